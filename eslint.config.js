@@ -1,0 +1,30 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const forbidImports = (group, message) => ({
+  'no-restricted-imports': ['error', { patterns: [{ group, message }] }],
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'examples/frontend/api.d.ts', 'examples/frontend/public/app.js'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ['**/*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['gateway/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['gateway/**/*.ts'],
+    ignores: ['gateway/http/**'],
+    rules: forbidImports(['express'], 'Only http/ knows the framework.'),
+  },
+  {
+    files: ['gateway/xmlrpc/**'],
+    rules: forbidImports(['../*', 'express'], 'The codec stands alone.'),
+  },
+);

@@ -1,0 +1,54 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+
+// TextDecoder reads all of these as windows-1252, which would change or invent characters.
+const LATIN_1 = /^(?:iso[-_]?8859[-_]?1|latin[-_]?1|l1)$/i;
+const ASCII = /^(?:us-)?ascii$/i;
+
+/** The usual name of a charset, or `undefined` for a label that names none. */
+export function canonicalCharset(label: string | undefined): string | undefined {
+  if (!label) return undefined;
+  if (/^utf-?8$/i.test(label)) return 'UTF-8';
+  if (LATIN_1.test(label)) return 'ISO-8859-1';
+  if (ASCII.test(label)) return 'US-ASCII';
+  try {
+    return new TextDecoder(label).encoding.toUpperCase();
+  } catch {
+    return undefined;
+  }
+}
+
+export function charsetOfContentType(contentType: string | undefined): string | undefined {
+  return canonicalCharset(contentType && /;\s*charset\s*=\s*["']?([^\s"';,]+)/i.exec(contentType)?.[1]);
+}
+
+/** The charset that the first bytes give away: a BOM, or the zero beside an ASCII character in UTF-16. */
+export function sniffCharset(bytes: Buffer): { charset: string; bomLength: number } | undefined {
+  const [first, second, third] = bytes;
+  if (first === 0xef && second === 0xbb && third === 0xbf) return { charset: 'UTF-8', bomLength: 3 };
+  if (first === 0xff && second === 0xfe) return { charset: 'UTF-16LE', bomLength: 2 };
+  if (first === 0xfe && second === 0xff) return { charset: 'UTF-16BE', bomLength: 2 };
+  if (first && second === 0 && bytes[3] === 0) return { charset: 'UTF-16LE', bomLength: 0 };
+  if (first === 0 && second && third === 0) return { charset: 'UTF-16BE', bomLength: 0 };
+  return undefined;
+}
+
+/** The text, or `undefined` if the bytes are invalid in the charset. Nothing is ever replaced. */
+export function decodeStrictly(bytes: Buffer, charset: string): string | undefined {
+  if (charset === 'UTF-8') return isUtf8(bytes) ? bytes.toString() : undefined;
+  if (charset === 'ISO-8859-1') return bytes.toString('latin1');
+  if (charset === 'US-ASCII') return isAscii(bytes) ? bytes.toString('latin1') : undefined;
+  try {
+    // Streaming keeps clear of a shortcut in some Node versions that reads windows-1252 as Latin-1.
+    const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Decodes a file or a request body by its BOM, else by the charset given. */
+export function decodeWithBom(bytes: Buffer, charset = 'UTF-8'): string | undefined {
+  const sniffed = sniffCharset(bytes);
+  if (!sniffed) return decodeStrictly(bytes, charset);
+  return decodeStrictly(bytes.subarray(sniffed.bomLength), sniffed.charset);
+}

@@ -1,0 +1,83 @@
+import { canonicalCharset, charsetOfContentType, decodeStrictly, sniffCharset } from './charset.js';
+import { DecodeError, excerpt, malformed } from './errors.js';
+
+export interface CharsetOptions {
+  /** The Content-Type header. Only its charset matters. */
+  contentType?: string | undefined;
+  /** Decodes the text that is invalid in the document's own charset. */
+  fallbackCharset?: string | undefined;
+}
+
+/** Cuts the root element out of a body and decodes it. Stray output around it may be in any charset. */
+export function extractDocument(body: Buffer, root: string, options: CharsetOptions): string {
+  if (body.length === 0) throw new DecodeError('empty', 'it is empty');
+  const sniffed = sniffCharset(body);
+  const bytes = sniffed?.charset.startsWith('UTF-16') ? utf16ToUtf8(body, sniffed.charset) : body;
+
+  const start = findRoot(bytes, root);
+  const prolog = bytes.toString('latin1', 0, start);
+  if (/<!DOCTYPE/i.test(prolog)) throw new DecodeError('doctype', 'it has a DOCTYPE, which is refused');
+  const document = bytes.subarray(start, findEnd(bytes, root, start));
+
+  const charset = sniffed ? 'UTF-8' : namedCharset(options.contentType, prolog);
+  const text = decodeStrictly(document, charset) ?? decodeMixed(document, charset, options.fallbackCharset);
+  if (text !== undefined) return text;
+  const cause = canonicalCharset(charset)
+    ? `bytes that are not valid ${charset}`
+    : `the unknown charset ${charset}`;
+  throw new DecodeError(
+    'charset',
+    `it has ${cause}; set fallbackCharset (NMM_FALLBACK_CHARSET) to what the server uses, such as windows-1252`,
+  );
+}
+
+function utf16ToUtf8(body: Buffer, charset: string): Buffer {
+  const text = decodeStrictly(body, charset);
+  if (text === undefined) throw new DecodeError('charset', `it is truncated or not valid ${charset}`);
+  return Buffer.from(text);
+}
+
+function findRoot(bytes: Buffer, root: string): number {
+  let start = bytes.indexOf(`<${root}`);
+  let scanned = 0;
+  while (start !== -1) {
+    // A comment before the root may mention it.
+    const comment = bytes.subarray(0, start).indexOf('<!--', scanned);
+    const commentEnd = comment === -1 ? -1 : bytes.indexOf('-->', comment + 4);
+    if (commentEnd === -1) return start;
+    scanned = commentEnd + 3;
+    if (scanned > start) start = bytes.indexOf(`<${root}`, scanned);
+  }
+  throw new DecodeError('not-xmlrpc', `it has no <${root}> element, so it is not XML-RPC`);
+}
+
+function findEnd(bytes: Buffer, root: string, start: number): number {
+  const closingTag = bytes.lastIndexOf(`</${root}`);
+  const end = closingTag < start ? 0 : bytes.indexOf('>', closingTag) + 1;
+  if (end === 0) throw new DecodeError('truncated', `it is truncated: </${root}> never comes`);
+  if (bytes.includes(`<${root}`, end)) throw malformed(`a second <${root}> follows the first`);
+  return end;
+}
+
+function namedCharset(contentType: string | undefined, prolog: string): string {
+  const declaration = prolog.slice(Math.max(0, prolog.lastIndexOf('<?xml '))).slice(0, 200);
+  const label = /<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/.exec(declaration)?.[1];
+  const declared = label && (canonicalCharset(label) ?? excerpt(label));
+  // The root was found in single bytes, so a claim of UTF-16 is false.
+  const names = [charsetOfContentType(contentType), declared];
+  return names.find((name) => name && !name.startsWith('UTF-16')) ?? 'UTF-8';
+}
+
+/** Falls back text by text: a server that passes bytes unchecked mixes charsets within one reply. */
+function decodeMixed(bytes: Buffer, charset: string, fallbackLabel: string | undefined): string | undefined {
+  const fallback = canonicalCharset(fallbackLabel);
+  if (!fallback) return undefined;
+  let isValid = true;
+  const text = bytes.toString('latin1').replace(/[\x80-\xff][^<]*/g, (run) => {
+    const runBytes = Buffer.from(run, 'latin1');
+    const decoded = decodeStrictly(runBytes, charset) ?? decodeStrictly(runBytes, fallback);
+    isValid &&= decoded !== undefined;
+    return decoded ?? '';
+  });
+  return isValid ? text : undefined;
+}

@@ -1,0 +1,50 @@
+import { EncodeError, excerpt, malformed } from './errors.js';
+
+// With the `u` flag, a surrogate without its partner is outside these ranges too.
+const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
+const NEEDS_CARE = /[^\x20-\x25\x27-\x3B=\x3F-\x7E]/;
+
+// A parser turns a raw carriage return into a line feed, so it travels as a reference.
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#13;' };
+
+const ENTITIES = new Map([
+  ['amp', '&'],
+  ['lt', '<'],
+  ['gt', '>'],
+  ['quot', '"'],
+  ['apos', "'"],
+]);
+
+/** Names the first character that XML 1.0 cannot hold even as a reference, such as `U+0000`. */
+export function findForbiddenCharacter(text: string): string | undefined {
+  const code = NOT_XML.exec(text)?.[0].charCodeAt(0);
+  return code === undefined ? undefined : `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+}
+
+export function escapeText(text: string): string {
+  if (!NEEDS_CARE.test(text)) return text;
+  const forbidden = findForbiddenCharacter(text);
+  if (forbidden) throw new EncodeError(`XML cannot hold the character ${forbidden}`);
+  return text.replace(/[&<>\r]/g, (character) => ESCAPES[character] ?? character);
+}
+
+export function unescapeText(text: string): string {
+  if (!text.includes('&')) return text;
+  const unescaped = text.replace(/&(?:(#?\w{1,16});)?/g, resolveReference);
+  // Checked on the whole, since some servers write a surrogate pair as two references.
+  if (!unescaped.isWellFormed()) throw malformed('a character reference names half of a surrogate pair');
+  return unescaped;
+}
+
+function resolveReference(reference: string, name: string | undefined): string {
+  if (name === undefined) throw malformed('its text holds a bare "&"');
+  const entity = ENTITIES.get(name);
+  if (entity !== undefined) return entity;
+  const code = /^#(\d+|x[\da-f]+)$/i.test(name) ? Number(`0${name.slice(1)}`) : Infinity;
+  if (code > 0x10ffff) throw malformed(`${excerpt(reference)} is not a reference that XML knows`);
+  return String.fromCodePoint(code);
+}
+
+export function isBlank(text: string): boolean {
+  return /^[ \t\r\n]*$/.test(text);
+}
