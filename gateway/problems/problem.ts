@@ -1,0 +1,93 @@
+import type { RpcFault } from '../xmlrpc/values.js';
+import { CATALOGUE, type ProblemCode } from './catalogue.js';
+
+/** "not-sent": the method did not run. "unknown": it may have. */
+export type Outcome = 'not-sent' | 'unknown';
+
+export interface FieldError {
+  pointer: string;
+  detail: string;
+}
+
+export interface ProblemExtras {
+  status?: number;
+  errors?: FieldError[];
+  fault?: RpcFault | undefined;
+  outcome?: Outcome;
+  headers?: Record<string, string>;
+  cause?: unknown;
+}
+
+/** The one error type that reaches a caller. Its message is the `detail`. */
+export class Problem extends Error {
+  override readonly name = 'Problem';
+  readonly status: number;
+
+  constructor(
+    readonly code: ProblemCode,
+    detail: string,
+    readonly extras: ProblemExtras = {},
+  ) {
+    super(detail);
+    this.status = extras.status ?? CATALOGUE[code].status;
+  }
+
+  /** Whether the upstream may have run the method, so that sending it again could run it twice. */
+  get mayHaveActed(): boolean {
+    const { outcome, fault } = this.extras;
+    return outcome ? outcome === 'unknown' : fault !== undefined || this.code === 'internal-error';
+  }
+
+  withOutcome(outcome: Outcome): Problem {
+    return new Problem(this.code, this.message, { ...this.extras, outcome });
+  }
+}
+
+/** Turns anything thrown into a Problem. What a bug says stays in the log. */
+export function toProblem(thrown: unknown): Problem {
+  if (thrown instanceof Problem) return thrown;
+  return new Problem('internal-error', 'The gateway failed unexpectedly. Its log has the cause.', {
+    cause: thrown,
+  });
+}
+
+/** More than anyone corrects in one go, and a bound on what a huge body can make the gateway write. */
+export const MAX_FIELD_ERRORS = 100;
+
+export function validationProblem(allErrors: FieldError[]): Problem {
+  const errors = allErrors.slice(0, MAX_FIELD_ERRORS);
+  const summary = errors
+    .slice(0, 3)
+    .map(({ pointer, detail }) => `${pointer.slice(1, 100) || 'body'}: ${detail}`);
+  if (errors.length > 3) summary.push('See "errors" for the rest.');
+  return new Problem('validation-failed', summary.join(' '), { errors });
+}
+
+export function retryAfter(ms: number): Record<string, string> {
+  return { 'Retry-After': String(Math.max(1, Math.ceil(ms / 1000))) };
+}
+
+/** The request that a problem is reported to. */
+export interface Occurrence {
+  id: string;
+  path: string;
+  /** The path under which a proxy publishes the gateway, or "". */
+  prefix: string;
+}
+
+/** The RFC 9457 document. */
+export function problemToJson(problem: Problem, { id, path, prefix }: Occurrence): object {
+  const { code, status, message, extras } = problem;
+  return {
+    type: `${prefix}/problems/${code}`,
+    title: CATALOGUE[code].title,
+    status,
+    detail: message,
+    instance: prefix + path,
+    code,
+    requestId: id,
+    errors: extras.errors,
+    fault: extras.fault,
+    outcome: extras.outcome,
+  };
+}

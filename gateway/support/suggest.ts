@@ -1,0 +1,43 @@
+/** The known name that was probably meant: the same but for case and separators, or a slip or two away. */
+export function suggestName(name: string, knownNames: Iterable<string>): string | undefined {
+  const typed = simplify(name);
+  let best: string | undefined;
+  let bestDistance = typed.length > 5 ? 3 : 2;
+  for (const known of knownNames) {
+    const candidate = simplify(known);
+    if (Math.abs(candidate.length - typed.length) >= bestDistance) continue;
+    const distance = editDistance(typed, candidate);
+    if (distance < bestDistance) [best, bestDistance] = [known, distance];
+  }
+  return best;
+}
+
+/** A sentence to append to a message, or nothing. */
+export function didYouMean(name: string, knownNames: Iterable<string>): string {
+  const suggestion = suggestName(name, knownNames);
+  return suggestion === undefined ? '' : ` Did you mean "${suggestion}"?`;
+}
+
+function simplify(name: string): string {
+  return name.toLowerCase().replace(/[\s_-]/g, '');
+}
+
+/** Counts insertions, deletions, replacements and swaps of neighbours. */
+function editDistance(from: string, to: string): number {
+  let older: number[] = [];
+  let previous = Array.from({ length: to.length + 1 }, (_, column) => column);
+  for (let row = 1; row <= from.length; row++) {
+    const current = [row];
+    for (let column = 1; column <= to.length; column++) {
+      const isSwap = from[row - 1] === to[column - 2] && from[row - 2] === to[column - 1];
+      current[column] = Math.min(
+        previous[column]! + 1,
+        current[column - 1]! + 1,
+        previous[column - 1]! + (from[row - 1] === to[column - 1] ? 0 : 1),
+        isSwap ? older[column - 2]! + 1 : Infinity,
+      );
+    }
+    [older, previous] = [previous, current];
+  }
+  return previous[to.length]!;
+}

@@ -1,0 +1,87 @@
+import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import type { Emit } from './events.js';
+
+/** What the gauges read when they are scraped. */
+export interface UpstreamLoad {
+  name: string;
+  inFlight: number;
+  queued: number;
+  watchers: number;
+  breakerOpen: boolean;
+}
+
+export interface Metrics {
+  record: Emit;
+  contentType: string;
+  render(loads: UpstreamLoad[]): Promise<string>;
+}
+
+const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10];
+
+// Shared, because these install observers that last as long as the process.
+let processMetrics: Registry | undefined;
+
+/** No label takes its value from a request: routes are templates, and method names are left out. */
+export function createMetrics(): Metrics {
+  if (!processMetrics) collectDefaultMetrics({ register: (processMetrics = new Registry()) });
+  const registry = Registry.merge([processMetrics]);
+  const describe = (name: string, help: string, labelNames: string[]) => ({
+    name: `nmm_gateway_${name}`,
+    help,
+    labelNames,
+    registers: [registry],
+  });
+  const counter = (name: string, help: string, labels: string[]): Counter =>
+    new Counter(describe(name, help, labels));
+  const gauge = (name: string, help: string): Gauge => new Gauge(describe(name, help, ['upstream']));
+  const histogram = (name: string, help: string, labels: string[]): Histogram =>
+    new Histogram({ ...describe(name, help, labels), buckets: BUCKETS });
+
+  const requests = histogram('request_duration_seconds', 'HTTP requests', ['verb', 'route', 'status']);
+  const calls = histogram('call_duration_seconds', 'XML-RPC attempts', ['upstream', 'result']);
+  const problems = counter('problems_total', 'Error answers', ['code']);
+  const replays = counter('replays_total', 'Answers replayed for an Idempotency-Key', []);
+  const reads = counter('reads_total', 'Reads, by where the answer came from', ['upstream', 'source']);
+  const handshakes = counter('tls_handshakes_total', 'TLS handshakes', ['upstream', 'resumed']);
+  const reloads = counter('reloads_total', 'Reloads of the configuration', ['result']);
+  const gauges = [
+    [gauge('calls_in_flight', 'Calls on the wire'), 'inFlight'],
+    [gauge('calls_queued', 'Calls waiting for a turn'), 'queued'],
+    [gauge('watchers', 'Open event streams'), 'watchers'],
+    [gauge('breaker_open', '1 while the breaker is open'), 'breakerOpen'],
+  ] as const;
+
+  return {
+    contentType: registry.contentType,
+    record(event) {
+      switch (event.kind) {
+        case 'request':
+          requests.observe(
+            { verb: event.verb, route: event.route, status: event.status },
+            event.durationMs / 1000,
+          );
+          if (event.problem) problems.inc({ code: event.problem.code });
+          if (event.isReplay) replays.inc();
+          break;
+        case 'call':
+          calls.observe({ upstream: event.upstream, result: event.result }, event.durationMs / 1000);
+          break;
+        case 'read':
+          reads.inc({ upstream: event.upstream, source: event.source });
+          break;
+        case 'handshake':
+          handshakes.inc({ upstream: event.upstream, resumed: String(event.resumed) });
+          break;
+        case 'reload':
+          reloads.inc({ result: event.rejection ? 'rejected' : 'applied' });
+      }
+    },
+    render(loads) {
+      for (const [metric, field] of gauges) {
+        metric.reset();
+        for (const load of loads) metric.set({ upstream: load.name }, Number(load[field]));
+      }
+      return registry.metrics();
+    },
+  };
+}

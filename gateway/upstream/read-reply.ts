@@ -1,0 +1,80 @@
+import { getHeapStatistics } from 'node:v8';
+import { Problem } from '../problems/problem.js';
+import { inflate, isCompressed } from '../support/inflate.js';
+import { decodeReply } from '../xmlrpc/decode.js';
+import { DecodeError } from '../xmlrpc/errors.js';
+import type { RpcFault, RpcReply } from '../xmlrpc/values.js';
+import { tooLargeProblem } from './connection-problems.js';
+import type { HttpReply } from './exchange.js';
+import type { UpstreamSettings } from './settings.js';
+import { basicCredentials } from './transport.js';
+
+// fast-xml-parser's tree can take this many bytes for each character. Refusing beats running out of heap.
+const GENERAL_READER_GROWTH = 100;
+const maxGeneralLength = getHeapStatistics().heap_size_limit / GENERAL_READER_GROWTH;
+
+export function isInflatable({ body, contentEncoding }: HttpReply): boolean {
+  return body.length > 0 && (isCompressed(contentEncoding) || (body[0] === 0x1f && body[1] === 0x8b));
+}
+
+export async function inflateReply(http: HttpReply, { name, limits }: UpstreamSettings): Promise<HttpReply> {
+  const body = await inflate(http.body, limits.replyBytes);
+  if (body === 'too-large') throw tooLargeProblem(name, limits.replyBytes);
+  if (body === 'corrupt') throw unreadableProblem(name, 'its gzip data is corrupt or truncated');
+  return { ...http, body };
+}
+
+/** A fault counts under any HTTP status, a result only under a successful one. */
+export function readReply(http: HttpReply, settings: UpstreamSettings): RpcReply {
+  const { name, fallbackCharset, limits } = settings;
+  const isSuccess = http.status < 300;
+  let reply: RpcReply;
+  try {
+    const options = {
+      contentType: http.contentType,
+      fallbackCharset,
+      maxDepth: limits.nesting,
+      maxGeneralLength,
+    };
+    reply = decodeReply(http.body, options);
+  } catch (error) {
+    if (!(error instanceof DecodeError)) throw error;
+    const isErrorPage = !isSuccess && error.reason !== 'charset';
+    throw isErrorPage ? statusProblem(name, http.status) : unreadableProblem(name, error.message);
+  }
+  if (!reply.fault && isSuccess) return reply;
+  const fault = reply.fault && withoutCredentials(reply.fault, settings);
+  if (fault && http.status !== 401) return { fault };
+  throw statusProblem(name, http.status, fault);
+}
+
+function unreadableProblem(name: string, cause: string): Problem {
+  const detail = `The reply of upstream "${name}" cannot be read: ${cause}.`;
+  return new Problem('unreadable-reply', detail, { outcome: 'unknown' });
+}
+
+function statusProblem(name: string, status: number, fault?: RpcFault): Problem {
+  if (status === 401 || status === 403) {
+    return new Problem(
+      'upstream-auth',
+      `Upstream "${name}" refused the gateway's own login (HTTP ${status}). ` +
+        'Correct its user and password (NMM_USER, NMM_PASSWORD).',
+      { outcome: 'not-sent', fault },
+    );
+  }
+  const cure =
+    status < 400
+      ? 'Redirects are not followed, as they would carry the password along: put the final address in its url.'
+      : 'Check the path in its url (NMM_URL), and the server’s log.';
+  const detail = `Upstream "${name}" answered with HTTP ${status} in place of an XML-RPC reply. ${cure}`;
+  return new Problem('upstream-http-status', detail, { outcome: 'unknown' });
+}
+
+/** Some servers quote the request in a fault. A very short password would match ordinary words. */
+export function withoutCredentials(fault: RpcFault, settings: UpstreamSettings): RpcFault {
+  let text = fault.string;
+  for (const secret of [basicCredentials(settings), settings.password]) {
+    if (secret && secret.length >= 6) text = text.replaceAll(secret, '[redacted]');
+  }
+  return { code: fault.code, string: text };
+}
