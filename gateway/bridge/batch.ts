@@ -1,0 +1,86 @@
+import { Problem, toProblem } from '../problems/problem.js';
+import { withoutCredentials } from '../upstream/read-reply.js';
+import type { CallOptions } from '../upstream/upstream.js';
+import { valueToFault } from '../xmlrpc/structs.js';
+import { findExtension, type RpcCall, type RpcReply, type RpcValue } from '../xmlrpc/values.js';
+import type { Inventory } from './discovery.js';
+import { METHOD_NOT_FOUND, PARSE_ERROR } from './faults.js';
+import type { MulticallStyle } from './introspection.js';
+import { bindRawCall, type RawCall, settleRawCall } from './raw-call.js';
+import type { Target } from './target.js';
+
+/** Gives one result or problem for each call, in order. A failure never stops the calls after it. */
+export async function runBatch(
+  target: Target,
+  raws: RawCall[],
+  options: CallOptions,
+): Promise<(RpcValue | Problem)[]> {
+  const deadline = performance.now() + target.config.timeoutMs;
+  const bound: (RpcCall | Problem)[] = [];
+  for (const raw of raws) bound.push(await bindRawCall(target, raw, deadline).catch(toProblem));
+  const calls = bound.filter((entry): entry is RpcCall => !(entry instanceof Problem));
+
+  const isCombinable = target.config.multicall && isSafeToCombine(calls, target.discovery.inventory);
+  const combined = isCombinable ? await sendCombined(target, calls, options) : undefined;
+
+  const results: (RpcValue | Problem)[] = [];
+  for (const call of bound) {
+    try {
+      if (call instanceof Problem) throw call;
+      const reply = combined?.shift() ?? (await target.upstream.call(call, options));
+      results.push(reply instanceof Problem ? reply : settleRawCall(target, call, reply));
+    } catch (thrown) {
+      results.push(toProblem(thrown));
+    }
+  }
+  return results;
+}
+
+function isSafeToCombine(calls: RpcCall[], { multicall, methods }: Inventory): boolean {
+  if (multicall === 'none' || calls.length < 2) return false;
+  return calls.every(({ method, params }) => {
+    // Servers refuse a multicall within a multicall, and one value that they cannot parse fails them all.
+    if (method === 'system.multicall' || findExtension(params)) return false;
+    if (multicall === 'wrapped') return true;
+    // Without the wrapper, a result that is a struct could be mistaken for a fault.
+    const signatures = methods.get(method)?.signatures ?? [];
+    return signatures.length > 0 && signatures.every(({ result }) => result !== 'struct' && result !== 'any');
+  });
+}
+
+/** Gives `undefined` only if none of the calls can have run, so that they may be sent one by one. */
+async function sendCombined(
+  target: Target,
+  calls: RpcCall[],
+  options: CallOptions,
+): Promise<(RpcReply | Problem)[] | undefined> {
+  const style = target.discovery.inventory.multicall;
+  const entries = calls.map(
+    ({ method, params }) =>
+      new Map<string, RpcValue>([
+        ['methodName', method],
+        ['params', params],
+      ]),
+  );
+  const reply = await target.upstream
+    .call({ method: 'system.multicall', params: [entries] }, options)
+    .catch(toProblem);
+  if (reply instanceof Problem) return calls.map(() => reply);
+  if (reply.fault?.code === METHOD_NOT_FOUND || reply.fault?.code === PARSE_ERROR) return undefined;
+  if (!reply.fault && Array.isArray(reply.value) && reply.value.length === calls.length) {
+    return reply.value.map((entry) => entryToReply(entry, style, target));
+  }
+  const problem = new Problem(
+    reply.fault ? 'upstream-protocol-fault' : 'unreadable-reply',
+    'system.multicall did not give one result for each call, and any of them may have run. ' +
+      'Set "multicall: false" on this upstream to send batches call by call.',
+    { outcome: 'unknown', fault: reply.fault },
+  );
+  return calls.map(() => problem);
+}
+
+function entryToReply(entry: RpcValue, style: MulticallStyle, { config }: Target): RpcReply {
+  if (style === 'wrapped' && Array.isArray(entry) && entry.length === 1) return { value: entry[0]! };
+  const fault = valueToFault(entry);
+  return fault ? { fault: withoutCredentials(fault, config) } : { value: entry };
+}

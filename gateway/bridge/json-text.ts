@@ -1,0 +1,92 @@
+import { type FieldError, MAX_FIELD_ERRORS, Problem, validationProblem } from '../problems/problem.js';
+import { type Json, pointerTo } from '../support/json.js';
+
+export interface ParsedJson {
+  value: Json;
+  /** What `JSON.parse` loses without a word: digits of long numbers, and repeated members. */
+  losses: FieldError[];
+}
+
+interface OpenContainer {
+  /** The member names so far; absent for an array. */
+  names: Set<string> | undefined;
+  step: string | number;
+}
+
+const NUMBER = /[\d.eE+-]+/y;
+
+export function parseJson(text: string, maxNesting: number): ParsedJson {
+  let value: Json;
+  try {
+    value = JSON.parse(text) as Json;
+  } catch (error) {
+    throw new Problem('malformed-json', `The body is not valid JSON: ${(error as Error).message}.`);
+  }
+  return { value, losses: findLosses(text, maxNesting) };
+}
+
+/** Walks text that is known to be valid JSON. */
+function findLosses(text: string, maxNesting: number): FieldError[] {
+  // Generous, for $struct wrappers and a batch's envelope. The conversion applies the exact limit.
+  const maxDepth = 2 * maxNesting + 8;
+  const losses: FieldError[] = [];
+  const open: OpenContainer[] = [];
+  const report = (detail: string): number =>
+    losses.push({ pointer: open.reduce((path, { step }) => pointerTo(path, step), ''), detail });
+  let isNameNext = false;
+
+  for (let at = 0; at < text.length && losses.length < MAX_FIELD_ERRORS; at++) {
+    const character = text[at]!;
+    if (character === '"') {
+      const end = endOfString(text, at);
+      if (isNameNext) {
+        const container = open.at(-1)!;
+        const raw = text.slice(at + 1, end);
+        container.step = raw.includes('\\') ? (JSON.parse(`"${raw}"`) as string) : raw;
+        if (container.names!.has(container.step)) report('Is given twice.');
+        container.names!.add(container.step);
+      }
+      isNameNext = false;
+      at = end;
+    } else if (character === ',') {
+      const container = open.at(-1)!;
+      isNameNext = container.names !== undefined;
+      if (!isNameNext) (container.step as number)++;
+    } else if (character === '{' || character === '[') {
+      if (open.length === maxDepth) {
+        report('Is nested too deeply (limits.nesting).');
+        throw validationProblem(losses);
+      }
+      isNameNext = character === '{';
+      open.push({ names: isNameNext ? new Set() : undefined, step: 0 });
+    } else if (character === '}' || character === ']') {
+      open.pop();
+    } else if (character >= '0' && character <= '9') {
+      NUMBER.lastIndex = at;
+      const literal = NUMBER.exec(text)![0];
+      if (!isExactNumber(literal)) report('Would be rounded. Write a long integer as {"$i8": "digits"}.');
+      at += literal.length - 1;
+    }
+  }
+  return losses;
+}
+
+function endOfString(text: string, start: number): number {
+  let at = start + 1;
+  while (text[at] !== '"') at += text[at] === '\\' ? 2 : 1;
+  return at;
+}
+
+/** Whether decimal text is a double's own digits, to the length given. 0.1 is; 9007199254740993 is not. */
+export function isExactNumber(literal: string): boolean {
+  if (literal.length <= 15 && !/e/i.test(literal)) return true;
+  const value = Number(literal);
+  if (!Number.isFinite(value) || literal.length > 400) return false;
+  const digits = significantDigits(literal);
+  if (digits === significantDigits(String(value))) return true;
+  return digits.length <= 100 && digits === significantDigits(value.toPrecision(digits.length));
+}
+
+function significantDigits(literal: string): string {
+  return literal.replace(/e.*|[.+-]/gi, '').replace(/^0+|0+$/g, '');
+}

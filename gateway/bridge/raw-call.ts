@@ -1,0 +1,52 @@
+import { Problem, validationProblem } from '../problems/problem.js';
+import type { Json } from '../support/json.js';
+import type { CallOptions } from '../upstream/upstream.js';
+import type { RpcCall, RpcReply, RpcValue } from '../xmlrpc/values.js';
+import { reachesHidden, withoutHiddenNames } from './expose.js';
+import { faultToProblem } from './faults.js';
+import { typeParams } from './overloads.js';
+import type { Target } from './target.js';
+
+/** A call by the method's own name, as the caller wrote it. */
+export interface RawCall {
+  method: string;
+  params: Json[];
+  /** Where `params` is in the request. */
+  pointer: string;
+}
+
+/** The same answer as for a method that does not exist, which keeps a hidden one unseen. */
+export function unknownMethodProblem(method: string): Problem {
+  const detail = `No method ${JSON.stringify(method.slice(0, 256))} is exposed. GET /rpc lists the ones that are.`;
+  return new Problem('unknown-method', detail);
+}
+
+export async function bindRawCall(target: Target, raw: RawCall, deadline: number): Promise<RpcCall> {
+  const { method, params, pointer } = raw;
+  if (!target.isExposed(method)) throw unknownMethodProblem(method);
+  const signatures = params.length > 0 ? await target.discovery.signaturesOf(method, deadline) : [];
+  const { values, errors } = typeParams(params, signatures, pointer, target.config.limits.nesting);
+  if (errors.length > 0) throw validationProblem(errors);
+
+  const call = { method, params: values };
+  if (reachesHidden(call, target.isExposed)) {
+    throw new Problem(
+      'unknown-method',
+      `The parameters of ${method} must name only exposed methods: see GET /rpc.`,
+    );
+  }
+  return call;
+}
+
+/** Gives the result, or throws the fault as a Problem. */
+export function settleRawCall(target: Target, call: RpcCall, reply: RpcReply): RpcValue {
+  if (!reply.fault) return withoutHiddenNames(call.method, reply.value, target.isExposed);
+  const info = target.discovery.inventory.methods.get(call.method);
+  throw faultToProblem(reply.fault, { call, rules: target.config.faults, isDeclared: false, info });
+}
+
+export async function runRawCall(target: Target, raw: RawCall, options: CallOptions): Promise<RpcValue> {
+  const deadline = performance.now() + target.config.timeoutMs;
+  const call = await bindRawCall(target, raw, deadline);
+  return settleRawCall(target, call, await target.upstream.call(call, { ...options, deadline }));
+}

@@ -1,0 +1,64 @@
+import { Ajv, type ErrorObject } from 'ajv';
+import addFormats from 'ajv-formats';
+import { type FieldError, MAX_FIELD_ERRORS } from '../problems/problem.js';
+import { isHost } from '../support/hosts.js';
+import { pointerTo } from '../support/json.js';
+import { didYouMean } from '../support/suggest.js';
+import type { RpcValue } from '../xmlrpc/values.js';
+import { toJsonSchema, type ValueSchema } from './value-schema.js';
+import { NUMERIC, valueToJson } from './value-to-json.js';
+
+/** Lists what a value breaks of a schema, with pointers below `pointer`. */
+export type SchemaCheck = (value: RpcValue, pointer: string) => FieldError[];
+
+const ajv = new Ajv({
+  allErrors: true,
+  verbose: true,
+  ownProperties: true,
+  strictTypes: false,
+  strictNumbers: false,
+  allowUnionTypes: true,
+  multipleOfPrecision: 9,
+  // The config's own schema has checked the keywords, and Ajv's meta-schema is slow to compile.
+  meta: false,
+  validateSchema: false,
+});
+addFormats.default(ajv);
+ajv.addFormat('host', isHost);
+
+const NOT_A_LIMIT = new Set(['type', 'description', 'default', 'example']);
+const NO_ERRORS: FieldError[] = [];
+
+/** Throws if Ajv cannot compile the schema. The top-level type is left to the conversion. */
+export function compileCheck(schema: ValueSchema): SchemaCheck {
+  if (Object.keys(schema).every((keyword) => NOT_A_LIMIT.has(keyword))) return () => NO_ERRORS;
+  const jsonSchema = toJsonSchema(schema, 'check');
+  const validate = ajv.compile(jsonSchema);
+  // Ajv would keep every schema of every reload.
+  ajv.removeSchema(jsonSchema);
+  return (value, pointer) => {
+    if (validate(valueToJson(value, NUMERIC))) return NO_ERRORS;
+    return validate
+      .errors!.slice(0, MAX_FIELD_ERRORS)
+      .map((error) => describe(error, pointer + error.instancePath));
+  };
+}
+
+function describe({ keyword, params, message = '', parentSchema }: ErrorObject, pointer: string): FieldError {
+  if (keyword === 'required') {
+    return { pointer: pointerTo(pointer, params.missingProperty as string), detail: 'Is required.' };
+  }
+  if (keyword === 'additionalProperties') {
+    const known = Object.keys((parentSchema?.properties as object | undefined) ?? {});
+    return unknownField(pointer, params.additionalProperty as string, known);
+  }
+  if (keyword === 'enum')
+    return { pointer, detail: `Must be one of ${JSON.stringify(params.allowedValues)}.` };
+  if (params.format === 'host')
+    return { pointer, detail: 'Must be an IPv4 address, an IPv6 address or a host name.' };
+  return { pointer, detail: `M${message.slice(1).replace('NOT', 'not')}.` };
+}
+
+export function unknownField(parent: string, name: string, knownNames: Iterable<string>): FieldError {
+  return { pointer: pointerTo(parent, name), detail: `Is not a known field.${didYouMean(name, knownNames)}` };
+}

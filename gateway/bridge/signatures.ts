@@ -1,0 +1,69 @@
+import { ownMember } from '../support/json.js';
+import type { RpcType, RpcValue } from '../xmlrpc/values.js';
+import { TYPE_NAMES } from './value-schema.js';
+
+export type SignatureType = RpcType | 'any';
+
+export interface Signature {
+  result: SignatureType;
+  params: SignatureType[];
+}
+
+export interface MethodInfo {
+  name: string;
+  /** Empty where the server gives none that make sense. */
+  signatures: Signature[];
+  help: string;
+}
+
+const SPELLINGS: Record<string, RpcType | undefined> = {
+  ...Object.fromEntries(Object.entries(TYPE_NAMES).map(([name, type]) => [name.toLowerCase(), type])),
+  float: 'double',
+  str: 'string',
+  dict: 'struct',
+  list: 'array',
+  none: 'nil',
+};
+
+const MAX_OVERLOADS = 32;
+
+/** Reads a reply to system.methodSignature in any known dialect. Anything else is no signature. */
+export function parseSignatures(reply: RpcValue): Signature[] {
+  if (!Array.isArray(reply)) return [];
+  // Supervisor gives its one signature without the outer list.
+  const lists = isWordList(reply) ? [reply] : reply.slice(0, MAX_OVERLOADS).filter(isWordList);
+  return lists.flatMap(
+    (words) => (words[0]!.includes('(') ? parsePrototype(words) : parseTypeList(words)) ?? [],
+  );
+}
+
+function isWordList(value: RpcValue): value is string[] {
+  return Array.isArray(value) && value.length > 0 && value.every((word) => typeof word === 'string');
+}
+
+function parseTypeList(words: string[]): Signature | undefined {
+  const [result, ...params] = words.map(parseType);
+  // Such as ["undef"] or ["signatures not supported"].
+  if (result === 'any' && params.length === 0) return undefined;
+  return { result: result!, params: params.length === 1 && words[1] === 'void' ? [] : params };
+}
+
+/** ulxmlrpcpp cuts a C prototype at its commas: ["int f(string", "bool)"]. */
+function parsePrototype(pieces: string[]): Signature | undefined {
+  const match = /^([^(]*)\(([^()]*)\)\s*$/.exec(pieces.join(','));
+  if (!match) return undefined;
+  const [head, list] = [match[1]!.trim(), match[2]!.trim()];
+  return {
+    result: /\s/.test(head) ? parseType(head) : 'any',
+    params: list === '' || list === 'void' ? [] : list.split(',').map(parseType),
+  };
+}
+
+function parseType(word: string): SignatureType {
+  const name = word.trim().split(/\s/, 1)[0]!.toLowerCase().replace(/^ex:/, '');
+  return ownMember(SPELLINGS, name) ?? 'any';
+}
+
+export function formatSignature(method: string, { result, params }: Signature): string {
+  return `${result === 'nil' ? 'void' : result} ${method}(${params.join(', ')})`;
+}

@@ -1,0 +1,93 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { UpstreamConfig } from '../config/config.js';
+import type { Emit } from '../telemetry/events.js';
+import { createReachability } from '../upstream/reachability.js';
+import { createUpstream, isSameConnection, type Upstream } from '../upstream/upstream.js';
+import { findDisagreement } from './disagreements.js';
+import { type Discovery, type Inventory, startDiscovery } from './discovery.js';
+import { createExposure, type Exposure } from './expose.js';
+import { createFeeds, type Feeds } from './feeds.js';
+import { createReads, type Reads } from './reads.js';
+import type { MethodInfo } from './signatures.js';
+
+/** One upstream, with all that the gateway knows and remembers of it. It lasts as long as its name and URL. */
+export class Target {
+  readonly upstream: Upstream;
+  readonly reads: Reads;
+  readonly feeds: Feeds;
+  readonly isReachable: () => Promise<boolean>;
+  isExposed: Exposure;
+  discovery: Discovery;
+  /** Where declared routes and discovered signatures disagree. */
+  warnings: string[] = [];
+
+  constructor(
+    public config: UpstreamConfig,
+    private readonly emit: Emit,
+  ) {
+    this.upstream = createUpstream(config, emit);
+    this.isReachable = createReachability(this.upstream);
+    this.reads = createReads(
+      () => this.config.limits.cacheBytes,
+      (source) => emit({ kind: 'read', upstream: config.name, source }),
+    );
+    this.feeds = createFeeds(this.reads, () => this.config.limits.watchedReads);
+    this.isExposed = createExposure(config.expose);
+    this.discovery = this.discover();
+  }
+
+  /** To be called when a write has ended, before its caller hears of it. */
+  noteWrite(): void {
+    this.reads.invalidate();
+    this.feeds.pollNow();
+  }
+
+  /** Restarts only the parts whose settings differ. */
+  reconfigure(next: UpstreamConfig): void {
+    const previous = this.config;
+    const differs = (key: keyof UpstreamConfig): boolean => !isDeepStrictEqual(previous[key], next[key]);
+    this.config = next;
+    this.upstream.reconfigure(next);
+    if (differs('routes') || differs('faults') || differs('fallbackCharset')) {
+      this.reads.invalidate();
+      this.feeds.endAll();
+    }
+    if (differs('routes') || differs('expose') || differs('discovery') || !isSameConnection(previous, next)) {
+      this.discovery.stop();
+      this.isExposed = createExposure(next.expose);
+      this.discovery = this.discover();
+    }
+  }
+
+  /** Calls in flight and in the queue still finish. */
+  close(): void {
+    this.discovery.stop();
+    this.feeds.endAll();
+    this.upstream.close();
+  }
+
+  private discover(): Discovery {
+    return startDiscovery(this.upstream, {
+      ...this.config.discovery,
+      isWanted: (method) =>
+        this.isExposed(method) || this.config.operations.some((each) => each.method === method),
+      onComplete: (inventory) => this.compareRoutes(inventory),
+    });
+  }
+
+  private compareRoutes({ state, methods }: Inventory): void {
+    if (state !== 'ready') return;
+    const { name, operations } = this.config;
+    const warnings = operations.flatMap((each) => findDisagreement(each, methods.get(each.method)) ?? []);
+    for (const message of warnings) {
+      if (!this.warnings.includes(message))
+        this.emit({ kind: 'notice', level: 'warn', message, upstream: name });
+    }
+    this.warnings = warnings;
+  }
+
+  /** What callers may see of the inventory, which also holds the hidden methods of declared routes. */
+  exposedMethods(): MethodInfo[] {
+    return [...this.discovery.inventory.methods.values()].filter(({ name }) => this.isExposed(name));
+  }
+}

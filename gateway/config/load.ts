@@ -1,0 +1,80 @@
+import { resolve } from 'node:path';
+import { isLoopback } from '../support/hosts.js';
+import { type AuthConfig, type Config, ConfigError, type KeyPath, type UpstreamConfig } from './config.js';
+import { applyEnvironment, type Environment, VARIABLES } from './environment.js';
+import type { FileStamps } from './files.js';
+import { redactSettings } from './redact.js';
+import { resolveAuth, resolveCertificate } from './resolve-access.js';
+import { resolveUpstream } from './resolve-upstream.js';
+import { configSchema } from './schema.js';
+import { formatKey, interpolate, type Loading, readSource, type Source } from './source.js';
+import { validate } from './validate.js';
+
+export interface LoadOptions {
+  /** A YAML or JSON file. By default the one in GATEWAY_CONFIG, if any. */
+  file?: string | undefined;
+  env?: Environment;
+}
+
+const NO_UPSTREAM =
+  'No upstream is configured. Set NMM_URL to the appliance (with NMM_USER and NMM_PASSWORD), or name a file ' +
+  'with --config. To try the gateway without an appliance, run `nmm-gateway demo`.';
+
+const NO_FILE: Source = {
+  data: {},
+  locate(path) {
+    const key = formatKey(path).replace('.default', '.*');
+    const names = Object.keys(VARIABLES).filter((name) => VARIABLES[name]!.key === key);
+    return names[0] ?? formatKey(path);
+  },
+  resolvePath: (written) => resolve(written),
+};
+
+/** Reads and checks a whole configuration. `stamps` gets every file that was tried, even on failure. */
+export function loadConfig(options: LoadOptions = {}, stamps: FileStamps = new Map()): Config {
+  const { env = process.env } = options;
+  const loading: Loading = { env, stamps, mistakes: [] };
+  const file = readConfigFile(options.file ?? env.GATEWAY_CONFIG, stamps);
+  const variableAt = applyEnvironment(file.data, env, stamps);
+  const source: Source = {
+    data: file.data,
+    locate: (path: KeyPath) => variableAt(path) ?? file.locate(path),
+    resolvePath: (written, path) => (variableAt(path) ? NO_FILE : file).resolvePath(written, path),
+  };
+
+  const settings = validate(configSchema, interpolate(source, loading, variableAt), source);
+  const upstreams = Object.keys(settings.upstreams).map((name) =>
+    resolveUpstream(name, settings, source, loading),
+  );
+  if (upstreams.length === 0) loading.mistakes.push(NO_UPSTREAM);
+  const auth = resolveAuth(settings, source, loading, variableAt(['auth', 'apiKeys']) !== undefined);
+  const certificate = resolveCertificate(settings, source, loading);
+  if (loading.mistakes.length > 0) throw new ConfigError([...new Set(loading.mistakes)]);
+
+  const redacted = redactSettings(settings, upstreams);
+  return { ...settings, auth, certificate, upstreams, redacted, warnings: findWarnings(auth, upstreams) };
+}
+
+function readConfigFile(file: string | undefined, stamps: FileStamps): Source {
+  try {
+    return file ? readSource(file, stamps) : { ...NO_FILE, data: {} };
+  } catch (error) {
+    throw error instanceof ConfigError ? error : new ConfigError([(error as Error).message]);
+  }
+}
+
+function findWarnings(auth: AuthConfig | undefined, upstreams: UpstreamConfig[]): string[] {
+  const warnings: string[] = [];
+  for (const { name, key } of auth?.apiKeys ?? []) {
+    if (key.length < 16)
+      warnings.push(`The API key "${name}" is short enough to guess. Use 16 characters or more.`);
+  }
+  const keySource = URL.parse(auth?.jwt?.jwksUri ?? auth?.jwt?.issuer ?? '');
+  if (keySource?.protocol === 'http:' && !isLoopback(keySource.hostname)) {
+    warnings.push('The keys for tokens come over plain http, where they could be swapped. Use https.');
+  }
+  for (const { name, tls } of upstreams) {
+    if (tls.insecure) warnings.push(`Upstream "${name}" accepts any certificate. Prefer tls.fingerprint.`);
+  }
+  return warnings;
+}

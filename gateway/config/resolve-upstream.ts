@@ -1,0 +1,72 @@
+import { X509Certificate } from 'node:crypto';
+import { unescape } from 'node:querystring';
+import { hostOf } from '../support/hosts.js';
+import type { UpstreamConfig } from './config.js';
+import { readSecret, readText } from './files.js';
+import { compileRoutes, loadProfile, writtenAt } from './resolve-routes.js';
+import type { Settings } from './schema.js';
+import { attempt, type Loading, type Source } from './source.js';
+
+export function resolveUpstream(
+  name: string,
+  settings: Settings,
+  source: Source,
+  loading: Loading,
+): UpstreamConfig {
+  const { passwordFile, profile: profileName, tls, ...section } = settings.upstreams[name]!;
+  const at = (...path: string[]): string[] => ['upstreams', name, ...path];
+  const fromFile = (
+    written: string | undefined,
+    path: string[],
+    read: (file: string) => string,
+  ): string | undefined =>
+    written && attempt(source, path, loading, () => read(source.resolvePath(written, path)));
+
+  // Credentials in the URL move out of it, so that the URL can be shown.
+  const url = new URL(section.url);
+  const user = section.user ?? (unescape(url.username) || undefined);
+  const passwordInUrl = unescape(url.password) || undefined;
+  url.username = url.password = '';
+
+  const passwordInFile = fromFile(passwordFile, at('passwordFile'), (file) => {
+    if (section.password !== undefined) throw new Error('Use only one of password and passwordFile.');
+    return readSecret(file, loading.stamps);
+  });
+  const ca = fromFile(tls.caFile, at('tls', 'caFile'), (file) => readCertificates(file, loading));
+  if (url.protocol === 'http:' && (tls.fingerprint || tls.caFile)) {
+    loading.mistakes.push(
+      `${source.locate(at('url'))}: Is plain http, so no certificate could be checked. Use https.`,
+    );
+  }
+
+  const profile = loadProfile(profileName, source, at('profile'), loading);
+  const isDefault = name === Object.keys(settings.upstreams)[0];
+  const routes = [
+    ...profile.routes,
+    ...writtenAt(section.routes, source, at()),
+    ...writtenAt(isDefault ? settings.routes : [], source, []),
+  ];
+  return {
+    ...section,
+    name,
+    url: url.href,
+    user,
+    password: passwordInFile ?? section.password ?? passwordInUrl,
+    tls: { fingerprint: tls.fingerprint, ca, insecure: tls.insecure, legacy: tls.legacy },
+    limits: settings.limits,
+    faults: [...section.faults, ...profile.faults],
+    routes: routes.map((route) => route.settings),
+    operations: compileRoutes(routes, hostOf(url), settings.limits.nesting, loading),
+  };
+}
+
+/** Node would take any text as a CA, and then trust nothing. */
+function readCertificates(file: string, { stamps }: Loading): string {
+  const pem = readText(file, stamps);
+  try {
+    new X509Certificate(pem);
+  } catch {
+    throw new Error(`${file} holds no PEM certificate.`);
+  }
+  return pem;
+}

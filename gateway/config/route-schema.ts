@@ -1,0 +1,95 @@
+import { z } from 'zod';
+import { VERBS } from '../bridge/route-path.js';
+import { TYPE_NAMES, type TypeName, type ValueSchema } from '../bridge/value-schema.js';
+import type { Json } from '../support/json.js';
+import { isMethodName } from '../xmlrpc/values.js';
+import { flag, integer, section, text, version } from './schema-parts.js';
+
+const json = z.unknown() as z.ZodType<Json>;
+const typeNames = Object.keys(TYPE_NAMES) as [TypeName, ...TypeName[]];
+const typeName = z.enum(typeNames, `Must be one of: ${typeNames.join(', ')}.`);
+const nested: z.ZodType<ValueSchema> = z.lazy(() => valueSchema);
+
+const keywords = z
+  .object({
+    type: z.union([typeName, z.array(typeName).min(1)]),
+    description: z.string(),
+    default: json,
+    example: json,
+    const: json,
+    enum: z.array(json).min(1),
+    minimum: z.number(),
+    maximum: z.number(),
+    exclusiveMinimum: z.number(),
+    exclusiveMaximum: z.number(),
+    multipleOf: z.number().positive(),
+    minLength: integer(0),
+    maxLength: integer(0),
+    pattern: z.string(),
+    format: z.string(),
+    items: nested,
+    minItems: integer(0),
+    maxItems: integer(0),
+    uniqueItems: flag(),
+    properties: z.record(z.string(), nested),
+    additionalProperties: z.union([z.boolean(), nested]),
+    required: z.array(z.string()),
+    minProperties: integer(0),
+    maxProperties: integer(0),
+    anyOf: z.array(nested).min(1),
+    oneOf: z.array(nested).min(1),
+  })
+  .partial().shape;
+
+const valueSchema = section(keywords);
+
+const param = section({
+  name: text(),
+  in: z.enum(['path', 'query', 'body']).optional(),
+  defaultFrom: z.literal('upstreamHost').optional(),
+  optional: flag().optional(),
+  writeOnly: flag().optional(),
+  ...keywords,
+});
+
+export const faultRules = z.array(
+  section({
+    code: z.union([z.int(), z.string()]).optional(),
+    match: z.union([text(), z.array(text()).min(1)]).optional(),
+    status: integer(400, 599),
+    detail: text().optional(),
+  }).refine((rule) => rule.code !== undefined || rule.match !== undefined, 'A rule needs a code or a match.'),
+);
+
+const ROUTE = new RegExp(`^(?:${VERBS.join('|')}) +(?:/(?:[\\w~-][\\w.~:@-]*|\\{[A-Za-z_][\\w-]*\\}))+$`);
+
+const route = section({
+  route: z
+    .string()
+    .regex(ROUTE, `Must be a verb (${VERBS.join(', ')}) and a path, such as "GET /streams/{id}".`),
+  call: z.string().refine(isMethodName, 'Must be an XML-RPC method name.'),
+  operationId: z
+    .string()
+    .regex(/^[A-Za-z][A-Za-z0-9]*$/, 'Must be letters and digits, such as "createStream".')
+    .optional(),
+  summary: z.string().optional(),
+  description: z.string().optional(),
+  params: z.array(param).default([]),
+  status: integer(200, 204).default(200),
+  result: z.union([typeName, section({ name: text().optional(), ...keywords })]).default('any'),
+  faults: faultRules.default([]),
+  cacheMs: integer(0).optional(),
+  watchMs: integer(50).optional(),
+});
+
+export const routes = z.array(route);
+
+export const profileSchema = section({
+  $schema: z.string().optional(),
+  version,
+  faults: faultRules.default([]),
+  routes: routes.default([]),
+});
+
+export type ParamSettings = z.output<typeof param>;
+export type RouteSettings = z.output<typeof route>;

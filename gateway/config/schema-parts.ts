@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { didYouMean } from '../support/suggest.js';
+
+/** A mapping that refuses unknown keys. Its message has one line for each of them. */
+export function section<Shape extends z.core.$ZodLooseShape>(
+  shape: Shape,
+): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys'
+        ? issue.keys.map((key) => `Is not a known key.${didYouMean(key, Object.keys(shape))}`).join('\n')
+        : undefined,
+  });
+}
+
+// Node's timers fire at once for anything longer.
+const MAX_INTEGER = 2 ** 31 - 1;
+
+// Variables and `${…}` references give text, so numbers and flags accept their spellings too.
+
+export function integer(min: number, max = MAX_INTEGER): z.ZodType<number, unknown> {
+  const error = `Must be a whole number from ${min} to ${max}.`;
+  return z.preprocess(
+    (value) => (typeof value === 'string' && /^\s*-?\d+\s*$/.test(value) ? Number(value) : value),
+    z.int(error).min(min, error).max(max, error),
+  );
+}
+
+export function flag(): z.ZodType<boolean, unknown> {
+  return z.preprocess((value) => {
+    const word = typeof value === 'string' || typeof value === 'number' ? String(value).trim() : '';
+    return /^(?:true|yes|on|1)$/i.test(word) ? true : /^(?:false|no|off|0)$/i.test(word) ? false : value;
+  }, z.boolean('Must be true or false.'));
+}
+
+export function text(): z.ZodString {
+  return z.string().min(1, 'Must not be empty.');
+}
+
+export const CONFIG_VERSION = 1;
+
+export const version = z
+  .preprocess(
+    (value) => (value === String(CONFIG_VERSION) ? CONFIG_VERSION : value),
+    z.literal(
+      CONFIG_VERSION,
+      `Is not a version that this release reads. It reads version ${CONFIG_VERSION}.`,
+    ),
+  )
+  .default(CONFIG_VERSION)
+  .describe('The version of this format.');

@@ -1,0 +1,88 @@
+import { isIP } from 'node:net';
+import { z } from 'zod';
+import { canonicalCharset } from '../xmlrpc/charset.js';
+import { faultRules, routes } from './route-schema.js';
+import { flag, integer, section, text } from './schema-parts.js';
+
+/** A bare host is an NMM appliance. A URL without a path gets the one that XML-RPC clients assume. */
+function completeUrl(written: string): URL | null {
+  const hasScheme = written.includes('://');
+  const url = URL.parse(hasScheme ? written : `https://${isIP(written) === 6 ? `[${written}]` : written}`);
+  if (!url || !/^https?:$/.test(url.protocol) || url.hash) return null;
+  if (!hasScheme && (isIP(written) === 6 || !/^[^/]*:\d+(?:\/|$)/.test(written))) url.port = '8111';
+  if (!written.replace('://', '').includes('/')) url.pathname = '/RPC2';
+  return url;
+}
+
+const url = text().transform((written, context) => {
+  const complete = completeUrl(written.trim());
+  if (!complete) context.addIssue('Must be a host name, or a URL such as https://tvcaster:8111/RPC2.');
+  return complete?.href ?? z.NEVER;
+});
+
+// Takes the line as openssl prints it, too.
+const fingerprint = text().transform((written, context) => {
+  const hex = written.replace(/^\s*sha-?256(?: fingerprint)?\s*[=:]|[\s:]/gi, '').toUpperCase();
+  if (!/^[\dA-F]{64}$/.test(hex)) {
+    context.addIssue('Must be a SHA-256 fingerprint, 64 hex digits. `nmm-gateway doctor` prints it.');
+  }
+  return hex.replace(/..(?!$)/g, '$&:');
+});
+
+const tls = section({
+  fingerprint: fingerprint.optional().describe('Trust only the certificate with this SHA-256 fingerprint.'),
+  caFile: text().optional().describe('Trust certificates from this PEM file in place of the system’s.'),
+  insecure: flag()
+    .default(false)
+    .describe('Trust any certificate. Whoever is in between can read the password.'),
+  legacy: flag().default(false).describe('Allow TLS 1.0, short keys and old ciphers.'),
+}).refine(
+  (trust) => [trust.fingerprint, trust.caFile, trust.insecure].filter(Boolean).length < 2,
+  'Use only one of fingerprint, caFile and insecure.',
+);
+
+export const upstreamSchema = section({
+  url: url.describe('A bare host means `https://HOST:8111/RPC2`. Plain http is accepted.'),
+  user: z
+    .string()
+    .regex(/^[^:]*$/, 'Cannot hold a colon in Basic authentication.')
+    .optional()
+    .describe('For Basic authentication.'),
+  password: z.string().optional().describe('For Basic authentication.'),
+  passwordFile: text().optional().describe('A file that holds the password.'),
+  tls: tls.prefault({}),
+  profile: text()
+    .default('tvcaster')
+    .describe('Ready-made routes: `tvcaster`, `none`, or the path of a file.'),
+  timeoutMs: integer(1).default(10_000).describe('The deadline of a call, queue and retries included.'),
+  concurrency: integer(1, 1024).default(4).describe('The most calls in flight.'),
+  retries: integer(0, 10)
+    .default(2)
+    .describe('Further attempts at a GET route, or at a call that was not sent.'),
+  breaker: section({
+    failures: integer(1)
+      .default(5)
+      .describe('Calls in a row that must fail in transport to open the breaker.'),
+    openMs: integer(1).default(5000).describe('How long it stays open before one call may try again.'),
+  }).prefault({}),
+  fallbackCharset: text()
+    .refine(canonicalCharset, 'Is not a known charset. Try windows-1252 or iso-8859-1.')
+    .optional()
+    .describe('Decodes text that is invalid in the reply’s own charset.'),
+  discovery: section({
+    enabled: flag().default(true).describe('Ask the server for its methods.'),
+    refreshMs: integer(100).default(300_000).describe('How often to ask again.'),
+  }).prefault({}),
+  multicall: flag().default(true).describe('Send a batch as one `system.multicall` where that is safe.'),
+  expose: section({
+    allow: z
+      .array(text())
+      .default(['*'])
+      .describe('The methods that `/rpc` and `/batch` reach. `*` is a wildcard.'),
+    deny: z.array(text()).default([]).describe('Methods hidden from them, whatever `allow` says.'),
+  }).prefault({}),
+  faults: faultRules.default([]).describe('Fault rules for every call to this upstream.'),
+  routes: routes.default([]).describe('Declared routes, added to the profile’s.'),
+});
+
+export type UpstreamSection = z.output<typeof upstreamSchema>;
