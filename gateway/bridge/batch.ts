@@ -82,5 +82,5 @@ async function sendCombined(
 function entryToReply(entry: RpcValue, style: MulticallStyle, { config }: Target): RpcReply {
   if (style === 'wrapped' && Array.isArray(entry) && entry.length === 1) return { value: entry[0]! };
   const fault = valueToFault(entry);
-  return fault ? { fault: withoutCredentials(fault, config) } : { value: entry };
+  return fault ? { fault: { ...fault, string: withoutCredentials(fault.string, config) } } : { value: entry };
 }

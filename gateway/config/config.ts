@@ -32,7 +32,7 @@ export interface ApiKey {
 export interface UpstreamConfig
   extends
     UpstreamSettings,
-    Pick<UpstreamSection, 'discovery' | 'multicall' | 'expose' | 'faults' | 'routes'> {
+    Pick<UpstreamSection, 'profile' | 'discovery' | 'multicall' | 'expose' | 'faults' | 'routes'> {
   limits: Settings['limits'];
   operations: Operation[];
 }

@@ -13,7 +13,7 @@ export function resolveUpstream(
   source: Source,
   loading: Loading,
 ): UpstreamConfig {
-  const { passwordFile, profile: profileName, tls, ...section } = settings.upstreams[name]!;
+  const { passwordFile, tls, ...section } = settings.upstreams[name]!;
   const at = (...path: string[]): string[] => ['upstreams', name, ...path];
   const fromFile = (
     written: string | undefined,
@@ -39,7 +39,7 @@ export function resolveUpstream(
     );
   }
 
-  const profile = loadProfile(profileName, source, at('profile'), loading);
+  const profile = loadProfile(section.profile, source, at('profile'), loading);
   const isDefault = name === Object.keys(settings.upstreams)[0];
   const routes = [
     ...profile.routes,
@@ -52,7 +52,7 @@ export function resolveUpstream(
     url: url.href,
     user,
     password: passwordInFile ?? section.password ?? passwordInUrl,
-    tls: { fingerprint: tls.fingerprint, ca, insecure: tls.insecure, legacy: tls.legacy },
+    tls: { ...tls, ca },
     limits: settings.limits,
     faults: [...section.faults, ...profile.faults],
     routes: routes.map((route) => route.settings),

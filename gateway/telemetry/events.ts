@@ -37,6 +37,8 @@ export interface CallEvent {
 export type GatewayEvent =
   | RequestEvent
   | CallEvent
+  // A request turned away at the socket, before it had a route.
+  | { kind: 'refusal'; requestId: string; problem: Problem }
   | { kind: 'handshake'; upstream: string; resumed: boolean }
   | { kind: 'read'; upstream: string; source: 'upstream' | 'shared' | 'cache' }
   | { kind: 'reload'; rejection: string | undefined }

@@ -49,6 +49,8 @@ export function createLogs(level: string, destination: DestinationStream = creat
     setLevel,
     record(event) {
       if (event.kind === 'request') recordRequest(event);
+      else if (event.kind === 'refusal')
+        log.info({ requestId: event.requestId, code: event.problem.code }, 'refused');
       else if (event.kind === 'notice') log[event.level]({ upstream: event.upstream }, event.message);
       else if (event.kind === 'reload' && event.rejection)
         log.error({ reason: event.rejection }, 'reload rejected');

@@ -16,6 +16,8 @@ export interface Metrics {
   render(loads: UpstreamLoad[]): Promise<string>;
 }
 
+type Description = { name: string; help: string; labelNames: string[]; registers: Registry[] };
+
 const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10];
 
 // Shared, because these install observers that last as long as the process.
@@ -25,7 +27,7 @@ let processMetrics: Registry | undefined;
 export function createMetrics(): Metrics {
   if (!processMetrics) collectDefaultMetrics({ register: (processMetrics = new Registry()) });
   const registry = Registry.merge([processMetrics]);
-  const describe = (name: string, help: string, labelNames: string[]) => ({
+  const describe = (name: string, help: string, labelNames: string[]): Description => ({
     name: `nmm_gateway_${name}`,
     help,
     labelNames,
@@ -62,6 +64,9 @@ export function createMetrics(): Metrics {
           );
           if (event.problem) problems.inc({ code: event.problem.code });
           if (event.isReplay) replays.inc();
+          break;
+        case 'refusal':
+          problems.inc({ code: event.problem.code });
           break;
         case 'call':
           calls.observe({ upstream: event.upstream, result: event.result }, event.durationMs / 1000);

@@ -43,7 +43,7 @@ export function readReply(http: HttpReply, settings: UpstreamSettings): RpcReply
     throw isErrorPage ? statusProblem(name, http.status) : unreadableProblem(name, error.message);
   }
   if (!reply.fault && isSuccess) return reply;
-  const fault = reply.fault && withoutCredentials(reply.fault, settings);
+  const fault = reply.fault && { ...reply.fault, string: withoutCredentials(reply.fault.string, settings) };
   if (fault && http.status !== 401) return { fault };
   throw statusProblem(name, http.status, fault);
 }
@@ -71,10 +71,9 @@ function statusProblem(name: string, status: number, fault?: RpcFault): Problem 
 }
 
 /** Some servers quote the request in a fault. A very short password would match ordinary words. */
-export function withoutCredentials(fault: RpcFault, settings: UpstreamSettings): RpcFault {
-  let text = fault.string;
-  for (const secret of [basicCredentials(settings), settings.password]) {
-    if (secret && secret.length >= 6) text = text.replaceAll(secret, '[redacted]');
-  }
-  return { code: fault.code, string: text };
+export function withoutCredentials(text: string, settings: UpstreamSettings): string {
+  return [basicCredentials(settings), settings.password].reduce<string>(
+    (clean, secret) => (secret && secret.length >= 6 ? clean.replaceAll(secret, '[redacted]') : clean),
+    text,
+  );
 }

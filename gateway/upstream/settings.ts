@@ -1,7 +1,8 @@
 export interface TlsSettings {
   /** SHA-256, as upper-case hex pairs with colons. */
   fingerprint?: string | undefined;
-  /** PEM text. */
+  caFile?: string | undefined;
+  /** The PEM text of that file. */
   ca?: string | undefined;
   insecure: boolean;
   legacy: boolean;

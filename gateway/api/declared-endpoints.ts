@@ -1,0 +1,80 @@
+import { bindCall } from '../bridge/bind.js';
+import { runDeclaredCall } from '../bridge/declared-call.js';
+import type { Operation } from '../bridge/operation.js';
+import type { Read } from '../bridge/reads.js';
+import { resultToJson } from '../bridge/result.js';
+import { shapeOf } from '../bridge/route-path.js';
+import type { Target } from '../bridge/target.js';
+import { PLAIN, valueToJson } from '../bridge/value-to-json.js';
+import { encodeCall } from '../xmlrpc/encode.js';
+import type { RpcValue } from '../xmlrpc/values.js';
+import { type Answer, type ApiRequest, type Endpoint, formOf, JSON_TYPE, jsonAnswer } from './endpoint.js';
+
+export function createDeclaredEndpoints(target: Target): Endpoint[] {
+  return target.config.operations.map((operation) =>
+    operation.verb === 'GET' ? createReadEndpoint(target, operation) : createWriteEndpoint(target, operation),
+  );
+}
+
+function createReadEndpoint(target: Target, operation: Operation): Endpoint {
+  const { verb, path, status, cacheMs, watchMs } = operation;
+
+  function toRead(request: ApiRequest, span?: ApiRequest['span']): Read {
+    const call = bindCall(operation, request, target.config.limits.nesting);
+    const form = formOf(request);
+    return {
+      key: `${path} ${request.isTyped} ${encodeCall(call)}`,
+      cacheMs,
+      async load(isAbandoned) {
+        const value = await runDeclaredCall(target, operation, call, { isSafe: true, isAbandoned, span });
+        return JSON.stringify(resultToJson(operation, call, value, form));
+      },
+    };
+  }
+
+  return {
+    verb,
+    path,
+    scopes: ['read'],
+    target,
+    async handle(request) {
+      const { body, etag } = await target.reads.get(toRead(request, request.span), request.isAbandoned);
+      // Browsers must ask each time, or a caller would not see its own write.
+      const headers = { ETag: etag, 'Cache-Control': 'private, no-cache', Vary: 'Accept' };
+      return { status, type: JSON_TYPE, body, headers };
+    },
+    watch: (request) => ({ read: toRead(request), everyMs: watchMs }),
+  };
+}
+
+function createWriteEndpoint(target: Target, operation: Operation): Endpoint {
+  const { verb, path, status } = operation;
+  const methods = [operation.method];
+  const isLocatable = hasLocation(operation, target.config.operations);
+  return {
+    verb,
+    path,
+    scopes: ['write'],
+    target,
+    async handle(request): Promise<Answer> {
+      request.methods = methods;
+      const call = bindCall(operation, request, target.config.limits.nesting);
+      const value = await runDeclaredCall(target, operation, call, request);
+      const answer = jsonAnswer(resultToJson(operation, call, value, formOf(request)), status);
+      if (isLocatable) answer.headers = locate(value, request);
+      return answer;
+    },
+  };
+}
+
+/** Whether a route creates something whose id another route takes, as POST /streams and GET /streams/{id}. */
+export function hasLocation({ verb, path, result }: Operation, operations: Operation[]): boolean {
+  if (verb !== 'POST' || result.name === undefined) return false;
+  return operations.some((other) => other.verb === 'GET' && shapeOf(other.path) === `${shapeOf(path)}/{}`);
+}
+
+function locate(value: RpcValue, { prefix, path }: ApiRequest): Answer['headers'] {
+  const id = valueToJson(value, PLAIN);
+  if (typeof id === 'object') return undefined;
+  return { Location: `${prefix}${path.replace(/\/$/, '')}/${encodeURIComponent(id)}` };
+}

@@ -1,0 +1,114 @@
+import { hash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Target } from '../bridge/target.js';
+import { Problem, retryAfter } from '../problems/problem.js';
+import type { Claim, KeyLimits, KeyState, KeyStore } from '../store/store.js';
+import { isObject, type Json } from '../support/json.js';
+import { clientLeftProblem } from '../upstream/connection-problems.js';
+import type { Answer, ApiRequest, Endpoint } from './endpoint.js';
+
+export interface KeyedWrite {
+  /** The Idempotency-Key header. */
+  key: string;
+  /** The caller's identity. */
+  identity: string;
+  endpoint: Endpoint;
+  target: Target;
+  request: ApiRequest;
+}
+
+const FIRST_POLL_MS = 10;
+const LAST_POLL_MS = 200;
+
+/** Runs a write unless its key has run already. `write` gives failures as answers, and never rejects. */
+export async function writeOnce(
+  keyed: KeyedWrite,
+  store: KeyStore,
+  limits: KeyLimits,
+  write: () => Promise<Answer>,
+): Promise<Answer> {
+  const id = digest([keyed.identity, parseKey(keyed.key)]);
+  const fingerprint = fingerprintOf(keyed);
+  const patience = performance.now() + keyed.target.config.timeoutMs + limits.leaseMs;
+
+  for (let waits = 0; ; waits++) {
+    const found = await store.claim(id, fingerprint, limits).catch(() => {
+      const detail =
+        'The key store (Redis) is unavailable, so this request was not sent. Try again with the same key.';
+      throw new Problem('store-unavailable', detail, {
+        outcome: waits ? 'unknown' : 'not-sent',
+        headers: retryAfter(1),
+      });
+    });
+    if (found.state === 'claimed') return record(found, await write());
+    const answer = answerFor(found, fingerprint);
+    if (answer) return answer;
+
+    if (keyed.request.isAbandoned()) throw clientLeftProblem();
+    if (performance.now() > patience) {
+      const detail =
+        'The first request with this Idempotency-Key is still running. Ask again with the same key.';
+      throw new Problem('idempotency-in-progress', detail, { outcome: 'unknown', headers: retryAfter(1) });
+    }
+    await sleep(Math.min(FIRST_POLL_MS * 2 ** waits, LAST_POLL_MS));
+  }
+}
+
+async function record(claim: Claim, answer: Answer): Promise<Answer> {
+  const { status, type, headers, body } = answer;
+  await (answer.isRepeatable
+    ? claim.release()
+    : claim.finish(JSON.stringify({ status, type, headers, body })));
+  return answer;
+}
+
+/** Gives nothing while the first request is still running. */
+function answerFor(found: Exclude<KeyState, Claim>, fingerprint: string): Answer | undefined {
+  if (found.state === 'full') {
+    const detail = 'The key store is full (idempotency.maxRecords, maxBytes) until older keys expire.';
+    throw new Problem('store-full', detail, { outcome: 'not-sent', headers: retryAfter(60_000) });
+  }
+  if (found.fingerprint !== fingerprint) {
+    throw new Problem(
+      'idempotency-key-reused',
+      'This Idempotency-Key was used for another request. Make a new key.',
+    );
+  }
+  if (found.state === 'interrupted') {
+    const detail =
+      'The gateway that held this key stopped mid-call. Check whether the write ran before using a new key.';
+    throw new Problem('idempotency-interrupted', detail, { outcome: 'unknown' });
+  }
+  if (found.state !== 'answered') return undefined;
+  const first = JSON.parse(found.answer) as Answer;
+  return { ...first, headers: { ...first.headers, 'Idempotency-Replayed': 'true' }, isReplay: true };
+}
+
+/** The IETF draft quotes the key, and most clients do not. */
+function parseKey(header: string): string {
+  const key = header.replace(/^"(.*)"$/, '$1');
+  if (/^[\x20-\x7e]{1,255}$/.test(key)) return key;
+  throw new Problem(
+    'malformed-request',
+    'Idempotency-Key must be 1 to 255 ASCII characters, such as a UUID.',
+  );
+}
+
+/** Stored in Redis, so it must not change between releases. Spacing and the order of members do not count. */
+function fingerprintOf({ endpoint, target, request }: KeyedWrite): string {
+  const { pathValues, query, body, isTyped } = request;
+  const route = endpoint.path.replace(/^\/upstreams\/[^/]+/, '');
+  const given = sortMembers([Object.fromEntries(query), body?.value ?? {}]);
+  return digest([target.config.name, endpoint.verb, route, [...pathValues.values()], isTyped, given]);
+}
+
+function sortMembers(json: Json): Json {
+  if (Array.isArray(json)) return json.map(sortMembers);
+  if (!isObject(json)) return json;
+  const names = Object.keys(json).sort();
+  return Object.fromEntries(names.map((name) => [name, sortMembers(json[name]!)]));
+}
+
+function digest(parts: Json[]): string {
+  return hash('sha256', JSON.stringify(parts), 'base64url');
+}

@@ -1,0 +1,66 @@
+import { placeholderOf, segmentsOf } from '../bridge/route-path.js';
+import { Problem } from '../problems/problem.js';
+import type { Endpoint } from './endpoint.js';
+
+export interface Match {
+  endpoint: Endpoint;
+  pathValues: ReadonlyMap<string, string>;
+}
+
+/** Throws a 404 or a 405 where there is no match. */
+export type Router = (verb: string, path: string) => Match;
+
+export function createRouter(endpoints: Endpoint[]): Router {
+  // Where two routes match, the one with the earlier literal segment wins: /streams/active before /streams/{id}.
+  const rank = (segments: string[]): string =>
+    segments.map((segment) => (placeholderOf(segment) ? 1 : 0)).join('');
+  const routes = endpoints
+    .map((endpoint) => ({ endpoint, segments: segmentsOf(endpoint.path) }))
+    .sort((a, b) => rank(a.segments).localeCompare(rank(b.segments)));
+
+  return (verb, path) => {
+    const given = segmentsOf(path).map(decodeUrlText);
+    const wanted = verb === 'HEAD' ? 'GET' : verb;
+    const allowed: string[] = [];
+    for (const { endpoint, segments } of routes) {
+      const pathValues = matchSegments(segments, given);
+      if (!pathValues) continue;
+      if (endpoint.verb === wanted) return { endpoint, pathValues };
+      allowed.push(...(endpoint.verb === 'GET' ? ['GET', 'HEAD'] : [endpoint.verb]));
+    }
+    if (allowed.length > 0) throw wrongVerbProblem(verb, allowed);
+    throw new Problem(
+      'route-not-found',
+      `No route matches ${verb} ${path.slice(0, 200)}. /docs lists the routes.`,
+    );
+  };
+}
+
+export function wrongVerbProblem(verb: string, allowed: string[]): Problem {
+  const Allow = [...new Set(allowed)].sort().join(', ');
+  return new Problem('method-not-allowed', `This path takes ${Allow}, not ${verb}.`, { headers: { Allow } });
+}
+
+function matchSegments(pattern: string[], given: string[]): Map<string, string> | undefined {
+  if (pattern.length !== given.length) return undefined;
+  if (!pattern.every((segment, at) => (placeholderOf(segment) ? given[at] : segment === given[at])))
+    return undefined;
+  const values = new Map<string, string>();
+  pattern.forEach((segment, at) => {
+    const name = placeholderOf(segment);
+    if (name) values.set(name, given[at]!);
+  });
+  return values;
+}
+
+/** Strict, where URLSearchParams would put U+FFFD in place of what it cannot decode. */
+export function decodeUrlText(text: string): string {
+  try {
+    return text.includes('%') ? decodeURIComponent(text) : text;
+  } catch {
+    throw new Problem(
+      'malformed-request',
+      'The URL has a %-escape that is not UTF-8. Write "%" itself as %25.',
+    );
+  }
+}

@@ -1,0 +1,69 @@
+import { isIP } from 'node:net';
+import cors from 'cors';
+import type { Request, Response } from 'express';
+import type { Config } from '../config/config.js';
+import { Problem } from '../problems/problem.js';
+
+/** Throws for a request that a web page must not make. Says whether it has answered a preflight. */
+export type BrowserGuard = (req: Request, res: Response) => boolean;
+
+const EXPOSED_HEADERS = [
+  'ETag',
+  'Idempotency-Replayed',
+  'Location',
+  'Retry-After',
+  'WWW-Authenticate',
+  'X-Request-Id',
+];
+
+export function createBrowserGuard({ auth, listen, cors: { origins } }: Config): BrowserGuard {
+  const knownHosts = new Set([listen.host, ...listen.allowedHosts].map((host) => host.toLowerCase()));
+  const isAnyOrigin = origins.includes('*');
+  const addCorsHeaders = cors({
+    origin: isAnyOrigin ? '*' : origins,
+    exposedHeaders: EXPOSED_HEADERS,
+    maxAge: 600,
+  });
+
+  return (req, res) => {
+    const { origin } = req.headers;
+    const isListed = origin !== undefined && (isAnyOrigin || origins.includes(origin));
+    const isPreflight =
+      req.method === 'OPTIONS' && req.headers['access-control-request-method'] !== undefined;
+    // With authentication a foreign page has no key to send, so it needs no stopping.
+    if (!auth) assertKnownHost(req, knownHosts);
+    if (!isListed && (isPreflight || (!auth && isFromForeignPage(req)))) {
+      const detail = `Pages from ${origin?.slice(0, 200) ?? 'other sites'} may not call this gateway.`;
+      throw new Problem(
+        'origin-not-allowed',
+        `${detail} Add the origin to cors.origins (GATEWAY_CORS_ORIGINS).`,
+      );
+    }
+    if (isListed && (isPreflight || req.method !== 'OPTIONS')) addCorsHeaders(req, res, () => undefined);
+    else if (origins.length > 0) res.setHeader('Vary', 'Origin');
+    return isPreflight;
+  };
+}
+
+/** A page can point a name of its own at 127.0.0.1 (DNS rebinding). It cannot do that with an address. */
+function assertKnownHost(req: Request, knownHosts: Set<string>): void {
+  const { host = '' } = req.headers;
+  const name = host
+    .replace(/:\d*$/, '')
+    .replace(/^\[(.*)\]$/, '$1')
+    .toLowerCase();
+  if (knownHosts.has(name) || name === 'localhost' || name === '' || isIP(name)) return;
+  throw new Problem(
+    'host-not-allowed',
+    `Without authentication, the gateway does not answer to the name "${name.slice(0, 200)}". ` +
+      'Add it to listen.allowedHosts, or set API keys.',
+  );
+}
+
+function isFromForeignPage(req: Request): boolean {
+  const { origin, 'sec-fetch-site': site, 'sec-fetch-dest': destination } = req.headers;
+  if (site === 'same-origin') return false;
+  if (origin !== undefined) return URL.parse(origin)?.host !== req.host?.toLowerCase();
+  // An image or a script has no Origin. A link that a person follows is fine.
+  return (site === 'cross-site' || site === 'same-site') && destination !== 'document';
+}

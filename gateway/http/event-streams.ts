@@ -1,0 +1,88 @@
+import type { Response } from 'express';
+import type { ApiRequest } from '../api/endpoint.js';
+import type { Feeds, Update } from '../bridge/feeds.js';
+import type { Read } from '../bridge/reads.js';
+import type { Config } from '../config/config.js';
+import { Problem, problemToJson, retryAfter } from '../problems/problem.js';
+import { API_HEADERS } from './security-headers.js';
+
+export interface Subscription {
+  feeds: Feeds;
+  read: Read;
+  everyMs: number;
+  /** When the caller's token lapses. */
+  expiresAt: number | undefined;
+}
+
+export interface EventStreams {
+  open(res: Response, request: ApiRequest, subscription: Subscription, config: Config): void;
+  endAll(): void;
+}
+
+// X-Accel-Buffering keeps nginx from holding events back.
+const HEADERS = ['Content-Type', 'text/event-stream', 'Cache-Control', 'no-store', 'X-Accel-Buffering', 'no'];
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+export function createEventStreams(): EventStreams {
+  const enders = new Set<() => void>();
+  return {
+    open(res, request, { feeds, read, everyMs, expiresAt = Infinity }, { limits, events }) {
+      if (request.isAbandoned()) return;
+      if (enders.size >= limits.watchers) {
+        const detail = `${enders.size} event streams are open (limits.watchers).`;
+        throw new Problem('overloaded', detail, { headers: retryAfter(5000) });
+      }
+      feeds.assertRoom(read);
+      res.writeHead(200, [...API_HEADERS, ...HEADERS, 'X-Request-Id', request.id, 'Connection', 'close']);
+      res.flushHeaders();
+
+      const send = createSender(res, request, events.slowReaderMs);
+      const heartbeat = setInterval(
+        () => res.writableNeedDrain || res.write(': heartbeat\n\n'),
+        events.heartbeatMs,
+      );
+      const expiry = setTimeout(end, Math.min(Math.max(0, expiresAt - Date.now()), MAX_TIMER_MS));
+      const unwatch = feeds.watch(read, everyMs, { send, end });
+      function end(): void {
+        enders.delete(end);
+        unwatch();
+        clearInterval(heartbeat);
+        clearTimeout(expiry);
+        // A reader that has stalled would never take the last chunk.
+        if (res.writableNeedDrain) res.destroy();
+        else res.end();
+      }
+      enders.add(end);
+      res.once('close', end);
+    },
+    endAll() {
+      for (const end of enders) end();
+    },
+  };
+}
+
+/** A slow reader skips to the latest value, so it never holds more than two. One that stalls is dropped. */
+function createSender(res: Response, request: ApiRequest, slowReaderMs: number): (update: Update) => void {
+  let waiting: Update | undefined;
+  let stall: NodeJS.Timeout | undefined;
+
+  function send(update: Update): void {
+    if (res.writableNeedDrain) return void (waiting = update);
+    if (update instanceof Problem) {
+      res.write(`event: problem\ndata: ${JSON.stringify(problemToJson(update, request))}\n\n`);
+    } else {
+      // In parts, so that all watchers share the one buffer. JSON text has no line breaks.
+      for (const part of ['data: ', update.body, '\n\n']) res.write(part);
+    }
+    if (res.writableNeedDrain) stall = setTimeout(() => res.destroy(), slowReaderMs);
+  }
+
+  res.on('close', () => clearTimeout(stall));
+  res.on('drain', () => {
+    clearTimeout(stall);
+    const update = waiting;
+    waiting = undefined;
+    if (update && !res.writableEnded) send(update);
+  });
+  return send;
+}

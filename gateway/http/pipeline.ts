@@ -1,0 +1,103 @@
+import type { Request, Response } from 'express';
+import { type Answer, type ApiRequest, type Endpoint, problemAnswer } from '../api/endpoint.js';
+import { writeOnce } from '../api/idempotency.js';
+import { toProblem } from '../problems/problem.js';
+import type { Runtime } from '../runtime.js';
+import type { KeyStore } from '../store/store.js';
+import type { Telemetry } from '../telemetry/telemetry.js';
+import { authorize } from './authenticate.js';
+import { isDocsPath, serveDocs } from './docs.js';
+import type { EventStreams } from './event-streams.js';
+import { beginPassage, endPassage, type Passage } from './passage.js';
+import { hasBody, readBody, type Tally } from './read-body.js';
+import { assertReadable, parseQuery } from './read-url.js';
+import { sendAnswer } from './send-answer.js';
+
+/** What outlives a reload. */
+export interface Services {
+  currentRuntime(): Runtime;
+  telemetry: Telemetry;
+  keys: KeyStore;
+  streams: EventStreams;
+  bodies: Tally;
+}
+
+/** The whole way of a request. Gives nothing where the response has been written already. */
+async function answer(
+  req: Request,
+  res: Response,
+  request: Passage,
+  services: Services,
+): Promise<Answer | undefined> {
+  const runtime = services.currentRuntime();
+  const { config } = runtime;
+
+  assertReadable(req);
+  const wasPreflight = runtime.guardBrowser(req, res);
+  if (wasPreflight) return undefined;
+  if (isDocsPath(request.path)) return serveDocs(req, res, request.path);
+
+  const { endpoint, pathValues } = runtime.route(req.method, request.path);
+  request.endpoint = endpoint;
+  request.pathValues = pathValues;
+  if (endpoint.scopes.length > 0 && (runtime.authenticate || runtime.limitRate))
+    await admit(req, request, runtime);
+
+  const { target } = endpoint;
+  if (!target) return endpoint.handle(request);
+  ({ query: request.query, isTyped: request.isTyped } = parseQuery(request.search));
+
+  if (endpoint.verb === 'GET') {
+    if (!endpoint.watch || req.method === 'HEAD' || !request.accept.includes('text/event-stream')) {
+      return endpoint.handle(request);
+    }
+    const subscription = {
+      ...endpoint.watch(request),
+      feeds: target.feeds,
+      expiresAt: request.caller?.expiresAt,
+    };
+    return void services.streams.open(res, request, subscription, config);
+  }
+
+  if (hasBody(req)) request.body = await readBody(req, config.limits, services.bodies, request.held);
+  const key = req.headers['idempotency-key']?.toString();
+  const write = (): Promise<Answer> => handleWrite(endpoint, request);
+  if (key === undefined) return write();
+  const keyed = { key, identity: request.caller?.identity ?? 'anonymous', endpoint, target, request };
+  const result = await writeOnce(keyed, services.keys, config.idempotency, write);
+  // The first attempt may have run on another replica.
+  if (result.isReplay) target.noteWrite();
+  return result;
+}
+
+async function admit(req: Request, request: Passage, { authenticate, limitRate }: Runtime): Promise<void> {
+  request.caller = await authenticate?.(req.headers);
+  await limitRate?.(request.caller?.identity ?? `address:${request.address}`);
+  if (request.caller) authorize(request.caller, request.endpoint!.scopes);
+}
+
+async function handleWrite(endpoint: Endpoint, request: ApiRequest): Promise<Answer> {
+  let result: Answer;
+  try {
+    result = await endpoint.handle(request);
+  } catch (thrown) {
+    result = problemAnswer(toProblem(thrown), request);
+  }
+  if (!result.isRepeatable) endpoint.target?.noteWrite();
+  return result;
+}
+
+export async function handleRequest(req: Request, res: Response, services: Services): Promise<void> {
+  const request = beginPassage(req, services.telemetry.traces);
+  let result: Answer | undefined;
+  try {
+    result = await answer(req, res, request, services);
+    if (result) sendAnswer(req, res, result, request.id);
+  } catch (thrown) {
+    result = problemAnswer(toProblem(thrown), request);
+    if (res.headersSent) res.destroy();
+    else sendAnswer(req, res, result, request.id);
+  }
+  services.bodies.bytes -= request.held.bytes;
+  services.telemetry.emit(endPassage(request, res.statusCode, result));
+}

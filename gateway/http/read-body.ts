@@ -1,0 +1,106 @@
+import type { IncomingMessage } from 'node:http';
+import { type ParsedJson, parseJson } from '../bridge/json-text.js';
+import type { Config } from '../config/config.js';
+import { Problem, retryAfter } from '../problems/problem.js';
+import { inflate, isCompressed } from '../support/inflate.js';
+import { clientLeftProblem } from '../upstream/connection-problems.js';
+import { charsetOfContentType, decodeWithBom } from '../xmlrpc/charset.js';
+
+type Limits = Config['limits'];
+
+/** Bytes of request bodies: one tally for the gateway, and one for each request, given back when it ends. */
+export interface Tally {
+  bytes: number;
+}
+
+export function hasBody({ headers }: IncomingMessage): boolean {
+  return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
+}
+
+export async function readBody(
+  req: IncomingMessage,
+  limits: Limits,
+  all: Tally,
+  own: Tally,
+): Promise<ParsedJson | undefined> {
+  const { 'content-type': type, 'content-encoding': encoding, 'content-length': length } = req.headers;
+
+  /** Raises what this request holds to `bytes`, unless that is over a limit. */
+  function hold(bytes: number): Problem | undefined {
+    if (bytes > limits.requestBytes) return tooLarge(limits);
+    if (bytes <= own.bytes) return undefined;
+    if (all.bytes + bytes - own.bytes > Math.max(limits.bufferedBytes, limits.requestBytes))
+      return overloaded();
+    all.bytes += bytes - own.bytes;
+    own.bytes = bytes;
+    return undefined;
+  }
+
+  if (Number(length) > limits.requestBytes) throw tooLarge(limits);
+  let bytes = await receive(req, hold);
+  if (bytes.length === 0) return undefined;
+  assertJson(type, encoding);
+  if (isCompressed(encoding)) bytes = await inflateBody(bytes, limits, hold);
+
+  const charset = (type !== 'application/json' && charsetOfContentType(type)) || 'UTF-8';
+  const text = decodeWithBom(bytes, charset);
+  if (text !== undefined) return parseJson(text, limits.nesting);
+  const detail = `The body is not valid ${charset}. Send UTF-8, or name the charset in Content-Type.`;
+  throw new Problem('malformed-json', detail);
+}
+
+type Hold = (bytes: number) => Problem | undefined;
+
+function receive(req: IncomingMessage, hold: Hold): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    if (req.destroyed) return reject(clientLeftProblem());
+    const chunks: Buffer[] = [];
+    let size = 0;
+    req.on('data', function collect(chunk: Buffer) {
+      const refusal = hold((size += chunk.length));
+      if (!refusal) return void chunks.push(chunk);
+      // The rest flows on unread. Closing on it would reset the connection before the client reads the refusal.
+      req.off('data', collect);
+      chunks.length = 0;
+      reject(refusal);
+    });
+    req.on('end', () => resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks)));
+    req.on('error', () => reject(clientLeftProblem()));
+  });
+}
+
+// One at a time, or a crowd of small bombs would each fill a buffer before any of them is counted.
+let lastInflation: Promise<unknown> = Promise.resolve();
+
+async function inflateBody(compressed: Buffer, limits: Limits, hold: Hold): Promise<Buffer> {
+  const inflation = lastInflation.then(() => inflate(compressed, limits.requestBytes));
+  lastInflation = inflation.then(() => undefined);
+  const bytes = await inflation;
+  if (bytes === 'corrupt')
+    throw new Problem('malformed-request', 'The compressed body is corrupt or cut off.');
+  if (bytes === 'too-large') throw tooLarge(limits);
+  const refusal = hold(bytes.length);
+  if (refusal) throw refusal;
+  return bytes;
+}
+
+function assertJson(type: string | undefined, encoding: string | undefined): void {
+  if (!/^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(type ?? '')) {
+    throw new Problem(
+      'unsupported-media-type',
+      'Send the body as JSON, with "Content-Type: application/json".',
+    );
+  }
+  if (encoding && encoding !== 'identity' && !isCompressed(encoding)) {
+    throw new Problem('unsupported-media-type', 'Content-Encoding must be gzip, deflate or absent.');
+  }
+}
+
+function tooLarge({ requestBytes }: Limits): Problem {
+  return new Problem('request-too-large', `The body is over ${requestBytes} bytes (limits.requestBytes).`);
+}
+
+function overloaded(): Problem {
+  const detail = 'Too many large requests are in progress (limits.bufferedBytes). Try again shortly.';
+  return new Problem('overloaded', detail, { outcome: 'not-sent', headers: retryAfter(1) });
+}

@@ -1,0 +1,45 @@
+import type { Request } from 'express';
+import { decodeUrlText } from '../api/router.js';
+import { jsonToScalar, Refusal } from '../bridge/json-to-scalar.js';
+import { Problem, validationProblem } from '../problems/problem.js';
+
+export const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
+
+export function splitUrl(url: string): { path: string; search: string } {
+  const mark = url.indexOf('?');
+  const target = mark === -1 ? url : url.slice(0, mark);
+  // A proxy may send the absolute form, which can hold credentials.
+  const path = target.startsWith('/') ? target : target.replace(/^\w+:\/\/[^/]*/, '') || '/';
+  return { path, search: mark === -1 ? '' : url.slice(mark + 1) };
+}
+
+export function assertReadable({ url, headers, httpVersion }: Request): void {
+  if (/[^\x21-\x7e]/.test(url))
+    throw new Problem('malformed-request', 'The URL must be ASCII: %-escape the rest.');
+  if (headers.host === undefined && httpVersion !== '1.0') {
+    throw new Problem('malformed-request', 'An HTTP/1.1 request needs a Host header.');
+  }
+}
+
+export function parseQuery(search: string): { query: ReadonlyMap<string, string[]>; isTyped: boolean } {
+  if (search === '') return { query: NOTHING, isTyped: false };
+  const query = new Map<string, string[]>();
+  for (const pair of search.replaceAll('+', ' ').split('&').filter(Boolean)) {
+    const [written = '', ...rest] = pair.split('=');
+    const name = decodeUrlText(written);
+    if (!query.has(name)) query.set(name, []);
+    query.get(name)!.push(decodeUrlText(rest.join('=')));
+  }
+  const isTyped = jsonToScalar.boolean((query.get('typed')?.join() ?? 'false') || 'true');
+  if (isTyped instanceof Refusal) throw validationProblem([{ pointer: '/typed', detail: isTyped.detail }]);
+  query.delete('typed');
+  return { query, isTyped: isTyped === true };
+}
+
+/** The path under which a trusted proxy publishes the gateway. */
+export function prefixOf(req: Request): string {
+  const prefix = req.headers['x-forwarded-prefix']?.toString();
+  if (!prefix || !/^(?:\/[\w.~-]+)+\/?$/.test(prefix)) return '';
+  const isTrusted = req.app.get('trust proxy fn') as (address: string | undefined, hop: number) => boolean;
+  return isTrusted(req.socket.remoteAddress, 0) ? prefix.replace(/\/$/, '') : '';
+}

@@ -1,0 +1,46 @@
+import { randomUUID } from 'node:crypto';
+import { STATUS_CODES } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { Request, Response } from 'express';
+import { type Answer, problemAnswer } from '../api/endpoint.js';
+import type { Problem } from '../problems/problem.js';
+import { API_HEADERS } from './security-headers.js';
+
+/** Written straight to Node's response: Express's `send` would hash and measure the body again. */
+export function sendAnswer(req: Request, res: Response, answer: Answer, requestId: string): void {
+  const status = isUnchanged(req, answer) ? 304 : answer.status;
+  const hasContent = status !== 204 && status !== 304;
+  const headers = [...API_HEADERS, 'X-Request-Id', requestId];
+  if (hasContent) headers.push('Content-Length', String(Buffer.byteLength(answer.body)));
+  if (hasContent && answer.type) headers.push('Content-Type', answer.type);
+  if (!answer.headers?.['Cache-Control']) headers.push('Cache-Control', 'no-store');
+  for (const name in answer.headers) {
+    // CORS may have begun a Vary, which must not be replaced.
+    if (name === 'Vary' && res.hasHeader('Vary')) res.vary(answer.headers[name]!);
+    else headers.push(name, answer.headers[name]!);
+  }
+  res.writeHead(status, headers).end(hasContent ? answer.body : undefined);
+}
+
+/** Not `req.fresh`, which gives up at the `Cache-Control: no-cache` that `fetch` adds to If-None-Match. */
+function isUnchanged({ headers }: Request, answer: Answer): boolean {
+  const etag = answer.headers?.ETag;
+  const known = etag && headers['if-none-match'];
+  return Boolean(known && (known === '*' || known.includes(etag)));
+}
+
+/** For a request that failed before Node made a response for it. */
+export function sendRawProblem(socket: Duplex, problem: Problem): string {
+  const id = randomUUID();
+  const { status, type, body } = problemAnswer(problem, { id, path: '/', prefix: '' });
+  const head = [
+    `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
+    `Content-Type: ${type}`,
+    `Content-Length: ${Buffer.byteLength(body)}`,
+    `X-Request-Id: ${id}`,
+    'X-Content-Type-Options: nosniff',
+    'Connection: close',
+  ];
+  socket.end(`${head.join('\r\n')}\r\n\r\n${body.toString()}`, () => socket.destroy());
+  return id;
+}

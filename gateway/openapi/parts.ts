@@ -1,0 +1,52 @@
+import type { Scope } from '../config/access-schema.js';
+import type { JsonObject } from '../support/json.js';
+
+/** An OpenAPI operation, with the parts that `document.ts` fills in left short. */
+export interface OperationDraft {
+  verb: string;
+  path: string;
+  scopes: Scope[];
+  operationId: string;
+  tag: string;
+  summary: string;
+  description?: string | undefined;
+  parameters?: object[];
+  requestBody?: object | undefined;
+  responses: Record<number, object | undefined>;
+  /** Statuses beyond those that any request can get. */
+  errorStatuses?: number[];
+}
+
+export const UPSTREAM_ERRORS = [404, 409, 422, 502, 503, 504];
+
+export function schemaRef(name: string): JsonObject {
+  return { $ref: `#/components/schemas/${name}` };
+}
+
+export const TYPED = { $ref: '#/components/parameters/typed' };
+export const IDEMPOTENCY_KEY = { $ref: '#/components/parameters/idempotencyKey' };
+export const REPLAYED_HEADER = { 'Idempotency-Replayed': { $ref: '#/components/headers/replayed' } };
+
+export function jsonContent(schema: object, example?: unknown): object {
+  return { 'application/json': { schema, example } };
+}
+
+export function jsonResponse(description: string, schema: object, example?: unknown): object {
+  return { description, content: jsonContent(schema, example) };
+}
+
+/** An object in which every property is required but those named. */
+export function objectSchema(properties: Record<string, object>, optional: string[] = []): JsonObject {
+  const required = Object.keys(properties).filter((name) => !optional.includes(name));
+  return { type: 'object', properties: properties as JsonObject, ...(required.length > 0 && { required }) };
+}
+
+export function pathParameter(name: string, description: string, schema: object): object {
+  return { name, in: 'path', required: true, description, schema };
+}
+
+/** "getProcessInfo" from any words. */
+export function camelCase(text: string): string {
+  const words = text.split(/[^A-Za-z0-9]+/).filter(Boolean);
+  return words.map((word, index) => (index > 0 ? word[0]!.toUpperCase() + word.slice(1) : word)).join('');
+}
