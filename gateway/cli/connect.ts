@@ -1,0 +1,49 @@
+import { createExposure } from '../bridge/expose.js';
+import { createIntrospection } from '../bridge/introspection.js';
+import type { MethodInfo } from '../bridge/signatures.js';
+import type { UpstreamConfig } from '../config/config.js';
+import type { Environment } from '../config/environment.js';
+import { loadConfig } from '../config/load.js';
+import { createUpstream, type Upstream } from '../upstream/upstream.js';
+
+export interface UpstreamOptions {
+  config?: string;
+  upstream?: string;
+}
+
+export function chooseUpstream(options: UpstreamOptions, env: Environment = process.env): UpstreamConfig {
+  const { upstreams } = loadConfig({ file: options.config, env });
+  const chosen =
+    options.upstream === undefined ? upstreams[0] : upstreams.find(({ name }) => name === options.upstream);
+  if (chosen) return chosen;
+  throw new Error(
+    `There is no upstream "${options.upstream}". Choose from: ${upstreams.map(({ name }) => name).join(', ')}.`,
+  );
+}
+
+export async function withUpstream<T>(
+  config: UpstreamConfig,
+  use: (upstream: Upstream) => Promise<T>,
+): Promise<T> {
+  const upstream = createUpstream(config, () => undefined);
+  try {
+    return await use(upstream);
+  } finally {
+    upstream.close();
+  }
+}
+
+/** Every exposed method, or `undefined` if the server does not list its methods. */
+export function describeExposed(config: UpstreamConfig): Promise<MethodInfo[] | undefined> {
+  return withUpstream(config, async (upstream) => {
+    const introspection = createIntrospection(upstream);
+    const listed = await introspection.listMethods();
+    if (!listed && upstream.health.problem) throw upstream.health.problem;
+    if (!listed) return undefined;
+    const methods: MethodInfo[] = [];
+    for (const name of listed.filter(createExposure(config.expose))) {
+      methods.push(await introspection.describe(name, listed));
+    }
+    return methods;
+  });
+}

@@ -1,0 +1,81 @@
+#!/usr/bin/env node
+import { Command, InvalidArgumentError } from 'commander';
+import { VERSION } from '../support/package.js';
+import { printError } from './output.js';
+
+// Each command is loaded when it runs, so that `serve` carries none of the others in memory.
+
+const program = new Command('nmm-gateway')
+  .description('A typed REST API in front of Motama NMM appliances, or any XML-RPC server.')
+  .version(VERSION)
+  .showHelpAfterError('Add --help for the options.');
+
+function withConfig(name: string, description: string): Command {
+  return program
+    .command(name)
+    .description(description)
+    .option('-c, --config <file>', 'a YAML or JSON config file');
+}
+
+function withUpstream(name: string, description: string): Command {
+  return withConfig(name, description).option('-u, --upstream <name>', 'an upstream other than the first');
+}
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('It must be a number from 0 to 65535.');
+}
+
+withConfig('serve', 'run the gateway').action(async (options: object) =>
+  (await import('./serve.js')).serve(options),
+);
+
+program
+  .command('demo')
+  .description('run the gateway in front of a simulated TVCaster')
+  .action(async () => (await import('./demo.js')).demo());
+
+program
+  .command('simulate')
+  .description('run the simulated TVCaster alone')
+  .option('--host <address>', 'the address to listen on', '127.0.0.1')
+  .option('--port <port>', 'the port, or 0 for a free one', parsePort, 8111)
+  .action(async (options: object) => (await import('./simulate.js')).simulate(options));
+
+withConfig('check', 'validate the settings, and print them less their secrets').action(
+  async (options: object) => (await import('./check.js')).check(options),
+);
+
+withUpstream('doctor', 'try DNS, TCP, TLS, login and introspection, and say how to cure what fails')
+  .argument('[host]', 'a host name or URL, in place of the configured one')
+  .action(async (host: string | undefined, options: object) =>
+    (await import('./doctor.js')).doctor(host, options),
+  );
+
+withUpstream('discover', 'draft routes for the methods of a live server')
+  .option('-o, --out <file>', 'write the draft to this file')
+  .option('--force', 'overwrite that file if it exists')
+  .action(async (options: object) => (await import('./discover.js')).discover(options));
+
+withUpstream('call', 'make one XML-RPC call')
+  .argument('<method>', 'the name of the method')
+  .argument('[args...]', 'its parameters, each as JSON or plain text')
+  .option('--typed', 'print the result in the tagged form')
+  .option('-v, --verbose', 'show the XML both ways')
+  .action(async (method: string, args: string[], options: object) =>
+    (await import('./call.js')).call(method, args, options),
+  );
+
+withConfig('openapi', 'print the OpenAPI document')
+  .option('--discover', 'ask the upstreams for their methods, and include them')
+  .action(async (options: object) => (await import('./openapi.js')).openapi(options));
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', () => undefined);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  printError((error as Error).message);
+  process.exitCode = 1;
+}

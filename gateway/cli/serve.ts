@@ -1,0 +1,8 @@
+import { startGateway } from '../gateway.js';
+import { closeOnSignal } from './signals.js';
+
+export async function serve({ config }: { config?: string }): Promise<void> {
+  const gateway = await startGateway({ file: config });
+  process.on('SIGHUP', () => void gateway.reload());
+  closeOnSignal(() => gateway.close());
+}

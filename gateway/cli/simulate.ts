@@ -1,0 +1,18 @@
+import { type SimulatorOptions, startSimulator } from '../simulator/server.js';
+import { print, printError } from './output.js';
+import { closeOnSignal } from './signals.js';
+
+export async function simulate(options: SimulatorOptions): Promise<void> {
+  const simulator = await startSimulator(options).catch((error: NodeJS.ErrnoException) => {
+    throw new Error(
+      `The simulator cannot listen (${error.code ?? error.message}). Choose another --host or --port.`,
+    );
+  });
+  closeOnSignal(() => simulator.close());
+  printError('A SIMULATED TVCaster is running. It sends no media. To reach it:');
+  print(
+    Object.entries(simulator.env)
+      .map(([name, value]) => `export ${name}=${value}`)
+      .join('\n'),
+  );
+}

@@ -1,0 +1,86 @@
+import { randomBytes, X509Certificate } from 'node:crypto';
+import { once } from 'node:events';
+import type { IncomingMessage } from 'node:http';
+import https from 'node:https';
+import type { AddressInfo } from 'node:net';
+import { buffer } from 'node:stream/consumers';
+import { formatAuthority } from '../support/hosts.js';
+import { createDispatcher } from './library.js';
+import { createTvcaster } from './tvcaster.js';
+
+export interface SimulatorOptions {
+  host?: string;
+  /** 0, the default, takes a free one. */
+  port?: number;
+  user?: string;
+  /** By default a random one. */
+  password?: string | undefined;
+}
+
+export interface Simulator {
+  url: string;
+  /** The settings that point a gateway at it. */
+  env: Record<'NMM_URL' | 'NMM_USER' | 'NMM_PASSWORD' | 'NMM_TLS_FINGERPRINT', string>;
+  close(): Promise<void>;
+}
+
+/** A stand-in TVCaster on a real TLS socket. Its methods run one at a time. */
+export async function startSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
+  const {
+    host = '127.0.0.1',
+    port = 0,
+    user = 'rpcuser',
+    password = randomBytes(12).toString('hex'),
+  } = options;
+  const { generate } = await import('selfsigned');
+  const pems = await generate([{ name: 'commonName', value: 'simulated-tvcaster' }], { algorithm: 'sha256' });
+  const authorization = `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
+  const dispatch = createDispatcher(createTvcaster());
+
+  async function serve(req: IncomingMessage): Promise<void> {
+    const body = await buffer(req);
+    if (req.headers.authorization !== authorization) {
+      return reply(req, '401 Authentication required for realm "rpc"', [
+        'WWW-Authenticate: Basic realm="rpc"',
+      ]);
+    }
+    if (req.method !== 'POST' || req.url !== '/RPC2') return reply(req, '404 Not Found', []);
+    reply(req, '200 OK', [], dispatch(req.headers['transfer-encoding'] ? undefined : body));
+  }
+
+  const tls = { key: pems.private, cert: pems.cert, maxVersion: 'TLSv1.2' } as const;
+  const server = https.createServer(tls, (req) => void serve(req).catch(() => req.socket.destroy()));
+  await once(server.listen(port, host), 'listening');
+  const url = `https://${formatAuthority(host, (server.address() as AddressInfo).port)}/RPC2`;
+  const { fingerprint256 } = new X509Certificate(pems.cert);
+  return {
+    url,
+    env: { NMM_URL: url, NMM_USER: user, NMM_PASSWORD: password, NMM_TLS_FINGERPRINT: fingerprint256 },
+    async close() {
+      server.close().closeAllConnections();
+      await once(server, 'close');
+    },
+  };
+}
+
+/** Written by hand, for the appliance's headers and its way of hanging up without a TLS close_notify. */
+function reply({ socket }: IncomingMessage, status: string, headers: string[], xml?: Buffer): void {
+  const body = xml ?? Buffer.from(`<html><body><h1>${status}</h1></body></html>\n`);
+  const head = [
+    `HTTP/1.1 ${status}`,
+    'Connection: Close',
+    `Content-Type: ${xml ? 'text/xml' : 'text/html'}`,
+    ...headers,
+    `Content-Length: ${body.length}`,
+    'X-Powered-By: ulxmlrpcpp/1.7.4',
+    'Server: simulated-tvcaster',
+    `Date: ${ctime(new Date())}`,
+  ];
+  socket.write(Buffer.concat([Buffer.from(`${head.join('\r\n')}\r\n\r\n`), body]), () => socket.destroy());
+}
+
+/** Such as "Fri May  7 17:05:55 2010". */
+function ctime(date: Date): string {
+  const [weekday, day, month, year, time] = date.toUTCString().split(/,? /);
+  return `${weekday} ${month} ${String(Number(day)).padStart(2)} ${time} ${year}`;
+}

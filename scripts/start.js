@@ -1,0 +1,13 @@
+// `npm start`: serves the configured appliance if there is one, else the demo.
+import './set-up.js';
+
+const args = process.argv.slice(2);
+// Any NMM_ variable counts, so that half a configuration gives an error and never a silent simulation.
+const isConfigured =
+  args.length > 0 ||
+  Object.entries(process.env).some(
+    ([name, value]) => value && (name.startsWith('NMM_') || name === 'GATEWAY_CONFIG'),
+  );
+
+process.argv.splice(2, 0, isConfigured ? 'serve' : 'demo');
+await import('../dist/cli/main.js');
