@@ -1,0 +1,16 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name, folder, timeout) => ({
+  test: { name, include: [`${folder}/*.test.ts`], testTimeout: timeout, hookTimeout: timeout },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('core', 'test', 60_000),
+      project('interop', 'test/interop', 120_000),
+      project('browser', 'test/browser', 120_000),
+      project('package', 'test/package', 900_000),
+    ],
+  },
+});
