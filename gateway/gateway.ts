@@ -76,13 +76,16 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
     const socketOf = ({ listen: { host, port }, certificate }: Config): string =>
       `${host} ${port} ${!certificate}`;
     if (previous && socketOf(previous) === socketOf(next)) return listener!.update(next);
-    // The old socket closes first, as the new one may want its port.
-    void listener?.drain();
-    streams.endAll();
+    const old = listener;
+    // The old socket stays open until the new one listens, unless they need the same port.
+    const isPortShared = next.listen.port !== 0 && next.listen.port === previous?.listen.port;
+    if (isPortShared) void old?.drain();
     listener = await listen(app, next, emit).catch(async (error: unknown) => {
-      if (previous) listener = await listen(app, previous, emit);
+      if (isPortShared) listener = await listen(app, previous, emit);
       throw error;
     });
+    if (!isPortShared) void old?.drain();
+    streams.endAll();
     emit({ kind: 'notice', level: 'info', message: `listening on ${listener.url}` });
   }
 

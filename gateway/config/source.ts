@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import type { Document, ErrorCode, YAMLError } from 'yaml';
 import { isObject, type Json, type JsonObject, setMember } from '../support/json.js';
 import { ConfigError, type KeyPath } from './config.js';
 import { type Environment, readVariable } from './environment.js';
@@ -33,8 +34,7 @@ export function readSource(file: string, stamps: FileStamps): Source {
   const lineCounter = new LineCounter();
   const at = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}`;
   const text = readText(file, stamps).replace(/\r\n?/g, '\n');
-  // Pretty errors quote the line, which may hold a secret.
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
+  const document = parseDocument(text, { lineCounter, merge: true, logLevel: 'silent' });
   const [error] = [...document.errors, ...document.warnings];
   if (error) throw new ConfigError([`${at(error.pos[0])}: ${describeSyntaxError(error)}`]);
 
@@ -59,10 +59,20 @@ export function readSource(file: string, stamps: FileStamps): Source {
   };
 }
 
-function describeSyntaxError({ code, message }: { code: string; message: string }): string {
-  if (code === 'MULTIPLE_DOCS') return 'The file must hold one YAML document.';
-  // What follows a colon in the parser's message is text from the file.
-  return `Invalid YAML: ${message.split(': ')[0]}. Quote values that hold special characters, such as "\${NAME}".`;
+// Our own words, because the parser's messages quote the file, which may hold a secret.
+const SYNTAX_ERRORS: Partial<Record<ErrorCode, string>> = {
+  BAD_DQ_ESCAPE: 'A backslash in double quotes begins an escape. Use single quotes.',
+  BAD_INDENT: 'The indentation does not line up, or a bracket is left open.',
+  BLOCK_AS_IMPLICIT_KEY: 'The indentation does not line up, or a value that holds ": " needs quotes.',
+  DUPLICATE_KEY: 'This key is given twice. Keys must be unique.',
+  MISSING_CHAR: 'A quote, bracket, comma or colon is missing. Inside braces, write "${NAME}" in quotes.',
+  MULTIPLE_DOCS: 'The file must hold one YAML document.',
+  TAB_AS_INDENT: 'Tabs cannot indent. Use spaces.',
+};
+
+function describeSyntaxError({ code }: YAMLError): string {
+  const advice = 'Check the indentation, and quote values that hold special characters, such as "${NAME}".';
+  return `Invalid YAML: ${SYNTAX_ERRORS[code] ?? advice}`;
 }
 
 /** Where the key is written or, if it is missing, the nearest one above it. */
