@@ -1,0 +1,45 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import net from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const running = new Set();
+process.on('exit', () => running.forEach((child) => child.kill()));
+process.on('SIGINT', () => process.exit(130));
+
+export async function freePort() {
+  const server = net.createServer();
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Starts a server, and waits until its port opens. */
+export async function startServer(port, command, args, options) {
+  const child = spawn(command, args, options);
+  running.add(child);
+  const exited = once(child, 'exit').finally(() => running.delete(child));
+  while (!(await isOpen(port))) {
+    await Promise.race([sleep(50), exited.then(() => Promise.reject(new Error(`${command} stopped.`)))]);
+  }
+  return {
+    child,
+    stop: () => child.kill() && exited,
+    /** User and system time of all threads. Linux counts it in hundredths of a second. */
+    cpuMs() {
+      const fields = readFileSync(`/proc/${child.pid}/stat`, 'utf8').split(') ')[1].split(' ');
+      return (Number(fields[11]) + Number(fields[12])) * 10;
+    },
+    peakMib: () => /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1] / 1024,
+  };
+}
+
+function isOpen(port) {
+  const socket = net.connect(port, '127.0.0.1');
+  return once(socket, 'connect')
+    .then(() => true)
+    .catch(() => false)
+    .finally(() => socket.destroy());
+}

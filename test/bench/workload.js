@@ -1,0 +1,41 @@
+/** The example from the vendor's manual. */
+export const STREAM = {
+  dvbHost: '192.168.1.73',
+  card: 0,
+  channel: 1,
+  destinationHost: '192.168.1.31',
+  destinationPort: 12345,
+  useRtp: false,
+  netsinkLocation: '',
+  discardSdt: false,
+  discardEit: false,
+  generatePat: false,
+  descrambleService: false,
+};
+
+const FIELDS = Object.keys(STREAM);
+export const toParams = (fields) => FIELDS.map((name) => fields[name]);
+
+export const replyXml = (value) =>
+  `<?xml version="1.0" encoding="utf-8"?><methodResponse><params><param><value>${value}</value></param></params></methodResponse>`;
+
+/** 3,000 of these make 1 MB. */
+export function listOf(count) {
+  return Array.from({ length: count }, (_, id) => ({
+    id,
+    name: `News & Sport ${id}`,
+    host: `192.168.1.${id % 250}`,
+    port: 10_000 + id,
+    rtp: id % 2 === 0,
+  }));
+}
+
+export function listXml(count) {
+  const scalar = (value) => {
+    if (typeof value === 'string') return `<string>${value.replace('&', '&amp;')}</string>`;
+    return typeof value === 'number' ? `<i4>${value}</i4>` : `<boolean>${Number(value)}</boolean>`;
+  };
+  const member = ([name, value]) => `<member><name>${name}</name><value>${scalar(value)}</value></member>`;
+  const struct = (item) => `<value><struct>${Object.entries(item).map(member).join('')}</struct></value>`;
+  return replyXml(`<array><data>${listOf(count).map(struct).join('')}</data></array>`);
+}
