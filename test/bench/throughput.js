@@ -36,7 +36,8 @@ async function measure(name, work, { upstream, seconds }) {
     body: JSON.stringify(work.body),
   };
   assert.deepEqual(await (await fetch(bridge.url + work.path, request)).json(), work.answer);
-  await applyLoad(bridge, work, Math.ceil(seconds / 2));
+  // The first run is the warm-up.
+  await applyLoad(bridge, work, seconds);
   const figures = await applyLoad(bridge, work, seconds);
   await bridge.stop();
   return figures;

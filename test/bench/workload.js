@@ -19,7 +19,7 @@ export const toParams = (fields) => FIELDS.map((name) => fields[name]);
 export const replyXml = (value) =>
   `<?xml version="1.0" encoding="utf-8"?><methodResponse><params><param><value>${value}</value></param></params></methodResponse>`;
 
-/** 3,000 of these make 1 MB. */
+/** 3,000 of these make a little over 1 MB. */
 export function listOf(count) {
   return Array.from({ length: count }, (_, id) => ({
     id,
