@@ -8,7 +8,7 @@ const forbidImports = (group, message) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'examples/frontend/api.d.ts', 'examples/frontend/public/app.js'] },
+  { ignores: ['dist', 'examples/frontend/api.d.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.ts'], extends: [tseslint.configs.recommended] },

@@ -165,3 +165,10 @@ test('a stalled upstream leaves the rest of the fleet alone', async () => {
   gate.open(1);
   await Promise.all(stalled);
 });
+
+test('a refused login is named even if its page is cut off', async () => {
+  const refuse = (res) =>
+    res.writeHead(401, { 'content-length': 500 }).write('<html>', () => res.socket.end());
+  const { gateway } = await runWithPeer(() => refuse);
+  expectProblem(await gateway.post('/streams', STREAM), 502, 'upstream-auth', { outcome: 'not-sent' });
+});

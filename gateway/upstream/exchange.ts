@@ -10,8 +10,8 @@ import {
 
 export interface HttpReply {
   status: number;
-  contentType: string | undefined;
-  contentEncoding: string | undefined;
+  contentType?: string | undefined;
+  contentEncoding?: string | undefined;
   body: Buffer;
 }
 
@@ -68,6 +68,8 @@ export function exchange(
       },
       onResponseError(_controller, error) {
         clearTimeout(timer);
+        // A refused login is plain from the status, and servers often hang up in the middle of its page.
+        if (status === 401) return resolve({ status, body: Buffer.alloc(0) });
         reject(error instanceof Problem ? error : brokenExchangeProblem(name, error, wasSent));
       },
     });

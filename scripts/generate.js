@@ -1,0 +1,35 @@
+// Writes the files and tables that derive from the source. With --check, only lists the stale ones.
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import openapiTypescript, { astToString } from 'openapi-typescript';
+import { profileSchema } from '../dist/config/route-schema.js';
+import { configSchema } from '../dist/config/schema.js';
+import { toEditorSchema } from './generate/json-schemas.js';
+import { errorsTable, settingsTable } from './generate/tables.js';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const read = (file) => (existsSync(file) ? readFileSync(file, 'utf8').replaceAll('\r\n', '\n') : '');
+const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
+const openapi = (...args) =>
+  execFileSync(process.execPath, ['dist/cli/main.js', 'openapi', ...args], { env: {}, encoding: 'utf8' });
+const withTable = (page, table) =>
+  read(page).replace(/(?<=<!-- npm run generate -->\n)[^]*(?=<!-- end -->)/, () => `\n${table}\n\n`);
+
+const FILES = {
+  'config/config.schema.json': json(toEditorSchema(configSchema, 'nmm-gateway configuration')),
+  'config/profile.schema.json': json(toEditorSchema(profileSchema, 'nmm-gateway profile')),
+  'openapi/openapi.json': openapi(),
+  'docs/settings.md': withTable('docs/settings.md', settingsTable()),
+  'docs/errors.md': withTable('docs/errors.md', errorsTable()),
+  'examples/frontend/api.d.ts': astToString(await openapiTypescript(openapi('--config', 'config/demo.yaml'))),
+};
+
+for (const [file, content] of Object.entries(FILES)) {
+  if (read(file) === content) continue;
+  if (process.argv.includes('--check')) {
+    console.error(`${file} is stale. Run: npm run generate`);
+    process.exitCode = 1;
+  } else writeFileSync(file, content);
+}
