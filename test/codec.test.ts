@@ -81,8 +81,8 @@ test('both readers take 64 levels and refuse 65', () => {
 });
 
 test('only the general reader is bound by the memory limit', () => {
-  expect(decode(replyXml('text'), { maxGeneralLength: 10 })).toEqual({ value: 'text' });
-  expect(() => decode(viaGeneralReader(replyXml('text')), { maxGeneralLength: 10 })).toThrow(/memory/);
+  expect(decode(replyXml('text'), { maxHeapBytes: 100 })).toEqual({ value: 'text' });
+  expect(() => decode(viaGeneralReader(replyXml('text')), { maxHeapBytes: 100 })).toThrow(/memory/);
 });
 
 test('a reply cut off at any byte is refused', () => {

@@ -77,6 +77,7 @@ test('a process with a small heap refuses bombs and floods, and goes on serving'
     bomb: raw(BOMB, 200, GZIP),
     endless,
     deep: raw(replyXml('<array><data><value>'.repeat(500_000))),
+    dense: raw(replyXml(`<array><data>${'<value><struct/></value>'.repeat(1_000_000)}</data></array>`)),
     irregular: raw(replyXml(`<!----><array><data>${'<value/>'.repeat(2_000_000)}</data></array>`)),
   };
   const peer = await startPeer(({ method }) => replies[method] ?? 1);
@@ -84,7 +85,7 @@ test('a process with a small heap refuses bombs and floods, and goes on serving'
   const gateway = createClient(() => url);
 
   for (const method of ['bomb', 'endless']) expectProblem(await gateway.call(method), 502, 'reply-too-large');
-  for (const method of ['deep', 'irregular'])
+  for (const method of ['deep', 'dense', 'irregular'])
     expectProblem(await gateway.call(method), 502, 'unreadable-reply');
   expectProblem(await gateway.post('/streams', BOMB.subarray(0, MIB / 2), GZIP), 413, 'request-too-large');
   expectProblem(

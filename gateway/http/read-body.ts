@@ -69,13 +69,8 @@ function receive(req: IncomingMessage, hold: Hold): Promise<Buffer> {
   });
 }
 
-// One at a time, or a crowd of small bombs would each fill a buffer before any of them is counted.
-let lastInflation: Promise<unknown> = Promise.resolve();
-
 async function inflateBody(compressed: Buffer, limits: Limits, hold: Hold): Promise<Buffer> {
-  const inflation = lastInflation.then(() => inflate(compressed, limits.requestBytes));
-  lastInflation = inflation.then(() => undefined);
-  const bytes = await inflation;
+  const bytes = await inflate(compressed, limits.requestBytes);
   if (bytes === 'corrupt')
     throw new Problem('malformed-request', 'The compressed body is corrupt or cut off.');
   if (bytes === 'too-large') throw tooLarge(limits);

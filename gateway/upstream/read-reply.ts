@@ -9,9 +9,9 @@ import type { HttpReply } from './exchange.js';
 import type { UpstreamSettings } from './settings.js';
 import { basicCredentials } from './transport.js';
 
-// fast-xml-parser's tree can take this many bytes for each character. Refusing beats running out of heap.
-const GENERAL_READER_GROWTH = 100;
-const maxGeneralLength = getHeapStatistics().heap_size_limit / GENERAL_READER_GROWTH;
+// Refusing a reply beats running out of heap. V8's limit counts up to 192 MiB that hold only new objects.
+const heapLimit = getHeapStatistics().heap_size_limit;
+const maxHeapBytes = Math.max(heapLimit - 256 * 2 ** 20, heapLimit / 4);
 
 export function isInflatable({ body, contentEncoding }: HttpReply): boolean {
   return body.length > 0 && (isCompressed(contentEncoding) || (body[0] === 0x1f && body[1] === 0x8b));
@@ -34,7 +34,7 @@ export function readReply(http: HttpReply, settings: UpstreamSettings): RpcReply
       contentType: http.contentType,
       fallbackCharset,
       maxDepth: limits.nesting,
-      maxGeneralLength,
+      maxHeapBytes,
     };
     reply = decodeReply(http.body, options);
   } catch (error) {

@@ -1,5 +1,5 @@
 import { type CharsetOptions, extractDocument } from './document.js';
-import { DecodeError } from './errors.js';
+import { tooBigForHeap } from './errors.js';
 import { readGeneralCall, readGeneralReply } from './general-reader.js';
 import { readPlainReply } from './plain-reader.js';
 import type { RpcCall, RpcReply } from './values.js';
@@ -8,22 +8,23 @@ import { assertWellFormed } from './well-formed.js';
 export interface DecodeOptions extends CharsetOptions {
   /** How deep arrays and structs may nest. */
   maxDepth?: number;
-  /** The longest document for the general reader, whose tree is many times the size of the text. */
-  maxGeneralLength?: number;
+  /** Refuses a reply whose values would take more bytes of heap than this, by an estimate. */
+  maxHeapBytes?: number;
 }
 
 const DEFAULT_DEPTH = 64;
 
+// What fast-xml-parser's tree can take for each character of a document.
+const GENERAL_BYTES_PER_CHARACTER = 60;
+
 /** Gives the whole result or fault, or throws a DecodeError. */
 export function decodeReply(body: Buffer, options: DecodeOptions = {}): RpcReply {
-  const { maxDepth = DEFAULT_DEPTH, maxGeneralLength = Infinity } = options;
+  const { maxDepth = DEFAULT_DEPTH, maxHeapBytes = Infinity } = options;
   const xml = extractDocument(body, 'methodResponse', options);
-  const plain = readPlainReply(xml, maxDepth);
+  const plain = readPlainReply(xml, maxDepth, maxHeapBytes);
   if (plain) return plain;
   assertWellFormed(xml, maxDepth);
-  if (xml.length > maxGeneralLength) {
-    throw new DecodeError('too-large', 'XML of this size and form needs more memory than the process has');
-  }
+  if (xml.length * GENERAL_BYTES_PER_CHARACTER > maxHeapBytes) throw tooBigForHeap();
   return readGeneralReply(xml, maxDepth);
 }
 

@@ -29,3 +29,10 @@ export function tooDeep(maxDepth: number): DecodeError {
 export function excerpt(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }
+
+export function tooBigForHeap(): DecodeError {
+  return new DecodeError(
+    'too-large',
+    'it needs more memory than the process has; ask for less, or give Node a larger heap',
+  );
+}

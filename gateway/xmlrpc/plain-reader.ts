@@ -1,4 +1,4 @@
-import { tooDeep } from './errors.js';
+import { tooBigForHeap, tooDeep } from './errors.js';
 import { isScalarTag, readScalar } from './scalars.js';
 import { addMember } from './structs.js';
 import { unescapeText } from './text.js';
@@ -6,13 +6,17 @@ import type { RpcReply, RpcStruct, RpcValue } from './values.js';
 
 const NOT_PLAIN = new Error('not in the plain form');
 
+// Roughly what these take on the heap, with their JSON form. An empty struct is ten times its own XML.
+const VALUE_BYTES = 32;
+const CONTAINER_BYTES = 256;
+
 /**
  * Reads a result in one pass, if it has the plain form that nearly every server writes. Gives `undefined`
  * for all else (faults, CDATA, comments, attributes, broken markup), which is the general reader's job.
  */
-export function readPlainReply(xml: string, maxDepth: number): RpcReply | undefined {
+export function readPlainReply(xml: string, maxDepth: number, maxHeapBytes = Infinity): RpcReply | undefined {
   try {
-    return new PlainReader(xml, maxDepth).readReply();
+    return new PlainReader(xml, maxDepth, maxHeapBytes).readReply();
   } catch (error) {
     if (error === NOT_PLAIN) return undefined;
     throw error;
@@ -25,6 +29,7 @@ class PlainReader {
   constructor(
     private readonly xml: string,
     private readonly maxDepth: number,
+    private heapBytesLeft: number,
   ) {}
 
   readReply(): RpcReply {
@@ -42,6 +47,7 @@ class PlainReader {
   }
 
   private readValue(depth: number): RpcValue {
+    if ((this.heapBytesLeft -= VALUE_BYTES) < 0) throw tooBigForHeap();
     if (!this.accept('<value>')) {
       this.expect('<value/>');
       return '';
@@ -66,6 +72,7 @@ class PlainReader {
     if (isScalarTag(tag)) return readScalar(tag, isEmpty ? '' : this.readTextUntil(`</${tag}>`));
     if (tag !== 'struct' && tag !== 'array') throw NOT_PLAIN;
     if (depth >= this.maxDepth) throw tooDeep(this.maxDepth);
+    this.heapBytesLeft -= CONTAINER_BYTES;
     if (tag === 'struct') return isEmpty ? new Map() : this.readMembers(depth + 1);
     return isEmpty ? [] : this.readItems(depth + 1);
   }

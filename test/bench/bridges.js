@@ -29,7 +29,7 @@ export async function startBridge(name, upstream, { reply, concurrency, routes =
     CONCURRENCY: concurrency,
   };
   const log = openSync(join(upstream.folder, 'bridge.log'), 'w');
-  const stdio = ['ignore', log, 'inherit', ...(nodeFlags.length > 0 ? ['ipc'] : [])];
+  const stdio = ['ignore', log, 'inherit', ...(nodeFlags.includes('--expose-gc') ? ['ipc'] : [])];
   const server = await startServer(port, process.execPath, [...nodeFlags, ...args], { env, stdio });
   closeSync(log);
   return { ...server, url: `http://127.0.0.1:${port}` };

@@ -4,12 +4,13 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { decoding } from './decoding.js';
+import { refusals } from './refusals.js';
 import { printTable } from './report.js';
 import { soak } from './soak.js';
 import { large, resumption, scaling, streams } from './throughput.js';
 import { startUpstream } from './upstream.js';
 
-const PARTS = { streams, large, decoding, scaling, resumption, soak };
+const PARTS = { streams, large, decoding, scaling, resumption, refusals, soak };
 
 const number = (value) => ({ type: 'string', default: String(value) });
 const { values, positionals } = parseArgs({

@@ -1,0 +1,24 @@
+# Any image with Node 24 and npm will do.
+ARG BASE=node:24-slim
+
+FROM ${BASE} AS build
+WORKDIR /app
+COPY package.json package-lock.json tsconfig.json ./
+RUN npm ci --include=dev --ignore-scripts --no-audit --no-fund
+COPY gateway gateway
+RUN node node_modules/typescript/bin/tsc && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
+
+FROM ${BASE}
+WORKDIR /app
+COPY --from=build /app/node_modules node_modules
+COPY --from=build /app/dist dist
+COPY package.json ./
+COPY config config
+# A container is reached from outside itself, so the gateway will insist on keys or on "auth: none".
+ENV NODE_ENV=production GATEWAY_HOST=0.0.0.0 GATEWAY_PORT=8080
+# A number, so that Kubernetes can verify runAsNonRoot.
+USER 1000:1000
+EXPOSE 8080
+HEALTHCHECK --interval=30s --timeout=5s --start-period=10s CMD ["node", "/app/config/deploy/healthcheck.js"]
+ENTRYPOINT ["node", "/app/dist/cli/main.js"]
+CMD ["serve"]

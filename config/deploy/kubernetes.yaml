@@ -1,0 +1,74 @@
+# The gateway as a sidecar of a frontend (Kubernetes 1.29 or later). Change the two images, the URL and the
+# fingerprint, and make the secret first:
+#   kubectl create secret generic nmm-gateway --from-file=password --from-file=portal-key
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: nmm-gateway
+data:
+  gateway.yaml: |
+    version: 1
+    auth:
+      apiKeys:
+        - { name: portal, keyFile: ../secrets/portal-key, scopes: [read, write] }
+    upstreams:
+      tv:
+        url: tvcaster.example
+        user: rpcuser
+        passwordFile: ../secrets/password
+        tls:
+          # `nmm-gateway doctor` prints it.
+          fingerprint: "0000000000000000000000000000000000000000000000000000000000000000"
+---
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: portal
+spec:
+  # With more, set store.redis, or an Idempotency-Key holds only within one pod.
+  replicas: 1
+  selector:
+    matchLabels: { app: portal }
+  template:
+    metadata:
+      labels: { app: portal }
+    spec:
+      # Above listen.shutdownMs, so that calls in flight finish.
+      terminationGracePeriodSeconds: 40
+      containers:
+        - name: portal # calls http://127.0.0.1:8080 with the key
+          image: portal:latest
+      initContainers:
+        # With restartPolicy, this is a sidecar: it starts before the frontend and stops after it.
+        - name: nmm-gateway
+          image: nmm-gateway:0.1.0
+          restartPolicy: Always
+          env:
+            - { name: GATEWAY_CONFIG, value: /etc/nmm-gateway/config/gateway.yaml }
+            - { name: NODE_OPTIONS, value: --max-old-space-size=128 --max-semi-space-size=8 }
+          ports:
+            - { name: gateway, containerPort: 8080 }
+          # Both probes ask /healthz. /readyz would take the whole pod out of service whenever the appliance is away.
+          startupProbe:
+            httpGet: { path: /healthz, port: gateway }
+            periodSeconds: 1
+            failureThreshold: 60
+          livenessProbe:
+            httpGet: { path: /healthz, port: gateway }
+            timeoutSeconds: 5
+          resources:
+            requests: { cpu: 50m, memory: 128Mi }
+            limits: { memory: 384Mi }
+          securityContext:
+            runAsNonRoot: true
+            readOnlyRootFilesystem: true
+            allowPrivilegeEscalation: false
+            capabilities: { drop: [ALL] }
+            seccompProfile: { type: RuntimeDefault }
+          # Whole folders, as files mounted by subPath are never updated.
+          volumeMounts:
+            - { name: config, mountPath: /etc/nmm-gateway/config, readOnly: true }
+            - { name: secrets, mountPath: /etc/nmm-gateway/secrets, readOnly: true }
+      volumes:
+        - { name: config, configMap: { name: nmm-gateway } }
+        - { name: secrets, secret: { secretName: nmm-gateway } }
