@@ -1,0 +1,47 @@
+# yaml-language-server: $schema=config.schema.json
+# An annotated example. Copy it, cut what you do not need, and run: nmm-gateway check --config FILE
+# docs/settings.md lists every setting. ${NAME} is a variable, or the content of the file that NAME_FILE names.
+version: 1
+
+listen:
+  host: 127.0.0.1 # any address beyond loopback needs auth, or "auth: none"
+  port: 8080
+  trustProxy: [loopback] # believe X-Forwarded-For and X-Forwarded-Prefix from these
+
+auth:
+  apiKeys:
+    - { name: portal, key: '${PORTAL_KEY}', scopes: [read, write] }
+  # jwt: { issuer: 'https://login.example', audience: nmm-gateway }
+
+cors:
+  origins: ['https://portal.example']
+
+rateLimit: { requests: 600, windowMs: 60000 } # for each caller
+
+# With more than one replica, share Idempotency-Keys and rate limits:
+# store: { redis: 'redis://127.0.0.1:6379' }
+
+upstreams:
+  # The first is the default. The NMM_ variables apply to it, and win over this file.
+  tv1:
+    url: tvcaster.example # short for https://tvcaster.example:8111/RPC2
+    user: rpcuser
+    password: ${TV1_PASSWORD}
+    tls:
+      # `nmm-gateway doctor` prints the fingerprint, and says whether legacy is needed.
+      fingerprint: '0000000000000000000000000000000000000000000000000000000000000000'
+      legacy: true
+    timeoutMs: 10000
+    concurrency: 1 # for a server that takes one call at a time
+    fallbackCharset: windows-1252 # for channel names that are not UTF-8
+    expose:
+      deny: ['*reboot*'] # hidden from /rpc and /batch
+    routes: [] # demo.yaml has examples
+
+  # Reached under /upstreams/relay1/.
+  relay1:
+    url: relaycaster.example
+    user: rpcuser
+    password: ${RELAY1_PASSWORD}
+    tls: { fingerprint: '0000000000000000000000000000000000000000000000000000000000000000' }
+    profile: none # POST /streams is a TVCaster's
