@@ -1,4 +1,5 @@
-import { XMLParser } from 'fast-xml-parser';
+import { createRequire } from 'node:module';
+import type * as FastXmlParser from 'fast-xml-parser';
 import { excerpt, malformed } from './errors.js';
 import { isBlank, unescapeText } from './text.js';
 import { elementDepthFor } from './well-formed.js';
@@ -13,8 +14,12 @@ interface ParsedNode {
   [key: string]: string | ParsedNode[];
 }
 
+const load = createRequire(import.meta.url);
+
 /** Parses a well-formed document, with every default that would alter text turned off. */
 export function parseElements(xml: string, maxDepth: number): Element {
+  // Loaded on first use, as plain replies never need it.
+  const { XMLParser } = load('fast-xml-parser') as typeof FastXmlParser;
   const parser = new XMLParser({
     preserveOrder: true,
     trimValues: false,

@@ -100,10 +100,15 @@ class PlainReader {
 
   private readTextUntil(closingTag: string): string {
     const end = this.xml.indexOf('<', this.at);
-    if (end === -1 || !this.xml.startsWith(closingTag, end)) throw NOT_PLAIN;
+    if (end === -1 || !this.holds(closingTag, end)) throw NOT_PLAIN;
     const text = this.xml.slice(this.at, end);
     this.at = end + closingTag.length;
     return unescapeText(text);
+  }
+
+  /** Faster than `startsWith`, which the reader would spend much of its time in. */
+  private holds(tag: string, at: number): boolean {
+    return this.xml.slice(at, at + tag.length) === tag;
   }
 
   private skipSpace(): void {
@@ -114,7 +119,7 @@ class PlainReader {
 
   private accept(tag: string): boolean {
     this.skipSpace();
-    if (!this.xml.startsWith(tag, this.at)) return false;
+    if (!this.holds(tag, this.at)) return false;
     this.at += tag.length;
     return true;
   }
