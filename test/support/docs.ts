@@ -1,5 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { projectPath } from './files.js';
+
+export const PAGES = ['README.md', ...readdirSync(projectPath('docs')).map((name) => `docs/${name}`)];
 
 export function codeBlocks(page) {
   const blocks = readFileSync(projectPath(page), 'utf8').matchAll(/^```(\w*)\n([^]*?)^```/gm);
