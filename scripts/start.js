@@ -9,5 +9,7 @@ const isConfigured =
     ([name, value]) => value && (name.startsWith('NMM_') || name === 'GATEWAY_CONFIG'),
   );
 
+// npm moves to the project's root, but paths are meant from where the command was typed.
+process.chdir(process.env.INIT_CWD ?? '.');
 process.argv.splice(2, 0, isConfigured ? 'serve' : 'demo');
 await import('../dist/cli/main.js');

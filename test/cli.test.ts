@@ -139,3 +139,26 @@ test('discover drafts routes that pass check and work, and overwrites only when 
   peer.stop();
   expect(await run('discover')).toMatchObject(failure('Cannot reach'));
 });
+
+test('check warns when NMM_URL moves the upstream of a file to another host', async () => {
+  const file = scratchFolder().write('g.yaml', { upstreams: { tv: { url: 'tvcaster.example' } } });
+  const warningsFor = async (NMM_URL) => (await runCli(['check', '-c', file], { NMM_URL })).stderr;
+  expect(await warningsFor('other.example')).toContain('NMM_URL overrides the file');
+  expect(await warningsFor('tvcaster.example:9')).not.toContain('Warning');
+});
+
+test('doctor suggests https, and names no variable for an upstream that none would reach', async () => {
+  const { NMM_URL: url, NMM_TLS_FINGERPRINT: fingerprint } = await simulate();
+  const upstreams = {
+    plain: { url: url.replace('https', 'http') },
+    untrusted: { url },
+    anonymous: { url, tls: { fingerprint } },
+  };
+  const file = scratchFolder().write('g.yaml', { upstreams });
+  const doctor = (name) => runCli(['doctor', '-c', file, '-u', name]);
+  expect(await doctor('plain')).toMatchObject(failure('Begin the url with https'));
+  expect(await doctor('untrusted')).toMatchObject(failure(`tls.fingerprint to ${fingerprint}`));
+  expect(await doctor('anonymous')).toMatchObject(
+    failure('missing or incomplete: set its user and password\\.'),
+  );
+});

@@ -104,7 +104,10 @@ test.each([
   [`${MINIMAL}    passwordFile: gone\n`, 'g.yaml:5: upstreams.tv.passwordFile: Cannot read gone'],
   [`${MINIMAL}    tls: { caFile: g.yaml }\n`, 'holds no PEM certificate'],
   [`${MINIMAL}    tls: { fingerprint: "AB:CD" }\n`, 'upstreams.tv.tls.fingerprint: Must be a SHA-256'],
-  [`${MINIMAL}    tls: { fingerprint: ${'ab'.repeat(32)} }\n`, 'g.yaml:4: upstreams.tv.url: Is plain http'],
+  [
+    `${MINIMAL}    tls: { fingerprint: ${'ab'.repeat(32)} }\n`,
+    'g.yaml:5: upstreams.tv.tls.fingerprint: Cannot be checked',
+  ],
   [`${MINIMAL}    profile: relaycaster\n`, 'g.yaml:5: upstreams.tv.profile: Must be "tvcaster", "none"'],
   [`${MINIMAL}    url: again\n`, 'g.yaml:5: Invalid YAML'],
   [
@@ -181,4 +184,20 @@ test('a config in format version 1 opens whole', async () => {
     'POST /streams',
     'GET /streams/{id}',
   ]);
+});
+
+test.each([
+  ['{ name: n, type: int, min: 1 }', 'Did you mean "minimum"?'],
+  ['{ name: n, type: int, required: false }', '"optional"'],
+  ['{ name: n, type: string, minimum: 3 }', '"minimum" has no effect on the type string'],
+  ['{ name: n, type: array, items: { type: int, maxLength: 3 } }', '"maxLength" has no effect'],
+  ['{ name: n, type: string, format: ip }', 'unknown format "ip".'],
+])('the parameter %s is explained', async (param, cause) => {
+  expect(await mistakesIn(route(['route: GET /a', 'call: a', `params: [${param}]`]))).toContain(cause);
+});
+
+test('a pin that is left over is named when the url is plain http', async () => {
+  expect(await mistakesIn(MINIMAL, { NMM_TLS_FINGERPRINT: 'AB'.repeat(32) })).toMatch(
+    /^NMM_TLS_FINGERPRINT: .*plain http/,
+  );
 });

@@ -32,7 +32,7 @@ test.each([...examples, ...shipped])(
   async (_page, text) => {
     const file = scratchFolder().write('gateway.yaml', text);
     const { stderr } = await runCli(['check', '--config', file], {
-      NMM_URL: 'localhost',
+      ...(!parse(text).upstreams && { NMM_URL: 'localhost' }),
       ...variablesOf(text),
     });
     expect(stderr).toBe('The configuration is valid.\n');

@@ -7,14 +7,13 @@ import { createRpcEndpoints } from './rpc-endpoints.js';
 
 /** Every upstream's routes under its name, and the default one's at the root as well. */
 export function createFleetEndpoints(targets: Target[]): Endpoint[] {
-  const describe = (target: Target): object => describeTarget(target, target === targets[0]);
   const ownEndpoints = targets.flatMap((target, index): Endpoint[] => {
     const base = `/upstreams/${target.config.name}`;
     const endpoints = [...createDeclaredEndpoints(target), ...createRpcEndpoints(target)];
     return [
       ...(index === 0 ? endpoints : []),
       ...endpoints.map((endpoint) => ({ ...endpoint, path: base + endpoint.path })),
-      { verb: 'GET', path: base, scopes: ['read'], handle: () => jsonAnswer(describe(target)) },
+      { verb: 'GET', path: base, scopes: ['read'], handle: () => jsonAnswer(describeTarget(target)) },
     ];
   });
   return [
@@ -23,18 +22,18 @@ export function createFleetEndpoints(targets: Target[]): Endpoint[] {
       verb: 'GET',
       path: '/upstreams',
       scopes: ['read'],
-      handle: () => jsonAnswer({ upstreams: targets.map(describe) }),
+      handle: () => jsonAnswer({ upstreams: targets.map(describeTarget) }),
     },
     { verb: 'GET', path: '/readyz', scopes: [], handle: () => checkReadiness(targets) },
   ];
 }
 
-function describeTarget(target: Target, isDefault: boolean): object {
+function describeTarget(target: Target): object {
   const { config, upstream, discovery, warnings } = target;
   return {
     name: config.name,
     url: redactUrl(config.url),
-    default: isDefault,
+    default: config.isDefault,
     state: upstream.health.state,
     detail: upstream.health.problem?.message,
     ...upstream.load(),

@@ -90,7 +90,7 @@ function readCalls(request: ApiRequest, maxCalls: number): RawCall[] {
 
 /** A body with one field, and a query with none. */
 function readEnvelope(request: ApiRequest, field: string): { body: JsonObject; errors: FieldError[] } {
-  const body = objectBody(request);
+  const body = objectBody(request, `{"${field}": […]}`);
   const errors = [...(request.body?.losses ?? [])];
   reportUnknown(Object.keys(body), new Set([field]), '', errors);
   reportUnknown(request.query.keys(), new Set(['typed']), '', errors);

@@ -37,10 +37,10 @@ export function bindCall(operation: Operation, input: Input, maxNesting: number)
   return { method: operation.method, params };
 }
 
-export function objectBody({ body }: Input): JsonObject {
+export function objectBody({ body }: Input, shape = '{"name": value, …}'): JsonObject {
   if (!body) return {};
   if (isObject(body.value)) return body.value;
-  throw validationProblem([{ pointer: '', detail: 'Must be a JSON object.' }]);
+  throw validationProblem([{ pointer: '', detail: `Must be a JSON object: ${shape}.` }]);
 }
 
 export function reportUnknown(

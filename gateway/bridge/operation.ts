@@ -130,7 +130,7 @@ function tryCompile(schema: ValueSchema, complain: Complain): SchemaCheck {
   try {
     return compileCheck(schema);
   } catch (error) {
-    complain([], `The schema is invalid: ${(error as Error).message}.`);
+    complain([], `The schema is invalid: ${(error as Error).message.replace(/ ignored in schema.*/, '')}.`);
     return () => [];
   }
 }

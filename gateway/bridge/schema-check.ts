@@ -4,8 +4,8 @@ import { type FieldError, MAX_FIELD_ERRORS } from '../problems/problem.js';
 import { isHost } from '../support/hosts.js';
 import { pointerTo } from '../support/json.js';
 import { didYouMean } from '../support/suggest.js';
-import type { RpcValue } from '../xmlrpc/values.js';
-import { toJsonSchema, type ValueSchema } from './value-schema.js';
+import type { RpcType, RpcValue } from '../xmlrpc/values.js';
+import { toJsonSchema, typesOf, type ValueSchema } from './value-schema.js';
 import { NUMERIC, valueToJson } from './value-to-json.js';
 
 /** Lists what a value breaks of a schema, with pointers below `pointer`. */
@@ -32,6 +32,7 @@ const NO_ERRORS: FieldError[] = [];
 /** Throws if Ajv cannot compile the schema. The top-level type is left to the conversion. */
 export function compileCheck(schema: ValueSchema): SchemaCheck {
   if (Object.keys(schema).every((keyword) => NOT_A_LIMIT.has(keyword))) return () => NO_ERRORS;
+  assertLimitsApply(schema);
   const jsonSchema = toJsonSchema(schema, 'check');
   const validate = ajv.compile(jsonSchema);
   // Ajv would keep every schema of every reload.
@@ -42,6 +43,25 @@ export function compileCheck(schema: ValueSchema): SchemaCheck {
       .errors!.slice(0, MAX_FIELD_ERRORS)
       .map((error) => describe(error, pointer + error.instancePath));
   };
+}
+
+const TYPES_OF_LIMITS: [RegExp, RpcType[]][] = [
+  [/imum$|^multipleOf$/, ['int', 'i8', 'double']],
+  [/Length$|^pattern$/, ['string', 'dateTime', 'base64']],
+  [/items$/i, ['array']],
+  [/properties$|^required$/i, ['struct']],
+];
+
+/** JSON Schema ignores a limit that is for another type, such as `minimum` on a string. */
+function assertLimitsApply(schema: ValueSchema): void {
+  const types = typesOf(schema);
+  for (const keyword of types.length > 0 ? Object.keys(schema) : []) {
+    const [, fitting] = TYPES_OF_LIMITS.find(([pattern]) => pattern.test(keyword)) ?? [];
+    if (fitting && !types.some((type) => fitting.includes(type)))
+      throw new Error(`"${keyword}" has no effect on the type ${types.join(' or ')}`);
+  }
+  for (const inner of [schema.items ?? [], Object.values(schema.properties ?? {})].flat())
+    assertLimitsApply(inner);
 }
 
 function describe({ keyword, params, message = '', parentSchema }: ErrorObject, pointer: string): FieldError {

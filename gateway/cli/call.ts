@@ -62,7 +62,10 @@ function parseArgument(arg: string, index: number, maxNesting: number, losses: F
     if (!(error instanceof Problem) || error.code !== 'malformed-json') throw error;
     // A slip in a struct or an array must not go out as a string.
     if (/^\s*[[{]/.test(arg))
-      losses.push({ pointer: `/${index}`, detail: 'Is not valid JSON. To send text, put it in "quotes".' });
+      losses.push({
+        pointer: `/${index}`,
+        detail: `Is not valid JSON. To send it as text, write '"…"', with both kinds of quotes.`,
+      });
     return arg;
   }
 }

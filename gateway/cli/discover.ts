@@ -34,7 +34,9 @@ function writeAtomically(file: string, text: string, mayOverwrite: boolean): voi
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     const message =
-      code === 'EEXIST' ? `${file} exists. Add --force to overwrite it.` : `Cannot write ${file} (${code}).`;
+      code === 'EEXIST'
+        ? `${file} exists. Add --force to overwrite it.`
+        : `Cannot write ${file}: ${code === 'ENOENT' ? 'its folder does not exist' : code}.`;
     throw new Error(message, { cause: error });
   } finally {
     rmSync(temporary, { force: true });

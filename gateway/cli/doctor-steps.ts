@@ -37,16 +37,15 @@ async function checkTcp(config: UpstreamConfig): Promise<string[]> {
 }
 
 async function checkTls(config: UpstreamConfig): Promise<string[]> {
-  if (config.url.startsWith('http:'))
-    return ['not used: this is plain http, so the password travels unencrypted'];
   const describe = (socket: Socket): string[] => {
     const { fingerprint256 } = (socket as TLSSocket).getPeerCertificate();
     return [`${(socket as TLSSocket).getProtocol()}`, `fingerprint ${fingerprint256}`];
   };
+  // A look with no checks at all, and no password, tells which cures apply.
+  const look = (legacy: boolean): Promise<string[] | undefined> => connectUnchecked(config, legacy, describe);
+  if (config.url.startsWith('http:'))
+    return ['not used: this is plain http, so the password travels unencrypted'];
   return connect(config, describe).catch(async (failure: Error) => {
-    // A look with no checks at all, and no password, tells which cures apply.
-    const look = (legacy: boolean): Promise<string[] | undefined> =>
-      connect({ ...config, tls: { insecure: true, legacy } }, describe).catch(() => undefined);
     const legacyView = config.tls.legacy || (await look(false)) ? undefined : await look(true);
     if (!legacyView) throw failure;
     throw new Error(
@@ -54,6 +53,16 @@ async function checkTls(config: UpstreamConfig): Promise<string[]> {
         `If its certificate is self-signed, also set tls.fingerprint (NMM_TLS_FINGERPRINT) to its ${legacyView[1]}`,
     );
   });
+}
+
+function connectUnchecked(
+  config: UpstreamConfig,
+  legacy: boolean,
+  describe: (socket: Socket) => string[],
+): Promise<string[] | undefined> {
+  const url = new URL(config.url);
+  const unchecked = { url: `https://${url.hostname}:${portOf(url)}`, tls: { insecure: true, legacy } };
+  return connect({ ...config, ...unchecked }, describe).catch(() => undefined);
 }
 
 function connect(config: UpstreamConfig, describe: (socket: Socket) => string[]): Promise<string[]> {
@@ -71,7 +80,12 @@ function connect(config: UpstreamConfig, describe: (socket: Socket) => string[])
 
 /** Any XML-RPC reply will do, a fault included. */
 async function checkLogin(config: UpstreamConfig): Promise<string[]> {
-  await withUpstream(config, (upstream) => upstream.call({ method: 'system.listMethods', params: [] }));
+  await withUpstream(config, (upstream) => upstream.call({ method: 'system.listMethods', params: [] })).catch(
+    async (failure: Error) => {
+      const wantsTls = config.url.startsWith('http:') && (await connectUnchecked(config, true, () => []));
+      throw wantsTls ? new Error('This port speaks TLS. Begin the url with https://.') : failure;
+    },
+  );
   return [config.user ? `accepted as ${config.user}` : 'accepted without a user'];
 }
 

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { isLoopback } from '../support/hosts.js';
+import { hostOf, isLoopback } from '../support/hosts.js';
+import { isObject, type JsonObject } from '../support/json.js';
 import { type AuthConfig, type Config, ConfigError, type KeyPath, type UpstreamConfig } from './config.js';
 import { applyEnvironment, type Environment, VARIABLES } from './environment.js';
 import type { FileStamps } from './files.js';
@@ -17,8 +18,8 @@ export interface LoadOptions {
 }
 
 const NO_UPSTREAM =
-  'No upstream is configured. Set NMM_URL to the appliance (with NMM_USER and NMM_PASSWORD), or name a file ' +
-  'with --config. To try the gateway without an appliance, run `nmm-gateway demo`.';
+  'No upstream is configured. Set NMM_URL to the appliance (with NMM_USER and NMM_PASSWORD), or list one ' +
+  'under "upstreams" in a file given with --config. To try the gateway without an appliance, run `nmm-gateway demo`.';
 
 const NO_FILE: Source = {
   data: {},
@@ -35,6 +36,7 @@ export function loadConfig(options: LoadOptions = {}, stamps: FileStamps = new M
   const { env = process.env } = options;
   const loading: Loading = { env, stamps, mistakes: [] };
   const file = readConfigFile(options.file ?? env.GATEWAY_CONFIG, stamps);
+  const writtenUrl = defaultUrlIn(file.data);
   const variableAt = applyEnvironment(file.data, env, stamps);
   const source: Source = {
     data: file.data,
@@ -52,7 +54,22 @@ export function loadConfig(options: LoadOptions = {}, stamps: FileStamps = new M
   if (loading.mistakes.length > 0) throw new ConfigError([...new Set(loading.mistakes)]);
 
   const redacted = redactSettings(settings, upstreams);
-  return { ...settings, auth, certificate, upstreams, redacted, warnings: findWarnings(auth, upstreams) };
+  const warnings = findWarnings(auth, upstreams);
+  const { name, url } = upstreams[0]!;
+  const host = hostOf(new URL(url));
+  // A variable left over in a shell would send writes to another machine.
+  if (variableAt(['upstreams', name, 'url']) && writtenUrl?.toLowerCase().includes(host) === false)
+    warnings.push(
+      `NMM_URL overrides the file: upstream "${name}" is ${host}. Unset it if that is not meant.`,
+    );
+  return { ...settings, auth, certificate, upstreams, redacted, warnings };
+}
+
+function defaultUrlIn({ upstreams }: JsonObject): string | undefined {
+  const [first] = isObject(upstreams) ? Object.values(upstreams) : [];
+  return isObject(first) && typeof first.url === 'string' && !first.url.includes('${')
+    ? first.url
+    : undefined;
 }
 
 function readConfigFile(file: string | undefined, stamps: FileStamps): Source {

@@ -35,7 +35,7 @@ export function resolveUpstream(
   const ca = fromFile(tls.caFile, at('tls', 'caFile'), (file) => readCertificates(file, loading));
   if (url.protocol === 'http:' && (tls.fingerprint || tls.caFile)) {
     loading.mistakes.push(
-      `${source.locate(at('url'))}: Is plain http, so no certificate could be checked. Use https.`,
+      `${source.locate(at('tls', tls.fingerprint ? 'fingerprint' : 'caFile'))}: Cannot be checked, as the url is plain http. Use https, or drop this setting.`,
     );
   }
 
@@ -49,6 +49,7 @@ export function resolveUpstream(
   return {
     ...section,
     name,
+    isDefault,
     url: url.href,
     user,
     password: passwordInFile ?? section.password ?? passwordInUrl,

@@ -33,7 +33,10 @@ const keywords = z
     uniqueItems: flag(),
     properties: z.record(z.string(), nested),
     additionalProperties: z.union([z.boolean(), nested]),
-    required: z.array(z.string()),
+    required: z.array(
+      z.string(),
+      'Must list members of a struct. A parameter is required unless it has "default" or "optional".',
+    ),
     minProperties: integer(0),
     maxProperties: integer(0),
     anyOf: z.array(nested).min(1),
@@ -66,7 +69,11 @@ const ROUTE = new RegExp(`^(?:${VERBS.join('|')}) +(?:/(?:[\\w~-][\\w.~:@-]*|\\{
 const route = section({
   route: z
     .string()
-    .regex(ROUTE, `Must be a verb (${VERBS.join(', ')}) and a path, such as "GET /streams/{id}".`),
+    .regex(
+      ROUTE,
+      `Must be a verb in capitals (${VERBS.join(', ')}) and a path, such as "GET /streams/{id}". ` +
+        'Placeholders go in braces, and query parameters only under "params".',
+    ),
   call: z.string().refine(isMethodName, 'Must be an XML-RPC method name.'),
   operationId: z
     .string()

@@ -1,15 +1,18 @@
-/** The known name that was probably meant: the same but for case and separators, or a slip or two away. */
+/** The known name that was probably meant: the same but for case and separators, cut short, or a slip or two away. */
 export function suggestName(name: string, knownNames: Iterable<string>): string | undefined {
   const typed = simplify(name);
+  const names = [...knownNames];
+  // Such as "min" for "minimum", which an edit or two would rather take for "in".
+  const longer = names.find((known) => typed.length >= 3 && simplify(known).startsWith(typed));
   let best: string | undefined;
   let bestDistance = typed.length > 5 ? 3 : 2;
-  for (const known of knownNames) {
+  for (const known of names) {
     const candidate = simplify(known);
     if (Math.abs(candidate.length - typed.length) >= bestDistance) continue;
     const distance = editDistance(typed, candidate);
     if (distance < bestDistance) [best, bestDistance] = [known, distance];
   }
-  return best;
+  return bestDistance === 0 ? best : (longer ?? best);
 }
 
 /** A sentence to append to a message, or nothing. */

@@ -94,3 +94,8 @@ export function tooLargeProblem(name: string, maxBytes: number): Problem {
 export function clientLeftProblem(): Problem {
   return new Problem('client-left', 'The client hung up before its call was sent.', NOT_SENT);
 }
+
+/** Cures name an NMM_ variable beside each setting, but setting one would change the default upstream. */
+export function withoutVariables(cure: string): string {
+  return cure.replace(/ \(NMM_[^)]*\)/g, '');
+}

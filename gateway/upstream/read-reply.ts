@@ -40,12 +40,12 @@ export function readReply(http: HttpReply, settings: UpstreamSettings): RpcReply
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
     const isErrorPage = !isSuccess && error.reason !== 'charset';
-    throw isErrorPage ? statusProblem(name, http.status) : unreadableProblem(name, error.message);
+    throw isErrorPage ? statusProblem(settings, http.status) : unreadableProblem(name, error.message);
   }
   if (!reply.fault && isSuccess) return reply;
   const fault = reply.fault && { ...reply.fault, string: withoutCredentials(reply.fault.string, settings) };
   if (fault && http.status !== 401) return { fault };
-  throw statusProblem(name, http.status, fault);
+  throw statusProblem(settings, http.status, fault);
 }
 
 function unreadableProblem(name: string, cause: string): Problem {
@@ -53,12 +53,16 @@ function unreadableProblem(name: string, cause: string): Problem {
   return new Problem('unreadable-reply', detail, { outcome: 'unknown' });
 }
 
-function statusProblem(name: string, status: number, fault?: RpcFault): Problem {
+function statusProblem(
+  { name, user, password }: UpstreamSettings,
+  status: number,
+  fault?: RpcFault,
+): Problem {
   if (status === 401 || status === 403) {
     return new Problem(
       'upstream-auth',
       `Upstream "${name}" refused the gateway's own login (HTTP ${status}). ` +
-        'Correct its user and password (NMM_USER, NMM_PASSWORD).',
+        `${user && password ? 'Correct' : 'It is missing or incomplete: set'} its user and password (NMM_USER, NMM_PASSWORD).`,
       { outcome: 'not-sent', fault },
     );
   }

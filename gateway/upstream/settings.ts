@@ -18,6 +18,7 @@ export interface ConnectionSettings {
 }
 
 export interface UpstreamSettings extends ConnectionSettings {
+  isDefault: boolean;
   timeoutMs: number;
   concurrency: number;
   retries: number;

@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Span } from '@opentelemetry/api';
-import { type Problem, toProblem } from '../problems/problem.js';
+import { Problem, toProblem } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
 import { encodeCall } from '../xmlrpc/encode.js';
 import type { RpcCall, RpcReply } from '../xmlrpc/values.js';
 import { type BreakerState, createBreaker } from './breaker.js';
+import { withoutVariables } from './connection-problems.js';
 import { createHealth, type Health, isTransient, recordAttempt } from './health.js';
 import { createQueue, type Ticket } from './queue.js';
 import { inflateReply, isInflatable, readReply } from './read-reply.js';
@@ -93,7 +94,10 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
       tap?.('received', http.body.toString());
       return (reply = readReply(http, settings));
     } catch (thrown) {
-      throw (problem = toProblem(thrown));
+      problem = toProblem(thrown);
+      if (!settings.isDefault)
+        problem = new Problem(problem.code, withoutVariables(problem.message), problem.extras);
+      throw problem;
     } finally {
       const result = problem?.code ?? (reply?.fault ? 'fault' : 'ok');
       const durationMs = performance.now() - startedAt;
