@@ -2,8 +2,15 @@ import type { Operation } from './operation.js';
 import { formatSignature, type MethodInfo, type Signature, type SignatureType } from './signatures.js';
 import { typesOf, type ValueSchema } from './value-schema.js';
 
-/** Says how a declared route differs from what the server tells of its method, if it does. */
-export function findDisagreement(operation: Operation, info: MethodInfo | undefined): string | undefined {
+/** Says how each declared route differs from what the server tells of its method, where it does. */
+export function findDisagreements(
+  operations: Operation[],
+  methods: ReadonlyMap<string, MethodInfo>,
+): string[] {
+  return operations.flatMap((each) => findDisagreement(each, methods.get(each.method)) ?? []);
+}
+
+function findDisagreement(operation: Operation, info: MethodInfo | undefined): string | undefined {
   const { verb, path, method, params, result } = operation;
   const route = `${verb} ${path}`;
   if (!info) return `${route} calls ${method}, which the upstream does not list.`;

@@ -25,7 +25,7 @@ export const METHOD_NOT_FOUND = -32601;
 const INVALID_PARAMS = -32602;
 const APPLICATION_ERROR = -32500;
 
-export function codeForRule({ status }: FaultRule): ProblemCode {
+function codeForRule({ status }: FaultRule): ProblemCode {
   return status === 404 ? 'not-found' : status === 409 ? 'conflict' : 'upstream-fault';
 }
 

@@ -3,7 +3,7 @@ import type { UpstreamConfig } from '../config/config.js';
 import type { Emit } from '../telemetry/events.js';
 import { createReachability } from '../upstream/reachability.js';
 import { createUpstream, isSameConnection, type Upstream } from '../upstream/upstream.js';
-import { findDisagreement } from './disagreements.js';
+import { findDisagreements } from './disagreements.js';
 import { type Discovery, type Inventory, startDiscovery } from './discovery.js';
 import { createExposure, type Exposure } from './expose.js';
 import { createFeeds, type Feeds } from './feeds.js';
@@ -78,7 +78,7 @@ export class Target {
   private compareRoutes({ state, methods }: Inventory): void {
     if (state !== 'ready') return;
     const { name, operations } = this.config;
-    const warnings = operations.flatMap((each) => findDisagreement(each, methods.get(each.method)) ?? []);
+    const warnings = findDisagreements(operations, methods);
     for (const message of warnings) {
       if (!this.warnings.includes(message))
         this.emit({ kind: 'notice', level: 'warn', message, upstream: name });

@@ -1,7 +1,7 @@
 import { lookup } from 'node:dns/promises';
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import { findDisagreement } from '../bridge/disagreements.js';
+import { findDisagreements } from '../bridge/disagreements.js';
 import type { UpstreamConfig } from '../config/config.js';
 import { hostOf, portOf } from '../support/hosts.js';
 import { codeOf, timeoutProblem } from '../upstream/connection-problems.js';
@@ -37,16 +37,13 @@ async function checkTcp(config: UpstreamConfig): Promise<string[]> {
 }
 
 async function checkTls(config: UpstreamConfig): Promise<string[]> {
-  const describe = (socket: Socket): string[] => {
-    const { fingerprint256 } = (socket as TLSSocket).getPeerCertificate();
-    return [`${(socket as TLSSocket).getProtocol()}`, `fingerprint ${fingerprint256}`];
-  };
-  // A look with no checks at all, and no password, tells which cures apply.
-  const look = (legacy: boolean): Promise<string[] | undefined> => connectUnchecked(config, legacy, describe);
   if (config.url.startsWith('http:'))
     return ['not used: this is plain http, so the password travels unencrypted'];
-  return connect(config, describe).catch(async (failure: Error) => {
-    const legacyView = config.tls.legacy || (await look(false)) ? undefined : await look(true);
+  return connect(config, describeTls).catch(async (failure: Error) => {
+    const legacyView =
+      config.tls.legacy || (await connectUnchecked(config, false))
+        ? undefined
+        : await connectUnchecked(config, true);
     if (!legacyView) throw failure;
     throw new Error(
       `The server speaks only old TLS (${legacyView[0]}). Set tls.legacy: true (NMM_TLS_LEGACY=true). ` +
@@ -55,14 +52,16 @@ async function checkTls(config: UpstreamConfig): Promise<string[]> {
   });
 }
 
-function connectUnchecked(
-  config: UpstreamConfig,
-  legacy: boolean,
-  describe: (socket: Socket) => string[],
-): Promise<string[] | undefined> {
+function describeTls(socket: Socket): string[] {
+  const { fingerprint256 } = (socket as TLSSocket).getPeerCertificate();
+  return [`${(socket as TLSSocket).getProtocol()}`, `fingerprint ${fingerprint256}`];
+}
+
+/** A look with no checks at all, and no password, tells which cures apply. */
+function connectUnchecked(config: UpstreamConfig, legacy: boolean): Promise<string[] | undefined> {
   const url = new URL(config.url);
   const unchecked = { url: `https://${url.hostname}:${portOf(url)}`, tls: { insecure: true, legacy } };
-  return connect({ ...config, ...unchecked }, describe).catch(() => undefined);
+  return connect({ ...config, ...unchecked }, describeTls).catch(() => undefined);
 }
 
 function connect(config: UpstreamConfig, describe: (socket: Socket) => string[]): Promise<string[]> {
@@ -82,7 +81,7 @@ function connect(config: UpstreamConfig, describe: (socket: Socket) => string[])
 async function checkLogin(config: UpstreamConfig): Promise<string[]> {
   await withUpstream(config, (upstream) => upstream.call({ method: 'system.listMethods', params: [] })).catch(
     async (failure: Error) => {
-      const wantsTls = config.url.startsWith('http:') && (await connectUnchecked(config, true, () => []));
+      const wantsTls = config.url.startsWith('http:') && (await connectUnchecked(config, true));
       throw wantsTls ? new Error('This port speaks TLS. Begin the url with https://.') : failure;
     },
   );
@@ -93,12 +92,9 @@ async function checkIntrospection(config: UpstreamConfig): Promise<string[]> {
   const methods = await describeExposed({ ...config, expose: { allow: ['*'], deny: [] } });
   if (!methods) return ['not offered: declared routes and untyped calls still work'];
   const typed = methods.filter(({ signatures }) => signatures.length > 0);
-  const disagreements = config.operations.flatMap(
-    (operation) =>
-      findDisagreement(
-        operation,
-        methods.find(({ name }) => name === operation.method),
-      ) ?? [],
+  const disagreements = findDisagreements(
+    config.operations,
+    new Map(methods.map((info) => [info.name, info])),
   );
   if (disagreements.length > 0 && config.profile === 'tvcaster') {
     disagreements.push('If this is not a TVCaster, set profile: none (NMM_PROFILE=none).');

@@ -37,7 +37,7 @@ export function text(): z.ZodString {
   return z.string().min(1, 'Must not be empty.');
 }
 
-export const CONFIG_VERSION = 1;
+const CONFIG_VERSION = 1;
 
 export const version = z
   .preprocess(

@@ -14,7 +14,7 @@ const CONTAINER_BYTES = 256;
  * Reads a result in one pass, if it has the plain form that nearly every server writes. Gives `undefined`
  * for all else (faults, CDATA, comments, attributes, broken markup), which is the general reader's job.
  */
-export function readPlainReply(xml: string, maxDepth: number, maxHeapBytes = Infinity): RpcReply | undefined {
+export function readPlainReply(xml: string, maxDepth: number, maxHeapBytes: number): RpcReply | undefined {
   try {
     return new PlainReader(xml, maxDepth, maxHeapBytes).readReply();
   } catch (error) {
