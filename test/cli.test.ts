@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { STREAM } from './support/client.js';
 import { scratchFolder } from './support/files.js';
-import { createCertificate, freePort, introspectable, startPeer } from './support/peer.js';
+import { createCertificate, introspectable, startPeer } from './support/peer.js';
+import { freePort } from './support/ports.js';
 import { CLI, runCli, serveCli, startProcess } from './support/processes.js';
 
 async function simulate() {

@@ -2,16 +2,9 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { expectProblem, pointersOf, STREAM } from './support/client.js';
 import { runWithPeer } from './support/gateway.js';
+import { DEFAULTS } from './support/manual.js';
 import { fault, raw, replyXml } from './support/peer.js';
 
-const DEFAULTS = {
-  useRtp: false,
-  netsinkLocation: '',
-  discardSdt: false,
-  discardEit: false,
-  generatePat: false,
-  descrambleService: false,
-};
 const json = JSON.stringify(STREAM);
 const withMember = (text) => `${json.slice(0, -1)},${text}}`;
 

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { eventually, expectProblem, STREAM } from './support/client.js';
 import { scratchFolder } from './support/files.js';
 import { QUIET, runGateway, runWithPeer, withUpstream } from './support/gateway.js';
-import { callsTo, createGate, freePort, introspectable, startPeer } from './support/peer.js';
+import { callsTo, createGate, introspectable, startPeer } from './support/peer.js';
+import { freePort } from './support/ports.js';
 import { serveCli } from './support/processes.js';
 
 const STATUS = { routes: [{ route: 'GET /status', call: 'status' }] };

@@ -1,7 +1,8 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { freePort, startServer } from './processes.js';
+import { startServer } from './processes.js';
+import { freePort } from '../support/ports.js';
 
 const pathOf = (file) => fileURLToPath(new URL(file, import.meta.url));
 

@@ -8,14 +8,6 @@ const running = new Set();
 process.on('exit', () => running.forEach((child) => child.kill()));
 process.on('SIGINT', () => process.exit(130));
 
-export async function freePort() {
-  const server = net.createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
-
 /** Starts a server, and waits until its port opens. */
 export async function startServer(port, command, args, options) {
   const child = spawn(command, args, options);

@@ -1,15 +1,16 @@
 import assert from 'node:assert';
+import { EXAMPLE } from '../support/manual.js';
 import { startBridge } from './bridges.js';
 import { applyLoad } from './load.js';
 import { atLeast, atMost, median, printTable } from './report.js';
-import { listOf, STREAM } from './workload.js';
+import { listOf } from './workload.js';
 
 export const CREATE = {
   reply: 'keep-alive',
   path: '/streams',
-  body: STREAM,
+  body: EXAMPLE,
   concurrency: 32,
-  answer: { id: 1, ...STREAM },
+  answer: { id: 1, ...EXAMPLE },
 };
 
 // A POST, as the gateway would let identical GETs share one call.

@@ -2,7 +2,8 @@ import { X509Certificate } from 'node:crypto';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { generate } from 'selfsigned';
-import { freePort, startServer } from './processes.js';
+import { startServer } from './processes.js';
+import { freePort } from '../support/ports.js';
 import { listXml, replyXml } from './workload.js';
 
 /** nginx as a fast TLS 1.2 upstream. The path chooses the reply. */

@@ -1,19 +1,6 @@
-/** The example from the vendor's manual. */
-export const STREAM = {
-  dvbHost: '192.168.1.73',
-  card: 0,
-  channel: 1,
-  destinationHost: '192.168.1.31',
-  destinationPort: 12345,
-  useRtp: false,
-  netsinkLocation: '',
-  discardSdt: false,
-  discardEit: false,
-  generatePat: false,
-  descrambleService: false,
-};
+import { EXAMPLE } from '../support/manual.js';
 
-const FIELDS = Object.keys(STREAM);
+const FIELDS = Object.keys(EXAMPLE);
 export const toParams = (fields) => FIELDS.map((name) => fields[name]);
 
 export const replyXml = (value) =>

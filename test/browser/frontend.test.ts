@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { eventually, STREAM } from '../support/client.js';
 import { projectPath } from '../support/files.js';
 import { runDemo } from '../support/gateway.js';
-import { freePort } from '../support/peer.js';
+import { freePort } from '../support/ports.js';
 import { runProcess } from '../support/processes.js';
 import { openPage, photograph } from './browser.js';
 

@@ -4,20 +4,10 @@ import { decodeReply, encodeCall } from '../../gateway/index.js';
 import { rpcValue, SEED } from '../support/arbitraries.js';
 import { expectProblem, STREAM } from '../support/client.js';
 import { runGateway } from '../support/gateway.js';
-import { freePort } from '../support/peer.js';
+import { EXAMPLE } from '../support/manual.js';
+import { freePort } from '../support/ports.js';
 import { runCli } from '../support/processes.js';
 import { startPython } from './servers.js';
-
-const EXAMPLE = {
-  dvbHost: '192.168.1.73',
-  ...STREAM,
-  useRtp: false,
-  netsinkLocation: '',
-  discardSdt: false,
-  discardEit: false,
-  generatePat: false,
-  descrambleService: false,
-};
 
 const before = (tv) => runGateway({ upstreams: { tv } });
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { projectPath, scratchFolder } from '../support/files.js';
-import { freePort } from '../support/peer.js';
+import { freePort } from '../support/ports.js';
 import { runProcess, startProcess, whenPortOpens } from '../support/processes.js';
 
 // Each starts a server that others wrote, on loopback, and gives the settings of an upstream for it.

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import net from 'node:net';
 import { expect, onTestFinished, vi } from 'vitest';
 
-export const STREAM = { card: 0, channel: 1, destinationHost: '192.168.1.31', destinationPort: 12345 };
+export { STREAM } from './manual.js';
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 20 });
 
