@@ -10,7 +10,7 @@ import { createApp } from './http/app.js';
 import { createEventStreams } from './http/event-streams.js';
 import { listen, type Listener } from './http/listener.js';
 import { startReloader } from './reloader.js';
-import { createGuards, hasChanged, type Runtime } from './runtime.js';
+import { createGuards, hasChanged, type Runtime } from './http/runtime.js';
 import { openStore } from './store/store.js';
 import { waitAtMost } from './support/time.js';
 import { createTelemetry } from './telemetry/telemetry.js';

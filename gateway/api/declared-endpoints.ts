@@ -1,11 +1,11 @@
-import { bindCall } from '../bridge/bind.js';
+import { bindCall } from '../operations/bind.js';
 import { runDeclaredCall } from '../bridge/declared-call.js';
-import type { Operation } from '../bridge/operation.js';
-import type { Read } from '../bridge/reads.js';
-import { resultToJson } from '../bridge/result.js';
-import { shapeOf } from '../bridge/route-path.js';
+import type { Operation } from '../operations/operation.js';
+import type { Read } from '../reads/reads.js';
+import { resultToJson } from '../operations/result.js';
+import { shapeOf } from '../operations/route-path.js';
 import type { Target } from '../bridge/target.js';
-import { PLAIN, valueToJson } from '../bridge/value-to-json.js';
+import { PLAIN, valueToJson } from '../json/value-to-json.js';
 import { encodeCall } from '../xmlrpc/encode.js';
 import type { RpcValue } from '../xmlrpc/values.js';
 import { type Answer, type ApiRequest, type Endpoint, formOf, JSON_TYPE, jsonAnswer } from './endpoint.js';

@@ -1,9 +1,9 @@
 import type { Span } from '@opentelemetry/api';
-import type { Input } from '../bridge/bind.js';
-import type { Read } from '../bridge/reads.js';
-import type { Verb } from '../bridge/route-path.js';
+import type { Input } from '../operations/bind.js';
+import type { Read } from '../reads/reads.js';
+import type { Verb } from '../operations/route-path.js';
 import type { Target } from '../bridge/target.js';
-import { type JsonForm, PLAIN, TAGGED } from '../bridge/value-to-json.js';
+import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
 import type { Scope } from '../config/access-schema.js';
 import { type Occurrence, type Problem, problemToJson } from '../problems/problem.js';
 

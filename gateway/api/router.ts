@@ -1,4 +1,4 @@
-import { placeholderOf, segmentsOf } from '../bridge/route-path.js';
+import { placeholderOf, segmentsOf } from '../operations/route-path.js';
 import { Problem } from '../problems/problem.js';
 import type { Endpoint } from './endpoint.js';
 

@@ -1,7 +1,7 @@
 import type { ProblemCode } from '../problems/catalogue.js';
 import { Problem } from '../problems/problem.js';
 import { findExtension, type RpcCall, type RpcFault, typeOf } from '../xmlrpc/values.js';
-import { formatSignature, type MethodInfo } from './signatures.js';
+import { formatSignature, type MethodInfo } from '../discovery/signatures.js';
 
 export interface FaultRule {
   code?: number | string | undefined;

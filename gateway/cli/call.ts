@@ -1,9 +1,9 @@
 import { faultToProblem } from '../bridge/faults.js';
-import { createIntrospection } from '../bridge/introspection.js';
-import { parseJson } from '../bridge/json-text.js';
-import { typeParams } from '../bridge/overloads.js';
-import type { Signature } from '../bridge/signatures.js';
-import { PLAIN, TAGGED, valueToJson } from '../bridge/value-to-json.js';
+import { createIntrospection } from '../discovery/introspection.js';
+import { parseJson } from '../json/json-text.js';
+import { typeParams } from '../discovery/overloads.js';
+import type { Signature } from '../discovery/signatures.js';
+import { PLAIN, TAGGED, valueToJson } from '../json/value-to-json.js';
 import { type FieldError, Problem } from '../problems/problem.js';
 import type { Json } from '../support/json.js';
 import { withoutCredentials } from '../upstream/read-reply.js';

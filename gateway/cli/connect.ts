@@ -1,6 +1,6 @@
-import { createExposure } from '../bridge/expose.js';
-import { createIntrospection } from '../bridge/introspection.js';
-import type { MethodInfo } from '../bridge/signatures.js';
+import { createExposure } from '../discovery/expose.js';
+import { createIntrospection } from '../discovery/introspection.js';
+import type { MethodInfo } from '../discovery/signatures.js';
 import type { UpstreamConfig } from '../config/config.js';
 import type { Environment } from '../config/environment.js';
 import { loadConfig } from '../config/load.js';

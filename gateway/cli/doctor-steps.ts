@@ -1,7 +1,7 @@
 import { lookup } from 'node:dns/promises';
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import { findDisagreements } from '../bridge/disagreements.js';
+import { findDisagreements } from '../discovery/disagreements.js';
 import type { UpstreamConfig } from '../config/config.js';
 import { hostOf, portOf } from '../support/hosts.js';
 import { codeOf, timeoutProblem } from '../upstream/connection-problems.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { section, text } from './schema-parts.js';
+import { section, text } from '../support/schema-parts.js';
 
 export const SCOPES = ['read', 'write', 'rpc', 'admin'] as const;
 export type Scope = (typeof SCOPES)[number];

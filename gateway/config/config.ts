@@ -1,4 +1,4 @@
-import type { Operation } from '../bridge/operation.js';
+import type { Operation } from '../operations/operation.js';
 import type { UpstreamSettings } from '../upstream/settings.js';
 import type { JwtSettings, Scope } from './access-schema.js';
 import type { Settings } from './schema.js';

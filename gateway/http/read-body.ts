@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { type ParsedJson, parseJson } from '../bridge/json-text.js';
+import { type ParsedJson, parseJson } from '../json/json-text.js';
 import type { Config } from '../config/config.js';
 import { Problem, retryAfter } from '../problems/problem.js';
 import { inflate, isCompressed } from '../support/inflate.js';

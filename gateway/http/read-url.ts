@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import { decodeUrlText } from '../api/router.js';
-import { jsonToScalar, Refusal } from '../bridge/json-to-scalar.js';
+import { jsonToScalar, Refusal } from '../json/json-to-scalar.js';
 import { Problem, validationProblem } from '../problems/problem.js';
 
 export const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();

@@ -1,4 +1,4 @@
-import { DISCOVERY_STATES } from '../bridge/discovery.js';
+import { DISCOVERY_STATES } from '../discovery/discovery.js';
 import { CATALOGUE, type ProblemCode } from '../problems/catalogue.js';
 import { Problem, problemToJson } from '../problems/problem.js';
 import { objectSchema, schemaRef } from './parts.js';

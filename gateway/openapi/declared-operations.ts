@@ -1,8 +1,8 @@
 import { hasLocation } from '../api/declared-endpoints.js';
 import type { FaultRule } from '../bridge/faults.js';
-import type { Operation, Parameter } from '../bridge/operation.js';
-import { segmentsOf } from '../bridge/route-path.js';
-import { toJsonSchema } from '../bridge/value-schema.js';
+import type { Operation, Parameter } from '../operations/operation.js';
+import { segmentsOf } from '../operations/route-path.js';
+import { toJsonSchema } from '../json/value-schema.js';
 import type { JsonObject } from '../support/json.js';
 import { camelCase, IDEMPOTENCY_KEY, jsonContent, objectSchema, type OperationDraft } from './parts.js';
 import { REPLAYED_HEADER, TYPED, UPSTREAM_ERRORS } from './parts.js';

@@ -1,4 +1,4 @@
-import type { MethodInfo } from '../bridge/signatures.js';
+import type { MethodInfo } from '../discovery/signatures.js';
 import type { AuthConfig, UpstreamConfig } from '../config/config.js';
 import { VERSION } from '../support/package.js';
 import { describeError, HEADERS, PARAMETERS, SCHEMAS, SECURITY_SCHEMES } from './components.js';

@@ -5,8 +5,8 @@ import { isHost } from '../support/hosts.js';
 import { pointerTo } from '../support/json.js';
 import { didYouMean } from '../support/suggest.js';
 import type { RpcType, RpcValue } from '../xmlrpc/values.js';
-import { toJsonSchema, typesOf, type ValueSchema } from './value-schema.js';
-import { NUMERIC, valueToJson } from './value-to-json.js';
+import { toJsonSchema, typesOf, type ValueSchema } from '../json/value-schema.js';
+import { NUMERIC, valueToJson } from '../json/value-to-json.js';
 
 /** Lists what a value breaks of a schema, with pointers below `pointer`. */
 export type SchemaCheck = (value: RpcValue, pointer: string) => FieldError[];

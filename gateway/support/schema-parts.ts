@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { didYouMean } from '../support/suggest.js';
+import { didYouMean } from './suggest.js';
 
 /** A mapping that refuses unknown keys. Its message has one line for each of them. */
 export function section<Shape extends z.core.$ZodLooseShape>(

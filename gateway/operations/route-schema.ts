@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { VERBS } from '../bridge/route-path.js';
-import { TYPE_NAMES, type TypeName, type ValueSchema } from '../bridge/value-schema.js';
+import { VERBS } from './route-path.js';
+import { TYPE_NAMES, type TypeName, type ValueSchema } from '../json/value-schema.js';
 import type { Json } from '../support/json.js';
 import { isMethodName } from '../xmlrpc/values.js';
-import { flag, integer, section, text, version } from './schema-parts.js';
+import { flag, integer, section, text, version } from '../support/schema-parts.js';
 
 const json = z.unknown() as z.ZodType<Json>;
 const typeNames = Object.keys(TYPE_NAMES) as [TypeName, ...TypeName[]];

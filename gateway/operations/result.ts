@@ -2,8 +2,8 @@ import { Problem } from '../problems/problem.js';
 import { type Json, type JsonObject, setMember } from '../support/json.js';
 import { fitsInt, type RpcCall, type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
 import type { Operation } from './operation.js';
-import { typesOf } from './value-schema.js';
-import { type JsonForm, valueToJson } from './value-to-json.js';
+import { typesOf } from '../json/value-schema.js';
+import { type JsonForm, valueToJson } from '../json/value-to-json.js';
 
 export function assertDeclaredResult({ method, result }: Operation, value: RpcValue): void {
   const types = typesOf(result.schema);
