@@ -9,9 +9,9 @@ import { loadConfig, type LoadOptions } from './config/load.js';
 import { createApp } from './http/app.js';
 import { createEventStreams } from './http/event-streams.js';
 import { listen, type Listener } from './http/listener.js';
-import { startReloader } from './reloader.js';
 import { createGuards, hasChanged, type Runtime } from './http/runtime.js';
-import { openStore } from './store/store.js';
+import { startReloader } from './reloader.js';
+import { openStore } from './store/open-store.js';
 import { waitAtMost } from './support/time.js';
 import { createTelemetry } from './telemetry/telemetry.js';
 

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import openapiTypescript, { astToString } from 'openapi-typescript';
-import { profileSchema } from '../dist/operations/route-schema.js';
+import { profileSchema } from '../dist/config/profile-schema.js';
 import { configSchema } from '../dist/config/schema.js';
 import { toEditorSchema } from './generate/json-schemas.js';
 import { errorsTable, settingsTable } from './generate/tables.js';

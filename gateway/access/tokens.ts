@@ -1,7 +1,7 @@
 import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify, type JWTVerifyGetKey } from 'jose';
 import type { JwtSettings } from '../config/access-schema.js';
 import { Problem, retryAfter } from '../problems/problem.js';
-import { type Caller, invalidCredentials } from './authenticate.js';
+import { type Caller, invalidCredentials } from './caller.js';
 
 const PROVIDER_TIMEOUT_MS = 5000;
 const CLOCK_TOLERANCE_S = 5;

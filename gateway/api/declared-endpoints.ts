@@ -1,11 +1,10 @@
-import { bindCall } from '../operations/bind.js';
 import { runDeclaredCall } from '../bridge/declared-call.js';
-import type { Operation } from '../operations/operation.js';
-import type { Read } from '../reads/reads.js';
-import { resultToJson } from '../operations/result.js';
-import { shapeOf } from '../operations/route-path.js';
 import type { Target } from '../bridge/target.js';
 import { PLAIN, valueToJson } from '../json/value-to-json.js';
+import { bindCall } from '../operations/bind.js';
+import type { Operation } from '../operations/operation.js';
+import { hasLocation, resultToJson } from '../operations/result.js';
+import type { Read } from '../reads/reads.js';
 import { encodeCall } from '../xmlrpc/encode.js';
 import type { RpcValue } from '../xmlrpc/values.js';
 import { type Answer, type ApiRequest, type Endpoint, formOf, JSON_TYPE, jsonAnswer } from './endpoint.js';
@@ -65,12 +64,6 @@ function createWriteEndpoint(target: Target, operation: Operation): Endpoint {
       return answer;
     },
   };
-}
-
-/** Whether a route creates something whose id another route takes, as POST /streams and GET /streams/{id}. */
-export function hasLocation({ verb, path, result }: Operation, operations: Operation[]): boolean {
-  if (verb !== 'POST' || result.name === undefined) return false;
-  return operations.some((other) => other.verb === 'GET' && shapeOf(other.path) === `${shapeOf(path)}/{}`);
 }
 
 function locate(value: RpcValue, { prefix, path }: ApiRequest): Answer['headers'] {

@@ -1,11 +1,11 @@
 import type { Span } from '@opentelemetry/api';
-import type { Input } from '../operations/bind.js';
-import type { Read } from '../reads/reads.js';
-import type { Verb } from '../operations/route-path.js';
 import type { Target } from '../bridge/target.js';
-import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
 import type { Scope } from '../config/access-schema.js';
+import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
+import type { Input } from '../operations/bind.js';
+import type { Verb } from '../operations/route-path.js';
 import { type Occurrence, type Problem, problemToJson } from '../problems/problem.js';
+import type { Read } from '../reads/reads.js';
 
 /** A request, free of any framework. It serves as the options of its upstream calls, too. */
 export interface ApiRequest extends Input, Occurrence {

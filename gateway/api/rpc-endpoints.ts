@@ -1,8 +1,8 @@
-import { objectBody, reportUnknown } from '../operations/bind.js';
 import { runBatch } from '../bridge/batch.js';
 import { type RawCall, runRawCall, unknownMethodProblem } from '../bridge/raw-call.js';
 import type { Target } from '../bridge/target.js';
 import { valueToJson } from '../json/value-to-json.js';
+import { objectBody, reportUnknown } from '../operations/bind.js';
 import { type FieldError, Problem, problemToJson, validationProblem } from '../problems/problem.js';
 import { isObject, type Json, type JsonObject } from '../support/json.js';
 import { type Answer, type ApiRequest, type Endpoint, formOf, jsonAnswer } from './endpoint.js';

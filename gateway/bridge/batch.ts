@@ -1,11 +1,11 @@
+import type { Inventory } from '../discovery/discovery.js';
+import type { MulticallStyle } from '../discovery/introspection.js';
 import { Problem, toProblem } from '../problems/problem.js';
 import { withoutCredentials } from '../upstream/read-reply.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import { valueToFault } from '../xmlrpc/structs.js';
 import { findExtension, type RpcCall, type RpcReply, type RpcValue } from '../xmlrpc/values.js';
-import type { Inventory } from '../discovery/discovery.js';
 import { METHOD_NOT_FOUND, PARSE_ERROR } from './faults.js';
-import type { MulticallStyle } from '../discovery/introspection.js';
 import { bindRawCall, type RawCall, settleRawCall } from './raw-call.js';
 import type { Target } from './target.js';
 

@@ -1,8 +1,8 @@
+import type { Operation } from '../operations/operation.js';
+import { assertDeclaredResult } from '../operations/result.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
 import { faultToProblem } from './faults.js';
-import type { Operation } from '../operations/operation.js';
-import { assertDeclaredResult } from '../operations/result.js';
 import type { Target } from './target.js';
 
 /** Gives a result of the declared type, or throws a Problem. */

@@ -1,15 +1,8 @@
+import { formatSignature, type MethodInfo } from '../discovery/signatures.js';
+import { type FaultRule, matchesFault } from '../operations/fault-rules.js';
 import type { ProblemCode } from '../problems/catalogue.js';
 import { Problem } from '../problems/problem.js';
 import { findExtension, type RpcCall, type RpcFault, typeOf } from '../xmlrpc/values.js';
-import { formatSignature, type MethodInfo } from '../discovery/signatures.js';
-
-export interface FaultRule {
-  code?: number | string | undefined;
-  /** Any one of these texts, in any case, anywhere in the fault's string. */
-  match?: string | string[] | undefined;
-  status: number;
-  detail?: string | undefined;
-}
 
 export interface FaultContext {
   call: RpcCall;
@@ -34,7 +27,7 @@ export function faultToProblem(fault: RpcFault, { call, rules, isDeclared, info 
   const problem = (code: ProblemCode, advice = ''): Problem =>
     new Problem(code, `${said} ${advice}`.trim(), { fault });
 
-  const rule = rules.find((candidate) => matches(candidate, fault));
+  const rule = rules.find((candidate) => matchesFault(candidate, fault));
   if (rule) return new Problem(codeForRule(rule), rule.detail ?? said, { fault, status: rule.status });
 
   const code = Number(fault.code);
@@ -61,12 +54,6 @@ export function faultToProblem(fault: RpcFault, { call, rules, isDeclared, info 
   // An exception inside a method is the application's word, though its code is in the reserved range.
   const isReserved = code >= -32999 && code <= -32000 && code !== APPLICATION_ERROR;
   return problem(isReserved ? 'upstream-protocol-fault' : 'upstream-fault');
-}
-
-function matches({ code, match }: FaultRule, fault: RpcFault): boolean {
-  if (code !== undefined && String(code) !== String(fault.code)) return false;
-  const text = fault.string.toLowerCase();
-  return match === undefined || [match].flat().some((part) => text.includes(part.toLowerCase()));
 }
 
 function compareTypes({ method, params }: RpcCall, info: MethodInfo | undefined): string {

@@ -1,10 +1,10 @@
+import { reachesHidden, withoutHiddenNames } from '../discovery/expose.js';
+import { typeParams } from '../discovery/overloads.js';
 import { Problem, validationProblem } from '../problems/problem.js';
 import type { Json } from '../support/json.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import type { RpcCall, RpcReply, RpcValue } from '../xmlrpc/values.js';
-import { reachesHidden, withoutHiddenNames } from '../discovery/expose.js';
 import { faultToProblem } from './faults.js';
-import { typeParams } from '../discovery/overloads.js';
 import type { Target } from './target.js';
 
 /** A call by the method's own name, as the caller wrote it. */

@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { UpstreamConfig } from '../config/config.js';
-import type { Emit } from '../telemetry/events.js';
-import { createReachability } from '../upstream/reachability.js';
-import { createUpstream, isSameConnection, type Upstream } from '../upstream/upstream.js';
 import { findDisagreements } from '../discovery/disagreements.js';
 import { type Discovery, type Inventory, startDiscovery } from '../discovery/discovery.js';
 import { createExposure, type Exposure } from '../discovery/expose.js';
+import type { MethodInfo } from '../discovery/signatures.js';
 import { createFeeds, type Feeds } from '../reads/feeds.js';
 import { createReads, type Reads } from '../reads/reads.js';
-import type { MethodInfo } from '../discovery/signatures.js';
+import type { Emit } from '../telemetry/events.js';
+import { createReachability } from '../upstream/reachability.js';
+import { createUpstream, isSameConnection, type Upstream } from '../upstream/upstream.js';
 
 /** One upstream, with all that the gateway knows and remembers of it. It lasts as long as its name and URL. */
 export class Target {

@@ -1,8 +1,8 @@
 import { faultToProblem } from '../bridge/faults.js';
 import { createIntrospection } from '../discovery/introspection.js';
-import { parseJson } from '../json/json-text.js';
 import { typeParams } from '../discovery/overloads.js';
 import type { Signature } from '../discovery/signatures.js';
+import { parseJson } from '../json/json-text.js';
 import { PLAIN, TAGGED, valueToJson } from '../json/value-to-json.js';
 import { type FieldError, Problem } from '../problems/problem.js';
 import type { Json } from '../support/json.js';

@@ -1,9 +1,9 @@
-import { createExposure } from '../discovery/expose.js';
-import { createIntrospection } from '../discovery/introspection.js';
-import type { MethodInfo } from '../discovery/signatures.js';
 import type { UpstreamConfig } from '../config/config.js';
 import type { Environment } from '../config/environment.js';
 import { loadConfig } from '../config/load.js';
+import { createExposure } from '../discovery/expose.js';
+import { createIntrospection } from '../discovery/introspection.js';
+import type { MethodInfo } from '../discovery/signatures.js';
 import { createUpstream, type Upstream } from '../upstream/upstream.js';
 
 export interface UpstreamOptions {

@@ -1,8 +1,8 @@
 import { lookup } from 'node:dns/promises';
 import type { Socket } from 'node:net';
 import type { TLSSocket } from 'node:tls';
-import { findDisagreements } from '../discovery/disagreements.js';
 import type { UpstreamConfig } from '../config/config.js';
+import { findDisagreements } from '../discovery/disagreements.js';
 import { hostOf, portOf } from '../support/hosts.js';
 import { codeOf, timeoutProblem } from '../upstream/connection-problems.js';
 import { createConnector } from '../upstream/connector.js';

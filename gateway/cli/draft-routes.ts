@@ -1,7 +1,7 @@
 import { Document, isMap, visit } from 'yaml';
+import type { MethodInfo, Signature } from '../discovery/signatures.js';
 import type { Operation } from '../operations/operation.js';
 import { RESERVED_SEGMENTS } from '../operations/route-path.js';
-import type { MethodInfo, Signature } from '../discovery/signatures.js';
 
 const HEADER = ` A draft from \`nmm-gateway discover\`. Use it as a config file or a profile, or copy routes from it.
  Every route is a POST, because a server does not say which of its methods are safe.

@@ -1,5 +1,5 @@
-import type { UpstreamConfig } from './config.js';
 import type { RouteSettings } from '../operations/route-schema.js';
+import type { UpstreamConfig } from './config.js';
 import type { Settings } from './schema.js';
 
 const REDACTED = '[redacted]';

@@ -1,8 +1,9 @@
 import { createOperation, type Operation } from '../operations/operation.js';
 import { shapeOf } from '../operations/route-path.js';
+import type { RouteSettings } from '../operations/route-schema.js';
 import { packagePath } from '../support/package.js';
 import type { KeyPath } from './config.js';
-import { profileSchema, type RouteSettings } from '../operations/route-schema.js';
+import { profileSchema } from './profile-schema.js';
 import { attempt, interpolate, type Loading, readSource, type Source } from './source.js';
 import type { UpstreamSection } from './upstream-schema.js';
 import { validate } from './validate.js';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { isHost } from '../support/hosts.js';
-import { authSchema, origin, trustedProxy } from './access-schema.js';
 import { routes } from '../operations/route-schema.js';
+import { isHost } from '../support/hosts.js';
 import { integer, section, text, version } from '../support/schema-parts.js';
+import { authSchema, origin, trustedProxy } from './access-schema.js';
 import { upstreamSchema } from './upstream-schema.js';
 
 const MIB = 1024 * 1024;

@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { canonicalCharset } from '../xmlrpc/charset.js';
 import { faultRules, routes } from '../operations/route-schema.js';
 import { flag, integer, section, text } from '../support/schema-parts.js';
+import { canonicalCharset } from '../xmlrpc/charset.js';
 
 /** A bare host is an NMM appliance. A URL without a path gets the one that XML-RPC clients assume. */
 function completeUrl(written: string): URL | null {

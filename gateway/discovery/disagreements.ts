@@ -1,6 +1,6 @@
+import { typesOf, type ValueSchema } from '../json/value-schema.js';
 import type { Operation } from '../operations/operation.js';
 import { formatSignature, type MethodInfo, type Signature, type SignatureType } from './signatures.js';
-import { typesOf, type ValueSchema } from '../json/value-schema.js';
 
 /** Says how each declared route differs from what the server tells of its method, where it does. */
 export function findDisagreements(

@@ -1,7 +1,7 @@
+import { jsonToValue, naturalType, taggedType } from '../json/json-to-value.js';
 import type { FieldError } from '../problems/problem.js';
 import { type Json, pointerTo } from '../support/json.js';
 import type { RpcValue } from '../xmlrpc/values.js';
-import { jsonToValue, naturalType, taggedType } from '../json/json-to-value.js';
 import type { Signature, SignatureType } from './signatures.js';
 
 export interface TypedParams {

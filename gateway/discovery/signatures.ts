@@ -1,6 +1,6 @@
+import { TYPE_NAMES } from '../json/value-schema.js';
 import { ownMember } from '../support/json.js';
 import type { RpcType, RpcValue } from '../xmlrpc/values.js';
-import { TYPE_NAMES } from '../json/value-schema.js';
 
 export type SignatureType = RpcType | 'any';
 

@@ -1,9 +1,9 @@
 import type { Response } from 'express';
 import type { ApiRequest } from '../api/endpoint.js';
-import type { Feeds, Update } from '../reads/feeds.js';
-import type { Read } from '../reads/reads.js';
 import type { Config } from '../config/config.js';
 import { Problem, problemToJson, retryAfter } from '../problems/problem.js';
+import type { Feeds, Update } from '../reads/feeds.js';
+import type { Read } from '../reads/reads.js';
 import { API_HEADERS } from './security-headers.js';
 
 export interface Subscription {

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
+import type { Caller } from '../access/caller.js';
 import type { Answer, ApiRequest, Endpoint } from '../api/endpoint.js';
 import type { RequestEvent } from '../telemetry/events.js';
 import type { Traces } from '../telemetry/traces.js';
-import type { Caller } from '../access/authenticate.js';
 import { isDocsPath } from './docs.js';
 import type { Tally } from './read-body.js';
 import { NOTHING, prefixOf, splitUrl } from './read-url.js';

@@ -1,16 +1,16 @@
 import type { Request, Response } from 'express';
+import { authorize } from '../access/caller.js';
 import { type Answer, type ApiRequest, type Endpoint, problemAnswer } from '../api/endpoint.js';
 import { writeOnce } from '../api/idempotency.js';
 import { toProblem } from '../problems/problem.js';
-import type { Runtime } from './runtime.js';
 import type { KeyStore } from '../store/store.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
-import { authorize } from '../access/authenticate.js';
 import { isDocsPath, serveDocs } from './docs.js';
 import type { EventStreams } from './event-streams.js';
 import { beginPassage, endPassage, type Passage } from './passage.js';
 import { hasBody, readBody, type Tally } from './read-body.js';
 import { assertReadable, parseQuery } from './read-url.js';
+import type { Runtime } from './runtime.js';
 import { sendAnswer } from './send-answer.js';
 
 /** What outlives a reload. */

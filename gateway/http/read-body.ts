@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
-import { type ParsedJson, parseJson } from '../json/json-text.js';
 import type { Config } from '../config/config.js';
+import { type ParsedJson, parseJson } from '../json/json-text.js';
 import { Problem, retryAfter } from '../problems/problem.js';
 import { inflate, isCompressed } from '../support/inflate.js';
 import { clientLeftProblem } from '../upstream/connection-problems.js';

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
+import { type Authenticate, createAuthenticate } from '../access/authenticate.js';
 import type { Router } from '../api/router.js';
 import type { Target } from '../bridge/target.js';
 import type { Config } from '../config/config.js';
-import { type Authenticate, createAuthenticate } from '../access/authenticate.js';
-import { type BrowserGuard, createBrowserGuard } from './browser-guard.js';
 import { createRateLimit, type RateLimit } from '../store/rate-limit.js';
 import type { Store } from '../store/store.js';
+import { type BrowserGuard, createBrowserGuard } from './browser-guard.js';
 
 /** Who is let in, and how often. */
 export interface Guards {

@@ -1,8 +1,8 @@
-import { hasLocation } from '../api/declared-endpoints.js';
-import type { FaultRule } from '../bridge/faults.js';
-import type { Operation, Parameter } from '../operations/operation.js';
-import { segmentsOf } from '../operations/route-path.js';
 import { toJsonSchema } from '../json/value-schema.js';
+import type { FaultRule } from '../operations/fault-rules.js';
+import type { Operation, Parameter } from '../operations/operation.js';
+import { hasLocation } from '../operations/result.js';
+import { segmentsOf } from '../operations/route-path.js';
 import type { JsonObject } from '../support/json.js';
 import { camelCase, IDEMPOTENCY_KEY, jsonContent, objectSchema, type OperationDraft } from './parts.js';
 import { REPLAYED_HEADER, TYPED, UPSTREAM_ERRORS } from './parts.js';

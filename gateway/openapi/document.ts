@@ -1,5 +1,5 @@
-import type { MethodInfo } from '../discovery/signatures.js';
 import type { AuthConfig, UpstreamConfig } from '../config/config.js';
+import type { MethodInfo } from '../discovery/signatures.js';
 import { VERSION } from '../support/package.js';
 import { describeError, HEADERS, PARAMETERS, SCHEMAS, SECURITY_SCHEMES } from './components.js';
 import { describeDeclared } from './declared-operations.js';

@@ -1,6 +1,6 @@
-import type { FaultRule } from '../bridge/faults.js';
 import { formatSignature, type MethodInfo, type Signature, type SignatureType } from '../discovery/signatures.js';
 import { toJsonSchema } from '../json/value-schema.js';
+import type { FaultRule } from '../operations/fault-rules.js';
 import type { Json } from '../support/json.js';
 import { camelCase, IDEMPOTENCY_KEY, jsonContent, jsonResponse, objectSchema, type OperationDraft } from './parts.js';
 import { pathParameter, REPLAYED_HEADER, schemaRef, TYPED, UPSTREAM_ERRORS } from './parts.js';

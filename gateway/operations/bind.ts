@@ -1,10 +1,10 @@
+import type { ParsedJson } from '../json/json-text.js';
+import { typesOf } from '../json/value-schema.js';
 import { type FieldError, MAX_FIELD_ERRORS, validationProblem } from '../problems/problem.js';
 import { isObject, type Json, type JsonObject, ownMember } from '../support/json.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
-import type { ParsedJson } from '../json/json-text.js';
 import { convertField, type Operation, type Parameter } from './operation.js';
 import { unknownField } from './schema-check.js';
-import { typesOf } from '../json/value-schema.js';
 
 /** Everything that a request says, less the gateway's own `typed`. */
 export interface Input {

@@ -1,12 +1,12 @@
-import type { ParamSettings, RouteSettings } from './route-schema.js';
+import { type Conversion, jsonToValue } from '../json/json-to-value.js';
+import type { ValueSchema } from '../json/value-schema.js';
 import type { FieldError } from '../problems/problem.js';
 import { type Json, pointerTo } from '../support/json.js';
 import type { RpcValue } from '../xmlrpc/values.js';
-import type { FaultRule } from '../bridge/faults.js';
-import { type Conversion, jsonToValue } from '../json/json-to-value.js';
+import type { FaultRule } from './fault-rules.js';
 import { placeholdersOf, RESERVED_SEGMENTS, segmentsOf, type Verb } from './route-path.js';
+import type { ParamSettings, RouteSettings } from './route-schema.js';
 import { compileCheck, type SchemaCheck } from './schema-check.js';
-import type { ValueSchema } from '../json/value-schema.js';
 
 /** A REST route bound to an XML-RPC method. Routing, validation and OpenAPI all derive from it. */
 export interface Operation {

@@ -1,9 +1,10 @@
+import { typesOf } from '../json/value-schema.js';
+import { type JsonForm, valueToJson } from '../json/value-to-json.js';
 import { Problem } from '../problems/problem.js';
 import { type Json, type JsonObject, setMember } from '../support/json.js';
 import { fitsInt, type RpcCall, type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
 import type { Operation } from './operation.js';
-import { typesOf } from '../json/value-schema.js';
-import { type JsonForm, valueToJson } from '../json/value-to-json.js';
+import { shapeOf } from './route-path.js';
 
 export function assertDeclaredResult({ method, result }: Operation, value: RpcValue): void {
   const types = typesOf(result.schema);
@@ -40,4 +41,10 @@ export function resultToJson(
     if (isEchoed) setMember(resource, name, valueToJson(sent, form));
   });
   return resource;
+}
+
+/** Whether a route creates something whose id another route takes, as POST /streams and GET /streams/{id}. */
+export function hasLocation({ verb, path, result }: Operation, operations: Operation[]): boolean {
+  if (verb !== 'POST' || result.name === undefined) return false;
+  return operations.some((other) => other.verb === 'GET' && shapeOf(other.path) === `${shapeOf(path)}/{}`);
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { VERBS } from './route-path.js';
 import { TYPE_NAMES, type TypeName, type ValueSchema } from '../json/value-schema.js';
 import type { Json } from '../support/json.js';
+import { flag, integer, section, text } from '../support/schema-parts.js';
 import { isMethodName } from '../xmlrpc/values.js';
-import { flag, integer, section, text, version } from '../support/schema-parts.js';
+import { VERBS } from './route-path.js';
 
 const json = z.unknown() as z.ZodType<Json>;
 const typeNames = Object.keys(TYPE_NAMES) as [TypeName, ...TypeName[]];
@@ -90,13 +90,6 @@ const route = section({
 });
 
 export const routes = z.array(route);
-
-export const profileSchema = section({
-  $schema: z.string().optional(),
-  version,
-  faults: faultRules.default([]),
-  routes: routes.default([]),
-});
 
 export type ParamSettings = z.output<typeof param>;
 export type RouteSettings = z.output<typeof route>;

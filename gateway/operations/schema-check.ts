@@ -1,12 +1,12 @@
 import { Ajv, type ErrorObject } from 'ajv';
 import addFormats from 'ajv-formats';
+import { toJsonSchema, typesOf, type ValueSchema } from '../json/value-schema.js';
+import { NUMERIC, valueToJson } from '../json/value-to-json.js';
 import { type FieldError, MAX_FIELD_ERRORS } from '../problems/problem.js';
 import { isHost } from '../support/hosts.js';
 import { pointerTo } from '../support/json.js';
 import { didYouMean } from '../support/suggest.js';
 import type { RpcType, RpcValue } from '../xmlrpc/values.js';
-import { toJsonSchema, typesOf, type ValueSchema } from '../json/value-schema.js';
-import { NUMERIC, valueToJson } from '../json/value-to-json.js';
 
 /** Lists what a value breaks of a schema, with pointers below `pointer`. */
 export type SchemaCheck = (value: RpcValue, pointer: string) => FieldError[];

@@ -1,6 +1,4 @@
 import type { Config } from '../config/config.js';
-import type { Emit } from '../telemetry/events.js';
-import { createMemoryKeys } from './memory-keys.js';
 
 export type KeyLimits = Config['idempotency'];
 
@@ -29,10 +27,4 @@ export interface Store {
   /** The client, where state is shared. */
   redis?: unknown;
   close(): void;
-}
-
-export async function openStore({ redis, prefix }: Config['store'], emit: Emit): Promise<Store> {
-  if (!redis) return { keys: createMemoryKeys(), close: () => undefined };
-  const { openRedisStore } = await import('./redis.js');
-  return openRedisStore(redis, prefix, emit);
 }

@@ -1,0 +1,30 @@
+import type { Scope } from '../config/access-schema.js';
+import { Problem } from '../problems/problem.js';
+
+export interface Caller {
+  name: string;
+  /** What Idempotency-Keys and rate limits are counted under. */
+  identity: string;
+  scopes: readonly string[];
+  /** When a token lapses, in milliseconds since 1970. */
+  expiresAt?: number;
+}
+
+const CHALLENGE = 'Bearer realm="nmm-gateway"';
+
+export function missingCredentials(): Problem {
+  const detail = 'Send an API key in X-API-Key, or a key or token as "Authorization: Bearer …".';
+  return new Problem('unauthenticated', detail, { headers: { 'WWW-Authenticate': CHALLENGE } });
+}
+
+export function invalidCredentials(detail: string): Problem {
+  const headers = { 'WWW-Authenticate': `${CHALLENGE}, error="invalid_token"` };
+  return new Problem('unauthenticated', detail, { headers });
+}
+
+export function authorize(caller: Caller, scopes: Scope[]): void {
+  if (scopes.some((scope) => caller.scopes.includes(scope))) return;
+  const headers = { 'WWW-Authenticate': `${CHALLENGE}, error="insufficient_scope", scope="${scopes[0]}"` };
+  const detail = `This route needs the scope "${scopes.join('" or "')}", which the key or token lacks.`;
+  throw new Problem('insufficient-scope', detail, { headers });
+}
