@@ -1,6 +1,5 @@
 import type { Socket } from 'node:net';
-// The package's index would load fetch, WebSocket and mocks too, which cost several MiB.
-import Client from 'undici/lib/dispatcher/client.js';
+import { Client } from 'undici';
 import { VERSION } from '../support/package.js';
 import type { Emit } from '../telemetry/events.js';
 import { createConnector } from './connector.js';

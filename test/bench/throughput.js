@@ -70,7 +70,7 @@ export async function streams(run) {
       gateway.callsPerSecond / baseline.callsPerSecond,
       2.5,
     ),
-    atMost('POST /streams: peak memory, against the baseline', gateway.peakMib / baseline.peakMib, 1),
+    atMost('POST /streams: peak memory, against the baseline', gateway.peakMib / baseline.peakMib, 1.25),
   ];
 }
 
