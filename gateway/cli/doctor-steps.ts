@@ -6,6 +6,7 @@ import { findDisagreements } from '../discovery/disagreements.js';
 import { hostOf, portOf } from '../support/hosts.js';
 import { codeOf, timeoutProblem } from '../upstream/connection-problems.js';
 import { createConnector } from '../upstream/connector.js';
+import { nameSetting } from '../upstream/settings.js';
 import { describeExposed, withUpstream } from './connect.js';
 
 /** Gives the lines of its report, or throws with the cure. */
@@ -46,8 +47,8 @@ async function checkTls(config: UpstreamConfig): Promise<string[]> {
         : await connectUnchecked(config, true);
     if (!legacyView) throw failure;
     throw new Error(
-      `The server speaks only old TLS (${legacyView[0]}). Set tls.legacy: true (NMM_TLS_LEGACY=true). ` +
-        `If its certificate is self-signed, also set tls.fingerprint (NMM_TLS_FINGERPRINT) to its ${legacyView[1]}`,
+      `The server speaks only old TLS (${legacyView[0]}). Set ${nameSetting(config, 'tls.legacy', 'true')}. ` +
+        `If its certificate is self-signed, also set ${nameSetting(config, 'tls.fingerprint')} to its ${legacyView[1]}`,
     );
   });
 }
@@ -97,7 +98,7 @@ async function checkIntrospection(config: UpstreamConfig): Promise<string[]> {
     new Map(methods.map((info) => [info.name, info])),
   );
   if (disagreements.length > 0 && config.profile === 'tvcaster') {
-    disagreements.push('If this is not a TVCaster, set profile: none (NMM_PROFILE=none).');
+    disagreements.push(`If this is not a TVCaster, set ${nameSetting(config, 'profile', 'none')}.`);
   }
   return [`${methods.length} methods, ${typed.length} with signatures`, ...disagreements];
 }

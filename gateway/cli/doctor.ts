@@ -1,7 +1,6 @@
 import { stringify } from 'yaml';
 import type { UpstreamConfig } from '../config/config.js';
 import { redactUrl } from '../config/redact.js';
-import { withoutVariables } from '../upstream/connection-problems.js';
 import { chooseUpstream, type UpstreamOptions } from './connect.js';
 import { STEPS } from './doctor-steps.js';
 import { print } from './output.js';
@@ -10,15 +9,14 @@ export async function doctor(host: string | undefined, options: UpstreamOptions)
   if (host && options.upstream) throw new Error('Give a host or --upstream, not both.');
   const env = host ? { ...process.env, NMM_URL: host, NMM_URL_FILE: undefined } : process.env;
   const config = chooseUpstream(options, env);
-  const show = (text: string): string => (config.isDefault ? text : withoutVariables(text));
   print(`Checking upstream "${config.name}" at ${redactUrl(config.url)}\n`);
 
   for (const [name, step] of STEPS) {
     try {
-      print(`ok    ${name.padEnd(14)}${show((await step(config)).join(`\n${' '.repeat(20)}`))}`);
+      print(`ok    ${name.padEnd(14)}${(await step(config)).join(`\n${' '.repeat(20)}`)}`);
     } catch (error) {
       print(`FAIL  ${name}\n`);
-      throw new Error(show((error as Error).message), { cause: error });
+      throw error;
     }
   }
   if (!host && (options.config ?? env.GATEWAY_CONFIG))

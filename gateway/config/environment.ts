@@ -36,6 +36,13 @@ export const VARIABLES: Record<string, Variable> = {
   LOG_LEVEL: { key: 'log.level' },
 };
 
+/** The variable behind each setting of the default upstream, such as NMM_URL for `url`. */
+export const UPSTREAM_VARIABLES = Object.fromEntries(
+  Object.entries(VARIABLES).flatMap(([name, { key }]) =>
+    key.startsWith('upstreams.*.') ? [[key.slice('upstreams.*.'.length), name]] : [],
+  ),
+);
+
 /** A variable, or the content of the file that its `_FILE` twin names. Empty counts as unset. */
 export function readVariable(name: string, env: Environment, stamps: FileStamps): string | undefined {
   const file = env[`${name}_FILE`];

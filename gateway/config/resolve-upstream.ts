@@ -2,6 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { unescape } from 'node:querystring';
 import { hostOf } from '../support/hosts.js';
 import type { UpstreamConfig } from './config.js';
+import { UPSTREAM_VARIABLES } from './environment.js';
 import { readSecret, readText } from './files.js';
 import { compileRoutes, loadProfile, writtenAt } from './resolve-routes.js';
 import type { Settings } from './schema.js';
@@ -50,6 +51,7 @@ export function resolveUpstream(
     ...section,
     name,
     isDefault,
+    variables: isDefault ? UPSTREAM_VARIABLES : {},
     url: url.href,
     user,
     password: passwordInFile ?? section.password ?? passwordInUrl,

@@ -1,7 +1,7 @@
 import { Problem } from '../problems/problem.js';
+import { type ConnectionSettings, nameSetting } from './settings.js';
 
 const NOT_SENT = { outcome: 'not-sent' } as const;
-const LEGACY_CURE = 'If it speaks only old TLS, set tls.legacy: true (NMM_TLS_LEGACY=true).';
 
 const CONNECT_CAUSES: Record<string, string> = {
   ECONNREFUSED: 'the connection was refused',
@@ -16,19 +16,22 @@ export function codeOf(error: Error): string {
   return (error as NodeJS.ErrnoException).code ?? error.name;
 }
 
-export function connectProblem(name: string, error: Error): Problem {
+export function connectProblem(settings: ConnectionSettings, error: Error): Problem {
   const code = codeOf(error);
   return new Problem(
     'upstream-unreachable',
-    `Cannot reach upstream "${name}": ${CONNECT_CAUSES[code] ?? 'the connection failed'} (${code}). ` +
-      'Check that it is running, and the host and port in its url (NMM_URL).',
+    `Cannot reach upstream "${settings.name}": ${CONNECT_CAUSES[code] ?? 'the connection failed'} (${code}). ` +
+      `Check that it is running, and the host and port in its ${nameSetting(settings, 'url')}.`,
     NOT_SENT,
   );
 }
 
-export function handshakeProblem(name: string, error: Error, isLegacy: boolean): Problem {
+export function handshakeProblem(settings: ConnectionSettings, error: Error): Problem {
+  const { name, tls } = settings;
   const code = codeOf(error);
-  const cures = isLegacy ? [] : [LEGACY_CURE];
+  const cures = tls.legacy
+    ? []
+    : [`If it speaks only old TLS, set ${nameSetting(settings, 'tls.legacy', 'true')}.`];
   // A server that is restarting hangs up in the same way as one that dislikes the offer.
   if (code === 'ECONNRESET' || code === 'EPIPE') {
     const detail = [`Upstream "${name}" hung up during the TLS handshake.`, ...cures];
@@ -41,26 +44,27 @@ export function handshakeProblem(name: string, error: Error, isLegacy: boolean):
   return new Problem('upstream-tls', detail.join(' '), NOT_SENT);
 }
 
-export function untrustedProblem(name: string, reason: string, fingerprint: string): Problem {
+export function untrustedProblem(settings: ConnectionSettings, reason: string, fingerprint: string): Problem {
   return new Problem(
     'upstream-tls',
-    `The certificate of upstream "${name}" is not trusted (${reason}). If this is the right server, set ` +
-      `tls.fingerprint (NMM_TLS_FINGERPRINT) to ${fingerprint}, or name its issuer in tls.caFile (NMM_TLS_CA_FILE).`,
+    `The certificate of upstream "${settings.name}" is not trusted (${reason}). If this is the right server, set ` +
+      `${nameSetting(settings, 'tls.fingerprint')} to ${fingerprint}, or name its issuer in ${nameSetting(settings, 'tls.caFile')}.`,
     NOT_SENT,
   );
 }
 
-export function pinProblem(name: string, fingerprint: string): Problem {
+export function pinProblem(settings: ConnectionSettings, fingerprint: string): Problem {
   return new Problem(
     'upstream-tls',
-    `Upstream "${name}" showed a certificate with the fingerprint ${fingerprint}, which is not the pinned one. ` +
-      'If it was replaced on purpose, update tls.fingerprint (NMM_TLS_FINGERPRINT).',
+    `Upstream "${settings.name}" showed a certificate with the fingerprint ${fingerprint}, which is not the pinned one. ` +
+      `If it was replaced on purpose, update ${nameSetting(settings, 'tls.fingerprint')}.`,
     NOT_SENT,
   );
 }
 
-export function brokenExchangeProblem(name: string, error: Error, wasSent: boolean): Problem {
-  if (!wasSent) return connectProblem(name, error);
+export function brokenExchangeProblem(settings: ConnectionSettings, error: Error, wasSent: boolean): Problem {
+  if (!wasSent) return connectProblem(settings, error);
+  const { name } = settings;
   const extras = { outcome: 'unknown' } as const;
   const advice = 'The call may have run: check before you repeat a write.';
   // An early end of the stream is a parser error too, but no sign of a strange server.
@@ -93,9 +97,4 @@ export function tooLargeProblem(name: string, maxBytes: number): Problem {
 
 export function clientLeftProblem(): Problem {
   return new Problem('client-left', 'The client hung up before its call was sent.', NOT_SENT);
-}
-
-/** Cures name an NMM_ variable beside each setting, but setting one would change the default upstream. */
-export function withoutVariables(cure: string): string {
-  return cure.replace(/ \(NMM_[^)]*\)/g, '');
 }

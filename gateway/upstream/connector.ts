@@ -5,7 +5,7 @@ import type { Problem } from '../problems/problem.js';
 import { hostOf, portOf } from '../support/hosts.js';
 import type { Emit } from '../telemetry/events.js';
 import { connectProblem, handshakeProblem, pinProblem, untrustedProblem } from './connection-problems.js';
-import type { ConnectionSettings, TlsSettings } from './settings.js';
+import type { ConnectionSettings } from './settings.js';
 
 /** Calls back once: with a problem, or with nothing when the peer is trusted with the password. */
 export type Connector = (onSettled: (problem?: Problem) => void) => net.Socket;
@@ -22,7 +22,7 @@ export function createConnector(settings: ConnectionSettings, emit: Emit): Conne
   const address = { host: hostOf(url), port: portOf(url) };
   if (url.protocol === 'https:') return createTlsConnector(settings, address, emit);
   return (onSettled) => {
-    const fail = (error: Error): void => onSettled(connectProblem(settings.name, error));
+    const fail = (error: Error): void => onSettled(connectProblem(settings, error));
     const socket = net.connect({ ...address, noDelay: true }).once('error', fail);
     return socket.once('connect', () => {
       socket.off('error', fail);
@@ -32,10 +32,11 @@ export function createConnector(settings: ConnectionSettings, emit: Emit): Conne
 }
 
 function createTlsConnector(
-  { name, tls: trust }: ConnectionSettings,
+  settings: ConnectionSettings,
   address: { host: string; port: number },
   emit: Emit,
 ): Connector {
+  const { name, tls: trust } = settings;
   const options: tls.ConnectionOptions = {
     ...address,
     servername: net.isIP(address.host) ? undefined : address.host,
@@ -53,7 +54,7 @@ function createTlsConnector(
 
     const fail = (error: Error): void => {
       if (isConnected) trustedSession = undefined;
-      onSettled(isConnected ? handshakeProblem(name, error, trust.legacy) : connectProblem(name, error));
+      onSettled(isConnected ? handshakeProblem(settings, error) : connectProblem(settings, error));
     };
     socket.once('error', fail);
     socket.once('connect', () => (isConnected = true));
@@ -64,7 +65,7 @@ function createTlsConnector(
     return socket.once('secureConnect', () => {
       // A resumed session shows no certificate. It needs none: only sessions that passed are offered.
       const resumed = socket.isSessionReused();
-      const problem = resumed ? undefined : findDistrust(name, trust, socket);
+      const problem = resumed ? undefined : findDistrust(settings, socket);
       emit({ kind: 'handshake', upstream: name, resumed });
       if (problem) {
         socket.destroy();
@@ -78,9 +79,10 @@ function createTlsConnector(
   };
 }
 
-function findDistrust(name: string, trust: TlsSettings, socket: tls.TLSSocket): Problem | undefined {
+function findDistrust(settings: ConnectionSettings, socket: tls.TLSSocket): Problem | undefined {
+  const trust = settings.tls;
   if (trust.insecure) return undefined;
   const seen = socket.getPeerCertificate().fingerprint256;
-  if (trust.fingerprint) return seen === trust.fingerprint ? undefined : pinProblem(name, seen);
-  return socket.authorized ? undefined : untrustedProblem(name, String(socket.authorizationError), seen);
+  if (trust.fingerprint) return seen === trust.fingerprint ? undefined : pinProblem(settings, seen);
+  return socket.authorized ? undefined : untrustedProblem(settings, String(socket.authorizationError), seen);
 }

@@ -7,6 +7,7 @@ import {
   timeoutProblem,
   tooLargeProblem,
 } from './connection-problems.js';
+import type { ConnectionSettings } from './settings.js';
 
 export interface HttpReply {
   status: number;
@@ -24,11 +25,12 @@ export interface ExchangeLimits {
 
 /** One request and its whole reply. It knows whether any byte was written, which decides the `outcome`. */
 export function exchange(
-  name: string,
+  settings: ConnectionSettings,
   client: Client,
   request: Dispatcher.DispatchOptions,
   { deadline, maxBytes, isAbandoned }: ExchangeLimits,
 ): Promise<HttpReply> {
+  const { name } = settings;
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -70,7 +72,7 @@ export function exchange(
         clearTimeout(timer);
         // A refused login is plain from the status, and servers often hang up in the middle of its page.
         if (status === 401) return resolve({ status, body: Buffer.alloc(0) });
-        reject(error instanceof Problem ? error : brokenExchangeProblem(name, error, wasSent));
+        reject(error instanceof Problem ? error : brokenExchangeProblem(settings, error, wasSent));
       },
     });
   });

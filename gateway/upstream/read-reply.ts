@@ -6,7 +6,7 @@ import { DecodeError } from '../xmlrpc/errors.js';
 import type { RpcFault, RpcReply } from '../xmlrpc/values.js';
 import { tooLargeProblem } from './connection-problems.js';
 import type { HttpReply } from './exchange.js';
-import type { UpstreamSettings } from './settings.js';
+import { nameSetting, type UpstreamSettings } from './settings.js';
 import { basicCredentials } from './transport.js';
 
 // Refusing a reply beats running out of heap. V8's limit counts up to 192 MiB that hold only new objects.
@@ -33,6 +33,7 @@ export function readReply(http: HttpReply, settings: UpstreamSettings): RpcReply
     const options = {
       contentType: http.contentType,
       fallbackCharset,
+      fallbackSetting: nameSetting(settings, 'fallbackCharset'),
       maxDepth: limits.nesting,
       maxHeapBytes,
     };
@@ -53,23 +54,20 @@ function unreadableProblem(name: string, cause: string): Problem {
   return new Problem('unreadable-reply', detail, { outcome: 'unknown' });
 }
 
-function statusProblem(
-  { name, user, password }: UpstreamSettings,
-  status: number,
-  fault?: RpcFault,
-): Problem {
+function statusProblem(settings: UpstreamSettings, status: number, fault?: RpcFault): Problem {
+  const { name, user, password } = settings;
   if (status === 401 || status === 403) {
     return new Problem(
       'upstream-auth',
       `Upstream "${name}" refused the gateway's own login (HTTP ${status}). ` +
-        `${user && password ? 'Correct' : 'It is missing or incomplete: set'} its user and password (NMM_USER, NMM_PASSWORD).`,
+        `${user && password ? 'Correct' : 'It is missing or incomplete: set'} its ${nameSetting(settings, 'user')} and ${nameSetting(settings, 'password')}.`,
       { outcome: 'not-sent', fault },
     );
   }
   const cure =
     status < 400
       ? 'Redirects are not followed, as they would carry the password along: put the final address in its url.'
-      : 'Check the path in its url (NMM_URL), and the server’s log.';
+      : `Check the path in its ${nameSetting(settings, 'url')}, and the server’s log.`;
   const detail = `Upstream "${name}" answered with HTTP ${status} in place of an XML-RPC reply. ${cure}`;
   return new Problem('upstream-http-status', detail, { outcome: 'unknown' });
 }

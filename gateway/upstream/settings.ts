@@ -15,6 +15,8 @@ export interface ConnectionSettings {
   user?: string | undefined;
   password?: string | undefined;
   tls: TlsSettings;
+  /** The variable behind each setting, such as NMM_URL for `url`. They reach only the default upstream. */
+  variables: Record<string, string>;
 }
 
 export interface UpstreamSettings extends ConnectionSettings {
@@ -25,4 +27,11 @@ export interface UpstreamSettings extends ConnectionSettings {
   breaker: { failures: number; openMs: number };
   fallbackCharset?: string | undefined;
   limits: { queue: number; replyBytes: number; nesting: number };
+}
+
+/** A setting as a cure names it: "tls.legacy: true (NMM_TLS_LEGACY=true)", or without a variable that would miss. */
+export function nameSetting({ variables }: ConnectionSettings, key: string, value?: string): string {
+  const variable = variables[key];
+  const written = value ? `${key}: ${value}` : key;
+  return variable ? `${written} (${variable}${value ? `=${value}` : ''})` : written;
 }

@@ -69,7 +69,7 @@ export function createTransport(settings: ConnectionSettings, emit: Emit): Trans
       try {
         // A Buffer goes out with a Content-Length. The appliance cannot parse chunks.
         const request = { method: 'POST', path, headers, body: Buffer.from(xml) };
-        const reply = await exchange(settings.name, connection.client, request, limits);
+        const reply = await exchange(settings, connection.client, request, limits);
         if (isClosed) connection.destroy();
         else idle.push(connection);
         return reply;

@@ -1,13 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Span } from '@opentelemetry/api';
-import { Problem, toProblem } from '../problems/problem.js';
+import { type Problem, toProblem } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
 import { encodeCall } from '../xmlrpc/encode.js';
 import type { RpcCall, RpcReply } from '../xmlrpc/values.js';
 import { type BreakerState, createBreaker } from './breaker.js';
-import { withoutVariables } from './connection-problems.js';
 import { createHealth, type Health, isTransient, recordAttempt } from './health.js';
 import { createQueue, type Ticket } from './queue.js';
 import { inflateReply, isInflatable, readReply } from './read-reply.js';
@@ -94,10 +93,7 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
       tap?.('received', http.body.toString());
       return (reply = readReply(http, settings));
     } catch (thrown) {
-      problem = toProblem(thrown);
-      if (!settings.isDefault)
-        problem = new Problem(problem.code, withoutVariables(problem.message), problem.extras);
-      throw problem;
+      throw (problem = toProblem(thrown));
     } finally {
       const result = problem?.code ?? (reply?.fault ? 'fault' : 'ok');
       const durationMs = performance.now() - startedAt;
@@ -132,5 +128,8 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
 }
 
 export function isSameConnection(a: UpstreamSettings, b: UpstreamSettings): boolean {
-  return isDeepStrictEqual([a.url, a.user, a.password, a.tls], [b.url, b.user, b.password, b.tls]);
+  return isDeepStrictEqual(
+    [a.url, a.user, a.password, a.tls, a.variables],
+    [b.url, b.user, b.password, b.tls, b.variables],
+  );
 }

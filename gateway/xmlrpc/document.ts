@@ -6,6 +6,8 @@ export interface CharsetOptions {
   contentType?: string | undefined;
   /** Decodes the text that is invalid in the document's own charset. */
   fallbackCharset?: string | undefined;
+  /** What an error calls that option. */
+  fallbackSetting?: string;
 }
 
 /** Cuts the root element out of a body and decodes it. Stray output around it may be in any charset. */
@@ -27,7 +29,7 @@ export function extractDocument(body: Buffer, root: string, options: CharsetOpti
     : `the unknown charset ${charset}`;
   throw new DecodeError(
     'charset',
-    `it has ${cause}; set fallbackCharset (NMM_FALLBACK_CHARSET) to what the server uses, such as windows-1252`,
+    `it has ${cause}; set ${options.fallbackSetting ?? 'fallbackCharset'} to what the server uses, such as windows-1252`,
   );
 }
 
