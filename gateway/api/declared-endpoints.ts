@@ -1,11 +1,10 @@
 import { runDeclaredCall } from '../bridge/declared-call.js';
 import type { Target } from '../bridge/target.js';
-import { PLAIN, valueToJson } from '../json/value-to-json.js';
+import { PLAIN, TAGGED, valueToJson } from '../json/value-to-json.js';
 import { bindCall } from '../operations/bind.js';
 import type { Operation } from '../operations/operation.js';
 import { hasLocation, resultToJson } from '../operations/result.js';
 import type { Read } from '../reads/reads.js';
-import { encodeCall } from '../xmlrpc/encode.js';
 import type { RpcValue } from '../xmlrpc/values.js';
 import { type Answer, type ApiRequest, type Endpoint, formOf, JSON_TYPE, jsonAnswer } from './endpoint.js';
 
@@ -22,7 +21,7 @@ function createReadEndpoint(target: Target, operation: Operation): Endpoint {
     const call = bindCall(operation, request, target.config.limits.nesting);
     const form = formOf(request);
     return {
-      key: `${path} ${request.isTyped} ${encodeCall(call)}`,
+      key: `${path} ${request.isTyped} ${JSON.stringify(valueToJson(call.params, TAGGED))}`,
       cacheMs,
       async load(isAbandoned) {
         const value = await runDeclaredCall(target, operation, call, { isSafe: true, isAbandoned, span });
