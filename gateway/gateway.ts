@@ -1,7 +1,7 @@
 import type { DestinationStream } from 'pino';
-import { createFleetEndpoints } from './api/fleet-endpoints.js';
+import type { Rejection } from './api/endpoint.js';
+import { createEndpoints } from './api/endpoints.js';
 import { createRouter } from './api/router.js';
-import { createServiceEndpoints, type Rejection } from './api/service-endpoints.js';
 import { updateFleet } from './bridge/fleet.js';
 import { type Config, ConfigError } from './config/config.js';
 import type { FileStamps } from './config/files.js';
@@ -39,14 +39,16 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
   const streams = createEventStreams();
   let runtime: Runtime | undefined;
   let listener: Listener | undefined;
+  const reloader = startReloader(options, stamps, apply, emit);
   const app = createApp({
+    metrics: telemetry.metrics,
+    controls: reloader,
     currentRuntime: () => runtime!,
     telemetry,
     keys: store.keys,
     streams,
     bodies: { bytes: 0 },
   });
-  const reloader = startReloader(options, stamps, apply, emit);
 
   /** Whatever can fail comes before the first change to the running gateway. */
   async function apply(config: Config): Promise<void> {
@@ -62,11 +64,7 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
     if (hasChanged(runtime?.config, config, 'auth') || hasChanged(runtime?.config, config, 'cors'))
       streams.endAll();
     const targets = updateFleet(runtime?.targets ?? [], config.upstreams, emit);
-    const endpoints = [
-      ...createFleetEndpoints(targets),
-      ...createServiceEndpoints(config, targets, telemetry.metrics, reloader),
-    ];
-    runtime = { ...guards, config, targets, route: createRouter(endpoints) };
+    runtime = { ...guards, config, targets, route: createRouter(createEndpoints(config, targets)) };
     app.trustProxies(config.listen.trustProxy);
     telemetry.logs.setLevel(config.log.level);
     for (const message of config.warnings) emit({ kind: 'notice', level: 'warn', message });

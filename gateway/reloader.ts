@@ -1,4 +1,4 @@
-import type { Controls, Rejection } from './api/service-endpoints.js';
+import type { Controls, Rejection } from './api/endpoint.js';
 import { type Config, ConfigError } from './config/config.js';
 import type { FileStamps } from './config/files.js';
 import { loadConfig, type LoadOptions } from './config/load.js';

@@ -1,6 +1,7 @@
 import { runDeclaredCall } from '../bridge/declared-call.js';
 import type { Target } from '../bridge/target.js';
 import { PLAIN, TAGGED, valueToJson } from '../json/value-to-json.js';
+import { describeDeclared } from '../openapi/declared-operations.js';
 import { bindCall } from '../operations/bind.js';
 import type { Operation } from '../operations/operation.js';
 import { hasLocation, resultToJson } from '../operations/result.js';
@@ -35,6 +36,7 @@ function createReadEndpoint(target: Target, operation: Operation): Endpoint {
     path,
     scopes: ['read'],
     target,
+    describe: () => describeDeclared(operation, target.config),
     async handle(request) {
       const { body, etag } = await target.reads.get(toRead(request, request.span), request.isAbandoned);
       // Browsers must ask each time, or a caller would not see its own write.
@@ -54,6 +56,7 @@ function createWriteEndpoint(target: Target, operation: Operation): Endpoint {
     path,
     scopes: ['write'],
     target,
+    describe: () => describeDeclared(operation, target.config),
     async handle(request): Promise<Answer> {
       request.methods = methods;
       const call = bindCall(operation, request, target.config.limits.nesting);

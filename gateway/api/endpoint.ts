@@ -1,11 +1,11 @@
 import type { Span } from '@opentelemetry/api';
-import type { Target } from '../bridge/target.js';
-import type { Scope } from '../config/access-schema.js';
 import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
+import type { DescribedEndpoint } from '../openapi/parts.js';
 import type { Input } from '../operations/bind.js';
 import type { Verb } from '../operations/route-path.js';
 import { type Occurrence, type Problem, problemToJson } from '../problems/problem.js';
 import type { Read } from '../reads/reads.js';
+import type { Metrics } from '../telemetry/metrics.js';
 
 /** A request, free of any framework. It serves as the options of its upstream calls, too. */
 export interface ApiRequest extends Input, Occurrence {
@@ -29,13 +29,27 @@ export interface Answer {
   isReplay?: boolean;
 }
 
-export interface Endpoint {
+export interface Rejection {
+  at: string;
+  mistakes: string[];
+}
+
+/** What the admin routes may do to the running gateway. */
+export interface Controls {
+  /** Gives the reasons if the new configuration is rejected. */
+  reload(): Promise<Rejection | undefined>;
+  status(): { loadedAt: string; lastRejected: Rejection | null };
+}
+
+/** What only a running gateway has. Endpoints get it with each request, so they can be described without one. */
+export interface ApiServices {
+  metrics: Metrics;
+  controls: Controls;
+}
+
+export interface Endpoint extends DescribedEndpoint {
   verb: Verb;
-  path: string;
-  /** Any one of these admits a caller. None means public. */
-  scopes: Scope[];
-  target?: Target;
-  handle(request: ApiRequest): Answer | Promise<Answer>;
+  handle(request: ApiRequest, services: ApiServices): Answer | Promise<Answer>;
   /** What to poll when the route is asked for as an event stream. */
   watch?(request: ApiRequest): { read: Read; everyMs: number };
 }

@@ -1,34 +1,60 @@
 import type { Target } from '../bridge/target.js';
 import { redactUrl } from '../config/redact.js';
+import { jsonResponse, listSchema, pathParameter, schemaRef, statusSchema } from '../openapi/parts.js';
 import { Problem } from '../problems/problem.js';
-import { createDeclaredEndpoints } from './declared-endpoints.js';
 import { type Answer, type Endpoint, jsonAnswer } from './endpoint.js';
-import { createRpcEndpoints } from './rpc-endpoints.js';
 
-/** Every upstream's routes under its name, and the default one's at the root as well. */
+/** The routes about the state of the upstreams. */
 export function createFleetEndpoints(targets: Target[]): Endpoint[] {
-  const ownEndpoints = targets.flatMap((target, index): Endpoint[] => {
-    const base = `/upstreams/${target.config.name}`;
-    const endpoints = [...createDeclaredEndpoints(target), ...createRpcEndpoints(target)];
-    return [
-      ...(index === 0 ? endpoints : []),
-      ...endpoints.map((endpoint) => ({ ...endpoint, path: base + endpoint.path })),
-      { verb: 'GET', path: base, scopes: ['read'], handle: () => jsonAnswer(describeTarget(target)) },
-    ];
-  });
   return [
-    ...ownEndpoints,
     {
       verb: 'GET',
       path: '/upstreams',
       scopes: ['read'],
-      handle: () => jsonAnswer({ upstreams: targets.map(describeTarget) }),
+      describe: () => ({
+        operationId: 'listUpstreams',
+        tag: 'gateway',
+        summary: 'Show the state of every upstream',
+        responses: {
+          200: jsonResponse('The upstreams, the default first.', listSchema('upstreams', 'Upstream')),
+        },
+      }),
+      handle: () => jsonAnswer({ upstreams: targets.map(showTarget) }),
     },
-    { verb: 'GET', path: '/readyz', scopes: [], handle: () => checkReadiness(targets) },
+    {
+      verb: 'GET',
+      path: '/upstreams/{name}',
+      scopes: ['read'],
+      describe: () => ({
+        operationId: 'getUpstream',
+        tag: 'gateway',
+        summary: 'Show the state of one upstream',
+        parameters: [pathParameter('name', 'Its name in the config.', { type: 'string' })],
+        responses: { 200: jsonResponse('The upstream.', schemaRef('Upstream')) },
+        errorStatuses: [404],
+      }),
+      handle({ pathValues }) {
+        const target = targets.find(({ config }) => config.name === pathValues.get('name'));
+        if (target) return jsonAnswer(showTarget(target));
+        throw new Problem('route-not-found', 'There is no such upstream. GET /upstreams lists them.');
+      },
+    },
+    {
+      verb: 'GET',
+      path: '/readyz',
+      scopes: [],
+      describe: () => ({
+        operationId: 'checkReadiness',
+        tag: 'gateway',
+        summary: 'Check that an upstream can be reached',
+        responses: { 200: jsonResponse('At least one upstream answers.', statusSchema('ready')) },
+      }),
+      handle: () => checkReadiness(targets),
+    },
   ];
 }
 
-function describeTarget(target: Target): object {
+function showTarget(target: Target): object {
   const { config, upstream, discovery, warnings } = target;
   return {
     name: config.name,

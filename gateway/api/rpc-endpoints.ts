@@ -2,6 +2,13 @@ import { runBatch } from '../bridge/batch.js';
 import { type RawCall, runRawCall, unknownMethodProblem } from '../bridge/raw-call.js';
 import type { Target } from '../bridge/target.js';
 import { valueToJson } from '../json/value-to-json.js';
+import {
+  describeAnyCall,
+  describeBatch,
+  describeCall,
+  describeMethodInfo,
+  describeMethodList,
+} from '../openapi/rpc-operations.js';
 import { objectBody, reportUnknown } from '../operations/bind.js';
 import { type FieldError, Problem, problemToJson, validationProblem } from '../problems/problem.js';
 import { isObject, type Json, type JsonObject } from '../support/json.js';
@@ -9,20 +16,35 @@ import { type Answer, type ApiRequest, type Endpoint, formOf, jsonAnswer } from 
 
 export function createRpcEndpoints(target: Target): Endpoint[] {
   const endpoints: Endpoint[] = [
-    { verb: 'GET', path: '/rpc', scopes: ['read', 'rpc'], handle: () => listMethods(target) },
+    {
+      verb: 'GET',
+      path: '/rpc',
+      scopes: ['read', 'rpc'],
+      describe: describeMethodList,
+      handle: () => listMethods(target),
+    },
     {
       verb: 'GET',
       path: '/rpc/{method}',
       scopes: ['read', 'rpc'],
+      describe: describeMethodInfo,
       handle: (request) => showMethod(target, request),
     },
     {
       verb: 'POST',
       path: '/rpc/{method}',
       scopes: ['rpc'],
+      describe: () => describeAnyCall(target.config.faults),
+      describeMethod: (method) => describeCall(method, target.config.faults),
       handle: (request) => callMethod(target, request),
     },
-    { verb: 'POST', path: '/batch', scopes: ['rpc'], handle: (request) => callBatch(target, request) },
+    {
+      verb: 'POST',
+      path: '/batch',
+      scopes: ['rpc'],
+      describe: describeBatch,
+      handle: (request) => callBatch(target, request),
+    },
   ];
   return endpoints.map((endpoint) => ({ ...endpoint, target }));
 }

@@ -1,61 +1,81 @@
 import type { Target } from '../bridge/target.js';
 import type { Config } from '../config/config.js';
-import { createDocument } from '../openapi/document.js';
+import { jsonResponse, schemaRef, statusSchema } from '../openapi/parts.js';
 import { Problem } from '../problems/problem.js';
-import type { Metrics } from '../telemetry/metrics.js';
-import { type Answer, type Endpoint, jsonAnswer } from './endpoint.js';
-import { listProblems, showProblem } from './problem-pages.js';
-
-export interface Rejection {
-  at: string;
-  mistakes: string[];
-}
-
-/** What the admin routes may do to the running gateway. */
-export interface Controls {
-  /** Gives the reasons if the new configuration is rejected. */
-  reload(): Promise<Rejection | undefined>;
-  status(): { loadedAt: string; lastRejected: Rejection | null };
-}
+import { type Answer, type ApiServices, type Endpoint, jsonAnswer } from './endpoint.js';
 
 /** The routes about the gateway itself. */
-export function createServiceEndpoints(
-  config: Config,
-  targets: Target[],
-  metrics: Metrics,
-  controls: Controls,
-): Endpoint[] {
-  async function showDocument(): Promise<Answer> {
-    await Promise.all(targets.map(({ discovery }) => discovery.firstRound()));
-    const upstreams = targets.map((target) => ({ ...target.config, methods: target.exposedMethods() }));
-    return jsonAnswer(createDocument(upstreams, config.auth));
-  }
-
-  async function showMetrics(): Promise<Answer> {
-    const loads = targets.map(({ config: { name }, upstream, feeds }) => {
-      const { inFlight, queued, breaker } = upstream.load();
-      return { name, inFlight, queued, breakerOpen: breaker !== 'closed', watchers: feeds.countWatchers() };
-    });
-    return { status: 200, type: metrics.contentType, body: await metrics.render(loads) };
-  }
-
-  async function reload(): Promise<Answer> {
-    const rejection = await controls.reload();
-    if (!rejection) return jsonAnswer({ status: 'reloaded' });
-    throw new Problem(
-      'invalid-config',
-      `The old configuration keeps serving. ${rejection.mistakes.join(' ')}`,
-    );
-  }
-
-  const showConfig = (): Answer => jsonAnswer({ config: config.redacted, ...controls.status() });
+export function createServiceEndpoints(config: Config, targets: Target[]): Endpoint[] {
   return [
-    { verb: 'GET', path: '/healthz', scopes: [], handle: () => jsonAnswer({ status: 'ok' }) },
-    { verb: 'GET', path: '/openapi.json', scopes: [], handle: showDocument },
-    { verb: 'GET', path: '/problems', scopes: [], handle: listProblems },
-    { verb: 'GET', path: '/problems/{code}', scopes: [], handle: showProblem },
-    { verb: 'GET', path: '/metrics', scopes: ['read', 'admin'], handle: showMetrics },
-    { verb: 'GET', path: '/admin/config', scopes: ['admin'], handle: showConfig },
-    { verb: 'POST', path: '/admin/reload', scopes: ['admin'], handle: reload },
+    {
+      verb: 'GET',
+      path: '/healthz',
+      scopes: [],
+      describe: () => ({
+        operationId: 'checkHealth',
+        tag: 'gateway',
+        summary: 'Check that the gateway is alive',
+        responses: { 200: jsonResponse('Alive, whatever the upstreams do.', statusSchema('ok')) },
+      }),
+      handle: () => jsonAnswer({ status: 'ok' }),
+    },
+    {
+      verb: 'GET',
+      path: '/metrics',
+      scopes: ['read', 'admin'],
+      describe: () => ({
+        operationId: 'getMetrics',
+        tag: 'gateway',
+        summary: 'Get the Prometheus metrics',
+        responses: {
+          200: { description: 'The metrics.', content: { 'text/plain': { schema: { type: 'string' } } } },
+        },
+      }),
+      handle: (_request, services) => showMetrics(targets, services),
+    },
+    {
+      verb: 'GET',
+      path: '/admin/config',
+      scopes: ['admin'],
+      describe: () => ({
+        operationId: 'getConfig',
+        tag: 'admin',
+        summary: 'Show the active configuration, less its secrets',
+        responses: {
+          200: jsonResponse(
+            'The configuration, and the last reload that was rejected.',
+            schemaRef('ActiveConfig'),
+          ),
+        },
+      }),
+      handle: (_request, { controls }) => jsonAnswer({ config: config.redacted, ...controls.status() }),
+    },
+    {
+      verb: 'POST',
+      path: '/admin/reload',
+      scopes: ['admin'],
+      describe: () => ({
+        operationId: 'reloadConfig',
+        tag: 'admin',
+        summary: 'Read the configuration again',
+        responses: { 200: jsonResponse('The new configuration is active.', statusSchema('reloaded')) },
+        errorStatuses: [422],
+      }),
+      handle: (_request, services) => reload(services),
+    },
   ];
+}
+
+async function showMetrics(targets: Target[], { metrics }: ApiServices): Promise<Answer> {
+  const loads = targets.map(({ config: { name }, upstream, feeds }) => {
+    const { inFlight, queued, breaker } = upstream.load();
+    return { name, inFlight, queued, breakerOpen: breaker !== 'closed', watchers: feeds.countWatchers() };
+  });
+  return { status: 200, type: metrics.contentType, body: await metrics.render(loads) };
+}
+
+async function reload({ controls }: ApiServices): Promise<Answer> {
+  const rejection = await controls.reload();
+  if (!rejection) return jsonAnswer({ status: 'reloaded' });
+  throw new Problem('invalid-config', `The old configuration keeps serving. ${rejection.mistakes.join(' ')}`);
 }

@@ -1,3 +1,5 @@
+import { createEndpoints } from '../api/endpoints.js';
+import { Target } from '../bridge/target.js';
 import { loadConfig } from '../config/load.js';
 import { createDocument } from '../openapi/document.js';
 import { describeExposed } from './connect.js';
@@ -17,9 +19,19 @@ export async function openapi(options: { config?: string; discover?: boolean }):
     file: options.config,
     env: needsUpstream ? { ...env, NMM_URL: 'localhost' } : env,
   });
-  const upstreams = config.upstreams.map(async (upstream) => ({
-    ...upstream,
-    methods: (options.discover ? await describeExposed(upstream) : undefined) ?? [],
-  }));
-  printJson(createDocument(await Promise.all(upstreams), config.auth));
+  // The `--discover` below asks once, and reports a failure. A target's own discovery would go on trying.
+  const targets = config.upstreams.map(
+    (upstream) =>
+      new Target({ ...upstream, discovery: { ...upstream.discovery, enabled: false } }, () => undefined),
+  );
+  const found = options.discover ? await Promise.all(config.upstreams.map(describeExposed)) : [];
+  const takesKeys = config.auth !== undefined;
+  printJson(
+    createDocument(createEndpoints(config, targets), {
+      methodsOf: (target) => found[targets.indexOf(target)] ?? [],
+      isGuarded: takesKeys,
+      takesKeys,
+      prefix: '',
+    }),
+  );
 }

@@ -8,6 +8,8 @@ import type { UpstreamSection } from './upstream-schema.js';
 export interface Config extends Omit<Settings, 'auth' | 'upstreams' | 'routes'> {
   /** Absent when everyone is let in. */
   auth: AuthConfig | undefined;
+  /** The application that mounts the gateway names callers too. */
+  hasHostLogin: boolean;
   certificate: { cert: string; key: string } | undefined;
   /** The first is the default. */
   upstreams: UpstreamConfig[];

@@ -62,7 +62,7 @@ export function loadConfig(options: LoadOptions = {}, stamps: FileStamps = new M
     warnings.push(
       `NMM_URL overrides the file: upstream "${name}" is ${host}. Unset it if that is not meant.`,
     );
-  return { ...settings, auth, certificate, upstreams, redacted, warnings };
+  return { ...settings, auth, hasHostLogin: false, certificate, upstreams, redacted, warnings };
 }
 
 function defaultUrlIn({ upstreams }: JsonObject): string | undefined {

@@ -1,6 +1,12 @@
 import type { Request, Response } from 'express';
 import { authorize } from '../access/caller.js';
-import { type Answer, type ApiRequest, type Endpoint, problemAnswer } from '../api/endpoint.js';
+import {
+  type Answer,
+  type ApiRequest,
+  type ApiServices,
+  type Endpoint,
+  problemAnswer,
+} from '../api/endpoint.js';
 import { writeOnce } from '../api/idempotency.js';
 import { toProblem } from '../problems/problem.js';
 import type { KeyStore } from '../store/store.js';
@@ -14,7 +20,7 @@ import type { Runtime } from './runtime.js';
 import { sendAnswer } from './send-answer.js';
 
 /** What outlives a reload. */
-export interface Services {
+export interface Services extends ApiServices {
   currentRuntime(): Runtime;
   telemetry: Telemetry;
   keys: KeyStore;
@@ -44,12 +50,12 @@ async function answer(
     await admit(req, request, runtime);
 
   const { target } = endpoint;
-  if (!target) return endpoint.handle(request);
+  if (!target) return endpoint.handle(request, services);
   ({ query: request.query, isTyped: request.isTyped } = parseQuery(request.search));
 
   if (endpoint.verb === 'GET') {
     if (!endpoint.watch || req.method === 'HEAD' || !request.accept.includes('text/event-stream')) {
-      return endpoint.handle(request);
+      return endpoint.handle(request, services);
     }
     const subscription = {
       ...endpoint.watch(request),
@@ -61,7 +67,7 @@ async function answer(
 
   if (hasBody(req)) request.body = await readBody(req, config.limits, services.bodies, request.held);
   const key = req.headers['idempotency-key']?.toString();
-  const write = (): Promise<Answer> => handleWrite(endpoint, request);
+  const write = (): Promise<Answer> => handleWrite(endpoint, request, services);
   if (key === undefined) return write();
   const keyed = { key, identity: request.caller?.identity ?? 'anonymous', endpoint, target, request };
   const result = await writeOnce(keyed, services.keys, config.idempotency, write);
@@ -76,10 +82,10 @@ async function admit(req: Request, request: Passage, { authenticate, limitRate }
   if (request.caller) authorize(request.caller, request.endpoint!.scopes);
 }
 
-async function handleWrite(endpoint: Endpoint, request: ApiRequest): Promise<Answer> {
+async function handleWrite(endpoint: Endpoint, request: ApiRequest, services: Services): Promise<Answer> {
   let result: Answer;
   try {
-    result = await endpoint.handle(request);
+    result = await endpoint.handle(request, services);
   } catch (thrown) {
     result = problemAnswer(toProblem(thrown), request);
   }

@@ -1,35 +1,30 @@
+import type { UpstreamConfig } from '../config/config.js';
 import { toJsonSchema } from '../json/value-schema.js';
-import type { FaultRule } from '../operations/fault-rules.js';
 import type { Operation, Parameter } from '../operations/operation.js';
 import { hasLocation } from '../operations/result.js';
 import { segmentsOf } from '../operations/route-path.js';
 import type { JsonObject } from '../support/json.js';
-import { camelCase, IDEMPOTENCY_KEY, jsonContent, objectSchema, type OperationDraft } from './parts.js';
+import { camelCase, IDEMPOTENCY_KEY, jsonContent, objectSchema, type Description } from './parts.js';
 import { REPLAYED_HEADER, TYPED, UPSTREAM_ERRORS } from './parts.js';
 
-export function describeDeclared(operations: Operation[], upstreamRules: FaultRule[]): OperationDraft[] {
-  return operations.map((operation) => {
-    const { verb, path, method, docs, status } = operation;
-    const fields = [...operation.fields.values()];
-    const isRead = verb === 'GET';
-    const inUrl = fields.filter(({ place }) => place !== 'body').map(describeParameter);
-    return {
-      verb,
-      path,
-      scopes: [isRead ? 'read' : 'write'],
-      operationId: docs.operationId ?? camelCase(`${verb.toLowerCase()} ${path.replaceAll('{', 'by ')}`),
-      tag: segmentsOf(path)[0]!,
-      summary: docs.summary ?? `Call ${method}`,
-      description: [docs.description, `Calls \`${method}\`.`].filter(Boolean).join('\n\n'),
-      parameters: [...inUrl, TYPED, ...(isRead ? [] : [IDEMPOTENCY_KEY])],
-      requestBody: describeBody(fields.filter(({ place }) => place === 'body')),
-      responses: {
-        [status]: describeSuccess(operation, hasLocation(operation, operations)),
-        ...(isRead && { 304: { description: 'The value still has the ETag in `If-None-Match`.' } }),
-      },
-      errorStatuses: [...UPSTREAM_ERRORS, 501, ...[...operation.faults, ...upstreamRules].map((rule) => rule.status)],
-    };
-  });
+export function describeDeclared(operation: Operation, { operations, faults }: UpstreamConfig): Description {
+  const { verb, path, method, docs, status } = operation;
+  const fields = [...operation.fields.values()];
+  const isRead = verb === 'GET';
+  const inUrl = fields.filter(({ place }) => place !== 'body').map(describeParameter);
+  return {
+    operationId: docs.operationId ?? camelCase(`${verb.toLowerCase()} ${path.replaceAll('{', 'by ')}`),
+    tag: segmentsOf(path)[0]!,
+    summary: docs.summary ?? `Call ${method}`,
+    description: [docs.description, `Calls \`${method}\`.`].filter(Boolean).join('\n\n'),
+    parameters: [...inUrl, TYPED, ...(isRead ? [] : [IDEMPOTENCY_KEY])],
+    requestBody: describeBody(fields.filter(({ place }) => place === 'body')),
+    responses: {
+      [status]: describeSuccess(operation, hasLocation(operation, operations)),
+      ...(isRead && { 304: { description: 'The value still has the ETag in `If-None-Match`.' } }),
+    },
+    errorStatuses: [...UPSTREAM_ERRORS, 501, ...[...operation.faults, ...faults].map((rule) => rule.status)],
+  };
 }
 
 function isRequired({ place, fallback, isOptional }: Parameter): boolean {

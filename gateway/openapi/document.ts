@@ -1,15 +1,19 @@
-import type { AuthConfig, UpstreamConfig } from '../config/config.js';
+import type { Target } from '../bridge/target.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import { VERSION } from '../support/package.js';
 import { describeError, HEADERS, PARAMETERS, SCHEMAS, SECURITY_SCHEMES } from './components.js';
-import { describeDeclared } from './declared-operations.js';
-import { camelCase, type OperationDraft } from './parts.js';
-import { describeRpc } from './rpc-operations.js';
-import { SERVICE_OPERATIONS } from './service-operations.js';
+import { camelCase, type DescribedEndpoint, type Description } from './parts.js';
 
-export interface DescribedUpstream extends Pick<UpstreamConfig, 'name' | 'operations' | 'faults'> {
-  methods: MethodInfo[];
+export interface DocumentContext {
+  methodsOf(target: Target): MethodInfo[];
+  /** Whether callers must be known, and whether a key or token can make them so. */
+  isGuarded: boolean;
+  takesKeys: boolean;
+  /** The path under which the gateway is published, or "". */
+  prefix: string;
 }
+
+type OperationDraft = Description & Pick<DescribedEndpoint, 'verb' | 'path' | 'scopes'>;
 
 const TAG_DESCRIPTIONS = new Map([
   ['methods', 'The methods that the upstream says it has.'],
@@ -18,15 +22,15 @@ const TAG_DESCRIPTIONS = new Map([
   ['admin', 'The configuration.'],
 ]);
 
-export function createDocument(upstreams: DescribedUpstream[], auth: AuthConfig | undefined): object {
-  const drafts = [...upstreams.flatMap((each, index) => describeUpstream(each, index === 0)), ...SERVICE_OPERATIONS];
+export function createDocument(endpoints: DescribedEndpoint[], context: DocumentContext): object {
+  const drafts = endpoints.flatMap((endpoint) => toDrafts(endpoint, context));
   const paths: Record<string, Record<string, object>> = {};
   const errors: Record<string, object> = {};
   const operationIds = new Set<string>();
 
   for (const draft of drafts) {
     const { verb, path, scopes, tag, errorStatuses = [], ...operation } = draft;
-    const isGuarded = auth !== undefined && scopes.length > 0;
+    const isGuarded = context.isGuarded && scopes.length > 0;
     const responses = { ...draft.responses };
     for (const status of [...commonErrors(draft, isGuarded), ...errorStatuses]) {
       errors[`Problem${status}`] ??= describeError(status);
@@ -35,7 +39,7 @@ export function createDocument(upstreams: DescribedUpstream[], auth: AuthConfig 
     let operationId = draft.operationId;
     for (let suffix = 2; operationIds.has(operationId); suffix++) operationId = `${draft.operationId}${suffix}`;
     operationIds.add(operationId);
-    const security = isGuarded ? scopes.flatMap((scope) => [{ apiKey: [scope] }, { bearer: [scope] }]) : [];
+    const security = isGuarded && context.takesKeys ? scopes.flatMap((scope) => [{ apiKey: [scope] }, { bearer: [scope] }]) : [];
     (paths[path] ??= {})[verb.toLowerCase()] = { ...operation, operationId, tags: [tag], security, responses };
   }
 
@@ -48,8 +52,8 @@ export function createDocument(upstreams: DescribedUpstream[], auth: AuthConfig 
         'REST and JSON in front of an XML-RPC server. Every error is `application/problem+json`. ' +
         'The routes of each upstream are also under `/upstreams/{name}`.',
     },
-    // Relative to this document, so that it holds behind any proxy.
-    servers: [{ url: '.' }],
+    // A relative one holds behind a proxy that does not name its prefix.
+    servers: [{ url: context.prefix || '.' }],
     tags: [...new Set(drafts.map(({ tag }) => tag))].map((name) => ({
       name,
       description: TAG_DESCRIPTIONS.get(name.split(': ').at(-1)!) ?? 'Declared routes.',
@@ -60,17 +64,28 @@ export function createDocument(upstreams: DescribedUpstream[], auth: AuthConfig 
       parameters: PARAMETERS,
       headers: HEADERS,
       responses: errors,
-      securitySchemes: auth && SECURITY_SCHEMES,
+      securitySchemes: context.takesKeys ? SECURITY_SCHEMES : undefined,
     },
   };
 }
 
-function describeUpstream({ name, operations, faults, methods }: DescribedUpstream, isDefault: boolean): OperationDraft[] {
-  const drafts = [...describeDeclared(operations, faults), ...describeRpc(methods, faults)];
-  if (isDefault) return drafts;
+function toDrafts(endpoint: DescribedEndpoint, context: DocumentContext): OperationDraft[] {
+  const { verb, path, scopes, target, describe, describeMethod } = endpoint;
+  if (!describe) return [];
+  const methods = target && describeMethod ? context.methodsOf(target) : [];
+  const drafts = [
+    { ...describe(), verb, path, scopes },
+    ...methods.map((method) => ({
+      ...describeMethod!(method),
+      verb,
+      path: path.replace('{method}', encodeURIComponent(method.name)),
+      scopes,
+    })),
+  ];
+  if (!target || target.config.isDefault) return drafts;
+  const { name } = target.config;
   return drafts.map((draft) => ({
     ...draft,
-    path: `/upstreams/${name}${draft.path}`,
     operationId: camelCase(`${name} ${draft.operationId}`),
     tag: `${name}: ${draft.tag}`,
   }));

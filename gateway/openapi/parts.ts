@@ -1,11 +1,24 @@
+import type { Target } from '../bridge/target.js';
 import type { Scope } from '../config/access-schema.js';
+import type { MethodInfo } from '../discovery/signatures.js';
 import type { JsonObject } from '../support/json.js';
 
-/** An OpenAPI operation, with the parts that `document.ts` fills in left short. */
-export interface OperationDraft {
+/** What the document needs of an endpoint. */
+export interface DescribedEndpoint {
   verb: string;
   path: string;
+  /** Any one of these admits a caller. None means public. */
   scopes: Scope[];
+  /** The upstream that it belongs to. */
+  target?: Target;
+  /** Without it, the document leaves the endpoint out. */
+  describe?: (() => Description) | undefined;
+  /** For a path with `{method}`: how it reads for one method that the upstream has. */
+  describeMethod?: (method: MethodInfo) => Description;
+}
+
+/** An OpenAPI operation, with the parts that `document.ts` fills in left short. */
+export interface Description {
   operationId: string;
   tag: string;
   summary: string;
@@ -39,6 +52,14 @@ export function jsonResponse(description: string, schema: object, example?: unkn
 export function objectSchema(properties: Record<string, object>, optional: string[] = []): JsonObject {
   const required = Object.keys(properties).filter((name) => !optional.includes(name));
   return { type: 'object', properties: properties as JsonObject, ...(required.length > 0 && { required }) };
+}
+
+export function listSchema(field: string, itemName: string): JsonObject {
+  return objectSchema({ [field]: { type: 'array', items: schemaRef(itemName) } });
+}
+
+export function statusSchema(word: string): JsonObject {
+  return objectSchema({ status: { type: 'string', const: word } });
 }
 
 export function pathParameter(name: string, description: string, schema: object): object {

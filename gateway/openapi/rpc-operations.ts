@@ -2,7 +2,7 @@ import { formatSignature, type MethodInfo, type Signature, type SignatureType } 
 import { toJsonSchema } from '../json/value-schema.js';
 import type { FaultRule } from '../operations/fault-rules.js';
 import type { Json } from '../support/json.js';
-import { camelCase, IDEMPOTENCY_KEY, jsonContent, jsonResponse, objectSchema, type OperationDraft } from './parts.js';
+import { camelCase, IDEMPOTENCY_KEY, jsonContent, jsonResponse, objectSchema, type Description } from './parts.js';
 import { pathParameter, REPLAYED_HEADER, schemaRef, TYPED, UPSTREAM_ERRORS } from './parts.js';
 
 const SAMPLES: Record<SignatureType, Json> = {
@@ -22,77 +22,79 @@ const SAMPLES: Record<SignatureType, Json> = {
 const ANY_PARAMS = { type: 'array', items: schemaRef('Value') };
 const METHOD = pathParameter('method', 'The XML-RPC method.', { type: 'string', examples: ['system.listMethods'] });
 
-export function describeRpc(methods: MethodInfo[], rules: FaultRule[]): OperationDraft[] {
-  const errorStatuses = [...UPSTREAM_ERRORS, ...rules.map((rule) => rule.status)];
-  const call = (request: object, example: unknown, result: object): Pick<OperationDraft, CallPart> => ({
-    verb: 'POST',
-    scopes: ['rpc'],
+export function describeMethodList(): Description {
+  return {
+    operationId: 'listMethods',
+    tag: 'rpc',
+    summary: 'List the exposed methods',
+    responses: { 200: jsonResponse('What discovery has found.', schemaRef('MethodList')) },
+  };
+}
+
+export function describeMethodInfo(): Description {
+  return {
+    operationId: 'describeMethod',
+    tag: 'rpc',
+    summary: 'Show the signatures and help of a method',
+    parameters: [METHOD],
+    responses: { 200: jsonResponse('The method.', schemaRef('Method')) },
+    errorStatuses: [404],
+  };
+}
+
+export function describeAnyCall(rules: FaultRule[]): Description {
+  return {
+    operationId: 'callMethod',
+    tag: 'rpc',
+    summary: 'Call any exposed method, listed or not',
+    ...describeExchange(paramsBody(ANY_PARAMS), { params: [] }, objectSchema({ result: schemaRef('Value') })),
+    parameters: [METHOD, TYPED, IDEMPOTENCY_KEY],
+    errorStatuses: [...UPSTREAM_ERRORS, ...rules.map((rule) => rule.status)],
+  };
+}
+
+export function describeCall({ name, signatures, help }: MethodInfo, rules: FaultRule[]): Description {
+  return {
+    ...describeAnyCall(rules),
+    operationId: camelCase(`call ${name}`),
+    tag: 'methods',
+    summary: help.trim().split('\n', 1)[0]!.slice(0, 120).toWellFormed() || `Call ${name}`,
+    description: asCodeBlock([...signatures.map((each) => formatSignature(name, each)), '', help].join('\n').trim() || name),
+    ...describeExchange(
+      paramsBody(eitherOf(signatures.map(paramsSchema)) ?? ANY_PARAMS),
+      { params: signatures[0]?.params.map((type) => SAMPLES[type]) ?? [] },
+      objectSchema({ result: eitherOf(signatures.map(resultSchema)) ?? schemaRef('Value') }),
+    ),
+  };
+}
+
+export function describeBatch(): Description {
+  const entry = objectSchema({ method: { type: 'string' }, params: ANY_PARAMS }, ['params']);
+  return {
+    operationId: 'callBatch',
+    tag: 'rpc',
+    summary: 'Make several calls in order',
+    description: 'Each call gets its own result or problem. A batch is not a transaction.',
+    ...describeExchange(
+      objectSchema({ calls: { type: 'array', items: entry } }),
+      { calls: [{ method: 'system.listMethods', params: [] }] },
+      schemaRef('BatchResults'),
+    ),
+    errorStatuses: [409, 422, 502, 503],
+  };
+}
+
+function describeExchange(request: object, example: unknown, result: object): Pick<Description, 'parameters' | 'requestBody' | 'responses'> {
+  return {
     parameters: [TYPED, IDEMPOTENCY_KEY],
     requestBody: { required: true, content: jsonContent({ ...request, additionalProperties: false }, example) },
     responses: { 200: { ...jsonResponse('The result.', result), headers: REPLAYED_HEADER } },
-    errorStatuses,
-  });
-  const paramsBody = (params: object): object => objectSchema({ params }, ['params']);
-  const entry = objectSchema({ method: { type: 'string' }, params: ANY_PARAMS }, ['params']);
-
-  return [
-    ...methods.map(({ name, signatures, help }) => ({
-      ...call(
-        paramsBody(eitherOf(signatures.map(paramsSchema)) ?? ANY_PARAMS),
-        { params: signatures[0]?.params.map((type) => SAMPLES[type]) ?? [] },
-        objectSchema({ result: eitherOf(signatures.map(resultSchema)) ?? schemaRef('Value') }),
-      ),
-      path: `/rpc/${encodeURIComponent(name)}`,
-      operationId: camelCase(`call ${name}`),
-      tag: 'methods',
-      summary: help.trim().split('\n', 1)[0]!.slice(0, 120).toWellFormed() || `Call ${name}`,
-      description: asCodeBlock([...signatures.map((each) => formatSignature(name, each)), '', help].join('\n').trim() || name),
-    })),
-    {
-      verb: 'GET',
-      path: '/rpc',
-      scopes: ['read', 'rpc'],
-      operationId: 'listMethods',
-      tag: 'rpc',
-      summary: 'List the exposed methods',
-      responses: { 200: jsonResponse('What discovery has found.', schemaRef('MethodList')) },
-    },
-    {
-      verb: 'GET',
-      path: '/rpc/{method}',
-      scopes: ['read', 'rpc'],
-      operationId: 'describeMethod',
-      tag: 'rpc',
-      summary: 'Show the signatures and help of a method',
-      parameters: [METHOD],
-      responses: { 200: jsonResponse('The method.', schemaRef('Method')) },
-      errorStatuses: [404],
-    },
-    {
-      ...call(paramsBody(ANY_PARAMS), { params: [] }, objectSchema({ result: schemaRef('Value') })),
-      path: '/rpc/{method}',
-      operationId: 'callMethod',
-      tag: 'rpc',
-      summary: 'Call any exposed method, listed or not',
-      parameters: [METHOD, TYPED, IDEMPOTENCY_KEY],
-    },
-    {
-      ...call(
-        objectSchema({ calls: { type: 'array', items: entry } }),
-        { calls: [{ method: 'system.listMethods', params: [] }] },
-        schemaRef('BatchResults'),
-      ),
-      path: '/batch',
-      operationId: 'callBatch',
-      tag: 'rpc',
-      summary: 'Make several calls in order',
-      description: 'Each call gets its own result or problem. A batch is not a transaction.',
-      errorStatuses: [409, 422, 502, 503],
-    },
-  ];
+  };
 }
 
-type CallPart = 'verb' | 'scopes' | 'parameters' | 'requestBody' | 'responses' | 'errorStatuses';
+function paramsBody(params: object): object {
+  return objectSchema({ params }, ['params']);
+}
 
 function paramsSchema({ params }: Signature): object {
   const prefixItems = params.map((type) => toJsonSchema({ type }, 'request'));

@@ -1,14 +1,48 @@
+import { jsonResponse, listSchema, pathParameter, schemaRef } from '../openapi/parts.js';
 import { CATALOGUE, isProblemCode, type ProblemCode } from '../problems/catalogue.js';
 import { Problem } from '../problems/problem.js';
 import { escapeText } from '../xmlrpc/text.js';
-import { type Answer, type ApiRequest, jsonAnswer } from './endpoint.js';
+import { type Answer, type ApiRequest, type Endpoint, jsonAnswer } from './endpoint.js';
 
-export function listProblems(): Answer {
+export const PROBLEM_ENDPOINTS: Endpoint[] = [
+  {
+    verb: 'GET',
+    path: '/problems',
+    scopes: [],
+    describe: () => ({
+      operationId: 'listProblems',
+      tag: 'gateway',
+      summary: 'List the problem codes',
+      responses: { 200: jsonResponse('Every code.', listSchema('problems', 'ProblemKind')) },
+    }),
+    handle: listProblems,
+  },
+  {
+    verb: 'GET',
+    path: '/problems/{code}',
+    scopes: [],
+    describe: () => ({
+      operationId: 'explainProblem',
+      tag: 'gateway',
+      summary: 'Explain a problem code',
+      parameters: [
+        pathParameter('code', 'The `code` of a problem.', { type: 'string', examples: ['conflict'] }),
+      ],
+      responses: {
+        200: jsonResponse('What it means and what to do. A browser gets a page.', schemaRef('ProblemKind')),
+      },
+      errorStatuses: [404],
+    }),
+    handle: showProblem,
+  },
+];
+
+function listProblems(): Answer {
   return jsonAnswer({ problems: Object.entries(CATALOGUE).map(([code, kind]) => ({ code, ...kind })) });
 }
 
 /** A page for a person who follows a problem's `type`, and JSON for everyone else. */
-export function showProblem({ pathValues, accept }: ApiRequest): Answer {
+function showProblem({ pathValues, accept }: ApiRequest): Answer {
   const code = pathValues.get('code')!;
   if (!isProblemCode(code))
     throw new Problem('route-not-found', 'There is no such code. GET /problems lists them.');
