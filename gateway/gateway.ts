@@ -2,14 +2,15 @@ import type { DestinationStream } from 'pino';
 import type { Rejection } from './api/endpoint.js';
 import { createEndpoints } from './api/endpoints.js';
 import { createRouter } from './api/router.js';
-import { updateFleet } from './bridge/fleet.js';
+import { createFleet } from './bridge/fleet.js';
 import { type Config, ConfigError } from './config/config.js';
 import type { FileStamps } from './config/files.js';
 import { loadConfig, type LoadOptions } from './config/load.js';
-import { createApp } from './http/app.js';
 import { createEventStreams } from './http/event-streams.js';
-import { listen, type Listener } from './http/listener.js';
-import { createGuards, hasChanged, type Runtime } from './http/runtime.js';
+import { createEdge, type Middleware } from './http/middleware.js';
+import type { Services } from './http/pipeline.js';
+import { createGuards, hasChanged, type HostLogin, type Runtime } from './http/runtime.js';
+import { createServer, type Server } from './http/server.js';
 import { startReloader } from './reloader.js';
 import { openStore } from './store/open-store.js';
 import { waitAtMost } from './support/time.js';
@@ -20,82 +21,106 @@ export interface GatewayOptions extends LoadOptions {
   logTo?: DestinationStream;
 }
 
-export interface Gateway {
-  readonly url: string;
+export interface MountOptions extends GatewayOptions {
+  /** Says who is calling, by the host's own login. Nothing means 401, unless the request has a key or token. */
+  caller?: HostLogin;
+}
+
+interface Lifecycle {
   /** Reads the configuration again. Gives the reasons if it is rejected, and the old one then keeps serving. */
   reload(): Promise<Rejection | undefined>;
   /** Stops accepting, ends event streams, and lets requests in flight finish. */
   close(): Promise<void>;
 }
 
-const TRACE_FLUSH_MS = 2000;
+export interface Gateway extends Lifecycle {
+  readonly url: string;
+}
 
+export interface MountedGateway extends Lifecycle {
+  /** For `app.use`, under any prefix. */
+  readonly middleware: Middleware;
+}
+
+// For the requests that a shutdown cuts off to be recorded, and for traces to be sent.
+const LAST_WORDS_MS = 2000;
+
+/** A gateway for an Express app to mount. It opens no socket of its own. */
+export async function createGateway(options: MountOptions = {}): Promise<MountedGateway> {
+  const { middleware, lifecycle } = await assemble(options, { isMounted: true, hostLogin: options.caller });
+  return { middleware, ...lifecycle };
+}
+
+/** The same gateway, with a listener of its own. */
 export async function startGateway(options: GatewayOptions = {}): Promise<Gateway> {
-  const stamps: FileStamps = new Map();
-  const firstConfig = loadConfig(options, stamps);
+  const { server, lifecycle } = await assemble(options, { isMounted: false });
+  return {
+    get url() {
+      return server!.url;
+    },
+    ...lifecycle,
+  };
+}
+
+async function assemble(
+  options: GatewayOptions,
+  { isMounted, hostLogin }: { isMounted: boolean; hostLogin?: HostLogin | undefined },
+): Promise<{ middleware: Middleware; server: Server | undefined; lifecycle: Lifecycle }> {
+  const mounting = isMounted ? { hasHostLogin: hostLogin !== undefined } : undefined;
+  const load = (stamps: FileStamps): Config => loadConfig({ ...options, mounting }, stamps);
+  const firstStamps: FileStamps = new Map();
+  const firstConfig = load(firstStamps);
   const telemetry = await createTelemetry(firstConfig.log.level, options.logTo);
   const { emit } = telemetry;
   const store = await openStore(firstConfig.store, emit);
+  const fleet = createFleet(emit);
   const streams = createEventStreams();
+  const reloader = startReloader(load, firstStamps, apply, emit);
   let runtime: Runtime | undefined;
-  let listener: Listener | undefined;
-  const reloader = startReloader(options, stamps, apply, emit);
-  const app = createApp({
+  const services: Services = {
+    currentRuntime: () => runtime!,
     metrics: telemetry.metrics,
     controls: reloader,
-    currentRuntime: () => runtime!,
     telemetry,
     keys: store.keys,
     streams,
     bodies: { bytes: 0 },
-  });
+    isClosing: false,
+  };
+  const edge = createEdge(services);
+  const server = isMounted ? undefined : createServer(edge.answerAny, emit);
 
   /** Whatever can fail comes before the first change to the running gateway. */
   async function apply(config: Config): Promise<void> {
+    const changed = (key: keyof Config): boolean => hasChanged(runtime?.config, config, key);
     if (hasChanged(firstConfig, config, 'store')) {
       throw new ConfigError([
         'store: Changing it needs a restart, since live Idempotency-Keys would be left behind.',
       ]);
     }
-    const guards = await createGuards(config, store, runtime);
-    await moveListener(runtime?.config, config);
+    const guards = await createGuards(config, store, hostLogin, runtime);
+    const hasMoved = await server?.follow(runtime?.config, config);
 
     // A watcher was let in under the old rules, so it must ask again.
-    if (hasChanged(runtime?.config, config, 'auth') || hasChanged(runtime?.config, config, 'cors'))
-      streams.endAll();
-    const targets = updateFleet(runtime?.targets ?? [], config.upstreams, emit);
-    runtime = { ...guards, config, targets, route: createRouter(createEndpoints(config, targets)) };
-    app.trustProxies(config.listen.trustProxy);
+    if (hasMoved || changed('auth') || changed('cors')) streams.endAll();
+    const targets = fleet.update(config.upstreams);
+    runtime = { ...guards, config, targets, router: createRouter(createEndpoints(config, targets)) };
     telemetry.logs.setLevel(config.log.level);
     for (const message of config.warnings) emit({ kind: 'notice', level: 'warn', message });
   }
 
-  async function moveListener(previous: Config | undefined, next: Config): Promise<void> {
-    const socketOf = ({ listen: { host, port }, certificate }: Config): string =>
-      `${host} ${port} ${!certificate}`;
-    if (previous && socketOf(previous) === socketOf(next)) return listener!.update(next);
-    const old = listener;
-    // The old socket stays open until the new one listens, unless they need the same port.
-    const isPortShared = next.listen.port !== 0 && next.listen.port === previous?.listen.port;
-    if (isPortShared) void old?.drain();
-    listener = await listen(app, next, emit).catch(async (error: unknown) => {
-      if (isPortShared) listener = await listen(app, previous, emit);
-      throw error;
-    });
-    if (!isPortShared) void old?.drain();
-    streams.endAll();
-    emit({ kind: 'notice', level: 'info', message: `listening on ${listener.url}` });
-  }
-
   async function close(): Promise<void> {
     await reloader.stop();
-    const drained = Promise.all([listener?.drain(), app.whenIdle().then(() => streams.endAll())]);
+    services.isClosing = true;
+    const drained = Promise.all([server?.drain(), edge.whenIdle().then(() => streams.endAll())]);
     streams.endAll();
     await waitAtMost(runtime?.config.listen.shutdownMs ?? 0, drained);
-    listener?.destroy();
-    for (const target of runtime?.targets ?? []) target.close();
+    // The calls end first, so that their callers, their keys and the audit log all learn the outcome.
+    fleet.destroy();
+    await waitAtMost(LAST_WORDS_MS, edge.whenIdle());
+    server?.destroy();
     store.close();
-    if (telemetry.traces) await waitAtMost(TRACE_FLUSH_MS, telemetry.traces.close());
+    if (telemetry.traces) await waitAtMost(LAST_WORDS_MS, telemetry.traces.close());
   }
 
   await apply(firstConfig).catch(async (error: unknown) => {
@@ -103,11 +128,6 @@ export async function startGateway(options: GatewayOptions = {}): Promise<Gatewa
     throw error;
   });
   let closing: Promise<void> | undefined;
-  return {
-    get url() {
-      return listener!.url;
-    },
-    reload: () => reloader.reload(),
-    close: () => (closing ??= close()),
-  };
+  const lifecycle = { reload: () => reloader.reload(), close: () => (closing ??= close()) };
+  return { middleware: edge.middleware, server, lifecycle };
 }

@@ -1,5 +1,7 @@
+export type { HostCaller } from './access/host-login.js';
 export { ConfigError } from './config/config.js';
-export { type Gateway, type GatewayOptions, startGateway } from './gateway.js';
+export { createGateway, startGateway } from './gateway.js';
+export type { Gateway, GatewayOptions, MountedGateway, MountOptions } from './gateway.js';
 export { type Simulator, type SimulatorOptions, startSimulator } from './simulator/server.js';
 export { decodeCall, type DecodeOptions, decodeReply } from './xmlrpc/decode.js';
 export { encodeCall, encodeReply } from './xmlrpc/encode.js';

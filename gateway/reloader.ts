@@ -1,7 +1,6 @@
 import type { Controls, Rejection } from './api/endpoint.js';
 import { type Config, ConfigError } from './config/config.js';
 import type { FileStamps } from './config/files.js';
-import { loadConfig, type LoadOptions } from './config/load.js';
 import { watchFiles } from './config/watch.js';
 import type { Emit } from './telemetry/events.js';
 
@@ -12,7 +11,7 @@ export interface Reloader extends Controls {
 
 /** Reloads on demand and when a file changes, one at a time. `apply` must change nothing if it throws. */
 export function startReloader(
-  options: LoadOptions,
+  load: (stamps: FileStamps) => Config,
   firstStamps: FileStamps,
   apply: (config: Config) => Promise<void>,
   emit: Emit,
@@ -28,7 +27,7 @@ export function startReloader(
     try {
       if (isStopped) throw new Error('The gateway is shutting down.');
       // A rejected config's files are watched too: the cure may be a secret file that is still to come.
-      await apply(loadConfig(options, (stamps = new Map<string, string>())));
+      await apply(load((stamps = new Map<string, string>())));
       loadedAt = at;
       emit({ kind: 'reload', rejection: undefined });
       return undefined;

@@ -1,7 +1,7 @@
 import { hash, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { AuthConfig } from '../config/config.js';
-import { type Caller, invalidCredentials, missingCredentials } from './caller.js';
+import { type Caller, invalidCredentials, unknownCaller } from './caller.js';
 
 export type Authenticate = (headers: IncomingHttpHeaders) => Caller | Promise<Caller>;
 
@@ -15,7 +15,8 @@ export async function createAuthenticate({ apiKeys, jwt }: AuthConfig): Promise<
     const apiKey = headers['x-api-key']?.toString();
     const bearer = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
     const given = apiKey || bearer;
-    if (!given) throw missingCredentials();
+    if (!given)
+      throw unknownCaller('Send an API key in X-API-Key, or a key or token as "Authorization: Bearer …".');
     const givenDigest = digest(given);
     const [match] = known.filter((key) => timingSafeEqual(key.digest, givenDigest));
     if (match) return match.caller;

@@ -12,8 +12,7 @@ export interface Caller {
 
 const CHALLENGE = 'Bearer realm="nmm-gateway"';
 
-export function missingCredentials(): Problem {
-  const detail = 'Send an API key in X-API-Key, or a key or token as "Authorization: Bearer …".';
+export function unknownCaller(detail: string): Problem {
   return new Problem('unauthenticated', detail, { headers: { 'WWW-Authenticate': CHALLENGE } });
 }
 
@@ -25,6 +24,6 @@ export function invalidCredentials(detail: string): Problem {
 export function authorize(caller: Caller, scopes: Scope[]): void {
   if (scopes.some((scope) => caller.scopes.includes(scope))) return;
   const headers = { 'WWW-Authenticate': `${CHALLENGE}, error="insufficient_scope", scope="${scopes[0]}"` };
-  const detail = `This route needs the scope "${scopes.join('" or "')}", which the key or token lacks.`;
+  const detail = `This route needs the scope "${scopes.join('" or "')}", which the caller lacks.`;
   throw new Problem('insufficient-scope', detail, { headers });
 }

@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { placeholderOf, segmentsOf } from '../operations/route-path.js';
 import { Problem } from '../problems/problem.js';
 import type { Endpoint } from './endpoint.js';
@@ -7,8 +8,12 @@ export interface Match {
   pathValues: ReadonlyMap<string, string>;
 }
 
-/** Throws a 404 or a 405 where there is no match. */
-export type Router = (verb: string, path: string) => Match;
+export interface Router {
+  /** Throws a 404 or a 405 where there is no match. */
+  match(verb: string, path: string): Match;
+  /** Whether any endpoint has this path. */
+  knows(path: string): boolean;
+}
 
 export function createRouter(endpoints: Endpoint[]): Router {
   // Where two routes match, the one with the earlier literal segment wins: /streams/active before /streams/{id}.
@@ -18,7 +23,7 @@ export function createRouter(endpoints: Endpoint[]): Router {
     .map((endpoint) => ({ endpoint, segments: segmentsOf(endpoint.path) }))
     .sort((a, b) => rank(a.segments).localeCompare(rank(b.segments)));
 
-  return (verb, path) => {
+  function match(verb: string, path: string): Match {
     const given = segmentsOf(path).map(decodeUrlText);
     const wanted = verb === 'HEAD' ? 'GET' : verb;
     const allowed: string[] = [];
@@ -33,7 +38,14 @@ export function createRouter(endpoints: Endpoint[]): Router {
       'route-not-found',
       `No route matches ${verb} ${path.slice(0, 200)}. /docs lists the routes.`,
     );
-  };
+  }
+
+  function knows(path: string): boolean {
+    const given = segmentsOf(path).map((segment) => unescape(segment));
+    return routes.some(({ segments }) => matchSegments(segments, given));
+  }
+
+  return { match, knows };
 }
 
 export function wrongVerbProblem(verb: string, allowed: string[]): Problem {

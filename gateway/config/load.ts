@@ -5,7 +5,7 @@ import { type AuthConfig, type Config, ConfigError, type KeyPath, type UpstreamC
 import { applyEnvironment, type Environment, VARIABLES } from './environment.js';
 import type { FileStamps } from './files.js';
 import { redactSettings } from './redact.js';
-import { resolveAuth, resolveCertificate } from './resolve-access.js';
+import { checkOpenness, type Mounting, resolveAuth, resolveCertificate } from './resolve-access.js';
 import { resolveUpstream } from './resolve-upstream.js';
 import { configSchema } from './schema.js';
 import { formatKey, interpolate, type Loading, readSource, type Source } from './source.js';
@@ -32,8 +32,11 @@ const NO_FILE: Source = {
 };
 
 /** Reads and checks a whole configuration. `stamps` gets every file that was tried, even on failure. */
-export function loadConfig(options: LoadOptions = {}, stamps: FileStamps = new Map()): Config {
-  const { env = process.env } = options;
+export function loadConfig(
+  options: LoadOptions & { mounting?: Mounting } = {},
+  stamps: FileStamps = new Map(),
+): Config {
+  const { env = process.env, mounting } = options;
   const loading: Loading = { env, stamps, mistakes: [] };
   const file = readConfigFile(options.file ?? env.GATEWAY_CONFIG, stamps);
   const writtenUrl = defaultUrlIn(file.data);
@@ -49,6 +52,7 @@ export function loadConfig(options: LoadOptions = {}, stamps: FileStamps = new M
     resolveUpstream(name, settings, source, loading),
   );
   if (upstreams.length === 0) loading.mistakes.push(NO_UPSTREAM);
+  checkOpenness(settings, mounting, source, loading);
   const auth = resolveAuth(settings, source, loading, variableAt(['auth', 'apiKeys']) !== undefined);
   const certificate = resolveCertificate(settings, source, loading);
   if (loading.mistakes.length > 0) throw new ConfigError([...new Set(loading.mistakes)]);
@@ -62,7 +66,15 @@ export function loadConfig(options: LoadOptions = {}, stamps: FileStamps = new M
     warnings.push(
       `NMM_URL overrides the file: upstream "${name}" is ${host}. Unset it if that is not meant.`,
     );
-  return { ...settings, auth, hasHostLogin: false, certificate, upstreams, redacted, warnings };
+  return {
+    ...settings,
+    auth,
+    hasHostLogin: mounting?.hasHostLogin ?? false,
+    certificate,
+    upstreams,
+    redacted,
+    warnings,
+  };
 }
 
 function defaultUrlIn({ upstreams }: JsonObject): string | undefined {

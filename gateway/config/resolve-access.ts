@@ -6,27 +6,43 @@ import { readSecret, readText } from './files.js';
 import type { Settings } from './schema.js';
 import { attempt, type Loading, type Source } from './source.js';
 
-export function resolveAuth(
+/** Present when another application serves the gateway. */
+export interface Mounting {
+  hasHostLogin: boolean;
+}
+
+/** A gateway that strangers could reach must have been opened on purpose. */
+export function checkOpenness(
   { auth, listen, cors }: Settings,
+  mounting: Mounting | undefined,
+  source: Source,
+  { mistakes }: Loading,
+): void {
+  const cure = 'GATEWAY_API_KEYS or auth.apiKeys, or write "auth: none" in the config file if that is meant.';
+  if (auth === undefined && mounting && !mounting.hasHostLogin) {
+    mistakes.push(
+      `auth: A mounted gateway cannot know who can reach its host. Pass \`caller\` to createGateway, set ${cure}`,
+    );
+  }
+  if (auth === undefined && !mounting && !isLoopback(listen.host)) {
+    mistakes.push(
+      `${source.locate(['listen', 'host'])}: Listening on ${listen.host} would let the whole network in. Set ${cure}`,
+    );
+  }
+  if (typeof auth !== 'object' && cors.origins.includes('*')) {
+    mistakes.push(
+      `${source.locate(['cors', 'origins'])}: "*" without authentication by key or token would let any web page in.`,
+    );
+  }
+}
+
+export function resolveAuth(
+  { auth }: Settings,
   source: Source,
   loading: Loading,
   areKeysNameless: boolean,
 ): AuthConfig | undefined {
-  if (auth === undefined && !isLoopback(listen.host)) {
-    loading.mistakes.push(
-      `${source.locate(['listen', 'host'])}: Listening on ${listen.host} would let the whole network in. ` +
-        'Set GATEWAY_API_KEYS or auth.apiKeys, or write "auth: none" in the config file if that is meant.',
-    );
-  }
-  if (auth === undefined || auth === 'none') {
-    if (cors.origins.includes('*')) {
-      loading.mistakes.push(
-        `${source.locate(['cors', 'origins'])}: "*" without authentication would let any web page in.`,
-      );
-    }
-    return undefined;
-  }
-
+  if (typeof auth !== 'object') return undefined;
   const apiKeys: ApiKey[] = [];
   auth.apiKeys.forEach(({ name, key: written, keyFile, scopes }, index) => {
     const path = ['auth', 'apiKeys', index];

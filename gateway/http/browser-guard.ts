@@ -3,6 +3,7 @@ import cors from 'cors';
 import type { Request, Response } from 'express';
 import type { Config } from '../config/config.js';
 import { Problem } from '../problems/problem.js';
+import type { Forwarding } from './forwarding.js';
 
 /** Throws for a request that a web page must not make. Says whether it has answered a preflight. */
 export type BrowserGuard = (req: Request, res: Response) => boolean;
@@ -16,23 +17,35 @@ const EXPOSED_HEADERS = [
   'X-Request-Id',
 ];
 
-export function createBrowserGuard({ auth, listen, cors: { origins } }: Config): BrowserGuard {
+const SAFE_VERBS = new Set(['GET', 'HEAD']);
+
+export function createBrowserGuard(config: Config, forwarding: Forwarding): BrowserGuard {
+  const {
+    auth,
+    hasHostLogin,
+    listen,
+    cors: { origins },
+  } = config;
+  const isOpen = !auth && !hasHostLogin;
   const knownHosts = new Set([listen.host, ...listen.allowedHosts].map((host) => host.toLowerCase()));
   const isAnyOrigin = origins.includes('*');
   const addCorsHeaders = cors({
     origin: isAnyOrigin ? '*' : origins,
     exposedHeaders: EXPOSED_HEADERS,
+    credentials: hasHostLogin && !isAnyOrigin,
     maxAge: 600,
   });
 
   return (req, res) => {
     const { origin } = req.headers;
-    const isListed = origin !== undefined && (isAnyOrigin || origins.includes(origin));
+    const isNamed = origin !== undefined && origins.includes(origin);
+    const isListed = isNamed || (origin !== undefined && isAnyOrigin);
     const isPreflight =
       req.method === 'OPTIONS' && req.headers['access-control-request-method'] !== undefined;
-    // With authentication a foreign page has no key to send, so it needs no stopping.
-    if (!auth) assertKnownHost(req, knownHosts);
-    if (!isListed && (isPreflight || (!auth && isFromForeignPage(req)))) {
+    // A foreign page has no key to send. But the browser would send the host's cookie for it.
+    const needsOwnPage = isOpen || (hasHostLogin && !SAFE_VERBS.has(req.method));
+    if (isOpen) assertKnownHost(req, knownHosts);
+    if (isPreflight ? !isListed : needsOwnPage && !isNamed && isFromForeignPage(req, forwarding)) {
       const detail = `Pages from ${origin?.slice(0, 200) ?? 'other sites'} may not call this gateway.`;
       throw new Problem(
         'origin-not-allowed',
@@ -60,10 +73,12 @@ function assertKnownHost(req: Request, knownHosts: Set<string>): void {
   );
 }
 
-function isFromForeignPage(req: Request): boolean {
+function isFromForeignPage(req: Request, forwarding: Forwarding): boolean {
   const { origin, 'sec-fetch-site': site, 'sec-fetch-dest': destination } = req.headers;
   if (site === 'same-origin') return false;
-  if (origin !== undefined) return URL.parse(origin)?.host !== req.host?.toLowerCase();
+  const isElsewhere = site === 'cross-site' || site === 'same-site';
+  if (origin !== undefined)
+    return isElsewhere || URL.parse(origin)?.host !== forwarding.hostOf(req)?.toLowerCase();
   // An image or a script has no Origin. A link that a person follows is fine.
-  return (site === 'cross-site' || site === 'same-site') && destination !== 'document';
+  return isElsewhere && !(destination === 'document' && SAFE_VERBS.has(req.method));
 }

@@ -6,6 +6,13 @@ import { DOCS_HEADERS } from './security-headers.js';
 
 let swaggerUi: Promise<Router> | undefined;
 
+// Only what the page needs: the package also holds a demo page that loads another site's API.
+const DOCS_FILE = /^\/docs(?:\/(?:swagger-ui[\w-]*\.(?:js|css)|favicon-\w+\.png)?)?$/;
+
+export function isDocsFile(path: string): boolean {
+  return DOCS_FILE.test(path);
+}
+
 export function isDocsPath(path: string): boolean {
   return path === '/' || path === '/docs' || path.startsWith('/docs/');
 }
@@ -15,13 +22,13 @@ export async function serveDocs(req: Request, res: Response, path: string): Prom
   if (req.method !== 'GET' && req.method !== 'HEAD') throw wrongVerbProblem(req.method, ['GET', 'HEAD']);
   // Relative, so that it holds behind a proxy's prefix.
   if (!path.startsWith('/docs/')) return { status: 302, body: '', headers: { Location: 'docs/' } };
+  const missing = (): Problem => new Problem('route-not-found', 'Swagger UI has no such file. Open /docs/.');
+  if (!isDocsFile(path)) throw missing();
   const router = await (swaggerUi ??= loadSwaggerUi());
-  for (let at = 0; at < DOCS_HEADERS.length; at += 2) res.setHeader(DOCS_HEADERS[at]!, DOCS_HEADERS[at + 1]!);
+  res.set(DOCS_HEADERS);
   return new Promise((resolve, reject) => {
     res.once('close', () => resolve(undefined));
-    router(req, res, () =>
-      reject(new Problem('route-not-found', 'Swagger UI has no such file. Open /docs/.')),
-    );
+    router(req, res, () => reject(missing()));
   });
 }
 
@@ -34,13 +41,7 @@ async function loadSwaggerUi(): Promise<Router> {
     swaggerOptions: { validatorUrl: null, layout: 'BaseLayout', tryItOutEnabled: true, filter: true },
   };
   const page = swagger.generateHTML(undefined, options);
-  return (
-    Router()
-      .get('/docs/', (_req, res) => void res.send(page))
-      // Only what the page needs: the package also holds a demo page that loads another site's API.
-      .get(/^\/docs\/(?!swagger-ui[\w-]*\.(?:js|css)$|favicon-\w+\.png$)/, (_req, _res, next) =>
-        next('router'),
-      )
-      .use('/docs', swagger.serveFiles(undefined, options))
-  );
+  return Router()
+    .get('/docs/', (_req, res) => void res.send(page))
+    .use('/docs', swagger.serveFiles(undefined, options));
 }

@@ -19,8 +19,14 @@ export interface EventStreams {
   endAll(): void;
 }
 
-// X-Accel-Buffering keeps nginx from holding events back.
-const HEADERS = ['Content-Type', 'text/event-stream', 'Cache-Control', 'no-store', 'X-Accel-Buffering', 'no'];
+const HEADERS = {
+  ...API_HEADERS,
+  'Content-Type': 'text/event-stream',
+  // These two keep a host's compression, and nginx, from holding events back.
+  'Cache-Control': 'no-store, no-transform',
+  'X-Accel-Buffering': 'no',
+  Connection: 'close',
+};
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function createEventStreams(): EventStreams {
@@ -33,7 +39,7 @@ export function createEventStreams(): EventStreams {
         throw new Problem('overloaded', detail, { headers: retryAfter(5000) });
       }
       feeds.assertRoom(read);
-      res.writeHead(200, [...API_HEADERS, ...HEADERS, 'X-Request-Id', request.id, 'Connection', 'close']);
+      res.writeHead(200, { ...HEADERS, 'X-Request-Id': request.id });
       res.flushHeaders();
 
       const send = createSender(res, request, events.slowReaderMs);

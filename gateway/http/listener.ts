@@ -4,7 +4,7 @@ import https from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { type Config, ConfigError } from '../config/config.js';
-import { Problem, retryAfter } from '../problems/problem.js';
+import { Problem, shuttingDownProblem } from '../problems/problem.js';
 import { formatAuthority } from '../support/hosts.js';
 import type { Emit } from '../telemetry/events.js';
 import type { App } from './app.js';
@@ -50,11 +50,7 @@ export async function listen(app: App, config: Config, emit: Emit): Promise<List
 
   const accept: http.RequestListener = (req, res) => {
     if (!isDraining) return app.listener(req, res);
-    const extras = { outcome: 'not-sent', headers: retryAfter(1) } as const;
-    refuse(
-      req.socket,
-      new Problem('shutting-down', 'This listener is closing. Send the request again.', extras),
-    );
+    refuse(req.socket, shuttingDownProblem());
   };
   server.on('request', accept).on('checkExpectation', accept);
   server.on('clientError', (error: NodeJS.ErrnoException, socket: Socket) =>

@@ -5,8 +5,9 @@ import type { Answer, ApiRequest, Endpoint } from '../api/endpoint.js';
 import type { RequestEvent } from '../telemetry/events.js';
 import type { Traces } from '../telemetry/traces.js';
 import { isDocsPath } from './docs.js';
+import type { Forwarding } from './forwarding.js';
 import type { Tally } from './read-body.js';
-import { NOTHING, prefixOf, splitUrl } from './read-url.js';
+import { NOTHING, splitUrl } from './read-url.js';
 
 /** A request on its way, and what has been learnt of it. */
 export interface Passage extends ApiRequest {
@@ -19,7 +20,7 @@ export interface Passage extends ApiRequest {
   held: Tally;
 }
 
-export function beginPassage(req: Request, traces: Traces | undefined): Passage {
+export function beginPassage(req: Request, forwarding: Forwarding, traces: Traces | undefined): Passage {
   const { headers, socket } = req;
   const givenId = headers['x-request-id']?.toString();
   const { path, search } = splitUrl(req.url);
@@ -29,8 +30,8 @@ export function beginPassage(req: Request, traces: Traces | undefined): Passage 
     startedAt: performance.now(),
     path,
     search,
-    prefix: prefixOf(req),
-    address: headers['x-forwarded-for'] ? req.ip : socket.remoteAddress,
+    prefix: forwarding.prefixOf(req),
+    address: forwarding.addressOf(req),
     accept: headers.accept ?? '',
     isAbandoned: () => !socket.writable,
     span: traces?.begin(headers),

@@ -8,7 +8,7 @@ import {
   problemAnswer,
 } from '../api/endpoint.js';
 import { writeOnce } from '../api/idempotency.js';
-import { toProblem } from '../problems/problem.js';
+import { shuttingDownProblem, toProblem } from '../problems/problem.js';
 import type { KeyStore } from '../store/store.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
 import { isDocsPath, serveDocs } from './docs.js';
@@ -16,7 +16,7 @@ import type { EventStreams } from './event-streams.js';
 import { beginPassage, endPassage, type Passage } from './passage.js';
 import { hasBody, readBody, type Tally } from './read-body.js';
 import { assertReadable, parseQuery } from './read-url.js';
-import type { Runtime } from './runtime.js';
+import { identify, type Runtime } from './runtime.js';
 import { sendAnswer } from './send-answer.js';
 
 /** What outlives a reload. */
@@ -26,6 +26,7 @@ export interface Services extends ApiServices {
   keys: KeyStore;
   streams: EventStreams;
   bodies: Tally;
+  isClosing: boolean;
 }
 
 /** The whole way of a request. Gives nothing where the response has been written already. */
@@ -41,12 +42,13 @@ async function answer(
   assertReadable(req);
   const wasPreflight = runtime.guardBrowser(req, res);
   if (wasPreflight) return undefined;
+  if (services.isClosing) throw shuttingDownProblem();
   if (isDocsPath(request.path)) return serveDocs(req, res, request.path);
 
-  const { endpoint, pathValues } = runtime.route(req.method, request.path);
+  const { endpoint, pathValues } = runtime.router.match(req.method, request.path);
   request.endpoint = endpoint;
   request.pathValues = pathValues;
-  if (endpoint.scopes.length > 0 && (runtime.authenticate || runtime.limitRate))
+  if (endpoint.scopes.length > 0 && (runtime.authenticate || runtime.hostLogin || runtime.limitRate))
     await admit(req, request, runtime);
 
   const { target } = endpoint;
@@ -76,9 +78,9 @@ async function answer(
   return result;
 }
 
-async function admit(req: Request, request: Passage, { authenticate, limitRate }: Runtime): Promise<void> {
-  request.caller = await authenticate?.(req.headers);
-  await limitRate?.(request.caller?.identity ?? `address:${request.address}`);
+async function admit(req: Request, request: Passage, runtime: Runtime): Promise<void> {
+  request.caller = await identify(req, runtime);
+  await runtime.limitRate?.(request.caller?.identity ?? `address:${request.address}`);
   if (request.caller) authorize(request.caller, request.endpoint!.scopes);
 }
 
@@ -94,7 +96,7 @@ async function handleWrite(endpoint: Endpoint, request: ApiRequest, services: Se
 }
 
 export async function handleRequest(req: Request, res: Response, services: Services): Promise<void> {
-  const request = beginPassage(req, services.telemetry.traces);
+  const request = beginPassage(req, services.currentRuntime().forwarding, services.telemetry.traces);
   let result: Answer | undefined;
   try {
     result = await answer(req, res, request, services);

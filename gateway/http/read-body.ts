@@ -1,5 +1,7 @@
 import type { IncomingMessage } from 'node:http';
+import type { Request } from 'express';
 import type { Config } from '../config/config.js';
+import { adoptJson } from '../json/adopt-json.js';
 import { type ParsedJson, parseJson } from '../json/json-text.js';
 import { Problem, retryAfter } from '../problems/problem.js';
 import { inflate, isCompressed } from '../support/inflate.js';
@@ -18,12 +20,35 @@ export function hasBody({ headers }: IncomingMessage): boolean {
 }
 
 export async function readBody(
-  req: IncomingMessage,
+  req: Request,
   limits: Limits,
   all: Tally,
   own: Tally,
 ): Promise<ParsedJson | undefined> {
-  const { 'content-type': type, 'content-encoding': encoding, 'content-length': length } = req.headers;
+  const type = req.headers['content-type'];
+  const isReadByHost = req.readableEnded;
+  const body: unknown = isReadByHost ? req.body : await readBytes(req, limits, all, own);
+  if (body === undefined) {
+    const detail =
+      'Middleware of the host has read the body and kept none of it. Mount the gateway before that.';
+    throw new Problem('internal-error', detail, { outcome: 'not-sent' });
+  }
+  if (typeof body !== 'string' && !Buffer.isBuffer(body)) return adoptJson(body, limits.nesting);
+  if (body.length === 0) return undefined;
+  assertJson(type);
+  return parseJson(typeof body === 'string' ? body : decodeText(body, type), limits.nesting);
+}
+
+function decodeText(bytes: Buffer, type: string | undefined): string {
+  const charset = (type !== 'application/json' && charsetOfContentType(type)) || 'UTF-8';
+  const text = decodeWithBom(bytes, charset);
+  if (text !== undefined) return text;
+  const detail = `The body is not valid ${charset}. Send UTF-8, or name the charset in Content-Type.`;
+  throw new Problem('malformed-json', detail);
+}
+
+async function readBytes(req: IncomingMessage, limits: Limits, all: Tally, own: Tally): Promise<Buffer> {
+  const { 'content-encoding': encoding, 'content-length': length } = req.headers;
 
   /** Raises what this request holds to `bytes`, unless that is over a limit. */
   function hold(bytes: number): Problem | undefined {
@@ -37,16 +62,10 @@ export async function readBody(
   }
 
   if (Number(length) > limits.requestBytes) throw tooLarge(limits);
-  let bytes = await receive(req, hold);
-  if (bytes.length === 0) return undefined;
-  assertJson(type, encoding);
-  if (isCompressed(encoding)) bytes = await inflateBody(bytes, limits, hold);
-
-  const charset = (type !== 'application/json' && charsetOfContentType(type)) || 'UTF-8';
-  const text = decodeWithBom(bytes, charset);
-  if (text !== undefined) return parseJson(text, limits.nesting);
-  const detail = `The body is not valid ${charset}. Send UTF-8, or name the charset in Content-Type.`;
-  throw new Problem('malformed-json', detail);
+  const bytes = await receive(req, hold);
+  if (bytes.length === 0 || !encoding || encoding === 'identity') return bytes;
+  if (isCompressed(encoding)) return inflateBody(bytes, limits, hold);
+  throw new Problem('unsupported-media-type', 'Content-Encoding must be gzip, deflate or absent.');
 }
 
 type Hold = (bytes: number) => Problem | undefined;
@@ -79,15 +98,12 @@ async function inflateBody(compressed: Buffer, limits: Limits, hold: Hold): Prom
   return bytes;
 }
 
-function assertJson(type: string | undefined, encoding: string | undefined): void {
+function assertJson(type: string | undefined): void {
   if (!/^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(type ?? '')) {
     throw new Problem(
       'unsupported-media-type',
       'Send the body as JSON, with "Content-Type: application/json".',
     );
-  }
-  if (encoding && encoding !== 'identity' && !isCompressed(encoding)) {
-    throw new Problem('unsupported-media-type', 'Content-Encoding must be gzip, deflate or absent.');
   }
 }
 

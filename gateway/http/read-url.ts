@@ -13,8 +13,8 @@ export function splitUrl(url: string): { path: string; search: string } {
   return { path, search: mark === -1 ? '' : url.slice(mark + 1) };
 }
 
-export function assertReadable({ url, headers, httpVersion }: Request): void {
-  if (/[^\x21-\x7e]/.test(url))
+export function assertReadable({ originalUrl, headers, httpVersion }: Request): void {
+  if (/[^\x21-\x7e]/.test(originalUrl))
     throw new Problem('malformed-request', 'The URL must be ASCII: %-escape the rest.');
   if (headers.host === undefined && httpVersion !== '1.0') {
     throw new Problem('malformed-request', 'An HTTP/1.1 request needs a Host header.');
@@ -34,12 +34,4 @@ export function parseQuery(search: string): { query: ReadonlyMap<string, string[
   if (isTyped instanceof Refusal) throw validationProblem([{ pointer: '/typed', detail: isTyped.detail }]);
   query.delete('typed');
   return { query, isTyped: isTyped === true };
-}
-
-/** The path under which a trusted proxy publishes the gateway. */
-export function prefixOf(req: Request): string {
-  const prefix = req.headers['x-forwarded-prefix']?.toString();
-  if (!prefix || !/^(?:\/[\w.~-]+)+\/?$/.test(prefix)) return '';
-  const isTrusted = req.app.get('trust proxy fn') as (address: string | undefined, hop: number) => boolean;
-  return isTrusted(req.socket.remoteAddress, 0) ? prefix.replace(/\/$/, '') : '';
 }

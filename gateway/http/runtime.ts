@@ -1,16 +1,25 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Request } from 'express';
 import { type Authenticate, createAuthenticate } from '../access/authenticate.js';
+import type { Caller } from '../access/caller.js';
+import { type HostVerdict, notLoggedIn, toCaller } from '../access/host-login.js';
 import type { Router } from '../api/router.js';
 import type { Target } from '../bridge/target.js';
 import type { Config } from '../config/config.js';
 import { createRateLimit, type RateLimit } from '../store/rate-limit.js';
 import type { Store } from '../store/store.js';
 import { type BrowserGuard, createBrowserGuard } from './browser-guard.js';
+import { createForwarding, type Forwarding } from './forwarding.js';
+
+/** The login of the application that mounts the gateway. */
+export type HostLogin = (req: Request) => HostVerdict | Promise<HostVerdict>;
 
 /** Who is let in, and how often. */
 export interface Guards {
+  forwarding: Forwarding;
   guardBrowser: BrowserGuard;
   authenticate: Authenticate | undefined;
+  hostLogin: HostLogin | undefined;
   limitRate: RateLimit | undefined;
 }
 
@@ -18,7 +27,7 @@ export interface Guards {
 export interface Runtime extends Guards {
   config: Config;
   targets: Target[];
-  route: Router;
+  router: Router;
 }
 
 export function hasChanged(previous: Config | undefined, next: Config, key: keyof Config): boolean {
@@ -29,14 +38,29 @@ export function hasChanged(previous: Config | undefined, next: Config, key: keyo
 export async function createGuards(
   config: Config,
   store: Store,
+  hostLogin: HostLogin | undefined,
   previous: Runtime | undefined,
 ): Promise<Guards> {
   const changed = (key: keyof Config): boolean => hasChanged(previous?.config, config, key);
+  const forwarding = createForwarding(config.listen.trustProxy);
   return {
-    guardBrowser: createBrowserGuard(config),
+    forwarding,
+    guardBrowser: createBrowserGuard(config, forwarding),
     authenticate: changed('auth')
       ? config.auth && (await createAuthenticate(config.auth))
       : previous?.authenticate,
+    hostLogin,
     limitRate: changed('rateLimit') ? await createRateLimit(config, store) : previous?.limitRate,
   };
+}
+
+/** The host's login comes first, then keys and tokens. Gives nothing where everyone is let in. */
+export async function identify(
+  req: Request,
+  { hostLogin, authenticate }: Guards,
+): Promise<Caller | undefined> {
+  const known = hostLogin && (await hostLogin(req));
+  if (known) return toCaller(known);
+  if (hostLogin && !authenticate) throw notLoggedIn();
+  return authenticate?.(req.headers);
 }

@@ -1,11 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import helmet, { type HelmetOptions } from 'helmet';
 
-/** helmet's headers are the same for every request, so it runs once. Gives names and values in turn. */
-function collectHeaders(directives: Record<string, string[] | null>, useDefaults: boolean): string[] {
-  const headers: string[] = [];
+/** helmet's headers are the same for every request, so it runs once. */
+function collectHeaders(
+  directives: Record<string, string[] | null>,
+  useDefaults: boolean,
+): Record<string, string> {
+  const headers: Record<string, string> = {};
   const recorder = {
-    setHeader: (name: string, value: string) => headers.push(name, value),
+    setHeader: (name: string, value: string) => (headers[name] = value),
     removeHeader() {},
   };
   // HSTS would bind every port of the host, which is not a sidecar's to decide.

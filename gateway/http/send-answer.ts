@@ -10,14 +10,18 @@ import { API_HEADERS } from './security-headers.js';
 export function sendAnswer(req: Request, res: Response, answer: Answer, requestId: string): void {
   const status = isUnchanged(req, answer) ? 304 : answer.status;
   const hasContent = status !== 204 && status !== 304;
-  const headers = [...API_HEADERS, 'X-Request-Id', requestId];
-  if (hasContent) headers.push('Content-Length', String(Buffer.byteLength(answer.body)));
-  if (hasContent && answer.type) headers.push('Content-Type', answer.type);
-  if (!answer.headers?.['Cache-Control']) headers.push('Cache-Control', 'no-store');
+  // Not the flat list that Node also takes: a host's middleware may wrap `writeHead`, and misread that.
+  const headers: Record<string, string> = {
+    ...API_HEADERS,
+    'X-Request-Id': requestId,
+    'Cache-Control': 'no-store',
+  };
+  if (hasContent) headers['Content-Length'] = String(Buffer.byteLength(answer.body));
+  if (hasContent && answer.type) headers['Content-Type'] = answer.type;
   for (const name in answer.headers) {
     // CORS may have begun a Vary, which must not be replaced.
     if (name === 'Vary' && res.hasHeader('Vary')) res.vary(answer.headers[name]!);
-    else headers.push(name, answer.headers[name]!);
+    else headers[name] = answer.headers[name]!;
   }
   res.writeHead(status, headers).end(hasContent ? answer.body : undefined);
 }

@@ -25,10 +25,14 @@ export function parseJson(text: string, maxNesting: number): ParsedJson {
   return { value, losses: findLosses(text, maxNesting) };
 }
 
+/** Generous, for $struct wrappers and a batch's envelope. The conversion applies the exact limit. */
+export function maxJsonDepth(maxNesting: number): number {
+  return 2 * maxNesting + 8;
+}
+
 /** Walks text that is known to be valid JSON. */
 function findLosses(text: string, maxNesting: number): FieldError[] {
-  // Generous, for $struct wrappers and a batch's envelope. The conversion applies the exact limit.
-  const maxDepth = 2 * maxNesting + 8;
+  const maxDepth = maxJsonDepth(maxNesting);
   const losses: FieldError[] = [];
   const open: OpenContainer[] = [];
   const report = (detail: string): number =>

@@ -67,11 +67,16 @@ export function retryAfter(ms: number): Record<string, string> {
   return { 'Retry-After': String(Math.max(1, Math.ceil(ms / 1000))) };
 }
 
+export function shuttingDownProblem(): Problem {
+  const extras = { outcome: 'not-sent', headers: retryAfter(1) } as const;
+  return new Problem('shutting-down', 'The gateway is closing. Send the request again.', extras);
+}
+
 /** The request that a problem is reported to. */
 export interface Occurrence {
   id: string;
   path: string;
-  /** The path under which a proxy publishes the gateway, or "". */
+  /** The path under which a proxy or a host publishes the gateway, or "". */
   prefix: string;
 }
 

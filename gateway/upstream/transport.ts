@@ -11,6 +11,8 @@ export interface Transport {
   post(xml: string, limits: ExchangeLimits): Promise<HttpReply>;
   /** Closes idle connections now, and the others as their calls finish. */
   close(): void;
+  /** Ends the calls in flight too. */
+  destroy(): void;
 }
 
 interface Connection {
@@ -42,6 +44,7 @@ export function createTransport(settings: ConnectionSettings, emit: Emit): Trans
   const credentials = basicCredentials(settings);
   if (credentials) headers.push('authorization', `Basic ${credentials}`);
   const idle: Connection[] = [];
+  const busy = new Set<Connection>();
   let isClosed = false;
 
   function open(): Connection {
@@ -66,6 +69,7 @@ export function createTransport(settings: ConnectionSettings, emit: Emit): Trans
   return {
     async post(xml, limits) {
       const connection = idle.pop() ?? open();
+      busy.add(connection);
       try {
         // A Buffer goes out with a Content-Length. The appliance cannot parse chunks.
         const request = { method: 'POST', path, headers, body: Buffer.from(xml) };
@@ -76,11 +80,16 @@ export function createTransport(settings: ConnectionSettings, emit: Emit): Trans
       } catch (problem) {
         connection.destroy();
         throw problem;
+      } finally {
+        busy.delete(connection);
       }
     },
     close() {
       isClosed = true;
       for (const connection of idle.splice(0)) connection.destroy();
+    },
+    destroy() {
+      for (const connection of [...idle.splice(0), ...busy]) connection.destroy();
     },
   };
 }

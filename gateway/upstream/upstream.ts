@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Span } from '@opentelemetry/api';
-import { type Problem, toProblem } from '../problems/problem.js';
+import { type Problem, shuttingDownProblem, toProblem } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
 import { encodeCall } from '../xmlrpc/encode.js';
@@ -32,7 +32,10 @@ export interface Upstream {
   onRecovery(listener: () => void): void;
   /** Takes new settings but keeps the queue, so that the bound on calls in flight holds through a reload. */
   reconfigure(settings: UpstreamSettings): void;
+  /** Calls in flight and in the queue still finish. */
   close(): void;
+  /** Ends every call at once, each with its true `outcome`. */
+  destroy(): void;
 }
 
 const FIRST_BACKOFF_MS = 50;
@@ -40,6 +43,7 @@ const FIRST_BACKOFF_MS = 50;
 export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): Upstream {
   let settings = initialSettings;
   let transport = createTransport(settings, emit);
+  let isDestroyed = false;
   let recoveryListener: (() => void) | undefined;
   const queue = createQueue(() => settings);
   const breaker = createBreaker(() => settings, emit);
@@ -56,6 +60,7 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
         const turn = queue.acquire({ deadline, isAbandoned, isBackground });
         if (turn) await turn;
         try {
+          if (isDestroyed) throw shuttingDownProblem();
           // The breaker may have opened during the wait.
           if (turn && !isProbe) isTrial ||= breaker.admit();
           return await send(rpc, deadline, options);
@@ -66,7 +71,7 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
           queue.release();
         }
         const backoffMs = FIRST_BACKOFF_MS * 2 ** attempt * (0.5 + Math.random());
-        const mayRepeat = isTransient(failure) && !isProbe && (options.isSafe || !wasSent);
+        const mayRepeat = isTransient(failure) && !isProbe && !isDestroyed && (options.isSafe || !wasSent);
         if (!mayRepeat || attempt >= settings.retries || 2 * backoffMs >= msUntil(deadline)) throw failure;
         await sleep(backoffMs);
       }
@@ -124,6 +129,10 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
       queue.advance();
     },
     close: () => transport.close(),
+    destroy() {
+      isDestroyed = true;
+      transport.destroy();
+    },
   };
 }
 
