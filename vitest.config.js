@@ -6,6 +6,8 @@ const project = (name, folder, timeout) => ({
 
 export default defineConfig({
   test: {
+    // The default leaves one core idle, and most tests wait on sockets.
+    maxWorkers: '100%',
     projects: [
       project('core', 'test', 60_000),
       project('interop', 'test/interop', 120_000),

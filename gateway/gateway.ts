@@ -3,7 +3,7 @@ import type { Rejection } from './api/endpoint.js';
 import { createEndpoints } from './api/endpoints.js';
 import { createRouter } from './api/router.js';
 import { createFleet } from './bridge/fleet.js';
-import { type Config, ConfigError } from './config/config.js';
+import type { Config } from './config/config.js';
 import type { FileStamps } from './config/files.js';
 import { loadConfig, type LoadOptions } from './config/load.js';
 import { createEventStreams } from './http/event-streams.js';
@@ -12,11 +12,11 @@ import type { Services } from './http/pipeline.js';
 import { createGuards, hasChanged, type HostLogin, type Runtime } from './http/runtime.js';
 import { createServer, type Server } from './http/server.js';
 import { startReloader } from './reloader.js';
-import { openStore } from './store/open-store.js';
+import { openStore, type StoreOptions } from './store/open-store.js';
 import { waitAtMost } from './support/time.js';
 import { createTelemetry } from './telemetry/telemetry.js';
 
-export interface GatewayOptions extends LoadOptions {
+export interface GatewayOptions extends LoadOptions, StoreOptions {
   /** Takes the log lines in place of standard output. */
   logTo?: DestinationStream;
 }
@@ -72,7 +72,7 @@ async function assemble(
   const firstConfig = load(firstStamps);
   const telemetry = await createTelemetry(firstConfig.log.level, options.logTo);
   const { emit } = telemetry;
-  const store = await openStore(firstConfig.store, emit);
+  const store = await openStore(firstConfig.store, emit, options);
   const fleet = createFleet(emit);
   const streams = createEventStreams();
   const reloader = startReloader(load, firstStamps, apply, emit);
@@ -93,11 +93,7 @@ async function assemble(
   /** Whatever can fail comes before the first change to the running gateway. */
   async function apply(config: Config): Promise<void> {
     const changed = (key: keyof Config): boolean => hasChanged(runtime?.config, config, key);
-    if (hasChanged(firstConfig, config, 'store')) {
-      throw new ConfigError([
-        'store: Changing it needs a restart, since live Idempotency-Keys would be left behind.',
-      ]);
-    }
+    await store.reconfigure(config.store);
     const guards = await createGuards(config, store, hostLogin, runtime);
     const hasMoved = await server?.follow(runtime?.config, config);
 
@@ -119,7 +115,7 @@ async function assemble(
     fleet.destroy();
     await waitAtMost(LAST_WORDS_MS, edge.whenIdle());
     server?.destroy();
-    store.close();
+    await store.close();
     if (telemetry.traces) await waitAtMost(LAST_WORDS_MS, telemetry.traces.close());
   }
 

@@ -1,3 +1,4 @@
+import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Operation } from '../operations/operation.js';
 import type { UpstreamSettings } from '../upstream/settings.js';
 import type { JwtSettings, Scope } from './access-schema.js';
@@ -5,7 +6,7 @@ import type { Settings } from './schema.js';
 import type { UpstreamSection } from './upstream-schema.js';
 
 /** Settings that have passed every check, with secrets, certificates and profiles read in. */
-export interface Config extends Omit<Settings, 'auth' | 'upstreams' | 'routes'> {
+export interface Config extends Omit<Settings, 'auth' | 'upstreams' | 'routes' | 'restoreMs' | 'playlist'> {
   /** Absent when everyone is let in. */
   auth: AuthConfig | undefined;
   /** The application that mounts the gateway names callers too. */
@@ -37,6 +38,7 @@ export interface UpstreamConfig
     Pick<UpstreamSection, 'profile' | 'discovery' | 'multicall' | 'expose' | 'faults' | 'routes'> {
   limits: Settings['limits'];
   operations: Operation[];
+  ledgers: LedgerSpec[];
 }
 
 export type KeyPath = readonly PropertyKey[];

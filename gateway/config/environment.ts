@@ -33,6 +33,7 @@ export const VARIABLES: Record<string, Variable> = {
   GATEWAY_PORT: { key: 'listen.port' },
   GATEWAY_API_KEYS: { key: 'auth.apiKeys', parse: apiKeys, isSecret: true },
   GATEWAY_CORS_ORIGINS: { key: 'cors.origins', parse: list },
+  GATEWAY_DATA_DIR: { key: 'store.dir' },
   LOG_LEVEL: { key: 'log.level' },
 };
 

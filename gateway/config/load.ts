@@ -6,6 +6,7 @@ import { applyEnvironment, type Environment, VARIABLES } from './environment.js'
 import type { FileStamps } from './files.js';
 import { redactSettings } from './redact.js';
 import { checkOpenness, type Mounting, resolveAuth, resolveCertificate } from './resolve-access.js';
+import { resolveStore } from './resolve-store.js';
 import { resolveUpstream } from './resolve-upstream.js';
 import { configSchema } from './schema.js';
 import { formatKey, interpolate, type Loading, readSource, type Source } from './source.js';
@@ -68,6 +69,7 @@ export function loadConfig(
     );
   return {
     ...settings,
+    store: resolveStore(settings.store, source),
     auth,
     hasHostLogin: mounting?.hasHostLogin ?? false,
     certificate,

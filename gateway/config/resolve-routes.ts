@@ -1,12 +1,9 @@
-import { createOperation, type Operation } from '../operations/operation.js';
+import { createLedgerSpec, type LedgerSpec } from '../operations/ledger-spec.js';
+import { createOperation, type Operation, type OperationContext } from '../operations/operation.js';
 import { shapeOf } from '../operations/route-path.js';
 import type { RouteSettings } from '../operations/route-schema.js';
-import { packagePath } from '../support/package.js';
 import type { KeyPath } from './config.js';
-import { profileSchema } from './profile-schema.js';
-import { attempt, interpolate, type Loading, readSource, type Source } from './source.js';
-import type { UpstreamSection } from './upstream-schema.js';
-import { validate } from './validate.js';
+import type { Loading, Source } from './source.js';
 
 /** A route, and where it was written. */
 export interface WrittenRoute {
@@ -21,35 +18,17 @@ export function writtenAt(routes: RouteSettings[], source: Source, parent: KeyPa
   }));
 }
 
-export function loadProfile(
-  profile: string,
-  source: Source,
-  path: KeyPath,
-  loading: Loading,
-): { routes: WrittenRoute[]; faults: UpstreamSection['faults'] } {
-  const read = (): Source => {
-    if (profile === 'tvcaster')
-      return readSource(packagePath('config/profiles/tvcaster.yaml'), loading.stamps);
-    if (/[./\\]/.test(profile)) return readSource(source.resolvePath(profile, path), loading.stamps);
-    throw new Error('Must be "tvcaster", "none", or the path of a file such as ./profile.yaml.');
-  };
-  const file = profile === 'none' ? undefined : attempt(source, path, loading, read);
-  if (!file) return { routes: [], faults: [] };
-  const { routes, faults } = validate(profileSchema, interpolate(file, loading), file);
-  return { routes: writtenAt(routes, file, []), faults };
-}
-
 export function compileRoutes(
   routes: WrittenRoute[],
-  upstreamHost: string,
-  maxNesting: number,
+  context: Omit<OperationContext, 'complain'>,
   { mistakes }: Loading,
-): Operation[] {
+): { operations: Operation[]; ledgers: LedgerSpec[] } {
+  const ledgers: LedgerSpec[] = [];
   const operations: Operation[] = [];
   for (const route of routes) {
     const complain = (path: KeyPath, message: string): void =>
       void mistakes.push(`${route.locate(path)}: ${message}`);
-    const operation = createOperation(route.settings, { upstreamHost, maxNesting, complain });
+    const operation = createOperation(route.settings, { ...context, complain });
     operations.forEach((earlier, index) => {
       const clash = findClash(earlier, operation);
       if (clash)
@@ -59,8 +38,13 @@ export function compileRoutes(
         );
     });
     operations.push(operation);
+    const { ledger } = route.settings;
+    if (!ledger) continue;
+    if (ledgers.some(({ path }) => path === ledger.path))
+      complain(['ledger', 'path'], 'Another ledger has this path.');
+    ledgers.push(createLedgerSpec(ledger, operation, { ...context, complain }));
   }
-  return operations;
+  return { operations, ledgers };
 }
 
 function findClash(a: Operation, b: Operation): string | undefined {

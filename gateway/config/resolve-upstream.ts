@@ -4,7 +4,8 @@ import { hostOf } from '../support/hosts.js';
 import type { UpstreamConfig } from './config.js';
 import { UPSTREAM_VARIABLES } from './environment.js';
 import { readSecret, readText } from './files.js';
-import { compileRoutes, loadProfile, writtenAt } from './resolve-routes.js';
+import { loadProfile } from './profile.js';
+import { compileRoutes, writtenAt } from './resolve-routes.js';
 import type { Settings } from './schema.js';
 import { attempt, type Loading, type Source } from './source.js';
 
@@ -47,19 +48,20 @@ export function resolveUpstream(
     ...writtenAt(section.routes, source, at()),
     ...writtenAt(isDefault ? settings.routes : [], source, []),
   ];
+  const credentials = { user, password: passwordInFile ?? section.password ?? passwordInUrl };
+  const context = { upstreamHost: hostOf(url), credentials, maxNesting: settings.limits.nesting };
   return {
     ...section,
     name,
     isDefault,
     variables: isDefault ? UPSTREAM_VARIABLES : {},
     url: url.href,
-    user,
-    password: passwordInFile ?? section.password ?? passwordInUrl,
+    ...credentials,
     tls: { ...tls, ca },
     limits: settings.limits,
     faults: [...section.faults, ...profile.faults],
     routes: routes.map((route) => route.settings),
-    operations: compileRoutes(routes, hostOf(url), settings.limits.nesting, loading),
+    ...compileRoutes(routes, context, loading),
   };
 }
 

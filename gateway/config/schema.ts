@@ -3,6 +3,7 @@ import { routes } from '../operations/route-schema.js';
 import { isHost } from '../support/hosts.js';
 import { integer, section, text, version } from '../support/schema-parts.js';
 import { authSchema, origin, trustedProxy } from './access-schema.js';
+import { idempotencySchema, storeSchema } from './store-schema.js';
 import { upstreamSchema } from './upstream-schema.js';
 
 const MIB = 1024 * 1024;
@@ -43,19 +44,9 @@ const limits = section({
   cacheBytes: integer(0)
     .default(16 * MIB)
     .describe('Cached reads of each upstream.'),
+  ledgerEntries: integer(0).default(10_000).describe('Entries in each ledger.'),
   watchers: integer(0).default(10_000).describe('Open event streams.'),
   watchedReads: integer(0).default(100).describe('Different reads being polled on each upstream.'),
-});
-
-const idempotency = section({
-  ttlMs: integer(1).default(86_400_000).describe('How long an Idempotency-Key is remembered.'),
-  maxRecords: integer(1).default(100_000).describe('The most keys remembered. Beyond it, new keys get 503.'),
-  maxBytes: integer(1)
-    .default(64 * MIB)
-    .describe('The most bytes of answers kept in memory. Redis has `maxmemory`.'),
-  leaseMs: integer(100)
-    .default(5000)
-    .describe('How long a replica may be silent before its keys count as interrupted.'),
 });
 
 export const configSchema = section({
@@ -76,14 +67,8 @@ export const configSchema = section({
       .default(60_000)
       .describe('The window.'),
   }).optional(),
-  store: section({
-    redis: z
-      .url({ protocol: /^rediss?$/, error: 'Must be a URL such as redis://127.0.0.1:6379.' })
-      .optional()
-      .describe('Share keys and rate limits through this Redis. Without it they are in memory.'),
-    prefix: text().default('nmm-gateway').describe('Begins every Redis key.'),
-  }).prefault({}),
-  idempotency: idempotency.prefault({}),
+  store: storeSchema.prefault({}),
+  idempotency: idempotencySchema.prefault({}),
   limits: limits.prefault({}),
   events: section({
     heartbeatMs: integer(10).default(15_000).describe('The time between heartbeats on an event stream.'),

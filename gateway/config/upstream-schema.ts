@@ -41,6 +41,8 @@ const tls = section({
   'Use only one of fingerprint, caFile and insecure.',
 );
 
+export const DEFAULT_PROFILE = 'tvcaster';
+
 export const upstreamSchema = section({
   url: url.describe('A bare host means `https://HOST:8111/RPC2`. Plain http is accepted.'),
   user: z
@@ -52,7 +54,7 @@ export const upstreamSchema = section({
   passwordFile: text().optional().describe('A file that holds the password.'),
   tls: tls.prefault({}),
   profile: text()
-    .default('tvcaster')
+    .default(DEFAULT_PROFILE)
     .describe('Ready-made routes: `tvcaster`, `none`, or the path of a file.'),
   timeoutMs: integer(1).default(10_000).describe('The deadline of a call, queue and retries included.'),
   concurrency: integer(1, 1024).default(4).describe('The most calls in flight.'),
@@ -80,6 +82,17 @@ export const upstreamSchema = section({
       .default(['*'])
       .describe('The methods that `/rpc` and `/batch` reach. `*` is a wildcard.'),
     deny: z.array(text()).default([]).describe('Methods hidden from them, whatever `allow` says.'),
+  }).prefault({}),
+  restoreMs: integer(100)
+    .optional()
+    .describe('Send every entry of its ledgers again this often. Off until set.'),
+  playlist: section({
+    public: flag().default(false).describe('Serve the M3U playlist without a key, as players send none.'),
+    udpxy: z
+      .string()
+      .regex(/^https?:\/\/[^\s@?#]+$/, 'Must be a URL such as http://relay:4000, without a login or a query.')
+      .optional()
+      .describe('Point the playlist at this udpxy relay.'),
   }).prefault({}),
   faults: faultRules.default([]).describe('Fault rules for every call to this upstream.'),
   routes: routes.default([]).describe('Declared routes, added to the profile’s.'),

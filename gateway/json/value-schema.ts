@@ -54,6 +54,8 @@ export interface ValueSchema {
   maxProperties?: number;
   anyOf?: ValueSchema[];
   oneOf?: ValueSchema[];
+  /** The keywords whose values came from a variable. They apply, but no output shows them. */
+  secretKeywords?: string[];
 }
 
 /** The wire types that a schema allows. None means any. */
@@ -87,8 +89,14 @@ const ANNOTATIONS: Partial<Record<RpcType, JsonObject>> = {
   dateTime: { examples: ['2010-05-07T17:05:55'] },
 };
 
+export function withoutSecrets({ secretKeywords = [], ...schema }: ValueSchema): ValueSchema {
+  return Object.fromEntries(Object.entries(schema).filter(([keyword]) => !secretKeywords.includes(keyword)));
+}
+
 export function toJsonSchema(schema: ValueSchema, view: SchemaView): JsonObject {
-  const { example, items, properties, additionalProperties, anyOf, oneOf, ...keywords } = schema;
+  const { example, items, properties, additionalProperties, anyOf, oneOf, ...keywords } =
+    view === 'check' ? schema : withoutSecrets(schema);
+  delete keywords.secretKeywords;
   const convert = (inner: ValueSchema): JsonObject => toJsonSchema(inner, view);
   const types = typesOf(schema);
   const jsonTypes = new Set(types.map((type) => JSON_TYPES[type]));

@@ -43,6 +43,8 @@ export type Complain = (path: (string | number)[], message: string) => void;
 
 export interface OperationContext {
   upstreamHost: string;
+  /** The upstream's own login. */
+  credentials: { user?: string | undefined; password?: string | undefined };
   maxNesting: number;
   complain: Complain;
 }
@@ -85,7 +87,7 @@ export function convertField(json: Json, param: Parameter, conversion: Conversio
   return value;
 }
 
-function createParameter(
+export function createParameter(
   settings: ParamSettings,
   verb: Verb,
   path: string,

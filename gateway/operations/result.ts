@@ -27,20 +27,22 @@ function isOfType(value: RpcValue, type: RpcType): boolean {
 }
 
 /** The result itself or, where the route names it, that name beside the fields as they were sent. */
-export function resultToJson(
-  { result, params }: Operation,
-  call: RpcCall,
-  value: RpcValue,
-  form: JsonForm,
-): Json {
+export function resultToJson(operation: Operation, call: RpcCall, value: RpcValue, form: JsonForm): Json {
+  const { result } = operation;
   if (result.name === undefined) return valueToJson(value, form);
   const resource: JsonObject = {};
   setMember(resource, result.name, valueToJson(value, form));
+  return { ...resource, ...sentFields(operation, call, form) };
+}
+
+/** The fields of a call as its caller may see them, by name, with their defaults in place. */
+export function sentFields({ params }: Operation, call: RpcCall, form: JsonForm): JsonObject {
+  const fields: JsonObject = {};
   call.params.forEach((sent, index) => {
     const { name, isEchoed } = params[index]!;
-    if (isEchoed) setMember(resource, name, valueToJson(sent, form));
+    if (isEchoed) setMember(fields, name, valueToJson(sent, form));
   });
-  return resource;
+  return fields;
 }
 
 /** Whether a route creates something whose id another route takes, as POST /streams and GET /streams/{id}. */

@@ -3,6 +3,7 @@ import { TYPE_NAMES, type TypeName, type ValueSchema } from '../json/value-schem
 import type { Json } from '../support/json.js';
 import { flag, integer, section, text } from '../support/schema-parts.js';
 import { isMethodName } from '../xmlrpc/values.js';
+import { ledgerSchema } from './ledger-schema.js';
 import { VERBS } from './route-path.js';
 
 const json = z.unknown() as z.ZodType<Json>;
@@ -87,6 +88,7 @@ const route = section({
   faults: faultRules.default([]),
   cacheMs: integer(0).optional(),
   watchMs: integer(50).optional(),
+  ledger: ledgerSchema(section({ name: text(), ...keywords })).optional(),
 });
 
 export const routes = z.array(route);

@@ -11,7 +11,11 @@ const RETRY_MS = 500;
 const MAX_RETRIES = 120;
 
 /** Starts even if Redis is away: only keyed writes depend on it. */
-export async function openRedisStore(url: string, prefix: string, emit: Emit): Promise<Store> {
+export async function openRedisStore(
+  url: string,
+  prefix: string,
+  emit: Emit,
+): Promise<Pick<Store, 'keys' | 'redis'> & { close(): void }> {
   const redis = new Redis(url, {
     // A command must fail at once, and never run later behind the gateway's back.
     enableOfflineQueue: false,

@@ -22,9 +22,40 @@ export interface KeyStore {
   claim(id: string, fingerprint: string, limits: KeyLimits): Promise<KeyState>;
 }
 
+export interface Table {
+  get(key: string): string | undefined;
+  set(key: string, value: string): void;
+  delete(key: string): void;
+}
+
+/** One ledger: its entries by key, and those keys by the id that the upstream gave. */
+export interface Book {
+  entries: Table;
+  ids: Table;
+}
+
+/** Each method rejects with a Problem, `store-unavailable` or `store-full`, that names the cause. */
+export interface LedgerStore {
+  /**
+   * Applies a change whole or not at all, and resolves when it is durable. `change` may run more than once, so
+   * it must touch nothing but the book. A change that adds an entry beyond `maxEntries` is `store-full`.
+   */
+  update<T>(ledger: string, maxEntries: number, change: (book: Book) => T): Promise<T>;
+  get(ledger: string, key: string): Promise<string | undefined>;
+  list(ledger: string): Promise<string[]>;
+  /** Differs after every change by any process, and costs far less than `list`. */
+  revision(ledger: string): Promise<string>;
+  /** Takes or renews a turn that one owner at a time can have, for `ms`. Says whether this owner has it. */
+  takeTurn(name: string, owner: string, ms: number): Promise<boolean>;
+}
+
 export interface Store {
+  kind: 'memory' | 'disk' | 'redis';
   keys: KeyStore;
+  ledgers: LedgerStore;
   /** The client, where state is shared. */
   redis?: unknown;
-  close(): void;
+  /** Takes the settings of a reload. Throws a ConfigError, and changes nothing, if they need a restart. */
+  reconfigure(settings: Config['store']): Promise<void>;
+  close(): Promise<void>;
 }

@@ -1,13 +1,13 @@
 /** The known name that was probably meant: the same but for case and separators, cut short, or a slip or two away. */
 function suggestName(name: string, knownNames: Iterable<string>): string | undefined {
-  const typed = simplify(name);
+  const typed = simplifyName(name);
   const names = [...knownNames];
   // Such as "min" for "minimum", which an edit or two would rather take for "in".
-  const longer = names.find((known) => typed.length >= 3 && simplify(known).startsWith(typed));
+  const longer = names.find((known) => typed.length >= 3 && simplifyName(known).startsWith(typed));
   let best: string | undefined;
   let bestDistance = typed.length > 5 ? 3 : 2;
   for (const known of names) {
-    const candidate = simplify(known);
+    const candidate = simplifyName(known);
     if (Math.abs(candidate.length - typed.length) >= bestDistance) continue;
     const distance = editDistance(typed, candidate);
     if (distance < bestDistance) [best, bestDistance] = [known, distance];
@@ -21,7 +21,8 @@ export function didYouMean(name: string, knownNames: Iterable<string>): string {
   return suggestion === undefined ? '' : ` Did you mean "${suggestion}"?`;
 }
 
-function simplify(name: string): string {
+/** Without case or separators. */
+export function simplifyName(name: string): string {
   return name.toLowerCase().replace(/[\s_-]/g, '');
 }
 

@@ -18,6 +18,8 @@ export interface CallOptions extends Partial<Ticket> {
   isSafe?: boolean;
   /** The gateway's own call: tried once, whatever the breaker says, and never held against the upstream. */
   isProbe?: boolean;
+  /** The parameters, by position, that are sent as the result of the upstream's `login`. */
+  sessionAt?: readonly number[] | undefined;
   span?: Span | undefined;
   /** Sees the XML both ways. */
   tap?: ((direction: 'sent' | 'received', xml: string) => void) | undefined;

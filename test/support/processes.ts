@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import net from 'node:net';
 import { onTestFinished } from 'vitest';
 import { createClient, eventually } from './client.js';
-import { projectPath } from './files.js';
+import { projectPath, scratchFolder } from './files.js';
 
 export const CLI = projectPath('dist/cli/main.js');
 
@@ -16,7 +16,13 @@ const INHERITED = Object.fromEntries(
 
 /** A process that is killed, with its children, when the test ends. */
 export function startProcess(command, args, { env = {}, cwd = undefined } = {}) {
-  const child = spawn(command, args, { env: { ...INHERITED, ...env }, cwd, detached: true });
+  // Nor may their files: a .env in the project, or the state of their own gateway.
+  const { path } = scratchFolder();
+  const child = spawn(command, args, {
+    env: { ...INHERITED, XDG_STATE_HOME: path, ...env },
+    cwd: cwd ?? path,
+    detached: true,
+  });
   const started = { child, stdout: '', stderr: '', exited: undefined, waitFor };
   child.stdout.setEncoding('utf8').on('data', (text) => (started.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (started.stderr += text));

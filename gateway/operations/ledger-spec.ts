@@ -1,0 +1,85 @@
+import { typesOf } from '../json/value-schema.js';
+import { didYouMean, simplifyName } from '../support/suggest.js';
+import type { RpcType } from '../xmlrpc/values.js';
+import { createParameter, type Operation, type OperationContext, type Parameter } from './operation.js';
+import { placeholdersOf, RESERVED_SEGMENTS, segmentsOf } from './route-path.js';
+import type { RouteSettings } from './route-schema.js';
+
+type Settings = NonNullable<RouteSettings['ledger']>;
+
+/** What a route's ledger remembers, and where it is served. */
+export interface LedgerSpec {
+  operation: Operation;
+  path: string;
+  /** The fields that the upstream refuses a second of. */
+  key: Parameter[];
+  /** Fields that are kept, and never sent. */
+  labels: Map<string, Parameter>;
+  /** What an entry calls the result of the call. */
+  idName: string;
+  playlist: Settings['playlist'];
+}
+
+/** What an entry holds besides its fields, labels and id. */
+export const ENTRY_MEMBERS = ['state', 'createdAt', 'checkedAt', 'problem'];
+
+export function createLedgerSpec(
+  settings: Settings,
+  operation: Operation,
+  context: OperationContext,
+): LedgerSpec {
+  const complain: OperationContext['complain'] = (at, message) =>
+    context.complain(['ledger', ...at], message);
+  const { path, playlist } = settings;
+
+  function findField(name: string, at: (string | number)[], types: RpcType[]): Parameter[] {
+    const field = operation.fields.get(name);
+    const declared = field ? typesOf(field.schema) : [];
+    if (!field) complain(at, `Is not a field of the route.${didYouMean(name, operation.fields.keys())}`);
+    else if (field.isOptional || declared.length !== 1 || !types.includes(declared[0]!)) {
+      complain(at, `Must name a field that is always sent, of type ${types.join(' or ')}.`);
+    }
+    return field ? [field] : [];
+  }
+
+  const labels = settings.labels.map((label, index) =>
+    createParameter({ ...label, optional: label.default === undefined }, 'POST', path, {
+      ...context,
+      complain: (at, message) => complain(['labels', index, ...at], message),
+    }),
+  );
+  const spec = {
+    operation,
+    path,
+    key: settings.key.flatMap((name, index) =>
+      findField(name, ['key', index], ['string', 'int', 'i8', 'boolean']),
+    ),
+    labels: new Map(labels.map((label) => [label.name, label])),
+    idName: operation.result.name ?? 'id',
+    playlist,
+  };
+  if (playlist) {
+    findField(playlist.host, ['playlist', 'host'], ['string']);
+    findField(playlist.port, ['playlist', 'port'], ['int']);
+    if (playlist.rtp) findField(playlist.rtp, ['playlist', 'rtp'], ['boolean']);
+  }
+  for (const mistake of findMistakes(spec, labels)) complain([], mistake);
+  return spec;
+}
+
+function* findMistakes({ operation, path, idName }: LedgerSpec, labels: Parameter[]): Iterable<string> {
+  const fields = [...operation.fields.values()];
+  if (operation.verb !== 'POST' || placeholdersOf(operation.path).length > 0)
+    yield 'Is for POST routes without placeholders.';
+  if (RESERVED_SEGMENTS.has(segmentsOf(path)[0]!))
+    yield `The path ${path} clashes with the gateway's own routes.`;
+  const hidden = fields.find(({ isEchoed, fallback }) => !isEchoed && fallback === undefined);
+  if (hidden)
+    yield `"${hidden.name}" is never kept, so a restore could not send it. Give it a default, or make it a const.`;
+  // A file's columns are matched loosely, so names must differ by more than case or underscores.
+  const names = [...fields, ...labels].map(({ name }) => name).concat(idName, ENTRY_MEMBERS);
+  const twin = names.find((name, index) =>
+    names.slice(0, index).some((other) => simplifyName(other) === simplifyName(name)),
+  );
+  if (twin) yield `An entry would have two members called "${twin}". Rename a field, a label or the result.`;
+}
