@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
 
 // TextDecoder reads all of these as windows-1252, which would change or invent characters.
 const LATIN_1 = /^(?:iso[-_]?8859[-_]?1|latin[-_]?1|l1)$/i;
@@ -34,9 +34,9 @@ export function sniffCharset(bytes: Buffer): { charset: string; bomLength: numbe
 
 /** The text, or `undefined` if the bytes are invalid in the charset. Nothing is ever replaced. */
 export function decodeStrictly(bytes: Buffer, charset: string): string | undefined {
-  if (charset === 'UTF-8') return isUtf8(bytes) ? bytes.toString() : undefined;
+  // Some servers label UTF-8 as ASCII, in which those bytes could mean nothing else.
+  if (charset === 'UTF-8' || charset === 'US-ASCII') return isUtf8(bytes) ? bytes.toString() : undefined;
   if (charset === 'ISO-8859-1') return bytes.toString('latin1');
-  if (charset === 'US-ASCII') return isAscii(bytes) ? bytes.toString('latin1') : undefined;
   try {
     // Streaming keeps clear of a shortcut in some Node versions that reads windows-1252 as Latin-1.
     const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });

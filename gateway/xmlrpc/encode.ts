@@ -11,24 +11,56 @@ export interface Dialect {
   formatDouble: (value: number) => string;
 }
 
-const STANDARD: Dialect = { intTag: 'int', formatText: escapeText, formatDouble };
+/** All that can differ in a call. Each function may throw an EncodeError. */
+export interface CallDialect extends Dialect {
+  /** The declaration and the opening tag of the root. */
+  opening: string;
+  extensionTag: (type: 'nil' | 'i8') => string;
+  adaptDate: (text: string) => string;
+}
 
 export const DECLARATION = '<?xml version="1.0" encoding="utf-8"?>';
 
-export function encodeCall({ method, params }: RpcCall): string {
-  let xml = `${DECLARATION}<methodCall><methodName>${escapeText(method)}</methodName><params>`;
-  for (const param of params) xml += `<param>${encodeValue(param, STANDARD)}</param>`;
+export const STANDARD: CallDialect = {
+  intTag: 'int',
+  formatText: escapeText,
+  formatDouble,
+  opening: `${DECLARATION}<methodCall>`,
+  extensionTag: (type) => type,
+  adaptDate: (text) => text,
+};
+
+export function encodeCall(call: RpcCall): string {
+  return encodeCallIn(STANDARD, call);
+}
+
+export function encodeCallIn(dialect: CallDialect, { method, params }: RpcCall): string {
+  let xml = `${dialect.opening}<methodName>${dialect.formatText(method)}</methodName><params>`;
+  let index = 0;
+  for (const param of params) xml += `<param>${encodePart(index++, param, dialect)}</param>`;
   return `${xml}</params></methodCall>`;
 }
 
-export function encodeReply(reply: RpcReply, dialect: Dialect = STANDARD): string {
+export function encodeReply(reply: RpcReply, spellings?: Dialect): string {
+  const dialect = { ...STANDARD, ...spellings };
   const content = reply.fault
     ? `<fault>${encodeValue(faultToValue(reply.fault), dialect)}</fault>`
     : `<params><param>${encodeValue(reply.value, dialect)}</param></params>`;
   return `${DECLARATION}<methodResponse>${content}</methodResponse>`;
 }
 
-function encodeValue(value: RpcValue, dialect: Dialect): string {
+/** An item by its index, or a member with its name. An error learns its place on the way out. */
+function encodePart(step: number | string, value: RpcValue, dialect: CallDialect): string {
+  try {
+    if (typeof step === 'number') return encodeValue(value, dialect);
+    return `<member><name>${dialect.formatText(step)}</name>${encodeValue(value, dialect)}</member>`;
+  } catch (error) {
+    if (error instanceof EncodeError) error.path.unshift(step);
+    throw error;
+  }
+}
+
+function encodeValue(value: RpcValue, dialect: CallDialect): string {
   if (typeof value === 'string') return `<value><string>${dialect.formatText(value)}</string></value>`;
   if (typeof value === 'boolean') {
     return value ? '<value><boolean>1</boolean></value>' : '<value><boolean>0</boolean></value>';
@@ -39,22 +71,21 @@ function encodeValue(value: RpcValue, dialect: Dialect): string {
   }
   if (typeof value === 'bigint') {
     if (!fitsI8(value)) throw new EncodeError(`${value} is not a 64-bit int`);
-    return scalar('i8', String(value));
+    return scalar(dialect.extensionTag('i8'), String(value));
   }
-  if (value === null) return '<value><nil/></value>';
+  if (value === null) return `<value><${dialect.extensionTag('nil')}/></value>`;
   if (value instanceof RpcDouble) return scalar('double', dialect.formatDouble(value.value));
   if (value instanceof RpcBase64) return scalar('base64', escapeText(value.text));
   if (value instanceof RpcDateTime) {
-    return scalar('dateTime.iso8601', escapeText(value.text.replace(/^(\d{4})-(\d\d)-/, '$1$2')));
+    const compact = dialect.adaptDate(value.text).replace(/^(\d{4})-(\d\d)-/, '$1$2');
+    return scalar('dateTime.iso8601', escapeText(compact));
   }
   if (Array.isArray(value)) {
-    const items = value.map((item) => encodeValue(item, dialect));
+    const items = value.map((item, index) => encodePart(index, item, dialect));
     return `<value><array><data>${items.join('')}</data></array></value>`;
   }
   let members = '';
-  for (const [name, member] of value) {
-    members += `<member><name>${dialect.formatText(name)}</name>${encodeValue(member, dialect)}</member>`;
-  }
+  for (const [name, member] of value) members += encodePart(name, member, dialect);
   return `<value><struct>${members}</struct></value>`;
 }
 

@@ -15,6 +15,8 @@ export class DecodeError extends Error {
 
 export class EncodeError extends Error {
   override readonly name = 'EncodeError';
+  /** The indexes and member names that lead to the value. */
+  readonly path: (number | string)[] = [];
 }
 
 export function malformed(message: string): DecodeError {

@@ -17,8 +17,12 @@ const ENTITIES = new Map([
 
 /** Names the first character that XML 1.0 cannot hold even as a reference, such as `U+0000`. */
 export function findForbiddenCharacter(text: string): string | undefined {
-  const code = NOT_XML.exec(text)?.[0].charCodeAt(0);
-  return code === undefined ? undefined : `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+  const character = NOT_XML.exec(text)?.[0];
+  return character && nameCharacter(character);
+}
+
+export function nameCharacter(character: string): string {
+  return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
 export function escapeText(text: string): string {
