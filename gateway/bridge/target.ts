@@ -3,6 +3,7 @@ import type { UpstreamConfig } from '../config/config.js';
 import { findDisagreements } from '../discovery/disagreements.js';
 import { type Discovery, type Inventory, startDiscovery } from '../discovery/discovery.js';
 import { createExposure, type Exposure } from '../discovery/expose.js';
+import { Knowledge } from '../discovery/knowledge.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import { createFeeds, type Feeds } from '../reads/feeds.js';
 import { createReads, type Reads } from '../reads/reads.js';
@@ -20,6 +21,7 @@ export class Target {
   discovery: Discovery;
   /** Where declared routes and discovered signatures disagree. */
   warnings: string[] = [];
+  private knowledge = new Knowledge();
 
   constructor(
     public config: UpstreamConfig,
@@ -52,7 +54,10 @@ export class Target {
       this.reads.invalidate();
       this.feeds.endAll();
     }
-    if (differs('routes') || differs('expose') || differs('discovery') || !isSameConnection(previous, next)) {
+    // Another login may be shown other methods.
+    const isNewConnection = !isSameConnection(previous, next);
+    if (isNewConnection) this.knowledge = new Knowledge();
+    if (isNewConnection || differs('routes') || differs('expose') || differs('discovery')) {
       this.discovery.stop();
       this.isExposed = createExposure(next.expose);
       this.discovery = this.discover();
@@ -69,6 +74,7 @@ export class Target {
   private discover(): Discovery {
     return startDiscovery(this.upstream, {
       ...this.config.discovery,
+      knowledge: this.knowledge,
       isWanted: (method) =>
         this.isExposed(method) || this.config.operations.some((each) => each.method === method),
       onComplete: (inventory) => this.compareRoutes(inventory),

@@ -26,7 +26,9 @@ export async function call(method: string, args: string[], options: CallCommandO
 
   await withUpstream(config, async (upstream) => {
     const lookup = config.discovery.enabled
-      ? createIntrospection(upstream).signaturesOf(method)
+      ? createIntrospection(upstream)
+          .signaturesOf(method)
+          .then(({ value }) => value)
       : Promise.resolve([]);
     // If the server cannot be reached, the call itself will say so.
     const signatures = await lookup.catch(() => []);

@@ -3,6 +3,7 @@ import type { Environment } from '../config/environment.js';
 import { loadConfig } from '../config/load.js';
 import { createExposure } from '../discovery/expose.js';
 import { createIntrospection } from '../discovery/introspection.js';
+import { Knowledge } from '../discovery/knowledge.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import { createUpstream, type Upstream } from '../upstream/upstream.js';
 
@@ -40,10 +41,10 @@ export function describeExposed(config: UpstreamConfig): Promise<MethodInfo[] | 
     const listed = await introspection.listMethods();
     if (!listed && upstream.health.problem) throw upstream.health.problem;
     if (!listed) return undefined;
-    const methods: MethodInfo[] = [];
-    for (const name of listed.filter(createExposure(config.expose))) {
-      methods.push(await introspection.describe(name, listed));
-    }
-    return methods;
+    const names = listed.filter(createExposure(config.expose));
+    const knowledge = new Knowledge();
+    knowledge.noteListing(listed);
+    await knowledge.learn(names, introspection);
+    return names.map((name) => knowledge.infoOf(name));
   });
 }

@@ -1,16 +1,11 @@
 import { waitAtMost } from '../support/time.js';
 import type { Upstream } from '../upstream/upstream.js';
-import { createIntrospection, type MulticallStyle } from './introspection.js';
-import type { MethodInfo, Signature } from './signatures.js';
+import { createIntrospection } from './introspection.js';
+import { createInventory, type Inventory } from './inventory.js';
+import type { Knowledge } from './knowledge.js';
+import type { Signature } from './signatures.js';
 
-export const DISCOVERY_STATES = ['pending', 'ready', 'incomplete', 'unsupported', 'off'] as const;
-
-/** What is known of an upstream's methods. */
-export interface Inventory {
-  state: (typeof DISCOVERY_STATES)[number];
-  methods: ReadonlyMap<string, MethodInfo>;
-  multicall: MulticallStyle;
-}
+export { DISCOVERY_STATES, type Inventory } from './inventory.js';
 
 export interface Discovery {
   readonly inventory: Readonly<Inventory>;
@@ -24,6 +19,7 @@ export interface Discovery {
 export interface DiscoveryOptions {
   enabled: boolean;
   refreshMs: number;
+  knowledge: Knowledge;
   isWanted: (method: string) => boolean;
   onComplete(inventory: Inventory): void;
 }
@@ -31,13 +27,14 @@ export interface DiscoveryOptions {
 const FIRST_ROUND_WAIT_MS = 1500;
 const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 30_000;
-const MAX_LOOKUPS = 1000;
+// Until there is a list, callers can name any method at all.
+const MAX_SIGNATURES = 10_000;
 
 export function startDiscovery(upstream: Upstream, options: DiscoveryOptions): Discovery {
-  const methods = new Map<string, MethodInfo>();
-  const inventory: Inventory = { state: options.enabled ? 'pending' : 'off', methods, multicall: 'none' };
-  const described = new Set<string>();
-  const lookups = new Map<string, Promise<Signature[]>>();
+  const { knowledge } = options;
+  const editor = createInventory(options.enabled ? 'pending' : 'off');
+  const { inventory } = editor;
+  const lookups = new Map<string, Promise<void>>();
   let round: Promise<void> | undefined;
   let timer: NodeJS.Timeout | undefined;
   let retryMs = FIRST_RETRY_MS;
@@ -47,28 +44,26 @@ export function startDiscovery(upstream: Upstream, options: DiscoveryOptions): D
   const introspection = createIntrospection(upstream, { isBackground: true, isAbandoned: () => isStopped });
 
   async function survey(): Promise<Inventory['state']> {
-    const listed = (await introspection.listMethods()) ?? [];
-    const names = new Set(listed.filter(options.isWanted));
-    for (const name of methods.keys()) {
-      if (!names.has(name)) for (const known of [methods, described]) known.delete(name);
-    }
-    for (const name of names) if (!methods.has(name)) methods.set(name, { name, signatures: [], help: '' });
-    inventory.multicall = await introspection.multicallStyle(listed);
-    for (const name of names) {
-      methods.set(name, await introspection.describe(name, listed));
-      described.add(name);
-    }
-    return listed.length > 0 ? 'ready' : 'unsupported';
+    const listed = await introspection.listMethods();
+    if (listed) knowledge.noteListing(listed);
+    const names = (listed ?? []).filter(options.isWanted);
+    editor.update({ methods: new Map(names.map((name) => [name, knowledge.infoOf(name)])) });
+    editor.update({ multicall: listed ? await knowledge.multicallStyle(introspection) : 'none' });
+    await knowledge.learn(names, introspection, (info) => editor.updateMethod(info));
+    return listed ? 'ready' : 'unsupported';
   }
 
   async function runRound(): Promise<void> {
     clearTimeout(timer);
-    inventory.state = await survey().catch(() => 'incomplete' as const);
+    editor.update({ state: await survey().catch(() => 'incomplete' as const) });
     round = undefined;
-    lookups.clear();
     if (isStopped) return;
     const isComplete = inventory.state !== 'incomplete';
-    timer = setTimeout(refresh, Math.min(options.refreshMs, isComplete ? Infinity : retryMs)).unref();
+    const waitMs = Math.min(options.refreshMs, isComplete ? Infinity : retryMs);
+    timer = setTimeout(() => {
+      knowledge.forgetFailures();
+      refresh();
+    }, waitMs).unref();
     retryMs = isComplete ? FIRST_RETRY_MS : Math.min(2 * retryMs, LAST_RETRY_MS);
     if (isComplete) options.onComplete(inventory);
   }
@@ -77,30 +72,35 @@ export function startDiscovery(upstream: Upstream, options: DiscoveryOptions): D
     if (!isStopped) round ??= runRound();
   }
 
-  /** A caller does not wait for the round to reach its method: that one signature is fetched out of turn. */
-  function lookUp(method: string, deadline: number): Promise<Signature[]> {
-    if (lookups.size >= MAX_LOOKUPS) lookups.clear();
+  /** A caller does not wait for a round to reach its method: that one signature is fetched out of turn. */
+  async function lookUp(method: string, deadline: number): Promise<void> {
     const halfway = (performance.now() + deadline) / 2;
-    const lookup = createIntrospection(upstream, { deadline: halfway })
-      .signaturesOf(method)
-      .catch(() => {
-        lookups.delete(method);
-        return [];
-      });
-    lookups.set(method, lookup);
-    return lookup;
+    const outOfTurn = createIntrospection(upstream, { deadline: halfway });
+    const answer = await outOfTurn.signaturesOf(method).catch(() => undefined);
+    lookups.delete(method);
+    // An error page is no reason to give up a signature that is merely old.
+    if (!answer || (answer.kind === 'failed' && knowledge.signatures.has(method))) return;
+    knowledge.signatures.set(method, answer);
+    editor.updateMethod(knowledge.infoOf(method));
   }
 
-  upstream.onRecovery(refresh);
+  upstream.onRecovery(() => {
+    knowledge.doubt();
+    refresh();
+  });
   refresh();
   return {
     inventory,
     firstRound: async () => round && inventory.state === 'pending' && waitAtMost(FIRST_ROUND_WAIT_MS, round),
     async signaturesOf(method, deadline) {
-      const isUnsure =
-        (inventory.state === 'pending' || inventory.state === 'incomplete') && !described.has(method);
-      if (!isUnsure || upstream.load().breaker === 'open') return methods.get(method)?.signatures ?? [];
-      return lookups.get(method) ?? lookUp(method, deadline);
+      const { state, methods } = inventory;
+      if (!methods.has(method) && state !== 'pending' && state !== 'incomplete') return [];
+      const mayAsk = upstream.load().breaker !== 'open' && knowledge.signatures.size < MAX_SIGNATURES;
+      if (mayAsk && knowledge.lacksSignature(method)) {
+        if (!lookups.has(method)) lookups.set(method, lookUp(method, deadline));
+        await lookups.get(method);
+      }
+      return knowledge.infoOf(method).signatures;
     },
     stop() {
       isStopped = true;

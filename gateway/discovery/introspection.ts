@@ -1,58 +1,52 @@
 import { Problem } from '../problems/problem.js';
 import type { CallOptions, Upstream } from '../upstream/upstream.js';
 import { isMethodName, type RpcValue } from '../xmlrpc/values.js';
-import { type MethodInfo, parseSignatures, type Signature } from './signatures.js';
+import type { Answer } from './answers.js';
+import { parseSignatures, type Signature } from './signatures.js';
 
 /** How system.multicall returns a success: in a one-item array, as is standard, or bare. */
 export type MulticallStyle = 'wrapped' | 'unwrapped' | 'none';
 
-/** Questions to a server about itself. A fault or a senseless reply is "no answer", not an error. */
+/** Questions to a server about itself, one call each. A fault or a senseless reply is "no answer", not an error. */
 export interface Introspection {
   listMethods(): Promise<string[] | undefined>;
-  signaturesOf(method: string): Promise<Signature[]>;
-  /** `listed` is the server's whole list, which spares it the questions that it cannot answer. */
-  describe(method: string, listed: string[]): Promise<MethodInfo>;
-  multicallStyle(listed: string[]): Promise<MulticallStyle>;
+  signaturesOf(method: string): Promise<Answer<Signature[]>>;
+  helpOf(method: string): Promise<Answer<string>>;
+  multicallStyle(): Promise<MulticallStyle>;
 }
 
 const MAX_METHODS = 5000;
 const MAX_HELP_LENGTH = 10_000;
 const SENSELESS = new Set(['unreadable-reply', 'reply-too-large', 'upstream-http-status']);
+// Such as "signatures not supported", and "No help is available for this method."
+const REFUSAL = /^[\w ]{0,30}not supported\.?$/i;
+const NO_HELP = /^(?:undef|no (?:help|documentation|description)\b.{0,40})?$/i;
 
 export function createIntrospection(upstream: Upstream, options: CallOptions = {}): Introspection {
-  async function ask(method: string, ...params: RpcValue[]): Promise<RpcValue> {
+  /** Gives `null` for a fault, and `undefined` for a senseless reply. */
+  async function ask(method: string, ...params: RpcValue[]): Promise<RpcValue | undefined> {
     try {
-      const reply = await upstream.call({ method, params }, { isProbe: true, ...options });
+      const reply = await upstream.call({ method, params }, { ...options, isProbe: true });
       return reply.fault ? null : reply.value;
     } catch (error) {
-      if (error instanceof Problem && SENSELESS.has(error.code)) return null;
+      if (error instanceof Problem && SENSELESS.has(error.code)) return undefined;
       throw error;
     }
   }
 
-  async function signaturesOf(method: string): Promise<Signature[]> {
-    return parseSignatures(await ask('system.methodSignature', method));
-  }
-
   return {
-    signaturesOf,
-    async listMethods() {
-      const reply = await ask('system.listMethods');
-      if (!Array.isArray(reply)) return undefined;
-      const names = reply.filter((name): name is string => typeof name === 'string' && isMethodName(name));
-      return names.length > 0 ? [...new Set(names)].slice(0, MAX_METHODS).sort() : undefined;
+    listMethods: async () => parseMethodList(await ask('system.listMethods')),
+    async signaturesOf(method) {
+      const reply = await ask('system.methodSignature', method);
+      return toAnswer(reply, parseSignatures(reply ?? null));
     },
-    async describe(name, listed) {
-      // Some servers list none of their system methods, and answer them all the same.
-      const has = (method: string): boolean =>
-        listed.includes(method) || !listed.includes('system.listMethods');
-      const signatures = has('system.methodSignature') ? await signaturesOf(name) : [];
-      const help = has('system.methodHelp') ? await ask('system.methodHelp', name) : '';
-      return { name, signatures, help: typeof help === 'string' ? help.slice(0, MAX_HELP_LENGTH) : '' };
+    async helpOf(method) {
+      const reply = await ask('system.methodHelp', method);
+      const isHelp = typeof reply === 'string' && !NO_HELP.test(reply.trim());
+      return toAnswer(reply, isHelp ? reply.slice(0, MAX_HELP_LENGTH) : '');
     },
     // A bare one-item array looks just like a wrapped item, so the style is learnt from a known result.
-    async multicallStyle(listed) {
-      if (!listed.includes('system.multicall')) return 'none';
+    async multicallStyle() {
       const listing = new Map<string, RpcValue>([
         ['methodName', 'system.listMethods'],
         ['params', []],
@@ -64,4 +58,22 @@ export function createIntrospection(upstream: Upstream, options: CallOptions = {
       return entry.length === 1 && Array.isArray(entry[0]) ? 'wrapped' : 'none';
     },
   };
+}
+
+export function parseMethodList(reply: RpcValue | undefined): string[] | undefined {
+  if (!Array.isArray(reply)) return undefined;
+  const names = reply.filter((name): name is string => typeof name === 'string' && isMethodName(name));
+  return names.length > 0 ? [...new Set(names)].slice(0, MAX_METHODS).sort() : undefined;
+}
+
+/** Some servers list none of their system methods, and answer them all the same. */
+export function mayAnswer(listed: string[], question: string): boolean {
+  return listed.includes(question) || !listed.includes('system.listMethods');
+}
+
+function toAnswer<T extends { length: number }>(reply: RpcValue | undefined, value: T): Answer<T> {
+  const at = performance.now();
+  if (value.length > 0) return { value, kind: 'given', at };
+  if (reply === undefined) return { value, kind: 'failed', at };
+  return { value, kind: typeof reply === 'string' && REFUSAL.test(reply) ? 'refused' : 'blank', at };
 }
