@@ -1,11 +1,14 @@
 import { readdirSync } from 'node:fs';
+import type { z } from 'zod';
 import { packagePath } from '../support/package.js';
 import type { KeyPath } from './config.js';
 import { profileSchema } from './profile-schema.js';
 import { type WrittenRoute, writtenAt } from './resolve-routes.js';
 import { attempt, interpolate, type Loading, readSource, type Source } from './source.js';
-import { DEFAULT_PROFILE, type UpstreamSection } from './upstream-schema.js';
+import { DEFAULT_PROFILE } from './upstream-schema.js';
 import { validate } from './validate.js';
+
+export type Profile = Omit<z.output<typeof profileSchema>, 'routes'> & { routes: WrittenRoute[] };
 
 /** The profiles that ship with the gateway. Each is a file, so that no code names a server. */
 export function shippedProfiles(): Map<string, string> {
@@ -17,12 +20,7 @@ export function shippedProfiles(): Map<string, string> {
   );
 }
 
-export function loadProfile(
-  profile: string,
-  source: Source,
-  path: KeyPath,
-  loading: Loading,
-): { routes: WrittenRoute[]; faults: UpstreamSection['faults'] } {
+export function loadProfile(profile: string, source: Source, path: KeyPath, loading: Loading): Profile {
   const read = (): Source => {
     const shipped = shippedProfiles();
     if (shipped.has(profile)) return readSource(shipped.get(profile)!, loading.stamps);
@@ -31,7 +29,7 @@ export function loadProfile(
     throw new Error(`Must be ${names.join(', ')}, or the path of a file such as ./profile.yaml.`);
   };
   const file = profile === 'none' ? undefined : attempt(source, path, loading, read);
-  if (!file) return { routes: [], faults: [] };
-  const { routes, faults } = validate(profileSchema, interpolate(file, loading), file);
-  return { routes: writtenAt(routes, file, []), faults };
+  if (!file) return { ...profileSchema.parse({}), routes: [] };
+  const settings = validate(profileSchema, interpolate(file, loading), file);
+  return { ...settings, routes: writtenAt(settings.routes, file, []) };
 }

@@ -1,6 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { unescape } from 'node:querystring';
 import { hostOf } from '../support/hosts.js';
+import { isObject, type Json } from '../support/json.js';
 import type { UpstreamConfig } from './config.js';
 import { UPSTREAM_VARIABLES } from './environment.js';
 import { readSecret, readText } from './files.js';
@@ -35,9 +36,9 @@ export function resolveUpstream(
     return readSecret(file, loading.stamps);
   });
   const ca = fromFile(tls.caFile, at('tls', 'caFile'), (file) => readCertificates(file, loading));
-  if (url.protocol === 'http:' && (tls.fingerprint || tls.caFile)) {
+  if (url.protocol !== 'https:' && (tls.fingerprint || tls.caFile)) {
     loading.mistakes.push(
-      `${source.locate(at('tls', tls.fingerprint ? 'fingerprint' : 'caFile'))}: Cannot be checked, as the url is plain http. Use https, or drop this setting.`,
+      `${source.locate(at('tls', tls.fingerprint ? 'fingerprint' : 'caFile'))}: Cannot be checked, as the url is plain ${url.protocol.slice(0, -1)}. Use https, or drop this setting.`,
     );
   }
 
@@ -59,10 +60,23 @@ export function resolveUpstream(
     ...credentials,
     tls: { ...tls, ca },
     limits: settings.limits,
+    dialect: { ...profile.dialect, ...section.dialect },
+    expose: {
+      allow: (isWritten(source, at('expose', 'allow')) ? section : profile).expose.allow,
+      deny: (isWritten(source, at('expose', 'deny')) ? section : profile).expose.deny,
+    },
     faults: [...section.faults, ...profile.faults],
     routes: routes.map((route) => route.settings),
     ...compileRoutes(routes, context, loading),
   };
+}
+
+/** Tells a setting from its default, which must not win over a profile. */
+function isWritten({ data }: Source, path: string[]): boolean {
+  return (
+    path.reduce<Json | undefined>((value, key) => (isObject(value) ? value[key] : undefined), data) !==
+    undefined
+  );
 }
 
 /** Node would take any text as a CA, and then trust nothing. */

@@ -1,24 +1,9 @@
-import { isIP } from 'node:net';
 import { z } from 'zod';
 import { faultRules, routes } from '../operations/route-schema.js';
 import { flag, integer, section, text } from '../support/schema-parts.js';
 import { canonicalCharset } from '../xmlrpc/charset.js';
-
-/** A bare host is an NMM appliance. A URL without a path gets the one that XML-RPC clients assume. */
-function completeUrl(written: string): URL | null {
-  const hasScheme = written.includes('://');
-  const url = URL.parse(hasScheme ? written : `https://${isIP(written) === 6 ? `[${written}]` : written}`);
-  if (!url || !/^https?:$/.test(url.protocol) || url.hash) return null;
-  if (!hasScheme && (isIP(written) === 6 || !/^[^/]*:\d+(?:\/|$)/.test(written))) url.port = '8111';
-  if (!written.replace('://', '').includes('/')) url.pathname = '/RPC2';
-  return url;
-}
-
-const url = text().transform((written, context) => {
-  const complete = completeUrl(written.trim());
-  if (!complete) context.addIssue('Must be a host name, or a URL such as https://tvcaster:8111/RPC2.');
-  return complete?.href ?? z.NEVER;
-});
+import { dialectSchema } from './dialect-schema.js';
+import { upstreamUrl } from './upstream-url.js';
 
 // Takes the line as openssl prints it, too.
 const fingerprint = text().transform((written, context) => {
@@ -41,10 +26,20 @@ const tls = section({
   'Use only one of fingerprint, caFile and insecure.',
 );
 
+export const exposeSchema = section({
+  allow: z
+    .array(text())
+    .default(['*'])
+    .describe('The methods that `/rpc` and `/batch` reach. `*` is a wildcard.'),
+  deny: z.array(text()).default([]).describe('Methods hidden from them, whatever `allow` says.'),
+});
+
 export const DEFAULT_PROFILE = 'tvcaster';
 
 export const upstreamSchema = section({
-  url: url.describe('A bare host means `https://HOST:8111/RPC2`. Plain http is accepted.'),
+  url: upstreamUrl.describe(
+    'A bare host means `https://HOST:8111/RPC2`. Also `http://`, `unix://` and `scgi://`.',
+  ),
   user: z
     .string()
     .regex(/^[^:]*$/, 'Cannot hold a colon in Basic authentication.')
@@ -76,13 +71,8 @@ export const upstreamSchema = section({
     refreshMs: integer(100).default(300_000).describe('How often to ask again.'),
   }).prefault({}),
   multicall: flag().default(true).describe('Send a batch as one `system.multicall` where that is safe.'),
-  expose: section({
-    allow: z
-      .array(text())
-      .default(['*'])
-      .describe('The methods that `/rpc` and `/batch` reach. `*` is a wildcard.'),
-    deny: z.array(text()).default([]).describe('Methods hidden from them, whatever `allow` says.'),
-  }).prefault({}),
+  expose: exposeSchema.prefault({}),
+  dialect: dialectSchema.optional(),
   restoreMs: integer(100)
     .optional()
     .describe('Send every entry of its ledgers again this often. Off until set.'),

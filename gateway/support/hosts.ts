@@ -1,8 +1,20 @@
 import { isIP } from 'node:net';
+import { unescape } from 'node:querystring';
 
-/** The host as sockets want it: an IPv6 address without its brackets. */
+/** The host as sockets want it: an IPv6 address without its brackets. A unix socket is on "localhost". */
 export function hostOf(url: URL): string {
-  return url.hostname.replace(/^\[|\]$/g, '');
+  return url.hostname.replace(/^\[|\]$/g, '') || 'localhost';
+}
+
+/** The file of a unix socket, or `undefined` for a URL that names a host. */
+export function socketPathOf(url: URL): string | undefined {
+  return url.host === '' ? unescape(url.pathname.split(':/', 1)[0]!) : undefined;
+}
+
+/** The path and query that a call is posted to. After a socket they follow a colon, as in nginx. */
+export function requestTargetOf(url: URL): string {
+  const path = url.host === '' ? /:(\/.*)/.exec(url.pathname)?.[1] : url.pathname;
+  return (path || '/RPC2') + url.search;
 }
 
 export function portOf(url: URL): number {

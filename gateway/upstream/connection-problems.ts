@@ -1,4 +1,5 @@
 import { Problem } from '../problems/problem.js';
+import { socketPathOf } from '../support/hosts.js';
 import { type ConnectionSettings, nameSetting } from './settings.js';
 
 const NOT_SENT = { outcome: 'not-sent' } as const;
@@ -9,6 +10,9 @@ const CONNECT_CAUSES: Record<string, string> = {
   EAI_AGAIN: 'its host name could not be looked up',
   EHOSTUNREACH: 'there is no route to it',
   ENETUNREACH: 'there is no route to it',
+  ENOENT: 'there is no such socket',
+  EACCES: 'permission is denied',
+  EAGAIN: 'it has too many connections waiting',
   ETIMEDOUT: 'the connection timed out',
 };
 
@@ -18,10 +22,15 @@ export function codeOf(error: Error): string {
 
 export function connectProblem(settings: ConnectionSettings, error: Error): Problem {
   const code = codeOf(error);
+  const isSocket = socketPathOf(new URL(settings.url)) !== undefined;
+  const cure =
+    isSocket && code === 'EACCES'
+      ? 'Let the gateway’s user write to the socket'
+      : `Check that it is running, and the ${isSocket ? 'path' : 'host and port'}`;
   return new Problem(
     'upstream-unreachable',
     `Cannot reach upstream "${settings.name}": ${CONNECT_CAUSES[code] ?? 'the connection failed'} (${code}). ` +
-      `Check that it is running, and the host and port in its ${nameSetting(settings, 'url')}.`,
+      `${cure} in its ${nameSetting(settings, 'url')}.`,
     NOT_SENT,
   );
 }

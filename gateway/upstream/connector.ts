@@ -2,7 +2,7 @@ import { constants } from 'node:crypto';
 import net from 'node:net';
 import tls from 'node:tls';
 import type { Problem } from '../problems/problem.js';
-import { hostOf, portOf } from '../support/hosts.js';
+import { hostOf, portOf, socketPathOf } from '../support/hosts.js';
 import type { Emit } from '../telemetry/events.js';
 import { connectProblem, handshakeProblem, pinProblem, untrustedProblem } from './connection-problems.js';
 import type { ConnectionSettings } from './settings.js';
@@ -21,9 +21,11 @@ export function createConnector(settings: ConnectionSettings, emit: Emit): Conne
   const url = new URL(settings.url);
   const address = { host: hostOf(url), port: portOf(url) };
   if (url.protocol === 'https:') return createTlsConnector(settings, address, emit);
+  const path = socketPathOf(url);
+  const options = path === undefined ? { ...address, noDelay: true } : { path };
   return (onSettled) => {
     const fail = (error: Error): void => onSettled(connectProblem(settings, error));
-    const socket = net.connect({ ...address, noDelay: true }).once('error', fail);
+    const socket = net.connect(options).once('error', fail);
     return socket.once('connect', () => {
       socket.off('error', fail);
       onSettled();

@@ -1,3 +1,5 @@
+import type { DialectSettings } from '../xmlrpc/dialect.js';
+
 export interface TlsSettings {
   /** SHA-256, as upper-case hex pairs with colons. */
   fingerprint?: string | undefined;
@@ -25,6 +27,7 @@ export interface UpstreamSettings extends ConnectionSettings {
   concurrency: number;
   retries: number;
   breaker: { failures: number; openMs: number };
+  dialect?: DialectSettings | undefined;
   fallbackCharset?: string | undefined;
   limits: { queue: number; replyBytes: number; nesting: number };
 }

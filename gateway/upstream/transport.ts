@@ -1,14 +1,16 @@
 import type { Socket } from 'node:net';
 import { Client } from 'undici';
+import { requestTargetOf } from '../support/hosts.js';
 import { VERSION } from '../support/package.js';
 import type { Emit } from '../telemetry/events.js';
 import { createConnector } from './connector.js';
 import { exchange, type ExchangeLimits, type HttpReply } from './exchange.js';
+import type { RequestBody } from './request-body.js';
 import type { ConnectionSettings } from './settings.js';
 
 export interface Transport {
   /** Posts once and never retries. Rejects with a Problem that has an `outcome`. */
-  post(xml: string, limits: ExchangeLimits): Promise<HttpReply>;
+  post(request: RequestBody, limits: ExchangeLimits): Promise<HttpReply>;
   /** Closes idle connections now, and the others as their calls finish. */
   close(): void;
   /** Ends the calls in flight too. */
@@ -31,16 +33,9 @@ export function basicCredentials({ user, password }: ConnectionSettings): string
 /** Keeps connections of its own, not an undici Pool, so that a deadline can end a handshake too. */
 export function createTransport(settings: ConnectionSettings, emit: Emit): Transport {
   const url = new URL(settings.url);
-  const path = url.pathname + url.search;
+  const path = requestTargetOf(url);
   const connect = createConnector(settings, emit);
-  const headers = [
-    'content-type',
-    'text/xml',
-    'user-agent',
-    `nmm-gateway/${VERSION}`,
-    'accept-encoding',
-    'gzip',
-  ];
+  const headers = ['user-agent', `nmm-gateway/${VERSION}`, 'accept-encoding', 'gzip'];
   const credentials = basicCredentials(settings);
   if (credentials) headers.push('authorization', `Basic ${credentials}`);
   const idle: Connection[] = [];
@@ -49,7 +44,7 @@ export function createTransport(settings: ConnectionSettings, emit: Emit): Trans
 
   function open(): Connection {
     let socket: Socket | undefined;
-    const client = new Client(url.origin, {
+    const client = new Client(url.protocol === 'unix:' ? 'http://localhost' : url.origin, {
       connect(_options, callback) {
         const opened = connect((problem) => (problem ? callback(problem, null) : callback(null, opened)));
         socket = opened;
@@ -67,12 +62,12 @@ export function createTransport(settings: ConnectionSettings, emit: Emit): Trans
   }
 
   return {
-    async post(xml, limits) {
+    async post({ body, contentType }, limits) {
       const connection = idle.pop() ?? open();
       busy.add(connection);
       try {
         // A Buffer goes out with a Content-Length. The appliance cannot parse chunks.
-        const request = { method: 'POST', path, headers, body: Buffer.from(xml) };
+        const request = { method: 'POST', path, headers: ['content-type', contentType, ...headers], body };
         const reply = await exchange(settings, connection.client, request, limits);
         if (isClosed) connection.destroy();
         else idle.push(connection);

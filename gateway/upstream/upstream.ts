@@ -4,12 +4,12 @@ import type { Span } from '@opentelemetry/api';
 import { type Problem, shuttingDownProblem, toProblem } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
-import { encodeCall } from '../xmlrpc/encode.js';
 import type { RpcCall, RpcReply } from '../xmlrpc/values.js';
 import { type BreakerState, createBreaker } from './breaker.js';
 import { createHealth, type Health, isTransient, recordAttempt } from './health.js';
 import { createQueue, type Ticket } from './queue.js';
 import { inflateReply, isInflatable, readReply } from './read-reply.js';
+import { encodeRequest, type RequestBody } from './request-body.js';
 import type { UpstreamSettings } from './settings.js';
 import { createTransport } from './transport.js';
 
@@ -54,6 +54,7 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
   async function call(rpc: RpcCall, options: CallOptions = {}): Promise<RpcReply> {
     const startedAt = performance.now();
     const { deadline = startedAt + settings.timeoutMs, isAbandoned, isBackground, isProbe } = options;
+    const request = encodeRequest(rpc, settings.dialect, settings.name);
     let isTrial = !isProbe && breaker.admit();
     let wasSent = false;
     let failure: Problem | undefined;
@@ -65,7 +66,7 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
           if (isDestroyed) throw shuttingDownProblem();
           // The breaker may have opened during the wait.
           if (turn && !isProbe) isTrial ||= breaker.admit();
-          return await send(rpc, deadline, options);
+          return await send(rpc, request, deadline, options);
         } catch (thrown) {
           failure = toProblem(thrown);
           wasSent ||= failure.mayHaveActed;
@@ -87,15 +88,23 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
     }
   }
 
-  async function send(rpc: RpcCall, deadline: number, options: CallOptions): Promise<RpcReply> {
+  async function send(
+    rpc: RpcCall,
+    request: RequestBody,
+    deadline: number,
+    options: CallOptions,
+  ): Promise<RpcReply> {
     const { isAbandoned, span, tap } = options;
     const startedAt = performance.now();
     let reply: RpcReply | undefined;
     let problem: Problem | undefined;
     try {
-      const xml = encodeCall(rpc);
-      tap?.('sent', xml);
-      let http = await transport.post(xml, { deadline, maxBytes: settings.limits.replyBytes, isAbandoned });
+      tap?.('sent', request.xml);
+      let http = await transport.post(request, {
+        deadline,
+        maxBytes: settings.limits.replyBytes,
+        isAbandoned,
+      });
       if (isInflatable(http)) http = await inflateReply(http, settings);
       tap?.('received', http.body.toString());
       return (reply = readReply(http, settings));
