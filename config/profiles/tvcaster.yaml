@@ -17,6 +17,21 @@ routes:
       assigned, which is done in the appliance's web interface. Each destination can have one stream.
     status: 201
     result: { name: id, type: int, description: The id of the new stream., example: 1 }
+    # The gateway's record of what it was asked to create. docs/ledger.md explains it.
+    ledger:
+      path: /lineup
+      key: [destinationHost, destinationPort] # the appliance refuses a second of these
+      labels: # kept, and never sent
+        - {
+            name: name,
+            type: string,
+            maxLength: 500,
+            example: Channel One,
+            description: What a player calls it.,
+          }
+        - { name: number, type: int, minimum: 1, example: 1, description: Its place in the line-up. }
+        - { name: group, type: string, maxLength: 500, example: News, description: Its group in a player. }
+      playlist: { host: destinationHost, port: destinationPort, rtp: useRtp }
     params:
       - name: dvbHost
         type: string
