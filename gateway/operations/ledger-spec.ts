@@ -15,8 +15,8 @@ export interface LedgerSpec {
   key: Parameter[];
   /** Fields that are kept, and never sent. */
   labels: Map<string, Parameter>;
-  /** What an entry calls the result of the call. */
-  idName: string;
+  /** What an entry calls the call's result. A result without a name is no id, and is not kept. */
+  idName: string | undefined;
   playlist: Settings['playlist'];
 }
 
@@ -55,7 +55,7 @@ export function createLedgerSpec(
       findField(name, ['key', index], ['string', 'int', 'i8', 'boolean']),
     ),
     labels: new Map(labels.map((label) => [label.name, label])),
-    idName: operation.result.name ?? 'id',
+    idName: operation.result.name,
     playlist,
   };
   if (playlist) {
@@ -77,7 +77,7 @@ function* findMistakes({ operation, path, idName }: LedgerSpec, labels: Paramete
   if (hidden)
     yield `"${hidden.name}" is never kept, so a restore could not send it. Give it a default, or make it a const.`;
   // A file's columns are matched loosely, so names must differ by more than case or underscores.
-  const names = [...fields, ...labels].map(({ name }) => name).concat(idName, ENTRY_MEMBERS);
+  const names = [...fields, ...labels].map(({ name }) => name).concat(idName ?? [], ENTRY_MEMBERS);
   const twin = names.find((name, index) =>
     names.slice(0, index).some((other) => simplifyName(other) === simplifyName(name)),
   );
