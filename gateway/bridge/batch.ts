@@ -5,7 +5,7 @@ import { withoutCredentials } from '../upstream/read-reply.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import { valueToFault } from '../xmlrpc/structs.js';
 import { findExtension, type RpcCall, type RpcReply, type RpcValue } from '../xmlrpc/values.js';
-import { METHOD_NOT_FOUND, PARSE_ERROR } from './faults.js';
+import { METHOD_NOT_FOUND, PARSE_ERROR, withTagAdvice } from './faults.js';
 import { bindRawCall, type RawCall, settleRawCall } from './raw-call.js';
 import type { Target } from './target.js';
 
@@ -30,7 +30,7 @@ export async function runBatch(
       const reply = combined?.shift() ?? (await target.upstream.call(call, options));
       results.push(reply instanceof Problem ? reply : settleRawCall(target, call, reply));
     } catch (thrown) {
-      results.push(toProblem(thrown));
+      results.push(call instanceof Problem ? call : withTagAdvice(thrown, call));
     }
   }
   return results;

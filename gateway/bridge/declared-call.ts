@@ -1,23 +1,23 @@
 import type { Operation } from '../operations/operation.js';
-import { assertDeclaredResult } from '../operations/result.js';
+import { shapeResult } from '../operations/result-shape.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
-import { faultToProblem } from './faults.js';
+import { withTagAdvice } from './faults.js';
+import { settleReply } from './settle.js';
 import type { Target } from './target.js';
 
-/** Gives a result of the declared type, or throws a Problem. */
+/** Gives the result in its declared shape, or throws a Problem. */
 export async function runDeclaredCall(
   target: Target,
   operation: Operation,
   call: RpcCall,
   options: CallOptions,
 ): Promise<RpcValue> {
-  const reply = await target.upstream.call(call, options);
-  if (reply.fault) {
-    const rules = [...operation.faults, ...target.config.faults];
-    const info = target.discovery.inventory.methods.get(call.method);
-    throw faultToProblem(reply.fault, { call, rules, isDeclared: true, info });
+  const { method, result, sessionAt } = operation;
+  try {
+    const reply = await target.upstream.call(call, sessionAt ? { ...options, sessionAt } : options);
+    return shapeResult(method, result, settleReply(target, call, reply, operation));
+  } catch (thrown) {
+    throw withTagAdvice(thrown, call);
   }
-  assertDeclaredResult(operation, reply.value);
-  return reply.value;
 }

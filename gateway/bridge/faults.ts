@@ -1,7 +1,9 @@
-import { formatSignature, type MethodInfo } from '../discovery/signatures.js';
+import { formatSignature, type MethodInfo, type SignatureType } from '../discovery/signatures.js';
+import { adviseOnTagsIn } from '../json/tags.js';
 import { type FaultRule, matchesFault } from '../operations/fault-rules.js';
 import type { ProblemCode } from '../problems/catalogue.js';
-import { Problem } from '../problems/problem.js';
+import { Problem, toProblem } from '../problems/problem.js';
+import { didYouMean } from '../support/suggest.js';
 import { findExtension, type RpcCall, type RpcFault, typeOf } from '../xmlrpc/values.js';
 
 export interface FaultContext {
@@ -10,6 +12,8 @@ export interface FaultContext {
   isDeclared: boolean;
   /** What discovery knows of the method. */
   info: MethodInfo | undefined;
+  /** Given only where the upstream's complete list lacks the method: the names that may have been meant. */
+  otherNames?: string[] | undefined;
 }
 
 // From the "Specification for Fault Code Interoperability".
@@ -18,17 +22,26 @@ export const METHOD_NOT_FOUND = -32601;
 const INVALID_PARAMS = -32602;
 const APPLICATION_ERROR = -32500;
 
-function codeForRule({ status }: FaultRule): ProblemCode {
-  return status === 404 ? 'not-found' : status === 409 ? 'conflict' : 'upstream-fault';
+export function ruleToProblem({ status, detail }: FaultRule, fault: RpcFault, said: string): Problem {
+  const code = status === 404 ? 'not-found' : status === 409 ? 'conflict' : 'upstream-fault';
+  return new Problem(code, detail ?? said, { fault, status });
 }
 
-export function faultToProblem(fault: RpcFault, { call, rules, isDeclared, info }: FaultContext): Problem {
-  const said = `${call.method} failed: ${asSentence(fault.string || `fault ${fault.code}`)}`;
+export function describeFault(method: string, { code, string }: RpcFault): string {
+  return `${method} failed: ${asSentence(string || `fault ${code}`)}`;
+}
+
+export function faultToProblem(fault: RpcFault, context: FaultContext): Problem {
+  const { call, rules, isDeclared, info, otherNames } = context;
+  const unlisted = otherNames
+    ? ` The upstream lists no method of this name.${didYouMean(call.method, otherNames)}`
+    : '';
+  const said = describeFault(call.method, fault) + unlisted;
   const problem = (code: ProblemCode, advice = ''): Problem =>
     new Problem(code, `${said} ${advice}`.trim(), { fault });
 
-  const rule = rules.find((candidate) => matchesFault(candidate, fault));
-  if (rule) return new Problem(codeForRule(rule), rule.detail ?? said, { fault, status: rule.status });
+  const rule = rules.find((candidate) => candidate.at === undefined && matchesFault(candidate, fault));
+  if (rule) return ruleToProblem(rule, fault, said);
 
   const code = Number(fault.code);
   if (code === METHOD_NOT_FOUND && isDeclared) {
@@ -53,7 +66,26 @@ export function faultToProblem(fault: RpcFault, { call, rules, isDeclared, info 
   }
   // An exception inside a method is the application's word, though its code is in the reserved range.
   const isReserved = code >= -32999 && code <= -32000 && code !== APPLICATION_ERROR;
-  return problem(isReserved ? 'upstream-protocol-fault' : 'upstream-fault');
+  // Many servers have no code of their own for wrong parameters.
+  const advice = !isDeclared && fitsNoSignature(call, info) ? compareTypes(call, info) : '';
+  return problem(isReserved ? 'upstream-protocol-fault' : 'upstream-fault', advice);
+}
+
+/** A tag that we do not know goes out as a struct, which may be why the upstream refused the call or broke on it. */
+export function withTagAdvice(thrown: unknown, { params }: RpcCall): Problem {
+  const problem = toProblem(thrown);
+  const { code, message, extras } = problem;
+  const advice = (extras.fault || code === 'upstream-http-status') && adviseOnTagsIn(params);
+  return advice ? new Problem(code, message + advice, extras) : problem;
+}
+
+function fitsNoSignature({ params }: RpcCall, info: MethodInfo | undefined): boolean {
+  const fits = (types: SignatureType[]): boolean =>
+    types.length === params.length &&
+    types.every((type, index) => type === 'any' || type === typeOf(params[index]!));
+  return (
+    info !== undefined && info.signatures.length > 0 && !info.signatures.some((each) => fits(each.params))
+  );
 }
 
 function compareTypes({ method, params }: RpcCall, info: MethodInfo | undefined): string {

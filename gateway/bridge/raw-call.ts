@@ -4,7 +4,8 @@ import { Problem, validationProblem } from '../problems/problem.js';
 import type { Json } from '../support/json.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import type { RpcCall, RpcReply, RpcValue } from '../xmlrpc/values.js';
-import { faultToProblem } from './faults.js';
+import { withTagAdvice } from './faults.js';
+import { settleReply } from './settle.js';
 import type { Target } from './target.js';
 
 /** A call by the method's own name, as the caller wrote it. */
@@ -38,15 +39,17 @@ export async function bindRawCall(target: Target, raw: RawCall, deadline: number
   return call;
 }
 
-/** Gives the result, or throws the fault as a Problem. */
+/** Gives the result, or throws the failure as a Problem. */
 export function settleRawCall(target: Target, call: RpcCall, reply: RpcReply): RpcValue {
-  if (!reply.fault) return withoutHiddenNames(call.method, reply.value, target.isExposed);
-  const info = target.discovery.inventory.methods.get(call.method);
-  throw faultToProblem(reply.fault, { call, rules: target.config.faults, isDeclared: false, info });
+  return withoutHiddenNames(call.method, settleReply(target, call, reply), target.isExposed);
 }
 
 export async function runRawCall(target: Target, raw: RawCall, options: CallOptions): Promise<RpcValue> {
   const deadline = performance.now() + target.config.timeoutMs;
   const call = await bindRawCall(target, raw, deadline);
-  return settleRawCall(target, call, await target.upstream.call(call, { ...options, deadline }));
+  try {
+    return settleRawCall(target, call, await target.upstream.call(call, { ...options, deadline }));
+  } catch (thrown) {
+    throw withTagAdvice(thrown, call);
+  }
 }

@@ -36,6 +36,10 @@ export function typeParams(
     if (conversion.errors.length === 0) return { values, errors: [] };
     closest ??= { values, errors: conversion.errors };
   }
+  if (signatures.length > 1) {
+    const overloads = new Set(signatures.map((signature) => `(${signature.params.join(', ')})`));
+    closest!.errors[0]!.detail += ` The method takes ${[...overloads].join(' or ')}.`;
+  }
   return closest!;
 }
 

@@ -1,9 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import { type FieldError, MAX_FIELD_ERRORS } from '../problems/problem.js';
 import { isObject, type Json, type JsonObject, ownMember, pointerTo } from '../support/json.js';
 import { findForbiddenCharacter } from '../xmlrpc/text.js';
 import { fitsInt, type RpcStruct, type RpcType, type RpcValue } from '../xmlrpc/values.js';
 import { jsonToScalar, Refusal } from './json-to-scalar.js';
-import { typesOf, type ValueSchema } from './value-schema.js';
+import { adviseOnTag, findNearTag, TAGS } from './tags.js';
+import { allowsNil, isFixed, memberSchema, typesOf, UNTYPED, type ValueSchema } from './value-schema.js';
 
 /** Gathers what is wrong, so that every bad field can be reported at once. */
 export interface Conversion {
@@ -11,17 +13,6 @@ export interface Conversion {
   /** How many more levels of arrays and structs are allowed. */
   nestingLeft: number;
 }
-
-const TAGS = new Map<string, RpcType>([
-  ['$int', 'int'],
-  ['$i8', 'i8'],
-  ['$double', 'double'],
-  ['$dateTime', 'dateTime'],
-  ['$base64', 'base64'],
-  ['$struct', 'struct'],
-]);
-
-const UNTYPED: ValueSchema = {};
 
 /** The type that a tagged value forces, such as "double" for `{"$double": 2}`. */
 export function taggedType(json: Json): RpcType | undefined {
@@ -50,8 +41,17 @@ export function jsonToValue(
 ): RpcValue {
   const value = convert(json, schema, pointer, conversion);
   if (!(value instanceof Refusal)) return value;
-  if (conversion.errors.length < MAX_FIELD_ERRORS) conversion.errors.push({ pointer, detail: value.detail });
+  report(conversion, pointer, value.detail + (isObject(json) ? adviseOnTag(Object.keys(json)) : ''));
   return null;
+}
+
+/** The value of a `const` or a `default`. Its mistakes are reported when the route is loaded. */
+export function presetValue(json: Json, schema: ValueSchema): RpcValue {
+  return jsonToValue(json, schema, '', { errors: [], nestingLeft: Infinity });
+}
+
+function report({ errors }: Conversion, pointer: string, detail: string): void {
+  if (errors.length < MAX_FIELD_ERRORS) errors.push({ pointer, detail });
 }
 
 function convert(
@@ -70,7 +70,7 @@ function convert(
     if (!isAllowed) return new Refusal(`Must be of type ${allowed.join(' or ')}, not ${natural}.`);
     content = Object.values(json as JsonObject)[0]!;
   } else if (isObject(json)) {
-    const nearTag = findNearTag(json);
+    const nearTag = findNearTag(Object.keys(json));
     if (nearTag)
       return new Refusal(`Write the tag as {"${nearTag}": …} alone, or wrap data in {"$struct": …}.`);
   }
@@ -89,33 +89,44 @@ function convert(
   );
 }
 
-/** A tag in the wrong case, or with company, would otherwise go out silently as a struct. */
-function findNearTag(json: JsonObject): string | undefined {
-  const names = Object.keys(json).filter((name) => name.startsWith('$'));
-  if (names.length === 0) return undefined;
-  return [...TAGS.keys()].find((tag) => names.some((name) => name.toLowerCase() === tag.toLowerCase()));
-}
-
+/** Leaves out the members that are `const`: they join the struct only on the wire. */
 function convertMembers(
   json: JsonObject,
-  { properties = {}, additionalProperties }: ValueSchema,
+  schema: ValueSchema,
   pointer: string,
   conversion: Conversion,
 ): RpcStruct | Refusal {
-  const others = typeof additionalProperties === 'object' ? additionalProperties : UNTYPED;
-  const members = Object.entries(json);
-  for (const [name, schema] of Object.entries(properties)) {
-    if (schema.default !== undefined && !Object.hasOwn(json, name)) members.push([name, schema.default]);
-  }
   const struct: RpcStruct = new Map();
-  for (const [name, member] of members) {
+  for (const [name, member] of withDefaults(json, schema)) {
     const forbidden = findForbiddenCharacter(name);
     if (forbidden)
       return new Refusal(`A member's name holds the character ${forbidden}, which XML cannot carry.`);
-    struct.set(
-      name,
-      jsonToValue(member, ownMember(properties, name) ?? others, pointerTo(pointer, name), conversion),
-    );
+    const at = pointerTo(pointer, name);
+    const value = jsonToValue(member, memberSchema(schema, name), at, conversion);
+    const declared = ownMember(schema.properties, name);
+    if (declared?.const === undefined) struct.set(name, value);
+    else if (!isDeepStrictEqual(value, presetValue(declared.const, declared)))
+      report(conversion, at, 'Is set by the gateway: leave it out.');
+    // Under its wire name, a member would get past its schema.
+    if (!declared && isWireName(name, schema)) report(conversion, at, 'Is not a known field.');
   }
   return struct;
+}
+
+function isWireName(name: string, { properties }: ValueSchema): boolean {
+  return properties !== undefined && Object.values(properties).some(({ wireName }) => wireName === name);
+}
+
+/** A null counts as not given, in an optional member that cannot be nil. */
+function withDefaults(json: JsonObject, { properties, required }: ValueSchema): Iterable<[string, Json]> {
+  if (!properties) return Object.entries(json);
+  const members = new Map(Object.entries(json));
+  for (const [name, schema] of Object.entries(properties)) {
+    const isOptional = schema.default !== undefined || isFixed(schema) || !required?.includes(name);
+    if (members.get(name) === null && isOptional && !allowsNil(schema)) members.delete(name);
+    if (members.has(name) || schema.const !== undefined) continue;
+    if (schema.default !== undefined) members.set(name, schema.default);
+    else if (isFixed(schema)) members.set(name, {});
+  }
+  return members;
 }

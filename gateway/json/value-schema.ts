@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '../support/json.js';
+import { type Json, type JsonObject, ownMember } from '../support/json.js';
 import type { RpcType } from '../xmlrpc/values.js';
 
 /** The type names of XML-RPC and of JSON Schema, either of which a route may use. */
@@ -54,6 +54,10 @@ export interface ValueSchema {
   maxProperties?: number;
   anyOf?: ValueSchema[];
   oneOf?: ValueSchema[];
+  /** Of a struct's member: what the upstream calls it. */
+  wireName?: string;
+  /** Names the items of a row, which callers see as an object. */
+  columns?: (ValueSchema & { name: string })[];
   /** The keywords whose values came from a variable. They apply, but no output shows them. */
   secretKeywords?: string[];
 }
@@ -62,6 +66,29 @@ export interface ValueSchema {
 export function typesOf({ type }: ValueSchema): RpcType[] {
   const types = (Array.isArray(type) ? type : [type ?? 'any']).map((name) => TYPE_NAMES[name]);
   return types.includes(undefined) ? [] : (types as RpcType[]);
+}
+
+export function allowsNil(schema: ValueSchema): boolean {
+  const types = typesOf(schema);
+  return types.length === 0 || types.includes('nil');
+}
+
+export const UNTYPED: ValueSchema = {};
+
+export function memberSchema({ properties, additionalProperties }: ValueSchema, name: string): ValueSchema {
+  return (
+    ownMember(properties, name) ?? (typeof additionalProperties === 'object' ? additionalProperties : UNTYPED)
+  );
+}
+
+/** Whether the schema says all of a value: a `const`, or a struct of nothing else. */
+export function isFixed(schema: ValueSchema): boolean {
+  const members = Object.values(schema.properties ?? {});
+  return schema.const !== undefined || (members.length > 0 && members.every(isFixed));
+}
+
+export function isSecret({ secretKeywords }: ValueSchema, keyword: string): boolean {
+  return secretKeywords?.includes(keyword) ?? false;
 }
 
 /** "check" is for Ajv, which is shown every number as a number. The others are for the OpenAPI document. */
@@ -94,9 +121,16 @@ export function withoutSecrets({ secretKeywords = [], ...schema }: ValueSchema):
 }
 
 export function toJsonSchema(schema: ValueSchema, view: SchemaView): JsonObject {
-  const { example, items, properties, additionalProperties, anyOf, oneOf, ...keywords } =
-    view === 'check' ? schema : withoutSecrets(schema);
-  delete keywords.secretKeywords;
+  const {
+    example,
+    items,
+    properties,
+    additionalProperties,
+    anyOf,
+    oneOf,
+    ...keywords
+  }: Omit<ValueSchema, 'columns'> = view === 'check' ? schema : withoutSecrets(schema);
+  delete keywords.wireName;
   const convert = (inner: ValueSchema): JsonObject => toJsonSchema(inner, view);
   const types = typesOf(schema);
   const jsonTypes = new Set(types.map((type) => JSON_TYPES[type]));

@@ -1,5 +1,5 @@
 import type { UpstreamConfig } from '../config/config.js';
-import { toJsonSchema } from '../json/value-schema.js';
+import { isSecret, toJsonSchema, withoutSecrets } from '../json/value-schema.js';
 import type { Operation, Parameter } from '../operations/operation.js';
 import { hasLocation } from '../operations/result.js';
 import { segmentsOf } from '../operations/route-path.js';
@@ -38,7 +38,7 @@ function requestSchema({ schema, isEchoed }: Parameter): JsonObject {
 
 function describeParameter(param: Parameter): object {
   const { name, place, schema } = param;
-  const { description, example } = schema;
+  const { description, example } = withoutSecrets(schema);
   return { name, in: place, required: isRequired(param), description, schema: requestSchema(param), example };
 }
 
@@ -46,7 +46,10 @@ function describeBody(fields: Parameter[]): object | undefined {
   if (fields.length === 0) return undefined;
   const properties = Object.fromEntries(fields.map((field) => [field.name, requestSchema(field)]));
   const optional = fields.filter((field) => !isRequired(field)).map(({ name }) => name);
-  const samples = fields.map(({ name, schema, isEchoed }) => [name, schema.example ?? (isEchoed ? schema.default : undefined)]);
+  const samples = fields.map(({ name, schema, isEchoed }) => {
+    const shown = withoutSecrets(schema);
+    return [name, shown.example ?? (isEchoed ? shown.default : undefined)];
+  });
   // A partial example would not be valid; Swagger UI then makes one from the schema.
   const isWhole = fields.every((field, index) => !isRequired(field) || samples[index]![1] !== undefined);
   const schema = { ...objectSchema(properties, optional), additionalProperties: false };
@@ -70,11 +73,11 @@ function describeSuccess(operation: Operation, isLocatable: boolean): object {
   return { description, headers, content };
 }
 
-function resultSchema({ result, params }: Operation): JsonObject {
+function resultSchema({ result, fields }: Operation): JsonObject {
   const schema = toJsonSchema(result.schema, 'reply');
   if (result.name === undefined) return schema;
-  const echoed = params.filter(({ isEchoed }) => isEchoed);
-  const fields = Object.fromEntries(echoed.map((param) => [param.name, toJsonSchema(param.schema, 'reply')]));
-  const optional = echoed.filter(({ isOptional }) => isOptional).map(({ name }) => name);
-  return objectSchema({ [result.name]: schema, ...fields }, optional);
+  const echoed = [...fields.values()].filter(({ isEchoed }) => isEchoed);
+  const sent = Object.fromEntries(echoed.map((param) => [param.name, toJsonSchema(param.schema, 'reply')]));
+  const optional = echoed.filter((field) => field.isOptional || isSecret(field.schema, 'default')).map(({ name }) => name);
+  return objectSchema({ [result.name]: schema, ...sent }, optional);
 }

@@ -1,9 +1,11 @@
 import type { ParsedJson } from '../json/json-text.js';
-import { typesOf } from '../json/value-schema.js';
+import { allowsNil, typesOf } from '../json/value-schema.js';
+import { toWire } from '../json/wire-form.js';
 import { type FieldError, MAX_FIELD_ERRORS, validationProblem } from '../problems/problem.js';
-import { isObject, type Json, type JsonObject, ownMember } from '../support/json.js';
+import { isObject, type Json, type JsonObject, ownMember, setMember } from '../support/json.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
-import { convertField, type Operation, type Parameter } from './operation.js';
+import type { Operation } from './operation.js';
+import { convertField, type Parameter } from './parameter.js';
 import { unknownField } from './schema-check.js';
 
 /** Everything that a request says, less the gateway's own `typed`. */
@@ -22,13 +24,13 @@ export function bindCall(operation: Operation, input: Input, maxNesting: number)
   let omitted: Parameter | undefined;
 
   for (const param of operation.params) {
-    const json = param.place === 'const' ? undefined : findGiven(param, input, body, errors);
+    const json = findGiven(param, input, body, errors);
     const value = json === undefined ? param.fallback : convertField(json, param, conversion);
     if (value === undefined && param.isOptional) omitted ??= param;
     else if (value === undefined) errors.push({ pointer: param.pointer, detail: 'Is required.' });
     else if (omitted)
       errors.push({ pointer: param.pointer, detail: `Needs "${omitted.name}" to be given too.` });
-    else params.push(value);
+    else params.push(param.wireSchema ? toWire(value, param.wireSchema) : value);
   }
   reportUnknown(Object.keys(body), operation.fields, '', errors);
   reportUnknown(input.query.keys(), operation.fields, '', errors);
@@ -56,10 +58,20 @@ export function reportUnknown(
 }
 
 function findGiven(param: Parameter, input: Input, body: JsonObject, errors: FieldError[]): Json | undefined {
-  const { name, pointer } = param;
+  const { name, pointer, place, members } = param;
+  if (place === 'const') return undefined;
+  if (members) {
+    const struct: JsonObject = {};
+    for (const member of members) {
+      const json = findGiven(member, input, body, errors);
+      if (json !== undefined) setMember(struct, member.name, json);
+    }
+    return param.isOptional && Object.keys(struct).length === 0 ? undefined : struct;
+  }
   const inPath = input.pathValues.get(name);
   const inQuery = input.query.get(name);
-  const inBody = ownMember(body, name);
+  let inBody = ownMember(body, name);
+  if (inBody === null && isNullUnset(param)) inBody = undefined;
   let given = inBody;
   if (inPath !== undefined || inQuery) {
     const fromUrl = textsToJson(inPath === undefined ? inQuery! : [inPath], param, errors);
@@ -77,6 +89,11 @@ function textsToJson(texts: string[], { schema, pointer }: Parameter, errors: Fi
   if (typesOf(schema).includes('array')) return texts;
   if (texts.length > 1) errors.push({ pointer, detail: 'Is given twice.' });
   return texts[0]!;
+}
+
+/** Many clients write null for a field that has no value. Where it can be left out and cannot be nil, it is. */
+export function isNullUnset({ schema, fallback, isOptional }: Parameter): boolean {
+  return (isOptional || fallback !== undefined) && !allowsNil(schema);
 }
 
 /** A form sends "" for a field left blank. Where "" is no possible value, that means "not given". */

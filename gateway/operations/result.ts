@@ -1,30 +1,9 @@
-import { typesOf } from '../json/value-schema.js';
 import { type JsonForm, valueToJson } from '../json/value-to-json.js';
-import { Problem } from '../problems/problem.js';
+import { echoOf } from '../json/wire-form.js';
 import { type Json, type JsonObject, setMember } from '../support/json.js';
-import { fitsInt, type RpcCall, type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
+import type { RpcCall, RpcStruct, RpcValue } from '../xmlrpc/values.js';
 import type { Operation } from './operation.js';
 import { shapeOf } from './route-path.js';
-
-export function assertDeclaredResult({ method, result }: Operation, value: RpcValue): void {
-  const types = typesOf(result.schema);
-  let cause: string | undefined;
-  if (types.length > 0 && !types.some((type) => isOfType(value, type))) {
-    cause = `a result of type ${typeOf(value)}, and the route declares ${types.join(' or ')}.`;
-  } else {
-    const [error] = result.check(value, 'result');
-    cause = error && `a result that breaks the route's schema. ${error.pointer}: ${error.detail}`;
-  }
-  if (!cause) return;
-  const detail = `${method} returned ${cause} The call has run; correct the route's "result" if the reply is right.`;
-  throw new Problem('unexpected-result', detail, { outcome: 'unknown' });
-}
-
-/** Servers pick the narrowest number type that fits, and the JSON is the same either way. */
-function isOfType(value: RpcValue, type: RpcType): boolean {
-  if (typeof value === 'number') return type === 'int' || type === 'i8' || type === 'double';
-  return typeOf(value) === type || (type === 'int' && typeof value === 'bigint' && fitsInt(value));
-}
 
 /** The result itself or, where the route names it, that name beside the fields as they were sent. */
 export function resultToJson(operation: Operation, call: RpcCall, value: RpcValue, form: JsonForm): Json {
@@ -39,8 +18,12 @@ export function resultToJson(operation: Operation, call: RpcCall, value: RpcValu
 export function sentFields({ params }: Operation, call: RpcCall, form: JsonForm): JsonObject {
   const fields: JsonObject = {};
   call.params.forEach((sent, index) => {
-    const { name, isEchoed } = params[index]!;
-    if (isEchoed) setMember(fields, name, valueToJson(sent, form));
+    const { name, isEchoed, wireSchema, members } = params[index]!;
+    if (!isEchoed) return;
+    const value = wireSchema ? echoOf(sent, wireSchema) : sent;
+    if (members)
+      for (const [each, member] of value as RpcStruct) setMember(fields, each, valueToJson(member, form));
+    else if (value !== undefined) setMember(fields, name, valueToJson(value, form));
   });
   return fields;
 }

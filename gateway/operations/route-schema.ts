@@ -3,6 +3,7 @@ import { TYPE_NAMES, type TypeName, type ValueSchema } from '../json/value-schem
 import type { Json } from '../support/json.js';
 import { flag, integer, section, text } from '../support/schema-parts.js';
 import { isMethodName } from '../xmlrpc/values.js';
+import { findRuleMistake } from './fault-rules.js';
 import { ledgerSchema } from './ledger-schema.js';
 import { VERBS } from './route-path.js';
 
@@ -10,6 +11,13 @@ const json = z.unknown() as z.ZodType<Json>;
 const typeNames = Object.keys(TYPE_NAMES) as [TypeName, ...TypeName[]];
 const typeName = z.enum(typeNames, `Must be one of: ${typeNames.join(', ')}.`);
 const nested: z.ZodType<ValueSchema> = z.lazy(() => valueSchema);
+const column: z.ZodType<ValueSchema & { name: string }> = z.lazy(() => namedSchema);
+const pointer = z
+  .string()
+  .regex(
+    /^(?:\/(?:[^/~]|~[01])*)*$/,
+    `Must be a JSON Pointer, such as /0 or /status, or '' for the whole result.`,
+  );
 
 const keywords = z
   .object({
@@ -42,15 +50,20 @@ const keywords = z
     maxProperties: integer(0),
     anyOf: z.array(nested).min(1),
     oneOf: z.array(nested).min(1),
+    wireName: text(),
+    columns: z.array(column).min(1),
   })
   .partial().shape;
 
 const valueSchema = section(keywords);
+const namedSchema = section({ name: text(), ...keywords });
 
 const param = section({
   name: text(),
   in: z.enum(['path', 'query', 'body']).optional(),
   defaultFrom: z.literal('upstreamHost').optional(),
+  from: z.enum(['session', 'user', 'password']).optional(),
+  flatten: flag().optional(),
   optional: flag().optional(),
   writeOnly: flag().optional(),
   ...keywords,
@@ -60,9 +73,16 @@ export const faultRules = z.array(
   section({
     code: z.union([z.int(), z.string()]).optional(),
     match: z.union([text(), z.array(text()).min(1)]).optional(),
+    at: pointer.optional(),
+    equals: json.optional(),
+    not: json.optional(),
+    message: pointer.optional(),
     status: integer(400, 599),
     detail: text().optional(),
-  }).refine((rule) => rule.code !== undefined || rule.match !== undefined, 'A rule needs a code or a match.'),
+  }).superRefine((rule, context) => {
+    const message = findRuleMistake(rule);
+    if (message) context.addIssue({ code: 'custom', message });
+  }),
 );
 
 const ROUTE = new RegExp(`^(?:${VERBS.join('|')}) +(?:/(?:[\\w~-][\\w.~:@-]*|\\{[A-Za-z_][\\w-]*\\}))+$`);
@@ -84,14 +104,23 @@ const route = section({
   description: z.string().optional(),
   params: z.array(param).default([]),
   status: integer(200, 204).default(200),
-  result: z.union([typeName, section({ name: text().optional(), ...keywords })]).default('any'),
+  result: z
+    .union([typeName, section({ name: text().optional(), pick: pointer.optional(), ...keywords })])
+    .default('any'),
   faults: faultRules.default([]),
   cacheMs: integer(0).optional(),
   watchMs: integer(50).optional(),
-  ledger: ledgerSchema(section({ name: text(), ...keywords })).optional(),
+  ledger: ledgerSchema(namedSchema).optional(),
 });
 
 export const routes = z.array(route);
 
 export type ParamSettings = z.output<typeof param>;
 export type RouteSettings = z.output<typeof route>;
+
+/** Reports a mistake at a key below the part of a route that is being read. */
+export type Complain = (path: (string | number)[], message: string) => void;
+
+export function below(complain: Complain, ...parent: (string | number)[]): Complain {
+  return (path, message) => complain([...parent, ...path], message);
+}

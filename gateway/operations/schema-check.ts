@@ -1,12 +1,14 @@
 import { Ajv, type ErrorObject } from 'ajv';
 import addFormats from 'ajv-formats';
-import { toJsonSchema, typesOf, type ValueSchema } from '../json/value-schema.js';
+import { someSchema } from '../json/schema-tree.js';
+import { isSecret, toJsonSchema, typesOf, type ValueSchema } from '../json/value-schema.js';
 import { NUMERIC, valueToJson } from '../json/value-to-json.js';
 import { type FieldError, MAX_FIELD_ERRORS } from '../problems/problem.js';
 import { isHost } from '../support/hosts.js';
 import { pointerTo } from '../support/json.js';
 import { didYouMean } from '../support/suggest.js';
 import type { RpcType, RpcValue } from '../xmlrpc/values.js';
+import type { Complain } from './route-schema.js';
 
 /** Lists what a value breaks of a schema, with pointers below `pointer`. */
 export type SchemaCheck = (value: RpcValue, pointer: string) => FieldError[];
@@ -25,12 +27,26 @@ const ajv = new Ajv({
 });
 addFormats.default(ajv);
 ajv.addFormat('host', isHost);
+ajv.addKeyword('secretKeywords');
 
-const NOT_A_LIMIT = new Set(['type', 'description', 'default', 'example']);
+const NOT_A_LIMIT = new Set(['type', 'description', 'default', 'example', 'wireName', 'secretKeywords']);
 const NO_ERRORS: FieldError[] = [];
 
-/** Throws if Ajv cannot compile the schema. The top-level type is left to the conversion. */
-export function compileCheck(schema: ValueSchema): SchemaCheck {
+/** The top-level type is left to the conversion. */
+export function createCheck(schema: ValueSchema, complain: Complain): SchemaCheck {
+  try {
+    return compileCheck(schema);
+  } catch (error) {
+    // Ajv quotes the pattern or format that it cannot use.
+    const cause = someSchema(schema, (inner) => isSecret(inner, 'pattern') || isSecret(inner, 'format'))
+      ? 'check its keywords, and the variables in them'
+      : (error as Error).message.replace(/ ignored in schema.*/, '');
+    complain([], `The schema is invalid: ${cause}.`);
+    return () => NO_ERRORS;
+  }
+}
+
+function compileCheck(schema: ValueSchema): SchemaCheck {
   if (Object.keys(schema).every((keyword) => NOT_A_LIMIT.has(keyword))) return () => NO_ERRORS;
   assertLimitsApply(schema);
   const jsonSchema = toJsonSchema(schema, 'check');
@@ -65,6 +81,8 @@ function assertLimitsApply(schema: ValueSchema): void {
 }
 
 function describe({ keyword, params, message = '', parentSchema }: ErrorObject, pointer: string): FieldError {
+  if (isSecret(parentSchema as ValueSchema, keyword))
+    return { pointer, detail: `Does not meet its "${keyword}".` };
   if (keyword === 'required') {
     return { pointer: pointerTo(pointer, params.missingProperty as string), detail: 'Is required.' };
   }

@@ -1,0 +1,64 @@
+import { isObject, type Json } from '../support/json.js';
+import { isFixed, isSecret, type ValueSchema } from './value-schema.js';
+
+type Step = string | number;
+
+/** A schema and every one within it, each with the keys that lead to it. */
+export function* walkSchema(schema: ValueSchema, path: Step[] = []): Generator<[ValueSchema, Step[]]> {
+  yield [schema, path];
+  for (const keyword of ['items', 'additionalProperties'] as const) {
+    const inner = schema[keyword];
+    if (typeof inner === 'object') yield* walkSchema(inner, [...path, keyword]);
+  }
+  for (const [name, inner] of Object.entries(schema.properties ?? {}))
+    yield* walkSchema(inner, [...path, 'properties', name]);
+  for (const keyword of ['columns', 'anyOf', 'oneOf'] as const) {
+    for (const [index, inner] of (schema[keyword] ?? []).entries())
+      yield* walkSchema(inner, [...path, keyword, index]);
+  }
+}
+
+export function someSchema(schema: ValueSchema, test: (inner: ValueSchema) => boolean): boolean {
+  return [...walkSchema(schema)].some(([inner]) => test(inner));
+}
+
+/** Rewrites the schemas that decide a value's form. Those under `anyOf` and `oneOf` only validate, and stay. */
+function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => ValueSchema): ValueSchema {
+  const copy = { ...change(schema) };
+  const { items, properties, additionalProperties } = copy;
+  if (items) copy.items = rewrite(items, change);
+  if (typeof additionalProperties === 'object')
+    copy.additionalProperties = rewrite(additionalProperties, change);
+  if (properties) {
+    copy.properties = Object.fromEntries(
+      Object.entries(properties).map(([name, inner]) => [name, rewrite(inner, change)]),
+    );
+  }
+  return copy;
+}
+
+/** A result's schema as callers see it: each row is an object. */
+export function withRowsAsObjects(schema: ValueSchema): ValueSchema {
+  return rewrite(schema, ({ columns, ...rest }) => {
+    if (!columns) return rest;
+    const properties = Object.fromEntries(columns.map(({ name, ...column }) => [name, column]));
+    return { ...rest, type: 'struct', properties, required: Object.keys(properties) };
+  });
+}
+
+/** A parameter's schema as callers see it: without the members that are `const`. */
+export function withoutConstants(schema: ValueSchema): ValueSchema {
+  return rewrite(schema, (struct) => {
+    const { properties, required } = struct;
+    if (!properties) return struct;
+    const isShown = ([name]: [string, unknown]): boolean => properties[name]?.const === undefined;
+    const isFilledIn = (member: ValueSchema = {}): boolean => isFixed(member) || isSecret(member, 'default');
+    const shown = { ...struct, properties: Object.fromEntries(Object.entries(properties).filter(isShown)) };
+    if (required) shown.required = required.filter((name) => !isFilledIn(properties[name]));
+    for (const keyword of ['default', 'example'] as const) {
+      const sample: Json | undefined = struct[keyword];
+      if (isObject(sample)) shown[keyword] = Object.fromEntries(Object.entries(sample).filter(isShown));
+    }
+    return shown;
+  });
+}

@@ -1,0 +1,47 @@
+import { didYouMean } from '../support/suggest.js';
+import type { RpcType, RpcValue } from '../xmlrpc/values.js';
+
+export const TAGS = new Map<string, RpcType>([
+  ['$int', 'int'],
+  ['$i8', 'i8'],
+  ['$double', 'double'],
+  ['$dateTime', 'dateTime'],
+  ['$base64', 'base64'],
+  ['$struct', 'struct'],
+]);
+
+// What other formats and languages call these types.
+const OTHER_WORDS: [RegExp, string][] = [
+  [/date|time|^\$iso/i, '$dateTime'],
+  [/^\$(?:bin|binary|bytes|blob|buffer|b64)$/i, '$base64'],
+  [/^\$(?:long|numberLong|bigint|int64|i64)$/i, '$i8'],
+  [/^\$(?:integer|numberInt|int32|i32|i4)$/i, '$int'],
+  [/^\$(?:float|number|numberDouble|decimal|real)$/i, '$double'],
+  [/^\$(?:object|dict|map)$/i, '$struct'],
+];
+const NEEDS_NO_TAG = /^\$(?:str|string|bool|boolean|nil|null|array|list)$/i;
+
+/** A tag in the wrong case, or with company, would otherwise go out silently as a struct. */
+export function findNearTag(memberNames: string[]): string | undefined {
+  const names = memberNames.filter((name) => name.startsWith('$'));
+  if (names.length === 0) return undefined;
+  return [...TAGS.keys()].find((tag) => names.some((name) => name.toLowerCase() === tag.toLowerCase()));
+}
+
+/** Sentences to append to a message, if a struct with these members looks like a tag that was misremembered. */
+export function adviseOnTag(memberNames: string[]): string {
+  const [name = ''] = memberNames;
+  if (memberNames.length !== 1 || !/^\$[\w.]{1,30}$/.test(name) || findNearTag(memberNames)) return '';
+  const [, tag] = OTHER_WORDS.find(([pattern]) => pattern.test(name)) ?? [];
+  const guess = tag ? ` Did you mean "${tag}"?` : didYouMean(name, TAGS.keys());
+  const cure = NEEDS_NO_TAG.test(name) ? ' Write the value without it.' : guess;
+  return cure && ` "${name}" is not a tag, so its object counts as a struct.${cure}`;
+}
+
+/** The advice on the first such struct in a value. */
+export function adviseOnTagsIn(value: RpcValue): string {
+  if (!(Array.isArray(value) || value instanceof Map)) return '';
+  let advice = value instanceof Map ? adviseOnTag([...value.keys()]) : '';
+  for (const inner of value.values()) advice ||= adviseOnTagsIn(inner);
+  return advice;
+}

@@ -1,0 +1,161 @@
+import { type Conversion, jsonToValue } from '../json/json-to-value.js';
+import { withoutConstants } from '../json/schema-tree.js';
+import { isFixed, typesOf, type ValueSchema } from '../json/value-schema.js';
+import { differsWhenSent } from '../json/wire-form.js';
+import type { FieldError } from '../problems/problem.js';
+import { type Json, pointerTo } from '../support/json.js';
+import type { RpcValue } from '../xmlrpc/values.js';
+import { placeholdersOf, type Verb } from './route-path.js';
+import { below, type Complain, type ParamSettings } from './route-schema.js';
+import { createCheck, type SchemaCheck } from './schema-check.js';
+import { checkShape } from './shape-check.js';
+
+export interface Parameter {
+  name: string;
+  pointer: string;
+  /** Where the documentation puts it. */
+  place: 'path' | 'query' | 'body' | 'const';
+  /** The value as callers see it. */
+  schema: ValueSchema;
+  check: SchemaCheck;
+  /** The schema as it was declared, if the value has another form on the wire. */
+  wireSchema: ValueSchema | undefined;
+  /** Of a flattened struct: its members, which callers give in its place. */
+  members: Parameter[] | undefined;
+  /** What is sent when the caller gives nothing. */
+  fallback: RpcValue | undefined;
+  isOptional: boolean;
+  isEchoed: boolean;
+}
+
+export interface OperationContext {
+  upstreamHost: string;
+  /** The upstream's own login. */
+  credentials: { user?: string | undefined; password?: string | undefined };
+  maxNesting: number;
+  complain: Complain;
+}
+
+/** Converts and validates one field. Limits are not held against a part that failed to convert. */
+export function convertField(json: Json, param: Parameter, conversion: Conversion): RpcValue {
+  const { errors } = conversion;
+  const value = jsonToValue(json, param.wireSchema ?? param.schema, param.pointer, conversion);
+  for (const error of param.check(value, param.pointer)) {
+    if (!errors.some(({ pointer }) => pointer === error.pointer)) errors.push(error);
+  }
+  return value;
+}
+
+export function createParameter(
+  settings: ParamSettings,
+  verb: Verb,
+  path: string,
+  context: OperationContext,
+): Parameter {
+  checkShape(settings, 'parameter', context.complain);
+  if (!settings.flatten) return createField(settings, verb, path, context);
+
+  const { properties = {}, required = [], writeOnly } = settings;
+  checkFlattened(settings, context.complain);
+  const members = Object.entries(properties).map(([name, member]) => {
+    const optional = !required.includes(name) && member.default === undefined && !isFixed(member);
+    const stated = placeholdersOf(path).includes(name) ? undefined : settings.in;
+    const complain = below(context.complain, 'properties', name);
+    return createField({ ...member, name, in: stated, optional, writeOnly }, verb, path, {
+      ...context,
+      complain,
+    });
+  });
+  // Its name is no field, so it has no place in the path, and errors point straight at its members.
+  return { ...createField({ ...settings, type: 'struct' }, verb, '', context), pointer: '', members };
+}
+
+function checkFlattened(settings: ParamSettings, complain: Complain): void {
+  const { properties, required = [], additionalProperties } = settings;
+  if (!properties || typesOf(settings).some((type) => type !== 'struct'))
+    complain(['flatten'], 'Is for a struct with "properties".');
+  for (const key of ['const', 'from', 'default', 'defaultFrom'] as const) {
+    if (settings[key] !== undefined) complain([key], 'Cannot go with "flatten". Give it to a member.');
+  }
+  if (additionalProperties)
+    complain(['additionalProperties'], 'A flattened struct has only its "properties".');
+  required.forEach((name, index) => {
+    if (!Object.hasOwn(properties ?? {}, name))
+      complain(['required', index], 'Is not one of the "properties".');
+  });
+}
+
+function createField(
+  settings: ParamSettings,
+  verb: Verb,
+  path: string,
+  context: OperationContext,
+): Parameter {
+  const {
+    name,
+    in: stated,
+    const: constant,
+    from,
+    defaultFrom,
+    optional = false,
+    writeOnly,
+    flatten,
+    ...declared
+  } = settings;
+  const { complain } = context;
+  const usual = verb === 'GET' || verb === 'DELETE' ? 'query' : 'body';
+  const isInPath = placeholdersOf(path).includes(name);
+  const place = constant !== undefined || from ? 'const' : isInPath ? 'path' : (stated ?? usual);
+  if (stated && (stated === 'path') !== isInPath) complain(['in'], `Disagrees with the path ${path}.`);
+  if (place === 'body' && verb === 'GET') complain(['in'], 'A GET request has no body.');
+  if (place === 'query' && name === 'typed' && !flatten)
+    complain(['name'], 'The gateway uses "typed" in the query itself.');
+
+  const schema = withoutConstants(declared);
+  const param: Parameter = {
+    name,
+    pointer: pointerTo('', name),
+    place,
+    schema,
+    check: createCheck(schema, complain),
+    wireSchema: differsWhenSent(declared) ? declared : undefined,
+    members: undefined,
+    fallback: undefined,
+    isOptional: optional,
+    isEchoed: place !== 'const' && !writeOnly,
+  };
+  const presets = { const: constant, from, default: declared.default, defaultFrom };
+  param.fallback = findFallback(param, presets, context);
+  return param;
+}
+
+type Presets = Pick<ParamSettings, 'const' | 'from' | 'default' | 'defaultFrom'>;
+
+function findFallback(param: Parameter, presets: Presets, context: OperationContext): RpcValue | undefined {
+  const { complain, credentials } = context;
+  const { from, defaultFrom } = presets;
+  const [key, rival] = (Object.keys(presets) as (keyof Presets)[]).filter(
+    (each) => presets[each] !== undefined,
+  );
+  const conversion = { errors: [] as FieldError[], nestingLeft: context.maxNesting };
+  if (!key)
+    return !param.isOptional && isFixed(param.wireSchema ?? {})
+      ? convertField({}, param, conversion)
+      : undefined;
+  if (rival || param.isOptional)
+    complain([key], 'Use only one of const, from, default, defaultFrom and optional.');
+  // The upstream puts the session in its place when the call is sent.
+  if (from === 'session') return '';
+
+  const json = from ? credentials[from] : defaultFrom ? context.upstreamHost : presets[key];
+  if (json === undefined) {
+    complain(
+      [key],
+      `This route sends the upstream's ${from}, and it has none. Set its "user" and "password".`,
+    );
+    return undefined;
+  }
+  const value = convertField(json, param, conversion);
+  for (const { detail } of conversion.errors) complain([key], detail);
+  return value;
+}
