@@ -87,3 +87,38 @@ test("a request keeps a tidy id, and answers carry helmet's headers", async () =
     /^[\da-f-]{36}$/,
   );
 });
+
+test.each([
+  ['/a|b/{id}/"c"/[d]^`\\', '/a%7Cb/%7Bid%7D/%22c%22/%5Bd%5D%5E%60%5C'],
+  ['/100%/%zz/%C3%a4', '/100%25/%25zz/%C3%a4'],
+  ['/a#b#c', '/a%23b%23c'],
+  ['//elsewhere.example/a', '/.//elsewhere.example/a'],
+  ["/a:b@c/it's;(fine)", "/a:b@c/it's;(fine)"],
+])('the instance for %s is a URI reference to this gateway', async (path, instance) => {
+  const { gateway } = await runWithPeer(() => 1);
+  const { body } = await sendRaw(gateway.url, request(`GET ${path} HTTP/1.1`, HOST));
+  expect(body.instance).toBe(instance);
+  expect(new URL(body.instance, gateway.url).origin).toBe(gateway.url);
+});
+
+const PORTAL = 'https://portal.example';
+
+test.each([
+  [408, 'Content-Length: 50'],
+  [431, `Cookie: ${'a'.repeat(20_000)}`],
+])('a page of a listed origin can read a %i', async (status, header) => {
+  const config = {
+    cors: { origins: [PORTAL] },
+    limits: { requestTimeoutMs: 200 },
+    auth: { apiKeys: [{ name: 'n', key: 'k', scopes: ['rpc'] }] },
+  };
+  const { gateway } = await runWithPeer(() => 1, {}, config);
+  const from = (origin) =>
+    sendRaw(gateway.url, request('POST /rpc/m HTTP/1.1', HOST, 'X-API-Key: k', `Origin: ${origin}`, header));
+  const [listed, other] = await Promise.all([from(PORTAL), from('https://other.example')]);
+  expect(listed).toMatchObject({ status, headers: { 'access-control-allow-origin': PORTAL } });
+  expect(listed.headers['access-control-expose-headers'].split(',')).toEqual(
+    expect.arrayContaining(['X-Request-Id', 'Ledger-Recorded']),
+  );
+  expect([other.status, other.headers['access-control-allow-origin']]).toEqual([status, undefined]);
+});

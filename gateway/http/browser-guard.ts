@@ -11,6 +11,7 @@ export type BrowserGuard = (req: Request, res: Response) => boolean;
 const EXPOSED_HEADERS = [
   'ETag',
   'Idempotency-Replayed',
+  'Ledger-Recorded',
   'Location',
   'Retry-After',
   'WWW-Authenticate',
@@ -55,6 +56,17 @@ export function createBrowserGuard(config: Config, forwarding: Forwarding): Brow
     if (isListed && (isPreflight || req.method !== 'OPTIONS')) addCorsHeaders(req, res, () => undefined);
     else if (origins.length > 0) res.setHeader('Vary', 'Origin');
     return isPreflight;
+  };
+}
+
+/** For an answer that is written straight to the socket, where the `cors` middleware cannot reach. */
+export function corsHeaders(origins: string[], origin: string | undefined): Record<string, string> {
+  const allowed = origins.includes('*') ? '*' : origins.find((listed) => listed === origin);
+  if (!allowed) return {};
+  return {
+    'Access-Control-Allow-Origin': allowed,
+    'Access-Control-Expose-Headers': EXPOSED_HEADERS.join(),
+    Vary: 'Origin',
   };
 }
 

@@ -50,7 +50,8 @@ export function createEventStreams(): EventStreams {
       const expiry = setTimeout(end, Math.min(Math.max(0, expiresAt - Date.now()), MAX_TIMER_MS));
       const unwatch = feeds.watch(read, everyMs, { send, end });
       function end(): void {
-        enders.delete(end);
+        if (!enders.delete(end)) return;
+        res.req.socket.off('close', end);
         unwatch();
         clearInterval(heartbeat);
         clearTimeout(expiry);
@@ -59,6 +60,8 @@ export function createEventStreams(): EventStreams {
         else res.end();
       }
       enders.add(end);
+      // A response that waits behind another on its connection hears nothing when that closes.
+      res.req.socket.once('close', end);
       res.once('close', end);
     },
     endAll() {

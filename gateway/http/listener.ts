@@ -1,14 +1,16 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
-import type { AddressInfo, Socket } from 'node:net';
+import net, { type AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { type Config, ConfigError } from '../config/config.js';
-import { Problem, shuttingDownProblem } from '../problems/problem.js';
+import { type Problem, shuttingDownProblem } from '../problems/problem.js';
 import { formatAuthority } from '../support/hosts.js';
 import type { Emit } from '../telemetry/events.js';
 import type { App } from './app.js';
-import { sendRawProblem } from './send-answer.js';
+import { corsHeaders } from './browser-guard.js';
+import { createConnections } from './connections.js';
+import { type ClientError, clientProblem, originIn, sendRefusal, tunnelProblem } from './refusals.js';
 
 export interface Listener {
   url: string;
@@ -16,6 +18,8 @@ export interface Listener {
   update(config: Config): void;
   /** Stops accepting at once. Resolves when the last connection has closed. */
   drain(): Promise<void>;
+  /** Refuses the requests whose bodies are still arriving. */
+  cutOff(): void;
   destroy(): void;
 }
 
@@ -39,25 +43,40 @@ export async function listen(app: App, config: Config, emit: Emit): Promise<List
     ? https.createServer({ ...options, ...certificate, handshakeTimeout: limits.requestTimeoutMs })
     : http.createServer(options);
   server.keepAliveTimeout = KEEP_ALIVE_MS;
+  const connections = createConnections();
+  let { origins } = config.cors;
   let isDraining = false;
 
-  function refuse(socket: Duplex, problem: Problem): void {
-    // A second response would corrupt one that has begun.
-    const response = (socket as { _httpMessage?: http.ServerResponse })._httpMessage;
-    if (!socket.writable || response?.headersSent) return void socket.destroy();
-    emit({ kind: 'refusal', problem, requestId: sendRawProblem(socket, problem) });
+  function refuse(socket: Duplex, problem: Problem, origin?: string): void {
+    connections.refuse(socket, (req) => {
+      const requestId = sendRefusal(
+        socket,
+        problem,
+        req,
+        corsHeaders(origins, req?.headers.origin ?? origin),
+      );
+      emit({ kind: 'refusal', problem, requestId });
+    });
   }
 
   const accept: http.RequestListener = (req, res) => {
-    if (!isDraining) return app.listener(req, res);
-    refuse(req.socket, shuttingDownProblem());
+    if (!connections.admit(res)) return;
+    // Node announces a request before it calls it complete, so this refusal is for `req`.
+    if (isDraining) refuse(req.socket, shuttingDownProblem());
+    else app.listener(req, res);
   };
   server.on('request', accept).on('checkExpectation', accept);
-  server.on('clientError', (error: NodeJS.ErrnoException, socket: Socket) =>
-    refuse(socket, clientProblem(error)),
+  server.on('clientError', (error: ClientError, socket: Duplex) =>
+    refuse(socket, clientProblem(error), originIn(error)),
   );
+  // Left to itself, Node would hang up on the answers that are still owed.
+  server.on('connect', (_req, socket: Duplex) => {
+    socket.on('error', () => undefined).resume();
+    refuse(socket, tunnelProblem());
+  });
 
   function update(next: Config): void {
+    ({ origins } = next.cors);
     server.requestTimeout = server.headersTimeout = next.limits.requestTimeoutMs;
     if (server instanceof https.Server && next.certificate) server.setSecureContext(next.certificate);
   }
@@ -77,20 +96,18 @@ export async function listen(app: App, config: Config, emit: Emit): Promise<List
     update,
     async drain() {
       isDraining = true;
-      // `close` drops only the connections that are idle at that moment.
-      const sweeper = setInterval(() => server.closeIdleConnections(), 20);
-      await new Promise((resolve) => server.close(resolve));
+      // To Node, a connection is idle as soon as its answer is complete, read or not. HTTP's own `close`
+      // would drop those, and stop timing slow requests, so it comes last.
+      const sweep = (): unknown => connections.isSending() || server.closeIdleConnections();
+      const sweeper = setInterval(sweep, 20);
+      sweep();
+      await new Promise((resolve) => net.Server.prototype.close.call(server, resolve));
       clearInterval(sweeper);
+      server.close();
+    },
+    cutOff() {
+      for (const socket of connections.receiving()) refuse(socket, shuttingDownProblem());
     },
     destroy: () => server.closeAllConnections(),
   };
-}
-
-function clientProblem({ code }: NodeJS.ErrnoException): Problem {
-  if (code === 'ERR_HTTP_REQUEST_TIMEOUT') {
-    return new Problem('request-timeout', 'The request did not arrive whole within limits.requestTimeoutMs.');
-  }
-  if (code === 'HPE_HEADER_OVERFLOW')
-    return new Problem('headers-too-large', 'The URL and headers are over 16 KiB.');
-  return new Problem('malformed-request', `The request is not valid HTTP (${code}).`);
 }

@@ -1,9 +1,5 @@
-import { randomUUID } from 'node:crypto';
-import { STATUS_CODES } from 'node:http';
-import type { Duplex } from 'node:stream';
 import type { Request, Response } from 'express';
-import { type Answer, problemAnswer } from '../api/endpoint.js';
-import type { Problem } from '../problems/problem.js';
+import type { Answer } from '../api/endpoint.js';
 import { API_HEADERS } from './security-headers.js';
 
 /** Written straight to Node's response: Express's `send` would hash and measure the body again. */
@@ -31,20 +27,4 @@ function isUnchanged({ headers }: Request, answer: Answer): boolean {
   const etag = answer.headers?.ETag;
   const known = etag && headers['if-none-match'];
   return Boolean(known && (known === '*' || known.includes(etag)));
-}
-
-/** For a request that failed before Node made a response for it. */
-export function sendRawProblem(socket: Duplex, problem: Problem): string {
-  const id = randomUUID();
-  const { status, type, body } = problemAnswer(problem, { id, path: '/', prefix: '' });
-  const head = [
-    `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,
-    `Content-Type: ${type}`,
-    `Content-Length: ${Buffer.byteLength(body)}`,
-    `X-Request-Id: ${id}`,
-    'X-Content-Type-Options: nosniff',
-    'Connection: close',
-  ];
-  socket.end(`${head.join('\r\n')}\r\n\r\n${body.toString()}`, () => socket.destroy());
-  return id;
 }

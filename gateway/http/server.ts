@@ -11,14 +11,24 @@ export interface Server {
   follow(previous: Config | undefined, next: Config): Promise<boolean>;
   /** Stops accepting at once. Resolves when the last connection has closed. */
   drain(): Promise<unknown>;
+  /** After `drain`: refuses the requests whose bodies are still arriving. */
+  cutOff(): void;
+  /** After `drain`: hangs up on everyone, also at the addresses that it has left. */
   destroy(): void;
 }
 
 export function createServer(middleware: Middleware, emit: Emit): Server {
   const app = createApp(middleware);
   let listener: Listener | undefined;
+  const draining = new Map<Listener, Promise<unknown>>();
   const socketOf = ({ listen: { host, port }, certificate }: Config): string =>
     `${host} ${port} ${!certificate}`;
+
+  function retire(old: Listener | undefined): void {
+    if (!old || draining.has(old)) return;
+    const drained = old.drain().then(() => draining.delete(old));
+    draining.set(old, drained);
+  }
 
   return {
     get url() {
@@ -32,16 +42,24 @@ export function createServer(middleware: Middleware, emit: Emit): Server {
       const old = listener;
       // The old socket stays open until the new one listens, unless they need the same port.
       const isPortShared = next.listen.port !== 0 && next.listen.port === previous?.listen.port;
-      if (isPortShared) void old?.drain();
+      if (isPortShared) retire(old);
       listener = await listen(app, next, emit).catch(async (error: unknown) => {
         if (isPortShared) listener = await listen(app, previous, emit);
         throw error;
       });
-      if (!isPortShared) void old?.drain();
+      if (!isPortShared) retire(old);
       emit({ kind: 'notice', level: 'info', message: `listening on ${listener.url}` });
       return true;
     },
-    drain: async () => listener?.drain(),
-    destroy: () => listener?.destroy(),
+    drain() {
+      retire(listener);
+      return Promise.all(draining.values());
+    },
+    cutOff() {
+      for (const old of draining.keys()) old.cutOff();
+    },
+    destroy() {
+      for (const old of draining.keys()) old.destroy();
+    },
   };
 }

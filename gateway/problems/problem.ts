@@ -80,15 +80,29 @@ export interface Occurrence {
   prefix: string;
 }
 
+const NOT_IN_A_PATH = /[^\w.~!$&'()*+,;=:@/%-]|%(?![\dA-Fa-f]{2})/gu;
+
+/** Node lets more into a path than RFC 3986 does. Escapes that are there already stay. */
+function toUriReference(path: string): string {
+  const escaped = path.replace(NOT_IN_A_PATH, (character) => {
+    // Node gives each byte of a URL as one character.
+    const bytes = Buffer.from(character, character <= '\xff' ? 'latin1' : 'utf8');
+    return bytes.toString('hex').toUpperCase().replace(/../g, '%$&');
+  });
+  // A dot segment keeps "//a" from reading as a host, and "a:b" as a scheme.
+  if (escaped.startsWith('//')) return `/.${escaped}`;
+  return /^[^/]*:/.test(escaped) ? `./${escaped}` : escaped;
+}
+
 /** The RFC 9457 document. */
 export function problemToJson(problem: Problem, { id, path, prefix }: Occurrence): object {
   const { code, status, message, extras } = problem;
   return {
-    type: `${prefix}/problems/${code}`,
+    type: toUriReference(`${prefix}/problems/${code}`),
     title: CATALOGUE[code].title,
     status,
     detail: message,
-    instance: prefix + path,
+    instance: toUriReference(prefix + path),
     code,
     requestId: id,
     errors: extras.errors,
