@@ -42,8 +42,9 @@ export interface MountedGateway extends Lifecycle {
   readonly middleware: Middleware;
 }
 
-// For the requests that a shutdown cuts off to be recorded, and for traces to be sent.
+// For the requests that a shutdown cuts off to be recorded and answered.
 const LAST_WORDS_MS = 2000;
+const HANG_UP_MS = 100;
 
 /** A gateway for an Express app to mount. It opens no socket of its own. */
 export async function createGateway(options: MountOptions = {}): Promise<MountedGateway> {
@@ -113,10 +114,12 @@ async function assemble(
     await waitAtMost(runtime?.config.listen.shutdownMs ?? 0, drained);
     // The calls end first, so that their callers, their keys and the audit log all learn the outcome.
     fleet.destroy();
-    await waitAtMost(LAST_WORDS_MS, edge.whenIdle());
+    server?.cutOff();
+    await waitAtMost(LAST_WORDS_MS, drained);
     server?.destroy();
-    await store.close();
-    if (telemetry.traces) await waitAtMost(LAST_WORDS_MS, telemetry.traces.close());
+    // Hanging up ends the requests that were left, and they have their lines too.
+    await waitAtMost(HANG_UP_MS, edge.whenIdle());
+    await store.close().finally(() => telemetry.close());
   }
 
   await apply(firstConfig).catch(async (error: unknown) => {

@@ -42,6 +42,8 @@ export type GatewayEvent =
   | { kind: 'handshake'; upstream: string; resumed: boolean }
   | { kind: 'read'; upstream: string; source: 'upstream' | 'shared' | 'cache' }
   | { kind: 'reload'; rejection: string | undefined }
+  // Lines that the log had no room for, since the last such event.
+  | { kind: 'logs-dropped'; count: number }
   | { kind: 'notice'; level: 'info' | 'warn'; message: string; upstream?: string };
 
 export type Emit = (event: GatewayEvent) => void;

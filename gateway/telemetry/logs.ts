@@ -1,21 +1,46 @@
 import { type DestinationStream, pino } from 'pino';
-import type { Emit, RequestEvent } from './events.js';
+import type { Emit, GatewayEvent, RequestEvent } from './events.js';
+import { createStdout } from './stdout.js';
 
 export interface Logs {
   record: Emit;
   setLevel(level: string): void;
+  /** Writes the lines that are still waiting, unless that takes too long. */
+  close(): Promise<void>;
 }
 
 const PROBES = new Set(['/healthz', '/readyz', '/metrics']);
 
-export function createLogs(level: string, destination: DestinationStream = createBatchedStdout()): Logs {
-  const log = pino({ base: null, formatters: { level: (label) => ({ level: label }) } }, destination);
-  const audit = log.child({ audit: true });
+const FORMAT = { base: null, formatters: { level: (label: string) => ({ level: label }) } };
+
+/** Never throws and never waits: a line that cannot be written is dropped, and counted. */
+export function createLogs(level: string, destination: DestinationStream | undefined, emit: Emit): Logs {
+  const stdout = destination ? undefined : createStdout({ onDrop: countDrop, onCaughtUp: reportDrops });
+  const log = pino(FORMAT, destination ?? stdout!.ordinary);
+  const vital = pino(FORMAT, destination ?? stdout!.vital);
+  const audit = vital.child({ audit: true });
+  const unreported = { dropped: 0, droppedAudit: 0 };
 
   function setLevel(next: string): void {
     log.level = next;
-    // A quieter log must not lose the record of who changed what.
-    audit.level = next === 'silent' ? 'silent' : 'info';
+    // A quieter log must not lose the record of who changed what, nor hide a gap in it.
+    vital.level = audit.level = next === 'silent' ? 'silent' : 'info';
+  }
+
+  function countDrop(isAudit: boolean): void {
+    unreported.dropped++;
+    if (isAudit) unreported.droppedAudit++;
+    emit({ kind: 'logs-dropped', count: 1 });
+  }
+
+  function reportDrops(): void {
+    if (unreported.dropped === 0) return;
+    try {
+      vital.warn(unreported, 'log lines were dropped, because the log could not be written');
+      unreported.dropped = unreported.droppedAudit = 0;
+    } catch {
+      // The counts wait for the next try.
+    }
   }
 
   function recordRequest(event: RequestEvent): void {
@@ -44,37 +69,33 @@ export function createLogs(level: string, destination: DestinationStream = creat
     else log[PROBES.has(event.route) && event.status === 200 ? 'debug' : severity](line, 'request');
   }
 
+  function write(event: GatewayEvent): void {
+    if (event.kind === 'request') recordRequest(event);
+    else if (event.kind === 'refusal')
+      log.info({ requestId: event.requestId, code: event.problem.code }, 'refused');
+    else if (event.kind === 'notice') log[event.level]({ upstream: event.upstream }, event.message);
+    else if (event.kind === 'reload' && event.rejection)
+      log.error({ reason: event.rejection }, 'reload rejected');
+    else if (event.kind === 'reload') log.info('configuration reloaded');
+    else if (event.kind === 'call' && log.isLevelEnabled('debug')) {
+      const { upstream, method, result, durationMs } = event;
+      log.debug({ upstream, method, result, ms: Math.round(durationMs) }, 'call');
+    }
+  }
+
   setLevel(level);
   return {
     setLevel,
     record(event) {
-      if (event.kind === 'request') recordRequest(event);
-      else if (event.kind === 'refusal')
-        log.info({ requestId: event.requestId, code: event.problem.code }, 'refused');
-      else if (event.kind === 'notice') log[event.level]({ upstream: event.upstream }, event.message);
-      else if (event.kind === 'reload' && event.rejection)
-        log.error({ reason: event.rejection }, 'reload rejected');
-      else if (event.kind === 'reload') log.info('configuration reloaded');
-      else if (event.kind === 'call' && log.isLevelEnabled('debug')) {
-        const { upstream, method, result, durationMs } = event;
-        log.debug({ upstream, method, result, ms: Math.round(durationMs) }, 'call');
+      if (event.kind === 'logs-dropped') return;
+      // Only a try tells whether a host's destination works again.
+      if (destination) reportDrops();
+      try {
+        write(event);
+      } catch {
+        countDrop(event.kind === 'request' && event.isWrite);
       }
     },
-  };
-}
-
-/** One write for each turn of the event loop, where pino would make one for each line. */
-function createBatchedStdout(): DestinationStream {
-  const stdout = pino.destination({ fd: 1, sync: true });
-  let pending = '';
-  function flush(): void {
-    if (pending) stdout.write(pending);
-    pending = '';
-  }
-  return {
-    write(line) {
-      if (!pending) setImmediate(flush);
-      pending += line;
-    },
+    close: async () => stdout?.close(() => unreported.dropped),
   };
 }

@@ -1,4 +1,5 @@
 import type { DestinationStream } from 'pino';
+import { waitAtMost } from '../support/time.js';
 import type { Emit } from './events.js';
 import { createLogs, type Logs } from './logs.js';
 import { createMetrics, type Metrics } from './metrics.js';
@@ -9,33 +10,43 @@ export interface Telemetry {
   logs: Logs;
   metrics: Metrics;
   traces: Traces | undefined;
+  /** Sends the last spans and writes the last lines. It gives up on a collector or a reader that is stuck. */
+  close(): Promise<void>;
 }
 
+const LAST_SPANS_MS = 2000;
+
 export async function createTelemetry(logLevel: string, destination?: DestinationStream): Promise<Telemetry> {
-  const logs = createLogs(logLevel, destination);
   const metrics = createMetrics();
+  const logs = createLogs(logLevel, destination, metrics.record);
   const traces = await startTraces(logs.record);
   const emit: Emit = (event) => {
     logs.record(event);
     metrics.record(event);
     traces?.record(event);
   };
-  return { emit, logs, metrics, traces };
+  async function close(): Promise<void> {
+    if (traces) await waitAtMost(LAST_SPANS_MS, traces.close());
+    await logs.close();
+  }
+  return { emit, logs, metrics, traces, close };
 }
 
 async function startTraces(log: Emit): Promise<Traces | undefined> {
-  const { env } = process;
-  const exporter = env.OTEL_TRACES_EXPORTER;
-  const isAsked = exporter || env.OTEL_EXPORTER_OTLP_ENDPOINT || env.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT;
-  if (!isAsked || exporter === 'none' || env.OTEL_SDK_DISABLED?.toLowerCase() === 'true') return undefined;
+  // OpenTelemetry reads the names in its variables without regard to case.
+  const read = (name: string): string => process.env[`OTEL_${name}`]?.trim().toLowerCase() ?? '';
+  const warn = (message: string): void => log({ kind: 'notice', level: 'warn', message });
+  const named = read('TRACES_EXPORTER');
+  const isAsked = named || read('EXPORTER_OTLP_ENDPOINT') || read('EXPORTER_OTLP_TRACES_ENDPOINT');
+  if (!isAsked || named === 'none' || read('SDK_DISABLED') === 'true') return undefined;
 
-  const protocol =
-    env.OTEL_EXPORTER_OTLP_TRACES_PROTOCOL || env.OTEL_EXPORTER_OTLP_PROTOCOL || 'http/protobuf';
-  if ((exporter && exporter !== 'otlp') || (protocol !== 'http/protobuf' && protocol !== 'http/json')) {
-    const message = 'Traces are off: the only exporter is otlp, over http/protobuf or http/json.';
-    log({ kind: 'notice', level: 'warn', message });
+  const exporters = (named || 'otlp').split(/\s*,\s*/);
+  const protocol = read('EXPORTER_OTLP_TRACES_PROTOCOL') || read('EXPORTER_OTLP_PROTOCOL') || 'http/protobuf';
+  if (!exporters.includes('otlp') || (protocol !== 'http/protobuf' && protocol !== 'http/json')) {
+    warn('Traces are off: the only exporter is otlp, over http/protobuf or http/json.');
     return undefined;
   }
+  if (exporters.length > 1) warn('Of the exporters in OTEL_TRACES_EXPORTER, only otlp is used.');
   const { createTraces } = await import('./traces.js');
-  return createTraces(protocol);
+  return createTraces(protocol, log);
 }

@@ -9,9 +9,10 @@ import {
 } from '@opentelemetry/api';
 import { W3CTraceContextPropagator } from '@opentelemetry/core';
 import { detectResources, envDetector, resourceFromAttributes } from '@opentelemetry/resources';
-import { BasicTracerProvider, BatchSpanProcessor, type SpanExporter } from '@opentelemetry/sdk-trace-base';
+import { BasicTracerProvider, BatchSpanProcessor } from '@opentelemetry/sdk-trace-base';
 import { VERSION } from '../support/package.js';
 import type { CallEvent, Emit, RequestEvent } from './events.js';
+import { reportFailures } from './export-failures.js';
 
 export interface Traces {
   /** Opens the span of a request. Its event closes it. */
@@ -21,11 +22,11 @@ export interface Traces {
 }
 
 /** The SDK reads the rest of the OTEL_ variables itself: endpoint, headers, sampler and resource. */
-export async function createTraces(protocol: 'http/protobuf' | 'http/json'): Promise<Traces> {
+export async function createTraces(protocol: 'http/protobuf' | 'http/json', log: Emit): Promise<Traces> {
   const { OTLPTraceExporter } = await (protocol === 'http/json'
     ? import('@opentelemetry/exporter-trace-otlp-http')
     : import('@opentelemetry/exporter-trace-otlp-proto'));
-  const exporter: SpanExporter = new OTLPTraceExporter();
+  const exporter = reportFailures(new OTLPTraceExporter(), log);
   const service = resourceFromAttributes({ 'service.name': 'nmm-gateway', 'service.version': VERSION });
   const provider = new BasicTracerProvider({
     resource: service.merge(detectResources({ detectors: [envDetector] })),
