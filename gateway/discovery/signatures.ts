@@ -59,7 +59,7 @@ function parsePrototype(pieces: string[]): Signature | undefined {
   };
 }
 
-function parseType(word: string): SignatureType {
+export function parseType(word: string): SignatureType {
   const name = word.trim().split(/\s/, 1)[0]!.toLowerCase().replace(/^ex:/, '');
   return ownMember(SPELLINGS, name) ?? 'any';
 }
