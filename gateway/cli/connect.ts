@@ -36,12 +36,17 @@ export async function withUpstream<T>(
 
 /** Every exposed method, or `undefined` if the server does not list its methods. */
 export function describeExposed(config: UpstreamConfig): Promise<MethodInfo[] | undefined> {
+  return describeMethods(config, (listed) => listed.filter(createExposure(config.expose)));
+}
+
+/** Asks only about the methods that `choose` takes from the server's list. */
+export function describeMethods(config: UpstreamConfig, choose: (listed: string[]) => string[]): Promise<MethodInfo[] | undefined> {
   return withUpstream(config, async (upstream) => {
     const introspection = createIntrospection(upstream);
     const listed = await introspection.listMethods();
     if (!listed && upstream.health.problem) throw upstream.health.problem;
     if (!listed) return undefined;
-    const names = listed.filter(createExposure(config.expose));
+    const names = choose(listed);
     const knowledge = new Knowledge();
     knowledge.noteListing(listed);
     await knowledge.learn(names, introspection);

@@ -1,8 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { linkSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { chooseUpstream, describeExposed, type UpstreamOptions } from './connect.js';
+import type { UpstreamConfig } from '../config/config.js';
+import { isSystemMethod } from '../discovery/answers.js';
+import { createExposure } from '../discovery/expose.js';
+import { chooseUpstream, describeMethods, type UpstreamOptions } from './connect.js';
 import { draftRoutes } from './draft-routes.js';
 import { print, printError } from './output.js';
+import { findListedProfile, type ShippedProfile } from './profiles.js';
 
 interface DiscoverOptions extends UpstreamOptions {
   out?: string;
@@ -10,17 +14,48 @@ interface DiscoverOptions extends UpstreamOptions {
 }
 
 export async function discover(options: DiscoverOptions): Promise<void> {
-  const config = chooseUpstream(options);
-  const methods = await describeExposed(config);
-  if (!methods) {
-    throw new Error(
-      'The server does not list its methods (system.listMethods). Declare routes by hand, or use POST /rpc/{method}.',
-    );
-  }
-  const draft = draftRoutes(methods, config.operations);
+  const draft = await draftFor(chooseUpstream(options));
   if (!options.out) return print(draft.trimEnd());
   writeAtomically(options.out, draft, options.force ?? false);
   printError(`Wrote ${options.out}. Try it with: nmm-gateway check --config ${options.out}`);
+}
+
+async function draftFor(config: UpstreamConfig): Promise<string> {
+  const notes: string[] = [];
+  const methods = await describeMethods(config, (listed) =>
+    chooseMethods(listed, config, findListedProfile(listed), notes),
+  );
+  if (!methods) {
+    throw new Error(
+      'The server does not list its methods (system.listMethods). `nmm-gateway doctor` tells whether a profile fits it. ' +
+        'If none does, declare routes by hand, or use POST /rpc/{method}.',
+    );
+  }
+  if (methods.length === 0)
+    throw new Error('There is nothing to draft: each method has a route already, or is hidden by "expose".');
+  return draftRoutes(methods, config.operations.map(({ path }) => path), notes);
+}
+
+/** Adds to `notes` what it leaves out, and why. */
+function chooseMethods(
+  listed: string[],
+  config: UpstreamConfig,
+  fitting: ShippedProfile | undefined,
+  notes: string[],
+): string[] {
+  let names = listed.filter(createExposure(config.expose)).filter((name) => !isSystemMethod(name));
+  if (fitting && fitting.profile !== config.profile) {
+    notes.push(`The profile "${fitting.profile}" has finished routes for this server.`);
+    // What a profile hides is dangerous, and a route would open it to anyone who may write.
+    const safe = names.filter(createExposure(fitting.expose));
+    if (safe.length < names.length) notes.push(`Left out: ${names.length - safe.length} methods that it hides. Only with that profile does /rpc hide them too.`);
+    names = safe;
+  }
+  for (const { verb, path, method } of config.operations) {
+    if (names.includes(method)) notes.push(`Left out: ${method}, which is ${verb} ${path} already.`);
+    names = names.filter((name) => name !== method);
+  }
+  return names;
 }
 
 /** A gateway that watches the file never sees half of it. */

@@ -1,50 +1,87 @@
-import { Document, isMap, visit } from 'yaml';
-import type { MethodInfo, Signature } from '../discovery/signatures.js';
-import type { Operation } from '../operations/operation.js';
+import { Document, isMap, isScalar, isSeq, type Node, visit } from 'yaml';
+import { parseHelp } from '../discovery/help.js';
+import { formatSignature, type MethodInfo } from '../discovery/signatures.js';
 import { RESERVED_SEGMENTS } from '../operations/route-path.js';
+import { draftParams, namesEveryParam, oneOrMany } from './draft-params.js';
 
-const HEADER = ` A draft from \`nmm-gateway discover\`. Use it as a config file or a profile, or copy routes from it.
- Every route is a POST, because a server does not say which of its methods are safe.
- Make the ones that only read a GET, and give the parameters their real names.`;
+const HEADER = [
+  'A draft from `nmm-gateway discover`. Use it as a config file or a profile, or copy routes from it.',
+  'Keep only the routes that you want: `expose` does not hide a declared route.',
+  'Every route is a POST, because a server does not say which of its methods are safe.',
+  'Make the ones that only read a GET.',
+];
+const UNDESCRIBED = 'The server does not say what the methods from here on take. Add their "params".';
+const MAX_SUMMARY_LENGTH = 120;
 
-/** One route for each signature, on paths that clash with nothing that is declared already. */
-export function draftRoutes(methods: MethodInfo[], declared: Operation[]): string {
-  const takenPaths = new Set(declared.map(({ path }) => path));
+/** One route for each method, on a path that is not taken. `notes` join the comment at the top. */
+export function draftRoutes(methods: MethodInfo[], takenPaths: string[], notes: string[]): string {
+  const taken = new Set(takenPaths);
   const document = new Document();
-
-  function draft({ name, help }: MethodInfo, signature: Signature | undefined): unknown {
-    const base = pathFor(name);
+  const drafts = methods.map((method) => {
+    const base = pathFor(method.name);
     let path = base;
-    for (let suffix = 2; takenPaths.has(path); suffix++) path = `${base}-${suffix}`;
-    takenPaths.add(path);
-    const node = document.createNode({
-      route: `POST ${path}`,
-      call: name,
-      description: tidyHelp(help) || undefined,
-      params: signature?.params.map((type, index) => ({ name: `arg${index + 1}`, type })) ?? [],
-      result: signature?.result,
-    });
-    if (!signature) node.commentBefore = ' The server gives no signature: add the parameters.';
-    return node;
-  }
-
-  const routes = methods
-    .filter(({ name }) => !name.startsWith('system.'))
-    .flatMap((method) =>
-      (method.signatures.length > 0 ? method.signatures : [undefined]).map((each) => draft(method, each)),
-    );
-  document.contents = document.createNode({ version: 1, routes });
-  document.commentBefore = HEADER;
-  visit(document, (_key, node) => {
-    if (isMap(node) && node.has('type')) node.flow = true;
+    for (let suffix = 2; taken.has(path); suffix++) path = `${base}-${suffix}`;
+    taken.add(path);
+    const { isDescribed, ...route } = draftRoute(method);
+    const node = document.createNode({ route: `POST ${path}`, ...route });
+    // A route that is only a name takes one line.
+    node.flow = node.items.length === 2;
+    node.spaceBefore = !node.flow;
+    if (method.signatures.length > 1)
+      comment(node, method.signatures.map((each) => formatSignature(method.name, each)));
+    return { node, isDescribed };
   });
-  return document.toString();
+  const described = drafts.filter(({ isDescribed }) => isDescribed);
+  const others = drafts.filter(({ isDescribed }) => !isDescribed);
+  if (others[0]) comment(others[0].node, [UNDESCRIBED]);
+  const routes = [...described, ...others].map(({ node }) => node);
+  if (routes[0]) routes[0].spaceBefore = false;
+
+  document.contents = document.createNode({ version: 1, routes });
+  document.commentBefore = [...HEADER, ...notes].map((line) => ` ${line}`).join('\n');
+  visit(document, (_key, node, parents) => {
+    // In a config, `${` would be read as a variable.
+    if (isScalar(node) && typeof node.value === 'string') node.value = node.value.replaceAll('${', () => '$${');
+    const isPart = parents.length > 4;
+    if (isPart && (isMap(node) || (isSeq(node) && !isMap(node.items[0])))) node.flow = true;
+  });
+  return document.toString({ lineWidth: 0 });
 }
 
-/** "supervisor.getProcessInfo" gives "/supervisor/get-process-info". */
+function draftRoute({ name, help, signatures }: MethodInfo): { isDescribed: boolean } & Record<string, unknown> {
+  const { prose, params: named, returns } = parseHelp(name, help);
+  const isNamed = namesEveryParam(named ?? [], signatures);
+  const params = draftParams(isNamed ? (named ?? []) : [], signatures);
+  const unplaced = isNamed ? [] : (named ?? []).map((param) => `- ${param.name} ${param.description}`.trim());
+  const type = oneOrMany(signatures.map(({ result }) => result));
+  return {
+    isDescribed: signatures.length > 0 || named !== undefined,
+    call: name,
+    ...splitProse([prose, ...unplaced].join('\n').trim()),
+    params: params.length > 0 ? params : undefined,
+    result: returns || Array.isArray(type) ? { type, description: returns || undefined } : type,
+  };
+}
+
+/** The first sentence is the summary, if it is short and no item of a list. */
+function splitProse(prose: string): { summary?: string; description?: string | undefined } {
+  const [first = ''] = /^[^]*?(?:(?<!\b(?:e\.g|i\.e|etc))[.!?](?=\s|$)|(?=\n\n|\n[-*] |$))/.exec(prose) ?? [];
+  if (first === '' || first.length > MAX_SUMMARY_LENGTH || /^[-*] /.test(first))
+    return { description: prose || undefined };
+  const summary = first.replace(/\s+/g, ' ').replace(/\.$/, '');
+  return { summary, description: prose.slice(first.length).trim() || undefined };
+}
+
+function comment(node: Node, lines: string[]): void {
+  node.spaceBefore = true;
+  node.commentBefore = lines.map((line) => ` ${line}`).join('\n');
+}
+
+/** "shop.getOrderInfo" gives "/shop/get-order-info". */
 function pathFor(method: string): string {
   const segments = method
     .replace(/([a-z\d])([A-Z])/g, '$1-$2')
+    .replace(/([A-Z]{2})([A-Z][a-z]{2})/g, '$1-$2')
     .toLowerCase()
     .split(/[./:]/)
     .map((segment) =>
@@ -56,14 +93,4 @@ function pathFor(method: string): string {
     .filter(Boolean);
   if (segments.length === 0 || RESERVED_SEGMENTS.has(segments[0]!)) segments.unshift('methods');
   return `/${segments.join('/')}`;
-}
-
-/** `${` in a config would be read as a variable. */
-function tidyHelp(help: string): string {
-  return help
-    .split('\n')
-    .map((line) => line.trim())
-    .join('\n')
-    .trim()
-    .replace(/\$+\{/g, () => '$${');
 }

@@ -12,7 +12,8 @@ export interface HelpParam {
 export interface Help {
   /** Without the parts about parameters and the result. */
   prose: string;
-  params: HelpParam[];
+  /** Absent if the help does not speak of them. */
+  params: HelpParam[] | undefined;
   returns: string;
 }
 
@@ -32,10 +33,10 @@ export function parseHelp(method: string, help: string): Help {
   const { lines, tags } = splitHelp(help);
   const tagged = tags.filter(({ tag }) => PARAM_TAGS.has(tag)).flatMap((each) => readParam(each, tags) ?? []);
   const prototype = readPrototype(method, lines[0] ?? '');
-  const params = prototype?.map((param) => merge(param, tagged)) ?? tagged;
+  const params = prototype?.map((param) => merge(param, tagged)) ?? (tagged.length > 0 ? tagged : undefined);
   return {
     prose: (prototype ? lines.slice(1) : lines).join('\n').trim(),
-    params: params.filter(({ name }) => name !== 'self'),
+    params: params?.filter(({ name }) => name !== 'self'),
     returns: readReturns(tags),
   };
 }

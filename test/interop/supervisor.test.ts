@@ -69,5 +69,5 @@ test('doctor passes, and the draft from discover serves as it is', async () => {
   const draft = join(scratchFolder().path, 'routes.yaml');
   expect((await runCli(['discover', '--out', draft], env)).status).toBe(0);
   const gateway = await serveCli(['serve', '--config', draft], env);
-  expect((await gateway.post('/supervisor/get-process-info', { arg1: 'worker' })).body.name).toBe('worker');
+  expect((await gateway.post('/supervisor/get-process-info', { name: 'worker' })).body.name).toBe('worker');
 });
