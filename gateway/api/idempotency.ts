@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Target } from '../bridge/target.js';
-import { Problem, retryAfter } from '../problems/problem.js';
+import { Problem, retryAfter, toProblem } from '../problems/problem.js';
 import type { Claim, KeyLimits, KeyState, KeyStore } from '../store/store.js';
 import { isObject, type Json } from '../support/json.js';
 import { clientLeftProblem } from '../upstream/connection-problems.js';
@@ -17,6 +17,8 @@ export interface KeyedWrite {
   request: ApiRequest;
 }
 
+type StoredAnswer = Answer & { appliance?: string };
+
 const FIRST_POLL_MS = 10;
 const LAST_POLL_MS = 200;
 
@@ -29,22 +31,18 @@ export async function writeOnce(
 ): Promise<Answer> {
   const id = digest([keyed.identity, parseKey(keyed.key)]);
   const fingerprint = fingerprintOf(keyed);
+  const appliance = applianceOf(keyed.target);
   const patience = performance.now() + keyed.target.config.timeoutMs + limits.leaseMs;
 
   for (let waits = 0; ; waits++) {
-    const found = await store.claim(id, fingerprint, limits).catch(() => {
-      const detail =
-        'The key store (Redis) is unavailable, so this request was not sent. Try again with the same key.';
-      throw new Problem('store-unavailable', detail, {
-        outcome: waits ? 'unknown' : 'not-sent',
-        headers: retryAfter(1),
-      });
+    const found = await store.claim(id, fingerprint, limits).catch((error: unknown) => {
+      throw storeProblem(toProblem(error));
     });
-    if (found.state === 'claimed') return record(found, await write());
-    const answer = answerFor(found, fingerprint);
+    if (found.state === 'claimed') return record(found, await write(), appliance);
+    const answer = answerFor(found, fingerprint, appliance);
     if (answer) return answer;
 
-    if (keyed.request.isAbandoned()) throw clientLeftProblem();
+    if (keyed.request.isAbandoned()) throw clientLeftProblem().withOutcome('unknown');
     if (performance.now() > patience) {
       const detail =
         'The first request with this Idempotency-Key is still running. Ask again with the same key.';
@@ -54,19 +52,31 @@ export async function writeOnce(
   }
 }
 
-async function record(claim: Claim, answer: Answer): Promise<Answer> {
+/** Only a store that has looked the key up, and found it free, can tell that no earlier try ran. */
+function storeProblem({ code, message, extras }: Problem): Problem {
+  if (code === 'store-full')
+    return new Problem(code, message, { outcome: 'not-sent', headers: retryAfter(60_000) });
+  const detail = `${message} This try was not sent, but an earlier one with this key may have been. Try again with the same key.`;
+  return new Problem('store-unavailable', detail, { ...extras, outcome: 'unknown', headers: retryAfter(1) });
+}
+
+async function record(claim: Claim, answer: Answer, appliance: string | undefined): Promise<Answer> {
   const { status, type, headers, body } = answer;
   await (answer.isRepeatable
     ? claim.release()
-    : claim.finish(JSON.stringify({ status, type, headers, body })));
+    : claim.finish(JSON.stringify({ status, type, headers, body, appliance })));
   return answer;
 }
 
 /** Gives nothing while the first request is still running. */
-function answerFor(found: Exclude<KeyState, Claim>, fingerprint: string): Answer | undefined {
+function answerFor(
+  found: Exclude<KeyState, Claim>,
+  fingerprint: string,
+  appliance: string | undefined,
+): Answer | undefined {
   if (found.state === 'full') {
     const detail = 'The key store is full (idempotency.maxRecords, maxBytes) until older keys expire.';
-    throw new Problem('store-full', detail, { outcome: 'not-sent', headers: retryAfter(60_000) });
+    throw storeProblem(new Problem('store-full', detail));
   }
   if (found.fingerprint !== fingerprint) {
     throw new Problem(
@@ -80,7 +90,11 @@ function answerFor(found: Exclude<KeyState, Claim>, fingerprint: string): Answer
     throw new Problem('idempotency-interrupted', detail, { outcome: 'unknown' });
   }
   if (found.state !== 'answered') return undefined;
-  const first = JSON.parse(found.answer) as Answer;
+  const { appliance: answeredBy, ...first } = JSON.parse(found.answer) as StoredAnswer;
+  if (answeredBy !== undefined && answeredBy !== appliance) {
+    const detail = 'This Idempotency-Key was used while the upstream had another URL. Make a new key.';
+    throw new Problem('idempotency-key-reused', detail);
+  }
   return { ...first, headers: { ...first.headers, 'Idempotency-Replayed': 'true' }, isReplay: true };
 }
 
@@ -94,7 +108,15 @@ function parseKey(header: string): string {
   );
 }
 
-/** Stored in Redis, so it must not change between releases. Spacing and the order of members do not count. */
+/**
+ * "default" names whatever NMM_URL points to, so that upstream is known by its URL. This goes with the answer and not
+ * into the fingerprint, which records without it must still match.
+ */
+function applianceOf({ config }: Target): string | undefined {
+  return config.name === 'default' ? digest([config.url]) : undefined;
+}
+
+/** Stored, so it must not change between releases. Spacing and the order of members do not count. */
 function fingerprintOf({ endpoint, target, request }: KeyedWrite): string {
   const { pathValues, query, body, isTyped } = request;
   const route = endpoint.path.replace(/^\/upstreams\/[^/]+/, '');

@@ -1,13 +1,18 @@
 import type { KeyState, KeyStore } from './store.js';
 
+// Not Buffer.from, whose small results each keep a whole shared block alive.
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
 export function createMemoryKeys(): KeyStore {
   const running = new Map<string, string>();
   // In the order of their answers, which is the order in which they expire.
-  const answered = new Map<string, { fingerprint: string; answer: string; expiresAt: number }>();
+  // Answers are bytes outside the heap, where a text could take twice what was counted.
+  const answered = new Map<string, { fingerprint: string; answer: Uint8Array; expiresAt: number }>();
   let bytes = 0;
 
   function forget(id: string): void {
-    bytes -= Buffer.byteLength(answered.get(id)?.answer ?? '');
+    bytes -= answered.get(id)?.answer.length ?? 0;
     answered.delete(id);
   }
 
@@ -24,7 +29,12 @@ export function createMemoryKeys(): KeyStore {
       const now = performance.now();
       forgetExpired(now);
       const record = answered.get(id);
-      if (record && record.expiresAt > now) return give({ state: 'answered', ...record });
+      if (record && record.expiresAt > now)
+        return give({
+          state: 'answered',
+          fingerprint: record.fingerprint,
+          answer: decoder.decode(record.answer),
+        });
       // After a reload shortened ttlMs, a record can expire ahead of its place in the line.
       forget(id);
 
@@ -34,9 +44,10 @@ export function createMemoryKeys(): KeyStore {
 
       running.set(id, fingerprint);
       const release = (): Promise<void> => Promise.resolve(void running.delete(id));
-      function finish(answer: string): Promise<void> {
+      function finish(text: string): Promise<void> {
+        const answer = encoder.encode(text);
         answered.set(id, { fingerprint, answer, expiresAt: performance.now() + ttlMs });
-        bytes += Buffer.byteLength(answer);
+        bytes += answer.length;
         return release();
       }
       return give({ state: 'claimed', finish, release });

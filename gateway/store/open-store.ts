@@ -1,37 +1,77 @@
+import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { type Config, ConfigError } from '../config/config.js';
+import { readRedisUrl } from '../config/redis-url.js';
 import type { Emit } from '../telemetry/events.js';
+import { chooseFolder, memoryWarning, type StoreOptions } from './choose-folder.js';
+import { storeFile } from './data-folder.js';
 import { createMemoryKeys } from './memory-keys.js';
 import { createMemoryLedgers } from './memory-ledgers.js';
 import type { Store } from './store.js';
 
-export interface StoreOptions {
-  /** Without a named directory, use the user's own folder for state in place of memory. */
-  isDurableByDefault?: boolean | undefined;
+export type { StoreOptions };
+
+type Settings = Config['store'];
+
+export async function openStore(settings: Settings, emit: Emit, options: StoreOptions = {}): Promise<Store> {
+  function assertSamePlace(next: Settings): void {
+    if (isDeepStrictEqual(placeOf(settings), placeOf(next))) return;
+    throw new ConfigError([
+      'store: Changing it needs a restart, since live Idempotency-Keys would be left behind.',
+    ]);
+  }
+
+  if (!settings.redis) {
+    const reconfigure = (next: Settings): Promise<void> =>
+      new Promise((resolve) => resolve(assertSamePlace(next)));
+    return { ...(await openLocalStore(settings, emit, options)), reconfigure };
+  }
+  const { openRedisStore } = await import('./redis.js');
+  const { connection, ...store } = await openRedisStore(settings.redis, settings.prefix, emit);
+  return {
+    kind: 'redis',
+    ...store,
+    get redis() {
+      return connection.client;
+    },
+    async reconfigure(next) {
+      assertSamePlace(next);
+      await connection.follow(next.redis!);
+    },
+  };
 }
 
-export async function openStore(
-  settings: Config['store'],
+/** Where the records are, whatever the login. */
+function placeOf({ redis, prefix, dir }: Settings): object {
+  if (!redis) return { dir, prefix };
+  const { host, port, path, db, keyPrefix } = readRedisUrl(redis);
+  return { host, port, path, db, keyPrefix, prefix };
+}
+
+async function openLocalStore(
+  settings: Settings,
   emit: Emit,
-  options: StoreOptions = {},
-): Promise<Store> {
-  void options;
-  const shared =
-    settings.redis &&
-    (await (await import('./redis.js')).openRedisStore(settings.redis, settings.prefix, emit));
+  options: StoreOptions,
+): Promise<Omit<Store, 'reconfigure'>> {
+  const choice = chooseFolder(settings, options);
+  if (choice.folder === undefined) return openMemoryStore(emit, choice.warning);
+  try {
+    const { openDiskStore } = await import('./disk.js');
+    return { kind: 'disk', ...(await openDiskStore(choice.folder, emit)) };
+  } catch (error) {
+    const { message } = error as Error;
+    // Memory in place of a store that exists would hide its keys and entries.
+    if (settings.dir !== undefined || existsSync(storeFile(choice.folder))) throw new ConfigError([message]);
+    return openMemoryStore(emit, memoryWarning(message));
+  }
+}
+
+function openMemoryStore(emit: Emit, warning: string | undefined): Omit<Store, 'reconfigure'> {
+  if (warning) emit({ kind: 'notice', level: 'warn', message: warning });
   return {
-    kind: shared ? 'redis' : 'memory',
-    keys: shared ? shared.keys : createMemoryKeys(),
+    kind: 'memory',
+    keys: createMemoryKeys(),
     ledgers: createMemoryLedgers(),
-    redis: shared ? shared.redis : undefined,
-    reconfigure: (next) =>
-      isDeepStrictEqual(settings, next)
-        ? Promise.resolve()
-        : Promise.reject(
-            new ConfigError([
-              'store: Changing it needs a restart, since live Idempotency-Keys would be left behind.',
-            ]),
-          ),
-    close: () => Promise.resolve(shared ? shared.close() : undefined),
+    close: () => Promise.resolve(),
   };
 }

@@ -7,22 +7,26 @@ export type RateLimit = (identity: string) => Promise<void>;
 
 export async function createRateLimit(
   { rateLimit, store }: Config,
-  { redis }: Store,
+  shared: Store,
 ): Promise<RateLimit | undefined> {
   if (!rateLimit) return undefined;
   const { RateLimiterMemory, RateLimiterRedis, RateLimiterRes } = await import('rate-limiter-flexible');
   const options = {
-    keyPrefix: `${store.prefix}:rate`,
+    // A count lasts as long as the window that began it, so each length of window has its own.
+    keyPrefix: `${store.prefix}:rate:${rateLimit.windowMs}`,
     points: rateLimit.requests,
     duration: rateLimit.windowMs / 1000,
   };
   const local = new RateLimiterMemory(options);
-  // While Redis is away, each replica counts for itself.
-  const limiter = redis
-    ? new RateLimiterRedis({ ...options, storeClient: redis, insuranceLimiter: local })
-    : local;
+  let limiter: Pick<typeof local, 'consume'> = local;
+  let storeClient: unknown;
 
   return async (identity) => {
+    if (storeClient !== shared.redis) {
+      storeClient = shared.redis;
+      // While Redis is away, each replica counts for itself.
+      limiter = new RateLimiterRedis({ ...options, storeClient, insuranceLimiter: local });
+    }
     try {
       await limiter.consume(identity);
     } catch (refusal) {

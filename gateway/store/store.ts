@@ -18,7 +18,10 @@ export type KeyState =
   | { state: 'answered'; fingerprint: string; answer: string };
 
 export interface KeyStore {
-  /** Claims a free key in one atomic step, or says what became of it. Rejects if the store is away. */
+  /**
+   * Claims a free key in one atomic step, or says what became of it. Rejects with `store-full` only if the key
+   * is known to be free, and else with `store-unavailable`.
+   */
   claim(id: string, fingerprint: string, limits: KeyLimits): Promise<KeyState>;
 }
 
@@ -53,9 +56,10 @@ export interface Store {
   kind: 'memory' | 'disk' | 'redis';
   keys: KeyStore;
   ledgers: LedgerStore;
-  /** The client, where state is shared. */
+  /** The client, where state is shared. A new login replaces it. */
   redis?: unknown;
   /** Takes the settings of a reload. Throws a ConfigError, and changes nothing, if they need a restart. */
   reconfigure(settings: Config['store']): Promise<void>;
+  /** Waits a few seconds at most for results that are on their way. */
   close(): Promise<void>;
 }

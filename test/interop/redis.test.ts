@@ -62,7 +62,7 @@ test('without Redis, only keyed writes are refused, until it is back', async () 
   const { redis, peer, a } = await startReplicas(() => 1, { rateLimit: { requests: 10_000 } });
   redis.child.kill('SIGKILL');
   await redis.exited;
-  expectProblem(await keyed(a, 'k'), 503, 'store-unavailable', { outcome: 'not-sent' });
+  expectProblem(await keyed(a, 'k'), 503, 'store-unavailable', { outcome: 'unknown' });
   expect(peer.calls).toHaveLength(0);
   expect((await a.post('/streams', STREAM)).status).toBe(201);
 
@@ -73,7 +73,7 @@ test('without Redis, only keyed writes are refused, until it is back', async () 
 test('a Redis that stalls gives 503, and the key works afterwards', async () => {
   const { redis, peer, a } = await startReplicas(() => 1);
   redis.child.kill('SIGSTOP');
-  expectProblem(await keyed(a, 'k'), 503, 'store-unavailable', { outcome: 'not-sent' });
+  expectProblem(await keyed(a, 'k'), 503, 'store-unavailable', { outcome: 'unknown' });
   redis.child.kill('SIGCONT');
   await eventually(async () => expect((await keyed(a, 'k')).status).toBe(201));
   expect(peer.calls).toHaveLength(1);

@@ -1,0 +1,64 @@
+import { type Cells, draftChange, ledgerFullProblem } from './draft.js';
+import type { Book } from './store.js';
+
+export interface Update {
+  maxEntries: number;
+  change: (book: Book) => unknown;
+}
+
+/** What is believed to be stored. A cell that is not listed is taken for empty. */
+export interface Guess {
+  cells: Cells;
+  count: number;
+}
+
+/** Writes, and the conditions under which they are right. */
+export interface Commit {
+  expected: [cell: string, value: string | null][];
+  /** Bounds on the number of entries. A range, so that processes that add different entries do not collide. */
+  fewest: number;
+  most: number;
+  writes: [cell: string, value: string | null][];
+  growth: number;
+}
+
+/** Runs updates one after the other on a guess, and makes one commit of them. */
+export function planBatch(
+  updates: Update[],
+  guess: Guess,
+): { commit: Commit; outcomes: PromiseSettledResult<unknown>[] } {
+  const expected: Cells = new Map();
+  const writes: Cells = new Map();
+  let [fewest, most, growth] = [0, Number.MAX_SAFE_INTEGER, 0];
+
+  function read(cell: string): string | null {
+    if (writes.has(cell)) return writes.get(cell) ?? null;
+    const value = guess.cells.get(cell) ?? null;
+    expected.set(cell, value);
+    return value;
+  }
+
+  function run({ maxEntries, change }: Update): unknown {
+    const draft = draftChange(read, change);
+    if (draft.growth > 0) {
+      const highestCountThatFits = maxEntries - growth - draft.growth;
+      if (guess.count > highestCountThatFits) {
+        fewest = Math.max(fewest, highestCountThatFits + 1);
+        throw ledgerFullProblem(maxEntries);
+      }
+      most = Math.min(most, highestCountThatFits);
+    }
+    for (const [cell, value] of draft.writes) writes.set(cell, value);
+    growth += draft.growth;
+    return draft.result;
+  }
+
+  const outcomes = updates.map((update): PromiseSettledResult<unknown> => {
+    try {
+      return { status: 'fulfilled', value: run(update) };
+    } catch (reason) {
+      return { status: 'rejected', reason };
+    }
+  });
+  return { commit: { expected: [...expected], fewest, most, writes: [...writes], growth }, outcomes };
+}

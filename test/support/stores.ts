@@ -1,0 +1,138 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { openStore } from '../../gateway/store/open-store.js';
+import { eventually } from './client.js';
+
+export const LIMITS = { ttlMs: 60_000, maxRecords: 100, maxBytes: 2 ** 20, leaseMs: 5000 };
+
+/** A store that is closed when the test ends. `notices` has what it logs. */
+export async function runStore(settings, options?) {
+  const notices = [];
+  const emit = ({ message }) => notices.push(message);
+  const store = await openStore({ prefix: 'nmm-gateway', ...settings }, emit, options);
+  onTestFinished(() => store.close());
+  return Object.assign(store, { notices });
+}
+
+export const put = (store, key, value, ledger = 'tv', max = 10_000) =>
+  store.ledgers.update(ledger, max, ({ entries }) => entries.set(key, value));
+
+export const listOf = async (store, ledger = 'tv') => (await store.ledgers.list(ledger)).sort();
+
+/** What the stored fixtures hold. */
+export const FIXTURE_LEDGER = 'https://tvcaster.example/RPC2 /lineup';
+export const FIXTURE_LONG_KEY = 'ü'.repeat(300);
+
+export async function expectFixtureLedger(store) {
+  expect(await listOf(store, FIXTURE_LEDGER)).toEqual(['long', '{"name":"Télé €"}']);
+  expect(await store.ledgers.get(FIXTURE_LEDGER, FIXTURE_LONG_KEY)).toBe('long');
+  const byId = ({ entries, ids }) => entries.get(ids.get('42'));
+  expect(await store.ledgers.update(FIXTURE_LEDGER, 2, byId)).toBe('{"name":"Télé €"}');
+  await expect(put(store, 'third', 'x', FIXTURE_LEDGER, 2)).rejects.toMatchObject({ code: 'store-full' });
+}
+
+/** What every store must do. `openTwo` gives two users of one store, which for memory are the same. */
+export function testStore(openTwo) {
+  test('a key is claimed once, then answered; a released one is free', async () => {
+    const [a, b] = await openTwo();
+    const claims = await Promise.all([a, b, a, b].map(({ keys }) => keys.claim('k', 'f', LIMITS)));
+    expect(claims.map(({ state }) => state).sort()).toEqual(['claimed', 'running', 'running', 'running']);
+    await claims.find(({ state }) => state === 'claimed').finish('€ answer');
+    for (const { keys } of [a, b])
+      expect(await keys.claim('k', 'other', LIMITS)).toEqual({
+        state: 'answered',
+        fingerprint: 'f',
+        answer: '€ answer',
+      });
+
+    await (await a.keys.claim('unsent', 'f', LIMITS)).release();
+    expect((await b.keys.claim('unsent', 'f', LIMITS)).state).toBe('claimed');
+  });
+
+  test('a live key is never dropped, and an expired one gives its room back', async () => {
+    const [a, b] = await openTwo();
+    const limits = { ...LIMITS, maxRecords: 1, ttlMs: 200 };
+    const first = await a.keys.claim('first', 'f', limits);
+    expect(await b.keys.claim('second', 'f', limits)).toMatchObject({ state: 'full' });
+    await first.finish('done');
+    await eventually(async () => expect((await b.keys.claim('second', 'f', limits)).state).toBe('claimed'));
+  });
+
+  test('a change to a ledger is whole or not at all, and moves its revision', async () => {
+    const [a, b] = await openTwo();
+    const revisions = [await b.ledgers.revision('tv')];
+    const result = await a.ledgers.update('tv', 10, ({ entries, ids }) => {
+      entries.set('k', 'one');
+      ids.set('7', 'k');
+      return entries.get('k');
+    });
+    revisions.push(await b.ledgers.revision('tv'));
+    const failing = b.ledgers.update('tv', 10, ({ entries }) => {
+      entries.set('k', 'two');
+      throw new Error('no');
+    });
+    await Promise.all([expect(failing).rejects.toThrow('no'), put(b, 'other', '')]);
+    revisions.push(await a.ledgers.revision('tv'));
+    expect([result, await listOf(a), await a.ledgers.get('tv', '7')]).toEqual([
+      'one',
+      ['', 'one'],
+      undefined,
+    ]);
+
+    // This one throws on anything but the stored values.
+    await b.ledgers.update('tv', 10, ({ entries, ids }) => entries.delete(ids.get('7').trim()));
+    revisions.push(await a.ledgers.revision('tv'));
+    expect([await listOf(a), new Set(revisions).size]).toEqual([[''], 4]);
+    expect(await a.ledgers.update('tv', 10, ({ entries }) => entries.get('k'))).toBeUndefined();
+  });
+
+  test('changes at once lose nothing, and never pass the limit', async () => {
+    const stores = await openTwo();
+    const each = (count, run) =>
+      Promise.allSettled(Array.from({ length: count }, (_, n) => run(stores[n % 2], n)));
+    const increment = ({ entries }) => entries.set('n', String(Number(entries.get('n') ?? 0) + 1));
+    await each(600, ({ ledgers }) => ledgers.update('tv', 1, increment));
+    expect(await listOf(stores[0])).toEqual(['600']);
+
+    const refused = (await each(40, (store, n) => put(store, `k${n}`, 'v', 'small', 25))).filter(
+      ({ reason }) => reason,
+    );
+    expect(refused.map(({ reason }) => reason.code)).toEqual(Array(15).fill('store-full'));
+    expect(await listOf(stores[1], 'small')).toHaveLength(25);
+
+    await put(stores[0], 'n', 'a full ledger still changes', 'tv', 1);
+    await stores[1].ledgers.update('tv', 1, ({ entries }) => entries.delete('n'));
+    await put(stores[0], 'next', 'fits', 'tv', 1);
+    expect(await listOf(stores[1])).toEqual(['fits']);
+  });
+
+  test('names, keys and values can be any text', async () => {
+    const [a, b] = await openTwo();
+    const long = '😀'.repeat(3000);
+    const texts = [
+      '',
+      'a',
+      'a/b',
+      'a\0',
+      '\ud800',
+      '\ufffd',
+      '\uffff',
+      '__proto__',
+      'version',
+      long,
+      `${long}x`,
+    ];
+    await Promise.all(texts.flatMap((text) => [put(a, text, text, 'all'), put(a, 'k', text, text)]));
+    expect(await listOf(b, 'all')).toEqual(texts.toSorted());
+    for (const text of texts)
+      expect([await b.ledgers.get('all', text), await listOf(b, text)]).toEqual([text, [text]]);
+  });
+
+  test('one owner at a time has a turn', async () => {
+    const [a, b] = await openTwo();
+    expect(await a.ledgers.takeTurn('restore', 'a', 60_000)).toBe(true);
+    expect(await b.ledgers.takeTurn('restore', 'b', 60_000)).toBe(false);
+    expect(await b.ledgers.takeTurn('another', 'b', 60_000)).toBe(true);
+    expect(await a.ledgers.takeTurn('restore', 'a', 50)).toBe(true);
+    await eventually(async () => expect(await b.ledgers.takeTurn('restore', 'b', 60_000)).toBe(true));
+  });
+}
