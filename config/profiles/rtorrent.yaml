@@ -1,0 +1,96 @@
+# yaml-language-server: $schema=../profile.schema.json
+# rTorrent 0.9 (https://rtorrent-docs.readthedocs.io). url: scgi:///run/rtorrent.sock, or scgi://127.0.0.1:5000
+version: 1
+
+# Many methods run a command that they are given, and so any program: execute.*, load.*, *.multicall*, method.*,
+# schedule2, branch and more. Only those named here are open to /rpc, and the routes send only constant commands.
+# prettier-ignore
+expose:
+  allow: [download_list, view.list, system.listMethods, system.client_version, system.library_version,
+    d.hash, d.name, d.size_bytes, d.completed_bytes, d.complete, d.state, d.is_active, d.message, d.ratio,
+    d.down.rate, d.up.rate, d.start, d.stop, d.pause, d.resume, d.erase,
+    throttle.global_down.rate, throttle.global_up.rate]
+
+faults:
+  - { match: [Could not find info-hash, Could not find view], status: 404 }
+
+routes:
+  - route: GET /torrents
+    call: d.multicall2
+    operationId: listTorrents
+    summary: List the torrents
+    params:
+      - &noTarget { name: target, const: '' }
+      - {
+          name: view,
+          type: string,
+          default: main,
+          description: 'Such as `started`, `stopped` or `complete`.',
+        }
+      - { name: c1, const: d.hash= }
+      - { name: c2, const: d.name= }
+      - { name: c3, const: d.size_bytes= }
+      - { name: c4, const: d.completed_bytes= }
+      - { name: c5, const: d.state= }
+      - { name: c6, const: d.is_active= }
+      - { name: c7, const: d.message= }
+    result:
+      type: array
+      items:
+        columns: &torrent
+          - { name: hash, type: string, example: &example CC3750C2DE8B11E07A3B4CAD32527FC1CFF761E5 }
+          - { name: name, type: string, example: example }
+          - { name: sizeBytes, type: i8 }
+          - { name: completedBytes, type: i8 }
+          - { name: started, type: boolean }
+          - { name: active, type: boolean, description: 'Started, and neither paused nor being checked.' }
+          - { name: message, type: string, description: 'The last error, as from a tracker.' }
+
+  - route: POST /torrents
+    call: load.raw
+    operationId: addTorrent
+    summary: Add a torrent, stopped
+    description: rTorrent does not say whether it took the file. List the torrents to see.
+    params:
+      - *noTarget
+      - name: torrent
+        type: base64
+        description: The content of a .torrent file. The example is one private byte, with no tracker.
+        example: ZDg6YW5ub3VuY2U2OmRodDovLzQ6aW5mb2Q2Omxlbmd0aGkxZTQ6bmFtZTc6ZXhhbXBsZTEyOnBpZWNlIGxlbmd0aGkxNjM4NGU2OnBpZWNlczIwOhH2rY7FKimEq6r9fDtRZQN4XCByNzpwcml2YXRlaTFlZWU=
+    result: { type: int, description: Always 0. }
+    status: 202
+
+  # No method gives the row of one torrent. `branch` finds it by its hash, and lists the torrents that have that hash.
+  - route: GET /torrents/{hash}
+    call: branch
+    operationId: getTorrent
+    summary: Show a torrent
+    params:
+      - &hash { name: hash, type: string, pattern: '^[0-9A-Fa-f]{40}$', example: *example }
+      - { name: if, const: d.hash= }
+      - name: then
+        const: >-
+          d.multicall.filtered=default, (cat, "equal=d.hash=,cat=", (d.hash)),
+          d.hash=, d.name=, d.size_bytes=, d.completed_bytes=, d.state=, d.is_active=, d.message=
+    result: { pick: /0, columns: *torrent }
+
+  - route: POST /torrents/{hash}/start
+    call: d.start
+    operationId: startTorrent
+    summary: Start a torrent
+    params: [*hash]
+    status: 204
+
+  - route: POST /torrents/{hash}/stop
+    call: d.stop
+    operationId: stopTorrent
+    summary: Stop a torrent
+    params: [*hash]
+    status: 204
+
+  - route: DELETE /torrents/{hash}
+    call: d.erase
+    operationId: removeTorrent
+    summary: Remove a torrent, and keep its data
+    params: [*hash]
+    status: 204

@@ -1,0 +1,75 @@
+# yaml-language-server: $schema=../profile.schema.json
+# supervisor 4 (http://supervisord.org/api.html). On Debian: url: unix:///run/supervisor.sock
+version: 1
+
+faults:
+  - { code: 10, status: 404 } # BAD_NAME
+  - { code: 60, status: 409 } # ALREADY_STARTED
+  - { code: 70, status: 409 } # NOT_RUNNING
+
+routes:
+  - route: GET /processes
+    call: supervisor.getAllProcessInfo
+    operationId: listProcesses
+    summary: List the processes
+    result:
+      type: array
+      items: &process
+        type: struct
+        required: [name, group, statename, state, description, pid, start, stop, exitstatus, spawnerr]
+        properties:
+          name: { type: string, example: worker }
+          group: { type: string, example: worker }
+          statename: { type: string, example: RUNNING }
+          state: { type: int, example: 20 }
+          description: { type: string, example: 'pid 4711, uptime 0:05:00' }
+          pid: { type: int, description: 0 unless it is running. }
+          start: { type: int, description: 'When it last started, in Unix time, or 0.' }
+          stop: { type: int, description: 'When it last stopped, in Unix time, or 0.' }
+          exitstatus: { type: int }
+          spawnerr: { type: string, description: Why it could not be started. }
+
+  - route: GET /processes/{name}
+    call: supervisor.getProcessInfo
+    operationId: getProcess
+    summary: Show a process
+    params:
+      - &name
+        name: name
+        type: string
+        pattern: '[^:*]$' # "group:" and "group:*" would act on a whole group.
+        example: worker
+        description: Its name, or `group:name` if its group has another name.
+    result: *process
+
+  - route: POST /processes/{name}/start
+    call: supervisor.startProcess
+    operationId: startProcess
+    summary: Start a process
+    params:
+      - *name
+      - &wait { name: wait, type: boolean, in: query, default: true, description: Answer when it is done. }
+    result: boolean
+    status: 204
+
+  - route: POST /processes/{name}/stop
+    call: supervisor.stopProcess
+    operationId: stopProcess
+    summary: Stop a process
+    params: [*name, *wait]
+    result: boolean
+    status: 204
+
+  - route: GET /processes/{name}/log
+    call: supervisor.tailProcessStdoutLog
+    operationId: readProcessLog
+    summary: Read the end of a process's output
+    params:
+      - *name
+      - { name: offset, const: 0 }
+      - { name: bytes, type: int, minimum: 1, default: 4096, description: How much to read at most. }
+    result:
+      columns:
+        - { name: text, type: string }
+        - { name: size, type: int, description: 'Of the whole log, in bytes.' }
+        - { name: truncated, type: boolean, description: Whether the log holds more than the text. }
