@@ -77,6 +77,7 @@ async function assemble(
   const fleet = createFleet(emit);
   const streams = createEventStreams();
   const reloader = startReloader(load, firstStamps, apply, emit);
+  const cutOff = new AbortController();
   let runtime: Runtime | undefined;
   const services: Services = {
     currentRuntime: () => runtime!,
@@ -95,7 +96,7 @@ async function assemble(
   async function apply(config: Config): Promise<void> {
     const changed = (key: keyof Config): boolean => hasChanged(runtime?.config, config, key);
     await store.reconfigure(config.store);
-    const guards = await createGuards(config, store, hostLogin, runtime);
+    const guards = await createGuards(config, { store, hostLogin, emit, closed: cutOff.signal }, runtime);
     const hasMoved = await server?.follow(runtime?.config, config);
 
     // A watcher was let in under the old rules, so it must ask again.
@@ -114,6 +115,7 @@ async function assemble(
     await waitAtMost(runtime?.config.listen.shutdownMs ?? 0, drained);
     // The calls end first, so that their callers, their keys and the audit log all learn the outcome.
     fleet.destroy();
+    cutOff.abort();
     server?.cutOff();
     await waitAtMost(LAST_WORDS_MS, drained);
     server?.destroy();

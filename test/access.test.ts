@@ -126,7 +126,7 @@ test('a token is checked against the provider, and gives its scopes', async () =
 
 test('an event stream ends with its token', async () => {
   const { provider, gateway } = await startProvider();
-  const stream = await gateway.watch('/status', await provider.sign({ exp: Date.now() / 1000 + 1 }));
+  const stream = await gateway.watch('/status', await provider.sign({ exp: Date.now() / 1000 - 3 }));
   expect([stream.response.status, await stream.ended]).toEqual([200, 'cleanly']);
 });
 

@@ -2,11 +2,14 @@ import { hash, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { AuthConfig } from '../config/config.js';
 import { type Caller, invalidCredentials, unknownCaller } from './caller.js';
+import type { VerifyToken } from './tokens.js';
 
 export type Authenticate = (headers: IncomingHttpHeaders) => Caller | Promise<Caller>;
 
-export async function createAuthenticate({ apiKeys, jwt }: AuthConfig): Promise<Authenticate> {
-  const verifyToken = jwt && (await import('./tokens.js')).createTokenVerifier(jwt);
+export function createAuthenticate(
+  { apiKeys }: AuthConfig,
+  verifyToken: VerifyToken | undefined,
+): Authenticate {
   // Digests have one length, so the comparison gives away neither a key's characters nor its size.
   const digest = (text: string): Buffer => hash('sha256', text, 'buffer');
   const known = apiKeys.map(({ key, ...caller }) => ({ digest: digest(key), caller }));

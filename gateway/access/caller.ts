@@ -6,7 +6,7 @@ export interface Caller {
   /** What Idempotency-Keys and rate limits are counted under. */
   identity: string;
   scopes: readonly string[];
-  /** When a token lapses, in milliseconds since 1970. */
+  /** When a token stops being accepted, in milliseconds since 1970. */
   expiresAt?: number;
 }
 

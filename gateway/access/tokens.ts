@@ -1,43 +1,48 @@
-import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify, type JWTVerifyGetKey } from 'jose';
+import {
+  decodeJwt,
+  decodeProtectedHeader,
+  errors,
+  type JWTPayload,
+  jwtVerify,
+  type JWTVerifyGetKey,
+  type JWTVerifyOptions,
+} from 'jose';
 import type { JwtSettings } from '../config/access-schema.js';
-import { Problem, retryAfter } from '../problems/problem.js';
+import { Problem } from '../problems/problem.js';
 import { type Caller, invalidCredentials } from './caller.js';
+import { slashCure } from './fetch-keys.js';
+import { createProviderKeys, type Surroundings } from './provider-keys.js';
+import { scopesOf } from './scope-claim.js';
 
-const PROVIDER_TIMEOUT_MS = 5000;
+export type VerifyToken = (token: string) => Promise<Caller>;
+
 const CLOCK_TOLERANCE_S = 5;
 
-export function createTokenVerifier(settings: JwtSettings): (token: string) => Promise<Caller> {
+export function createTokenVerifier(settings: JwtSettings, surroundings: Surroundings): VerifyToken {
   const { issuer, audience, scopeClaim } = settings;
-  let keySet: Promise<JWTVerifyGetKey> | undefined;
+  const options = { issuer, audience, requiredClaims: ['exp'], clockTolerance: CLOCK_TOLERANCE_S };
+  const keys = createProviderKeys(settings, surroundings);
+  // Called only for a token that is well formed, so a mistyped API key never troubles the provider.
+  const currentKey: JWTVerifyGetKey = async (header, token) => (await keys.current())(header, token);
 
-  // Tells a provider that is away, which is not the caller's fault, from a token that it never signed.
-  const getKey: JWTVerifyGetKey = async (header, token) => {
+  async function verify(token: string): Promise<JWTPayload> {
+    const arrivedAt = performance.now();
     try {
-      keySet ??= findKeySet(settings).catch((error: unknown) => {
-        keySet = undefined;
-        throw error;
-      });
-      return await (
-        await keySet
-      )(header, token);
+      return await verifyWithAny(token, currentKey, options);
     } catch (error) {
-      const tokenFaults = [
-        errors.JWKSNoMatchingKey,
-        errors.JWKSMultipleMatchingKeys,
-        errors.JOSENotSupported,
-      ];
-      if (tokenFaults.some((fault) => error instanceof fault)) throw error;
-      const detail = 'The keys of the token provider cannot be fetched. Check auth.jwt.issuer and jwksUri.';
-      throw new Problem('auth-unavailable', detail, { headers: retryAfter(PROVIDER_TIMEOUT_MS) });
+      if (!mayNeedNewKey(token, error, issuer)) throw error;
+      return verifyWithAny(token, await keys.since(arrivedAt), options);
     }
-  };
+  }
 
   return async (token) => {
-    const options = { issuer, audience, requiredClaims: ['exp'], clockTolerance: CLOCK_TOLERANCE_S };
-    const { payload } = await jwtVerify(token, getKey, options).catch((error: Error) => {
+    const payload = await verify(token).catch((error: Error) => {
       if (error instanceof Problem) throw error;
+      const cure = error instanceof errors.JWTClaimValidationFailed && slashCure(issuer, error.payload.iss);
       throw invalidCredentials(
-        `The bearer value is neither a known key nor a valid token (${error.message}).`,
+        cure
+          ? `The token's "iss" ${cure}.`
+          : `The bearer value is neither a known key nor a valid token (${error.message}).`,
       );
     });
     const name = payload.sub ?? payload.client_id ?? payload.azp;
@@ -47,26 +52,41 @@ export function createTokenVerifier(settings: JwtSettings): (token: string) => P
       name,
       identity: `jwt:${name}`,
       scopes: scopesOf(payload, scopeClaim),
-      expiresAt: payload.exp! * 1000,
+      expiresAt: (payload.exp! + CLOCK_TOLERANCE_S) * 1000,
     };
   };
 }
 
-async function findKeySet({ issuer, jwksUri }: JwtSettings): Promise<JWTVerifyGetKey> {
-  const uri = jwksUri ?? (await discoverJwksUri(issuer));
-  return createRemoteJWKSet(new URL(uri), { timeoutDuration: PROVIDER_TIMEOUT_MS });
+/** Without a `kid`, several keys may fit a token, and each is tried. */
+async function verifyWithAny(
+  token: string,
+  keys: JWTVerifyGetKey,
+  options: JWTVerifyOptions,
+): Promise<JWTPayload> {
+  try {
+    return (await jwtVerify(token, keys, options)).payload;
+  } catch (error) {
+    if (!(error instanceof errors.JWKSMultipleMatchingKeys)) throw error;
+    for await (const key of error) {
+      try {
+        return (await jwtVerify(token, key, options)).payload;
+      } catch (failure) {
+        // Claims are checked after the signature, so this was the token's key.
+        if (failure instanceof errors.JWTClaimValidationFailed || failure instanceof errors.JWTExpired)
+          throw failure;
+      }
+    }
+    throw new errors.JWSSignatureVerificationFailed();
+  }
 }
 
-async function discoverJwksUri(issuer: string): Promise<string> {
-  const url = `${issuer.replace(/\/$/, '')}/.well-known/openid-configuration`;
-  const response = await fetch(url, { redirect: 'error', signal: AbortSignal.timeout(PROVIDER_TIMEOUT_MS) });
-  const provider = (await response.json()) as { issuer?: string; jwks_uri: string };
-  if (provider.issuer !== issuer) throw new Error('the provider names another issuer');
-  return provider.jwks_uri;
-}
-
-function scopesOf(payload: JWTPayload, claim: string | undefined): string[] {
-  const scopes = claim ? payload[claim] : (payload.scope ?? payload.scp);
-  if (typeof scopes === 'string') return scopes.split(' ');
-  return Array.isArray(scopes) ? scopes.filter((scope) => typeof scope === 'string') : [];
+/** Whether a key that the provider has published since the last fetch could make the token good. */
+function mayNeedNewKey(token: string, error: unknown, issuer: string): boolean {
+  const isKeyUnknown =
+    error instanceof errors.JWKSNoMatchingKey ||
+    (error instanceof errors.JWSSignatureVerificationFailed &&
+      decodeProtectedHeader(token).kid === undefined);
+  if (!isKeyUnknown) return false;
+  const { iss, exp = 0 } = decodeJwt(token);
+  return iss === issuer && exp + CLOCK_TOLERANCE_S > Date.now() / 1000;
 }

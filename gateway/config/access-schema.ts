@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { section, text } from '../support/schema-parts.js';
+import { integer, section, text } from '../support/schema-parts.js';
 
 export const SCOPES = ['read', 'write', 'rpc', 'admin'] as const;
 export type Scope = (typeof SCOPES)[number];
@@ -24,7 +24,14 @@ const jwt = section({
   jwksUri: httpUrl
     .optional()
     .describe('The provider’s keys. By default, found through the issuer’s OIDC discovery.'),
-  scopeClaim: text().optional().describe('The claim that lists the scopes. By default `scope`, else `scp`.'),
+  scopeClaim: text()
+    .optional()
+    .describe(
+      'The claim that lists the scopes. By default `scope`, else `scp`. Dots lead into a nested one.',
+    ),
+  keepKeysMs: integer(0)
+    .default(86_400_000)
+    .describe('How long the last keys stay in use, past their ten minutes, while the provider is away.'),
 }).refine(
   ({ issuer, jwksUri }) => jwksUri ?? httpUrl.safeParse(issuer).success,
   'Needs a jwksUri, as issuer is no URL.',

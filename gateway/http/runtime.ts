@@ -3,6 +3,8 @@ import type { Request } from 'express';
 import { type Authenticate, createAuthenticate } from '../access/authenticate.js';
 import type { Caller } from '../access/caller.js';
 import { type HostVerdict, notLoggedIn, toCaller } from '../access/host-login.js';
+import type { Surroundings } from '../access/provider-keys.js';
+import type { VerifyToken } from '../access/tokens.js';
 import type { Router } from '../api/router.js';
 import type { Target } from '../bridge/target.js';
 import type { Config } from '../config/config.js';
@@ -18,6 +20,7 @@ export type HostLogin = (req: Request) => HostVerdict | Promise<HostVerdict>;
 export interface Guards {
   forwarding: Forwarding;
   guardBrowser: BrowserGuard;
+  verifyToken: VerifyToken | undefined;
   authenticate: Authenticate | undefined;
   hostLogin: HostLogin | undefined;
   limitRate: RateLimit | undefined;
@@ -30,6 +33,12 @@ export interface Runtime extends Guards {
   router: Router;
 }
 
+/** What the guards need that outlives a reload. */
+export interface GuardServices extends Surroundings {
+  store: Store;
+  hostLogin: HostLogin | undefined;
+}
+
 export function hasChanged(previous: Config | undefined, next: Config, key: keyof Config): boolean {
   return !previous || !isDeepStrictEqual(previous[key], next[key]);
 }
@@ -37,18 +46,20 @@ export function hasChanged(previous: Config | undefined, next: Config, key: keyo
 /** Keeps the parts whose settings are the same, and with them the provider's keys and the counts so far. */
 export async function createGuards(
   config: Config,
-  store: Store,
-  hostLogin: HostLogin | undefined,
+  { store, hostLogin, ...surroundings }: GuardServices,
   previous: Runtime | undefined,
 ): Promise<Guards> {
   const changed = (key: keyof Config): boolean => hasChanged(previous?.config, config, key);
   const forwarding = createForwarding(config.listen.trustProxy);
+  const jwt = config.auth?.jwt;
+  const verifyToken = isDeepStrictEqual(jwt, previous?.config.auth?.jwt)
+    ? previous?.verifyToken
+    : jwt && (await import('../access/tokens.js')).createTokenVerifier(jwt, surroundings);
   return {
     forwarding,
     guardBrowser: createBrowserGuard(config, forwarding),
-    authenticate: changed('auth')
-      ? config.auth && (await createAuthenticate(config.auth))
-      : previous?.authenticate,
+    verifyToken,
+    authenticate: config.auth && createAuthenticate(config.auth, verifyToken),
     hostLogin,
     limitRate: changed('rateLimit') ? await createRateLimit(config, store) : previous?.limitRate,
   };
