@@ -11,6 +11,7 @@ import { createEdge, type Middleware } from './http/middleware.js';
 import type { Services } from './http/pipeline.js';
 import { createGuards, hasChanged, type HostLogin, type Runtime } from './http/runtime.js';
 import { createServer, type Server } from './http/server.js';
+import { createLedgers, type Ledgers } from './ledger/ledgers.js';
 import { startReloader } from './reloader.js';
 import { openStore, type StoreOptions } from './store/open-store.js';
 import { waitAtMost } from './support/time.js';
@@ -75,16 +76,18 @@ async function assemble(
   const { emit } = telemetry;
   const store = await openStore(firstConfig.store, emit, options);
   const fleet = createFleet(emit);
+  const ledgers = createLedgers(store.ledgers, emit);
   const streams = createEventStreams();
   const reloader = startReloader(load, firstStamps, apply, emit);
   const cutOff = new AbortController();
   let runtime: Runtime | undefined;
-  const services: Services = {
+  const services: Services & { ledgers: Ledgers } = {
     currentRuntime: () => runtime!,
     metrics: telemetry.metrics,
     controls: reloader,
     telemetry,
     keys: store.keys,
+    ledgers,
     streams,
     bodies: { bytes: 0 },
     isClosing: false,
@@ -102,6 +105,7 @@ async function assemble(
     // A watcher was let in under the old rules, so it must ask again.
     if (hasMoved || changed('auth') || changed('cors')) streams.endAll();
     const targets = fleet.update(config.upstreams);
+    ledgers.follow(targets);
     runtime = { ...guards, config, targets, router: createRouter(createEndpoints(config, targets)) };
     telemetry.logs.setLevel(config.log.level);
     for (const message of config.warnings) emit({ kind: 'notice', level: 'warn', message });
@@ -110,6 +114,7 @@ async function assemble(
   async function close(): Promise<void> {
     await reloader.stop();
     services.isClosing = true;
+    ledgers.stop();
     const drained = Promise.all([server?.drain(), edge.whenIdle().then(() => streams.endAll())]);
     streams.endAll();
     await waitAtMost(runtime?.config.listen.shutdownMs ?? 0, drained);
@@ -117,7 +122,7 @@ async function assemble(
     fleet.destroy();
     cutOff.abort();
     server?.cutOff();
-    await waitAtMost(LAST_WORDS_MS, drained);
+    await waitAtMost(LAST_WORDS_MS, Promise.all([drained, edge.whenIdle(), ledgers.whenIdle()]));
     server?.destroy();
     // Hanging up ends the requests that were left, and they have their lines too.
     await waitAtMost(HANG_UP_MS, edge.whenIdle());
