@@ -27,7 +27,8 @@ export function startReloader(
     try {
       if (isStopped) throw new Error('The gateway is shutting down.');
       // A rejected config's files are watched too: the cure may be a secret file that is still to come.
-      await apply(load((stamps = new Map<string, string>())));
+      stamps = Object.assign(new Map<string, string>(), { isReload: true });
+      await apply(load(stamps));
       loadedAt = at;
       emit({ kind: 'reload', rejection: undefined });
       return undefined;
@@ -38,6 +39,8 @@ export function startReloader(
     }
   }
 
+  if (stamps.size > 0)
+    emit({ kind: 'notice', level: 'info', message: `settings read from ${[...stamps.keys()].join(', ')}` });
   const reload = (): Promise<Rejection | undefined> => (latest = latest.then(attempt));
   const stopWatching = watchFiles(
     () => stamps,

@@ -1,15 +1,28 @@
 // `npm start`: serves the configured appliance if there is one, else the demo.
 import './set-up.js';
 
-const args = process.argv.slice(2);
+// Only now is there a build.
+const { findEnvFile, readEnvFile } = await import('../dist/config/env-file.js');
+const { isServiceLink } = await import('../dist/config/environment.js');
+
 // Any NMM_ variable counts, so that half a configuration gives an error and never a silent simulation.
-const isConfigured =
-  args.length > 0 ||
-  Object.entries(process.env).some(
-    ([name, value]) => value && (name.startsWith('NMM_') || name === 'GATEWAY_CONFIG'),
+const namesAppliance = (variables) =>
+  Object.entries(variables).some(
+    ([name, value]) => value && /^(?:NMM_|GATEWAY_CONFIG$)/.test(name) && !isServiceLink(name, value),
   );
+
+function isConfigured() {
+  if (process.argv.length > 2 || namesAppliance(process.env)) return true;
+  try {
+    const file = findEnvFile();
+    return file !== undefined && namesAppliance(readEnvFile(file, process.env, new Map()).variables);
+  } catch {
+    // `serve` says what is wrong with the file.
+    return true;
+  }
+}
 
 // npm moves to the project's root, but paths are meant from where the command was typed.
 process.chdir(process.env.INIT_CWD ?? '.');
-process.argv.splice(2, 0, isConfigured ? 'serve' : 'demo');
+process.argv.splice(2, 0, isConfigured() ? 'serve' : 'demo');
 await import('../dist/cli/main.js');

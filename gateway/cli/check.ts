@@ -1,10 +1,56 @@
+import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'yaml';
+import type { Config } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
+import { isObject, type JsonObject } from '../support/json.js';
 import { print, printError } from './output.js';
 
-export function check(options: { config?: string }): void {
+export function check(options: { config?: string }, envFile?: string): void {
   const config = loadConfig({ file: options.config });
-  print(stringify(config.redacted, { aliasDuplicateObjects: false }).trimEnd());
+  if (process.stdout.isTTY) print(summarise(config, envFile));
+  else print(stringify(config.redacted, { aliasDuplicateObjects: false }).trimEnd());
   for (const warning of config.warnings) printError(`Warning: ${warning}`);
   printError('The configuration is valid.');
+}
+
+/** For a person: what differs from the defaults, and a line for each route. */
+function summarise(config: Config, envFile: string | undefined): string {
+  const { upstreams, ...settings } = config.redacted as Shown;
+  const { upstreams: plain, ...defaults } = loadConfig({ env: { NMM_URL: 'localhost' } }).redacted as Shown;
+  const summaries = config.upstreams.map(({ name, operations }): [string, object] => {
+    const { faults, ...shown } = upstreams[name]!;
+    const rules = (faults as JsonObject[]).length;
+    const routes = operations.map(({ verb, path, method }) => `${verb} ${path} calls ${method}`);
+    return [
+      name,
+      {
+        url: shown.url,
+        ...differences({ ...shown, routes }, { ...plain.default, routes: [] }),
+        ...(rules > 0 && { faults: rules === 1 ? '1 rule' : `${rules} rules` }),
+      },
+    ];
+  });
+  const summary = {
+    ...differences(settings as JsonObject, defaults as JsonObject),
+    upstreams: Object.fromEntries(summaries),
+  };
+  return [
+    ...(envFile === undefined ? [] : [`# With the variables of ${envFile}.`]),
+    '# What differs from the defaults, and the routes. Add `| cat` to see every setting.',
+    stringify(summary, { aliasDuplicateObjects: false, lineWidth: 0 }),
+  ].join('\n');
+}
+
+interface Shown {
+  upstreams: Record<string, JsonObject>;
+}
+
+function differences(settings: JsonObject, defaults: JsonObject): JsonObject {
+  const changed = Object.entries(settings).filter(([key, value]) => !isDeepStrictEqual(value, defaults[key]));
+  return Object.fromEntries(
+    changed.map(([key, value]) => {
+      const usual = defaults[key];
+      return [key, isObject(value) && isObject(usual) ? differences(value, usual) : value];
+    }),
+  );
 }

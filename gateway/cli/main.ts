@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError } from 'commander';
+import { findEnvFile, readEnvFile } from '../config/env-file.js';
 import { VERSION } from '../support/package.js';
 import { printError } from './output.js';
 
@@ -10,11 +11,26 @@ const program = new Command('nmm-gateway')
   .version(VERSION)
   .showHelpAfterError('Add --help for the options.');
 
+const realEnv = { ...process.env };
+let envFile: string | undefined;
+
+/** Every command finds the file's variables in `process.env`. */
+function takeEnvFile(command: Command): void {
+  envFile = command.opts<{ env?: string }>().env ?? findEnvFile();
+  if (envFile === undefined) return;
+  const { variables, warnings } = readEnvFile(envFile, realEnv, new Map());
+  Object.assign(process.env, variables);
+  // `serve` reads the file again, as on each reload, and has a log for them.
+  if (command.name() !== 'serve') for (const warning of warnings) printError(`Warning: ${warning}`);
+}
+
 function withConfig(name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
-    .option('-c, --config <file>', 'a YAML or JSON config file');
+    .option('-c, --config <file>', 'a YAML or JSON config file')
+    .option('--env <file>', 'a file of variables, in place of ./.env')
+    .hook('preAction', takeEnvFile);
 }
 
 function withUpstream(name: string, description: string): Command {
@@ -27,7 +43,7 @@ function parsePort(text: string): number {
 }
 
 withConfig('serve', 'run the gateway').action(async (options: object) =>
-  (await import('./serve.js')).serve(options),
+  (await import('./serve.js')).serve(options, { env: realEnv, envFile }),
 );
 
 program
@@ -43,10 +59,13 @@ program
   .action(async (options: object) => (await import('./simulate.js')).simulate(options));
 
 withConfig('check', 'validate the settings, and print them less their secrets').action(
-  async (options: object) => (await import('./check.js')).check(options),
+  async (options: object) => (await import('./check.js')).check(options, envFile),
 );
 
-withUpstream('doctor', 'try DNS, TCP, TLS, login and introspection, and say how to cure what fails')
+withUpstream(
+  'doctor',
+  'check every upstream (DNS, TCP, TLS, login, introspection), and say how to cure what fails',
+)
   .argument('[host]', 'a host name or URL, in place of the configured one')
   .action(async (host: string | undefined, options: object) =>
     (await import('./doctor.js')).doctor(host, options),

@@ -1,8 +1,9 @@
+import type { LoadOptions } from '../config/load.js';
 import { startGateway } from '../gateway.js';
 import { closeOnSignal } from './signals.js';
 
-export async function serve({ config }: { config?: string }): Promise<void> {
-  const gateway = await startGateway({ file: config, isDurableByDefault: true });
+export async function serve({ config }: { config?: string }, variables: LoadOptions): Promise<void> {
+  const gateway = await startGateway({ ...variables, file: config, isDurableByDefault: true });
   process.on('SIGHUP', () => void gateway.reload());
   closeOnSignal(() => gateway.close());
 }

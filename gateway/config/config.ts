@@ -39,6 +39,8 @@ export interface UpstreamConfig
   limits: Settings['limits'];
   operations: Operation[];
   ledgers: LedgerSpec[];
+  /** A variable stands in the path of its URL, so `showUrl` hides the path. */
+  hasSecretPath?: boolean;
 }
 
 export type KeyPath = readonly PropertyKey[];

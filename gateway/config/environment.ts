@@ -1,7 +1,9 @@
-import { isObject, type Json, type JsonObject } from '../support/json.js';
+import { existsSync } from 'node:fs';
+import { isObject, type Json, type JsonObject, ownMember } from '../support/json.js';
 import { SCOPES } from './access-schema.js';
 import { ConfigError, type KeyPath } from './config.js';
 import { type FileStamps, readSecret } from './files.js';
+import { looksLikeReference } from './references.js';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -44,11 +46,45 @@ export const UPSTREAM_VARIABLES = Object.fromEntries(
   ),
 );
 
-/** A variable, or the content of the file that its `_FILE` twin names. Empty counts as unset. */
+/** Kubernetes gives every pod such variables for each Service, and a Service may be named gateway. */
+export function isServiceLink(name: string, value: string | undefined): boolean {
+  if (name.endsWith('_PORT') && /^(?:tcp|udp|sctp):\/\//.test(value ?? '')) return true;
+  return /_SERVICE_(?:HOST$|PORT)|_PORT_\d+_(?:TCP|UDP|SCTP)/.test(name);
+}
+
+/** Empty counts as unset. A carriage return at the end is what a shell leaves of a Windows line end. */
+export function plainVariable(name: string, env: Environment): string | undefined {
+  const value = ownMember(env, name)?.replace(/\r+$/, '');
+  if (value && looksLikeReference(value))
+    throw new Error(`${name} holds a \${…} that nothing has replaced. Set it to the value itself.`);
+  return value || undefined;
+}
+
+/** A variable, or the content of the file that its `_FILE` twin names. */
 export function readVariable(name: string, env: Environment, stamps: FileStamps): string | undefined {
-  const file = env[`${name}_FILE`];
-  if (file && env[name]) throw new Error(`Set only one of ${name} and ${name}_FILE.`);
-  return file ? readSecret(file, stamps) : env[name] || undefined;
+  const [value, file] = [plainVariable(name, env), plainVariable(`${name}_FILE`, env)];
+  if (file && value) throw new Error(`Set only one of ${name} and ${name}_FILE.`);
+  try {
+    return file ? readSecret(file, stamps) : value;
+  } catch (error) {
+    // What does not look like a path may be the secret itself, in the wrong variable.
+    const isPath = /^[./~]|^\w:\\/.test(file!) || existsSync(file!);
+    const message = isPath ? (error as Error).message : `Names no file. For the value itself, use ${name}.`;
+    throw new Error(`${name}_FILE: ${message}`, { cause: error });
+  }
+}
+
+/** The variables that cannot hold together with this one. */
+export function rivalsOf(name: string, value: string): string[] {
+  const twin = name.endsWith('_FILE') ? name.slice(0, -'_FILE'.length) : `${name}_FILE`;
+  const replaced = replacedBy(name, value).map((leaf) => UPSTREAM_VARIABLES[`tls.${leaf}`]);
+  return [twin, ...replaced.filter((rival) => rival !== undefined)];
+}
+
+function replacedBy(name: string, value: string): string[] {
+  // NMM_TLS_INSECURE=false says nothing about which certificate to trust.
+  const isOff = name === 'NMM_TLS_INSECURE' && /^(?:false|no|off|0)$/i.test(value);
+  return isOff ? [] : (ownMember(VARIABLES, name)?.replaces ?? []);
 }
 
 /** Writes the variables over a file's settings. Gives the variable behind a key, if there is one. */
@@ -60,21 +96,19 @@ export function applyEnvironment(
   const upstream = (isObject(data.upstreams) && Object.keys(data.upstreams)[0]) || 'default';
   const origins = new Map<string, string>();
 
-  for (const [name, { key, replaces = [], parse, isSecret }] of Object.entries(VARIABLES)) {
+  for (const [name, { key, parse, isSecret }] of Object.entries(VARIABLES)) {
     let text: string | undefined;
     try {
-      text = isSecret ? readVariable(name, env, stamps) : env[name]?.trim();
+      text = isSecret ? readVariable(name, env, stamps) : plainVariable(name, env)?.trim();
     } catch (error) {
-      throw new ConfigError([`${name}_FILE: ${(error as Error).message}`]);
+      throw new ConfigError([(error as Error).message]);
     }
-    if (!text) continue;
+    if (!text || isServiceLink(name, text)) continue;
     const parents = key.split('.').map((step) => (step === '*' ? upstream : step));
     const leaf = parents.pop()!;
     const parent = parents.reduce(enter, data);
     const pathOf = (step: string): string => [...parents, step].join('.');
-    // NMM_TLS_INSECURE=false says nothing about which certificate to trust.
-    const isOff = name === 'NMM_TLS_INSECURE' && /^(?:false|no|off|0)$/i.test(text);
-    for (const rival of isOff ? [] : replaces) if (!origins.has(pathOf(rival))) delete parent[rival];
+    for (const rival of replacedBy(name, text)) if (!origins.has(pathOf(rival))) delete parent[rival];
     parent[leaf] = parse ? parse(text) : text;
     origins.set(pathOf(leaf), name);
   }

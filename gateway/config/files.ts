@@ -1,20 +1,23 @@
 import { readFileSync, statSync } from 'node:fs';
 import { decodeWithBom } from '../xmlrpc/charset.js';
+import { isPipe, readPipe } from './pipes.js';
 
 /** The files that a config came from, each with its stamp from just before it was read. */
-export type FileStamps = Map<string, string>;
+export type FileStamps = Map<string, string> & { isReload?: boolean };
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file',
   EACCES: 'permission is denied',
   EISDIR: 'it is a directory',
+  ENXIO: 'it is a socket, or a device that is absent',
 };
 
 /** Changes whenever the file does. It follows symlinks, so it sees Kubernetes swap a mounted secret. */
 export function stampOf(path: string): string {
   try {
-    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
-    return `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
+    const stats = statSync(path);
+    const { ino, size, mtimeMs, ctimeMs } = stats;
+    return isPipe(stats) ? 'pipe' : `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
   } catch {
     return 'missing';
   }
@@ -25,10 +28,11 @@ export function readText(path: string, stamps: FileStamps): string {
   stamps.set(path, stampOf(path));
   let bytes: Buffer;
   try {
-    bytes = readFileSync(path);
+    const stats = statSync(path);
+    bytes = isPipe(stats) ? readPipe(path, stats, !stamps.isReload) : readFileSync(path);
   } catch (error) {
-    const { code = 'an error' } = error as NodeJS.ErrnoException;
-    throw new Error(`Cannot read ${path}: ${CAUSES[code] ?? code}.`, { cause: error });
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new Error(`Cannot read ${path}: ${code ? (CAUSES[code] ?? code) : message}.`, { cause: error });
   }
   const text = decodeWithBom(bytes);
   if (text !== undefined) return text;

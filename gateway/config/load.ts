@@ -1,65 +1,78 @@
 import { resolve } from 'node:path';
-import { hostOf, isLoopback } from '../support/hosts.js';
+import { hostOf } from '../support/hosts.js';
 import { isObject, type JsonObject } from '../support/json.js';
-import { type AuthConfig, type Config, ConfigError, type KeyPath, type UpstreamConfig } from './config.js';
-import { applyEnvironment, type Environment, VARIABLES } from './environment.js';
+import { type Config, ConfigError, type KeyPath } from './config.js';
+import { readEnvFile } from './env-file.js';
+import { applyEnvironment, type Environment, plainVariable, VARIABLES } from './environment.js';
 import type { FileStamps } from './files.js';
 import { redactSettings } from './redact.js';
 import { checkOpenness, type Mounting, resolveAuth, resolveCertificate } from './resolve-access.js';
 import { resolveStore } from './resolve-store.js';
 import { resolveUpstream } from './resolve-upstream.js';
 import { configSchema } from './schema.js';
+import { withoutValues } from './secrets.js';
 import { formatKey, interpolate, type Loading, readSource, type Source } from './source.js';
+import { checkUrlLogins, hasReferenceInPath } from './url-logins.js';
 import { validate } from './validate.js';
+import { warnOfDroppedText, warnOfRisks, warnOfVariables } from './warnings.js';
 
 export interface LoadOptions {
   /** A YAML or JSON file. By default the one in GATEWAY_CONFIG, if any. */
   file?: string | undefined;
   env?: Environment;
+  /** A file of variables, such as `.env`. Those in `env` win. None is read unless it is named here. */
+  envFile?: string | undefined;
 }
 
 const NO_UPSTREAM =
   'No upstream is configured. Set NMM_URL to the appliance (with NMM_USER and NMM_PASSWORD), or list one ' +
   'under "upstreams" in a file given with --config. To try the gateway without an appliance, run `nmm-gateway demo`.';
 
-const NO_FILE: Source = {
-  data: {},
-  locate(path) {
-    const key = formatKey(path).replace('.default', '.*');
-    const names = Object.keys(VARIABLES).filter((name) => VARIABLES[name]!.key === key);
-    return names[0] ?? formatKey(path);
-  },
-  resolvePath: (written) => resolve(written),
-};
-
 /** Reads and checks a whole configuration. `stamps` gets every file that was tried, even on failure. */
 export function loadConfig(
   options: LoadOptions & { mounting?: Mounting } = {},
   stamps: FileStamps = new Map(),
 ): Config {
-  const { env = process.env, mounting } = options;
-  const loading: Loading = { env, stamps, mistakes: [] };
-  const file = readConfigFile(options.file ?? env.GATEWAY_CONFIG, stamps);
+  const { env: real = process.env, envFile } = options;
+  const fromFile = envFile === undefined ? undefined : readEnvFile(envFile, real, stamps);
+  const env = fromFile ? { ...real, ...fromFile.variables } : real;
+  const loading: Loading = { env, stamps, mistakes: [], references: [], askedFor: new Set() };
+  const file = readConfigFile(options.file, loading);
+  const doubts = (): string[] => [...(fromFile?.warnings ?? []), ...warnOfVariables(loading)];
+  try {
+    const config = resolveConfig(file, options.mounting, loading);
+    return { ...config, warnings: [...new Set([...doubts(), ...config.warnings])] };
+  } catch (error) {
+    if (!(error instanceof ConfigError)) throw error;
+    // A misspelt variable is often why a setting is missing.
+    const mistakes = error.mistakes.map((mistake) => withoutSecrets(mistake, loading));
+    throw new ConfigError([...new Set(mistakes), ...doubts().map((doubt) => `Warning: ${doubt}`)]);
+  }
+}
+
+function resolveConfig(file: Source, mounting: Mounting | undefined, loading: Loading): Config {
   const writtenUrl = defaultUrlIn(file.data);
-  const variableAt = applyEnvironment(file.data, env, stamps);
+  const variableAt = applyEnvironment(file.data, loading.env, loading.stamps);
   const source: Source = {
-    data: file.data,
-    locate: (path: KeyPath) => variableAt(path) ?? file.locate(path),
-    resolvePath: (written, path) => (variableAt(path) ? NO_FILE : file).resolvePath(written, path),
+    ...file,
+    locate: (path: KeyPath, shown) => variableAt(path) ?? file.locate(path, shown),
+    resolvePath: (written, path) => (variableAt(path) ? resolve(written) : file.resolvePath(written, path)),
   };
 
-  const settings = validate(configSchema, interpolate(source, loading, variableAt), source);
-  const upstreams = Object.keys(settings.upstreams).map((name) =>
-    resolveUpstream(name, settings, source, loading),
-  );
+  const data = interpolate(source, loading, variableAt);
+  checkUrlLogins(data, source);
+  const settings = validate(configSchema, data, source);
+  const upstreams = Object.keys(settings.upstreams).map((name) => ({
+    ...resolveUpstream(name, settings, source, loading),
+    hasSecretPath: hasReferenceInPath(name, source),
+  }));
   if (upstreams.length === 0) loading.mistakes.push(NO_UPSTREAM);
   checkOpenness(settings, mounting, source, loading);
   const auth = resolveAuth(settings, source, loading, variableAt(['auth', 'apiKeys']) !== undefined);
   const certificate = resolveCertificate(settings, source, loading);
-  if (loading.mistakes.length > 0) throw new ConfigError([...new Set(loading.mistakes)]);
+  if (loading.mistakes.length > 0) throw new ConfigError(loading.mistakes);
 
-  const redacted = redactSettings(settings, upstreams);
-  const warnings = findWarnings(auth, upstreams);
+  const warnings = [...warnOfRisks(auth, upstreams), ...warnOfDroppedText(loading)];
   const { name, url } = upstreams[0]!;
   const host = hostOf(new URL(url));
   // A variable left over in a shell would send writes to another machine.
@@ -74,9 +87,18 @@ export function loadConfig(
     hasHostLogin: mounting?.hasHostLogin ?? false,
     certificate,
     upstreams,
-    redacted,
+    redacted: redactSettings(settings, upstreams),
     warnings,
   };
+}
+
+/** A mistake may quote a setting beside its own, as a default quotes the enum that it is not in. */
+function withoutSecrets(mistake: string, { references }: Loading): string {
+  const nearby = references.filter(({ path, secrecy = 'public' }) => {
+    const end = path.includes('routes') ? path.indexOf('routes') + 2 : -1;
+    return secrecy !== 'public' && mistake.includes(formatKey(path.slice(0, end)));
+  });
+  return withoutValues(mistake, nearby);
 }
 
 function defaultUrlIn({ upstreams }: JsonObject): string | undefined {
@@ -86,26 +108,24 @@ function defaultUrlIn({ upstreams }: JsonObject): string | undefined {
     : undefined;
 }
 
-function readConfigFile(file: string | undefined, stamps: FileStamps): Source {
+function readConfigFile(given: string | undefined, { env, stamps }: Loading): Source {
   try {
-    return file ? readSource(file, stamps) : { ...NO_FILE, data: {} };
+    const file = given ?? plainVariable('GATEWAY_CONFIG', env);
+    return file ? readSource(file, stamps) : createEmptySource();
   } catch (error) {
     throw error instanceof ConfigError ? error : new ConfigError([(error as Error).message]);
   }
 }
 
-function findWarnings(auth: AuthConfig | undefined, upstreams: UpstreamConfig[]): string[] {
-  const warnings: string[] = [];
-  for (const { name, key } of auth?.apiKeys ?? []) {
-    if (key.length < 16)
-      warnings.push(`The API key "${name}" is short enough to guess. Use 16 characters or more.`);
-  }
-  const keySource = URL.parse(auth?.jwt?.jwksUri ?? auth?.jwt?.issuer ?? '');
-  if (keySource?.protocol === 'http:' && !isLoopback(keySource.hostname)) {
-    warnings.push('The keys for tokens come over plain http, where they could be swapped. Use https.');
-  }
-  for (const { name, tls } of upstreams) {
-    if (tls.insecure) warnings.push(`Upstream "${name}" accepts any certificate. Prefer tls.fingerprint.`);
-  }
-  return warnings;
+function createEmptySource(): Source {
+  return {
+    data: {},
+    references: [],
+    bareKeys: new Set(),
+    locate(path) {
+      const key = formatKey(path).replace('.default', '.*');
+      return Object.keys(VARIABLES).find((name) => VARIABLES[name]!.key === key) ?? formatKey(path);
+    },
+    resolvePath: (written) => resolve(written),
+  };
 }

@@ -1,54 +1,91 @@
-import type { RouteSettings } from '../operations/route-schema.js';
+import { isObject, type Json, type JsonObject } from '../support/json.js';
 import type { UpstreamConfig } from './config.js';
 import type { Settings } from './schema.js';
+import { secretMembersOf } from './secrets.js';
 
 const REDACTED = '[redacted]';
 
-export function redactUrl(text: string): string {
-  const { protocol, username, password, host, pathname, search } = new URL(text);
-  return `${protocol}//${username || password ? `${REDACTED}@` : ''}${host}${pathname}${search && `?${REDACTED}`}`;
+export function redactUrl(text: string, hasSecretPath = false): string {
+  const { protocol, username, password, host, pathname, search, hash } = new URL(text);
+  // After a password with a slash in it, what was parsed as the host and the path is still the login.
+  if (host && `${pathname}${hash}`.includes('@')) return `${protocol}//${REDACTED}`;
+  const login = username || password ? `${REDACTED}@` : '';
+  return `${protocol}//${login}${host}${hasSecretPath ? `/${REDACTED}` : pathname}${search && `?${REDACTED}`}`;
+}
+
+/** An upstream's address, fit for any output. */
+export function showUrl({ url, hasSecretPath }: UpstreamConfig): string {
+  return redactUrl(url, hasSecretPath);
 }
 
 /** The effective settings, with each profile's routes in place and no secret. */
 export function redactSettings(settings: Settings, upstreams: UpstreamConfig[]): object {
-  const { auth, store } = settings;
-  const redactUpstream = ({
-    name,
-    url,
-    user,
-    password,
-    faults,
-    routes,
-  }: UpstreamConfig): [string, object] => [
-    name,
-    {
-      ...settings.upstreams[name],
-      url: redactUrl(url),
-      user,
-      password: password && REDACTED,
-      faults,
-      routes: routes.map(redactRoute),
-    },
-  ];
+  const shown = hideMarked({ ...settings, routes: [] });
+  const { auth, store } = shown;
   return {
-    ...settings,
-    auth:
-      typeof auth === 'object'
-        ? { ...auth, apiKeys: auth.apiKeys.map((key) => ({ ...key, key: REDACTED })) }
-        : auth,
+    ...shown,
+    auth: typeof auth === 'object' ? redactAuth(auth) : auth,
     store: { ...store, redis: store.redis && redactUrl(store.redis) },
-    upstreams: Object.fromEntries(upstreams.map(redactUpstream)),
+    upstreams: Object.fromEntries(
+      upstreams.map((upstream) => [upstream.name, redactUpstream(shown.upstreams[upstream.name]!, upstream)]),
+    ),
     routes: undefined,
   };
 }
 
-/** Constants are how tokens are passed to servers that take them as parameters. */
-function redactRoute(route: RouteSettings): object {
-  const params = route.params.map((param) => {
-    if (param.writeOnly && param.default !== undefined) return { ...param, default: REDACTED };
-    return param.const === undefined || typeof param.const === 'boolean'
-      ? param
-      : { ...param, const: REDACTED };
+/** A copy without what came from variables. It has the shape of the original, but not always its types. */
+function hideMarked<T>(value: T): T {
+  if (typeof value !== 'object' || value === null) return value;
+  const secrets = secretMembersOf(value);
+  const members = Object.entries(value)
+    .filter(([key]) => key !== 'secretKeywords')
+    .map(([key, member]): [string, unknown] => [key, secrets.has(key) ? REDACTED : hideMarked(member)]);
+  return (Array.isArray(value) ? members.map(([, member]) => member) : Object.fromEntries(members)) as T;
+}
+
+function redactAuth({ apiKeys, jwt }: Extract<Settings['auth'], object>): object {
+  // An issuer need not be a URL, and a token must match it to the letter.
+  const show = (url: string | undefined): string | undefined =>
+    url && /[@?]/.test(url) && URL.parse(url)?.host ? redactUrl(url) : url;
+  return {
+    apiKeys: apiKeys.map((key) => ({ ...key, key: REDACTED })),
+    jwt: jwt && { ...jwt, issuer: show(jwt.issuer), jwksUri: show(jwt.jwksUri) },
+  };
+}
+
+function redactUpstream(section: Settings['upstreams'][string], upstream: UpstreamConfig): object {
+  const { user, password, expose, dialect, faults, routes } = upstream;
+  return {
+    ...section,
+    url: showUrl(upstream),
+    // A name that stands alone in a URL is a token.
+    user: section.user ?? (user && !password ? REDACTED : user),
+    password: password && REDACTED,
+    expose: hideMarked(expose),
+    dialect: Object.keys(dialect ?? {}).length > 0 ? dialect : undefined,
+    faults: hideMarked(faults),
+    routes: hideMarked(routes).map(redactRoute),
+  };
+}
+
+function redactRoute(route: { params: object[] }): object {
+  return { ...route, params: route.params.map((param) => redactPresets(param as JsonObject, false)) };
+}
+
+/** Constants are how tokens are passed to servers that take them as parameters, or as members of one. */
+function redactPresets(schema: JsonObject, isInWriteOnly: boolean): JsonObject {
+  const isWriteOnly = isInWriteOnly || schema.writeOnly === true;
+  const inner = (value: Json): Json => (isObject(value) ? redactPresets(value, isWriteOnly) : value);
+  const members = Object.entries(schema).map(([keyword, value]): [string, Json] => {
+    if (keyword === 'const') return [keyword, typeof value === 'boolean' ? value : REDACTED];
+    if (keyword === 'default') return [keyword, isWriteOnly ? REDACTED : value];
+    if (keyword === 'properties') return [keyword, mapValues(value as JsonObject, inner)];
+    if (keyword === 'anyOf' || keyword === 'oneOf') return [keyword, (value as Json[]).map(inner)];
+    return [keyword, keyword === 'items' || keyword === 'additionalProperties' ? inner(value) : value];
   });
-  return { ...route, params };
+  return Object.fromEntries(members);
+}
+
+function mapValues<T>(object: Record<string, T>, change: (value: T) => Json): JsonObject {
+  return Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
 }

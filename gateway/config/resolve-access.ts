@@ -1,4 +1,4 @@
-import { hash } from 'node:crypto';
+import { createPrivateKey, hash, X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
 import { isLoopback } from '../support/hosts.js';
 import type { ApiKey, AuthConfig, Config } from './config.js';
@@ -84,6 +84,9 @@ export function resolveCertificate(
         cause: error,
       });
     }
+    // OpenSSL compares the two only when they are of one kind, so an EC key passes with an RSA certificate.
+    if (!new X509Certificate(certificate.cert).checkPrivateKey(createPrivateKey(certificate.key)))
+      throw new Error('keyFile is not the key of the first certificate in certFile.');
     return certificate;
   });
 }

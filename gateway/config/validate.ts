@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { z } from 'zod';
 import type { JsonObject } from '../support/json.js';
 import { ConfigError, type KeyPath } from './config.js';
+import { markSecrets, memberAt, withoutValues } from './secrets.js';
 import type { Source } from './source.js';
 
 type Issue = z.core.$ZodIssue;
@@ -12,18 +14,31 @@ const EXPECTED: Record<string, string> = {
   array: 'a list',
 };
 
-/** Gives the settings with their defaults, or throws with every mistake and its place. */
+const STRAY_TEXT =
+  'Holds text that is not a key with a value. Put a space after each colon, and quote a value that holds a comma.';
+
+/** Gives the settings with their defaults and their secrets marked, or throws with every mistake and its place. */
 export function validate<Schema extends z.ZodType>(
   schema: Schema,
   data: JsonObject,
   source: Source,
 ): z.output<Schema> {
   const result = schema.safeParse(data, { error: rephrase });
-  if (result.success) return result.data;
-  const mistakes = result.error.issues.flatMap((issue) => flatten(issue, []));
-  throw new ConfigError([
-    ...new Set(mistakes.map(([path, message]) => `${source.locate(path)}: ${message}`)),
-  ]);
+  if (!result.success) {
+    const mistakes = result.error.issues.flatMap((issue) => flatten(issue, []));
+    throw new ConfigError([...new Set(mistakes.map(([path, message]) => describe(path, message, source)))]);
+  }
+  markSecrets(result.data, source.references);
+  return result.data;
+}
+
+function describe(path: KeyPath, message: string, source: Source): string {
+  const key = String(path.at(-1));
+  // To YAML, `{ key:SECRET }` is one key, and so is the second half of `{ key: SEC,RET }`.
+  const isBare = source.bareKeys.has(key) && memberAt(source.data, path) === null;
+  if (isBare || /[:=]/.test(key)) return `${source.locate(path, path.slice(0, -1))}: ${STRAY_TEXT}`;
+  const references = source.references.filter((reference) => isDeepStrictEqual(reference.path, path));
+  return `${source.locate(path)}: ${withoutValues(message, references)}`;
 }
 
 function rephrase(issue: z.core.$ZodRawIssue): string | undefined {

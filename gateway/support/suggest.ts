@@ -1,5 +1,5 @@
 /** The known name that was probably meant: the same but for case and separators, cut short, or a slip or two away. */
-function suggestName(name: string, knownNames: Iterable<string>): string | undefined {
+export function suggestName(name: string, knownNames: Iterable<string>): string | undefined {
   const typed = simplifyName(name);
   const names = [...knownNames];
   // Such as "min" for "minimum", which an edit or two would rather take for "in".

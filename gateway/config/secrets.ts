@@ -1,0 +1,107 @@
+import type { ValueSchema } from '../json/value-schema.js';
+import type { KeyPath } from './config.js';
+import type { Reference } from './references.js';
+
+// The rule: text that a reference brought is a secret, unless its setting is listed here.
+
+const ROUTE = String.raw`(?:^|^upstreams/[^/]+/)routes/\d+`;
+const UPSTREAM = '(?:^|^upstreams/[^/]+/)';
+const anyOf = (...patterns: string[]): RegExp => new RegExp(`(?:${patterns.join('|')})$`);
+
+/** Callers or logs need these, or their form leaves no room for a secret. A URL is shown without its login. */
+const PUBLIC = anyOf(
+  '^auth',
+  '^listen/(?:host|allowedHosts/.*|trustProxy/.*)',
+  '^auth/(?:apiKeys/[^/]+/(?:name|scopes/.*)|jwt/(?:issuer|jwksUri))',
+  '^(?:cors/origins/.*|log/level|store/redis)',
+  `${UPSTREAM}(?:url|authScheme|fallbackCharset|tls/fingerprint|playlist/udpxy|dialect/.*|login/call)`,
+  `${ROUTE}/(?:route|call|operationId|result|ledger/(?:path|key/.*|playlist/.*))`,
+);
+/** Shown once the file is found. Until then, the text may be the secret itself, in the wrong setting. */
+const FILE = anyOf(
+  '^store/dir',
+  `${UPSTREAM}(?:profile|passwordFile|tls/\\w+File)`,
+  '^(?:listen|auth)/.*File',
+);
+/** Text that serves only to be shown. */
+const PROSE = anyOf(`${ROUTE}/(?:summary|description)`, String.raw`(?:^|/)faults/\d+/detail`);
+
+const SCHEMA_ROOT = new RegExp(String.raw`${ROUTE}/(?:params/\d+|result|ledger/labels/\d+)(?=/)`);
+const STEPS_TO_INNER_SCHEMA: Record<string, number> = {
+  items: 1,
+  additionalProperties: 1,
+  properties: 2,
+  columns: 2,
+  anyOf: 2,
+  oneOf: 2,
+};
+/** What a route is built from. */
+const STRUCTURE = new Set([
+  'name',
+  'wireName',
+  'type',
+  'in',
+  'defaultFrom',
+  'from',
+  'pick',
+  'optional',
+  'writeOnly',
+  'flatten',
+]);
+
+/** Beside the settings, so that nothing that copies or compares them has to know. */
+const secretMembers = new WeakMap<object, Set<string>>();
+
+export function secretMembersOf(container: object): ReadonlySet<string> {
+  return secretMembers.get(container) ?? new Set();
+}
+
+export function memberAt(root: unknown, path: KeyPath): unknown {
+  return path.reduce((value, step) => (value as Record<PropertyKey, unknown> | undefined)?.[step], root);
+}
+
+/** Marks what came from variables in validated settings: schemas by `secretKeywords`, the rest for `secretMembersOf`. */
+export function markSecrets(settings: unknown, references: Reference[]): void {
+  for (const reference of references) {
+    const depth = depthOfSchema(reference.path);
+    const path = depth === undefined ? reference.path : reference.path.slice(0, depth + 1);
+    const container = memberAt(settings, path.slice(0, -1)) as Record<string, unknown> | undefined;
+    const key = String(path.at(-1));
+    if (depth === undefined) reference.secrecy = secrecyOf(path.join('/'), container?.[key]);
+    else reference.secrecy = STRUCTURE.has(key) ? 'public' : 'secret';
+    if (typeof container !== 'object' || ['public', 'file'].includes(reference.secrecy)) continue;
+
+    secretMembers.set(container, new Set(secretMembersOf(container)).add(key));
+    if (depth !== undefined) (container as ValueSchema).secretKeywords = [...secretMembersOf(container)];
+    if (reference.secrecy === 'dropped') container[key] = undefined;
+  }
+}
+
+function secrecyOf(key: string, value: unknown): NonNullable<Reference['secrecy']> {
+  if (typeof value === 'number' || typeof value === 'boolean' || PUBLIC.test(key)) return 'public';
+  return FILE.test(key) ? 'file' : PROSE.test(key) ? 'dropped' : 'secret';
+}
+
+/** How many steps of the path lead to the innermost schema, if it lies in one. */
+function depthOfSchema(path: KeyPath): number | undefined {
+  let depth = SCHEMA_ROOT.exec(path.join('/'))?.[0].split('/').length;
+  while (depth !== undefined) {
+    const steps = STEPS_TO_INNER_SCHEMA[String(path[depth])];
+    if (!steps || depth + steps >= path.length) break;
+    depth += steps;
+  }
+  return depth;
+}
+
+// A shorter value would be found inside ordinary words.
+const SHORTEST_SECRET = 4;
+
+/** Puts each reference back where a message quotes its value. */
+export function withoutValues(message: string, references: Reference[]): string {
+  return references
+    .flatMap(({ values }) => [...values])
+    .filter(([, value]) => value.length >= SHORTEST_SECRET)
+    .flatMap(([name, value]) => [value, JSON.stringify(value).slice(1, -1)].map((form) => ({ name, form })))
+    .sort((a, b) => b.form.length - a.form.length)
+    .reduce((text, { name, form }) => text.replaceAll(form, () => `\${${name}}`), message);
+}
