@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { Command, InvalidArgumentError } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { findEnvFile, readEnvFile } from '../config/env-file.js';
 import { VERSION } from '../support/package.js';
 import { printError } from './output.js';
@@ -35,6 +35,13 @@ function withConfig(name: string, description: string): Command {
 
 function withUpstream(name: string, description: string): Command {
   return withConfig(name, description).option('-u, --upstream <name>', 'an upstream other than the first');
+}
+
+function withLedger(name: string, description: string): Command {
+  return withUpstream(name, description).option(
+    '--ledger <path>',
+    "the ledger's path, where an upstream has several",
+  );
 }
 
 function parsePort(text: string): number {
@@ -84,6 +91,23 @@ withUpstream('call', 'make one XML-RPC call')
   .action(async (method: string, args: string[], options: object) =>
     (await import('./call.js')).call(method, args, options),
   );
+
+withLedger('apply', 'create the entries of a CSV, JSON or YAML file')
+  .argument('<file>', 'the file of entries')
+  .option('--dry-run', 'say what would be done, and send nothing')
+  .action(async (file: string, options: object) => (await import('./ledger.js')).apply(file, options));
+
+withLedger('restore', 'send every entry of the ledger again').action(async (options: object) =>
+  (await import('./ledger.js')).restore(options),
+);
+
+withLedger('list', 'print the entries of the ledger')
+  .addOption(
+    new Option('--format <format>', 'how to print them')
+      .choices(['table', 'json', 'csv', 'm3u'])
+      .default('table'),
+  )
+  .action(async (options: object) => (await import('./ledger.js')).list(options));
 
 withConfig('openapi', 'print the OpenAPI document')
   .option('--discover', 'ask the upstreams for their methods, and include them')

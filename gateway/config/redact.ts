@@ -80,7 +80,7 @@ function redactPresets(schema: JsonObject, isInWriteOnly: boolean): JsonObject {
     if (keyword === 'const') return [keyword, typeof value === 'boolean' ? value : REDACTED];
     if (keyword === 'default') return [keyword, isWriteOnly ? REDACTED : value];
     if (keyword === 'properties') return [keyword, mapValues(value as JsonObject, inner)];
-    if (keyword === 'anyOf' || keyword === 'oneOf') return [keyword, (value as Json[]).map(inner)];
+    if (['anyOf', 'oneOf', 'columns'].includes(keyword)) return [keyword, (value as Json[]).map(inner)];
     return [keyword, keyword === 'items' || keyword === 'additionalProperties' ? inner(value) : value];
   });
   return Object.fromEntries(members);
