@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=config.schema.json
 # An annotated example. Copy it, cut what you do not need, and run: nmm-gateway check --config FILE
 # docs/settings.md lists every setting. ${NAME} is a variable, or the content of the file that NAME_FILE names.
+# ${NAME:-default} and ${NAME:?message} work as in Compose, and variables may stand in ./.env.
 version: 1
 
 listen:

@@ -146,6 +146,7 @@ test.each([
     route(['route: GET /a', 'call: m', 'result: { items: { typ: int } }']),
     'result.items.typ: Is not a known key. Did you mean "type"?',
   ],
+  [MINIMAL.replace(' 1', '\u00a01'), 'g.yaml:1: Invalid YAML: The line holds a no-break space'],
   ['', 'g.yaml:1: The file must hold a mapping'],
   [Buffer.from(`${MINIMAL}    user: jörg\n`, 'latin1'), 'g.yaml:5: The text is neither UTF-8 nor UTF-16'],
 ])('mistake %# is named with its place', async (content, message) => {

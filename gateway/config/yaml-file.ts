@@ -16,9 +16,13 @@ export function parseYaml(file: string, text: string): YamlFile {
   const lineCounter = new LineCounter();
   const at = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}`;
   const options = { lineCounter, merge: true, logLevel: 'silent' } as const;
-  const document = parseDocument(text.replace(/\r\n?/g, '\n'), options);
+  const lines = text.split(/\r\n?|\n/);
+  const document = parseDocument(lines.join('\n'), options);
   const [error] = [...document.errors, ...document.warnings];
-  if (error) throw new ConfigError([`${at(error.pos[0])}: ${describeSyntaxError(error)}`]);
+  if (error) {
+    const line = lines[lineCounter.linePos(error.pos[0]).line - 1] ?? '';
+    throw new ConfigError([`${at(error.pos[0])}: Invalid YAML: ${describeSyntaxError(error, line)}`]);
+  }
 
   const bareKeys = new Set<string>();
   visit(document, {
@@ -52,9 +56,11 @@ const SYNTAX_ERRORS: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: 'Tabs cannot indent. Use spaces.',
 };
 
-function describeSyntaxError({ code }: YAMLError): string {
+function describeSyntaxError({ code }: YAMLError, line: string): string {
+  if (/^\s*\u00a0|:\u00a0/.test(line))
+    return 'The line holds a no-break space. Type a plain one in its place.';
   const advice = 'Check the indentation, and quote values that hold special characters, such as "${NAME}".';
-  return `Invalid YAML: ${SYNTAX_ERRORS[code] ?? advice}`;
+  return SYNTAX_ERRORS[code] ?? advice;
 }
 
 /** Where the key is written or, if it is missing, the nearest one above it. */
