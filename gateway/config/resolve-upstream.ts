@@ -1,12 +1,13 @@
-import { X509Certificate } from 'node:crypto';
 import { unescape } from 'node:querystring';
 import { hostOf } from '../support/hosts.js';
 import { isObject, type Json } from '../support/json.js';
 import type { UpstreamConfig } from './config.js';
 import { UPSTREAM_VARIABLES } from './environment.js';
-import { readSecret, readText } from './files.js';
+import { readSecret } from './files.js';
 import { loadProfile } from './profile.js';
-import { compileRoutes, writtenAt } from './resolve-routes.js';
+import { resolveLogin } from './resolve-login.js';
+import { compileRoutes, writtenAt, type WrittenRoute } from './resolve-routes.js';
+import { resolveTls } from './resolve-tls.js';
 import type { Settings } from './schema.js';
 import { attempt, type Loading, type Source } from './source.js';
 
@@ -18,12 +19,8 @@ export function resolveUpstream(
 ): UpstreamConfig {
   const { passwordFile, tls, ...section } = settings.upstreams[name]!;
   const at = (...path: string[]): string[] => ['upstreams', name, ...path];
-  const fromFile = (
-    written: string | undefined,
-    path: string[],
-    read: (file: string) => string,
-  ): string | undefined =>
-    written && attempt(source, path, loading, () => read(source.resolvePath(written, path)));
+  const complain = (path: string[], message: string): unknown =>
+    loading.mistakes.push(`${source.locate(at(...path))}: ${message}`);
 
   // Credentials in the URL move out of it, so that the URL can be shown.
   const url = new URL(section.url);
@@ -31,16 +28,18 @@ export function resolveUpstream(
   const passwordInUrl = unescape(url.password) || undefined;
   url.username = url.password = '';
 
-  const passwordInFile = fromFile(passwordFile, at('passwordFile'), (file) => {
-    if (section.password !== undefined) throw new Error('Use only one of password and passwordFile.');
-    return readSecret(file, loading.stamps);
-  });
-  const ca = fromFile(tls.caFile, at('tls', 'caFile'), (file) => readCertificates(file, loading));
-  if (url.protocol !== 'https:' && (tls.fingerprint || tls.caFile)) {
-    loading.mistakes.push(
-      `${source.locate(at('tls', tls.fingerprint ? 'fingerprint' : 'caFile'))}: Cannot be checked, as the url is plain ${url.protocol.slice(0, -1)}. Use https, or drop this setting.`,
-    );
-  }
+  const passwordInFile =
+    passwordFile &&
+    attempt(source, at('passwordFile'), loading, () => {
+      if (section.password !== undefined) throw new Error('Use only one of password and passwordFile.');
+      return readSecret(source.resolvePath(passwordFile, at('passwordFile')), loading.stamps);
+    });
+  const credentials = { user, password: passwordInFile ?? section.password ?? passwordInUrl };
+  if (section.authScheme === 'digest' && user === undefined)
+    complain(['authScheme'], 'Needs a user and a password.');
+  const rival = Object.keys(section.headers ?? {}).find((header) => /^authorization$/i.test(header));
+  if (rival && (user ?? credentials.password) !== undefined)
+    complain(['headers', rival], 'Would replace the user and password. Use only one of them.');
 
   const profile = loadProfile(section.profile, source, at('profile'), loading);
   const isDefault = name === Object.keys(settings.upstreams)[0];
@@ -49,7 +48,14 @@ export function resolveUpstream(
     ...writtenAt(section.routes, source, at()),
     ...writtenAt(isDefault ? settings.routes : [], source, []),
   ];
-  const credentials = { user, password: passwordInFile ?? section.password ?? passwordInUrl };
+  const dialect = { ...profile.dialect, ...section.dialect };
+  const written = (profile.login ?? section.login) && { ...profile.login, ...section.login };
+  const login =
+    written &&
+    attempt(source, at('login'), loading, () =>
+      resolveLogin(written, { name, ...credentials, dialect, limits: settings.limits }),
+    );
+  if (!written) refuseSessions(routes, name, loading);
   const context = { upstreamHost: hostOf(url), credentials, maxNesting: settings.limits.nesting };
   return {
     ...section,
@@ -58,9 +64,10 @@ export function resolveUpstream(
     variables: isDefault ? UPSTREAM_VARIABLES : {},
     url: url.href,
     ...credentials,
-    tls: { ...tls, ca },
+    login,
+    tls: resolveTls(tls, url, at('tls'), source, loading),
     limits: settings.limits,
-    dialect: { ...profile.dialect, ...section.dialect },
+    dialect,
     expose: {
       allow: (isWritten(source, at('expose', 'allow')) ? section : profile).expose.allow,
       deny: (isWritten(source, at('expose', 'deny')) ? section : profile).expose.deny,
@@ -71,21 +78,18 @@ export function resolveUpstream(
   };
 }
 
+function refuseSessions(routes: WrittenRoute[], upstream: string, { mistakes }: Loading): void {
+  for (const route of routes) {
+    const index = route.settings.params.findIndex(({ from }) => from === 'session');
+    if (index >= 0)
+      mistakes.push(`${route.locate(['params', index, 'from'])}: Needs a "login" on upstream "${upstream}".`);
+  }
+}
+
 /** Tells a setting from its default, which must not win over a profile. */
 function isWritten({ data }: Source, path: string[]): boolean {
   return (
     path.reduce<Json | undefined>((value, key) => (isObject(value) ? value[key] : undefined), data) !==
     undefined
   );
-}
-
-/** Node would take any text as a CA, and then trust nothing. */
-function readCertificates(file: string, { stamps }: Loading): string {
-  const pem = readText(file, stamps);
-  try {
-    new X509Certificate(pem);
-  } catch {
-    throw new Error(`${file} holds no PEM certificate.`);
-  }
-  return pem;
 }

@@ -3,6 +3,8 @@ import { faultRules, routes } from '../operations/route-schema.js';
 import { flag, integer, section, text } from '../support/schema-parts.js';
 import { canonicalCharset } from '../xmlrpc/charset.js';
 import { dialectSchema } from './dialect-schema.js';
+import { headersSchema } from './headers-schema.js';
+import { loginSchema } from './login-schema.js';
 import { upstreamUrl } from './upstream-url.js';
 
 // Takes the line as openssl prints it, too.
@@ -21,10 +23,17 @@ const tls = section({
     .default(false)
     .describe('Trust any certificate. Whoever is in between can read the password.'),
   legacy: flag().default(false).describe('Allow TLS 1.0, short keys and old ciphers.'),
-}).refine(
-  (trust) => [trust.fingerprint, trust.caFile, trust.insecure].filter(Boolean).length < 2,
-  'Use only one of fingerprint, caFile and insecure.',
-);
+  certFile: text().optional().describe('A client certificate to show, as a PEM file.'),
+  keyFile: text().optional().describe('Its private key, unless that is in the same file.'),
+})
+  .refine(
+    (trust) => [trust.fingerprint, trust.caFile, trust.insecure].filter(Boolean).length < 2,
+    'Use only one of fingerprint, caFile and insecure.',
+  )
+  .refine(({ certFile, keyFile }) => certFile || !keyFile, {
+    path: ['keyFile'],
+    error: 'Needs certFile beside it.',
+  });
 
 export const exposeSchema = section({
   allow: z
@@ -42,12 +51,19 @@ export const upstreamSchema = section({
   ),
   user: z
     .string()
-    .regex(/^[^:]*$/, 'Cannot hold a colon in Basic authentication.')
+    .regex(/^[^:]*$/, 'Cannot hold a colon in Basic or Digest authentication.')
     .optional()
-    .describe('For Basic authentication.'),
-  password: z.string().optional().describe('For Basic authentication.'),
+    .describe('For Basic or Digest authentication.'),
+  password: z.string().optional().describe('For Basic or Digest authentication.'),
   passwordFile: text().optional().describe('A file that holds the password.'),
+  authScheme: z
+    .enum(['basic', 'digest'])
+    .default('basic')
+    .describe('`basic`, or `digest`, which never sends the password itself.'),
+  headers: headersSchema.optional().describe('Sent with every call. Their values are secrets.'),
+  login: loginSchema.optional(),
   tls: tls.prefault({}),
+  keepAlive: flag().default(true).describe('`false` opens a connection for each call.'),
   profile: text()
     .default(DEFAULT_PROFILE)
     .describe('Ready-made routes: `tvcaster`, `none`, or the path of a file.'),

@@ -1,6 +1,7 @@
 import { Problem, retryAfter } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
+import { UNWRITTEN } from './outcome.js';
 import type { UpstreamSettings } from './settings.js';
 
 export type BreakerState = 'closed' | 'open' | 'half-open';
@@ -31,7 +32,7 @@ export function createBreaker(currentSettings: () => UpstreamSettings, emit: Emi
       if (state() === 'half-open' && !isTrialRunning) return (isTrialRunning = true);
       const detail = `Calls are paused after ${failures} failures in a row. The last one: ${opened.cause}`;
       throw new Problem('breaker-open', detail, {
-        outcome: 'not-sent',
+        ...UNWRITTEN,
         headers: retryAfter(msUntil(opened.until)),
       });
     },

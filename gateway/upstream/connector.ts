@@ -4,8 +4,9 @@ import tls from 'node:tls';
 import type { Problem } from '../problems/problem.js';
 import { hostOf, portOf, socketPathOf } from '../support/hosts.js';
 import type { Emit } from '../telemetry/events.js';
-import { connectProblem, handshakeProblem, pinProblem, untrustedProblem } from './connection-problems.js';
-import type { ConnectionSettings } from './settings.js';
+import { codeOf, connectProblem } from './connection-problems.js';
+import type { ConnectionSettings, TlsSettings } from './settings.js';
+import { handshakeProblem, pinProblem, untrustedProblem } from './tls-problems.js';
 
 /** Calls back once: with a problem, or with nothing when the peer is trusted with the password. */
 export type Connector = (onSettled: (problem?: Problem) => void) => net.Socket;
@@ -16,6 +17,10 @@ const LEGACY: tls.SecureContextOptions = {
   ciphers: 'DEFAULT:@SECLEVEL=0',
   secureOptions: constants.SSL_OP_LEGACY_SERVER_CONNECT,
 };
+
+export function createSecureContext({ ca, cert, key, legacy }: TlsSettings): tls.SecureContext {
+  return tls.createSecureContext({ ca, cert, key, ...(legacy && LEGACY) });
+}
 
 export function createConnector(settings: ConnectionSettings, emit: Emit): Connector {
   const url = new URL(settings.url);
@@ -38,11 +43,11 @@ function createTlsConnector(
   address: { host: string; port: number },
   emit: Emit,
 ): Connector {
-  const { name, tls: trust } = settings;
+  const { name } = settings;
   const options: tls.ConnectionOptions = {
     ...address,
     servername: net.isIP(address.host) ? undefined : address.host,
-    secureContext: tls.createSecureContext({ ca: trust.ca, ...(trust.legacy && LEGACY) }),
+    secureContext: createSecureContext(settings.tls),
     // The verdict is given in `findDistrust`, before the socket is handed to anyone who writes.
     rejectUnauthorized: false,
   };
@@ -51,15 +56,22 @@ function createTlsConnector(
   return (onSettled) => {
     const socket = tls.connect({ ...options, session: trustedSession }).setNoDelay(true);
     let isConnected = false;
+    let hasAgreed = false;
     let isTrusted = false;
     let newSession: Buffer | undefined;
 
     const fail = (error: Error): void => {
       if (isConnected) trustedSession = undefined;
-      onSettled(isConnected ? handshakeProblem(settings, error) : connectProblem(settings, error));
+      onSettled(
+        isConnected
+          ? handshakeProblem(settings, error, codeOf(error), hasAgreed)
+          : connectProblem(settings, error),
+      );
     };
     socket.once('error', fail);
     socket.once('connect', () => (isConnected = true));
+    // Keys exist only once a version and a cipher are agreed. Nothing else tells that of a failed handshake.
+    socket.once('keylog', () => (hasAgreed = true));
     socket.on('session', (session: Buffer) => {
       newSession = session;
       if (isTrusted) trustedSession = session;

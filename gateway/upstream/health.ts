@@ -10,6 +10,7 @@ export interface Health {
   answeredAt: number;
 }
 
+const SAYS_NOTHING = new Set(['client-left', 'shutting-down', 'unsupported-value']);
 const NO_ANSWER = new Set(['upstream-unreachable', 'upstream-connection-lost', 'upstream-timeout']);
 const NO_SERVICE = new Set([...NO_ANSWER, 'upstream-tls', 'upstream-auth', 'upstream-http-status']);
 
@@ -26,10 +27,17 @@ export function createHealth(): Health {
 }
 
 export function recordAttempt(health: Health, problem: Problem | undefined): void {
-  if (problem?.code === 'client-left') return;
+  if (problem && SAYS_NOTHING.has(problem.code)) return;
   const isDown = problem !== undefined && NO_SERVICE.has(problem.code);
   health.state = isDown ? 'down' : 'up';
   health.problem = isDown ? problem : undefined;
   health.checkedAt = performance.now();
   if (!problem || !isTransient(problem)) health.answeredAt = health.checkedAt;
+}
+
+/** For a call that was held back, as it would have met this problem again. */
+export function recordHeldBack(health: Health, problem: Problem): void {
+  // An upstream that is down already keeps its latest cause.
+  health.problem ??= problem;
+  health.state = 'down';
 }

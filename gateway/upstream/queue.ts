@@ -1,6 +1,7 @@
 import { Problem, retryAfter } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import { clientLeftProblem, timeoutProblem } from './connection-problems.js';
+import { UNWRITTEN } from './outcome.js';
 import type { UpstreamSettings } from './settings.js';
 
 export interface Ticket {
@@ -45,7 +46,7 @@ export function createQueue(currentSettings: () => UpstreamSettings): Queue {
     for (const waiter of callers) if (waiter.ticket.isAbandoned?.()) waiter.settle(clientLeftProblem());
     if (callers.size < limits.queue) return;
     const detail = `${callers.size} calls are waiting for upstream "${name}" (limits.queue). Try again shortly.`;
-    throw new Problem('queue-full', detail, { outcome: 'not-sent', headers: retryAfter(1000) });
+    throw new Problem('queue-full', detail, { ...UNWRITTEN, headers: retryAfter(1000) });
   }
 
   function wait(ticket: Ticket, name: string): Promise<void> {

@@ -3,18 +3,27 @@ import { Problem } from '../problems/problem.js';
 import { inflate, isCompressed } from '../support/inflate.js';
 import { decodeReply } from '../xmlrpc/decode.js';
 import { DecodeError } from '../xmlrpc/errors.js';
-import type { RpcFault, RpcReply } from '../xmlrpc/values.js';
+import type { RpcReply } from '../xmlrpc/values.js';
 import { tooLargeProblem } from './connection-problems.js';
 import type { HttpReply } from './exchange.js';
+import { WRITTEN } from './outcome.js';
+import { withoutCredentials } from './secrets.js';
 import { nameSetting, type UpstreamSettings } from './settings.js';
-import { basicCredentials } from './transport.js';
+import { statusProblem } from './status-problems.js';
+
+export { withoutCredentials };
 
 // Refusing a reply beats running out of heap. V8's limit counts up to 192 MiB that hold only new objects.
 const heapLimit = getHeapStatistics().heap_size_limit;
 const maxHeapBytes = Math.max(heapLimit - 256 * 2 ** 20, heapLimit / 4);
 
-export function isInflatable({ body, contentEncoding }: HttpReply): boolean {
-  return body.length > 0 && (isCompressed(contentEncoding) || (body[0] === 0x1f && body[1] === 0x8b));
+export function isInflatable({ status, headers, body }: HttpReply): boolean {
+  // Its status says all that counts, whatever state its page is in.
+  if (status === 401) return false;
+  return (
+    body.length > 0 &&
+    (isCompressed(headers['content-encoding']?.toString()) || (body[0] === 0x1f && body[1] === 0x8b))
+  );
 }
 
 export async function inflateReply(http: HttpReply, { name, limits }: UpstreamSettings): Promise<HttpReply> {
@@ -25,13 +34,13 @@ export async function inflateReply(http: HttpReply, { name, limits }: UpstreamSe
 }
 
 /** A fault counts under any HTTP status, a result only under a successful one. */
-export function readReply(http: HttpReply, settings: UpstreamSettings): RpcReply {
+export function readReply(http: HttpReply, settings: UpstreamSettings, secrets?: string[]): RpcReply {
   const { name, fallbackCharset, limits } = settings;
   const isSuccess = http.status < 300;
   let reply: RpcReply;
   try {
     const options = {
-      contentType: http.contentType,
+      contentType: http.headers['content-type']?.toString(),
       fallbackCharset,
       fallbackSetting: nameSetting(settings, 'fallbackCharset'),
       maxDepth: limits.nesting,
@@ -40,42 +49,21 @@ export function readReply(http: HttpReply, settings: UpstreamSettings): RpcReply
     reply = decodeReply(http.body, options);
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
-    const isErrorPage = !isSuccess && error.reason !== 'charset';
-    throw isErrorPage ? statusProblem(settings, http.status) : unreadableProblem(name, error.message);
+    const isErrorPage = http.status === 401 || (!isSuccess && error.reason !== 'charset');
+    if (isErrorPage) throw statusProblem(settings, http);
+    throw unreadableProblem(name, withoutCredentials(error.message, settings, secrets));
   }
   if (!reply.fault && isSuccess) return reply;
-  const fault = reply.fault && { ...reply.fault, string: withoutCredentials(reply.fault.string, settings) };
+  const hide = (text: string): string => withoutCredentials(text, settings, secrets);
+  const fault = reply.fault && {
+    code: typeof reply.fault.code === 'string' ? hide(reply.fault.code) : reply.fault.code,
+    string: hide(reply.fault.string),
+  };
   if (fault && http.status !== 401) return { fault };
-  throw statusProblem(settings, http.status, fault);
+  throw statusProblem(settings, http, fault);
 }
 
 function unreadableProblem(name: string, cause: string): Problem {
   const detail = `The reply of upstream "${name}" cannot be read: ${cause}.`;
-  return new Problem('unreadable-reply', detail, { outcome: 'unknown' });
-}
-
-function statusProblem(settings: UpstreamSettings, status: number, fault?: RpcFault): Problem {
-  const { name, user, password } = settings;
-  if (status === 401 || status === 403) {
-    return new Problem(
-      'upstream-auth',
-      `Upstream "${name}" refused the gateway's own login (HTTP ${status}). ` +
-        `${user && password ? 'Correct' : 'It is missing or incomplete: set'} its ${nameSetting(settings, 'user')} and ${nameSetting(settings, 'password')}.`,
-      { outcome: 'not-sent', fault },
-    );
-  }
-  const cure =
-    status < 400
-      ? 'Redirects are not followed, as they would carry the password along: put the final address in its url.'
-      : `Check the path in its ${nameSetting(settings, 'url')}, and the server’s log.`;
-  const detail = `Upstream "${name}" answered with HTTP ${status} in place of an XML-RPC reply. ${cure}`;
-  return new Problem('upstream-http-status', detail, { outcome: 'unknown' });
-}
-
-/** Some servers quote the request in a fault. A very short password would match ordinary words. */
-export function withoutCredentials(text: string, settings: UpstreamSettings): string {
-  return [basicCredentials(settings), settings.password].reduce<string>(
-    (clean, secret) => (secret && secret.length >= 6 ? clean.replaceAll(secret, '[redacted]') : clean),
-    text,
-  );
+  return new Problem('unreadable-reply', detail, WRITTEN);
 }

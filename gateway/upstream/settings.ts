@@ -1,4 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { DialectSettings } from '../xmlrpc/dialect.js';
+import type { RpcFault, RpcValue } from '../xmlrpc/values.js';
 
 export interface TlsSettings {
   /** SHA-256, as upper-case hex pairs with colons. */
@@ -6,16 +8,30 @@ export interface TlsSettings {
   caFile?: string | undefined;
   /** The PEM text of that file. */
   ca?: string | undefined;
+  /** The gateway's own certificate and its key, as PEM text. */
+  cert?: string | undefined;
+  key?: string | undefined;
   insecure: boolean;
   legacy: boolean;
 }
 
-/** What a connection depends on. When any of it changes, connections and TLS sessions start afresh. */
+export interface LoginSettings {
+  call: string;
+  params: RpcValue[];
+  /** Whether a fault is among those of `expiredOn`. */
+  isExpiry(fault: RpcFault): boolean;
+}
+
+/** What a connection depends on. When any of it changes, connections, TLS sessions and logins start afresh. */
 export interface ConnectionSettings {
   name: string;
   url: string;
   user?: string | undefined;
   password?: string | undefined;
+  authScheme?: 'basic' | 'digest';
+  headers?: Record<string, string> | undefined;
+  login?: LoginSettings | undefined;
+  keepAlive?: boolean;
   tls: TlsSettings;
   /** The variable behind each setting, such as NMM_URL for `url`. They reach only the default upstream. */
   variables: Record<string, string>;
@@ -30,6 +46,14 @@ export interface UpstreamSettings extends ConnectionSettings {
   dialect?: DialectSettings | undefined;
   fallbackCharset?: string | undefined;
   limits: { queue: number; replyBytes: number; nesting: number };
+}
+
+export function isSameConnection(a: ConnectionSettings, b: ConnectionSettings): boolean {
+  const keys = ['url', 'user', 'password', 'authScheme', 'headers', 'keepAlive', 'tls', 'variables'] as const;
+  return (
+    keys.every((key) => isDeepStrictEqual(a[key], b[key])) &&
+    isDeepStrictEqual([a.login?.call, a.login?.params], [b.login?.call, b.login?.params])
+  );
 }
 
 /** A setting as a cure names it: "tls.legacy: true (NMM_TLS_LEGACY=true)", or without a variable that would miss. */

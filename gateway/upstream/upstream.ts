@@ -1,17 +1,20 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
 import type { Span } from '@opentelemetry/api';
 import { type Problem, shuttingDownProblem, toProblem } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
 import type { RpcCall, RpcReply } from '../xmlrpc/values.js';
 import { type BreakerState, createBreaker } from './breaker.js';
-import { createHealth, type Health, isTransient, recordAttempt } from './health.js';
+import { createHealth, type Health, isTransient, recordAttempt, recordHeldBack } from './health.js';
+import { createLink, type Link, type Tap } from './link.js';
 import { createQueue, type Ticket } from './queue.js';
-import { inflateReply, isInflatable, readReply } from './read-reply.js';
+import { createRefusals, type Refusals } from './refusals.js';
 import { encodeRequest, type RequestBody } from './request-body.js';
-import type { UpstreamSettings } from './settings.js';
-import { createTransport } from './transport.js';
+import { REDACTED } from './secrets.js';
+import { createSessions, type SendInSession, withSession } from './sessions.js';
+import { isSameConnection, type UpstreamSettings } from './settings.js';
+import { createShutdown } from './shutdown.js';
+
+export { isSameConnection };
 
 export interface CallOptions extends Partial<Ticket> {
   /** The call changes nothing, so it may be sent twice. */
@@ -21,8 +24,7 @@ export interface CallOptions extends Partial<Ticket> {
   /** The parameters, by position, that are sent as the result of the upstream's `login`. */
   sessionAt?: readonly number[] | undefined;
   span?: Span | undefined;
-  /** Sees the XML both ways. */
-  tap?: ((direction: 'sent' | 'received', xml: string) => void) | undefined;
+  tap?: Tap | undefined;
 }
 
 export interface Upstream {
@@ -40,43 +42,58 @@ export interface Upstream {
   destroy(): void;
 }
 
+/** All that starts afresh with new connection settings. */
+interface Access {
+  link: Link;
+  refusals: Refusals;
+  sendInSession: SendInSession | undefined;
+}
+
 const FIRST_BACKOFF_MS = 50;
 
 export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): Upstream {
   let settings = initialSettings;
-  let transport = createTransport(settings, emit);
-  let isDestroyed = false;
+  const shutdown = createShutdown();
+  let access = openAccess(settings);
   let recoveryListener: (() => void) | undefined;
   const queue = createQueue(() => settings);
   const breaker = createBreaker(() => settings, emit);
   const health = createHealth();
 
+  function openAccess(next: UpstreamSettings): Access {
+    const link = createLink(next, emit, shutdown);
+    return { link, refusals: createRefusals(), sendInSession: next.login && createSessions(link) };
+  }
+
   async function call(rpc: RpcCall, options: CallOptions = {}): Promise<RpcReply> {
     const startedAt = performance.now();
     const { deadline = startedAt + settings.timeoutMs, isAbandoned, isBackground, isProbe } = options;
-    const request = encodeRequest(rpc, settings.dialect, settings.name);
+    // Before it takes a turn, so that a refused value says nothing about the upstream.
+    const shown = options.sessionAt ? withSession(rpc, options.sessionAt, REDACTED) : rpc;
+    const request = encodeRequest(shown, settings.dialect, settings.name);
     let isTrial = !isProbe && breaker.admit();
     let wasSent = false;
     let failure: Problem | undefined;
     try {
-      for (let attempt = 0; ; attempt++) {
+      for (let retries = 0; ; retries++) {
         const turn = queue.acquire({ deadline, isAbandoned, isBackground });
         if (turn) await turn;
         try {
-          if (isDestroyed) throw shuttingDownProblem();
+          if (shutdown.hasBegun()) throw shuttingDownProblem();
           // The breaker may have opened during the wait.
           if (turn && !isProbe) isTrial ||= breaker.admit();
-          return await send(rpc, request, deadline, options);
+          return await attempt(rpc, request, startedAt, deadline, options);
         } catch (thrown) {
           failure = toProblem(thrown);
           wasSent ||= failure.mayHaveActed;
         } finally {
           queue.release();
         }
-        const backoffMs = FIRST_BACKOFF_MS * 2 ** attempt * (0.5 + Math.random());
-        const mayRepeat = isTransient(failure) && !isProbe && !isDestroyed && (options.isSafe || !wasSent);
-        if (!mayRepeat || attempt >= settings.retries || 2 * backoffMs >= msUntil(deadline)) throw failure;
-        await sleep(backoffMs);
+        const backoffMs = FIRST_BACKOFF_MS * 2 ** retries * (0.5 + Math.random());
+        const mayRepeat =
+          isTransient(failure) && !isProbe && !shutdown.hasBegun() && (options.isSafe || !wasSent);
+        if (!mayRepeat || retries >= settings.retries || 2 * backoffMs >= msUntil(deadline)) throw failure;
+        await shutdown.sleep(backoffMs);
       }
     } catch (thrown) {
       // If other calls were answered meanwhile, the upstream is busy, not down.
@@ -88,33 +105,34 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
     }
   }
 
-  async function send(
+  async function attempt(
     rpc: RpcCall,
     request: RequestBody,
+    startedAt: number,
     deadline: number,
     options: CallOptions,
   ): Promise<RpcReply> {
-    const { isAbandoned, span, tap } = options;
-    const startedAt = performance.now();
-    let reply: RpcReply | undefined;
+    const { link, refusals, sendInSession } = access;
+    const { isAbandoned, isProbe, sessionAt, span, tap } = options;
+    const isBackground = Boolean(isProbe || options.isBackground);
+    const remembered = isBackground && refusals.holdBack();
+    if (remembered) {
+      recordHeldBack(health, remembered);
+      throw remembered;
+    }
+    const { method } = rpc;
+    const maxBytes = settings.limits.replyBytes;
+    const sending = { method, request, settings, deadline, maxBytes, isAbandoned, span, tap };
+    const attemptedAt = performance.now();
     let problem: Problem | undefined;
     try {
-      tap?.('sent', request.xml);
-      let http = await transport.post(request, {
-        deadline,
-        maxBytes: settings.limits.replyBytes,
-        isAbandoned,
-      });
-      if (isInflatable(http)) http = await inflateReply(http, settings);
-      tap?.('received', http.body.toString());
-      return (reply = readReply(http, settings));
+      return await (sendInSession?.(sending, { rpc, sessionAt, startedAt, isProbe }) ?? link.send(sending));
     } catch (thrown) {
       throw (problem = toProblem(thrown));
     } finally {
-      const result = problem?.code ?? (reply?.fault ? 'fault' : 'ok');
-      const durationMs = performance.now() - startedAt;
-      emit({ kind: 'call', upstream: settings.name, method: rpc.method, result, durationMs, span });
-      learnFrom(problem, startedAt);
+      refusals.record(method, isBackground, problem);
+      // What an earlier password met says nothing of the present one.
+      if (link === access.link) learnFrom(problem, attemptedAt);
     }
   }
 
@@ -132,24 +150,18 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
     onRecovery: (listener) => (recoveryListener = listener),
     reconfigure(next) {
       if (!isSameConnection(settings, next)) {
-        const nextTransport = createTransport(next, emit);
-        transport.close();
-        transport = nextTransport;
+        const nextAccess = openAccess(next);
+        access.link.close();
+        access = nextAccess;
+        health.checkedAt = -Infinity;
       }
       settings = next;
       queue.advance();
     },
-    close: () => transport.close(),
+    close: () => access.link.close(),
     destroy() {
-      isDestroyed = true;
-      transport.destroy();
+      shutdown.begin();
+      access.link.close();
     },
   };
-}
-
-export function isSameConnection(a: UpstreamSettings, b: UpstreamSettings): boolean {
-  return isDeepStrictEqual(
-    [a.url, a.user, a.password, a.tls, a.variables],
-    [b.url, b.user, b.password, b.tls, b.variables],
-  );
 }

@@ -1,0 +1,93 @@
+import { type Problem, toProblem } from '../problems/problem.js';
+import { msUntil, waitAtMost } from '../support/time.js';
+import type { RpcCall, RpcReply, RpcValue } from '../xmlrpc/values.js';
+import { timeoutProblem } from './connection-problems.js';
+import type { Link, Sending } from './link.js';
+import { logIn, type Session } from './login.js';
+import { encodeRequest } from './request-body.js';
+import { withoutCredentials } from './secrets.js';
+import type { UpstreamSettings } from './settings.js';
+import { isRefusal } from './status-problems.js';
+
+export interface SessionCall {
+  rpc: RpcCall;
+  sessionAt: readonly number[] | undefined;
+  /** When the caller began to wait, by `performance.now()`. */
+  startedAt: number;
+  isProbe: boolean | undefined;
+}
+
+/** Sends a call under a login, and once more under a new one if that has expired. */
+export type SendInSession = (sending: Sending, call: SessionCall) => Promise<RpcReply>;
+
+export function withSession({ method, params }: RpcCall, at: readonly number[], value: RpcValue): RpcCall {
+  return { method, params: params.map((param, index) => (at.includes(index) ? value : param)) };
+}
+
+/** The login goes out in the turn of the call that needs it, and all others wait, so `concurrency` holds. */
+export function createSessions(link: Link): SendInSession {
+  let current: Session | undefined;
+  let pending: Promise<Session> | undefined;
+  let refused: { problem: Problem; at: number } | undefined;
+  // Questions of the gateway's own that no login satisfies, as the server wants the session as a parameter.
+  const hopeless = new Set<string>();
+
+  async function renew(settings: UpstreamSettings): Promise<Session> {
+    try {
+      return (current = await logIn(link, settings));
+    } catch (thrown) {
+      const problem = toProblem(thrown);
+      if (isRefusal(problem)) refused = { problem, at: performance.now() };
+      throw problem;
+    }
+  }
+
+  async function awaitLogin({ settings, deadline }: Sending, { startedAt }: SessionCall): Promise<Session> {
+    // Those who stood in the queue during a refused login have waited for that one too.
+    if (refused && refused.at > startedAt) throw refused.problem;
+    pending ??= renew(settings).finally(() => (pending = undefined));
+    const session = await waitAtMost(msUntil(deadline), pending);
+    if (!session) throw timeoutProblem(settings.name, 'login');
+    return session;
+  }
+
+  async function sendUnder(session: Session, sending: Sending, call: SessionCall): Promise<RpcReply> {
+    const { name, dialect } = sending.settings;
+    const { rpc, sessionAt } = call;
+    // The request's text is only for show, and keeps the mark that stands for the session.
+    const { body } = sessionAt
+      ? encodeRequest(withSession(rpc, sessionAt, session.value), dialect, name)
+      : sending.request;
+    const reply = await link.send({ ...sending, request: { ...sending.request, body }, session });
+    if (rpc.method === 'system.multicall' && !reply.fault) hideInFaults(reply.value, sending, session);
+    return reply;
+  }
+
+  return async (sending, call) => {
+    const isExpired = ({ fault }: RpcReply): boolean =>
+      fault !== undefined && sending.settings.login!.isExpiry(fault);
+    const session = current ?? (await awaitLogin(sending, call));
+    try {
+      const reply = await sendUnder(session, sending, call);
+      if (!isExpired(reply) || (call.isProbe && hopeless.has(sending.method))) return reply;
+    } catch (thrown) {
+      // Only a 401 is both a refusal and known not to have run.
+      const { code, mayHaveActed } = toProblem(thrown);
+      if (code !== 'upstream-auth' || mayHaveActed) throw thrown;
+    }
+    if (current === session) current = undefined;
+    const reply = await sendUnder(current ?? (await awaitLogin(sending, call)), sending, call);
+    if (call.isProbe && isExpired(reply)) hopeless.add(sending.method);
+    return reply;
+  };
+}
+
+/** The faults of a multicall are items of its result. */
+function hideInFaults(results: RpcValue, { settings }: Sending, session: Session): void {
+  for (const entry of Array.isArray(results) ? results : []) {
+    if (!(entry instanceof Map)) continue;
+    const text = entry.get('faultString');
+    if (typeof text === 'string')
+      entry.set('faultString', withoutCredentials(text, settings, session.secrets()));
+  }
+}
