@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { expect, onTestFinished, test } from 'vitest';
-import { STREAM } from './support/client.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { eventually, STREAM } from './support/client.js';
 import { runWithPeer } from './support/gateway.js';
 import { reset, startPeer } from './support/peer.js';
 import { serveCli } from './support/processes.js';
@@ -90,4 +90,33 @@ test("a request and its call join the caller's trace", async () => {
 test('traces go as protobuf by default, and not at all when disabled', async () => {
   expect((await exportTraces({}))[0].body.includes(Buffer.from(TRACE_ID, 'hex'))).toBe(true);
   expect(await exportTraces({ OTEL_SDK_DISABLED: 'true' })).toEqual([]);
+});
+
+test("a collector's refusal is logged once and without its words, whatever the exporter's case", async () => {
+  const statuses = [];
+  let status = 401;
+  const collector = http.createServer((req, res) => {
+    statuses.push(status);
+    req.resume().on('end', () => res.writeHead(status, 'hush-token').end(status === 401 ? 'hush-token' : ''));
+  });
+  await once(collector.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => collector.close().closeAllConnections());
+  onTestFinished(() => void vi.unstubAllEnvs());
+  vi.stubEnv('OTEL_TRACES_EXPORTER', 'OTLP');
+  vi.stubEnv('OTEL_EXPORTER_OTLP_ENDPOINT', `http://127.0.0.1:${collector.address().port}`);
+  vi.stubEnv('OTEL_EXPORTER_OTLP_HEADERS', 'authorization=hush-token');
+  vi.stubEnv('OTEL_BSP_SCHEDULE_DELAY', '1');
+  const { gateway } = await runWithPeer(() => 1);
+  await eventually(async () => {
+    await gateway.call('m');
+    expect(statuses.length).toBeGreaterThan(2);
+  });
+  status = 200;
+  await gateway.call('m');
+  await gateway.close();
+  expect(gateway.logs.filter(({ msg }) => /traces/i.test(msg))).toMatchObject([
+    { level: 'warn', msg: expect.stringMatching(/401.*OTEL_EXPORTER_OTLP_HEADERS/) },
+    { level: 'info' },
+  ]);
+  expect(JSON.stringify(gateway.logs)).not.toContain('hush');
 });
