@@ -9,6 +9,8 @@ COPY gateway gateway
 RUN node node_modules/typescript/bin/tsc && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 
 FROM ${BASE}
+# For a base that has a user of its own.
+USER 0
 WORKDIR /app
 COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
@@ -16,6 +18,10 @@ COPY package.json ./
 COPY config config
 # A container is reached from outside itself, so the gateway will insist on keys or on "auth: none".
 ENV NODE_ENV=production GATEWAY_HOST=0.0.0.0 GATEWAY_PORT=8080
+# The store is in the default folder and not in a named one, so that a user who cannot write there still starts.
+ENV XDG_STATE_HOME=/var/lib
+RUN mkdir -m 700 /var/lib/nmm-gateway && chown 1000:1000 /var/lib/nmm-gateway
+VOLUME /var/lib/nmm-gateway
 # A number, so that Kubernetes can verify runAsNonRoot.
 USER 1000:1000
 EXPOSE 8080

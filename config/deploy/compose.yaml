@@ -14,10 +14,15 @@ services:
       NMM_TLS_LEGACY: ${NMM_TLS_LEGACY:-false}
       GATEWAY_API_KEYS: ${GATEWAY_API_KEYS:?a long random key}
       GATEWAY_CORS_ORIGINS: ${GATEWAY_CORS_ORIGINS:-}
+      GATEWAY_DATA_DIR: /var/lib/nmm-gateway
       NODE_OPTIONS: --max-old-space-size=128 --max-semi-space-size=8
+    volumes: ['state:/var/lib/nmm-gateway']
     mem_limit: 384m
     read_only: true
     cap_drop: [ALL]
     security_opt: ['no-new-privileges:true']
     # Above listen.shutdownMs, so that calls in flight finish.
     stop_grace_period: 30s
+volumes:
+  # Idempotency-Keys and the line-up. `docker compose down --volumes` deletes them.
+  state:

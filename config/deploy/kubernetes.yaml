@@ -8,6 +8,7 @@ metadata:
 data:
   gateway.yaml: |
     version: 1
+    store: { dir: /var/lib/nmm-gateway }
     auth:
       apiKeys:
         - { name: portal, keyFile: ../secrets/portal-key, scopes: [read, write] }
@@ -25,8 +26,10 @@ kind: Deployment
 metadata:
   name: portal
 spec:
-  # With more, set store.redis, or an Idempotency-Key holds only within one pod.
+  # With more, set store.redis, and drop the volume "state" and this strategy.
   replicas: 1
+  # The volume goes to one node at a time, so the old pod must end first.
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app: portal }
   template:
@@ -35,6 +38,8 @@ spec:
     spec:
       # Above listen.shutdownMs, so that calls in flight finish.
       terminationGracePeriodSeconds: 40
+      # Lets the gateway's user write to the volume.
+      securityContext: { fsGroup: 1000 }
       containers:
         - name: portal # calls http://127.0.0.1:8080 with the key
           image: portal:latest
@@ -57,7 +62,7 @@ spec:
             httpGet: { path: /healthz, port: gateway }
             timeoutSeconds: 5
           resources:
-            requests: { cpu: 50m, memory: 128Mi }
+            requests: { cpu: 50m, memory: 160Mi }
             limits: { memory: 384Mi }
           securityContext:
             runAsNonRoot: true
@@ -69,6 +74,18 @@ spec:
           volumeMounts:
             - { name: config, mountPath: /etc/nmm-gateway/config, readOnly: true }
             - { name: secrets, mountPath: /etc/nmm-gateway/secrets, readOnly: true }
+            - { name: state, mountPath: /var/lib/nmm-gateway }
       volumes:
+        - { name: state, persistentVolumeClaim: { claimName: nmm-gateway } }
         - { name: config, configMap: { name: nmm-gateway } }
         - { name: secrets, secret: { secretName: nmm-gateway } }
+---
+# Idempotency-Keys and the line-up. It needs a block device or a local disk, not NFS.
+apiVersion: v1
+kind: PersistentVolumeClaim
+metadata:
+  name: nmm-gateway
+spec:
+  accessModes: [ReadWriteOnce]
+  resources:
+    requests: { storage: 1Gi }

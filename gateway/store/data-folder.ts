@@ -50,10 +50,11 @@ export function findObstacle(folder: string): string | undefined {
   }
 }
 
-export function isDiskFull(folder: string): boolean {
+/** `reusableBytes` is room that the store's file has inside itself. */
+export function isDiskFull(folder: string, reusableBytes = 0): boolean {
   try {
     const { bavail, bsize } = statfsSync(folder);
-    return bavail * bsize < LEAST_ROOM_BYTES;
+    return bavail * bsize + reusableBytes < LEAST_ROOM_BYTES;
   } catch {
     return false;
   }

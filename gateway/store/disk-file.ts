@@ -5,10 +5,11 @@ import { ABORT, open } from 'lmdb';
 import { Problem } from '../problems/problem.js';
 import { lockFile } from './data-folder.js';
 import { damagedProblem, unavailableProblem } from './disk-problems.js';
-import { createDiskTable, type Database, unseal } from './disk-table.js';
+import { createDiskTable, type Database, type Stats, unseal } from './disk-table.js';
 
 const FORMAT = 1;
 const FIRST_BYTES = 2 ** 16;
+const LMDB_MAGIC = Buffer.from(Uint32Array.of(0xbeefc0de).buffer);
 
 // Without overlappingSync, a commit returns only when it is synced.
 const openDatabase = (path: string, readOnly = false): Database =>
@@ -22,7 +23,7 @@ export async function createFile(file: string): Promise<void> {
     fs.writeFileSync(draft, Buffer.alloc(FIRST_BYTES));
     fs.truncateSync(draft);
     const database = openDatabase(draft);
-    database.transactionSync(() => createDiskTable(database).put('format', FORMAT));
+    database.transactionSync(() => createDiskTable(database, file).put('format', FORMAT));
     await database.close();
     publish(draft, file);
   } finally {
@@ -56,6 +57,7 @@ export function openChecked(file: string, isReadOnly: boolean): Database {
         checkRecords(database, file);
         // Only a write reads the list of free pages.
         database.putSync('trial', ' '.repeat(FIRST_BYTES));
+        if (database.get('trial') === undefined) throw new Error('it takes no writes');
         return ABORT;
       });
     }
@@ -66,17 +68,27 @@ export function openChecked(file: string, isReadOnly: boolean): Database {
 }
 
 function checkRecords(database: Database, file: string): void {
-  const format = createDiskTable(database).get<number>('format');
+  const format = createDiskTable(database, file).get<number>('format');
   if (format === undefined) throw new Error('it names no format');
   if (format !== FORMAT) {
     const cure = 'Upgrade nmm-gateway, or set store.dir to another folder.';
     throw unavailableProblem(file, `has format ${format}, which is newer than this version reads. ${cure}`);
   }
-  const { entryCount } = database.getStats() as { entryCount: number };
+  const { entryCount, pageSize } = database.getStats() as Stats;
+  if (!hasHeader(file, pageSize)) throw new Error('its second header is lost');
   let count = 0;
   for (const { key, value } of database.getRange()) {
     unseal(key, value);
     if (++count > entryCount || !database.doesExist(key)) throw new Error('its index is wrong');
   }
   if (count < entryCount) throw new Error('records are missing');
+}
+
+/** Commits take turns between two headers. LMDB checks only the first, and without the second forgets a commit. */
+function hasHeader(file: string, position: number): boolean {
+  const start = Buffer.alloc(64);
+  const handle = fs.openSync(file, 'r');
+  fs.readSync(handle, start, { position });
+  fs.closeSync(handle);
+  return start.includes(LMDB_MAGIC);
 }

@@ -25,7 +25,7 @@ export interface DiskKeys {
   sweep(): boolean;
 }
 
-const SWEEP_RECORDS = 64;
+const SWEEP_RECORDS = 32;
 
 const expiryKey = (id: string, { expiresAt }: KeyRecord): string =>
   `expiry/${String(expiresAt).padStart(17, '0')}/${id}`;
@@ -80,6 +80,7 @@ export function createDiskKeys(table: DiskTable): DiskKeys {
       }
       if (record) replace(id, record, undefined);
       while (isFull(lease)) if (!sweep()) return { state: 'full' };
+      table.assertRoom();
       replace(id, undefined, { fingerprint: lease.fingerprint, owner, ...leaseTimes(lease) });
       return { state: 'claimed' };
     },

@@ -36,6 +36,7 @@ export function createDiskLedgers(table: DiskTable): DiskLedgers {
       if (corrections.length > 0 || count < fewest || count > most)
         return { isApplied: false, count, corrections };
 
+      if (growth > 0) table.assertRoom();
       for (const [cell, value] of writes) {
         if (value === null) table.remove(cellKey(head, cell));
         else table.put(cellKey(head, cell), value);

@@ -61,7 +61,11 @@ export async function openDiskLink(
 
   function expectReplies(callers: Caller[], ms: number): void {
     const state = `did not answer in ${ms / 1000} s. Check its disk, and the other processes that use it.`;
-    sent.push({ callers, timer: setTimeout(() => fail(unavailableProblem(file, state)), ms) });
+    const failIfUnanswered = (): void => {
+      if (sent.some((each) => each.callers === callers)) fail(unavailableProblem(file, state));
+    };
+    // If it was this process that stood still, the reply is waiting to be read.
+    sent.push({ callers, timer: setTimeout(() => setImmediate(failIfUnanswered), ms) });
   }
 
   function flush(): void {

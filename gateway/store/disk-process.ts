@@ -6,7 +6,6 @@ import { constants } from 'node:os';
 import { dirname } from 'node:path';
 import { Problem } from '../problems/problem.js';
 import { isDiskFull } from './data-folder.js';
-import { createFile, openChecked } from './disk-file.js';
 import { createDiskKeys } from './disk-keys.js';
 import { createDiskLedgers } from './disk-ledgers.js';
 import type { Call, OpenMode, Operations, Reply } from './disk-messages.js';
@@ -31,11 +30,11 @@ function explain({ code, message }: Error & { code?: unknown }): Problem {
     (code === constants.errno.EIO && isDiskFull(dirname(file)));
   return isFull
     ? diskFullProblem(file)
-    : unavailableProblem(file, `cannot be used (${message}). Check its disk.`);
+    : unavailableProblem(file, `cannot be used (${message.split('\n', 1)[0]}).`);
 }
 
 function serve(database: Database): void {
-  const table = createDiskTable(database);
+  const table = createDiskTable(database, file);
   const operations: Operations = { ...createDiskKeys(table), ...createDiskLedgers(table) };
   const run = ([name, ...args]: Call): unknown =>
     (operations[name] as (...args: unknown[]) => unknown)(...args);
@@ -84,6 +83,8 @@ if (!process.connected) process.exit();
 process.umask(0o077);
 
 try {
+  // Here, so that a platform without a build of LMDB is named as the cause.
+  const { createFile, openChecked } = await import('./disk-file.js');
   if (!existsSync(file)) {
     if (mode !== 'create') throw unavailableProblem(file, 'is gone. Put it back, or restart to begin empty.');
     await createFile(file);

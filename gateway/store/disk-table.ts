@@ -1,14 +1,28 @@
 import { hash } from 'node:crypto';
+import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { RootDatabase } from 'lmdb';
+import { isDiskFull } from './data-folder.js';
+import { diskFullProblem } from './disk-problems.js';
 
 /** JSON by key, inside a transaction. */
 export interface DiskTable {
   get<T>(key: string): T | undefined;
   put(key: string, value: unknown): void;
   remove(key: string): void;
+  /** Comes before a new key or entry. The last room is kept for results, and for removals, which need some too. */
+  assertRoom(): void;
   /** The records whose keys begin with `prefix`, in the order of their keys. */
   range<T>(prefix: string, limit?: number): { key: string; value: T }[];
+}
+
+export interface Stats {
+  entryCount: number;
+  pageSize: number;
+  lastPageNumber: number;
+  treeBranchPageCount: number;
+  treeLeafPageCount: number;
+  overflowPages: number;
 }
 
 export type Database = RootDatabase<string, string>;
@@ -33,8 +47,18 @@ export const digest = (text: string): string => hash('sha256', JSON.stringify(te
 export const shorten = (text: string): string =>
   text.length <= MAX_PLAIN_PART ? text : `${text.slice(0, 10).replace(/[^ -~]/g, '?')}#${digest(text)}`;
 
-export function createDiskTable(database: Database): DiskTable {
+function reusableBytes(database: Database): number {
+  const stats = database.getStats() as Stats;
+  const usedPages = stats.treeBranchPageCount + stats.treeLeafPageCount + stats.overflowPages;
+  return Math.max(0, stats.lastPageNumber - usedPages) * stats.pageSize;
+}
+
+export function createDiskTable(database: Database, file: string): DiskTable {
+  const folder = dirname(file);
   return {
+    assertRoom() {
+      if (isDiskFull(folder) && isDiskFull(folder, reusableBytes(database))) throw diskFullProblem(file);
+    },
     get<T>(key: string) {
       const stored = database.get(key);
       return stored === undefined ? undefined : (JSON.parse(unseal(key, stored)) as T);

@@ -21,6 +21,8 @@ export interface RedisConnection {
 
 const EVICTION_CHECK_MS = 60_000;
 const REPEAT_WARNING_MS = 60_000;
+const NO_SUCH_DATABASE = 'Redis has no database of the number in store.redis, so database 0 is used.';
+const OLD_LOGIN_SERVES = ' That is with the new login. The old one serves for as long as it works.';
 
 /** Starts even if Redis is away: only keyed writes and ledgers depend on it. */
 export async function connectToRedis(firstUrl: string, emit: Emit): Promise<RedisConnection> {
@@ -34,7 +36,10 @@ export async function connectToRedis(firstUrl: string, emit: Emit): Promise<Redi
     const client = createRedisClient(url);
     let lastError: string | undefined;
     client.on('error', (error: Error) => {
-      const message = describeRedisError(error);
+      // The client goes on without the database, so records may be waiting in the one it falls back to.
+      if (error.message.includes('DB index')) return say('warn', NO_SUCH_DATABASE);
+      const isOldOneServing = client !== serving && serving.status === 'ready';
+      const message = describeRedisError(error) + (isOldOneServing ? OLD_LOGIN_SERVES : '');
       if (client === newest.client && message !== lastError) say('warn', message);
       lastError = message;
     });
