@@ -5,7 +5,6 @@ import { existsSync, type Stats, statSync } from 'node:fs';
 import { constants } from 'node:os';
 import { dirname } from 'node:path';
 import { Problem } from '../problems/problem.js';
-import { isDiskFull } from './data-folder.js';
 import { createDiskKeys } from './disk-keys.js';
 import { createDiskLedgers } from './disk-ledgers.js';
 import type { Call, OpenMode, Operations, Reply } from './disk-messages.js';
@@ -24,13 +23,14 @@ function toFailure(error: unknown): Reply {
 }
 
 function explain({ code, message }: Error & { code?: unknown }): Problem {
-  // LMDB reports a write that ran out of room half-way as EIO.
-  const isFull =
-    NO_ROOM.some((name) => code === name || code === constants.errno[name]) ||
-    (code === constants.errno.EIO && isDiskFull(dirname(file)));
-  return isFull
-    ? diskFullProblem(file)
-    : unavailableProblem(file, `cannot be used (${message.split('\n', 1)[0]}).`);
+  if (NO_ROOM.some((name) => code === name || code === constants.errno[name])) return diskFullProblem(file);
+  // LMDB gives EIO for a write that ran out of room half-way, too.
+  if (code === constants.errno.EIO)
+    return new Problem(
+      'store-full',
+      `The disk that holds ${dirname(file)} is full or failing. Check its room.`,
+    );
+  return unavailableProblem(file, `cannot be used (${message.split('\n', 1)[0]}).`);
 }
 
 function serve(database: Database): void {

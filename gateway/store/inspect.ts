@@ -48,22 +48,30 @@ async function checkFile(file: string): Promise<void> {
 }
 
 async function inspectRedis(url: string): Promise<string[]> {
-  const { createRedisClient, describeRedisError, readEviction } = await import('./redis-client.js');
+  const { createRedisClient, readEviction, redisProblem } = await import('./redis-client.js');
   const { host, port, path, db, tls } = readRedisUrl(url);
   const where = `${path ?? formatAuthority(host, port)}, database ${db}${tls ? ', over TLS' : ''}`;
   const client = createRedisClient(url).on('error', () => undefined);
   try {
     if (!(await waitAtMost(CONNECT_MS, once(client, 'ready')))) throw new Error('timed out');
     await client.eval('return 1', 0);
-    if (/^role:slave/m.test(await client.info('replication').catch(() => ''))) throw new Error('READONLY');
+    const info = await client.info().catch(() => '');
+    if (/^role:slave/m.test(info)) throw new Error('READONLY');
+    if (isOutOfMemory(info)) throw new Error('OOM');
     return [
       `Idempotency-Keys and ledgers are kept in Redis, at ${where}.`,
       (await readEviction(client)).message,
     ];
   } catch (error) {
     // eslint-disable-next-line preserve-caught-error -- It may hold the login's command.
-    throw new Error(`${describeRedisError(error as Error)} Check store.redis, and the Redis at ${where}.`);
+    throw new Error(`${redisProblem(error as Error).message} Check store.redis, and the Redis at ${where}.`);
   } finally {
     client.disconnect();
   }
+}
+
+function isOutOfMemory(info: string): boolean {
+  const numberOf = (name: string): number => Number(new RegExp(`^${name}:(\\d+)`, 'm').exec(info)?.[1]);
+  const limit = numberOf('maxmemory');
+  return info.includes('maxmemory_policy:noeviction') && limit > 0 && numberOf('used_memory') > limit;
 }
