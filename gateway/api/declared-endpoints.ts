@@ -1,13 +1,26 @@
 import { runDeclaredCall } from '../bridge/declared-call.js';
 import type { Target } from '../bridge/target.js';
 import { PLAIN, TAGGED, valueToJson } from '../json/value-to-json.js';
+import { createRecorded, forgetRemoved, type Recorded, removesFrom } from '../ledger/recorded-calls.js';
+import { bindWish } from '../ledger/wishes.js';
 import { describeDeclared } from '../openapi/declared-operations.js';
+import { describeRecorded } from '../openapi/ledger-operations.js';
 import { bindCall } from '../operations/bind.js';
 import type { Operation } from '../operations/operation.js';
 import { hasLocation, resultToJson } from '../operations/result.js';
+import { Problem } from '../problems/problem.js';
 import type { Read } from '../reads/reads.js';
 import type { RpcValue } from '../xmlrpc/values.js';
-import { type Answer, type ApiRequest, type Endpoint, formOf, JSON_TYPE, jsonAnswer } from './endpoint.js';
+import {
+  type Answer,
+  type ApiRequest,
+  type ApiServices,
+  type Endpoint,
+  formOf,
+  jsonAnswer,
+  problemAnswer,
+} from './endpoint.js';
+import { readAnswer } from './read-answer.js';
 
 export function createDeclaredEndpoints(target: Target): Endpoint[] {
   return target.config.operations.map((operation) =>
@@ -37,32 +50,53 @@ function createReadEndpoint(target: Target, operation: Operation): Endpoint {
     scopes: ['read'],
     target,
     describe: () => describeDeclared(operation, target.config),
-    async handle(request) {
-      const { body, etag } = await target.reads.get(toRead(request, request.span), request.isAbandoned);
-      // Browsers must ask each time, or a caller would not see its own write.
-      const headers = { ETag: etag, 'Cache-Control': 'private, no-cache', Vary: 'Accept' };
-      return { status, type: JSON_TYPE, body, headers };
-    },
+    handle: (request) => readAnswer(target, toRead(request, request.span), request, status),
     watch: (request) => ({ read: toRead(request), everyMs: watchMs }),
   };
 }
 
 function createWriteEndpoint(target: Target, operation: Operation): Endpoint {
   const { verb, path, status } = operation;
+  const { operations, ledgers, limits } = target.config;
   const methods = [operation.method];
-  const isLocatable = hasLocation(operation, target.config.operations);
+  const isLocatable = hasLocation(operation, operations);
+  const recordedIn = ledgers.find((spec) => spec.operation === operation);
+  const removedFrom = ledgers.find((spec) => removesFrom(spec, operation));
+
+  async function run(request: ApiRequest, services: ApiServices): Promise<Recorded> {
+    if (recordedIn) {
+      return createRecorded(
+        services.ledgers.of(target, recordedIn),
+        bindWish(recordedIn, request, limits.nesting),
+        request,
+      );
+    }
+    const call = bindCall(operation, request, limits.nesting);
+    const answer = await runDeclaredCall(target, operation, call, request);
+    const isRecorded =
+      !removedFrom || (await forgetRemoved(services.ledgers.of(target, removedFrom), operation, call));
+    return { call, answer, isRecorded };
+  }
+
+  function toAnswer({ call, answer: value }: Recorded, request: ApiRequest): Answer {
+    if (value instanceof Problem) return problemAnswer(value, request);
+    const answer = jsonAnswer(resultToJson(operation, call, value, formOf(request)), status);
+    if (isLocatable) answer.headers = locate(value, request);
+    return answer;
+  }
+
   return {
     verb,
     path,
     scopes: ['write'],
     target,
-    describe: () => describeDeclared(operation, target.config),
-    async handle(request): Promise<Answer> {
+    describe: () =>
+      recordedIn ? describeRecorded(recordedIn, target.config) : describeDeclared(operation, target.config),
+    async handle(request, services) {
       request.methods = methods;
-      const call = bindCall(operation, request, target.config.limits.nesting);
-      const value = await runDeclaredCall(target, operation, call, request);
-      const answer = jsonAnswer(resultToJson(operation, call, value, formOf(request)), status);
-      if (isLocatable) answer.headers = locate(value, request);
+      const recorded = await run(request, services);
+      const answer = toAnswer(recorded, request);
+      if (!recorded.isRecorded) answer.headers = { ...answer.headers, 'Ledger-Recorded': 'false' };
       return answer;
     },
   };

@@ -1,5 +1,8 @@
 import type { Span } from '@opentelemetry/api';
 import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
+import type { ParsedJson } from '../json/json-text.js';
+import type { Ledgers } from '../ledger/ledgers.js';
+import type { LedgerFile } from '../ledger/read-file.js';
 import type { DescribedEndpoint } from '../openapi/parts.js';
 import type { Input } from '../operations/bind.js';
 import type { Verb } from '../operations/route-path.js';
@@ -7,8 +10,14 @@ import { type Occurrence, type Problem, problemToJson } from '../problems/proble
 import type { Read } from '../reads/reads.js';
 import type { Metrics } from '../telemetry/metrics.js';
 
+export interface RequestBody extends ParsedJson {
+  /** A file in place of JSON. `value` is then its digest, which tells one request from another. */
+  file?: LedgerFile;
+}
+
 /** A request, free of any framework. It serves as the options of its upstream calls, too. */
 export interface ApiRequest extends Input, Occurrence {
+  body: RequestBody | undefined;
   isTyped: boolean;
   accept: string;
   isAbandoned: () => boolean;
@@ -45,13 +54,16 @@ export interface Controls {
 export interface ApiServices {
   metrics: Metrics;
   controls: Controls;
+  ledgers: Ledgers;
 }
 
 export interface Endpoint extends DescribedEndpoint {
   verb: Verb;
+  /** Its body may be a CSV or YAML file in place of JSON. */
+  takesFiles?: boolean;
   handle(request: ApiRequest, services: ApiServices): Answer | Promise<Answer>;
   /** What to poll when the route is asked for as an event stream. */
-  watch?(request: ApiRequest): { read: Read; everyMs: number };
+  watch?(request: ApiRequest, services: ApiServices): { read: Read; everyMs: number };
 }
 
 export const JSON_TYPE = 'application/json';

@@ -4,6 +4,7 @@ import { createDeclaredEndpoints } from './declared-endpoints.js';
 import { createDocumentEndpoint } from './document-endpoint.js';
 import type { Endpoint } from './endpoint.js';
 import { createFleetEndpoints } from './fleet-endpoints.js';
+import { createLedgerEndpoints } from './ledger-endpoints.js';
 import { PROBLEM_ENDPOINTS } from './problem-endpoints.js';
 import { createRpcEndpoints } from './rpc-endpoints.js';
 import { createServiceEndpoints } from './service-endpoints.js';
@@ -22,7 +23,11 @@ export function createEndpoints(config: Config, targets: Target[]): Endpoint[] {
 /** Every upstream's routes are under its name, and the default one's at the root as well. */
 function createTargetEndpoints(target: Target): Endpoint[] {
   const { name, isDefault } = target.config;
-  const endpoints = [...createDeclaredEndpoints(target), ...createRpcEndpoints(target)];
+  const endpoints = [
+    ...createDeclaredEndpoints(target),
+    ...createLedgerEndpoints(target),
+    ...createRpcEndpoints(target),
+  ];
   const named = endpoints.map((endpoint) => ({
     ...endpoint,
     path: `/upstreams/${name}${endpoint.path}`,

@@ -1,7 +1,10 @@
 import type { Target } from '../bridge/target.js';
 import type { Config } from '../config/config.js';
+import type { Ledger } from '../ledger/ledger.js';
+import { STATES } from '../ledger/record.js';
 import { jsonResponse, schemaRef, statusSchema } from '../openapi/parts.js';
 import { Problem } from '../problems/problem.js';
+import type { EntryCount } from '../telemetry/metrics.js';
 import { type Answer, type ApiServices, type Endpoint, jsonAnswer } from './endpoint.js';
 
 /** The routes about the gateway itself. */
@@ -66,12 +69,27 @@ export function createServiceEndpoints(config: Config, targets: Target[]): Endpo
   ];
 }
 
-async function showMetrics(targets: Target[], { metrics }: ApiServices): Promise<Answer> {
+async function showMetrics(targets: Target[], { metrics, ledgers }: ApiServices): Promise<Answer> {
   const loads = targets.map(({ config: { name }, upstream, feeds }) => {
     const { inFlight, queued, breaker } = upstream.load();
     return { name, inFlight, queued, breakerOpen: breaker !== 'closed', watchers: feeds.countWatchers() };
   });
-  return { status: 200, type: metrics.contentType, body: await metrics.render(loads) };
+  const counts = await Promise.all(
+    targets.flatMap((target) => target.config.ledgers.map((spec) => countEntries(ledgers.of(target, spec)))),
+  );
+  return { status: 200, type: metrics.contentType, body: await metrics.render(loads, counts.flat()) };
+}
+
+/** A store that is away must not take the other metrics with it. */
+async function countEntries(ledger: Ledger): Promise<EntryCount[]> {
+  const entries = await ledger.list().catch(() => undefined);
+  if (!entries) return [];
+  const labels = { upstream: ledger.target.config.name, ledger: ledger.spec.path };
+  return STATES.map((state) => ({
+    ...labels,
+    state,
+    count: entries.filter((entry) => entry.state === state).length,
+  }));
 }
 
 async function reload({ controls }: ApiServices): Promise<Answer> {

@@ -13,8 +13,9 @@ import type { KeyStore } from '../store/store.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
 import { isDocsPath, serveDocs } from './docs.js';
 import type { EventStreams } from './event-streams.js';
+import { parseBody } from './parse-body.js';
 import { beginPassage, endPassage, type Passage } from './passage.js';
-import { hasBody, readBody, type Tally } from './read-body.js';
+import { hasBody, takeContent, type Tally } from './read-body.js';
 import { assertReadable, parseQuery } from './read-url.js';
 import { identify, type Runtime } from './runtime.js';
 import { sendAnswer } from './send-answer.js';
@@ -60,14 +61,17 @@ async function answer(
       return endpoint.handle(request, services);
     }
     const subscription = {
-      ...endpoint.watch(request),
+      ...endpoint.watch(request, services),
       feeds: target.feeds,
       expiresAt: request.caller?.expiresAt,
     };
     return void services.streams.open(res, request, subscription, config);
   }
 
-  if (hasBody(req)) request.body = await readBody(req, config.limits, services.bodies, request.held);
+  if (hasBody(req)) {
+    const content = await takeContent(req, config.limits, services.bodies, request.held);
+    request.body = parseBody(content, req.headers['content-type'], endpoint, config.limits.nesting);
+  }
   const key = req.headers['idempotency-key']?.toString();
   const write = (): Promise<Answer> => handleWrite(endpoint, request, services);
   if (key === undefined) return write();

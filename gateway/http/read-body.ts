@@ -1,12 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { Request } from 'express';
 import type { Config } from '../config/config.js';
-import { adoptJson } from '../json/adopt-json.js';
-import { type ParsedJson, parseJson } from '../json/json-text.js';
 import { Problem, retryAfter } from '../problems/problem.js';
 import { inflate, isCompressed } from '../support/inflate.js';
 import { clientLeftProblem } from '../upstream/connection-problems.js';
-import { charsetOfContentType, decodeWithBom } from '../xmlrpc/charset.js';
 
 type Limits = Config['limits'];
 
@@ -19,32 +16,13 @@ export function hasBody({ headers }: IncomingMessage): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }
 
-export async function readBody(
-  req: Request,
-  limits: Limits,
-  all: Tally,
-  own: Tally,
-): Promise<ParsedJson | undefined> {
-  const type = req.headers['content-type'];
-  const isReadByHost = req.readableEnded;
-  const body: unknown = isReadByHost ? req.body : await readBytes(req, limits, all, own);
-  if (body === undefined) {
-    const detail =
-      'Middleware of the host has read the body and kept none of it. Mount the gateway before that.';
-    throw new Problem('internal-error', detail, { outcome: 'not-sent' });
-  }
-  if (typeof body !== 'string' && !Buffer.isBuffer(body)) return adoptJson(body, limits.nesting);
-  if (body.length === 0) return undefined;
-  assertJson(type);
-  return parseJson(typeof body === 'string' ? body : decodeText(body, type), limits.nesting);
-}
-
-function decodeText(bytes: Buffer, type: string | undefined): string {
-  const charset = (type !== 'application/json' && charsetOfContentType(type)) || 'UTF-8';
-  const text = decodeWithBom(bytes, charset);
-  if (text !== undefined) return text;
-  const detail = `The body is not valid ${charset}. Send UTF-8, or name the charset in Content-Type.`;
-  throw new Problem('malformed-json', detail);
+/** The bytes of the body or, if middleware of the host has read them, whatever that made of them. */
+export function takeContent(req: Request, limits: Limits, all: Tally, own: Tally): unknown {
+  if (!req.readableEnded) return readBytes(req, limits, all, own);
+  if (req.body !== undefined) return req.body;
+  const detail =
+    'Middleware of the host has read the body and kept none of it. Mount the gateway before that.';
+  throw new Problem('internal-error', detail, { outcome: 'not-sent' });
 }
 
 async function readBytes(req: IncomingMessage, limits: Limits, all: Tally, own: Tally): Promise<Buffer> {
@@ -96,15 +74,6 @@ async function inflateBody(compressed: Buffer, limits: Limits, hold: Hold): Prom
   const refusal = hold(bytes.length);
   if (refusal) throw refusal;
   return bytes;
-}
-
-function assertJson(type: string | undefined): void {
-  if (!/^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i.test(type ?? '')) {
-    throw new Problem(
-      'unsupported-media-type',
-      'Send the body as JSON, with "Content-Type: application/json".',
-    );
-  }
 }
 
 function tooLarge({ requestBytes }: Limits): Problem {

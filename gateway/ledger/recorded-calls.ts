@@ -14,6 +14,7 @@ import type { BoundWish } from './wishes.js';
 
 /** The result or the failure of a call, and whether the ledger has it. */
 export interface Recorded {
+  call: RpcCall;
   answer: RpcValue | Problem;
   isRecorded: boolean;
 }
@@ -34,16 +35,17 @@ export async function createRecorded(
   options: CallOptions,
 ): Promise<Recorded> {
   const { target, spec } = ledger;
+  const { call } = wish;
   const attempt = ledger.newAttempt(wish);
   const hasBegun = await succeeds(ledger.begin(wish.key, attempt));
-  const answer = await runDeclaredCall(target, spec.operation, wish.call, options).catch(toProblem);
+  const answer = await runDeclaredCall(target, spec.operation, call, options).catch(toProblem);
   const ending = endingOf(spec, answer);
-  if (ending instanceof Problem && !hasBegun) return { answer, isRecorded: false };
+  if (ending instanceof Problem && !hasBegun) return { call, answer, isRecorded: false };
   const isRecorded = await succeeds(ledger.finish(wish.key, attempt, ending, 'route'));
   // A full ledger can still learn that an old id means something else.
   if (!isRecorded && !(ending instanceof Problem) && ending.id !== undefined)
     await succeeds(ledger.revokeId(ending.id));
-  return { answer, isRecorded };
+  return { call, answer, isRecorded };
 }
 
 /** Whether a route removes what the ledger's route creates, as DELETE /streams/{id} does for POST /streams. */

@@ -10,10 +10,17 @@ export interface UpstreamLoad {
   breakerOpen: boolean;
 }
 
+export interface EntryCount {
+  upstream: string;
+  ledger: string;
+  state: string;
+  count: number;
+}
+
 export interface Metrics {
   record: Emit;
   contentType: string;
-  render(loads: UpstreamLoad[]): Promise<string>;
+  render(loads: UpstreamLoad[], entries: EntryCount[]): Promise<string>;
 }
 
 type Description = { name: string; help: string; labelNames: string[]; registers: Registry[] };
@@ -46,6 +53,9 @@ export function createMetrics(): Metrics {
   const reads = counter('reads_total', 'Reads, by where the answer came from', ['upstream', 'source']);
   const handshakes = counter('tls_handshakes_total', 'TLS handshakes', ['upstream', 'resumed']);
   const reloads = counter('reloads_total', 'Reloads of the configuration', ['result']);
+  const ledgerEntries = new Gauge(
+    describe('ledger_entries', 'Entries of a ledger', ['upstream', 'ledger', 'state']),
+  );
   const gauges = [
     [gauge('calls_in_flight', 'Calls on the wire'), 'inFlight'],
     [gauge('calls_queued', 'Calls waiting for a turn'), 'queued'],
@@ -81,7 +91,9 @@ export function createMetrics(): Metrics {
           reloads.inc({ result: event.rejection ? 'rejected' : 'applied' });
       }
     },
-    render(loads) {
+    render(loads, entries) {
+      ledgerEntries.reset();
+      for (const { count, ...labels } of entries) ledgerEntries.set(labels, count);
       for (const [metric, field] of gauges) {
         metric.reset();
         for (const load of loads) metric.set({ upstream: load.name }, Number(load[field]));
