@@ -21,6 +21,8 @@ export interface Simulator {
   url: string;
   /** The settings that point a gateway at it. */
   env: Record<'NMM_URL' | 'NMM_USER' | 'NMM_PASSWORD' | 'NMM_TLS_FINGERPRINT', string>;
+  /** Forgets every stream, as an appliance might on a reboot. The method `sim_forgetStreams` does the same. */
+  forgetStreams(): void;
   close(): Promise<void>;
 }
 
@@ -35,7 +37,8 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   const { generate } = await import('selfsigned');
   const pems = await generate([{ name: 'commonName', value: 'simulated-tvcaster' }], { algorithm: 'sha256' });
   const authorization = `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
-  const dispatch = createDispatcher(createTvcaster());
+  const { methods, forgetStreams } = createTvcaster();
+  const dispatch = createDispatcher(methods);
 
   async function serve(req: IncomingMessage): Promise<void> {
     const body = await buffer(req);
@@ -56,6 +59,7 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   return {
     url,
     env: { NMM_URL: url, NMM_USER: user, NMM_PASSWORD: password, NMM_TLS_FINGERPRINT: fingerprint256 },
+    forgetStreams,
     async close() {
       server.close().closeAllConnections();
       await once(server, 'close');

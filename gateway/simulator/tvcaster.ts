@@ -22,7 +22,7 @@ function struct(members: Record<string, RpcValue>): RpcStruct {
 }
 
 /** The appliance's state and methods. A destination is only ever stored: no media is sent. */
-export function createTvcaster(): Method[] {
+export function createTvcaster(): { methods: Method[]; forgetStreams: () => void } {
   const cards = [
     { mode: 'Corporate', signalLevel: 87.5, channels: ['Channel One', 'Channel Two', 'Südwest Regional'] },
     // DVB names can begin with a control byte that selects their character table.
@@ -57,6 +57,13 @@ export function createTvcaster(): Method[] {
     streams.delete(id);
   }
 
+  /** What a reboot might do. Nobody knows whether a real appliance keeps its streams. */
+  function forgetStreams(): void {
+    streams.clear();
+    destinations.clear();
+    lastId = 0;
+  }
+
   function listCards(): RpcValue {
     return cards.map(({ mode, signalLevel, channels }, card) =>
       struct({
@@ -73,7 +80,7 @@ export function createTvcaster(): Method[] {
     return level;
   }
 
-  return [
+  const methods: Method[] = [
     defineMethod(
       'int rpc_createCorporateStream(string,int,int,string,int,bool,string,bool,bool,bool,bool)',
       'Creates a stream and returns its id.',
@@ -82,6 +89,11 @@ export function createTvcaster(): Method[] {
     defineMethod('array sim_listStreams(void)', 'Lists the streams.', () => [...streams.values()]),
     defineMethod('struct sim_getStream(int)', 'Returns the stream with this id.', findStream),
     defineMethod('void sim_deleteStream(int)', 'Deletes the stream with this id.', deleteStream),
+    defineMethod(
+      'void sim_forgetStreams(void)',
+      'Forgets every stream, and counts ids from 1 again.',
+      forgetStreams,
+    ),
     defineMethod('array sim_listCards(void)', 'Lists the cards and their channels.', listCards),
     defineMethod('double sim_setSignalLevel(int,double)', 'Sets the signal level of a card.', setSignalLevel),
     defineMethod('int sim_echo(int)', 'Returns an integer.', (value: number) => value),
@@ -95,6 +107,7 @@ export function createTvcaster(): Method[] {
       encoding: 'latin1',
     },
   ];
+  return { methods, forgetStreams };
 }
 
 function fail(message: string): never {
