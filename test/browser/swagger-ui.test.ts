@@ -6,22 +6,7 @@ import { runDemo, runGateway } from '../support/gateway.js';
 import { introspectable, startPeer } from '../support/peer.js';
 import { serveCli } from '../support/processes.js';
 import { openPage, photograph } from './browser.js';
-
-async function expand(page, verb, path) {
-  const block = page.locator(`.opblock-${verb}`, { has: page.locator(`[data-path="${path}"]`) });
-  await block.locator('.opblock-summary-control').click();
-  await block.getByRole('button', { name: 'Execute' }).waitFor();
-  return block;
-}
-
-async function execute(block) {
-  await block.getByRole('button', { name: 'Execute' }).click();
-  const row = block.locator('.live-responses-table .response');
-  return {
-    status: Number(await row.locator('.response-col_status').innerText()),
-    body: JSON.parse(await row.locator('.highlight-code code').innerText()),
-  };
-}
+import { execute, expand } from './swagger.js';
 
 /** Publishes the gateway under /tv, and nothing elsewhere. */
 async function startProxy(target) {

@@ -1,7 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { projectPath } from './files.js';
 
-export const PAGES = ['README.md', ...readdirSync(projectPath('docs')).map((name) => `docs/${name}`)];
+export const PAGES = [
+  'README.md',
+  ...readdirSync(projectPath('docs'), { recursive: true })
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 
 export function codeBlocks(page) {
   const blocks = readFileSync(projectPath(page), 'utf8').matchAll(/^```(\w*)\n([^]*?)^```/gm);
