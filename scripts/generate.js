@@ -12,18 +12,22 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const read = (file) => (existsSync(file) ? readFileSync(file, 'utf8').replaceAll('\r\n', '\n') : '');
 const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
-const openapi = (...args) =>
-  execFileSync(process.execPath, ['dist/cli/main.js', 'openapi', ...args], { env: {}, encoding: 'utf8' });
+// In a folder with no .env, which would change the document.
+const document = execFileSync(process.execPath, ['cli/main.js', 'openapi'], {
+  cwd: 'dist',
+  env: {},
+  encoding: 'utf8',
+});
 const withTable = (page, table) =>
   read(page).replace(/(?<=<!-- npm run generate -->\n)[^]*(?=<!-- end -->)/, () => `\n${table}\n\n`);
 
 const FILES = {
   'config/config.schema.json': json(toEditorSchema(configSchema, 'nmm-gateway configuration')),
   'config/profile.schema.json': json(toEditorSchema(profileSchema, 'nmm-gateway profile')),
-  'openapi/openapi.json': openapi(),
+  'openapi/openapi.json': document,
   'docs/settings.md': withTable('docs/settings.md', settingsTable()),
   'docs/errors.md': withTable('docs/errors.md', errorsTable()),
-  'examples/frontend/api.d.ts': astToString(await openapiTypescript(openapi('--config', 'config/demo.yaml'))),
+  'examples/frontend/api.d.ts': astToString(await openapiTypescript(document)),
 };
 
 for (const [file, content] of Object.entries(FILES)) {

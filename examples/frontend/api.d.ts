@@ -6,17 +6,13 @@ export interface paths {
             path?: never;
             cookie?: never;
         };
-        /**
-         * List the streams
-         * @description Calls `sim_listStreams`.
-         */
-        get: operations["listStreams"];
+        get?: never;
         put?: never;
         /**
          * Create a stream
          * @description Streams a channel of a DVB card to a destination. The card must be in Corporate mode with that channel assigned, which is done in the appliance's web interface. Each destination can have one stream.
          *
-         *     Calls `rpc_createCorporateStream`.
+         *     Calls `rpc_createCorporateStream`. It is recorded in `/lineup`. If that fails, the answer has the header `Ledger-Recorded: false`.
          */
         post: operations["createStream"];
         delete?: never;
@@ -25,7 +21,7 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
-    "/streams/{id}": {
+    "/lineup": {
         parameters: {
             query?: never;
             header?: never;
@@ -33,34 +29,89 @@ export interface paths {
             cookie?: never;
         };
         /**
-         * Get a stream
-         * @description Calls `sim_getStream`.
+         * List the entries
+         * @description What `POST /streams` was asked to create. It is the gateway's record, not the upstream's state. With `Accept: text/event-stream`, each change follows as an event.
          */
-        get: operations["getStream"];
+        get: operations["listLineup"];
         put?: never;
-        post?: never;
         /**
-         * Delete a stream
-         * @description Calls `sim_deleteStream`.
+         * Create many entries, from JSON or CSV
+         * @description Every row is validated before the first is sent. It never removes an entry, and is safe to repeat.
          */
-        delete: operations["deleteStream"];
+        post: operations["applyLineup"];
+        delete?: never;
         options?: never;
         head?: never;
         patch?: never;
         trace?: never;
     };
-    "/cards": {
+    "/lineup/restore": {
         parameters: {
             query?: never;
             header?: never;
             path?: never;
             cookie?: never;
         };
+        get?: never;
+        put?: never;
         /**
-         * List the DVB cards and their channels
-         * @description Calls `sim_listCards`.
+         * Send every entry again
+         * @description For after a reboot. It also brings back what someone stopped on the upstream itself.
          */
-        get: operations["listCards"];
+        post: operations["restoreLineup"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/lineup.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the entries as CSV */
+        get: operations["exportLineupCsv"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/lineup/{destinationHost}/{destinationPort}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show one entry */
+        get: operations["getLineupEntry"];
+        put?: never;
+        post?: never;
+        /**
+         * Forget one entry
+         * @description This stops nothing on the upstream. The entry leaves the list, and no restore will send it.
+         */
+        delete: operations["forgetLineupEntry"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/lineup.m3u": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the playlist */
+        get: operations["getLineupPlaylist"];
         put?: never;
         post?: never;
         delete?: never;
@@ -705,68 +756,6 @@ export interface components {
 }
 export type $defs = Record<string, never>;
 export interface operations {
-    listStreams: {
-        parameters: {
-            query?: {
-                /** @description Give values in the tagged form, such as `{"$double": 2}`, in place of the schema shown here. */
-                typed?: components["parameters"]["typed"];
-            };
-            header?: never;
-            path?: never;
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The value. With `Accept: text/event-stream`, the value and then each change, as events. */
-            200: {
-                headers: {
-                    /** @description Send it back in `If-None-Match`. */
-                    ETag?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": {
-                        /** Format: int32 */
-                        id: number;
-                        dvbHost?: string;
-                        /** Format: int32 */
-                        card: number;
-                        /** Format: int32 */
-                        channel: number;
-                        destinationHost: string;
-                        /** Format: int32 */
-                        destinationPort: number;
-                        useRtp?: boolean;
-                        netsinkLocation?: string;
-                        discardSdt?: boolean;
-                        discardEit?: boolean;
-                        generatePat?: boolean;
-                        descrambleService?: boolean;
-                        /** @example 2010-05-07T17:05:55 */
-                        createdAt?: string;
-                    }[];
-                };
-            };
-            /** @description The value still has the ETag in `If-None-Match`. */
-            304: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content?: never;
-            };
-            400: components["responses"]["Problem400"];
-            403: components["responses"]["Problem403"];
-            404: components["responses"]["Problem404"];
-            409: components["responses"]["Problem409"];
-            422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
-            500: components["responses"]["Problem500"];
-            501: components["responses"]["Problem501"];
-            502: components["responses"]["Problem502"];
-            503: components["responses"]["Problem503"];
-            504: components["responses"]["Problem504"];
-        };
-    };
     createStream: {
         parameters: {
             query?: {
@@ -794,7 +783,10 @@ export interface operations {
                  *       "discardSdt": false,
                  *       "discardEit": false,
                  *       "generatePat": false,
-                 *       "descrambleService": false
+                 *       "descrambleService": false,
+                 *       "name": "Channel One",
+                 *       "number": 1,
+                 *       "group": "News"
                  *     }
                  */
                 "application/json": {
@@ -858,6 +850,22 @@ export interface operations {
                      * @default false
                      */
                     descrambleService?: boolean;
+                    /**
+                     * @description What a player calls it.
+                     * @example Channel One
+                     */
+                    name?: string;
+                    /**
+                     * Format: int32
+                     * @description Its place in the line-up.
+                     * @example 1
+                     */
+                    number?: number;
+                    /**
+                     * @description Its group in a player.
+                     * @example News
+                     */
+                    group?: string;
                 };
             };
         };
@@ -866,8 +874,6 @@ export interface operations {
             201: {
                 headers: {
                     "Idempotency-Replayed": components["headers"]["replayed"];
-                    /** @description The path of the new resource. */
-                    Location?: string;
                     [name: string]: unknown;
                 };
                 content: {
@@ -938,6 +944,22 @@ export interface operations {
                          * @default false
                          */
                         descrambleService: boolean;
+                        /**
+                         * @description What a player calls it.
+                         * @example Channel One
+                         */
+                        name?: string;
+                        /**
+                         * Format: int32
+                         * @description Its place in the line-up.
+                         * @example 1
+                         */
+                        number?: number;
+                        /**
+                         * @description Its group in a player.
+                         * @example News
+                         */
+                        group?: string;
                     };
                 };
             };
@@ -957,145 +979,701 @@ export interface operations {
             504: components["responses"]["Problem504"];
         };
     };
-    getStream: {
+    listLineup: {
         parameters: {
-            query?: {
-                /** @description Give values in the tagged form, such as `{"$double": 2}`, in place of the schema shown here. */
-                typed?: components["parameters"]["typed"];
-            };
-            header?: never;
-            path: {
-                /** @example 1 */
-                id: number;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description The value. With `Accept: text/event-stream`, the value and then each change, as events. */
-            200: {
-                headers: {
-                    /** @description Send it back in `If-None-Match`. */
-                    ETag?: string;
-                    [name: string]: unknown;
-                };
-                content: {
-                    "application/json": {
-                        /** Format: int32 */
-                        id: number;
-                        dvbHost?: string;
-                        /** Format: int32 */
-                        card: number;
-                        /** Format: int32 */
-                        channel: number;
-                        destinationHost: string;
-                        /** Format: int32 */
-                        destinationPort: number;
-                        useRtp?: boolean;
-                        netsinkLocation?: string;
-                        discardSdt?: boolean;
-                        discardEit?: boolean;
-                        generatePat?: boolean;
-                        descrambleService?: boolean;
-                        /** @example 2010-05-07T17:05:55 */
-                        createdAt?: string;
-                    };
-                };
-            };
-            /** @description The value still has the ETag in `If-None-Match`. */
-            304: {
-                headers: {
-                    [name: string]: unknown;
-                };
-                content?: never;
-            };
-            400: components["responses"]["Problem400"];
-            403: components["responses"]["Problem403"];
-            404: components["responses"]["Problem404"];
-            409: components["responses"]["Problem409"];
-            422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
-            500: components["responses"]["Problem500"];
-            501: components["responses"]["Problem501"];
-            502: components["responses"]["Problem502"];
-            503: components["responses"]["Problem503"];
-            504: components["responses"]["Problem504"];
-        };
-    };
-    deleteStream: {
-        parameters: {
-            query?: {
-                /** @description Give values in the tagged form, such as `{"$double": 2}`, in place of the schema shown here. */
-                typed?: components["parameters"]["typed"];
-            };
-            header?: {
-                /** @description Makes a retry safe: with the same key, the write is sent at most once. */
-                "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
-            };
-            path: {
-                /** @example 1 */
-                id: number;
-            };
-            cookie?: never;
-        };
-        requestBody?: never;
-        responses: {
-            /** @description Done. */
-            204: {
-                headers: {
-                    "Idempotency-Replayed": components["headers"]["replayed"];
-                    [name: string]: unknown;
-                };
-                content?: never;
-            };
-            400: components["responses"]["Problem400"];
-            403: components["responses"]["Problem403"];
-            404: components["responses"]["Problem404"];
-            408: components["responses"]["Problem408"];
-            409: components["responses"]["Problem409"];
-            413: components["responses"]["Problem413"];
-            415: components["responses"]["Problem415"];
-            422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
-            500: components["responses"]["Problem500"];
-            501: components["responses"]["Problem501"];
-            502: components["responses"]["Problem502"];
-            503: components["responses"]["Problem503"];
-            504: components["responses"]["Problem504"];
-        };
-    };
-    listCards: {
-        parameters: {
-            query?: {
-                /** @description Give values in the tagged form, such as `{"$double": 2}`, in place of the schema shown here. */
-                typed?: components["parameters"]["typed"];
-            };
+            query?: never;
             header?: never;
             path?: never;
             cookie?: never;
         };
         requestBody?: never;
         responses: {
-            /** @description The value. With `Accept: text/event-stream`, the value and then each change, as events. */
+            /** @description The entries, by number and then key. */
             200: {
                 headers: {
-                    /** @description Send it back in `If-None-Match`. */
-                    ETag?: string;
                     [name: string]: unknown;
                 };
                 content: {
                     "application/json": {
-                        /** Format: int32 */
-                        card: number;
-                        mode: string;
-                        /** Format: double */
-                        signalLevel: number | string;
-                        channels: {
-                            /** Format: int32 */
+                        entries: {
+                            /**
+                             * Format: int32
+                             * @description The id of the new stream.
+                             * @example 1
+                             */
+                            id?: number;
+                            /**
+                             * @description What a player calls it.
+                             * @example Channel One
+                             */
+                            name?: string;
+                            /**
+                             * Format: int32
+                             * @description Its place in the line-up.
+                             * @example 1
+                             */
+                            number?: number;
+                            /**
+                             * @description Its group in a player.
+                             * @example News
+                             */
+                            group?: string;
+                            /**
+                             * Format: host
+                             * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+                             * @example 192.168.1.73
+                             */
+                            dvbHost: string;
+                            /**
+                             * Format: int32
+                             * @description The number of the DVB card.
+                             * @example 0
+                             */
+                            card: number;
+                            /**
+                             * Format: int32
+                             * @description The number of the channel on that card.
+                             * @example 1
+                             */
                             channel: number;
-                            name: string;
+                            /**
+                             * Format: host
+                             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+                             * @example 192.168.1.31
+                             */
+                            destinationHost: string;
+                            /**
+                             * Format: int32
+                             * @description The port at the destination.
+                             * @example 12345
+                             */
+                            destinationPort: number;
+                            /**
+                             * @description The vendor's `use_rtp`.
+                             * @default false
+                             */
+                            useRtp: boolean;
+                            /**
+                             * @description The vendor's `netsink_location`.
+                             * @default
+                             */
+                            netsinkLocation: string;
+                            /**
+                             * @description The vendor's `discard_sdt`.
+                             * @default false
+                             */
+                            discardSdt: boolean;
+                            /**
+                             * @description The vendor's `discard_eit`.
+                             * @default false
+                             */
+                            discardEit: boolean;
+                            /**
+                             * @description The vendor's `generate_pat`.
+                             * @default false
+                             */
+                            generatePat: boolean;
+                            /**
+                             * @description The vendor's `descramble_service`.
+                             * @default false
+                             */
+                            descrambleService: boolean;
+                            /**
+                             * @description What the gateway last learnt. The upstream may have changed since.
+                             * @enum {string}
+                             */
+                            state: "created" | "occupied" | "unknown" | "failed";
+                            /** Format: date-time */
+                            createdAt: string;
+                            /**
+                             * Format: date-time
+                             * @description When it was last sent.
+                             */
+                            checkedAt: string;
+                            problem?: {
+                                code: string;
+                                status: number;
+                                detail: string;
+                                fault?: {
+                                    code: number | string | null;
+                                    string: string;
+                                };
+                                /** @enum {string} */
+                                outcome?: "not-sent" | "unknown";
+                            };
                         }[];
-                    }[];
+                    };
+                };
+            };
+            /** @description The value still has the ETag in `If-None-Match`. */
+            304: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["Problem400"];
+            403: components["responses"]["Problem403"];
+            429: components["responses"]["Problem429"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503"];
+        };
+    };
+    applyLineup: {
+        parameters: {
+            query?: {
+                /** @description Only say which rows are `new`, `known` or `differs`. Nothing is sent or stored. */
+                dryRun?: boolean;
+            };
+            header?: {
+                /** @description Makes a retry safe: with the same key, the write is sent at most once. */
+                "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example [
+                 *       {
+                 *         "name": "Channel One",
+                 *         "number": 1,
+                 *         "group": "News",
+                 *         "card": 0,
+                 *         "channel": 1,
+                 *         "destinationHost": "192.168.1.31",
+                 *         "destinationPort": 12345
+                 *       }
+                 *     ]
+                 */
+                "application/json": {
+                    /**
+                     * @description What a player calls it.
+                     * @example Channel One
+                     */
+                    name?: string;
+                    /**
+                     * Format: int32
+                     * @description Its place in the line-up.
+                     * @example 1
+                     */
+                    number?: number;
+                    /**
+                     * @description Its group in a player.
+                     * @example News
+                     */
+                    group?: string;
+                    /**
+                     * Format: host
+                     * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+                     * @example 192.168.1.73
+                     */
+                    dvbHost?: string;
+                    /**
+                     * Format: int32
+                     * @description The number of the DVB card.
+                     * @example 0
+                     */
+                    card: number;
+                    /**
+                     * Format: int32
+                     * @description The number of the channel on that card.
+                     * @example 1
+                     */
+                    channel: number;
+                    /**
+                     * Format: host
+                     * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+                     * @example 192.168.1.31
+                     */
+                    destinationHost: string;
+                    /**
+                     * Format: int32
+                     * @description The port at the destination.
+                     * @example 12345
+                     */
+                    destinationPort: number;
+                    /**
+                     * @description The vendor's `use_rtp`.
+                     * @default false
+                     */
+                    useRtp?: boolean;
+                    /**
+                     * @description The vendor's `netsink_location`.
+                     * @default
+                     */
+                    netsinkLocation?: string;
+                    /**
+                     * @description The vendor's `discard_sdt`.
+                     * @default false
+                     */
+                    discardSdt?: boolean;
+                    /**
+                     * @description The vendor's `discard_eit`.
+                     * @default false
+                     */
+                    discardEit?: boolean;
+                    /**
+                     * @description The vendor's `generate_pat`.
+                     * @default false
+                     */
+                    generatePat?: boolean;
+                    /**
+                     * @description The vendor's `descramble_service`.
+                     * @default false
+                     */
+                    descrambleService?: boolean;
+                }[];
+                /**
+                 * @example name,number,group,card,channel,destinationHost,destinationPort
+                 *     Channel One,1,News,0,1,192.168.1.31,12345
+                 */
+                "text/csv": string;
+            };
+        };
+        responses: {
+            /** @description A result for each, in order. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        results: {
+                            /** @enum {string} */
+                            result: "created" | "present" | "differs" | "occupied" | "failed" | "unknown" | "new" | "known" | "differs";
+                            entry: {
+                                /**
+                                 * Format: int32
+                                 * @description The id of the new stream.
+                                 * @example 1
+                                 */
+                                id?: number;
+                                /**
+                                 * @description What a player calls it.
+                                 * @example Channel One
+                                 */
+                                name?: string;
+                                /**
+                                 * Format: int32
+                                 * @description Its place in the line-up.
+                                 * @example 1
+                                 */
+                                number?: number;
+                                /**
+                                 * @description Its group in a player.
+                                 * @example News
+                                 */
+                                group?: string;
+                                /**
+                                 * Format: host
+                                 * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+                                 * @example 192.168.1.73
+                                 */
+                                dvbHost: string;
+                                /**
+                                 * Format: int32
+                                 * @description The number of the DVB card.
+                                 * @example 0
+                                 */
+                                card: number;
+                                /**
+                                 * Format: int32
+                                 * @description The number of the channel on that card.
+                                 * @example 1
+                                 */
+                                channel: number;
+                                /**
+                                 * Format: host
+                                 * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+                                 * @example 192.168.1.31
+                                 */
+                                destinationHost: string;
+                                /**
+                                 * Format: int32
+                                 * @description The port at the destination.
+                                 * @example 12345
+                                 */
+                                destinationPort: number;
+                                /**
+                                 * @description The vendor's `use_rtp`.
+                                 * @default false
+                                 */
+                                useRtp: boolean;
+                                /**
+                                 * @description The vendor's `netsink_location`.
+                                 * @default
+                                 */
+                                netsinkLocation: string;
+                                /**
+                                 * @description The vendor's `discard_sdt`.
+                                 * @default false
+                                 */
+                                discardSdt: boolean;
+                                /**
+                                 * @description The vendor's `discard_eit`.
+                                 * @default false
+                                 */
+                                discardEit: boolean;
+                                /**
+                                 * @description The vendor's `generate_pat`.
+                                 * @default false
+                                 */
+                                generatePat: boolean;
+                                /**
+                                 * @description The vendor's `descramble_service`.
+                                 * @default false
+                                 */
+                                descrambleService: boolean;
+                                /**
+                                 * @description What the gateway last learnt. The upstream may have changed since.
+                                 * @enum {string}
+                                 */
+                                state?: "created" | "occupied" | "unknown" | "failed";
+                                /** Format: date-time */
+                                createdAt?: string;
+                                /**
+                                 * Format: date-time
+                                 * @description When it was last sent.
+                                 */
+                                checkedAt?: string;
+                                problem?: {
+                                    code: string;
+                                    status: number;
+                                    detail: string;
+                                    fault?: {
+                                        code: number | string | null;
+                                        string: string;
+                                    };
+                                    /** @enum {string} */
+                                    outcome?: "not-sent" | "unknown";
+                                };
+                            };
+                            problem?: components["schemas"]["Problem"];
+                        }[];
+                        warnings?: string[];
+                    };
+                };
+            };
+            400: components["responses"]["Problem400"];
+            403: components["responses"]["Problem403"];
+            408: components["responses"]["Problem408"];
+            409: components["responses"]["Problem409"];
+            413: components["responses"]["Problem413"];
+            415: components["responses"]["Problem415"];
+            422: components["responses"]["Problem422"];
+            429: components["responses"]["Problem429"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503"];
+        };
+    };
+    restoreLineup: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Makes a retry safe: with the same key, the write is sent at most once. */
+                "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
+            };
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A result for each, in order. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        results: {
+                            /** @enum {string} */
+                            result: "created" | "present" | "differs" | "occupied" | "failed" | "unknown" | "new" | "known" | "differs";
+                            entry: {
+                                /**
+                                 * Format: int32
+                                 * @description The id of the new stream.
+                                 * @example 1
+                                 */
+                                id?: number;
+                                /**
+                                 * @description What a player calls it.
+                                 * @example Channel One
+                                 */
+                                name?: string;
+                                /**
+                                 * Format: int32
+                                 * @description Its place in the line-up.
+                                 * @example 1
+                                 */
+                                number?: number;
+                                /**
+                                 * @description Its group in a player.
+                                 * @example News
+                                 */
+                                group?: string;
+                                /**
+                                 * Format: host
+                                 * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+                                 * @example 192.168.1.73
+                                 */
+                                dvbHost: string;
+                                /**
+                                 * Format: int32
+                                 * @description The number of the DVB card.
+                                 * @example 0
+                                 */
+                                card: number;
+                                /**
+                                 * Format: int32
+                                 * @description The number of the channel on that card.
+                                 * @example 1
+                                 */
+                                channel: number;
+                                /**
+                                 * Format: host
+                                 * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+                                 * @example 192.168.1.31
+                                 */
+                                destinationHost: string;
+                                /**
+                                 * Format: int32
+                                 * @description The port at the destination.
+                                 * @example 12345
+                                 */
+                                destinationPort: number;
+                                /**
+                                 * @description The vendor's `use_rtp`.
+                                 * @default false
+                                 */
+                                useRtp: boolean;
+                                /**
+                                 * @description The vendor's `netsink_location`.
+                                 * @default
+                                 */
+                                netsinkLocation: string;
+                                /**
+                                 * @description The vendor's `discard_sdt`.
+                                 * @default false
+                                 */
+                                discardSdt: boolean;
+                                /**
+                                 * @description The vendor's `discard_eit`.
+                                 * @default false
+                                 */
+                                discardEit: boolean;
+                                /**
+                                 * @description The vendor's `generate_pat`.
+                                 * @default false
+                                 */
+                                generatePat: boolean;
+                                /**
+                                 * @description The vendor's `descramble_service`.
+                                 * @default false
+                                 */
+                                descrambleService: boolean;
+                                /**
+                                 * @description What the gateway last learnt. The upstream may have changed since.
+                                 * @enum {string}
+                                 */
+                                state?: "created" | "occupied" | "unknown" | "failed";
+                                /** Format: date-time */
+                                createdAt?: string;
+                                /**
+                                 * Format: date-time
+                                 * @description When it was last sent.
+                                 */
+                                checkedAt?: string;
+                                problem?: {
+                                    code: string;
+                                    status: number;
+                                    detail: string;
+                                    fault?: {
+                                        code: number | string | null;
+                                        string: string;
+                                    };
+                                    /** @enum {string} */
+                                    outcome?: "not-sent" | "unknown";
+                                };
+                            };
+                            problem?: components["schemas"]["Problem"];
+                        }[];
+                        warnings?: string[];
+                    };
+                };
+            };
+            400: components["responses"]["Problem400"];
+            403: components["responses"]["Problem403"];
+            408: components["responses"]["Problem408"];
+            409: components["responses"]["Problem409"];
+            413: components["responses"]["Problem413"];
+            415: components["responses"]["Problem415"];
+            422: components["responses"]["Problem422"];
+            429: components["responses"]["Problem429"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503"];
+        };
+    };
+    exportLineupCsv: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A file that can be applied as it is. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description The value still has the ETag in `If-None-Match`. */
+            304: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["Problem400"];
+            403: components["responses"]["Problem403"];
+            429: components["responses"]["Problem429"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503"];
+        };
+    };
+    getLineupEntry: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /** @description Where the stream goes, as an IPv4 address, an IPv6 address or a name. */
+                destinationHost: string;
+                /** @description The port at the destination. */
+                destinationPort: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The entry. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        /**
+                         * Format: int32
+                         * @description The id of the new stream.
+                         * @example 1
+                         */
+                        id?: number;
+                        /**
+                         * @description What a player calls it.
+                         * @example Channel One
+                         */
+                        name?: string;
+                        /**
+                         * Format: int32
+                         * @description Its place in the line-up.
+                         * @example 1
+                         */
+                        number?: number;
+                        /**
+                         * @description Its group in a player.
+                         * @example News
+                         */
+                        group?: string;
+                        /**
+                         * Format: host
+                         * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+                         * @example 192.168.1.73
+                         */
+                        dvbHost: string;
+                        /**
+                         * Format: int32
+                         * @description The number of the DVB card.
+                         * @example 0
+                         */
+                        card: number;
+                        /**
+                         * Format: int32
+                         * @description The number of the channel on that card.
+                         * @example 1
+                         */
+                        channel: number;
+                        /**
+                         * Format: host
+                         * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+                         * @example 192.168.1.31
+                         */
+                        destinationHost: string;
+                        /**
+                         * Format: int32
+                         * @description The port at the destination.
+                         * @example 12345
+                         */
+                        destinationPort: number;
+                        /**
+                         * @description The vendor's `use_rtp`.
+                         * @default false
+                         */
+                        useRtp: boolean;
+                        /**
+                         * @description The vendor's `netsink_location`.
+                         * @default
+                         */
+                        netsinkLocation: string;
+                        /**
+                         * @description The vendor's `discard_sdt`.
+                         * @default false
+                         */
+                        discardSdt: boolean;
+                        /**
+                         * @description The vendor's `discard_eit`.
+                         * @default false
+                         */
+                        discardEit: boolean;
+                        /**
+                         * @description The vendor's `generate_pat`.
+                         * @default false
+                         */
+                        generatePat: boolean;
+                        /**
+                         * @description The vendor's `descramble_service`.
+                         * @default false
+                         */
+                        descrambleService: boolean;
+                        /**
+                         * @description What the gateway last learnt. The upstream may have changed since.
+                         * @enum {string}
+                         */
+                        state: "created" | "occupied" | "unknown" | "failed";
+                        /** Format: date-time */
+                        createdAt: string;
+                        /**
+                         * Format: date-time
+                         * @description When it was last sent.
+                         */
+                        checkedAt: string;
+                        problem?: {
+                            code: string;
+                            status: number;
+                            detail: string;
+                            fault?: {
+                                code: number | string | null;
+                                string: string;
+                            };
+                            /** @enum {string} */
+                            outcome?: "not-sent" | "unknown";
+                        };
+                    };
                 };
             };
             /** @description The value still has the ETag in `If-None-Match`. */
@@ -1108,14 +1686,190 @@ export interface operations {
             400: components["responses"]["Problem400"];
             403: components["responses"]["Problem403"];
             404: components["responses"]["Problem404"];
-            409: components["responses"]["Problem409"];
             422: components["responses"]["Problem422"];
             429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
-            501: components["responses"]["Problem501"];
-            502: components["responses"]["Problem502"];
             503: components["responses"]["Problem503"];
-            504: components["responses"]["Problem504"];
+        };
+    };
+    forgetLineupEntry: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Makes a retry safe: with the same key, the write is sent at most once. */
+                "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
+            };
+            path: {
+                /** @description Where the stream goes, as an IPv4 address, an IPv6 address or a name. */
+                destinationHost: string;
+                /** @description The port at the destination. */
+                destinationPort: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It is forgotten. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        entry: {
+                            /**
+                             * Format: int32
+                             * @description The id of the new stream.
+                             * @example 1
+                             */
+                            id?: number;
+                            /**
+                             * @description What a player calls it.
+                             * @example Channel One
+                             */
+                            name?: string;
+                            /**
+                             * Format: int32
+                             * @description Its place in the line-up.
+                             * @example 1
+                             */
+                            number?: number;
+                            /**
+                             * @description Its group in a player.
+                             * @example News
+                             */
+                            group?: string;
+                            /**
+                             * Format: host
+                             * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+                             * @example 192.168.1.73
+                             */
+                            dvbHost: string;
+                            /**
+                             * Format: int32
+                             * @description The number of the DVB card.
+                             * @example 0
+                             */
+                            card: number;
+                            /**
+                             * Format: int32
+                             * @description The number of the channel on that card.
+                             * @example 1
+                             */
+                            channel: number;
+                            /**
+                             * Format: host
+                             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+                             * @example 192.168.1.31
+                             */
+                            destinationHost: string;
+                            /**
+                             * Format: int32
+                             * @description The port at the destination.
+                             * @example 12345
+                             */
+                            destinationPort: number;
+                            /**
+                             * @description The vendor's `use_rtp`.
+                             * @default false
+                             */
+                            useRtp: boolean;
+                            /**
+                             * @description The vendor's `netsink_location`.
+                             * @default
+                             */
+                            netsinkLocation: string;
+                            /**
+                             * @description The vendor's `discard_sdt`.
+                             * @default false
+                             */
+                            discardSdt: boolean;
+                            /**
+                             * @description The vendor's `discard_eit`.
+                             * @default false
+                             */
+                            discardEit: boolean;
+                            /**
+                             * @description The vendor's `generate_pat`.
+                             * @default false
+                             */
+                            generatePat: boolean;
+                            /**
+                             * @description The vendor's `descramble_service`.
+                             * @default false
+                             */
+                            descrambleService: boolean;
+                            /**
+                             * @description What the gateway last learnt. The upstream may have changed since.
+                             * @enum {string}
+                             */
+                            state: "created" | "occupied" | "unknown" | "failed";
+                            /** Format: date-time */
+                            createdAt: string;
+                            /**
+                             * Format: date-time
+                             * @description When it was last sent.
+                             */
+                            checkedAt: string;
+                            problem?: {
+                                code: string;
+                                status: number;
+                                detail: string;
+                                fault?: {
+                                    code: number | string | null;
+                                    string: string;
+                                };
+                                /** @enum {string} */
+                                outcome?: "not-sent" | "unknown";
+                            };
+                        };
+                        detail: string;
+                    };
+                };
+            };
+            400: components["responses"]["Problem400"];
+            403: components["responses"]["Problem403"];
+            404: components["responses"]["Problem404"];
+            408: components["responses"]["Problem408"];
+            409: components["responses"]["Problem409"];
+            413: components["responses"]["Problem413"];
+            415: components["responses"]["Problem415"];
+            422: components["responses"]["Problem422"];
+            429: components["responses"]["Problem429"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503"];
+        };
+    };
+    getLineupPlaylist: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description M3U, with every entry that is not `failed`. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "audio/x-mpegurl": string;
+                };
+            };
+            /** @description The value still has the ETag in `If-None-Match`. */
+            304: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["Problem400"];
+            403: components["responses"]["Problem403"];
+            429: components["responses"]["Problem429"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503"];
         };
     };
     listMethods: {
