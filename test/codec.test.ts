@@ -17,8 +17,8 @@ import { replyXml } from './support/peer.js';
 const decode = (xml, options?) => decodeReply(Buffer.from(xml), options);
 const check = (numRuns, ...property) => fc.assert(fc.property(...property), { seed: SEED, numRuns });
 
-/** Only the general reader takes a comment, so this is the same document read the other way. */
-const viaGeneralReader = (xml) => xml.replace('<methodResponse>', '<methodResponse><!---->');
+/** Only the general reader takes an instruction, so this is the same document read the other way. */
+const viaGeneralReader = (xml) => xml.replace('<methodResponse>', '<methodResponse><?general?>');
 
 function outcomeOf(body) {
   try {
@@ -124,6 +124,17 @@ const SPLINTERS = [
     '<!-- a -->',
     '<?a "?>',
     '<![CDATA[<\r]]>',
+    '<![CDATA[]]>',
+    '<![CDATA[ ]]]>',
+    '<!---->',
+    '<!-->',
+    '<!-- "<a> -->',
+    ' a="1"',
+    " a='>' b = \"'\"",
+    ' a="/"/',
+    ' a=1',
+    'ex:',
+    '<ex:nil/>',
   ],
   ...[
     'value',
@@ -143,15 +154,17 @@ const SPLINTERS = [
 test('the two readers agree on mutated replies, and never crash', () => {
   const edit = fc.record({
     at: fc.nat(),
-    isBetweenTags: fc.boolean(),
+    // Anywhere, at the end of a tag, or just after one.
+    shift: fc.constantFrom(undefined, 0, 1, 1),
     drop: fc.constantFrom(0, 0, 0, 1, 8),
     insert: fc.constantFrom(...SPLINTERS),
   });
   const seen = { accepted: 0, refused: 0 };
   check(8000, rpcValue, fc.array(edit, { minLength: 1, maxLength: 2 }), (value, edits) => {
     let inner = encodeReply({ value }).split('<methodResponse>')[1];
-    for (const { at, isBetweenTags, drop, insert } of edits) {
-      const position = isBetweenTags ? inner.lastIndexOf('>', at % inner.length) + 1 : at % inner.length;
+    for (const { at, shift, drop, insert } of edits) {
+      const position =
+        shift === undefined ? at % inner.length : inner.indexOf('>', at % inner.length) + shift;
       inner = inner.slice(0, position) + insert + inner.slice(position + drop);
     }
     const xml = `<methodResponse>${inner}`;
@@ -160,6 +173,27 @@ test('the two readers agree on mutated replies, and never crash', () => {
     seen[outcome === 'refused' ? 'refused' : 'accepted']++;
   });
   expect(Math.min(seen.accepted, seen.refused)).toBeGreaterThan(200);
+});
+
+test('the plain reader takes CDATA, comments and attributes, and agrees with the general one', () => {
+  const asCdata = (text) => (text.includes('&') ? text : `<![CDATA[${text}]]>`);
+  const decorations = [
+    (xml) => xml.replace(/(?<=<(?:string|name|int)>)[^<]*/g, asCdata),
+    (xml) => xml.replace(/<(?:member|value|\/data|\/string)>/g, '<!-- <a b="> & -->$&'),
+    (xml) => xml.replace(/<(value|struct|name|nil)\b/g, `$& a = "/>" xml:lang='"'\r\n`),
+    (xml) => xml.replace(/<\/(?:value|int)/g, '$& '),
+    (xml) => xml.replace(/(?<=<\/?)(?=i8|nil)/g, 'ns1:'),
+  ];
+  check(400, rpcValue, fc.subarray(decorations), (value, chosen) => {
+    const xml = chosen.reduce((text, decorate) => decorate(text), encodeReply({ value }));
+    // Too little for the general reader, which is therefore not the one that answers.
+    expect(decode(xml, { maxHeapBytes: 30 * xml.length })).toStrictEqual({ value });
+    expect(decode(viaGeneralReader(xml))).toStrictEqual({ value });
+  });
+});
+
+test('references are resolved all through a long text', () => {
+  expect(decode(replyXml('ä&lt;&#55357;&#56570;'.repeat(20_000))).value).toBe('ä<📺'.repeat(20_000));
 });
 
 test('corrupt bytes give a value or a named error', () => {

@@ -78,14 +78,15 @@ test('a process with a small heap refuses bombs and floods, and goes on serving'
     endless,
     deep: raw(replyXml('<array><data><value>'.repeat(500_000))),
     dense: raw(replyXml(`<array><data>${'<value><struct/></value>'.repeat(1_000_000)}</data></array>`)),
-    irregular: raw(replyXml(`<!----><array><data>${'<value/>'.repeat(2_000_000)}</data></array>`)),
+    splintered: raw(replyXml('abcdefghijklm<!---->'.repeat(1_000_000))),
+    irregular: raw(replyXml(`<?irregular?><array><data>${'<value/>'.repeat(2_000_000)}</data></array>`)),
   };
   const peer = await startPeer(({ method }) => replies[method] ?? 1);
   const { url } = await serveCli(['serve'], { NMM_URL: peer.url, NODE_OPTIONS: '--max-old-space-size=128' });
   const gateway = createClient(() => url);
 
   for (const method of ['bomb', 'endless']) expectProblem(await gateway.call(method), 502, 'reply-too-large');
-  for (const method of ['deep', 'dense', 'irregular'])
+  for (const method of ['deep', 'dense', 'splintered', 'irregular'])
     expectProblem(await gateway.call(method), 502, 'unreadable-reply');
   expectProblem(await gateway.post('/streams', BOMB.subarray(0, MIB / 2), GZIP), 413, 'request-too-large');
   expectProblem(
@@ -96,4 +97,22 @@ test('a process with a small heap refuses bombs and floods, and goes on serving'
   const crowded = Object.fromEntries(Array.from({ length: 60_000 }, (_, index) => [`field${index}`, 1]));
   expect((await gateway.post('/streams', crowded)).body.errors).toHaveLength(100);
   expect((await gateway.post('/streams', STREAM)).status).toBe(201);
+});
+
+test("10 MB with CDATA, comments, attributes or references is read under the manifests' heap", async () => {
+  const row =
+    '<value kind="row"><!-- a row --><struct><member><name>id</name><value><i4>7</i4></value></member>' +
+    '<member><name>name</name><value><string><![CDATA[News & Sport]]></string></value></member></struct></value>';
+  const replies = {
+    rows: raw(replyXml(`<array><data>${row.repeat(50_000)}</data></array>`)),
+    page: raw(replyXml('&lt;b&gt;'.repeat(1_200_000))),
+  };
+  const peer = await startPeer(({ method }) => replies[method] ?? 1);
+  const NODE_OPTIONS = '--max-old-space-size=128 --max-semi-space-size=8';
+  const { url } = await serveCli(['serve'], { NMM_URL: peer.url, NODE_OPTIONS });
+  const gateway = createClient(() => url);
+
+  const rows = JSON.stringify({ result: Array(50_000).fill({ id: 7, name: 'News & Sport' }) });
+  expect((await gateway.call('rows')).text === rows).toBe(true);
+  expect((await gateway.call('page')).body.result === '<b>'.repeat(1_200_000)).toBe(true);
 });

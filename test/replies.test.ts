@@ -70,6 +70,40 @@ test.each([
     latin1(`<b>Warnung:</b> ung\xfcltig\n<!-- <methodResponse> -->${replyXml('ok')}\n<!-- 0.2 s -->bye`),
     'ok',
   ],
+  ['UTF-8 that is labelled as ASCII', declaring('us-ascii', 'Köln €'), 'Köln €'],
+  ['an empty date', array('<dateTime.iso8601 />', '<dateTime.iso8601> </dateTime.iso8601>'), [null, null]],
+  [
+    'dates in other forms',
+    array(
+      ...['2024-2-3T4:05:6', '20240203', '2024-02-03 04:05 UTC'].map(
+        (text) => `<dateTime.iso8601>${text}</dateTime.iso8601>`,
+      ),
+    ),
+    ['2024-02-03T04:05:06', '20240203', '2024-02-03 04:05 UTC'],
+  ],
+  [
+    "Apache's types under any prefix",
+    array(
+      '<a:i1>-1</a:i1>',
+      '<ns0:biginteger>123456789012345678901234567890</ns0:biginteger>',
+      '<ex:bigdecimal>0.10000000000000000000010</ex:bigdecimal>',
+      '<ex:dateTime>2024-02-03T04:05:06.007+01:00</ex:dateTime>',
+      '<ex:serializable>rO0ABXA=</ex:serializable>',
+    ),
+    [
+      -1,
+      '123456789012345678901234567890',
+      '0.10000000000000000000010',
+      '2024-02-03T04:05:06.007+01:00',
+      'rO0ABXA=',
+    ],
+  ],
+  ['several values in one', replyXml(`<struct>${member('a', 'x')}</struct>\n<i4>2</i4>`), [{ a: 'x' }, 2]],
+  [
+    'several values in a member',
+    replyXml(`<struct>${member('a', '<i4>1</i4><i4>2</i4>')}</struct>`),
+    { a: [1, 2] },
+  ],
   ['a declared charset', latin1(declaring('iso-8859-1', 'K\xf6ln \x86')), 'Köln \x86'],
   ['windows-1252', latin1(declaring('windows-1252', '5 \x80')), '5 €'],
   [
@@ -125,6 +159,8 @@ test.each([
   ['an empty integer', replyXml('<int/>'), /valid <int>/],
   ['a bad boolean', replyXml('<boolean>2</boolean>'), /boolean/],
   ['bad base64', replyXml('<base64>a*b=</base64>'), /base64/],
+  ['a date that is none', replyXml('<dateTime.iso8601>soon</dateTime.iso8601>'), /soon/],
+  ['a name without a value', replyXml('<struct><member><name>a</name></member></struct>'), /<member> must/],
   ['an unknown entity', replyXml('&nbsp;'), /nbsp/],
   ['a repeated member', replyXml(`<struct>${member('a', 'x')}${member('a', 'y')}</struct>`), /two members/],
   ['a fault without members', envelope('<fault><value><struct/></value></fault>'), /fault/],
@@ -153,6 +189,31 @@ test('fallbackCharset decodes the invalid texts and leaves the valid ones', asyn
 test.each([200, 403, 404, 500])('a fault under HTTP %d is a fault', async (status) => {
   expectProblem(await relay(fault('Client', 'no', status)), 422, 'upstream-fault', {
     fault: { code: 'Client', string: 'no' },
+  });
+});
+
+const faultOf = (code, string) =>
+  envelope(
+    `<fault><value><struct>${member('faultCode', code)}${member('faultString', string)}</struct></value></fault>`,
+  );
+
+test.each([
+  ['<double>4.0</double>', '<i4>17</i4>', { code: 4, string: '17' }],
+  ['<nil/>', '<base64>S8O2bG4=</base64>', { code: null, string: 'Köln' }],
+  [
+    '<boolean>0</boolean>',
+    `<struct>${member('why', 'full')}</struct>`,
+    { code: 'false', string: 'why: full' },
+  ],
+  ['12', '<nil/>', { code: '12', string: '' }],
+])('a fault may hold %s and %s', async (code, string, expected) => {
+  expectProblem(await relay(faultOf(code, string)), 422, 'upstream-fault', { fault: expected });
+});
+
+test('a message in faultCode reaches the detail and the fault rules', async () => {
+  const reply = faultOf('warning -- Denied\n\nThe shelf is in use.', '');
+  expectProblem(await relay(reply, { faults: [{ match: 'is in use', status: 409 }] }), 409, 'conflict', {
+    detail: 'm failed: warning -- Denied The shelf is in use.',
   });
 });
 

@@ -42,6 +42,7 @@ export function valueToJson(value: RpcValue, form: JsonForm): Json {
   if (Array.isArray(value)) return value.map((item) => valueToJson(item, form));
   if (!(value instanceof Map)) return form.scalar(value);
   const members: JsonObject = {};
-  for (const [name, member] of value) setMember(members, name, valueToJson(member, form));
+  // Not `for…of`, whose pairs would be more garbage than the objects themselves.
+  value.forEach((member, name) => setMember(members, name, valueToJson(member, form)));
   return form.struct?.(members) ?? members;
 }

@@ -1,13 +1,13 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 
 // TextDecoder reads all of these as windows-1252, which would change or invent characters.
 const LATIN_1 = /^(?:iso[-_]?8859[-_]?1|latin[-_]?1|l1)$/i;
-const ASCII = /^(?:us-)?ascii$/i;
+const ASCII = /^(?:us[-_])?ascii$/i;
 
 /** The usual name of a charset, or `undefined` for a label that names none. */
 export function canonicalCharset(label: string | undefined): string | undefined {
   if (!label) return undefined;
-  if (/^utf-?8$/i.test(label)) return 'UTF-8';
+  if (/^utf[-_]?8$/i.test(label)) return 'UTF-8';
   if (LATIN_1.test(label)) return 'ISO-8859-1';
   if (ASCII.test(label)) return 'US-ASCII';
   try {
@@ -32,10 +32,17 @@ export function sniffCharset(bytes: Buffer): { charset: string; bomLength: numbe
   return undefined;
 }
 
+/** Whether the bytes are valid, and mean the same in UTF-8. */
+export function isAlreadyUtf8(bytes: Buffer, charset: string): boolean {
+  // Some servers label UTF-8 as ASCII, in which those bytes could mean nothing else.
+  if (charset === 'UTF-8' || charset === 'US-ASCII') return isUtf8(bytes);
+  return charset === 'ISO-8859-1' && isAscii(bytes);
+}
+
 /** The text, or `undefined` if the bytes are invalid in the charset. Nothing is ever replaced. */
 export function decodeStrictly(bytes: Buffer, charset: string): string | undefined {
-  // Some servers label UTF-8 as ASCII, in which those bytes could mean nothing else.
-  if (charset === 'UTF-8' || charset === 'US-ASCII') return isUtf8(bytes) ? bytes.toString() : undefined;
+  if (isAlreadyUtf8(bytes, charset)) return bytes.toString();
+  if (charset === 'UTF-8' || charset === 'US-ASCII') return undefined;
   if (charset === 'ISO-8859-1') return bytes.toString('latin1');
   try {
     // Streaming keeps clear of a shortcut in some Node versions that reads windows-1252 as Latin-1.

@@ -20,9 +20,10 @@ const GENERAL_BYTES_PER_CHARACTER = 60;
 /** Gives the whole result or fault, or throws a DecodeError. */
 export function decodeReply(body: Buffer, options: DecodeOptions = {}): RpcReply {
   const { maxDepth = DEFAULT_DEPTH, maxHeapBytes = Infinity } = options;
-  const xml = extractDocument(body, 'methodResponse', options);
-  const plain = readPlainReply(xml, maxDepth, maxHeapBytes);
+  const document = extractDocument(body, 'methodResponse', options);
+  const plain = readPlainReply(document, maxDepth, maxHeapBytes);
   if (plain) return plain;
+  const xml = document.toString();
   assertWellFormed(xml, maxDepth);
   if (xml.length * GENERAL_BYTES_PER_CHARACTER > maxHeapBytes) throw tooBigForHeap();
   return readGeneralReply(xml, maxDepth);
@@ -30,7 +31,7 @@ export function decodeReply(body: Buffer, options: DecodeOptions = {}): RpcReply
 
 export function decodeCall(body: Buffer, options: DecodeOptions = {}): RpcCall {
   const { maxDepth = DEFAULT_DEPTH } = options;
-  const xml = extractDocument(body, 'methodCall', options);
+  const xml = extractDocument(body, 'methodCall', options).toString();
   assertWellFormed(xml, maxDepth);
   return readGeneralCall(xml, maxDepth);
 }

@@ -1,4 +1,10 @@
-import { canonicalCharset, charsetOfContentType, decodeStrictly, sniffCharset } from './charset.js';
+import {
+  canonicalCharset,
+  charsetOfContentType,
+  decodeStrictly,
+  isAlreadyUtf8,
+  sniffCharset,
+} from './charset.js';
 import { DecodeError, excerpt, malformed } from './errors.js';
 
 export interface CharsetOptions {
@@ -10,20 +16,22 @@ export interface CharsetOptions {
   fallbackSetting?: string;
 }
 
-/** Cuts the root element out of a body and decodes it. Stray output around it may be in any charset. */
-export function extractDocument(body: Buffer, root: string, options: CharsetOptions): string {
+/** Cuts the root element out of a body, as valid UTF-8. Stray output around it may be in any charset. */
+export function extractDocument(body: Buffer, rootName: string, options: CharsetOptions): Buffer {
   if (body.length === 0) throw new DecodeError('empty', 'it is empty');
   const sniffed = sniffCharset(body);
   const bytes = sniffed?.charset.startsWith('UTF-16') ? utf16ToUtf8(body, sniffed.charset) : body;
 
+  const root = withItsPrefix(bytes, rootName);
   const start = findRoot(bytes, root);
   const prolog = bytes.toString('latin1', 0, start);
   if (/<!DOCTYPE/i.test(prolog)) throw new DecodeError('doctype', 'it has a DOCTYPE, which is refused');
   const document = bytes.subarray(start, findEnd(bytes, root, start));
 
   const charset = sniffed ? 'UTF-8' : namedCharset(options.contentType, prolog);
+  if (isAlreadyUtf8(document, charset)) return document;
   const text = decodeStrictly(document, charset) ?? decodeMixed(document, charset, options.fallbackCharset);
-  if (text !== undefined) return text;
+  if (text !== undefined) return Buffer.from(text);
   const cause = canonicalCharset(charset)
     ? `bytes that are not valid ${charset}`
     : `the unknown charset ${charset}`;
@@ -37,6 +45,11 @@ function utf16ToUtf8(body: Buffer, charset: string): Buffer {
   const text = decodeStrictly(body, charset);
   if (text === undefined) throw new DecodeError('charset', `it is truncated or not valid ${charset}`);
   return Buffer.from(text);
+}
+
+function withItsPrefix(bytes: Buffer, root: string): string {
+  if (bytes.includes(`<${root}`)) return root;
+  return new RegExp(`<([\\w.-]+:${root})`).exec(bytes.toString('latin1', 0, 4096))?.[1] ?? root;
 }
 
 function findRoot(bytes: Buffer, root: string): number {

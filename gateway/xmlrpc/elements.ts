@@ -2,14 +2,14 @@ import { createRequire } from 'node:module';
 import type * as FastXmlParser from 'fast-xml-parser';
 import { excerpt, malformed } from './errors.js';
 import { isBlank, unescapeText } from './text.js';
-import { elementDepthFor } from './well-formed.js';
+import { elementDepthFor, localName } from './well-formed.js';
 
 export interface Element {
   tag: string;
   content: ParsedNode[];
 }
 
-/** fast-xml-parser's ordered form: one key, which is `#text`, `#cdata` or a tag. */
+/** fast-xml-parser's ordered form: one key, which is `#text`, `#cdata`, `#comment` or a tag. */
 interface ParsedNode {
   [key: string]: string | ParsedNode[];
 }
@@ -26,6 +26,7 @@ export function parseElements(xml: string, maxDepth: number): Element {
     parseTagValue: false,
     processEntities: false,
     cdataPropName: '#cdata',
+    commentPropName: '#comment',
     jPath: false,
     maxNestedTags: elementDepthFor(maxDepth),
   });
@@ -57,19 +58,16 @@ export function splitContent({ content }: Element): { text: string; children: El
     for (const [tag, inner] of Object.entries(node)) {
       if (typeof inner === 'string') text += unescapeText(inner);
       else if (tag === '#cdata') text += (inner[0]?.['#text'] ?? '') as string;
-      else children.push({ tag, content: inner });
+      else if (tag !== '#comment') children.push({ tag: localName(tag), content: inner });
     }
   }
   return { text, children };
 }
 
-/** The children of an element that may hold no text, and only `expectedTag` if that is given. */
-export function childrenOf(element: Element, expectedTag?: string): Element[] {
+/** The children of an element that may hold no text. */
+export function childrenOf(element: Element): Element[] {
   const { text, children } = splitContent(element);
   if (!isBlank(text)) throw malformed(`<${element.tag}> holds stray text`);
-  const stranger = expectedTag && children.find(({ tag }) => tag !== expectedTag);
-  if (stranger)
-    throw malformed(`<${element.tag}> holds ${excerpt(stranger.tag)} in place of <${expectedTag}>`);
   return children;
 }
 

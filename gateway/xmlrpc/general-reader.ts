@@ -1,27 +1,36 @@
 import { childrenOf, type Element, onlyChildOf, parseElements, splitContent, textOf } from './elements.js';
 import { excerpt, malformed, tooDeep } from './errors.js';
-import { readScalar } from './scalars.js';
+import { isScalarTag, readScalar } from './scalar-types.js';
 import { addMember, valueToFault } from './structs.js';
-import type { RpcCall, RpcReply, RpcStruct, RpcValue } from './values.js';
+import type { RpcCall, RpcFault, RpcReply, RpcStruct, RpcValue } from './values.js';
 
-// Reads any well-formed spelling of XML-RPC, through fast-xml-parser.
+// Reads any well-formed spelling of XML-RPC that has one meaning, through fast-xml-parser.
+
+// They only group values, and servers leave them out or repeat them.
+const WRAPPERS = new Set(['params', 'param', 'data']);
+const STRUCTURE = new Set([...WRAPPERS, 'fault', 'value', 'array', 'struct', 'member', 'name']);
 
 export function readGeneralReply(xml: string, maxDepth: number): RpcReply {
-  const content = onlyChildOf(readRoot(xml, 'methodResponse', maxDepth));
-  if (content.tag === 'fault') {
-    const value = readValue(onlyChildOf(content), 0, maxDepth);
-    const fault = typeof value === 'string' ? { code: null, string: value } : valueToFault(value);
-    if (!fault) throw malformed('it is a fault with neither a faultCode nor a faultString');
-    return { fault };
-  }
-  const values = readParams(content, maxDepth);
-  if (values.length > 1) throw malformed(`it has ${values.length} results, and XML-RPC allows one`);
-  return { value: values[0] ?? null };
+  // An element that XML-RPC does not know, such as a server's timing, is no part of the answer.
+  const parts = childrenOf(readRoot(xml, 'methodResponse', maxDepth)).filter(
+    ({ tag }) => STRUCTURE.has(tag) || isScalarTag(tag),
+  );
+  const stranger = parts.find(({ tag }) => tag !== 'params' && tag !== 'fault');
+  if (stranger) throw malformed(`it has ${excerpt(stranger.tag)} in place of <params>`);
+  if (parts.length === 0) throw malformed('it has neither <params> nor <fault>');
+
+  const [fault, secondFault] = parts.filter(({ tag }) => tag === 'fault');
+  const results = parts.filter(({ tag }) => tag === 'params').flatMap((part) => readParams(part, maxDepth));
+  if (secondFault) throw malformed('it has two faults');
+  if (fault && results.length > 0) throw malformed('it has both a result and a fault');
+  if (fault) return { fault: readFault(fault, maxDepth) };
+  if (results.length > 1) throw malformed(`it has ${results.length} results, and XML-RPC allows one`);
+  return { value: results[0] ?? null };
 }
 
 export function readGeneralCall(xml: string, maxDepth: number): RpcCall {
   const [name, params, extra] = childrenOf(readRoot(xml, 'methodCall', maxDepth));
-  if (name?.tag !== 'methodName' || extra)
+  if (name?.tag !== 'methodName' || (params && params.tag !== 'params') || extra)
     throw malformed('<methodCall> must hold <methodName> and <params>');
   return { method: textOf(name).trim(), params: params ? readParams(params, maxDepth) : [] };
 }
@@ -32,35 +41,57 @@ function readRoot(xml: string, tag: string, maxDepth: number): Element {
   return root;
 }
 
-function readParams(element: Element, maxDepth: number): RpcValue[] {
-  if (element.tag !== 'params') throw malformed(`it has ${excerpt(element.tag)} in place of <params>`);
-  return childrenOf(element, 'param').map((param) => readValue(onlyChildOf(param), 0, maxDepth));
+function readFault(element: Element, maxDepth: number): RpcFault {
+  const value = readOne(onlyChildOf(element), 0, maxDepth);
+  const fault = typeof value === 'string' ? { code: null, string: value } : valueToFault(value);
+  if (!fault) throw malformed('it is a fault with neither a faultCode nor a faultString');
+  return fault;
 }
 
-/** Takes a `<value>`, or the typed element itself where a server leaves the wrapper out. */
-function readValue(element: Element, depth: number, maxDepth: number): RpcValue {
-  let typed = element;
-  if (element.tag === 'value') {
+function readParams(element: Element, maxDepth: number): RpcValue[] {
+  return childrenOf(element)
+    .filter((param) => param.tag !== 'param' || childrenOf(param).length > 0)
+    .map((param) => readOne(param, 0, maxDepth));
+}
+
+/** Where one value belongs, several side by side are an array. */
+function readOne(element: Element, depth: number, maxDepth: number): RpcValue {
+  const values = readValues(element, depth, maxDepth);
+  if (values.length === 0) throw malformed(`<${element.tag}> holds no value`);
+  return values.length === 1 ? values[0]! : values;
+}
+
+/** The value that an element is, or the values that it wraps. */
+function readValues(element: Element, depth: number, maxDepth: number): RpcValue[] {
+  const { tag } = element;
+  const readChildren = (childDepth: number): RpcValue[] =>
+    childrenOf(element).flatMap((child) => readValues(child, childDepth, maxDepth));
+
+  if (tag === 'value') {
     const { text, children } = splitContent(element);
-    if (children.length === 0) return text;
-    typed = onlyChildOf(element);
+    if (children.some((child) => WRAPPERS.has(child.tag)))
+      throw malformed('<value> holds a list with no <array>');
+    return children.length === 0 ? [text] : readChildren(depth);
   }
-  if (typed.tag !== 'array' && typed.tag !== 'struct') return readScalar(typed.tag, textOf(typed));
+  if (WRAPPERS.has(tag)) return readChildren(depth);
+  if (tag !== 'array' && tag !== 'struct') return [readScalar(tag, isScalarTag(tag) ? textOf(element) : '')];
   if (depth >= maxDepth) throw tooDeep(maxDepth);
-  if (typed.tag === 'struct') return readStruct(typed, depth + 1, maxDepth);
-  const children = childrenOf(typed);
-  const items = children.length === 1 && children[0]?.tag === 'data' ? childrenOf(children[0]) : children;
-  return items.map((item) => readValue(item, depth + 1, maxDepth));
+  return [tag === 'array' ? readChildren(depth + 1) : readStruct(element, depth + 1, maxDepth)];
 }
 
 function readStruct(element: Element, depth: number, maxDepth: number): RpcStruct {
   const struct: RpcStruct = new Map();
-  for (const member of childrenOf(element, 'member')) {
-    const parts = childrenOf(member);
-    const name = parts.find(({ tag }) => tag === 'name');
-    const value = parts.find(({ tag }) => tag !== 'name');
-    if (!name || !value || parts.length > 2) throw malformed('<member> must hold one <name> and one <value>');
-    addMember(struct, textOf(name), readValue(value, depth, maxDepth));
+  const children = childrenOf(element);
+  const members = children.filter(({ tag }) => tag === 'member').map((member) => childrenOf(member));
+  const unwrapped = children.filter(({ tag }) => tag !== 'member');
+  for (const parts of [...members, unwrapped]) {
+    for (let index = 0; index < parts.length; index += 2) {
+      const pair = parts.slice(index, index + 2);
+      const name = pair.find(({ tag }) => tag === 'name');
+      const value = pair.find(({ tag }) => tag !== 'name');
+      if (!name || !value) throw malformed('<member> must hold one <name> and one <value>');
+      addMember(struct, textOf(name), readOne(value, depth, maxDepth));
+    }
   }
   return struct;
 }

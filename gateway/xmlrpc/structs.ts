@@ -1,23 +1,40 @@
+import { isDeepStrictEqual } from 'node:util';
+import { decodeStrictly } from './charset.js';
 import { excerpt, malformed } from './errors.js';
-import type { RpcFault, RpcStruct, RpcValue } from './values.js';
+import { RpcBase64, RpcDateTime, RpcDouble, type RpcFault, type RpcStruct, type RpcValue } from './values.js';
 
 /** Refuses a second, different value for a name: keeping either would silently lose the other. */
 export function addMember(struct: RpcStruct, name: string, value: RpcValue): void {
   const earlier = struct.get(name);
-  if (earlier !== undefined && earlier !== value)
+  if (earlier !== undefined && !isDeepStrictEqual(earlier, value))
     throw malformed(`a struct has two members ${excerpt(name)}`);
   struct.set(name, value);
 }
 
-/** A fault from whichever of its two members a value has, or `undefined` if it has neither. */
+/** A fault from whichever of its two members a value has, of any type, or `undefined` if it has neither. */
 export function valueToFault(value: RpcValue): RpcFault | undefined {
-  if (!(value instanceof Map)) return undefined;
-  const code = value.get('faultCode');
-  const text = value.get('faultString');
-  const fault: RpcFault = { code: null, string: typeof text === 'string' ? text : '' };
-  if (typeof code === 'number' || typeof code === 'string') fault.code = code;
-  if (typeof code === 'bigint') fault.code = Number.isSafeInteger(Number(code)) ? Number(code) : String(code);
-  return fault.code === null && typeof text !== 'string' ? undefined : fault;
+  if (!(value instanceof Map) || !(value.has('faultCode') || value.has('faultString'))) return undefined;
+  const code = toFaultCode(value.get('faultCode') ?? null);
+  const string = toText(value.get('faultString') ?? '');
+  const isMessageInCode = string.trim() === '' && typeof code === 'string' && Number.isNaN(Number(code));
+  // On one line, as what follows the first line of a message is taken for a stack trace.
+  return { code, string: isMessageInCode ? code.trim().replace(/\s+/g, ' ') : string };
+}
+
+function toFaultCode(code: RpcValue): RpcFault['code'] {
+  if (code === null || typeof code === 'number') return code;
+  if (typeof code === 'bigint' && Number.isSafeInteger(Number(code))) return Number(code);
+  return code instanceof RpcDouble && Number.isFinite(code.value) ? code.value : toText(code);
+}
+
+function toText(value: RpcValue): string {
+  if (Array.isArray(value)) return value.map(toText).join(', ');
+  if (value instanceof Map) return [...value].map(([name, each]) => `${name}: ${toText(each)}`).join(', ');
+  // Some servers send any text beyond ASCII as base64.
+  if (value instanceof RpcBase64)
+    return decodeStrictly(Buffer.from(value.text, 'base64'), 'UTF-8') ?? value.text;
+  if (value instanceof RpcDateTime) return value.text;
+  return String(value instanceof RpcDouble ? value.value : value);
 }
 
 export function faultToValue(fault: RpcFault): RpcStruct {

@@ -7,12 +7,14 @@ const NEEDS_CARE = /[^\x20-\x25\x27-\x3B=\x3F-\x7E]/;
 // A parser turns a raw carriage return into a line feed, so it travels as a reference.
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#13;' };
 
+const SLICE_LENGTH = 2 ** 16;
+
 const ENTITIES = new Map([
-  ['amp', '&'],
-  ['lt', '<'],
-  ['gt', '>'],
-  ['quot', '"'],
-  ['apos', "'"],
+  ['&amp;', '&'],
+  ['&lt;', '<'],
+  ['&gt;', '>'],
+  ['&quot;', '"'],
+  ['&apos;', "'"],
 ]);
 
 /** Names the first character that XML 1.0 cannot hold even as a reference, such as `U+0000`. */
@@ -34,17 +36,40 @@ export function escapeText(text: string): string {
 
 export function unescapeText(text: string): string {
   if (!text.includes('&')) return text;
-  const unescaped = text.replace(/&(?:(#?\w{1,16});)?/g, resolveReference);
+  const unescaped = text.length > SLICE_LENGTH ? resolveInSlices(text) : resolveReferences(text);
   // Checked on the whole, since some servers write a surrogate pair as two references.
   if (!unescaped.isWellFormed()) throw malformed('a character reference names half of a surrogate pair');
   return unescaped;
 }
 
-function resolveReference(reference: string, name: string | undefined): string {
-  if (name === undefined) throw malformed('its text holds a bare "&"');
-  const entity = ENTITIES.get(name);
+/** Not `replace` with a function, which is slower and makes more garbage. */
+function resolveReferences(text: string): string {
+  let resolved = '';
+  let end = 0;
+  for (let start = text.indexOf('&'); start !== -1; start = text.indexOf('&', end)) {
+    resolved += text.slice(end, start);
+    end = text.indexOf(';', start) + 1;
+    resolved += resolveReference(text.slice(start, end));
+  }
+  return resolved + text.slice(end);
+}
+
+/** Millions of joined pieces would take far more heap than their text, so each slice is put aside as bytes. */
+function resolveInSlices(text: string): string {
+  const slices: Buffer[] = [];
+  for (let start = 0, end; start < text.length; start = end) {
+    end = text.indexOf('&', start + SLICE_LENGTH);
+    if (end === -1) end = text.length;
+    slices.push(Buffer.from(resolveReferences(text.slice(start, end)), 'utf16le'));
+  }
+  return Buffer.concat(slices).toString('utf16le');
+}
+
+function resolveReference(reference: string): string {
+  const entity = ENTITIES.get(reference);
   if (entity !== undefined) return entity;
-  const code = /^#(\d+|x[\da-f]+)$/i.test(name) ? Number(`0${name.slice(1)}`) : Infinity;
+  if (!/^&#?\w{1,16};$/.test(reference)) throw malformed('its text holds a bare "&"');
+  const code = /^&#(\d+|x[\da-f]+);$/i.test(reference) ? Number(`0${reference.slice(2, -1)}`) : Infinity;
   if (code > 0x10ffff) throw malformed(`${excerpt(reference)} is not a reference that XML knows`);
   return String.fromCodePoint(code);
 }

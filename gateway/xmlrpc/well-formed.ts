@@ -1,15 +1,27 @@
 import { DecodeError, excerpt, malformed, tooDeep } from './errors.js';
 
 const SPACE = '[ \\t\\r\\n]';
-const NAME = '[A-Za-z_][\\w.:-]*';
+const NAME = '[A-Za-z_\\xC0-\\u1FFF\\u3001-\\uD7FF][\\w.:\\xB7\\xC0-\\u1FFF\\u3001-\\uD7FF-]*';
 const ATTRIBUTES = `(?:${SPACE}+${NAME}${SPACE}*=${SPACE}*(?:"[^"<]*"|'[^'<]*')){0,32}`;
 const TAG = new RegExp(`<(?:/(${NAME})${SPACE}*|(${NAME})${ATTRIBUTES}${SPACE}*(/?))>`, 'y');
+const REST_OF_TAG = new RegExp(`^${ATTRIBUTES}${SPACE}*/?$`);
+const PREFIX = new RegExp(`^${NAME}:`);
 
 const SECTIONS = [
   ['<!--', '-->'],
   ['<![CDATA[', ']]>'],
   ['<?', '?>'],
 ] as const;
+
+/** Whether a text may stand between the name of an opening tag and its `>`. */
+export function isRestOfTag(text: string): boolean {
+  return REST_OF_TAG.test(text);
+}
+
+/** A tag without its prefix. Servers choose prefixes freely, and often do not declare them. */
+export function localName(tag: string): string {
+  return tag.replace(PREFIX, '');
+}
 
 /** A struct takes three elements for each level, and the envelope and the last scalar a few more. */
 export function elementDepthFor(maxDepth: number): number {
