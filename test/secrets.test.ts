@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { startGateway } from '../gateway/index.js';
 import { scratchFolder } from './support/files.js';
 import { QUIET, runGateway } from './support/gateway.js';
-import { startPeer } from './support/peer.js';
+import { createCertificate, startPeer } from './support/peer.js';
 import { runCli } from './support/processes.js';
 
 const MARKER = /hush/i;
@@ -55,10 +55,11 @@ test('with a marker in every secret setting, no output holds it', async () => {
     params: [{ name: 'n', type: 'int' }],
     ledger: { path: '/ledger', key: ['n'], labels: [{ name: 'note', type: 'string', example: '${A}' }] },
   };
+  const { cert, key } = await createCertificate({ keyType: 'ec' });
   const config = {
     auth: {
       apiKeys: [
-        { name: 'admin', key: '${KEY:?required}', scopes: ['read', 'write', 'admin'] },
+        { name: 'admin', key: '${KEY:?required}', scopes: ['read', 'write', 'rpc', 'admin'] },
         { name: 'written', key: 'hush-written-in-the-file', scopes: ['read'] },
         { name: 'filed', keyFile: folder.write('key', 'hush-from-a-key-file'), scopes: ['read'] },
       ],
@@ -73,6 +74,16 @@ test('with a marker in every secret setting, no output holds it', async () => {
       inUrl: { ...TV, url: 'http://me:hush@127.0.0.1:1/', profile: 'none' },
       token: { ...TV, url: 'http://hush@127.0.0.1:1/', profile: 'none' },
       slash: { ...TV, url: 'http://127.0.0.1:1/hush@127.0.0.1:2/', profile: 'none' },
+      headed: {
+        ...TV,
+        url: 'https://127.0.0.1:1/',
+        headers: { 'X-Token': 'hush-written', Cookie: 'a=${A}' },
+        login: { call: 'logIn', params: ['hush-written', { deep: ['${B}'] }, 7654321] },
+        tls: { certFile: folder.write('cert.pem', cert), keyFile: folder.write('key.pem', key) },
+        profile: 'none',
+      },
+      socket: { ...TV, url: `unix://${folder.path}/absent.sock?hush`, password: 'hush', profile: 'none' },
+      scgi: { ...TV, url: 'scgi://me:hush@127.0.0.1:1', profile: 'none' },
       filed: { ...TV, passwordFile: folder.write('password', 'hush'), profile: 'none' },
     },
     routes: [secretRoute('/of-config')],
@@ -83,15 +94,20 @@ test('with a marker in every secret setting, no output holds it', async () => {
   expect(answers.map(({ status }) => status)).toEqual([200, 200, 200, 200]);
   const token = `${Buffer.from('{"alg":"RS256"}').toString('base64url')}.e30.c2ln`;
   const refused = await gateway.get('/upstreams', { authorization: `Bearer ${token}` });
+  const call = (name) => gateway.post(`/upstreams/${name}/rpc/m`, { params: [] }, ADMIN);
+  const failures = await Promise.all(['headed', 'socket', 'scgi', 'inUrl'].map(call));
+  expect(failures.map(({ status }) => status)).toEqual([502, 502, 502, 502]);
   const checked = await runCli(['check', '--config', gateway.write(config)], ENV);
   expect(checked.status).toBe(0);
 
   const outputs = JSON.stringify(
-    [[...answers, refused].map(({ body }) => body), gateway.logs, checked],
+    [[...answers, ...failures, refused].map(({ body }) => body), gateway.logs, checked],
     null,
     1,
   );
-  expect(outputs.split('\n').filter((line) => /hush|7654321|secretKeywords/i.test(line))).toEqual([]);
+  expect(outputs.split('\n').filter((line) => /hush|7654321|PRIVATE KEY|secretKeywords/i.test(line))).toEqual(
+    [],
+  );
   expect(JSON.stringify(answers[1].body)).toContain('A public note.');
   expect(checked.stderr).toContain('routes[0].summary: Is left out');
 
@@ -111,6 +127,21 @@ test('what is harmless stays visible, though it comes from a variable', async ()
   expect(config.upstreams.tv).toMatchObject({ url: TV.url, timeoutMs: 7654321, user: 'me' });
   expect(config.upstreams.tv.routes[1]).toMatchObject({ route: 'GET /north', summary: 'Written here' });
   expect(config.upstreams.hook.url).toBe('http://127.0.0.1:1/[redacted]');
+});
+
+test('what a profile sets is shown as it applies', async () => {
+  const profile = scratchFolder().write('profile.yaml', {
+    expose: { allow: ['a.*'], deny: ['a.stop'] },
+    dialect: { dates: 'UTC', extensions: 'none' },
+    login: { call: 'logIn', params: ['hush'], expiredOn: [{ code: 7 }, { match: '${A}' }] },
+  });
+  const tv = { ...TV, profile, expose: { deny: [] }, dialect: { dates: 'exact' }, login: { call: 'enter' } };
+  const { config } = (await (await runGateway({ upstreams: { tv } }, ENV)).get('/admin/config')).body;
+  expect(config.upstreams.tv).toMatchObject({
+    expose: { allow: ['a.*'], deny: [] },
+    dialect: { dates: 'exact', extensions: 'none' },
+    login: { call: 'enter', params: ['[redacted]'], expiredOn: [{ code: 7 }, { match: '[redacted]' }] },
+  });
 });
 
 const withParam = (param) => ({

@@ -31,7 +31,7 @@ function summarise(config: Config, envFile: string | undefined): string {
     ];
   });
   const summary = {
-    ...differences(settings as JsonObject, defaults as JsonObject),
+    ...differences(settings, defaults),
     upstreams: Object.fromEntries(summaries),
   };
   return [

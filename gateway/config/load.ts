@@ -5,6 +5,7 @@ import { type Config, ConfigError, type KeyPath } from './config.js';
 import { readEnvFile } from './env-file.js';
 import { applyEnvironment, type Environment, plainVariable, VARIABLES } from './environment.js';
 import type { FileStamps } from './files.js';
+import { loadProfile } from './profile.js';
 import { redactSettings } from './redact.js';
 import { checkOpenness, type Mounting, resolveAuth, resolveCertificate } from './resolve-access.js';
 import { resolveStore } from './resolve-store.js';
@@ -87,7 +88,9 @@ function resolveConfig(file: Source, mounting: Mounting | undefined, loading: Lo
     hasHostLogin: mounting?.hasHostLogin ?? false,
     certificate,
     upstreams,
-    redacted: redactSettings(settings, upstreams),
+    redacted: redactSettings(settings, upstreams, (each) =>
+      loadProfile(each.profile, source, ['upstreams', each.name, 'profile'], loading),
+    ),
     warnings,
   };
 }

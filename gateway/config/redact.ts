@@ -1,5 +1,6 @@
 import { isObject, type Json, type JsonObject } from '../support/json.js';
 import type { UpstreamConfig } from './config.js';
+import type { Profile } from './profile.js';
 import type { Settings } from './schema.js';
 import { secretMembersOf } from './secrets.js';
 
@@ -18,8 +19,14 @@ export function showUrl({ url, hasSecretPath }: UpstreamConfig): string {
   return redactUrl(url, hasSecretPath);
 }
 
+type ProfileOf = (upstream: UpstreamConfig) => Profile;
+
 /** The effective settings, with each profile's routes in place and no secret. */
-export function redactSettings(settings: Settings, upstreams: UpstreamConfig[]): object {
+export function redactSettings(
+  settings: Settings,
+  upstreams: UpstreamConfig[],
+  profileOf: ProfileOf,
+): object {
   const shown = hideMarked({ ...settings, routes: [] });
   const { auth, store } = shown;
   return {
@@ -27,7 +34,10 @@ export function redactSettings(settings: Settings, upstreams: UpstreamConfig[]):
     auth: typeof auth === 'object' ? redactAuth(auth) : auth,
     store: { ...store, redis: store.redis && redactUrl(store.redis) },
     upstreams: Object.fromEntries(
-      upstreams.map((upstream) => [upstream.name, redactUpstream(shown.upstreams[upstream.name]!, upstream)]),
+      upstreams.map((upstream) => [
+        upstream.name,
+        redactUpstream(shown.upstreams[upstream.name]!, upstream, profileOf),
+      ]),
     ),
     routes: undefined,
   };
@@ -53,14 +63,24 @@ function redactAuth({ apiKeys, jwt }: Extract<Settings['auth'], object>): object
   };
 }
 
-function redactUpstream(section: Settings['upstreams'][string], upstream: UpstreamConfig): object {
-  const { user, password, expose, dialect, faults, routes } = upstream;
+function redactUpstream(
+  section: Settings['upstreams'][string],
+  upstream: UpstreamConfig,
+  profileOf: ProfileOf,
+): object {
+  const { user, password, headers, login, expose, dialect, faults, routes } = upstream;
   return {
     ...section,
     url: showUrl(upstream),
     // A name that stands alone in a URL is a token.
     user: section.user ?? (user && !password ? REDACTED : user),
     password: password && REDACTED,
+    headers: headers && mapValues(headers, () => REDACTED),
+    login: login && {
+      call: login.call,
+      params: login.params.map(() => REDACTED),
+      expiredOn: section.login?.expiredOn ?? hideMarked(profileOf(upstream).login?.expiredOn),
+    },
     expose: hideMarked(expose),
     dialect: Object.keys(dialect ?? {}).length > 0 ? dialect : undefined,
     faults: hideMarked(faults),
