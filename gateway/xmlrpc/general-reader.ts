@@ -42,7 +42,7 @@ function readRoot(xml: string, tag: string, maxDepth: number): Element {
 }
 
 function readFault(element: Element, maxDepth: number): RpcFault {
-  const value = readOne(onlyChildOf(element), 0, maxDepth);
+  const value = asOne(readValues(unwrap(childrenOf(element)), 0, maxDepth));
   const fault = typeof value === 'string' ? { code: null, string: value } : valueToFault(value);
   if (!fault) throw malformed('it is a fault with neither a faultCode nor a faultString');
   return fault;
@@ -50,47 +50,47 @@ function readFault(element: Element, maxDepth: number): RpcFault {
 
 function readParams(element: Element, maxDepth: number): RpcValue[] {
   return childrenOf(element)
-    .filter((param) => param.tag !== 'param' || childrenOf(param).length > 0)
-    .map((param) => readOne(param, 0, maxDepth));
+    .map((param) => readValues(unwrap([param]), 0, maxDepth))
+    .filter((values) => values.length > 0)
+    .map(asOne);
+}
+
+function unwrap(elements: Element[]): Element[] {
+  return elements.flatMap((element) => (WRAPPERS.has(element.tag) ? unwrap(childrenOf(element)) : [element]));
 }
 
 /** Where one value belongs, several side by side are an array. */
-function readOne(element: Element, depth: number, maxDepth: number): RpcValue {
-  const values = readValues(element, depth, maxDepth);
-  if (values.length === 0) throw malformed(`<${element.tag}> holds no value`);
+function asOne(values: RpcValue[]): RpcValue {
   return values.length === 1 ? values[0]! : values;
 }
 
-/** The value that an element is, or the values that it wraps. */
-function readValues(element: Element, depth: number, maxDepth: number): RpcValue[] {
-  const { tag } = element;
-  const readChildren = (childDepth: number): RpcValue[] =>
-    childrenOf(element).flatMap((child) => readValues(child, childDepth, maxDepth));
-
-  if (tag === 'value') {
+/** Takes each `<value>`, or the typed element itself where a server leaves the wrapper out. */
+function readValues(elements: Element[], depth: number, maxDepth: number): RpcValue[] {
+  return elements.flatMap((element) => {
+    if (element.tag !== 'value') return [readTyped(element, depth, maxDepth)];
     const { text, children } = splitContent(element);
-    if (children.some((child) => WRAPPERS.has(child.tag)))
-      throw malformed('<value> holds a list with no <array>');
-    return children.length === 0 ? [text] : readChildren(depth);
-  }
-  if (WRAPPERS.has(tag)) return readChildren(depth);
-  if (tag !== 'array' && tag !== 'struct') return [readScalar(tag, isScalarTag(tag) ? textOf(element) : '')];
-  if (depth >= maxDepth) throw tooDeep(maxDepth);
-  return [tag === 'array' ? readChildren(depth + 1) : readStruct(element, depth + 1, maxDepth)];
+    return children.length === 0 ? [text] : readValues(childrenOf(element), depth, maxDepth);
+  });
 }
 
-function readStruct(element: Element, depth: number, maxDepth: number): RpcStruct {
+function readTyped(element: Element, depth: number, maxDepth: number): RpcValue {
+  const { tag } = element;
+  if (tag !== 'array' && tag !== 'struct') return readScalar(tag, isScalarTag(tag) ? textOf(element) : '');
+  if (depth >= maxDepth) throw tooDeep(maxDepth);
+  return (tag === 'array' ? readValues : readMembers)(unwrap(childrenOf(element)), depth + 1, maxDepth);
+}
+
+function readMembers(elements: Element[], depth: number, maxDepth: number): RpcStruct {
   const struct: RpcStruct = new Map();
-  const children = childrenOf(element);
-  const members = children.filter(({ tag }) => tag === 'member').map((member) => childrenOf(member));
-  const unwrapped = children.filter(({ tag }) => tag !== 'member');
+  const members = elements.filter(({ tag }) => tag === 'member').map((member) => unwrap(childrenOf(member)));
+  const unwrapped = elements.filter(({ tag }) => tag !== 'member');
   for (const parts of [...members, unwrapped]) {
     for (let index = 0; index < parts.length; index += 2) {
       const pair = parts.slice(index, index + 2);
       const name = pair.find(({ tag }) => tag === 'name');
       const value = pair.find(({ tag }) => tag !== 'name');
       if (!name || !value) throw malformed('<member> must hold one <name> and one <value>');
-      addMember(struct, textOf(name), readOne(value, depth, maxDepth));
+      addMember(struct, textOf(name), asOne(readValues([value], depth, maxDepth)));
     }
   }
   return struct;
