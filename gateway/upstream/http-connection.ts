@@ -31,6 +31,7 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
   // Left unset, undici decides from the reply.
   const reset = settings.keepAlive === false ? true : undefined;
   let socket: Socket | undefined;
+  let socketError: Error | undefined;
   let exchange: Exchange | undefined;
   let reader: ReplyReader | undefined;
   let headBytes = 0;
@@ -42,6 +43,8 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
       const opened = connect((problem) => {
         if (problem) return callback(problem, null);
         opened.on('readable', () => inspect(opened));
+        // A TLS alert is followed by the end of the stream, which is all that undici reports.
+        opened.once('error', (error: Error) => (socketError = error));
         callback(null, opened);
       });
       socket = opened;
@@ -93,7 +96,7 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
     onResponseError(_controller, error) {
       if (error instanceof Problem) exchange!.fail(error);
       else if (reader?.endsWithConnection()) exchange!.finish();
-      else exchange!.breakOff(error);
+      else exchange!.breakOff(socketError ?? error);
     },
   };
 
@@ -101,6 +104,7 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
     send(headers, body, next) {
       exchange = next;
       reader = undefined;
+      socketError = undefined;
       bytesSeen = 0;
       // A Buffer goes out with a Content-Length. The appliance cannot parse chunks.
       client.dispatch({ method: 'POST', path, headers, body, reset }, handler);

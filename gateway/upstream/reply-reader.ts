@@ -89,7 +89,10 @@ export function createReplyReader(exchange: Exchange, protocol: 'HTTP' | 'SCGI')
 
   return {
     read,
-    endsWithConnection: () => stage === 'trailer' || (stage === 'body' && bytesLeft === Infinity),
+    endsWithConnection: () =>
+      stage === 'trailer' ||
+      (stage === 'chunk-size' && line.trim() === '0') ||
+      (stage === 'body' && bytesLeft === Infinity),
     isReusable: () => stage === 'done' && isReusable,
   };
 }
