@@ -6,19 +6,22 @@ import { createIntrospection } from '../discovery/introspection.js';
 import { Knowledge } from '../discovery/knowledge.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import { createUpstream, type Upstream } from '../upstream/upstream.js';
+import type { RpcReply } from '../xmlrpc/values.js';
 
 export interface UpstreamOptions {
-  config?: string;
+  config?: string | undefined;
   upstream?: string;
 }
 
 export function chooseUpstream(options: UpstreamOptions, env: Environment = process.env): UpstreamConfig {
-  const { upstreams } = loadConfig({ file: options.config, env });
-  const chosen =
-    options.upstream === undefined ? upstreams[0] : upstreams.find(({ name }) => name === options.upstream);
+  return findUpstream(loadConfig({ file: options.config, env }).upstreams, options.upstream);
+}
+
+export function findUpstream(upstreams: UpstreamConfig[], wanted: string | undefined): UpstreamConfig {
+  const chosen = wanted === undefined ? upstreams[0] : upstreams.find(({ name }) => name === wanted);
   if (chosen) return chosen;
   throw new Error(
-    `There is no upstream "${options.upstream}". Choose from: ${upstreams.map(({ name }) => name).join(', ')}.`,
+    `There is no upstream "${wanted}". Choose from: ${upstreams.map(({ name }) => name).join(', ')}.`,
   );
 }
 
@@ -34,13 +37,34 @@ export async function withUpstream<T>(
   }
 }
 
+/** Any XML-RPC reply, a fault included, shows that the server can be reached. It is tried once. */
+export function askForMethods(config: UpstreamConfig): Promise<RpcReply> {
+  return withUpstream(config, (upstream) =>
+    upstream.call({ method: 'system.listMethods', params: [] }, { isProbe: true }),
+  );
+}
+
+export function withoutLogin(config: UpstreamConfig): UpstreamConfig {
+  return {
+    ...config,
+    user: undefined,
+    password: undefined,
+    authScheme: 'basic',
+    headers: undefined,
+    login: undefined,
+  };
+}
+
 /** Every exposed method, or `undefined` if the server does not list its methods. */
 export function describeExposed(config: UpstreamConfig): Promise<MethodInfo[] | undefined> {
   return describeMethods(config, (listed) => listed.filter(createExposure(config.expose)));
 }
 
 /** Asks only about the methods that `choose` takes from the server's list. */
-export function describeMethods(config: UpstreamConfig, choose: (listed: string[]) => string[]): Promise<MethodInfo[] | undefined> {
+export function describeMethods(
+  config: UpstreamConfig,
+  choose: (listed: string[]) => string[],
+): Promise<MethodInfo[] | undefined> {
   return withUpstream(config, async (upstream) => {
     const introspection = createIntrospection(upstream);
     const listed = await introspection.listMethods();

@@ -22,9 +22,11 @@ export async function discover(options: DiscoverOptions): Promise<void> {
 
 async function draftFor(config: UpstreamConfig): Promise<string> {
   const notes: string[] = [];
-  const methods = await describeMethods(config, (listed) =>
-    chooseMethods(listed, config, findListedProfile(listed), notes),
-  );
+  let fitting: ShippedProfile | undefined;
+  const methods = await describeMethods(config, (listed) => {
+    fitting = findListedProfile(listed);
+    return chooseMethods(listed, config, fitting, notes);
+  });
   if (!methods) {
     throw new Error(
       'The server does not list its methods (system.listMethods). `nmm-gateway doctor` tells whether a profile fits it. ' +
@@ -33,7 +35,11 @@ async function draftFor(config: UpstreamConfig): Promise<string> {
   }
   if (methods.length === 0)
     throw new Error('There is nothing to draft: each method has a route already, or is hidden by "expose".');
-  return draftRoutes(methods, config.operations.map(({ path }) => path), notes);
+  return draftRoutes(methods, {
+    takenPaths: config.operations.map(({ path }) => path),
+    knownParams: fitting?.routes.flatMap(({ params }) => params) ?? [],
+    notes,
+  });
 }
 
 /** Adds to `notes` what it leaves out, and why. */
@@ -44,11 +50,15 @@ function chooseMethods(
   notes: string[],
 ): string[] {
   let names = listed.filter(createExposure(config.expose)).filter((name) => !isSystemMethod(name));
-  if (fitting && fitting.profile !== config.profile) {
-    notes.push(`The profile "${fitting.profile}" has finished routes for this server.`);
+  if (fitting && fitting.name !== config.profile) {
+    notes.push(`The profile "${fitting.name}" has finished routes for this server.`);
     // What a profile hides is dangerous, and a route would open it to anyone who may write.
-    const safe = names.filter(createExposure(fitting.expose));
-    if (safe.length < names.length) notes.push(`Left out: ${names.length - safe.length} methods that it hides. Only with that profile does /rpc hide them too.`);
+    const safe = config.expose.allow.includes('*') ? names.filter(createExposure(fitting.expose)) : names;
+    if (safe.length < names.length)
+      notes.push(
+        `Left out: ${names.length - safe.length} methods that it hides. Name one in expose.allow to draft it.`,
+        'This draft hides nothing from /rpc: use it beside that profile, or copy its `expose`.',
+      );
     names = safe;
   }
   for (const { verb, path, method } of config.operations) {

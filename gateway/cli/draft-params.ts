@@ -25,6 +25,16 @@ export function draftParams(named: HelpParam[], signatures: Signature[]): ParamS
   return params.map((param, index) => ({ ...param, optional: index > lastRequired || undefined }));
 }
 
+/** A server does not tell its defaults, but a profile for it does: they carry over to the same name and type. */
+export function withKnownDefault(param: ParamSettings, known: ParamSettings[]): ParamSettings {
+  const twin = known.find(
+    (each) => each.name === param.name && each.type === param.type && 'default' in each,
+  );
+  if (!twin || param.optional) return param;
+  const { description, ...rest } = param;
+  return { ...rest, default: twin.default, description };
+}
+
 export function oneOrMany(types: SignatureType[]): SignatureType | SignatureType[] | undefined {
   const distinct = [...new Set(types)];
   if (distinct.includes('any')) return undefined;

@@ -2,7 +2,8 @@ import { Document, isMap, isScalar, isSeq, type Node, visit } from 'yaml';
 import { parseHelp } from '../discovery/help.js';
 import { formatSignature, type MethodInfo } from '../discovery/signatures.js';
 import { RESERVED_SEGMENTS } from '../operations/route-path.js';
-import { draftParams, namesEveryParam, oneOrMany } from './draft-params.js';
+import type { ParamSettings } from '../operations/route-schema.js';
+import { draftParams, namesEveryParam, oneOrMany, withKnownDefault } from './draft-params.js';
 
 const HEADER = [
   'A draft from `nmm-gateway discover`. Use it as a config file or a profile, or copy routes from it.',
@@ -13,8 +14,16 @@ const HEADER = [
 const UNDESCRIBED = 'The server does not say what the methods from here on take. Add their "params".';
 const MAX_SUMMARY_LENGTH = 120;
 
-/** One route for each method, on a path that is not taken. `notes` join the comment at the top. */
-export function draftRoutes(methods: MethodInfo[], takenPaths: string[], notes: string[]): string {
+export interface DraftContext {
+  takenPaths: string[];
+  /** Those of the shipped profile that fits the server. */
+  knownParams: ParamSettings[];
+  /** Lines for the comment at the top. */
+  notes: string[];
+}
+
+/** One route for each method, on a path that is not taken. */
+export function draftRoutes(methods: MethodInfo[], { takenPaths, knownParams, notes }: DraftContext): string {
   const taken = new Set(takenPaths);
   const document = new Document();
   const drafts = methods.map((method) => {
@@ -22,13 +31,16 @@ export function draftRoutes(methods: MethodInfo[], takenPaths: string[], notes: 
     let path = base;
     for (let suffix = 2; taken.has(path); suffix++) path = `${base}-${suffix}`;
     taken.add(path);
-    const { isDescribed, ...route } = draftRoute(method);
+    const { isDescribed, ...route } = draftRoute(method, knownParams);
     const node = document.createNode({ route: `POST ${path}`, ...route });
     // A route that is only a name takes one line.
     node.flow = node.items.length === 2;
     node.spaceBefore = !node.flow;
     if (method.signatures.length > 1)
-      comment(node, method.signatures.map((each) => formatSignature(method.name, each)));
+      comment(
+        node,
+        method.signatures.map((each) => formatSignature(method.name, each)),
+      );
     return { node, isDescribed };
   });
   const described = drafts.filter(({ isDescribed }) => isDescribed);
@@ -41,21 +53,28 @@ export function draftRoutes(methods: MethodInfo[], takenPaths: string[], notes: 
   document.commentBefore = [...HEADER, ...notes].map((line) => ` ${line}`).join('\n');
   visit(document, (_key, node, parents) => {
     // In a config, `${` would be read as a variable.
-    if (isScalar(node) && typeof node.value === 'string') node.value = node.value.replaceAll('${', () => '$${');
+    if (isScalar(node) && typeof node.value === 'string')
+      node.value = node.value.replaceAll('${', () => '$${');
     const isPart = parents.length > 4;
     if (isPart && (isMap(node) || (isSeq(node) && !isMap(node.items[0])))) node.flow = true;
   });
   return document.toString({ lineWidth: 0 });
 }
 
-function draftRoute({ name, help, signatures }: MethodInfo): { isDescribed: boolean } & Record<string, unknown> {
-  const { prose, params: named, returns } = parseHelp(name, help);
-  const isNamed = namesEveryParam(named ?? [], signatures);
-  const params = draftParams(isNamed ? (named ?? []) : [], signatures);
-  const unplaced = isNamed ? [] : (named ?? []).map((param) => `- ${param.name} ${param.description}`.trim());
+function draftRoute(
+  { name, help, signatures }: MethodInfo,
+  knownParams: ParamSettings[],
+): { isDescribed: boolean } & Record<string, unknown> {
+  const { prose, params: told, returns } = parseHelp(name, help);
+  const named = told ?? [];
+  const isNamed = namesEveryParam(named, signatures);
+  const params = draftParams(isNamed ? named : [], signatures).map((param) =>
+    withKnownDefault(param, knownParams),
+  );
+  const unplaced = isNamed ? [] : named.map((param) => `- ${param.name} ${param.description}`.trim());
   const type = oneOrMany(signatures.map(({ result }) => result));
   return {
-    isDescribed: signatures.length > 0 || named !== undefined,
+    isDescribed: signatures.length > 0 || told !== undefined,
     call: name,
     ...splitProse([prose, ...unplaced].join('\n').trim()),
     params: params.length > 0 ? params : undefined,

@@ -1,5 +1,6 @@
-import { typesOf, type ValueSchema } from '../json/value-schema.js';
-import type { Operation } from '../operations/operation.js';
+import { typesOf } from '../json/value-schema.js';
+import type { Operation, Parameter } from '../operations/operation.js';
+import type { RpcType } from '../xmlrpc/values.js';
 import { formatSignature, type MethodInfo, type Signature, type SignatureType } from './signatures.js';
 
 /** Says how each declared route differs from what the server tells of its method, where it does. */
@@ -16,21 +17,32 @@ function findDisagreement(operation: Operation, info: MethodInfo | undefined): s
   if (!info) return `${route} calls ${method}, which the upstream does not list.`;
   if (info.signatures.length === 0 || info.signatures.some((signature) => fits(operation, signature)))
     return undefined;
-  const name = (schema: ValueSchema): SignatureType => typesOf(schema)[0] ?? 'any';
-  const declared = { result: name(result.schema), params: params.map(({ schema }) => name(schema)) };
+  const declared: Signature = {
+    result: result.pick ? 'any' : (result.wireTypes[0] ?? 'any'),
+    params: params.map((param) => wireTypesOf(param)[0] ?? 'any'),
+  };
   const offered = info.signatures.map((signature) => formatSignature(method, signature));
   return `${route} declares ${formatSignature(method, declared)}, but the upstream has ${offered.join(' and ')}.`;
 }
 
 function fits({ params, result }: Operation, signature: Signature): boolean {
+  // Servers pick the narrowest type that holds a number, and a route takes it.
+  const isWidened =
+    signature.result === 'int' && result.wireTypes.some((type) => type === 'i8' || type === 'double');
   return (
-    params.length === signature.params.length &&
-    allows(result.schema, signature.result) &&
-    params.every(({ schema }, index) => allows(schema, signature.params[index]!))
+    signature.params.length <= params.length &&
+    (isWidened || allows(result.wireTypes, signature.result)) &&
+    params.every((param, index) => {
+      const type = signature.params[index];
+      return type ? allows(wireTypesOf(param), type) : param.isOptional;
+    })
   );
 }
 
-function allows(schema: ValueSchema, type: SignatureType): boolean {
-  const types = typesOf(schema);
+function wireTypesOf({ schema, wireSchema }: Parameter): RpcType[] {
+  return wireSchema?.columns ? ['array'] : typesOf(schema);
+}
+
+function allows(types: RpcType[], type: SignatureType): boolean {
   return type === 'any' || types.length === 0 || types.includes(type);
 }

@@ -52,7 +52,8 @@ function readParam({ text }: HelpTag, tags: HelpTag[]): HelpParam | undefined {
   const stated = tags.find((each) => each.tag === 'type' && each.text.startsWith(`${name}:`));
   const type = found.type ?? stated?.text.slice(name.length + 1).trim() ?? '';
   const description = found.rest!.replace(/^[\s:-]+/, '');
-  const isOptional = found.optional !== undefined || /optional|=$/i.test(type) || SAYS_OPTIONAL.test(description);
+  const isOptional =
+    found.optional !== undefined || /optional|=$/i.test(type) || SAYS_OPTIONAL.test(description);
   return { name, type: readType(type), description, isOptional };
 }
 
@@ -63,8 +64,10 @@ function readPrototype(method: string, line: string): HelpParam[] | undefined {
   const pieces = list.replace(/"[^"]*"|'[^']*'|\[\]|\{\}/g, '').split(',');
   const params: HelpParam[] = [];
   let before = '';
-  for (const piece of pieces.filter((each) => !/^\s*(?:void|\*.*)?$/.test(each))) {
-    const found = /^(?<open>[\s[\]]*)(?:(?<type>[\w.]+) )?(?<name>[a-z_]\w*)(?<rest>\s*[:=[\]].*|\s*)$/i.exec(piece);
+  for (const piece of pieces.filter((each) => !/^\s*(?:void|[*/])?\s*$/.test(each))) {
+    const found = /^(?<open>[\s[\]]*)(?:(?<type>[\w.]+) )?(?<name>[a-z_]\w*)(?<rest>\s*[:=[\]].*|\s*)$/i.exec(
+      piece,
+    );
     if (!found?.groups) return undefined;
     const { open = '', type, name = '', rest = '' } = found.groups;
     // A bare type is a signature, and names nothing.

@@ -45,13 +45,18 @@ export class Knowledge {
     introspection: Introspection,
     onLearnt?: (info: MethodInfo) => void,
   ): Promise<void> {
-    const isOpen = (answers: Answers<unknown>, question: string, name: string): boolean =>
-      !answers.has(name) && isWorthAsking(answers) && mayAnswer(this.listed, question);
     for (const name of inAskingOrder(names)) {
-      if (isOpen(this.signatures, 'system.methodSignature', name))
-        this.signatures.set(name, await introspection.signaturesOf(name));
-      if (isOpen(this.help, 'system.methodHelp', name)) this.help.set(name, await introspection.helpOf(name));
+      await this.learnSignatures([name], introspection);
+      if (this.isOpen(this.help, 'system.methodHelp', name))
+        this.help.set(name, await introspection.helpOf(name));
       onLearnt?.(this.infoOf(name));
+    }
+  }
+
+  async learnSignatures(names: string[], introspection: Introspection): Promise<void> {
+    for (const name of names) {
+      if (this.isOpen(this.signatures, 'system.methodSignature', name))
+        this.signatures.set(name, await introspection.signaturesOf(name));
     }
   }
 
@@ -65,6 +70,10 @@ export class Knowledge {
     const known = this.signatures.get(name);
     if (!known) return !isRefused(this.signatures) && mayAnswer(this.listed, 'system.methodSignature');
     return known.kind === 'given' && known.at < Math.max(this.doubtedAt, performance.now() - TRUSTED_MS);
+  }
+
+  private isOpen(answers: Answers<unknown>, question: string, name: string): boolean {
+    return !answers.has(name) && isWorthAsking(answers) && mayAnswer(this.listed, question);
   }
 
   private forget(isOutdated: (name: string, answer: Answer<unknown>) => boolean): void {

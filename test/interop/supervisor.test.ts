@@ -70,4 +70,5 @@ test('doctor passes, and the draft from discover serves as it is', async () => {
   expect((await runCli(['discover', '--out', draft], env)).status).toBe(0);
   const gateway = await serveCli(['serve', '--config', draft], env);
   expect((await gateway.post('/supervisor/get-process-info', { name: 'worker' })).body.name).toBe('worker');
+  expect((await gateway.post('/supervisor/start-process-group', { name: 'worker' })).status).toBe(200);
 });
