@@ -17,6 +17,17 @@ if prefix ~= "" then
   end
 end
 
+-- Each request has a destination of its own.
+local hostPrefix = os.getenv("HOST_PREFIX")
+if hostPrefix ~= "" then
+  local count = 0
+  local before, after = wrk.body:match('^(.*"destinationHost":")[^"]*(".*)$')
+  function request()
+    count = count + 1
+    return wrk.format(nil, nil, nil, before .. hostPrefix .. "-" .. count .. after)
+  end
+end
+
 function done(summary, latency)
   local errors = summary.errors
   io.write(string.format('{"calls": %d, "microseconds": %d, "p99": %d, "failures": %d}\n',

@@ -2,14 +2,12 @@ import assert from 'node:assert';
 import { once } from 'node:events';
 import http from 'node:http';
 import { gzipSync } from 'node:zlib';
-import { startBridge } from './bridges.js';
+import { HEAP_FLAGS, startBridge } from './bridges.js';
 import { atMost, printTable } from './report.js';
 import { replyXml } from './workload.js';
 
 const MIB = 2 ** 20;
 const GZIP = { 'content-encoding': 'gzip' };
-// As in config/deploy.
-const HEAP_FLAGS = ['--max-old-space-size=128', '--max-semi-space-size=8'];
 
 // With more, the gateway would turn some away unread (limits.bufferedBytes).
 const AT_ONCE = 16;

@@ -1,21 +1,39 @@
-// npm run bench -- [PART…] [--rounds N] [--seconds N] [--minutes N]. docs/performance.md has the method.
+// npm run bench -- [PART…] [--rounds N] [--seconds N] [--minutes N] [--against CLONE].
+// docs/performance.md has the method.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { decoding } from './decoding.js';
+import { document } from './document.js';
+import { lineup, recorded } from './ledger.js';
 import { refusals } from './refusals.js';
 import { printTable } from './report.js';
 import { soak } from './soak.js';
-import { large, resumption, scaling, streams } from './throughput.js';
+import { large, markup, resumption, scaling, streams } from './throughput.js';
 import { startUpstream } from './upstream.js';
 
-const PARTS = { streams, large, decoding, scaling, resumption, refusals, soak };
+const PARTS = {
+  streams,
+  recorded,
+  lineup,
+  large,
+  decoding,
+  scaling,
+  markup,
+  document,
+  resumption,
+  refusals,
+  soak,
+};
 
 const number = (value) => ({ type: 'string', default: String(value) });
-const { values, positionals } = parseArgs({
+const {
+  values: { against, ...values },
+  positionals,
+} = parseArgs({
   allowPositionals: true,
-  options: { rounds: number(5), seconds: number(10), minutes: number(10) },
+  options: { rounds: number(5), seconds: number(10), minutes: number(10), against: { type: 'string' } },
 });
 const settings = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(value)]));
 const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS);
@@ -25,7 +43,7 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 try {
   if (!chosen.every((name) => name in PARTS))
     throw new Error(`The parts are: ${Object.keys(PARTS).join(', ')}.`);
-  const upstream = await startUpstream(folder);
+  const upstream = { ...(await startUpstream(folder)), against };
   console.log(
     `Node ${process.version}, ${availableParallelism()} cores, medians of ${settings.rounds} rounds.`,
   );

@@ -1,9 +1,8 @@
-import assert from 'node:assert';
 import { EXAMPLE } from '../support/manual.js';
-import { startBridge } from './bridges.js';
-import { applyLoad } from './load.js';
-import { atLeast, atMost, median, printTable } from './report.js';
-import { listOf } from './workload.js';
+import { HEAP_FLAGS } from './bridges.js';
+import { atLeast, atMost } from './report.js';
+import { inTurns, noSlower, otherBuild } from './turns.js';
+import { listOf, MARKUP } from './workload.js';
 
 export const CREATE = {
   reply: 'keep-alive',
@@ -22,67 +21,36 @@ const list = (reply, count, concurrency) => ({
   answer: { result: listOf(count) },
 });
 
-const FIGURES = {
-  callsPerSecond: 'calls a second',
-  cpuMsPerCall: 'CPU ms a call',
-  p99Ms: 'p99 ms',
-  peakMib: 'peak MiB',
-};
-
-async function measure(name, work, { upstream, seconds }) {
-  const bridge = await startBridge(name, upstream, work);
-  const request = {
-    method: 'POST',
-    headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(work.body),
-  };
-  assert.deepEqual(await (await fetch(bridge.url + work.path, request)).json(), work.answer);
-  // The first run is the warm-up.
-  await applyLoad(bridge, work, seconds);
-  const figures = await applyLoad(bridge, work, seconds);
-  await bridge.stop();
-  return figures;
-}
-
-/** Runs each entry, a title with a bridge and its work, once a round. Gives the medians of each. */
-async function inTurns(heading, entries, run) {
-  const samples = entries.map(() => []);
-  for (let round = 0; round < run.rounds; round++) {
-    for (const [index, [, name, work]] of entries.entries())
-      samples[index].push(await measure(name, work, run));
-  }
-  const medians = samples.map((rounds) =>
-    Object.fromEntries(Object.keys(FIGURES).map((key) => [key, median(rounds.map((each) => each[key]))])),
-  );
-  printTable(
-    [heading, ...Object.values(FIGURES)],
-    entries.map(([title], index) => [title, ...Object.values(medians[index])]),
-  );
-  return medians;
-}
-
 export async function streams(run) {
   const entries = ['gateway', 'baseline', 'floor'].map((name) => [name, name, CREATE]);
-  const [gateway, baseline] = await inTurns('POST /streams', entries, run);
+  const [gateway, baseline, , other] = await inTurns(
+    'POST /streams',
+    [...entries, ...otherBuild(run, CREATE)],
+    run,
+  );
   return [
     atLeast(
       'POST /streams: calls a second, against the baseline',
       gateway.callsPerSecond / baseline.callsPerSecond,
-      2.5,
+      3.5,
     ),
     atMost('POST /streams: peak memory, against the baseline', gateway.peakMib / baseline.peakMib, 1.25),
+    ...noSlower('POST /streams', gateway, other),
   ];
 }
 
 export async function large(run) {
-  const entries = ['gateway', 'baseline'].map((name) => [name, name, list('1mb', 3000, 4)]);
-  const [gateway, baseline] = await inTurns('1 MB reply', entries, run);
+  const work = list('1mb', 3000, 4);
+  const entries = [...['gateway', 'baseline'].map((name) => [name, name, work]), ...otherBuild(run, work)];
+  const [gateway, baseline, other] = await inTurns('1 MB reply', entries, run);
   return [
     atLeast(
       '1 MB reply: calls a second, against the baseline',
       gateway.callsPerSecond / baseline.callsPerSecond,
       5,
     ),
+    atMost('1 MB reply: peak memory, against the baseline', gateway.peakMib / baseline.peakMib, 1.25),
+    ...noSlower('1 MB reply', gateway, other),
   ];
 }
 
@@ -96,6 +64,20 @@ export async function scaling(run) {
     atMost('10 MB reply: time, against 1 MB', small.callsPerSecond / big.callsPerSecond, 12),
     atMost('10 MB reply: peak memory, against 1 MB', big.peakMib / small.peakMib, 12),
   ];
+}
+
+export async function markup(run) {
+  const entry = (title, reply) => [title, 'gateway', { ...list(reply, 30_000, 1), nodeFlags: HEAP_FLAGS }];
+  const names = Object.keys(MARKUP);
+  const entries = [entry('plain', '10mb'), ...names.map((name) => entry(name, `10mb-${name}`))];
+  const [plain, ...marked] = await inTurns('10 MB in a heap of 128 MiB', entries, run);
+  return names.map((name, index) =>
+    atMost(
+      `10 MB reply with ${name}: time, against plain`,
+      plain.callsPerSecond / marked[index].callsPerSecond,
+      2,
+    ),
+  );
 }
 
 export async function resumption(run) {

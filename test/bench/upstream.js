@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { generate } from 'selfsigned';
 import { startServer } from './processes.js';
 import { freePort } from '../support/ports.js';
-import { listXml, replyXml } from './workload.js';
+import { listXml, MARKUP, replyXml } from './workload.js';
 
 /** nginx as a fast TLS 1.2 upstream. The path chooses the reply. */
 export async function startUpstream(folder) {
@@ -16,6 +16,9 @@ export async function startUpstream(folder) {
     'key.pem': pems.private,
     '1mb': listXml(3000),
     '10mb': listXml(30_000),
+    ...Object.fromEntries(
+      Object.entries(MARKUP).map(([name, add]) => [`10mb-${name}`, add(listXml(30_000))]),
+    ),
     'nginx.conf': configFor(folder, port),
   };
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
@@ -51,6 +54,8 @@ function configFor(folder, port) {
       access_log off;
       log_format resumption $ssl_session_reused;
       keepalive_requests 100000000;
+      # Tells the open connections apart, so that no two calls to /new-ids get one id.
+      map $connection $lane { ~(\\d\\d)$ $1; default 0$connection; }
       server {
         listen 127.0.0.1:${port} ssl;
         ssl_protocols TLSv1.2;
@@ -60,6 +65,7 @@ function configFor(folder, port) {
         # nginx serves no file in answer to a POST, unless as an error page.
         error_page 405 =200 $uri;
         location /keep-alive { ${created} }
+        location /new-ids { return 200 '${replyXml('<i4>$connection_requests$lane</i4>')}'; }
         location /closing { keepalive_timeout 0; access_log closing.log resumption; ${created} }
       }
     }`;

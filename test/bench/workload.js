@@ -26,3 +26,11 @@ export function listXml(count) {
   const struct = (item) => `<value><struct>${Object.entries(item).map(member).join('')}</struct></value>`;
   return replyXml(`<array><data>${listOf(count).map(struct).join('')}</data></array>`);
 }
+
+/** Ways to spell the same list that are not plain. Each touches every item. */
+export const MARKUP = {
+  CDATA: (xml) =>
+    xml.replace(/<string>([^<]*)/g, (_match, text) => `<string><![CDATA[${text.replace('&amp;', '&')}]]>`),
+  comments: (xml) => xml.replaceAll('<struct>', '<struct><!-- one -->'),
+  attributes: (xml) => xml.replaceAll('<string>', '<string xml:space="preserve">'),
+};
