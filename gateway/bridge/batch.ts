@@ -28,7 +28,8 @@ export async function runBatch(
     try {
       if (call instanceof Problem) throw call;
       const reply = combined?.shift() ?? (await target.upstream.call(call, options));
-      results.push(reply instanceof Problem ? reply : settleRawCall(target, call, reply));
+      if (reply instanceof Problem) throw reply;
+      results.push(settleRawCall(target, call, reply));
     } catch (thrown) {
       results.push(call instanceof Problem ? call : withTagAdvice(thrown, call));
     }

@@ -92,7 +92,7 @@ function textsToJson(texts: string[], { schema, pointer }: Parameter, errors: Fi
 }
 
 /** Many clients write null for a field that has no value. Where it can be left out and cannot be nil, it is. */
-export function isNullUnset({ schema, fallback, isOptional }: Parameter): boolean {
+function isNullUnset({ schema, fallback, isOptional }: Parameter): boolean {
   return (isOptional || fallback !== undefined) && !allowsNil(schema);
 }
 

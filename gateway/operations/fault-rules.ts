@@ -51,7 +51,7 @@ export function faultInResult(rule: FaultRule, result: RpcValue): RpcFault | 'ab
   const words = message === undefined ? undefined : valueAt(result, message);
   const fault = {
     code: typeof json === 'number' ? json : null,
-    string: words === undefined ? `it answered ${asText(found).slice(0, 200)}` : asText(words),
+    string: words === undefined ? `it answered ${asText(found)}` : asText(words),
   };
   return matchesFault(rule, fault) ? fault : undefined;
 }

@@ -1,3 +1,4 @@
+import { secretTextsOf } from '../json/schema-tree.js';
 import type { FaultRule } from './fault-rules.js';
 import { createParameter, type OperationContext, type Parameter } from './parameter.js';
 import { createResult, type DeclaredResult } from './result-shape.js';
@@ -17,6 +18,8 @@ export interface Operation {
   fields: Map<string, Parameter>;
   /** The positions of the parameters with `from: session`, if there are any. */
   sessionAt: number[] | undefined;
+  /** What the parameters hold from variables, which a server may quote in a fault. */
+  secrets: string[];
   result: DeclaredResult;
   status: number;
   faults: FaultRule[];
@@ -40,6 +43,7 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     params,
     fields: new Map(fields.map((field) => [field.name, field])),
     sessionAt: sessionAt.length > 0 ? sessionAt : undefined,
+    secrets: route.params.flatMap(secretTextsOf),
     result: createResult(route.result, below(complain, 'result')),
     status: route.status,
     faults: route.faults,

@@ -7,7 +7,8 @@ export async function examplesOf(gateway) {
       const fillIn = (_placeholder, name) =>
         encodeURIComponent(parameters.find((parameter) => parameter.name === name).example);
       const body = requestBody?.content?.['application/json']?.example;
-      examples[operationId] = () => gateway.send(verb.toUpperCase(), template.replace(/\{(\w+)\}/g, fillIn), body);
+      examples[operationId] = () =>
+        gateway.send(verb.toUpperCase(), template.replace(/\{(\w+)\}/g, fillIn), body);
     }
   }
   return examples;

@@ -28,7 +28,9 @@ test('parameters are set, read and deleted, and a refusal inside a result is a p
 
 test('topics and nodes come as objects', async () => {
   const { upstream } = await startRosMaster();
-  const gateway = await runGateway({ upstreams: { ros: upstream, bare: { url: upstream.url, profile: 'none' } } });
+  const gateway = await runGateway({
+    upstreams: { ros: upstream, bare: { url: upstream.url, profile: 'none' } },
+  });
   const node = await startPeer(() => [1, '', 0]);
   const params = ['/rosout', '/rosout_agg', 'rosgraph_msgs/Log', node.url];
   await gateway.post('/upstreams/bare/rpc/registerPublisher', { params });

@@ -12,7 +12,10 @@ const bencode = (text) => `${text.length}:${text}`;
 /** A private torrent of one byte. With DHT off, its "dht://" is no tracker, so nothing is announced. */
 function createTorrent(name, more = '') {
   const info = `d6:lengthi1e4:name${bencode(name)}12:piece lengthi16384e6:pieces20:${'a'.repeat(20)}7:privatei1ee`;
-  return { hash: hash('sha1', info).toUpperCase(), torrent: btoa(`d8:announce6:dht://4:info${info}${more}e`) };
+  return {
+    hash: hash('sha1', info).toUpperCase(),
+    torrent: btoa(`d8:announce6:dht://4:info${info}${more}e`),
+  };
 }
 
 async function start() {
@@ -37,7 +40,10 @@ test('the examples add, show, start, stop and remove a torrent', async () => {
     active: false,
     message: '',
   });
-  expect((await example.listTorrents()).body).toEqual([expect.objectContaining({ name: 'another' }), torrent]);
+  expect((await example.listTorrents()).body).toEqual([
+    expect.objectContaining({ name: 'another' }),
+    torrent,
+  ]);
   expect((await gateway.get(`/torrents/${torrent.hash.toLowerCase()}`)).body).toEqual(torrent);
 
   expect((await example.startTorrent()).status).toBe(204);

@@ -11,7 +11,9 @@ import { startProcess, whenPortOpens } from '../support/processes.js';
 /** Starts a server, and fails with its output if it ends before `isReady` has resolved. */
 export async function startServer(isReady, command, args, options?) {
   const started = startProcess(command, args, options);
-  const failure = started.exited.then(() => new Error(`${command} ended:\n${started.stdout}${started.stderr}`));
+  const failure = started.exited.then(
+    () => new Error(`${command} ended:\n${started.stdout}${started.stderr}`),
+  );
   const error = await Promise.race([isReady(), failure]);
   if (error) throw error;
 }

@@ -19,7 +19,11 @@ test('the examples start a process, read its log and stop it', async () => {
   await eventually(async () =>
     expect((await example.readProcessLog()).body).toEqual({ text: 'at work\n', size: 8, truncated: false }),
   );
-  expect((await gateway.get('/processes/worker/log?bytes=5')).body).toEqual({ text: 'work\n', size: 8, truncated: true });
+  expect((await gateway.get('/processes/worker/log?bytes=5')).body).toEqual({
+    text: 'work\n',
+    size: 8,
+    truncated: true,
+  });
   expectProblem(await example.startProcess(), 409, 'conflict');
   expect((await example.stopProcess()).status).toBe(204);
   expectProblem(await example.stopProcess(), 409, 'conflict');
@@ -29,7 +33,9 @@ test('what cannot be done is a problem that says why', async () => {
   const gateway = await start();
   expectProblem(await gateway.get('/processes/nobody'), 404, 'not-found');
   expectProblem(await gateway.get('/processes/nobody/log'), 404, 'not-found');
-  expectProblem(await gateway.post('/processes/broken/start'), 422, 'upstream-fault', { fault: { code: 20 } });
+  expectProblem(await gateway.post('/processes/broken/start'), 422, 'upstream-fault', {
+    fault: { code: 20 },
+  });
   expect(pointersOf(await gateway.post('/processes/worker:*/start'))).toEqual(['/name']);
   expect(expectProblem(await gateway.call('supervisor.getStat'), 422, 'upstream-fault').detail).toContain(
     'lists no method of this name. Did you mean "supervisor.getState"?',

@@ -81,5 +81,7 @@ async function expectRefusals(gateway) {
   expectProblem(await gateway.post('/posts', { title: 'Mine', user: 'admin' }), 422, 'validation-failed');
   expectProblem(await gateway.call('pingback.ping'), 404, 'unknown-method');
   // /rpc lends nobody the gateway's login.
-  expectProblem(await gateway.call('wp.getProfile', 0, '', ''), 422, 'upstream-fault', { fault: { code: 403 } });
+  expectProblem(await gateway.call('wp.getProfile', 0, '', ''), 422, 'upstream-fault', {
+    fault: { code: 403 },
+  });
 }

@@ -16,7 +16,11 @@ async function startDatabase(site) {
   mkdirSync(join(data, 'wordpress'), { recursive: true });
   const args = ['--no-defaults', '--skip-networking', '--skip-grant-tables', `--user=${userInfo().username}`];
   const storage = [`--datadir=${data}`, '--skip-innodb', '--default-storage-engine=MyISAM'];
-  await startServer(() => whenSocketExists(socket), '/usr/sbin/mariadbd', [...args, ...storage, `--socket=${socket}`]);
+  await startServer(() => whenSocketExists(socket), '/usr/sbin/mariadbd', [
+    ...args,
+    ...storage,
+    `--socket=${socket}`,
+  ]);
 }
 
 /** A new site in Berlin's time zone. `php` runs code inside it, and gives what that returns. */
