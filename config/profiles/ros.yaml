@@ -2,6 +2,9 @@
 # The ROS 1 master (https://wiki.ros.org/ROS/Master_API). Usually: url: http://127.0.0.1:11311/
 version: 1
 
+# It would store a nil or an i8, and then fail to give it back.
+dialect: { extensions: none }
+
 # Left out: shutdown, and the register and subscribe methods, which make the master call an address of the caller's.
 expose:
   allow: ['get*', 'lookup*', hasParam, searchParam, setParam, deleteParam]

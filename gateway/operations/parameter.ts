@@ -58,7 +58,8 @@ export function createParameter(
   const { properties = {}, required = [], writeOnly } = settings;
   checkFlattened(settings, context.complain);
   const members = Object.entries(properties).map(([name, member]) => {
-    const optional = !required.includes(name) && member.default === undefined && !isFixed(member);
+    const optional =
+      (settings.optional || !required.includes(name)) && member.default === undefined && !isFixed(member);
     const stated = placeholdersOf(path).includes(name) ? undefined : settings.in;
     const complain = below(context.complain, 'properties', name);
     return createField({ ...member, name, in: stated, optional, writeOnly }, verb, path, {

@@ -19,6 +19,7 @@ test('parameters are set, read and deleted, and a refusal inside a result is a p
   await gateway.send('PUT', '/params/arm', { value: { joints: [1, 2], locked: false } });
   expect((await gateway.get('/params/arm%2Flocked')).body.value).toBe(false);
   expectProblem(await gateway.send('PUT', '/params/%2F', { value: 1 }), 422, 'upstream-fault');
+  expectProblem(await gateway.send('PUT', '/params/big', { value: 2 ** 40 }), 422, 'unsupported-value');
 
   expect((await gateway.call('hasParam', '/me', 'arm')).body.result).toEqual([1, '/arm', true]);
   expectProblem(await gateway.call('getParam', '/me', 'leg'), 404, 'not-found');
