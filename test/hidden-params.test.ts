@@ -68,3 +68,15 @@ test("from sends the upstream's login, which callers can neither give nor see", 
   expect(pointersOf(await gateway.post('/m', { user: 'root' }))).toEqual(['/user']);
   expect(document).not.toMatch(/operator-7|marker-of/);
 });
+
+test('from: session sends what the login returned, and hides it', async () => {
+  const params = [
+    { name: 'count', type: 'int' },
+    { name: 'ticket', from: 'session' },
+  ];
+  const { peer, gateway, document } = await declare(params, { login: { call: 'signIn' } });
+  peer.handler = ({ method }) => (method === 'signIn' ? SECRET : 1);
+  expect((await gateway.post('/m', { count: 2 })).body).toEqual({ id: 1, count: 2 });
+  expect(peer.calls.at(-1).params).toEqual([2, SECRET]);
+  expect(document).not.toContain('ticket');
+});

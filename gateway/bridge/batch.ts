@@ -1,7 +1,7 @@
 import type { Inventory } from '../discovery/discovery.js';
 import type { MulticallStyle } from '../discovery/introspection.js';
 import { Problem, toProblem } from '../problems/problem.js';
-import { withoutCredentials } from '../upstream/read-reply.js';
+import { withoutCredentials } from '../upstream/secrets.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import { valueToFault } from '../xmlrpc/structs.js';
 import { findExtension, type RpcCall, type RpcReply, type RpcValue } from '../xmlrpc/values.js';

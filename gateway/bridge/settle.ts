@@ -1,13 +1,10 @@
 import { type FaultRule, faultInResult } from '../operations/fault-rules.js';
 import type { Operation } from '../operations/operation.js';
 import { missingPartProblem } from '../operations/result-shape.js';
-import { withoutCredentials } from '../upstream/read-reply.js';
+import { withoutCredentials } from '../upstream/secrets.js';
 import type { RpcCall, RpcFault, RpcReply, RpcValue } from '../xmlrpc/values.js';
 import { describeFault, faultToProblem, ruleToProblem } from './faults.js';
 import type { Target } from './target.js';
-
-// A shorter secret would match ordinary words.
-const SHORTEST_SECRET = 6;
 
 /** Gives a reply's result. Throws a Problem for a fault, and for a result that a rule calls a failure. */
 export function settleReply(target: Target, call: RpcCall, reply: RpcReply, operation?: Operation): RpcValue {
@@ -53,7 +50,5 @@ function judge(
 
 /** Some servers quote the call in their complaint. */
 function withoutSecrets({ code, string }: RpcFault, { config }: Target, operation?: Operation): RpcFault {
-  const secrets = operation?.secrets.filter(({ length }) => length >= SHORTEST_SECRET) ?? [];
-  const hide = (text: string, secret: string): string => text.replaceAll(secret, '[redacted]');
-  return { code, string: secrets.reduce(hide, withoutCredentials(string, config)) };
+  return { code, string: withoutCredentials(string, config, operation?.secrets) };
 }
