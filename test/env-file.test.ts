@@ -1,10 +1,8 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { parse } from 'yaml';
 import { startGateway } from '../gateway/index.js';
 import { createClient, eventually } from './support/client.js';
-import { projectPath, scratchFolder } from './support/files.js';
+import { scratchFolder } from './support/files.js';
 import { startPeer } from './support/peer.js';
-import { CLI, runCli, runProcess, startProcess, whenListening } from './support/processes.js';
 
 async function runWithEnvFile(content, env = {}) {
   // Letter by letter, so that it is not taken for a quoted password.
@@ -76,27 +74,4 @@ test('a change of the file is picked up', async () => {
   const { folder, password } = await runWithEnvFile('NMM_PASSWORD=old');
   folder.write('.env', 'NMM_PASSWORD=new');
   await eventually(async () => expect(await password()).toBe('new'));
-});
-
-test('a command reads .env, or the file of --env in its place', async () => {
-  const folder = scratchFolder();
-  folder.write('.env', 'NMM_URL=usual.example\nNMM_USER=usual');
-  folder.write('other.env', 'NMM_URL=other.example');
-  const upstream = async (...args) =>
-    parse((await runCli(['check', ...args], {}, folder.path)).stdout).upstreams.default;
-  expect((await upstream()).user).toBe('usual');
-  const other = await upstream('--env', 'other.env');
-  expect([other.url, other.user]).toEqual(['https://other.example:8111/RPC2', undefined]);
-});
-
-test('neither the demo nor the library reads .env unasked', async () => {
-  const folder = scratchFolder();
-  folder.write('.env', 'NMM_URL=127.0.0.1:1\nGATEWAY_API_KEYS=a-key-from-the-file');
-  const options = { cwd: folder.path, env: { GATEWAY_PORT: '0' } };
-  const demo = await whenListening(startProcess(process.execPath, [CLI, 'demo'], options));
-  expect((await demo.get('/streams')).status).toBe(200);
-  const script = `import('${projectPath('dist/index.js')}').then((library) => library.startGateway())`;
-  expect((await runProcess(process.execPath, ['-e', script], options)).stderr).toContain(
-    'No upstream is configured',
-  );
 });

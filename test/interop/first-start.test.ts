@@ -3,7 +3,7 @@ import { parse } from 'yaml';
 import { eventually } from '../support/client.js';
 import { projectPath, scratchFolder } from '../support/files.js';
 import { startPeer } from '../support/peer.js';
-import { CLI, runProcess, startProcess, whenListening } from '../support/processes.js';
+import { CLI, runCli, runProcess, startProcess, whenListening } from '../support/processes.js';
 
 const ON_TERMINAL = 'import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))';
 
@@ -43,4 +43,27 @@ test('npm start serves by the .env where it was typed, and follows its changes',
   expect((await gateway.call('m')).body.result).toBe('u:old');
   write('new');
   await eventually(async () => expect((await gateway.call('m')).body.result).toBe('u:new'));
+});
+
+test('a command reads .env, or the file of --env in its place', async () => {
+  const folder = scratchFolder();
+  folder.write('.env', 'NMM_URL=usual.example\nNMM_USER=usual');
+  folder.write('other.env', 'NMM_URL=other.example');
+  const upstream = async (...args) =>
+    parse((await runCli(['check', ...args], {}, folder.path)).stdout).upstreams.default;
+  expect((await upstream()).user).toBe('usual');
+  const other = await upstream('--env', 'other.env');
+  expect([other.url, other.user]).toEqual(['https://other.example:8111/RPC2', undefined]);
+});
+
+test('neither the demo nor the library reads .env unasked', async () => {
+  const folder = scratchFolder();
+  folder.write('.env', 'NMM_URL=127.0.0.1:1\nGATEWAY_API_KEYS=a-key-from-the-file');
+  const options = { cwd: folder.path, env: { GATEWAY_PORT: '0' } };
+  const demo = await whenListening(startProcess(process.execPath, [CLI, 'demo'], options));
+  expect((await demo.get('/streams')).status).toBe(200);
+  const script = `import('${projectPath('dist/index.js')}').then((library) => library.startGateway())`;
+  expect((await runProcess(process.execPath, ['-e', script], options)).stderr).toContain(
+    'No upstream is configured',
+  );
 });

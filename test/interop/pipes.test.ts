@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder } from './support/files.js';
-import { QUIET, runGateway, runWithPeer } from './support/gateway.js';
-import { CLI, runProcess, startProcess } from './support/processes.js';
+import { scratchFolder } from '../support/files.js';
+import { QUIET, runGateway, runWithPeer } from '../support/gateway.js';
+import { CLI, runProcess, startProcess } from '../support/processes.js';
 
 const loginOf = ({ headers }) => atob(headers.authorization.slice(6));
 const withPasswordFile = (passwordFile) => ({
