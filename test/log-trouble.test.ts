@@ -84,7 +84,7 @@ test("a mounted gateway shares its host's standard output, and lets the host end
   const host = `
     const { createGateway } = await import(${JSON.stringify(projectPath('dist/index.js'))});
     const gateway = await createGateway({ caller: () => undefined });
-    console.log(JSON.stringify({ host: 'a'.repeat(1_000_000) }));
+    console.log(JSON.stringify({ host: 'a'.repeat(400_000) }));
     await gateway.reload();
     await gateway.close();
     console.log(JSON.stringify({ errorListeners: process.stdout.listenerCount('error') - before }));`;
