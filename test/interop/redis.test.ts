@@ -5,6 +5,7 @@ import { scratchFolder } from '../support/files.js';
 import { QUIET } from '../support/gateway.js';
 import { createGate, reset, startPeer } from '../support/peer.js';
 import { serveCli } from '../support/processes.js';
+import { expectKilledKeyToHold } from '../support/stores.js';
 import { startRedis } from './servers.js';
 
 const keyed = (gateway, key, body = STREAM) => gateway.post('/streams', body, { 'idempotency-key': key });
@@ -47,14 +48,7 @@ test('an unknown outcome holds on the other replica, and a key that sent nothing
 test('the key of a replica that is killed mid-call never sends again', async () => {
   const gate = createGate();
   const { peer, a, b } = await startReplicas(() => gate.opened, { idempotency: { leaseMs: 1000 } });
-  const first = keyed(a, 'k').catch(() => 'cut off');
-  await eventually(() => expect(peer.calls).toHaveLength(1));
-  a.child.kill('SIGKILL');
-  expect(await first).toBe('cut off');
-  gate.open(1);
-
-  expectProblem(await keyed(b, 'k'), 502, 'idempotency-interrupted', { outcome: 'unknown' });
-  expect(peer.calls).toHaveLength(1);
+  await expectKilledKeyToHold({ peer, gate, a, b });
   expect((await keyed(b, 'another')).status).toBe(201);
 });
 

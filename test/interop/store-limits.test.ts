@@ -7,7 +7,7 @@ import { projectPath, scratchFolder } from '../support/files.js';
 import { QUIET } from '../support/gateway.js';
 import { createGate, startPeer } from '../support/peer.js';
 import { CLI, runProcess, serveCli, startProcess, whenListening } from '../support/processes.js';
-import { LIMITS, listOf, put, runStore } from '../support/stores.js';
+import { expectKilledKeyToHold, LIMITS, listOf, put, runStore } from '../support/stores.js';
 
 const keyed = (gateway, key) => gateway.post('/streams', STREAM, { 'idempotency-key': key });
 const keyedCall = (gateway, key) => gateway.post('/rpc/m', {}, { 'idempotency-key': key });
@@ -25,13 +25,7 @@ test('with no set-up, the key of a gateway that is killed mid-call never sends a
   const args = serveArgs(peer, { idempotency: { leaseMs: 1000 } });
   const env = { XDG_STATE_HOME: scratchFolder().path };
   const [a, b] = await Promise.all([serveCli(args, env), serveCli(args, env)]);
-  const first = keyed(a, 'k').catch(() => 'cut off');
-  await eventually(() => expect(peer.calls).toHaveLength(1));
-  a.child.kill('SIGKILL');
-  expect(await first).toBe('cut off');
-  gate.open(1);
-  expectProblem(await keyed(b, 'k'), 502, 'idempotency-interrupted', { outcome: 'unknown' });
-  expect(peer.calls).toHaveLength(1);
+  await expectKilledKeyToHold({ peer, gate, a, b });
 });
 
 test('an answer is recorded though the disk process dies mid-call, and SIGTERM reaches both', async () => {

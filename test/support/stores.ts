@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../gateway/store/open-store.js';
-import { eventually } from './client.js';
+import { eventually, expectProblem, STREAM } from './client.js';
 
 export const LIMITS = { ttlMs: 60_000, maxRecords: 100, maxBytes: 2 ** 20, leaseMs: 5000 };
 
@@ -28,6 +28,18 @@ export async function expectFixtureLedger(store) {
   const byId = ({ entries, ids }) => entries.get(ids.get('42'));
   expect(await store.ledgers.update(FIXTURE_LEDGER, 2, byId)).toBe('{"name":"Télé €"}');
   await expect(put(store, 'third', 'x', FIXTURE_LEDGER, 2)).rejects.toMatchObject({ code: 'store-full' });
+}
+
+/** Kills gateway `a` while the peer holds its call at the gate, and asks `b` with the same key. */
+export async function expectKilledKeyToHold({ peer, gate, a, b }) {
+  const keyed = (gateway, key) => gateway.post('/streams', STREAM, { 'idempotency-key': key });
+  const first = keyed(a, 'k').catch(() => 'cut off');
+  await eventually(() => expect(peer.calls).toHaveLength(1));
+  a.child.kill('SIGKILL');
+  expect(await first).toBe('cut off');
+  gate.open(1);
+  expectProblem(await keyed(b, 'k'), 502, 'idempotency-interrupted', { outcome: 'unknown' });
+  expect(peer.calls).toHaveLength(1);
 }
 
 /** What every store must do. `openTwo` gives two users of one store, which for memory are the same. */
