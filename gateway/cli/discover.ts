@@ -36,7 +36,7 @@ async function draftFor(config: UpstreamConfig): Promise<string> {
   if (methods.length === 0)
     throw new Error('There is nothing to draft: each method has a route already, or is hidden by "expose".');
   return draftRoutes(methods, {
-    takenPaths: config.operations.map(({ path }) => path),
+    takenPaths: [...config.operations, ...config.ledgers].map(({ path }) => path),
     knownParams: fitting?.routes.flatMap(({ params }) => params) ?? [],
     notes,
   });

@@ -66,8 +66,9 @@ function hide(value: Json, name: string): Json {
   if (typeof value === 'number') return { [Number.isInteger(value) ? '$int' : '$double']: variable };
   if (Array.isArray(value)) return value.map((item, index) => hide(item, `${name}_${index + 1}`));
   if (!isObject(value) || value.from === 'user' || value.from === 'password') return value;
+  // A tag says the type already.
   return mapMembers(value, (member, key) =>
-    hide(key.startsWith('$') ? String(member) : member, `${name}_${key}`),
+    hide(key.startsWith('$') && typeof member === 'number' ? `${member}` : member, `${name}_${key}`),
   );
 }
 
