@@ -117,7 +117,9 @@ export class Exchange {
 export interface Connection {
   /** `headers` holds names and values in turn. */
   send(headers: string[], body: Buffer, exchange: Exchange): void;
-  /** Whether the last reply ended beyond doubt where it said, so that another call may follow it. */
-  isReusable(): boolean;
+  /** Lets go of its exchange. Says whether the reply ended beyond doubt where it said, so that a call may follow. */
+  release(): boolean;
+  /** Ends its exchange, at shutdown. */
+  cutOff(): void;
   destroy(): void;
 }

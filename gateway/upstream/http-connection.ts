@@ -80,7 +80,7 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
 
   function finish(): void {
     isAwaitingReply = false;
-    exchange!.finish();
+    exchange?.finish();
   }
 
   const handler: Dispatcher.DispatchHandler = {
@@ -89,14 +89,14 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
       if (!isAwaitingReply) controller.abort(new Error('The call has ended.'));
     },
     onResponseStart(_controller, status, headers) {
-      if (!reader) exchange!.takeHead(status, headers, Number(headers['content-length']));
+      if (!reader) exchange?.takeHead(status, headers, Number(headers['content-length']));
     },
-    onResponseData: (_controller, chunk) => exchange!.takeBody(chunk),
+    onResponseData: (_controller, chunk) => exchange?.takeBody(chunk),
     onResponseEnd: finish,
     onResponseError(_controller, error) {
-      if (error instanceof Problem) exchange!.fail(error);
-      else if (reader?.endsWithConnection()) exchange!.finish();
-      else exchange!.breakOff(socketError ?? error);
+      if (error instanceof Problem) exchange?.fail(error);
+      else if (reader?.endsWithConnection()) exchange?.finish();
+      else exchange?.breakOff(socketError ?? error);
     },
   };
 
@@ -109,7 +109,13 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
       // A Buffer goes out with a Content-Length. The appliance cannot parse chunks.
       client.dispatch({ method: 'POST', path, headers, body, reset }, handler);
     },
-    isReusable: () => !isAwaitingReply && (reader?.isReusable() ?? bytesSeen === headBytes + exchange!.size),
+    release() {
+      const isSound = !isAwaitingReply && (reader?.isReusable() ?? bytesSeen === headBytes + exchange!.size);
+      // An idle connection must not hold on to a large reply.
+      exchange = reader = undefined;
+      return isSound;
+    },
+    cutOff: () => exchange?.cutOff(),
     destroy() {
       void client.destroy();
       socket?.destroy();

@@ -29,8 +29,8 @@ export interface Sending extends ExchangeLimits {
 
 /** The way to an upstream under one set of connection settings: a call in, its reply out. */
 export interface Link {
-  send(sending: Sending): Promise<RpcReply>;
-  close(): void;
+  send: (sending: Sending) => Promise<RpcReply>;
+  close: () => void;
 }
 
 export function createLink(connection: ConnectionSettings, emit: Emit, shutdown: Shutdown): Link {

@@ -2,7 +2,7 @@ import type { Socket } from 'node:net';
 import { hostOf, requestTargetOf } from '../support/hosts.js';
 import { framingProblem } from './connection-problems.js';
 import type { Connector } from './connector.js';
-import type { Connection } from './exchange.js';
+import type { Connection, Exchange } from './exchange.js';
 import { createReplyReader } from './reply-reader.js';
 import type { ConnectionSettings } from './settings.js';
 
@@ -11,8 +11,10 @@ const CLOSED = Object.assign(new Error('The server closed the connection.'), { c
 /** SCGI has one call to a connection. */
 export function openScgiConnection(settings: ConnectionSettings, connect: Connector): Connection {
   let socket: Socket | undefined;
+  let current: Exchange | undefined;
   return {
     send(headers, body, exchange) {
+      current = exchange;
       const reader = createReplyReader(exchange, 'SCGI');
       const end = (error = CLOSED as Error): void =>
         reader.endsWithConnection() ? exchange.finish() : exchange.breakOff(error);
@@ -31,7 +33,8 @@ export function openScgiConnection(settings: ConnectionSettings, connect: Connec
           socket!.write(Buffer.concat([encodeHead(new URL(settings.url), headers, body.length), body]));
       });
     },
-    isReusable: () => false,
+    release: () => false,
+    cutOff: () => current?.cutOff(),
     destroy: () => void socket?.destroy(),
   };
 }

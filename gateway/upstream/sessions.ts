@@ -9,7 +9,7 @@ import { withoutCredentials } from './secrets.js';
 import type { UpstreamSettings } from './settings.js';
 import { isRefusal } from './status-problems.js';
 
-export interface SessionCall {
+export interface SessionCall extends Sending {
   rpc: RpcCall;
   sessionAt: readonly number[] | undefined;
   /** When the caller began to wait, by `performance.now()`. */
@@ -18,7 +18,7 @@ export interface SessionCall {
 }
 
 /** Sends a call under a login, and once more under a new one if that has expired. */
-export type SendInSession = (sending: Sending, call: SessionCall) => Promise<RpcReply>;
+export type SendInSession = (call: SessionCall) => Promise<RpcReply>;
 
 export function withSession({ method, params }: RpcCall, at: readonly number[], value: RpcValue): RpcCall {
   return { method, params: params.map((param, index) => (at.includes(index) ? value : param)) };
@@ -42,7 +42,7 @@ export function createSessions(link: Link): SendInSession {
     }
   }
 
-  async function awaitLogin({ settings, deadline }: Sending, { startedAt }: SessionCall): Promise<Session> {
+  async function awaitLogin({ settings, deadline, startedAt }: SessionCall): Promise<Session> {
     // Those who stood in the queue during a refused login have waited for that one too.
     if (refused && refused.at > startedAt) throw refused.problem;
     pending ??= renew(settings).finally(() => (pending = undefined));
@@ -51,33 +51,33 @@ export function createSessions(link: Link): SendInSession {
     return session;
   }
 
-  async function sendUnder(session: Session, sending: Sending, call: SessionCall): Promise<RpcReply> {
-    const { name, dialect } = sending.settings;
+  async function sendUnder(session: Session, call: SessionCall): Promise<RpcReply> {
+    const { name, dialect } = call.settings;
     const { rpc, sessionAt } = call;
     // The request's text is only for show, and keeps the mark that stands for the session.
     const { body } = sessionAt
       ? encodeRequest(withSession(rpc, sessionAt, session.value), dialect, name)
-      : sending.request;
-    const reply = await link.send({ ...sending, request: { ...sending.request, body }, session });
-    if (rpc.method === 'system.multicall' && !reply.fault) hideInFaults(reply.value, sending, session);
+      : call.request;
+    const reply = await link.send({ ...call, request: { ...call.request, body }, session });
+    if (rpc.method === 'system.multicall' && !reply.fault) hideInFaults(reply.value, call, session);
     return reply;
   }
 
-  return async (sending, call) => {
+  return async (call) => {
     const isExpired = ({ fault }: RpcReply): boolean =>
-      fault !== undefined && sending.settings.login!.isExpiry(fault);
-    const session = current ?? (await awaitLogin(sending, call));
+      fault !== undefined && call.settings.login!.isExpiry(fault);
+    const session = current ?? (await awaitLogin(call));
     try {
-      const reply = await sendUnder(session, sending, call);
-      if (!isExpired(reply) || (call.isProbe && hopeless.has(sending.method))) return reply;
+      const reply = await sendUnder(session, call);
+      if (!isExpired(reply) || (call.isProbe && hopeless.has(call.method))) return reply;
     } catch (thrown) {
       // Only a 401 is both a refusal and known not to have run.
       const { code, mayHaveActed } = toProblem(thrown);
       if (code !== 'upstream-auth' || mayHaveActed) throw thrown;
     }
     if (current === session) current = undefined;
-    const reply = await sendUnder(current ?? (await awaitLogin(sending, call)), sending, call);
-    if (call.isProbe && isExpired(reply)) hopeless.add(sending.method);
+    const reply = await sendUnder(current ?? (await awaitLogin(call)), call);
+    if (call.isProbe && isExpired(reply)) hopeless.add(call.method);
     return reply;
   };
 }

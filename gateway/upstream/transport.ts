@@ -25,27 +25,36 @@ export function createTransport(settings: ConnectionSettings, emit: Emit, shutdo
   const idle: Connection[] = [];
   let keepsConnections = settings.keepAlive !== false;
 
-  function dropIdle(): void {
-    for (const connection of idle.splice(0)) connection.destroy();
+  function take(): Connection {
+    const connection = idle.pop();
+    if (connection) return connection;
+    const opened = open(settings, connect);
+    shutdown.watch(opened);
+    return opened;
   }
+
+  function drop(connection: Connection): void {
+    shutdown.forget(connection);
+    connection.destroy();
+  }
+
+  const dropIdle = (): void => idle.splice(0).forEach(drop);
 
   return {
     async post(headers, body, limits) {
       if (shutdown.hasBegun()) throw shuttingDownProblem();
-      const connection = idle.pop() ?? open(settings, connect);
+      const connection = take();
       const exchange = new Exchange(settings, limits);
       let isKept = false;
-      shutdown.watch(exchange);
       try {
         connection.send(headers, body, exchange);
         const reply = await exchange.reply;
         // A server that refuses a login may have left the call unread, and would take it for the next request.
-        isKept = keepsConnections && reply.status !== 401 && connection.isReusable();
+        isKept = keepsConnections && reply.status !== 401 && connection.release();
         return reply;
       } finally {
-        shutdown.forget(exchange);
         if (isKept) idle.push(connection);
-        else connection.destroy();
+        else drop(connection);
       }
     },
     dropIdle,

@@ -1,31 +1,16 @@
-import type { Span } from '@opentelemetry/api';
 import { type Problem, shuttingDownProblem, toProblem } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
 import type { RpcCall, RpcReply } from '../xmlrpc/values.js';
 import { type BreakerState, createBreaker } from './breaker.js';
+import { openChannel } from './channel.js';
 import { createHealth, type Health, isTransient, recordAttempt, recordHeldBack } from './health.js';
-import { createLink, type Link, type Tap } from './link.js';
-import { createQueue, type Ticket } from './queue.js';
-import { createRefusals, type Refusals } from './refusals.js';
-import { encodeRequest, type RequestBody } from './request-body.js';
-import { REDACTED } from './secrets.js';
-import { createSessions, type SendInSession, withSession } from './sessions.js';
+import { type CallOptions, isOwnWork, type Job, prepare } from './job.js';
+import { createQueue } from './queue.js';
 import { isSameConnection, type UpstreamSettings } from './settings.js';
 import { createShutdown } from './shutdown.js';
 
-export { isSameConnection };
-
-export interface CallOptions extends Partial<Ticket> {
-  /** The call changes nothing, so it may be sent twice. */
-  isSafe?: boolean;
-  /** The gateway's own call: tried once, whatever the breaker says, and never held against the upstream. */
-  isProbe?: boolean;
-  /** The parameters, by position, that are sent as the result of the upstream's `login`. */
-  sessionAt?: readonly number[] | undefined;
-  span?: Span | undefined;
-  tap?: Tap | undefined;
-}
+export { type CallOptions, isSameConnection };
 
 export interface Upstream {
   /** Gives the result or the fault. Rejects with a Problem that has an `outcome`. */
@@ -42,50 +27,38 @@ export interface Upstream {
   destroy(): void;
 }
 
-/** All that starts afresh with new connection settings. */
-interface Access {
-  link: Link;
-  refusals: Refusals;
-  sendInSession: SendInSession | undefined;
-}
-
 const FIRST_BACKOFF_MS = 50;
 
 export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): Upstream {
   let settings = initialSettings;
   const shutdown = createShutdown();
-  let access = openAccess(settings);
+  let channel = openChannel(settings, emit, shutdown);
   let recoveryListener: (() => void) | undefined;
   const queue = createQueue(() => settings);
   const breaker = createBreaker(() => settings, emit);
   const health = createHealth();
 
-  function openAccess(next: UpstreamSettings): Access {
-    const link = createLink(next, emit, shutdown);
-    return { link, refusals: createRefusals(), sendInSession: next.login && createSessions(link) };
-  }
-
   async function call(rpc: RpcCall, options: CallOptions = {}): Promise<RpcReply> {
-    const startedAt = performance.now();
-    const { deadline = startedAt + settings.timeoutMs, isAbandoned, isBackground, isProbe } = options;
-    // Before it takes a turn, so that a refused value says nothing about the upstream.
-    const shown = options.sessionAt ? withSession(rpc, options.sessionAt, REDACTED) : rpc;
-    const request = encodeRequest(shown, settings.dialect, settings.name);
+    const job = prepare(rpc, options, settings);
+    const { startedAt, deadline, isProbe } = job;
     let isTrial = !isProbe && breaker.admit();
     let wasSent = false;
     let failure: Problem | undefined;
     try {
       for (let retries = 0; ; retries++) {
-        const turn = queue.acquire({ deadline, isAbandoned, isBackground });
+        const turn = queue.acquire(job);
         if (turn) await turn;
         try {
           if (shutdown.hasBegun()) throw shuttingDownProblem();
           // The breaker may have opened during the wait.
           if (turn && !isProbe) isTrial ||= breaker.admit();
-          return await attempt(rpc, request, startedAt, deadline, options);
+          const reply = await attempt(job);
+          learnFrom(job, undefined);
+          return reply;
         } catch (thrown) {
           failure = toProblem(thrown);
           wasSent ||= failure.mayHaveActed;
+          learnFrom(job, failure);
         } finally {
           queue.release();
         }
@@ -105,41 +78,28 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
     }
   }
 
-  async function attempt(
-    rpc: RpcCall,
-    request: RequestBody,
-    startedAt: number,
-    deadline: number,
-    options: CallOptions,
-  ): Promise<RpcReply> {
-    const { link, refusals, sendInSession } = access;
-    const { isAbandoned, isProbe, sessionAt, span, tap } = options;
-    const isBackground = Boolean(isProbe || options.isBackground);
-    const remembered = isBackground && refusals.holdBack();
+  function attempt(job: Job): Promise<RpcReply> {
+    const remembered = isOwnWork(job) && channel.refusals.holdBack();
     if (remembered) {
       recordHeldBack(health, remembered);
       throw remembered;
     }
-    const { method } = rpc;
-    const maxBytes = settings.limits.replyBytes;
-    const sending = { method, request, settings, deadline, maxBytes, isAbandoned, span, tap };
-    const attemptedAt = performance.now();
-    let problem: Problem | undefined;
-    try {
-      return await (sendInSession?.(sending, { rpc, sessionAt, startedAt, isProbe }) ?? link.send(sending));
-    } catch (thrown) {
-      throw (problem = toProblem(thrown));
-    } finally {
-      refusals.record(method, isBackground, problem);
-      // What an earlier password met says nothing of the present one.
-      if (link === access.link) learnFrom(problem, attemptedAt);
-    }
+    job.channel = channel;
+    job.attemptedAt = performance.now();
+    job.settings = settings;
+    job.maxBytes = settings.limits.replyBytes;
+    return channel.send(job);
   }
 
-  function learnFrom(problem: Problem | undefined, startedAt: number): void {
+  function learnFrom(job: Job, problem: Problem | undefined): void {
+    const used = job.channel;
+    job.channel = undefined;
+    used?.refusals.record(job.method, isOwnWork(job), problem);
+    // What an earlier password met says nothing of the present one.
+    if (used !== channel) return;
     const wasDown = health.state === 'down';
     recordAttempt(health, problem);
-    if (health.answeredAt >= startedAt) breaker.recordAnswer();
+    if (health.answeredAt >= job.attemptedAt) breaker.recordAnswer();
     if (wasDown && health.state === 'up') recoveryListener?.();
   }
 
@@ -150,18 +110,18 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
     onRecovery: (listener) => (recoveryListener = listener),
     reconfigure(next) {
       if (!isSameConnection(settings, next)) {
-        const nextAccess = openAccess(next);
-        access.link.close();
-        access = nextAccess;
+        const nextChannel = openChannel(next, emit, shutdown);
+        channel.close();
+        channel = nextChannel;
         health.checkedAt = -Infinity;
       }
       settings = next;
       queue.advance();
     },
-    close: () => access.link.close(),
+    close: () => channel.close(),
     destroy() {
       shutdown.begin();
-      access.link.close();
+      channel.close();
     },
   };
 }

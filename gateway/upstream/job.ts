@@ -1,0 +1,56 @@
+import type { Span } from '@opentelemetry/api';
+import type { RpcCall } from '../xmlrpc/values.js';
+import type { Channel } from './channel.js';
+import type { Tap } from './link.js';
+import type { Ticket } from './queue.js';
+import { encodeRequest } from './request-body.js';
+import { REDACTED } from './secrets.js';
+import { type SessionCall, withSession } from './sessions.js';
+import type { UpstreamSettings } from './settings.js';
+
+export interface CallOptions extends Partial<Ticket> {
+  /** The call changes nothing, so it may be sent twice. */
+  isSafe?: boolean;
+  /** The gateway's own call: tried once, whatever the breaker says, and never held against the upstream. */
+  isProbe?: boolean;
+  /** The parameters, by position, that are sent as the result of the upstream's `login`. */
+  sessionAt?: readonly number[] | undefined;
+  span?: Span | undefined;
+  tap?: Tap | undefined;
+}
+
+/** A call through all its attempts. */
+export interface Job extends SessionCall, Ticket {
+  /** Set while an attempt is under way. */
+  channel: Channel | undefined;
+  attemptedAt: number;
+}
+
+/** Encodes the call before it takes a turn, so that a refused value says nothing about the upstream. */
+export function prepare(rpc: RpcCall, options: CallOptions, settings: UpstreamSettings): Job {
+  const { isAbandoned, isBackground, isProbe, sessionAt, span, tap } = options;
+  const startedAt = performance.now();
+  const shown = sessionAt ? withSession(rpc, sessionAt, REDACTED) : rpc;
+  return {
+    rpc,
+    method: rpc.method,
+    request: encodeRequest(shown, settings.dialect, settings.name),
+    settings,
+    maxBytes: settings.limits.replyBytes,
+    startedAt,
+    deadline: options.deadline ?? startedAt + settings.timeoutMs,
+    isAbandoned,
+    isBackground,
+    isProbe,
+    sessionAt,
+    span,
+    tap,
+    channel: undefined,
+    attemptedAt: startedAt,
+  };
+}
+
+/** No caller has asked for it, so nobody would see it lock an account. */
+export function isOwnWork({ isProbe, isBackground }: Job): boolean {
+  return Boolean(isProbe || isBackground);
+}
