@@ -132,7 +132,7 @@ test('after Ctrl-C, running apply again finishes the job, beside a running gatew
 });
 
 test('mpv opens the playlist, and plays what is sent to its destination', async () => {
-  const { env, folder } = await setUp();
+  const { env } = await setUp();
   const port = await freePort();
   const gateway = await serveCli(['serve'], env);
   await gateway.post('/streams', {
@@ -157,8 +157,7 @@ test('mpv opens the playlist, and plays what is sent to its destination', async 
     '--demuxer-lavf-analyzeduration=0.2',
     '--term-playing-msg=playing ${media-title} as ${audio-codec-name}',
   ];
-  // mpv takes udp:// only from a playlist that is a local file.
-  const playlist = folder.write('lineup.m3u', (await gateway.get('/lineup.m3u')).text);
-  const player = await runProcess('mpv', [...flags, `--playlist=${playlist}`]);
+  // mpv asks for this flag before it follows udp:// in any playlist.
+  const player = await runProcess('mpv', [...flags, '--load-unsafe-playlists', `${gateway.url}/lineup.m3u`]);
   expect(player).toMatchObject({ status: 0, stdout: expect.stringContaining("playing Süd, 'HD' as mp2") });
 });
