@@ -1,7 +1,14 @@
 import { defineConfig } from 'vitest/config';
 
+// Files share their modules, as loading the gateway anew for each would take a fifth of the time.
 const project = (name, folder, timeout) => ({
-  test: { name, include: [`${folder}/*.test.ts`], testTimeout: timeout, hookTimeout: timeout },
+  test: {
+    name,
+    include: [`${folder}/*.test.ts`],
+    isolate: false,
+    testTimeout: timeout,
+    hookTimeout: timeout,
+  },
 });
 
 export default defineConfig({

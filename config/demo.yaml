@@ -7,6 +7,7 @@ upstreams:
     # The simulator makes its password and certificate at start; they come in as NMM_ variables.
     url: https://127.0.0.1:8111/RPC2
     user: rpcuser
+    description: '**This TVCaster is SIMULATED.** It sends no media, and no real appliance has its `sim_` methods.'
     profile: tvcaster # brings POST /streams
     faults:
       - { match: no such stream, status: 404 }
@@ -19,6 +20,7 @@ upstreams:
         result:
           type: array
           items: &stream
+            title: RunningStream
             type: struct
             required: [id, card, channel, destinationHost, destinationPort]
             properties:
@@ -61,6 +63,7 @@ upstreams:
         result:
           type: array
           items:
+            title: Card
             type: struct
             required: [card, mode, signalLevel, channels]
             properties:

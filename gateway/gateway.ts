@@ -1,6 +1,6 @@
 import type { DestinationStream } from 'pino';
 import type { Rejection } from './api/endpoint.js';
-import { createEndpoints } from './api/endpoints.js';
+import { listEndpoints, placeEndpoints } from './api/endpoints.js';
 import { createRouter } from './api/router.js';
 import { createFleet } from './bridge/fleet.js';
 import type { Config } from './config/config.js';
@@ -11,7 +11,7 @@ import { createEdge, type Middleware } from './http/middleware.js';
 import type { Services } from './http/pipeline.js';
 import { createGuards, hasChanged, type HostLogin, type Runtime } from './http/runtime.js';
 import { createServer, type Server } from './http/server.js';
-import { createLedgers, type Ledgers } from './ledger/ledgers.js';
+import { createLedgers } from './ledger/ledgers.js';
 import { startReloader } from './reloader.js';
 import { openStore, type StoreOptions } from './store/open-store.js';
 import { waitAtMost } from './support/time.js';
@@ -81,7 +81,7 @@ async function assemble(
   const reloader = startReloader(load, firstStamps, apply, emit);
   const cutOff = new AbortController();
   let runtime: Runtime | undefined;
-  const services: Services & { ledgers: Ledgers } = {
+  const services: Services = {
     currentRuntime: () => runtime!,
     metrics: telemetry.metrics,
     controls: reloader,
@@ -106,7 +106,12 @@ async function assemble(
     if (hasMoved || changed('auth') || changed('cors')) streams.endAll();
     const targets = fleet.update(config.upstreams);
     ledgers.follow(targets);
-    runtime = { ...guards, config, targets, router: createRouter(createEndpoints(config, targets)) };
+    runtime = {
+      ...guards,
+      config,
+      targets,
+      router: createRouter(placeEndpoints(listEndpoints(config, targets))),
+    };
     telemetry.logs.setLevel(config.log.level);
     for (const message of config.warnings) emit({ kind: 'notice', level: 'warn', message });
   }
@@ -115,14 +120,18 @@ async function assemble(
     await reloader.stop();
     services.isClosing = true;
     ledgers.stop();
-    const drained = Promise.all([server?.drain(), edge.whenIdle().then(() => streams.endAll())]);
+    const drained = Promise.all([
+      server?.drain(),
+      ledgers.whenIdle(),
+      edge.whenIdle().then(() => streams.endAll()),
+    ]);
     streams.endAll();
     await waitAtMost(runtime?.config.listen.shutdownMs ?? 0, drained);
     // The calls end first, so that their callers, their keys and the audit log all learn the outcome.
     fleet.destroy();
     cutOff.abort();
     server?.cutOff();
-    await waitAtMost(LAST_WORDS_MS, Promise.all([drained, edge.whenIdle(), ledgers.whenIdle()]));
+    await waitAtMost(LAST_WORDS_MS, Promise.all([drained, edge.whenIdle()]));
     server?.destroy();
     // Hanging up ends the requests that were left, and they have their lines too.
     await waitAtMost(HANG_UP_MS, edge.whenIdle());

@@ -7,8 +7,11 @@ const declare = (route, handler, upstream = {}) =>
   runWithPeer(handler, { profile: 'none', routes: [{ call: 'm', ...route }], ...upstream });
 
 async function describedAt(gateway, path, verb) {
-  const { parameters, requestBody, responses } = (await gateway.get('/openapi.json')).body.paths[path][verb];
-  const schemaOf = (part) => part?.content['application/json'].schema;
+  const { paths, components } = (await gateway.get('/openapi.json')).body;
+  const { parameters, requestBody, responses } = paths[path][verb];
+  const inline = (_key, node) => (node?.$ref ? components.schemas[node.$ref.split('/').at(-1)] : node);
+  const schemaOf = (part) =>
+    part && JSON.parse(JSON.stringify(part.content['application/json'].schema, inline));
   return { parameters, request: schemaOf(requestBody), reply: schemaOf(responses[200]) };
 }
 

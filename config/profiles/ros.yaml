@@ -25,6 +25,7 @@ routes:
       pick: /2
       type: array
       items:
+        title: Topic
         columns:
           - { name: name, type: string, example: /chatter }
           - { name: type, type: string, example: std_msgs/String }
@@ -36,11 +37,13 @@ routes:
     params: [*caller]
     result:
       pick: /2
+      title: SystemState
       columns:
         - &nodes
           name: publishers
           type: array
           items:
+            title: Connection
             columns:
               - { name: name, type: string, example: /chatter, description: The topic or service. }
               - { name: nodes, type: array, items: { type: string, example: /talker } }

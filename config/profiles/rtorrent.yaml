@@ -37,6 +37,7 @@ routes:
     result:
       type: array
       items:
+        title: Torrent
         columns: &torrent
           - { name: hash, type: string, example: &example CC3750C2DE8B11E07A3B4CAD32527FC1CFF761E5 }
           - { name: name, type: string, example: example }
@@ -72,7 +73,7 @@ routes:
         const: >-
           d.multicall.filtered=default, (cat, "equal=d.hash=,cat=", (d.hash)),
           d.hash=, d.name=, d.size_bytes=, d.completed_bytes=, d.state=, d.is_active=, d.message=
-    result: { pick: /0, columns: *torrent }
+    result: { pick: /0, title: Torrent, columns: *torrent }
 
   - route: POST /torrents/{hash}/start
     call: d.start

@@ -15,6 +15,7 @@ routes:
     result:
       type: array
       items: &process
+        title: Process
         type: struct
         required: [name, group, statename, state, description, pid, start, stop, exitstatus, spawnerr]
         properties:
@@ -69,6 +70,7 @@ routes:
       - { name: offset, const: 0 }
       - { name: bytes, type: int, minimum: 1, default: 4096, description: How much to read at most. }
     result:
+      title: ProcessLog
       columns:
         - { name: text, type: string }
         - { name: size, type: int, description: 'Of the whole log, in bytes.' }

@@ -16,7 +16,7 @@ routes:
       Streams a channel of a DVB card to a destination. The card must be in Corporate mode with that channel
       assigned, which is done in the appliance's web interface. Each destination can have one stream.
     status: 201
-    result: { name: id, type: int, description: The id of the new stream., example: 1 }
+    result: { title: Stream, name: id, type: int, description: The id of the new stream., example: 1 }
     # The gateway's record of what it was asked to create. docs/ledger.md explains it.
     ledger:
       path: /lineup

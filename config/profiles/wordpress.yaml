@@ -42,6 +42,7 @@ routes:
     result:
       type: array
       items: &post
+        title: Post
         type: struct
         required: [id, title, content, excerpt, status, dateGmt, modifiedGmt, link]
         properties:

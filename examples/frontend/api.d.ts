@@ -12,7 +12,7 @@ export interface paths {
          * Create a stream
          * @description Streams a channel of a DVB card to a destination. The card must be in Corporate mode with that channel assigned, which is done in the appliance's web interface. Each destination can have one stream.
          *
-         *     Calls `rpc_createCorporateStream`. It is recorded in `/lineup`. If that fails, the answer has the header `Ledger-Recorded: false`.
+         *     Calls `rpc_createCorporateStream`. It is recorded in `/lineup`.
          */
         post: operations["createStream"];
         delete?: never;
@@ -169,6 +169,182 @@ export interface paths {
          * @description Each call gets its own result or problem. A batch is not a transaction.
          */
         post: operations["callBatch"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/upstreams/{name}/streams": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Create a stream
+         * @description Streams a channel of a DVB card to a destination. The card must be in Corporate mode with that channel assigned, which is done in the appliance's web interface. Each destination can have one stream.
+         *
+         *     Calls `rpc_createCorporateStream`. It is recorded in `/lineup`.
+         */
+        post: operations["createStreamOnUpstream"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/upstreams/{name}/lineup": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List the entries
+         * @description What `POST /streams` was asked to create. It is the gateway's record, not the upstream's state. With `Accept: text/event-stream`, each change follows as an event.
+         */
+        get: operations["listLineupOnUpstream"];
+        put?: never;
+        /**
+         * Create many entries, from JSON or CSV
+         * @description Every row is validated before the first is sent. It never removes an entry, and is safe to repeat.
+         */
+        post: operations["applyLineupOnUpstream"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/upstreams/{name}/lineup/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Send every entry again
+         * @description For after a reboot. It also brings back what someone stopped on the upstream itself.
+         */
+        post: operations["restoreLineupOnUpstream"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/upstreams/{name}/lineup.csv": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the entries as CSV */
+        get: operations["exportLineupCsvOnUpstream"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/upstreams/{name}/lineup/{destinationHost}/{destinationPort}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show one entry */
+        get: operations["getLineupEntryOnUpstream"];
+        put?: never;
+        post?: never;
+        /**
+         * Forget one entry
+         * @description This stops nothing on the upstream. The entry leaves the list, and no restore will send it.
+         */
+        delete: operations["forgetLineupEntryOnUpstream"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/upstreams/{name}/lineup.m3u": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get the playlist */
+        get: operations["getLineupPlaylistOnUpstream"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/upstreams/{name}/rpc": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List the exposed methods */
+        get: operations["listMethodsOnUpstream"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/upstreams/{name}/rpc/{method}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Show the signatures and help of a method */
+        get: operations["describeMethodOnUpstream"];
+        put?: never;
+        /** Call any exposed method, listed or not */
+        post: operations["callMethodOnUpstream"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/upstreams/{name}/batch": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make several calls in order
+         * @description Each call gets its own result or problem. A batch is not a transaction.
+         */
+        post: operations["callBatchOnUpstream"];
         delete?: never;
         options?: never;
         head?: never;
@@ -332,8 +508,26 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
-        /** @description Any XML-RPC value. To force a type, write `{"$int": 2}`, `{"$i8": "9007199254740993"}`, `{"$double": 2}`, `{"$dateTime": "…"}`, `{"$base64": "…"}` or `{"$struct": {…}}`. */
+        /** @description Any XML-RPC value. A tag such as `{"$double": 2}` forces its type. */
         Value: unknown;
+        /**
+         * @description Stable. Later releases may add more.
+         * @enum {string}
+         */
+        ProblemCode: "malformed-request" | "malformed-json" | "route-not-found" | "method-not-allowed" | "request-timeout" | "request-too-large" | "unsupported-media-type" | "validation-failed" | "headers-too-large" | "client-left" | "unauthenticated" | "insufficient-scope" | "host-not-allowed" | "origin-not-allowed" | "rate-limited" | "auth-unavailable" | "not-found" | "unknown-method" | "conflict" | "upstream-fault" | "wrong-parameters" | "unsupported-value" | "not-implemented" | "upstream-protocol-fault" | "upstream-unreachable" | "upstream-tls" | "upstream-auth" | "upstream-connection-lost" | "upstream-http-status" | "unreadable-reply" | "reply-too-large" | "unexpected-result" | "queue-full" | "breaker-open" | "upstream-timeout" | "idempotency-in-progress" | "idempotency-key-reused" | "idempotency-interrupted" | "store-unavailable" | "store-full" | "invalid-config" | "internal-error" | "overloaded" | "not-ready" | "shutting-down";
+        Fault: {
+            code: number | string | null;
+            string: string;
+        };
+        /**
+         * @description Whether the upstream may have acted.
+         * @enum {string}
+         */
+        Outcome: "not-sent" | "unknown";
+        FieldError: {
+            pointer: string;
+            detail: string;
+        };
         Problem: {
             /** @description The path of a page about this code. */
             type: string;
@@ -342,25 +536,14 @@ export interface components {
             /** @description The cause and the cure. */
             detail: string;
             instance: string;
-            /** @description Stable. `GET /problems` lists the codes; releases may add more. */
-            code: string;
+            code: components["schemas"]["ProblemCode"];
             requestId: string;
-            errors?: {
-                pointer: string;
-                detail: string;
-            }[];
-            fault?: {
-                code: number | string | null;
-                string: string;
-            };
-            /**
-             * @description Whether the upstream may have acted.
-             * @enum {string}
-             */
-            outcome?: "not-sent" | "unknown";
+            errors?: components["schemas"]["FieldError"][];
+            fault?: components["schemas"]["Fault"];
+            outcome?: components["schemas"]["Outcome"];
         };
         ProblemKind: {
-            code: string;
+            code: components["schemas"]["ProblemCode"];
             status: number;
             title: string;
             meaning: string;
@@ -413,216 +596,363 @@ export interface components {
                 mistakes: string[];
             } | null;
         };
+        Stream: {
+            /**
+             * Format: int32
+             * @description The id of the new stream.
+             * @example 1
+             */
+            id: number;
+            /**
+             * Format: host
+             * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+             * @example 192.168.1.73
+             */
+            dvbHost: string;
+            /**
+             * Format: int32
+             * @description The number of the DVB card.
+             * @example 0
+             */
+            card: number;
+            /**
+             * Format: int32
+             * @description The number of the channel on that card.
+             * @example 1
+             */
+            channel: number;
+            /**
+             * Format: host
+             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+             * @example 192.168.1.31
+             */
+            destinationHost: string;
+            /**
+             * Format: int32
+             * @description The port at the destination.
+             * @example 12345
+             */
+            destinationPort: number;
+            /**
+             * @description The vendor's `use_rtp`.
+             * @default false
+             */
+            useRtp: boolean;
+            /**
+             * @description The vendor's `netsink_location`.
+             * @default
+             */
+            netsinkLocation: string;
+            /**
+             * @description The vendor's `discard_sdt`.
+             * @default false
+             */
+            discardSdt: boolean;
+            /**
+             * @description The vendor's `discard_eit`.
+             * @default false
+             */
+            discardEit: boolean;
+            /**
+             * @description The vendor's `generate_pat`.
+             * @default false
+             */
+            generatePat: boolean;
+            /**
+             * @description The vendor's `descramble_service`.
+             * @default false
+             */
+            descrambleService: boolean;
+        };
+        TaggedInt: {
+            $int: number;
+        };
+        NewStream: {
+            /** @description The host with the DVB card (`dvb_host`). By default, the upstream's host name. */
+            dvbHost?: string | null;
+            /** @description The number of the DVB card. */
+            card: number | components["schemas"]["TaggedInt"];
+            /** @description The number of the channel on that card. */
+            channel: number | components["schemas"]["TaggedInt"];
+            /**
+             * Format: host
+             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+             * @example 192.168.1.31
+             */
+            destinationHost: string;
+            /** @description The port at the destination. */
+            destinationPort: number | components["schemas"]["TaggedInt"];
+            /** @description The vendor's `use_rtp`. */
+            useRtp?: boolean | null;
+            /** @description The vendor's `netsink_location`. */
+            netsinkLocation?: string | null;
+            /** @description The vendor's `discard_sdt`. */
+            discardSdt?: boolean | null;
+            /** @description The vendor's `discard_eit`. */
+            discardEit?: boolean | null;
+            /** @description The vendor's `generate_pat`. */
+            generatePat?: boolean | null;
+            /** @description The vendor's `descramble_service`. */
+            descrambleService?: boolean | null;
+            /** @description What a player calls it. */
+            name?: string | null;
+            /** @description Its place in the line-up. */
+            number?: number | components["schemas"]["TaggedInt"] | null;
+            /** @description Its group in a player. */
+            group?: string | null;
+        };
+        LastProblem: {
+            code: components["schemas"]["ProblemCode"];
+            status: number;
+            detail: string;
+            fault?: components["schemas"]["Fault"];
+            outcome?: components["schemas"]["Outcome"];
+        };
+        LineupEntry: {
+            /**
+             * Format: int32
+             * @description The id of the new stream.
+             * @example 1
+             */
+            id?: number;
+            /**
+             * @description What the gateway last learnt. The upstream may have changed since.
+             * @enum {string}
+             */
+            state: "created" | "occupied" | "unknown" | "failed";
+            /** Format: date-time */
+            createdAt: string;
+            /**
+             * Format: date-time
+             * @description When it was last sent.
+             */
+            checkedAt: string;
+            problem?: components["schemas"]["LastProblem"];
+            /**
+             * @description What a player calls it.
+             * @example Channel One
+             */
+            name?: string;
+            /**
+             * Format: int32
+             * @description Its place in the line-up.
+             * @example 1
+             */
+            number?: number;
+            /**
+             * @description Its group in a player.
+             * @example News
+             */
+            group?: string;
+            /**
+             * Format: host
+             * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+             * @example 192.168.1.73
+             */
+            dvbHost: string;
+            /**
+             * Format: int32
+             * @description The number of the DVB card.
+             * @example 0
+             */
+            card: number;
+            /**
+             * Format: int32
+             * @description The number of the channel on that card.
+             * @example 1
+             */
+            channel: number;
+            /**
+             * Format: host
+             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+             * @example 192.168.1.31
+             */
+            destinationHost: string;
+            /**
+             * Format: int32
+             * @description The port at the destination.
+             * @example 12345
+             */
+            destinationPort: number;
+            /**
+             * @description The vendor's `use_rtp`.
+             * @default false
+             */
+            useRtp: boolean;
+            /**
+             * @description The vendor's `netsink_location`.
+             * @default
+             */
+            netsinkLocation: string;
+            /**
+             * @description The vendor's `discard_sdt`.
+             * @default false
+             */
+            discardSdt: boolean;
+            /**
+             * @description The vendor's `discard_eit`.
+             * @default false
+             */
+            discardEit: boolean;
+            /**
+             * @description The vendor's `generate_pat`.
+             * @default false
+             */
+            generatePat: boolean;
+            /**
+             * @description The vendor's `descramble_service`.
+             * @default false
+             */
+            descrambleService: boolean;
+        };
+        LineupResultEntry: {
+            /**
+             * Format: int32
+             * @description The id of the new stream.
+             * @example 1
+             */
+            id?: number;
+            /**
+             * @description What the gateway last learnt. The upstream may have changed since.
+             * @enum {string}
+             */
+            state?: "created" | "occupied" | "unknown" | "failed";
+            /** Format: date-time */
+            createdAt?: string;
+            /**
+             * Format: date-time
+             * @description When it was last sent.
+             */
+            checkedAt?: string;
+            problem?: components["schemas"]["LastProblem"];
+            /**
+             * @description What a player calls it.
+             * @example Channel One
+             */
+            name?: string;
+            /**
+             * Format: int32
+             * @description Its place in the line-up.
+             * @example 1
+             */
+            number?: number;
+            /**
+             * @description Its group in a player.
+             * @example News
+             */
+            group?: string;
+            /**
+             * Format: host
+             * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+             * @example 192.168.1.73
+             */
+            dvbHost: string;
+            /**
+             * Format: int32
+             * @description The number of the DVB card.
+             * @example 0
+             */
+            card: number;
+            /**
+             * Format: int32
+             * @description The number of the channel on that card.
+             * @example 1
+             */
+            channel: number;
+            /**
+             * Format: host
+             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+             * @example 192.168.1.31
+             */
+            destinationHost: string;
+            /**
+             * Format: int32
+             * @description The port at the destination.
+             * @example 12345
+             */
+            destinationPort: number;
+            /**
+             * @description The vendor's `use_rtp`.
+             * @default false
+             */
+            useRtp: boolean;
+            /**
+             * @description The vendor's `netsink_location`.
+             * @default
+             */
+            netsinkLocation: string;
+            /**
+             * @description The vendor's `discard_sdt`.
+             * @default false
+             */
+            discardSdt: boolean;
+            /**
+             * @description The vendor's `discard_eit`.
+             * @default false
+             */
+            discardEit: boolean;
+            /**
+             * @description The vendor's `generate_pat`.
+             * @default false
+             */
+            generatePat: boolean;
+            /**
+             * @description The vendor's `descramble_service`.
+             * @default false
+             */
+            descrambleService: boolean;
+        };
+        LineupResult: {
+            /** @enum {string} */
+            result: "created" | "present" | "differs" | "occupied" | "failed" | "unknown" | "new" | "known";
+            entry: components["schemas"]["LineupResultEntry"];
+            problem?: components["schemas"]["Problem"];
+        };
+        LineupResults: {
+            results: components["schemas"]["LineupResult"][];
+            warnings?: string[];
+        };
+        LineupRow: {
+            /** @description What a player calls it. */
+            name?: string | null;
+            /** @description Its place in the line-up. */
+            number?: number | components["schemas"]["TaggedInt"] | null;
+            /** @description Its group in a player. */
+            group?: string | null;
+            /** @description The host with the DVB card (`dvb_host`). By default, the upstream's host name. */
+            dvbHost?: string | null;
+            /** @description The number of the DVB card. */
+            card: number | components["schemas"]["TaggedInt"];
+            /** @description The number of the channel on that card. */
+            channel: number | components["schemas"]["TaggedInt"];
+            /**
+             * Format: host
+             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+             * @example 192.168.1.31
+             */
+            destinationHost: string;
+            /** @description The port at the destination. */
+            destinationPort: number | components["schemas"]["TaggedInt"];
+            /** @description The vendor's `use_rtp`. */
+            useRtp?: boolean | null;
+            /** @description The vendor's `netsink_location`. */
+            netsinkLocation?: string | null;
+            /** @description The vendor's `discard_sdt`. */
+            discardSdt?: boolean | null;
+            /** @description The vendor's `discard_eit`. */
+            discardEit?: boolean | null;
+            /** @description The vendor's `generate_pat`. */
+            generatePat?: boolean | null;
+            /** @description The vendor's `descramble_service`. */
+            descrambleService?: boolean | null;
+        };
+        BatchCall: {
+            method: string;
+            params?: components["schemas"]["Value"][];
+        };
     };
     responses: {
-        /**
-         * @description - `malformed-request`: The HTTP message, its URL or a header cannot be read.
-         *     - `malformed-json`: The body is not valid JSON, or not valid in its charset.
-         */
-        Problem400: {
-            headers: {
-                [name: string]: unknown;
-            };
-            content: {
-                /**
-                 * @example {
-                 *       "type": "/problems/malformed-request",
-                 *       "title": "Malformed request",
-                 *       "status": 400,
-                 *       "detail": "The HTTP message, its URL or a header cannot be read.",
-                 *       "instance": "/batch",
-                 *       "code": "malformed-request",
-                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
-                 *     }
-                 */
-                "application/problem+json": components["schemas"]["Problem"];
-            };
-        };
-        /**
-         * @description - `insufficient-scope`: The key or token lacks the scope of this route.
-         *     - `host-not-allowed`: A gateway without authentication was reached under a name that it does not know.
-         *     - `origin-not-allowed`: A web page that is not listed tried to use the gateway.
-         */
-        Problem403: {
-            headers: {
-                [name: string]: unknown;
-            };
-            content: {
-                /**
-                 * @example {
-                 *       "type": "/problems/insufficient-scope",
-                 *       "title": "Scope missing",
-                 *       "status": 403,
-                 *       "detail": "The key or token lacks the scope of this route.",
-                 *       "instance": "/batch",
-                 *       "code": "insufficient-scope",
-                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
-                 *     }
-                 */
-                "application/problem+json": components["schemas"]["Problem"];
-            };
-        };
-        /** @description - `internal-error`: The gateway has a bug. */
-        Problem500: {
-            headers: {
-                [name: string]: unknown;
-            };
-            content: {
-                /**
-                 * @example {
-                 *       "type": "/problems/internal-error",
-                 *       "title": "Internal error",
-                 *       "status": 500,
-                 *       "detail": "The gateway has a bug.",
-                 *       "instance": "/batch",
-                 *       "code": "internal-error",
-                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
-                 *     }
-                 */
-                "application/problem+json": components["schemas"]["Problem"];
-            };
-        };
-        /**
-         * @description - `auth-unavailable`: The keys of the OIDC provider cannot be fetched.
-         *     - `queue-full`: Too many calls are waiting for this upstream.
-         *     - `breaker-open`: Several calls in a row failed in transport, so the upstream is being left alone for a moment.
-         *     - `store-unavailable`: Redis cannot be reached, and a keyed write is not sent without it.
-         *     - `store-full`: There is no room for another key, and live ones are never dropped.
-         *     - `overloaded`: A limit on buffered bodies or on watchers is reached.
-         *     - `not-ready`: No upstream can be reached.
-         *     - `shutting-down`: This listener is closing and takes no new work.
-         */
-        Problem503: {
-            headers: {
-                /** @description The seconds to wait. */
-                "Retry-After"?: number;
-                [name: string]: unknown;
-            };
-            content: {
-                /**
-                 * @example {
-                 *       "type": "/problems/auth-unavailable",
-                 *       "title": "Cannot check the token",
-                 *       "status": 503,
-                 *       "detail": "The keys of the OIDC provider cannot be fetched.",
-                 *       "instance": "/batch",
-                 *       "code": "auth-unavailable",
-                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
-                 *     }
-                 */
-                "application/problem+json": components["schemas"]["Problem"];
-            };
-        };
-        /** @description - `rate-limited`: This caller is over `rateLimit`. */
-        Problem429: {
-            headers: {
-                /** @description The seconds to wait. */
-                "Retry-After"?: number;
-                [name: string]: unknown;
-            };
-            content: {
-                /**
-                 * @example {
-                 *       "type": "/problems/rate-limited",
-                 *       "title": "Too many requests",
-                 *       "status": 429,
-                 *       "detail": "This caller is over `rateLimit`.",
-                 *       "instance": "/batch",
-                 *       "code": "rate-limited",
-                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
-                 *     }
-                 */
-                "application/problem+json": components["schemas"]["Problem"];
-            };
-        };
-        /** @description - `request-timeout`: The request did not arrive whole in time. */
-        Problem408: {
-            headers: {
-                [name: string]: unknown;
-            };
-            content: {
-                /**
-                 * @example {
-                 *       "type": "/problems/request-timeout",
-                 *       "title": "Request too slow",
-                 *       "status": 408,
-                 *       "detail": "The request did not arrive whole in time.",
-                 *       "instance": "/batch",
-                 *       "code": "request-timeout",
-                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
-                 *     }
-                 */
-                "application/problem+json": components["schemas"]["Problem"];
-            };
-        };
-        /** @description - `request-too-large`: The body, after inflating, is over the limit. */
-        Problem413: {
-            headers: {
-                [name: string]: unknown;
-            };
-            content: {
-                /**
-                 * @example {
-                 *       "type": "/problems/request-too-large",
-                 *       "title": "Request too large",
-                 *       "status": 413,
-                 *       "detail": "The body, after inflating, is over the limit.",
-                 *       "instance": "/batch",
-                 *       "code": "request-too-large",
-                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
-                 *     }
-                 */
-                "application/problem+json": components["schemas"]["Problem"];
-            };
-        };
-        /** @description - `unsupported-media-type`: The body has another media type or an unknown encoding. */
-        Problem415: {
-            headers: {
-                [name: string]: unknown;
-            };
-            content: {
-                /**
-                 * @example {
-                 *       "type": "/problems/unsupported-media-type",
-                 *       "title": "Body is not JSON",
-                 *       "status": 415,
-                 *       "detail": "The body has another media type or an unknown encoding.",
-                 *       "instance": "/batch",
-                 *       "code": "unsupported-media-type",
-                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
-                 *     }
-                 */
-                "application/problem+json": components["schemas"]["Problem"];
-            };
-        };
-        /**
-         * @description - `route-not-found`: No route has this path.
-         *     - `not-found`: The upstream answered with a fault that a rule maps to 404.
-         *     - `unknown-method`: The upstream has no such method, or `expose` hides it.
-         */
-        Problem404: {
-            headers: {
-                [name: string]: unknown;
-            };
-            content: {
-                /**
-                 * @example {
-                 *       "type": "/problems/route-not-found",
-                 *       "title": "No such route",
-                 *       "status": 404,
-                 *       "detail": "No route has this path.",
-                 *       "instance": "/batch",
-                 *       "code": "route-not-found",
-                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
-                 *     }
-                 */
-                "application/problem+json": components["schemas"]["Problem"];
-            };
-        };
-        /**
-         * @description - `conflict`: The upstream answered with a fault that a rule maps to 409, such as a stream that exists already.
-         *     - `idempotency-in-progress`: The first request with this key is still running.
-         */
+        /** @description `conflict`, `idempotency-in-progress` */
         Problem409: {
             headers: {
                 [name: string]: unknown;
@@ -633,8 +963,8 @@ export interface components {
                  *       "type": "/problems/conflict",
                  *       "title": "Conflict",
                  *       "status": 409,
-                 *       "detail": "The upstream answered with a fault that a rule maps to 409, such as a stream that exists already.",
-                 *       "instance": "/batch",
+                 *       "detail": "A rule maps the upstream’s answer to 409, as for something that exists already.",
+                 *       "instance": "/path",
                  *       "code": "conflict",
                  *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
                  *     }
@@ -642,14 +972,7 @@ export interface components {
                 "application/problem+json": components["schemas"]["Problem"];
             };
         };
-        /**
-         * @description - `validation-failed`: Fields are missing, unknown or invalid, or cannot be sent exactly. No call was made.
-         *     - `upstream-fault`: The method failed with a fault. A fault rule may give it another status.
-         *     - `wrong-parameters`: The method exists, but not with this number or these types of parameters.
-         *     - `unsupported-value`: The upstream cannot parse a null or a 64-bit integer, which are extensions to XML-RPC.
-         *     - `idempotency-key-reused`: This Idempotency-Key belongs to a different request.
-         *     - `invalid-config`: The new configuration is invalid, and the old one keeps serving.
-         */
+        /** @description `validation-failed`, `upstream-fault`, `wrong-parameters`, `unsupported-value`, `idempotency-key-reused` */
         Problem422: {
             headers: {
                 [name: string]: unknown;
@@ -660,27 +983,22 @@ export interface components {
                  *       "type": "/problems/validation-failed",
                  *       "title": "Invalid request",
                  *       "status": 422,
-                 *       "detail": "Fields are missing, unknown or invalid, or cannot be sent exactly. No call was made.",
-                 *       "instance": "/batch",
+                 *       "detail": "name: Is required.",
+                 *       "instance": "/path",
                  *       "code": "validation-failed",
-                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17",
+                 *       "errors": [
+                 *         {
+                 *           "pointer": "/name",
+                 *           "detail": "Is required."
+                 *         }
+                 *       ]
                  *     }
                  */
                 "application/problem+json": components["schemas"]["Problem"];
             };
         };
-        /**
-         * @description - `upstream-protocol-fault`: The upstream reported a failure of XML-RPC or of its own system.
-         *     - `upstream-unreachable`: No connection could be made.
-         *     - `upstream-tls`: The handshake failed or the certificate is not trusted. The password was not sent.
-         *     - `upstream-auth`: The upstream does not accept the gateway’s own user and password. The caller is not at fault.
-         *     - `upstream-connection-lost`: The connection broke before the whole reply had arrived.
-         *     - `upstream-http-status`: The upstream answered with a redirect or an HTTP error, and no fault.
-         *     - `unreadable-reply`: The reply is not a whole, valid XML-RPC document in its charset.
-         *     - `reply-too-large`: The reply, after inflating, is over the limit.
-         *     - `unexpected-result`: The call succeeded, but its result is not what the route declares.
-         *     - `idempotency-interrupted`: The gateway that held this key stopped before it recorded an answer. The key will not send again.
-         */
+        /** @description `upstream-unreachable`, `upstream-tls`, `upstream-auth`, `upstream-connection-lost`, `upstream-http-status`, `upstream-protocol-fault`, `unreadable-reply`, `reply-too-large`, `unexpected-result`, `idempotency-interrupted` */
         Problem502: {
             headers: {
                 [name: string]: unknown;
@@ -688,19 +1006,41 @@ export interface components {
             content: {
                 /**
                  * @example {
-                 *       "type": "/problems/upstream-protocol-fault",
-                 *       "title": "Protocol fault",
+                 *       "type": "/problems/upstream-unreachable",
+                 *       "title": "Upstream unreachable",
                  *       "status": 502,
-                 *       "detail": "The upstream reported a failure of XML-RPC or of its own system.",
-                 *       "instance": "/batch",
-                 *       "code": "upstream-protocol-fault",
+                 *       "detail": "No connection could be made.",
+                 *       "instance": "/path",
+                 *       "code": "upstream-unreachable",
                  *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
                  *     }
                  */
                 "application/problem+json": components["schemas"]["Problem"];
             };
         };
-        /** @description - `upstream-timeout`: The deadline, `timeoutMs`, passed in the queue or on the wire. */
+        /** @description `queue-full`, `breaker-open`, `shutting-down`, `overloaded`, `store-unavailable`, `store-full` */
+        Problem503: {
+            headers: {
+                /** @description The seconds to wait. */
+                "Retry-After"?: number;
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/queue-full",
+                 *       "title": "Queue full",
+                 *       "status": 503,
+                 *       "detail": "Too many calls are waiting for this upstream.",
+                 *       "instance": "/path",
+                 *       "code": "queue-full",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `upstream-timeout` */
         Problem504: {
             headers: {
                 [name: string]: unknown;
@@ -712,7 +1052,7 @@ export interface components {
                  *       "title": "Upstream timed out",
                  *       "status": 504,
                  *       "detail": "The deadline, `timeoutMs`, passed in the queue or on the wire.",
-                 *       "instance": "/batch",
+                 *       "instance": "/path",
                  *       "code": "upstream-timeout",
                  *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
                  *     }
@@ -720,7 +1060,7 @@ export interface components {
                 "application/problem+json": components["schemas"]["Problem"];
             };
         };
-        /** @description - `not-implemented`: A declared route calls a method or signature that the upstream does not have. */
+        /** @description `not-implemented` */
         Problem501: {
             headers: {
                 [name: string]: unknown;
@@ -732,8 +1072,470 @@ export interface components {
                  *       "title": "The upstream lacks this method",
                  *       "status": 501,
                  *       "detail": "A declared route calls a method or signature that the upstream does not have.",
-                 *       "instance": "/batch",
+                 *       "instance": "/path",
                  *       "code": "not-implemented",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `malformed-request`, `malformed-json` */
+        Problem400: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/malformed-request",
+                 *       "title": "Malformed request",
+                 *       "status": 400,
+                 *       "detail": "The HTTP message, its URL or a header cannot be read.",
+                 *       "instance": "/path",
+                 *       "code": "malformed-request",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `internal-error` */
+        Problem500: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/internal-error",
+                 *       "title": "Internal error",
+                 *       "status": 500,
+                 *       "detail": "The gateway has a bug.",
+                 *       "instance": "/path",
+                 *       "code": "internal-error",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `host-not-allowed`, `origin-not-allowed` */
+        Problem403: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/host-not-allowed",
+                 *       "title": "Host name not allowed",
+                 *       "status": 403,
+                 *       "detail": "A gateway without authentication was reached under a name that it does not know.",
+                 *       "instance": "/path",
+                 *       "code": "host-not-allowed",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `request-timeout` */
+        Problem408: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/request-timeout",
+                 *       "title": "Request too slow",
+                 *       "status": 408,
+                 *       "detail": "The request did not arrive whole in time.",
+                 *       "instance": "/path",
+                 *       "code": "request-timeout",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `request-too-large` */
+        Problem413: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/request-too-large",
+                 *       "title": "Request too large",
+                 *       "status": 413,
+                 *       "detail": "The body, after inflating, is over the limit.",
+                 *       "instance": "/path",
+                 *       "code": "request-too-large",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `unsupported-media-type` */
+        Problem415: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/unsupported-media-type",
+                 *       "title": "Body is not JSON",
+                 *       "status": 415,
+                 *       "detail": "The body has another media type or an unknown encoding.",
+                 *       "instance": "/path",
+                 *       "code": "unsupported-media-type",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `store-unavailable`, `shutting-down` */
+        Problem503_2: {
+            headers: {
+                /** @description The seconds to wait. */
+                "Retry-After"?: number;
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/store-unavailable",
+                 *       "title": "Key store unavailable",
+                 *       "status": 503,
+                 *       "detail": "The store, on disk or in Redis, is away or damaged. A keyed write is not sent without it, but an earlier try may have been.",
+                 *       "instance": "/path",
+                 *       "code": "store-unavailable",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `malformed-request` */
+        Problem400_2: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/malformed-request",
+                 *       "title": "Malformed request",
+                 *       "status": 400,
+                 *       "detail": "The HTTP message, its URL or a header cannot be read.",
+                 *       "instance": "/path",
+                 *       "code": "malformed-request",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `validation-failed`, `idempotency-key-reused` */
+        Problem422_2: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/validation-failed",
+                 *       "title": "Invalid request",
+                 *       "status": 422,
+                 *       "detail": "name: Is required.",
+                 *       "instance": "/path",
+                 *       "code": "validation-failed",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17",
+                 *       "errors": [
+                 *         {
+                 *           "pointer": "/name",
+                 *           "detail": "Is required."
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `shutting-down`, `overloaded`, `store-unavailable`, `store-full` */
+        Problem503_3: {
+            headers: {
+                /** @description The seconds to wait. */
+                "Retry-After"?: number;
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/shutting-down",
+                 *       "title": "Shutting down",
+                 *       "status": 503,
+                 *       "detail": "This listener is closing and takes no new work.",
+                 *       "instance": "/path",
+                 *       "code": "shutting-down",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `idempotency-in-progress` */
+        Problem409_2: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/idempotency-in-progress",
+                 *       "title": "Still in progress",
+                 *       "status": 409,
+                 *       "detail": "The first request with this key is still running.",
+                 *       "instance": "/path",
+                 *       "code": "idempotency-in-progress",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `idempotency-interrupted` */
+        Problem502_2: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/idempotency-interrupted",
+                 *       "title": "First attempt interrupted",
+                 *       "status": 502,
+                 *       "detail": "The gateway that held this key stopped before it recorded an answer. The key will not send again.",
+                 *       "instance": "/path",
+                 *       "code": "idempotency-interrupted",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `shutting-down`, `store-unavailable`, `store-full` */
+        Problem503_4: {
+            headers: {
+                /** @description The seconds to wait. */
+                "Retry-After"?: number;
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/shutting-down",
+                 *       "title": "Shutting down",
+                 *       "status": 503,
+                 *       "detail": "This listener is closing and takes no new work.",
+                 *       "instance": "/path",
+                 *       "code": "shutting-down",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `idempotency-key-reused` */
+        Problem422_3: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/idempotency-key-reused",
+                 *       "title": "Key used for another request",
+                 *       "status": 422,
+                 *       "detail": "This Idempotency-Key belongs to a different request.",
+                 *       "instance": "/path",
+                 *       "code": "idempotency-key-reused",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `not-found` */
+        Problem404: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/not-found",
+                 *       "title": "Not found",
+                 *       "status": 404,
+                 *       "detail": "A rule maps the upstream’s answer to 404, or the ledger has no such entry.",
+                 *       "instance": "/path",
+                 *       "code": "not-found",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `validation-failed` */
+        Problem422_4: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/validation-failed",
+                 *       "title": "Invalid request",
+                 *       "status": 422,
+                 *       "detail": "name: Is required.",
+                 *       "instance": "/path",
+                 *       "code": "validation-failed",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17",
+                 *       "errors": [
+                 *         {
+                 *           "pointer": "/name",
+                 *           "detail": "Is required."
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `shutting-down` */
+        Problem503_5: {
+            headers: {
+                /** @description The seconds to wait. */
+                "Retry-After"?: number;
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/shutting-down",
+                 *       "title": "Shutting down",
+                 *       "status": 503,
+                 *       "detail": "This listener is closing and takes no new work.",
+                 *       "instance": "/path",
+                 *       "code": "shutting-down",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `unknown-method` */
+        Problem404_2: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/unknown-method",
+                 *       "title": "No such method",
+                 *       "status": 404,
+                 *       "detail": "The upstream has no such method, or `expose` hides it.",
+                 *       "instance": "/path",
+                 *       "code": "unknown-method",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `upstream-unreachable`, `upstream-tls`, `upstream-auth`, `upstream-connection-lost`, `upstream-http-status`, `upstream-protocol-fault`, `unreadable-reply`, `reply-too-large`, `idempotency-interrupted` */
+        Problem502_3: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/upstream-unreachable",
+                 *       "title": "Upstream unreachable",
+                 *       "status": 502,
+                 *       "detail": "No connection could be made.",
+                 *       "instance": "/path",
+                 *       "code": "upstream-unreachable",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `route-not-found` */
+        Problem404_3: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/route-not-found",
+                 *       "title": "No such route",
+                 *       "status": 404,
+                 *       "detail": "No route has this path.",
+                 *       "instance": "/path",
+                 *       "code": "route-not-found",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `not-ready`, `shutting-down` */
+        Problem503_6: {
+            headers: {
+                /** @description The seconds to wait. */
+                "Retry-After"?: number;
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/not-ready",
+                 *       "title": "Not ready",
+                 *       "status": 503,
+                 *       "detail": "No upstream can be reached.",
+                 *       "instance": "/path",
+                 *       "code": "not-ready",
+                 *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
+                 *     }
+                 */
+                "application/problem+json": components["schemas"]["Problem"];
+            };
+        };
+        /** @description `invalid-config` */
+        Problem422_5: {
+            headers: {
+                [name: string]: unknown;
+            };
+            content: {
+                /**
+                 * @example {
+                 *       "type": "/problems/invalid-config",
+                 *       "title": "Reload rejected",
+                 *       "status": 422,
+                 *       "detail": "The new configuration is invalid, and the old one keeps serving.",
+                 *       "instance": "/path",
+                 *       "code": "invalid-config",
                  *       "requestId": "b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17"
                  *     }
                  */
@@ -742,13 +1544,19 @@ export interface components {
         };
     };
     parameters: {
-        /** @description Give values in the tagged form, such as `{"$double": 2}`, in place of the schema shown here. */
+        /** @description Give values in the tagged form, such as `{"$double": 2}`. */
         typed: boolean;
+        /** @description The ETag of an earlier answer. */
+        ifNoneMatch: string;
         /** @description Makes a retry safe: with the same key, the write is sent at most once. */
         idempotencyKey: string;
     };
     requestBodies: never;
     headers: {
+        /** @description Send it back in `If-None-Match`. */
+        etag: string;
+        /** @description Present when the ledger could not record the call. */
+        recorded: "false";
         /** @description Present when this is the stored answer for the key. */
         replayed: "true";
     };
@@ -758,10 +1566,7 @@ export type $defs = Record<string, never>;
 export interface operations {
     createStream: {
         parameters: {
-            query?: {
-                /** @description Give values in the tagged form, such as `{"$double": 2}`, in place of the schema shown here. */
-                typed?: components["parameters"]["typed"];
-            };
+            query?: never;
             header?: {
                 /** @description Makes a retry safe: with the same key, the write is sent at most once. */
                 "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
@@ -773,7 +1578,6 @@ export interface operations {
             content: {
                 /**
                  * @example {
-                 *       "dvbHost": "192.168.1.73",
                  *       "card": 0,
                  *       "channel": 1,
                  *       "destinationHost": "192.168.1.31",
@@ -789,84 +1593,7 @@ export interface operations {
                  *       "group": "News"
                  *     }
                  */
-                "application/json": {
-                    /**
-                     * Format: host
-                     * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
-                     * @example 192.168.1.73
-                     */
-                    dvbHost?: string;
-                    /**
-                     * Format: int32
-                     * @description The number of the DVB card.
-                     * @example 0
-                     */
-                    card: number;
-                    /**
-                     * Format: int32
-                     * @description The number of the channel on that card.
-                     * @example 1
-                     */
-                    channel: number;
-                    /**
-                     * Format: host
-                     * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
-                     * @example 192.168.1.31
-                     */
-                    destinationHost: string;
-                    /**
-                     * Format: int32
-                     * @description The port at the destination.
-                     * @example 12345
-                     */
-                    destinationPort: number;
-                    /**
-                     * @description The vendor's `use_rtp`.
-                     * @default false
-                     */
-                    useRtp?: boolean;
-                    /**
-                     * @description The vendor's `netsink_location`.
-                     * @default
-                     */
-                    netsinkLocation?: string;
-                    /**
-                     * @description The vendor's `discard_sdt`.
-                     * @default false
-                     */
-                    discardSdt?: boolean;
-                    /**
-                     * @description The vendor's `discard_eit`.
-                     * @default false
-                     */
-                    discardEit?: boolean;
-                    /**
-                     * @description The vendor's `generate_pat`.
-                     * @default false
-                     */
-                    generatePat?: boolean;
-                    /**
-                     * @description The vendor's `descramble_service`.
-                     * @default false
-                     */
-                    descrambleService?: boolean;
-                    /**
-                     * @description What a player calls it.
-                     * @example Channel One
-                     */
-                    name?: string;
-                    /**
-                     * Format: int32
-                     * @description Its place in the line-up.
-                     * @example 1
-                     */
-                    number?: number;
-                    /**
-                     * @description Its group in a player.
-                     * @example News
-                     */
-                    group?: string;
-                };
+                "application/json": components["schemas"]["NewStream"];
             };
         };
         responses: {
@@ -874,104 +1601,20 @@ export interface operations {
             201: {
                 headers: {
                     "Idempotency-Replayed": components["headers"]["replayed"];
+                    "Ledger-Recorded": components["headers"]["recorded"];
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": {
-                        /**
-                         * Format: int32
-                         * @description The id of the new stream.
-                         * @example 1
-                         */
-                        id: number;
-                        /**
-                         * Format: host
-                         * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
-                         * @example 192.168.1.73
-                         */
-                        dvbHost: string;
-                        /**
-                         * Format: int32
-                         * @description The number of the DVB card.
-                         * @example 0
-                         */
-                        card: number;
-                        /**
-                         * Format: int32
-                         * @description The number of the channel on that card.
-                         * @example 1
-                         */
-                        channel: number;
-                        /**
-                         * Format: host
-                         * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
-                         * @example 192.168.1.31
-                         */
-                        destinationHost: string;
-                        /**
-                         * Format: int32
-                         * @description The port at the destination.
-                         * @example 12345
-                         */
-                        destinationPort: number;
-                        /**
-                         * @description The vendor's `use_rtp`.
-                         * @default false
-                         */
-                        useRtp: boolean;
-                        /**
-                         * @description The vendor's `netsink_location`.
-                         * @default
-                         */
-                        netsinkLocation: string;
-                        /**
-                         * @description The vendor's `discard_sdt`.
-                         * @default false
-                         */
-                        discardSdt: boolean;
-                        /**
-                         * @description The vendor's `discard_eit`.
-                         * @default false
-                         */
-                        discardEit: boolean;
-                        /**
-                         * @description The vendor's `generate_pat`.
-                         * @default false
-                         */
-                        generatePat: boolean;
-                        /**
-                         * @description The vendor's `descramble_service`.
-                         * @default false
-                         */
-                        descrambleService: boolean;
-                        /**
-                         * @description What a player calls it.
-                         * @example Channel One
-                         */
-                        name?: string;
-                        /**
-                         * Format: int32
-                         * @description Its place in the line-up.
-                         * @example 1
-                         */
-                        number?: number;
-                        /**
-                         * @description Its group in a player.
-                         * @example News
-                         */
-                        group?: string;
-                    };
+                    "application/json": components["schemas"]["Stream"];
                 };
             };
             400: components["responses"]["Problem400"];
             403: components["responses"]["Problem403"];
-            404: components["responses"]["Problem404"];
             408: components["responses"]["Problem408"];
             409: components["responses"]["Problem409"];
             413: components["responses"]["Problem413"];
             415: components["responses"]["Problem415"];
             422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
             501: components["responses"]["Problem501"];
             502: components["responses"]["Problem502"];
@@ -982,7 +1625,10 @@ export interface operations {
     listLineup: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description The ETag of an earlier answer. */
+                "If-None-Match"?: components["parameters"]["ifNoneMatch"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -991,117 +1637,12 @@ export interface operations {
             /** @description The entries, by number and then key. */
             200: {
                 headers: {
+                    ETag: components["headers"]["etag"];
                     [name: string]: unknown;
                 };
                 content: {
                     "application/json": {
-                        entries: {
-                            /**
-                             * Format: int32
-                             * @description The id of the new stream.
-                             * @example 1
-                             */
-                            id?: number;
-                            /**
-                             * @description What a player calls it.
-                             * @example Channel One
-                             */
-                            name?: string;
-                            /**
-                             * Format: int32
-                             * @description Its place in the line-up.
-                             * @example 1
-                             */
-                            number?: number;
-                            /**
-                             * @description Its group in a player.
-                             * @example News
-                             */
-                            group?: string;
-                            /**
-                             * Format: host
-                             * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
-                             * @example 192.168.1.73
-                             */
-                            dvbHost: string;
-                            /**
-                             * Format: int32
-                             * @description The number of the DVB card.
-                             * @example 0
-                             */
-                            card: number;
-                            /**
-                             * Format: int32
-                             * @description The number of the channel on that card.
-                             * @example 1
-                             */
-                            channel: number;
-                            /**
-                             * Format: host
-                             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
-                             * @example 192.168.1.31
-                             */
-                            destinationHost: string;
-                            /**
-                             * Format: int32
-                             * @description The port at the destination.
-                             * @example 12345
-                             */
-                            destinationPort: number;
-                            /**
-                             * @description The vendor's `use_rtp`.
-                             * @default false
-                             */
-                            useRtp: boolean;
-                            /**
-                             * @description The vendor's `netsink_location`.
-                             * @default
-                             */
-                            netsinkLocation: string;
-                            /**
-                             * @description The vendor's `discard_sdt`.
-                             * @default false
-                             */
-                            discardSdt: boolean;
-                            /**
-                             * @description The vendor's `discard_eit`.
-                             * @default false
-                             */
-                            discardEit: boolean;
-                            /**
-                             * @description The vendor's `generate_pat`.
-                             * @default false
-                             */
-                            generatePat: boolean;
-                            /**
-                             * @description The vendor's `descramble_service`.
-                             * @default false
-                             */
-                            descrambleService: boolean;
-                            /**
-                             * @description What the gateway last learnt. The upstream may have changed since.
-                             * @enum {string}
-                             */
-                            state: "created" | "occupied" | "unknown" | "failed";
-                            /** Format: date-time */
-                            createdAt: string;
-                            /**
-                             * Format: date-time
-                             * @description When it was last sent.
-                             */
-                            checkedAt: string;
-                            problem?: {
-                                code: string;
-                                status: number;
-                                detail: string;
-                                fault?: {
-                                    code: number | string | null;
-                                    string: string;
-                                };
-                                /** @enum {string} */
-                                outcome?: "not-sent" | "unknown";
-                            };
-                        }[];
+                        entries: components["schemas"]["LineupEntry"][];
                     };
                 };
             };
@@ -1112,11 +1653,10 @@ export interface operations {
                 };
                 content?: never;
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_2"];
         };
     };
     applyLineup: {
@@ -1147,84 +1687,7 @@ export interface operations {
                  *       }
                  *     ]
                  */
-                "application/json": {
-                    /**
-                     * @description What a player calls it.
-                     * @example Channel One
-                     */
-                    name?: string;
-                    /**
-                     * Format: int32
-                     * @description Its place in the line-up.
-                     * @example 1
-                     */
-                    number?: number;
-                    /**
-                     * @description Its group in a player.
-                     * @example News
-                     */
-                    group?: string;
-                    /**
-                     * Format: host
-                     * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
-                     * @example 192.168.1.73
-                     */
-                    dvbHost?: string;
-                    /**
-                     * Format: int32
-                     * @description The number of the DVB card.
-                     * @example 0
-                     */
-                    card: number;
-                    /**
-                     * Format: int32
-                     * @description The number of the channel on that card.
-                     * @example 1
-                     */
-                    channel: number;
-                    /**
-                     * Format: host
-                     * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
-                     * @example 192.168.1.31
-                     */
-                    destinationHost: string;
-                    /**
-                     * Format: int32
-                     * @description The port at the destination.
-                     * @example 12345
-                     */
-                    destinationPort: number;
-                    /**
-                     * @description The vendor's `use_rtp`.
-                     * @default false
-                     */
-                    useRtp?: boolean;
-                    /**
-                     * @description The vendor's `netsink_location`.
-                     * @default
-                     */
-                    netsinkLocation?: string;
-                    /**
-                     * @description The vendor's `discard_sdt`.
-                     * @default false
-                     */
-                    discardSdt?: boolean;
-                    /**
-                     * @description The vendor's `discard_eit`.
-                     * @default false
-                     */
-                    discardEit?: boolean;
-                    /**
-                     * @description The vendor's `generate_pat`.
-                     * @default false
-                     */
-                    generatePat?: boolean;
-                    /**
-                     * @description The vendor's `descramble_service`.
-                     * @default false
-                     */
-                    descrambleService?: boolean;
-                }[];
+                "application/json": components["schemas"]["LineupRow"][];
                 /**
                  * @example name,number,group,card,channel,destinationHost,destinationPort
                  *     Channel One,1,News,0,1,192.168.1.31,12345
@@ -1239,133 +1702,19 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": {
-                        results: {
-                            /** @enum {string} */
-                            result: "created" | "present" | "differs" | "occupied" | "failed" | "unknown" | "new" | "known" | "differs";
-                            entry: {
-                                /**
-                                 * Format: int32
-                                 * @description The id of the new stream.
-                                 * @example 1
-                                 */
-                                id?: number;
-                                /**
-                                 * @description What a player calls it.
-                                 * @example Channel One
-                                 */
-                                name?: string;
-                                /**
-                                 * Format: int32
-                                 * @description Its place in the line-up.
-                                 * @example 1
-                                 */
-                                number?: number;
-                                /**
-                                 * @description Its group in a player.
-                                 * @example News
-                                 */
-                                group?: string;
-                                /**
-                                 * Format: host
-                                 * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
-                                 * @example 192.168.1.73
-                                 */
-                                dvbHost: string;
-                                /**
-                                 * Format: int32
-                                 * @description The number of the DVB card.
-                                 * @example 0
-                                 */
-                                card: number;
-                                /**
-                                 * Format: int32
-                                 * @description The number of the channel on that card.
-                                 * @example 1
-                                 */
-                                channel: number;
-                                /**
-                                 * Format: host
-                                 * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
-                                 * @example 192.168.1.31
-                                 */
-                                destinationHost: string;
-                                /**
-                                 * Format: int32
-                                 * @description The port at the destination.
-                                 * @example 12345
-                                 */
-                                destinationPort: number;
-                                /**
-                                 * @description The vendor's `use_rtp`.
-                                 * @default false
-                                 */
-                                useRtp: boolean;
-                                /**
-                                 * @description The vendor's `netsink_location`.
-                                 * @default
-                                 */
-                                netsinkLocation: string;
-                                /**
-                                 * @description The vendor's `discard_sdt`.
-                                 * @default false
-                                 */
-                                discardSdt: boolean;
-                                /**
-                                 * @description The vendor's `discard_eit`.
-                                 * @default false
-                                 */
-                                discardEit: boolean;
-                                /**
-                                 * @description The vendor's `generate_pat`.
-                                 * @default false
-                                 */
-                                generatePat: boolean;
-                                /**
-                                 * @description The vendor's `descramble_service`.
-                                 * @default false
-                                 */
-                                descrambleService: boolean;
-                                /**
-                                 * @description What the gateway last learnt. The upstream may have changed since.
-                                 * @enum {string}
-                                 */
-                                state?: "created" | "occupied" | "unknown" | "failed";
-                                /** Format: date-time */
-                                createdAt?: string;
-                                /**
-                                 * Format: date-time
-                                 * @description When it was last sent.
-                                 */
-                                checkedAt?: string;
-                                problem?: {
-                                    code: string;
-                                    status: number;
-                                    detail: string;
-                                    fault?: {
-                                        code: number | string | null;
-                                        string: string;
-                                    };
-                                    /** @enum {string} */
-                                    outcome?: "not-sent" | "unknown";
-                                };
-                            };
-                            problem?: components["schemas"]["Problem"];
-                        }[];
-                        warnings?: string[];
-                    };
+                    "application/json": components["schemas"]["LineupResults"];
                 };
             };
             400: components["responses"]["Problem400"];
             403: components["responses"]["Problem403"];
             408: components["responses"]["Problem408"];
-            409: components["responses"]["Problem409"];
+            409: components["responses"]["Problem409_2"];
             413: components["responses"]["Problem413"];
             415: components["responses"]["Problem415"];
-            422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
+            422: components["responses"]["Problem422_2"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            502: components["responses"]["Problem502_2"];
+            503: components["responses"]["Problem503_3"];
         };
     };
     restoreLineup: {
@@ -1386,139 +1735,25 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": {
-                        results: {
-                            /** @enum {string} */
-                            result: "created" | "present" | "differs" | "occupied" | "failed" | "unknown" | "new" | "known" | "differs";
-                            entry: {
-                                /**
-                                 * Format: int32
-                                 * @description The id of the new stream.
-                                 * @example 1
-                                 */
-                                id?: number;
-                                /**
-                                 * @description What a player calls it.
-                                 * @example Channel One
-                                 */
-                                name?: string;
-                                /**
-                                 * Format: int32
-                                 * @description Its place in the line-up.
-                                 * @example 1
-                                 */
-                                number?: number;
-                                /**
-                                 * @description Its group in a player.
-                                 * @example News
-                                 */
-                                group?: string;
-                                /**
-                                 * Format: host
-                                 * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
-                                 * @example 192.168.1.73
-                                 */
-                                dvbHost: string;
-                                /**
-                                 * Format: int32
-                                 * @description The number of the DVB card.
-                                 * @example 0
-                                 */
-                                card: number;
-                                /**
-                                 * Format: int32
-                                 * @description The number of the channel on that card.
-                                 * @example 1
-                                 */
-                                channel: number;
-                                /**
-                                 * Format: host
-                                 * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
-                                 * @example 192.168.1.31
-                                 */
-                                destinationHost: string;
-                                /**
-                                 * Format: int32
-                                 * @description The port at the destination.
-                                 * @example 12345
-                                 */
-                                destinationPort: number;
-                                /**
-                                 * @description The vendor's `use_rtp`.
-                                 * @default false
-                                 */
-                                useRtp: boolean;
-                                /**
-                                 * @description The vendor's `netsink_location`.
-                                 * @default
-                                 */
-                                netsinkLocation: string;
-                                /**
-                                 * @description The vendor's `discard_sdt`.
-                                 * @default false
-                                 */
-                                discardSdt: boolean;
-                                /**
-                                 * @description The vendor's `discard_eit`.
-                                 * @default false
-                                 */
-                                discardEit: boolean;
-                                /**
-                                 * @description The vendor's `generate_pat`.
-                                 * @default false
-                                 */
-                                generatePat: boolean;
-                                /**
-                                 * @description The vendor's `descramble_service`.
-                                 * @default false
-                                 */
-                                descrambleService: boolean;
-                                /**
-                                 * @description What the gateway last learnt. The upstream may have changed since.
-                                 * @enum {string}
-                                 */
-                                state?: "created" | "occupied" | "unknown" | "failed";
-                                /** Format: date-time */
-                                createdAt?: string;
-                                /**
-                                 * Format: date-time
-                                 * @description When it was last sent.
-                                 */
-                                checkedAt?: string;
-                                problem?: {
-                                    code: string;
-                                    status: number;
-                                    detail: string;
-                                    fault?: {
-                                        code: number | string | null;
-                                        string: string;
-                                    };
-                                    /** @enum {string} */
-                                    outcome?: "not-sent" | "unknown";
-                                };
-                            };
-                            problem?: components["schemas"]["Problem"];
-                        }[];
-                        warnings?: string[];
-                    };
+                    "application/json": components["schemas"]["LineupResults"];
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            408: components["responses"]["Problem408"];
-            409: components["responses"]["Problem409"];
-            413: components["responses"]["Problem413"];
-            415: components["responses"]["Problem415"];
-            422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
+            409: components["responses"]["Problem409_2"];
+            422: components["responses"]["Problem422_3"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            502: components["responses"]["Problem502_2"];
+            503: components["responses"]["Problem503_4"];
         };
     };
     exportLineupCsv: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description The ETag of an earlier answer. */
+                "If-None-Match"?: components["parameters"]["ifNoneMatch"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -1527,6 +1762,7 @@ export interface operations {
             /** @description A file that can be applied as it is. */
             200: {
                 headers: {
+                    ETag: components["headers"]["etag"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -1540,21 +1776,29 @@ export interface operations {
                 };
                 content?: never;
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_2"];
         };
     };
     getLineupEntry: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description The ETag of an earlier answer. */
+                "If-None-Match"?: components["parameters"]["ifNoneMatch"];
+            };
             path: {
-                /** @description Where the stream goes, as an IPv4 address, an IPv6 address or a name. */
+                /**
+                 * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+                 * @example 192.168.1.31
+                 */
                 destinationHost: string;
-                /** @description The port at the destination. */
+                /**
+                 * @description The port at the destination.
+                 * @example 12345
+                 */
                 destinationPort: number;
             };
             cookie?: never;
@@ -1564,116 +1808,11 @@ export interface operations {
             /** @description The entry. */
             200: {
                 headers: {
+                    ETag: components["headers"]["etag"];
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": {
-                        /**
-                         * Format: int32
-                         * @description The id of the new stream.
-                         * @example 1
-                         */
-                        id?: number;
-                        /**
-                         * @description What a player calls it.
-                         * @example Channel One
-                         */
-                        name?: string;
-                        /**
-                         * Format: int32
-                         * @description Its place in the line-up.
-                         * @example 1
-                         */
-                        number?: number;
-                        /**
-                         * @description Its group in a player.
-                         * @example News
-                         */
-                        group?: string;
-                        /**
-                         * Format: host
-                         * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
-                         * @example 192.168.1.73
-                         */
-                        dvbHost: string;
-                        /**
-                         * Format: int32
-                         * @description The number of the DVB card.
-                         * @example 0
-                         */
-                        card: number;
-                        /**
-                         * Format: int32
-                         * @description The number of the channel on that card.
-                         * @example 1
-                         */
-                        channel: number;
-                        /**
-                         * Format: host
-                         * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
-                         * @example 192.168.1.31
-                         */
-                        destinationHost: string;
-                        /**
-                         * Format: int32
-                         * @description The port at the destination.
-                         * @example 12345
-                         */
-                        destinationPort: number;
-                        /**
-                         * @description The vendor's `use_rtp`.
-                         * @default false
-                         */
-                        useRtp: boolean;
-                        /**
-                         * @description The vendor's `netsink_location`.
-                         * @default
-                         */
-                        netsinkLocation: string;
-                        /**
-                         * @description The vendor's `discard_sdt`.
-                         * @default false
-                         */
-                        discardSdt: boolean;
-                        /**
-                         * @description The vendor's `discard_eit`.
-                         * @default false
-                         */
-                        discardEit: boolean;
-                        /**
-                         * @description The vendor's `generate_pat`.
-                         * @default false
-                         */
-                        generatePat: boolean;
-                        /**
-                         * @description The vendor's `descramble_service`.
-                         * @default false
-                         */
-                        descrambleService: boolean;
-                        /**
-                         * @description What the gateway last learnt. The upstream may have changed since.
-                         * @enum {string}
-                         */
-                        state: "created" | "occupied" | "unknown" | "failed";
-                        /** Format: date-time */
-                        createdAt: string;
-                        /**
-                         * Format: date-time
-                         * @description When it was last sent.
-                         */
-                        checkedAt: string;
-                        problem?: {
-                            code: string;
-                            status: number;
-                            detail: string;
-                            fault?: {
-                                code: number | string | null;
-                                string: string;
-                            };
-                            /** @enum {string} */
-                            outcome?: "not-sent" | "unknown";
-                        };
-                    };
+                    "application/json": components["schemas"]["LineupEntry"];
                 };
             };
             /** @description The value still has the ETag in `If-None-Match`. */
@@ -1683,13 +1822,12 @@ export interface operations {
                 };
                 content?: never;
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
             404: components["responses"]["Problem404"];
-            422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
+            422: components["responses"]["Problem422_4"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_2"];
         };
     };
     forgetLineupEntry: {
@@ -1700,9 +1838,15 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
             };
             path: {
-                /** @description Where the stream goes, as an IPv4 address, an IPv6 address or a name. */
+                /**
+                 * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+                 * @example 192.168.1.31
+                 */
                 destinationHost: string;
-                /** @description The port at the destination. */
+                /**
+                 * @description The port at the destination.
+                 * @example 12345
+                 */
                 destinationPort: number;
             };
             cookie?: never;
@@ -1716,134 +1860,28 @@ export interface operations {
                 };
                 content: {
                     "application/json": {
-                        entry: {
-                            /**
-                             * Format: int32
-                             * @description The id of the new stream.
-                             * @example 1
-                             */
-                            id?: number;
-                            /**
-                             * @description What a player calls it.
-                             * @example Channel One
-                             */
-                            name?: string;
-                            /**
-                             * Format: int32
-                             * @description Its place in the line-up.
-                             * @example 1
-                             */
-                            number?: number;
-                            /**
-                             * @description Its group in a player.
-                             * @example News
-                             */
-                            group?: string;
-                            /**
-                             * Format: host
-                             * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
-                             * @example 192.168.1.73
-                             */
-                            dvbHost: string;
-                            /**
-                             * Format: int32
-                             * @description The number of the DVB card.
-                             * @example 0
-                             */
-                            card: number;
-                            /**
-                             * Format: int32
-                             * @description The number of the channel on that card.
-                             * @example 1
-                             */
-                            channel: number;
-                            /**
-                             * Format: host
-                             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
-                             * @example 192.168.1.31
-                             */
-                            destinationHost: string;
-                            /**
-                             * Format: int32
-                             * @description The port at the destination.
-                             * @example 12345
-                             */
-                            destinationPort: number;
-                            /**
-                             * @description The vendor's `use_rtp`.
-                             * @default false
-                             */
-                            useRtp: boolean;
-                            /**
-                             * @description The vendor's `netsink_location`.
-                             * @default
-                             */
-                            netsinkLocation: string;
-                            /**
-                             * @description The vendor's `discard_sdt`.
-                             * @default false
-                             */
-                            discardSdt: boolean;
-                            /**
-                             * @description The vendor's `discard_eit`.
-                             * @default false
-                             */
-                            discardEit: boolean;
-                            /**
-                             * @description The vendor's `generate_pat`.
-                             * @default false
-                             */
-                            generatePat: boolean;
-                            /**
-                             * @description The vendor's `descramble_service`.
-                             * @default false
-                             */
-                            descrambleService: boolean;
-                            /**
-                             * @description What the gateway last learnt. The upstream may have changed since.
-                             * @enum {string}
-                             */
-                            state: "created" | "occupied" | "unknown" | "failed";
-                            /** Format: date-time */
-                            createdAt: string;
-                            /**
-                             * Format: date-time
-                             * @description When it was last sent.
-                             */
-                            checkedAt: string;
-                            problem?: {
-                                code: string;
-                                status: number;
-                                detail: string;
-                                fault?: {
-                                    code: number | string | null;
-                                    string: string;
-                                };
-                                /** @enum {string} */
-                                outcome?: "not-sent" | "unknown";
-                            };
-                        };
+                        entry: components["schemas"]["LineupEntry"];
                         detail: string;
                     };
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
             404: components["responses"]["Problem404"];
-            408: components["responses"]["Problem408"];
-            409: components["responses"]["Problem409"];
-            413: components["responses"]["Problem413"];
-            415: components["responses"]["Problem415"];
-            422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
+            409: components["responses"]["Problem409_2"];
+            422: components["responses"]["Problem422_2"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            502: components["responses"]["Problem502_2"];
+            503: components["responses"]["Problem503_4"];
         };
     };
     getLineupPlaylist: {
         parameters: {
             query?: never;
-            header?: never;
+            header?: {
+                /** @description The ETag of an earlier answer. */
+                "If-None-Match"?: components["parameters"]["ifNoneMatch"];
+            };
             path?: never;
             cookie?: never;
         };
@@ -1852,6 +1890,7 @@ export interface operations {
             /** @description M3U, with every entry that is not `failed`. */
             200: {
                 headers: {
+                    ETag: components["headers"]["etag"];
                     [name: string]: unknown;
                 };
                 content: {
@@ -1865,11 +1904,10 @@ export interface operations {
                 };
                 content?: never;
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_2"];
         };
     };
     listMethods: {
@@ -1890,11 +1928,10 @@ export interface operations {
                     "application/json": components["schemas"]["MethodList"];
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_5"];
         };
     };
     describeMethod: {
@@ -1902,7 +1939,10 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /** @description The XML-RPC method. */
+                /**
+                 * @description The XML-RPC method.
+                 * @example system.listMethods
+                 */
                 method: string;
             };
             cookie?: never;
@@ -1918,18 +1958,17 @@ export interface operations {
                     "application/json": components["schemas"]["Method"];
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            404: components["responses"]["Problem404"];
-            429: components["responses"]["Problem429"];
+            404: components["responses"]["Problem404_2"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_5"];
         };
     };
     callMethod: {
         parameters: {
             query?: {
-                /** @description Give values in the tagged form, such as `{"$double": 2}`, in place of the schema shown here. */
+                /** @description Give values in the tagged form, such as `{"$double": 2}`. */
                 typed?: components["parameters"]["typed"];
             };
             header?: {
@@ -1937,12 +1976,15 @@ export interface operations {
                 "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
             };
             path: {
-                /** @description The XML-RPC method. */
+                /**
+                 * @description The XML-RPC method.
+                 * @example system.listMethods
+                 */
                 method: string;
             };
             cookie?: never;
         };
-        requestBody: {
+        requestBody?: {
             content: {
                 /**
                  * @example {
@@ -1969,15 +2011,14 @@ export interface operations {
             };
             400: components["responses"]["Problem400"];
             403: components["responses"]["Problem403"];
-            404: components["responses"]["Problem404"];
+            404: components["responses"]["Problem404_2"];
             408: components["responses"]["Problem408"];
             409: components["responses"]["Problem409"];
             413: components["responses"]["Problem413"];
             415: components["responses"]["Problem415"];
             422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
-            502: components["responses"]["Problem502"];
+            502: components["responses"]["Problem502_3"];
             503: components["responses"]["Problem503"];
             504: components["responses"]["Problem504"];
         };
@@ -1985,7 +2026,7 @@ export interface operations {
     callBatch: {
         parameters: {
             query?: {
-                /** @description Give values in the tagged form, such as `{"$double": 2}`, in place of the schema shown here. */
+                /** @description Give values in the tagged form, such as `{"$double": 2}`. */
                 typed?: components["parameters"]["typed"];
             };
             header?: {
@@ -2008,10 +2049,7 @@ export interface operations {
                  *     }
                  */
                 "application/json": {
-                    calls: {
-                        method: string;
-                        params?: components["schemas"]["Value"][];
-                    }[];
+                    calls: components["schemas"]["BatchCall"][];
                 };
             };
         };
@@ -2029,14 +2067,593 @@ export interface operations {
             400: components["responses"]["Problem400"];
             403: components["responses"]["Problem403"];
             408: components["responses"]["Problem408"];
+            409: components["responses"]["Problem409_2"];
+            413: components["responses"]["Problem413"];
+            415: components["responses"]["Problem415"];
+            422: components["responses"]["Problem422_2"];
+            500: components["responses"]["Problem500"];
+            502: components["responses"]["Problem502_2"];
+            503: components["responses"]["Problem503_3"];
+        };
+    };
+    createStreamOnUpstream: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Makes a retry safe: with the same key, the write is sent at most once. */
+                "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
+            };
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "card": 0,
+                 *       "channel": 1,
+                 *       "destinationHost": "192.168.1.31",
+                 *       "destinationPort": 12345,
+                 *       "useRtp": false,
+                 *       "netsinkLocation": "",
+                 *       "discardSdt": false,
+                 *       "discardEit": false,
+                 *       "generatePat": false,
+                 *       "descrambleService": false,
+                 *       "name": "Channel One",
+                 *       "number": 1,
+                 *       "group": "News"
+                 *     }
+                 */
+                "application/json": components["schemas"]["NewStream"];
+            };
+        };
+        responses: {
+            /** @description Done. */
+            201: {
+                headers: {
+                    "Idempotency-Replayed": components["headers"]["replayed"];
+                    "Ledger-Recorded": components["headers"]["recorded"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Stream"];
+                };
+            };
+            400: components["responses"]["Problem400"];
+            403: components["responses"]["Problem403"];
+            408: components["responses"]["Problem408"];
             409: components["responses"]["Problem409"];
             413: components["responses"]["Problem413"];
             415: components["responses"]["Problem415"];
             422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
+            501: components["responses"]["Problem501"];
             502: components["responses"]["Problem502"];
             503: components["responses"]["Problem503"];
+            504: components["responses"]["Problem504"];
+        };
+    };
+    listLineupOnUpstream: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The ETag of an earlier answer. */
+                "If-None-Match"?: components["parameters"]["ifNoneMatch"];
+            };
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The entries, by number and then key. */
+            200: {
+                headers: {
+                    ETag: components["headers"]["etag"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        entries: components["schemas"]["LineupEntry"][];
+                    };
+                };
+            };
+            /** @description The value still has the ETag in `If-None-Match`. */
+            304: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["Problem400_2"];
+            403: components["responses"]["Problem403"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503_2"];
+        };
+    };
+    applyLineupOnUpstream: {
+        parameters: {
+            query?: {
+                /** @description Only say which rows are `new`, `known` or `differs`. Nothing is sent or stored. */
+                dryRun?: boolean;
+            };
+            header?: {
+                /** @description Makes a retry safe: with the same key, the write is sent at most once. */
+                "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
+            };
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example [
+                 *       {
+                 *         "name": "Channel One",
+                 *         "number": 1,
+                 *         "group": "News",
+                 *         "card": 0,
+                 *         "channel": 1,
+                 *         "destinationHost": "192.168.1.31",
+                 *         "destinationPort": 12345
+                 *       }
+                 *     ]
+                 */
+                "application/json": components["schemas"]["LineupRow"][];
+                /**
+                 * @example name,number,group,card,channel,destinationHost,destinationPort
+                 *     Channel One,1,News,0,1,192.168.1.31,12345
+                 */
+                "text/csv": string;
+            };
+        };
+        responses: {
+            /** @description A result for each, in order. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LineupResults"];
+                };
+            };
+            400: components["responses"]["Problem400"];
+            403: components["responses"]["Problem403"];
+            408: components["responses"]["Problem408"];
+            409: components["responses"]["Problem409_2"];
+            413: components["responses"]["Problem413"];
+            415: components["responses"]["Problem415"];
+            422: components["responses"]["Problem422_2"];
+            500: components["responses"]["Problem500"];
+            502: components["responses"]["Problem502_2"];
+            503: components["responses"]["Problem503_3"];
+        };
+    };
+    restoreLineupOnUpstream: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Makes a retry safe: with the same key, the write is sent at most once. */
+                "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
+            };
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A result for each, in order. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LineupResults"];
+                };
+            };
+            400: components["responses"]["Problem400_2"];
+            403: components["responses"]["Problem403"];
+            409: components["responses"]["Problem409_2"];
+            422: components["responses"]["Problem422_3"];
+            500: components["responses"]["Problem500"];
+            502: components["responses"]["Problem502_2"];
+            503: components["responses"]["Problem503_4"];
+        };
+    };
+    exportLineupCsvOnUpstream: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The ETag of an earlier answer. */
+                "If-None-Match"?: components["parameters"]["ifNoneMatch"];
+            };
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description A file that can be applied as it is. */
+            200: {
+                headers: {
+                    ETag: components["headers"]["etag"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "text/csv": string;
+                };
+            };
+            /** @description The value still has the ETag in `If-None-Match`. */
+            304: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["Problem400_2"];
+            403: components["responses"]["Problem403"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503_2"];
+        };
+    };
+    getLineupEntryOnUpstream: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The ETag of an earlier answer. */
+                "If-None-Match"?: components["parameters"]["ifNoneMatch"];
+            };
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+                /**
+                 * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+                 * @example 192.168.1.31
+                 */
+                destinationHost: string;
+                /**
+                 * @description The port at the destination.
+                 * @example 12345
+                 */
+                destinationPort: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The entry. */
+            200: {
+                headers: {
+                    ETag: components["headers"]["etag"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LineupEntry"];
+                };
+            };
+            /** @description The value still has the ETag in `If-None-Match`. */
+            304: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["Problem400_2"];
+            403: components["responses"]["Problem403"];
+            404: components["responses"]["Problem404"];
+            422: components["responses"]["Problem422_4"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503_2"];
+        };
+    };
+    forgetLineupEntryOnUpstream: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description Makes a retry safe: with the same key, the write is sent at most once. */
+                "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
+            };
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+                /**
+                 * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+                 * @example 192.168.1.31
+                 */
+                destinationHost: string;
+                /**
+                 * @description The port at the destination.
+                 * @example 12345
+                 */
+                destinationPort: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description It is forgotten. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        entry: components["schemas"]["LineupEntry"];
+                        detail: string;
+                    };
+                };
+            };
+            400: components["responses"]["Problem400_2"];
+            403: components["responses"]["Problem403"];
+            404: components["responses"]["Problem404"];
+            409: components["responses"]["Problem409_2"];
+            422: components["responses"]["Problem422_2"];
+            500: components["responses"]["Problem500"];
+            502: components["responses"]["Problem502_2"];
+            503: components["responses"]["Problem503_4"];
+        };
+    };
+    getLineupPlaylistOnUpstream: {
+        parameters: {
+            query?: never;
+            header?: {
+                /** @description The ETag of an earlier answer. */
+                "If-None-Match"?: components["parameters"]["ifNoneMatch"];
+            };
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description M3U, with every entry that is not `failed`. */
+            200: {
+                headers: {
+                    ETag: components["headers"]["etag"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "audio/x-mpegurl": string;
+                };
+            };
+            /** @description The value still has the ETag in `If-None-Match`. */
+            304: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            400: components["responses"]["Problem400_2"];
+            403: components["responses"]["Problem403"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503_2"];
+        };
+    };
+    listMethodsOnUpstream: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description What discovery has found. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MethodList"];
+                };
+            };
+            400: components["responses"]["Problem400_2"];
+            403: components["responses"]["Problem403"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503_5"];
+        };
+    };
+    describeMethodOnUpstream: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+                /**
+                 * @description The XML-RPC method.
+                 * @example system.listMethods
+                 */
+                method: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description The method. */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Method"];
+                };
+            };
+            400: components["responses"]["Problem400_2"];
+            403: components["responses"]["Problem403"];
+            404: components["responses"]["Problem404_2"];
+            500: components["responses"]["Problem500"];
+            503: components["responses"]["Problem503_5"];
+        };
+    };
+    callMethodOnUpstream: {
+        parameters: {
+            query?: {
+                /** @description Give values in the tagged form, such as `{"$double": 2}`. */
+                typed?: components["parameters"]["typed"];
+            };
+            header?: {
+                /** @description Makes a retry safe: with the same key, the write is sent at most once. */
+                "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
+            };
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+                /**
+                 * @description The XML-RPC method.
+                 * @example system.listMethods
+                 */
+                method: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                /**
+                 * @example {
+                 *       "params": []
+                 *     }
+                 */
+                "application/json": {
+                    params?: components["schemas"]["Value"][];
+                };
+            };
+        };
+        responses: {
+            /** @description The result. */
+            200: {
+                headers: {
+                    "Idempotency-Replayed": components["headers"]["replayed"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": {
+                        result: components["schemas"]["Value"];
+                    };
+                };
+            };
+            400: components["responses"]["Problem400"];
+            403: components["responses"]["Problem403"];
+            404: components["responses"]["Problem404_2"];
+            408: components["responses"]["Problem408"];
+            409: components["responses"]["Problem409"];
+            413: components["responses"]["Problem413"];
+            415: components["responses"]["Problem415"];
+            422: components["responses"]["Problem422"];
+            500: components["responses"]["Problem500"];
+            502: components["responses"]["Problem502_3"];
+            503: components["responses"]["Problem503"];
+            504: components["responses"]["Problem504"];
+        };
+    };
+    callBatchOnUpstream: {
+        parameters: {
+            query?: {
+                /** @description Give values in the tagged form, such as `{"$double": 2}`. */
+                typed?: components["parameters"]["typed"];
+            };
+            header?: {
+                /** @description Makes a retry safe: with the same key, the write is sent at most once. */
+                "Idempotency-Key"?: components["parameters"]["idempotencyKey"];
+            };
+            path: {
+                /**
+                 * @description The upstream.
+                 * @example default
+                 */
+                name: "default";
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                /**
+                 * @example {
+                 *       "calls": [
+                 *         {
+                 *           "method": "system.listMethods",
+                 *           "params": []
+                 *         }
+                 *       ]
+                 *     }
+                 */
+                "application/json": {
+                    calls: components["schemas"]["BatchCall"][];
+                };
+            };
+        };
+        responses: {
+            /** @description The result. */
+            200: {
+                headers: {
+                    "Idempotency-Replayed": components["headers"]["replayed"];
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["BatchResults"];
+                };
+            };
+            400: components["responses"]["Problem400"];
+            403: components["responses"]["Problem403"];
+            408: components["responses"]["Problem408"];
+            409: components["responses"]["Problem409_2"];
+            413: components["responses"]["Problem413"];
+            415: components["responses"]["Problem415"];
+            422: components["responses"]["Problem422_2"];
+            500: components["responses"]["Problem500"];
+            502: components["responses"]["Problem502_2"];
+            503: components["responses"]["Problem503_3"];
         };
     };
     listUpstreams: {
@@ -2059,11 +2676,10 @@ export interface operations {
                     };
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_5"];
         };
     };
     getUpstream: {
@@ -2071,8 +2687,11 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /** @description Its name in the config. */
-                name: string;
+                /**
+                 * @description Its name in the config.
+                 * @example default
+                 */
+                name: "default";
             };
             cookie?: never;
         };
@@ -2087,12 +2706,11 @@ export interface operations {
                     "application/json": components["schemas"]["Upstream"];
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            404: components["responses"]["Problem404"];
-            429: components["responses"]["Problem429"];
+            404: components["responses"]["Problem404_3"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_5"];
         };
     };
     checkReadiness: {
@@ -2116,10 +2734,10 @@ export interface operations {
                     };
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_6"];
         };
     };
     checkHealth: {
@@ -2143,10 +2761,10 @@ export interface operations {
                     };
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_5"];
         };
     };
     getMetrics: {
@@ -2167,11 +2785,10 @@ export interface operations {
                     "text/plain": string;
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_5"];
         };
     };
     getConfig: {
@@ -2192,11 +2809,10 @@ export interface operations {
                     "application/json": components["schemas"]["ActiveConfig"];
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            429: components["responses"]["Problem429"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_5"];
         };
     };
     reloadConfig: {
@@ -2220,15 +2836,11 @@ export interface operations {
                     };
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            408: components["responses"]["Problem408"];
-            413: components["responses"]["Problem413"];
-            415: components["responses"]["Problem415"];
-            422: components["responses"]["Problem422"];
-            429: components["responses"]["Problem429"];
+            422: components["responses"]["Problem422_5"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_5"];
         };
     };
     listProblems: {
@@ -2251,10 +2863,10 @@ export interface operations {
                     };
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_5"];
         };
     };
     explainProblem: {
@@ -2262,8 +2874,11 @@ export interface operations {
             query?: never;
             header?: never;
             path: {
-                /** @description The `code` of a problem. */
-                code: string;
+                /**
+                 * @description The `code` of a problem.
+                 * @example conflict
+                 */
+                code: components["schemas"]["ProblemCode"];
             };
             cookie?: never;
         };
@@ -2278,11 +2893,11 @@ export interface operations {
                     "application/json": components["schemas"]["ProblemKind"];
                 };
             };
-            400: components["responses"]["Problem400"];
+            400: components["responses"]["Problem400_2"];
             403: components["responses"]["Problem403"];
-            404: components["responses"]["Problem404"];
+            404: components["responses"]["Problem404_3"];
             500: components["responses"]["Problem500"];
-            503: components["responses"]["Problem503"];
+            503: components["responses"]["Problem503_5"];
         };
     };
 }

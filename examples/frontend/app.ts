@@ -1,9 +1,9 @@
 import createClient, { type Client } from 'openapi-fetch';
-import type { operations, paths } from './api';
+import type { components, paths } from './api';
 import { channelRow, element, type Entry, entryRow, type Results, summarize } from './tables';
 import { type Problem, watch } from './watch';
 
-type NewStream = operations['createStream']['requestBody']['content']['application/json'];
+type NewStream = components['schemas']['NewStream'];
 
 const find = <Found extends HTMLElement>(selector: string): Found => document.querySelector<Found>(selector)!;
 const fieldsOf = (form: HTMLFormElement): Record<string, string> =>

@@ -1,10 +1,8 @@
-import type { operations } from './api';
+import type { components } from './api';
 
-type Json<Name extends 'listLineup' | 'applyLineup'> =
-  operations[Name]['responses'][200]['content']['application/json'];
-export type Entry = Json<'listLineup'>['entries'][number];
-export type Results = Json<'applyLineup'>;
-type Channel = Results['results'][number]['entry'];
+export type Entry = components['schemas']['LineupEntry'];
+export type Results = components['schemas']['LineupResults'];
+type Channel = components['schemas']['LineupResultEntry'];
 
 /** Text goes in as text, whatever a channel is called. */
 export function element(tag: string, className: string, ...content: (Node | string)[]): HTMLElement {

@@ -10,6 +10,7 @@ import type { Operation } from '../operations/operation.js';
 import { hasLocation, resultToJson } from '../operations/result.js';
 import { Problem } from '../problems/problem.js';
 import type { Read } from '../reads/reads.js';
+import type { CallOptions } from '../upstream/upstream.js';
 import type { RpcValue } from '../xmlrpc/values.js';
 import {
   type Answer,
@@ -31,14 +32,18 @@ export function createDeclaredEndpoints(target: Target): Endpoint[] {
 function createReadEndpoint(target: Target, operation: Operation): Endpoint {
   const { verb, path, status, cacheMs, watchMs } = operation;
 
-  function toRead(request: ApiRequest, span?: ApiRequest['span']): Read {
+  function toRead(request: ApiRequest, options: Pick<CallOptions, 'span' | 'isPoll'>): Read {
     const call = bindCall(operation, request, target.config.limits.nesting);
     const form = formOf(request);
     return {
       key: `${path} ${request.isTyped} ${JSON.stringify(valueToJson(call.params, TAGGED))}`,
       cacheMs,
       async load(isAbandoned) {
-        const value = await runDeclaredCall(target, operation, call, { isSafe: true, isAbandoned, span });
+        const value = await runDeclaredCall(target, operation, call, {
+          isSafe: true,
+          isAbandoned,
+          ...options,
+        });
         return JSON.stringify(resultToJson(operation, call, value, form));
       },
     };
@@ -50,8 +55,8 @@ function createReadEndpoint(target: Target, operation: Operation): Endpoint {
     scopes: ['read'],
     target,
     describe: () => describeDeclared(operation, target.config),
-    handle: (request) => readAnswer(target, toRead(request, request.span), request, status),
-    watch: (request) => ({ read: toRead(request), everyMs: watchMs }),
+    handle: (request) => readAnswer(target, toRead(request, { span: request.span }), request, status),
+    watch: (request) => ({ read: toRead(request, { isPoll: true }), everyMs: watchMs }),
   };
 }
 

@@ -9,10 +9,14 @@ import { PROBLEM_ENDPOINTS } from './problem-endpoints.js';
 import { createRpcEndpoints } from './rpc-endpoints.js';
 import { createServiceEndpoints } from './service-endpoints.js';
 
-/** All that the gateway serves. The router and the OpenAPI document are both made from this list. */
-export function createEndpoints(config: Config, targets: Target[]): Endpoint[] {
+/** Each endpoint once. The router and the OpenAPI document are both made from this list. */
+export function listEndpoints(config: Config, targets: Target[]): Endpoint[] {
   const endpoints = [
-    ...targets.flatMap(createTargetEndpoints),
+    ...targets.flatMap((target) => [
+      ...createDeclaredEndpoints(target),
+      ...createLedgerEndpoints(target),
+      ...createRpcEndpoints(target),
+    ]),
     ...createFleetEndpoints(targets),
     ...createServiceEndpoints(config, targets),
     ...PROBLEM_ENDPOINTS,
@@ -21,17 +25,11 @@ export function createEndpoints(config: Config, targets: Target[]): Endpoint[] {
 }
 
 /** Every upstream's routes are under its name, and the default one's at the root as well. */
-function createTargetEndpoints(target: Target): Endpoint[] {
-  const { name, isDefault } = target.config;
-  const endpoints = [
-    ...createDeclaredEndpoints(target),
-    ...createLedgerEndpoints(target),
-    ...createRpcEndpoints(target),
-  ];
-  const named = endpoints.map((endpoint) => ({
-    ...endpoint,
-    path: `/upstreams/${name}${endpoint.path}`,
-    describe: isDefault ? undefined : endpoint.describe,
-  }));
-  return isDefault ? [...endpoints, ...named] : named;
+export function placeEndpoints(endpoints: Endpoint[]): Endpoint[] {
+  return endpoints.flatMap((endpoint) => {
+    if (!endpoint.target) return endpoint;
+    const { name, isDefault } = endpoint.target.config;
+    const named = { ...endpoint, path: `/upstreams/${name}${endpoint.path}` };
+    return isDefault ? [endpoint, named] : named;
+  });
 }

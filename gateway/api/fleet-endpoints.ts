@@ -1,5 +1,5 @@
 import type { Target } from '../bridge/target.js';
-import { redactUrl } from '../config/redact.js';
+import { showUrl } from '../config/redact.js';
 import { jsonResponse, listSchema, pathParameter, schemaRef, statusSchema } from '../openapi/parts.js';
 import { Problem } from '../problems/problem.js';
 import { type Answer, type Endpoint, jsonAnswer } from './endpoint.js';
@@ -29,9 +29,16 @@ export function createFleetEndpoints(targets: Target[]): Endpoint[] {
         operationId: 'getUpstream',
         tag: 'gateway',
         summary: 'Show the state of one upstream',
-        parameters: [pathParameter('name', 'Its name in the config.', { type: 'string' })],
+        parameters: [
+          pathParameter(
+            'name',
+            'Its name in the config.',
+            { type: 'string', enum: targets.map(({ config }) => config.name) },
+            targets[0]!.config.name,
+          ),
+        ],
         responses: { 200: jsonResponse('The upstream.', schemaRef('Upstream')) },
-        errorStatuses: [404],
+        problems: ['route-not-found'],
       }),
       handle({ pathValues }) {
         const target = targets.find(({ config }) => config.name === pathValues.get('name'));
@@ -48,6 +55,7 @@ export function createFleetEndpoints(targets: Target[]): Endpoint[] {
         tag: 'gateway',
         summary: 'Check that an upstream can be reached',
         responses: { 200: jsonResponse('At least one upstream answers.', statusSchema('ready')) },
+        problems: ['not-ready'],
       }),
       handle: () => checkReadiness(targets),
     },
@@ -58,7 +66,7 @@ function showTarget(target: Target): object {
   const { config, upstream, discovery, warnings } = target;
   return {
     name: config.name,
-    url: redactUrl(config.url),
+    url: showUrl(config),
     default: config.isDefault,
     state: upstream.health.state,
     detail: upstream.health.problem?.message,

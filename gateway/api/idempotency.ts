@@ -42,7 +42,7 @@ export async function writeOnce(
     const answer = answerFor(found, fingerprint, appliance);
     if (answer) return answer;
 
-    if (keyed.request.isAbandoned()) throw clientLeftProblem().withOutcome('unknown');
+    if (keyed.request.isAbandoned()) throw clientLeftProblem();
     if (performance.now() > patience) {
       const detail =
         'The first request with this Idempotency-Key is still running. Ask again with the same key.';
@@ -50,6 +50,16 @@ export async function writeOnce(
     }
     await sleep(Math.min(FIRST_POLL_MS * 2 ** waits, LAST_POLL_MS));
   }
+}
+
+/**
+ * A keyed request that is turned away before its key is looked up may be a retry, whose first try ran.
+ * Only `store-full` comes after the look-up.
+ */
+export function doubtIfKeyed(problem: Problem, key: unknown): Problem {
+  const isDoubtful =
+    key !== undefined && problem.extras.outcome === 'not-sent' && problem.code !== 'store-full';
+  return isDoubtful ? problem.withOutcome('unknown') : problem;
 }
 
 /** Only a store that has looked the key up, and found it free, can tell that no earlier try ran. */

@@ -4,7 +4,6 @@ import { entryToJson } from '../ledger/fields.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { entriesToPlaylist } from '../ledger/playlist.js';
 import { type Entry, STATES } from '../ledger/record.js';
-import { ledgerSettingsOf } from '../ledger/settings.js';
 import { RESULTS } from '../ledger/settle.js';
 import { keyInPath } from '../ledger/wishes.js';
 import { describeLedger } from '../openapi/ledger-operations.js';
@@ -47,7 +46,7 @@ function createEndpointsOf(target: Target, spec: LedgerSpec): Endpoint[] {
   const describe =
     (route: keyof ReturnType<typeof describeLedger>): Endpoint['describe'] =>
     () =>
-      describeLedger(spec, { states: STATES, results: [...RESULTS, ...FORECASTS] })[route];
+      describeLedger(spec, { states: STATES, results: [...new Set([...RESULTS, ...FORECASTS])] })[route];
 
   function found(entry: Entry | undefined): object {
     if (entry) return entryToJson(spec, entry);
@@ -121,7 +120,7 @@ function createEndpointsOf(target: Target, spec: LedgerSpec): Endpoint[] {
     },
   ];
   if (playlist) {
-    const { public: isPublic, udpxy } = ledgerSettingsOf(target).playlist;
+    const { public: isPublic, udpxy } = target.config.playlist;
     endpoints.push({
       ...reading(`${path}.m3u`, 'audio/x-mpegurl; charset=utf-8', async (ledger) =>
         entriesToPlaylist(playlist, await ledger.list(), udpxy),

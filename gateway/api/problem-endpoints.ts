@@ -25,13 +25,11 @@ export const PROBLEM_ENDPOINTS: Endpoint[] = [
       operationId: 'explainProblem',
       tag: 'gateway',
       summary: 'Explain a problem code',
-      parameters: [
-        pathParameter('code', 'The `code` of a problem.', { type: 'string', examples: ['conflict'] }),
-      ],
+      parameters: [pathParameter('code', 'The `code` of a problem.', schemaRef('ProblemCode'), 'conflict')],
       responses: {
         200: jsonResponse('What it means and what to do. A browser gets a page.', schemaRef('ProblemKind')),
       },
-      errorStatuses: [404],
+      problems: ['route-not-found'],
     }),
     handle: showProblem,
   },

@@ -1,3 +1,4 @@
+import { describeMethod } from '../openapi/method-operations.js';
 import { runBatch } from '../bridge/batch.js';
 import { type RawCall, runRawCall, unknownMethodProblem } from '../bridge/raw-call.js';
 import type { Target } from '../bridge/target.js';
@@ -5,7 +6,6 @@ import { valueToJson } from '../json/value-to-json.js';
 import {
   describeAnyCall,
   describeBatch,
-  describeCall,
   describeMethodInfo,
   describeMethodList,
 } from '../openapi/rpc-operations.js';
@@ -34,8 +34,8 @@ export function createRpcEndpoints(target: Target): Endpoint[] {
       verb: 'POST',
       path: '/rpc/{method}',
       scopes: ['rpc'],
-      describe: () => describeAnyCall(target.config.faults),
-      describeMethod: (method) => describeCall(method, target.config.faults),
+      describe: () => describeAnyCall(target.config),
+      describeMethod: (method) => describeMethod(method, target.config),
       handle: (request) => callMethod(target, request),
     },
     {

@@ -62,7 +62,7 @@ export function createServiceEndpoints(config: Config, targets: Target[]): Endpo
         tag: 'admin',
         summary: 'Read the configuration again',
         responses: { 200: jsonResponse('The new configuration is active.', statusSchema('reloaded')) },
-        errorStatuses: [422],
+        problems: ['invalid-config'],
       }),
       handle: (_request, services) => reload(services),
     },

@@ -66,6 +66,8 @@ async function sendCombined(
   const reply = await target.upstream
     .call({ method: 'system.multicall', params: [entries] }, options)
     .catch(toProblem);
+  // One value that the dialect cannot carry must fail only its own call.
+  if (reply instanceof Problem && reply.code === 'unsupported-value' && !reply.mayHaveActed) return undefined;
   if (reply instanceof Problem) return calls.map(() => reply);
   if (reply.fault?.code === METHOD_NOT_FOUND || reply.fault?.code === PARSE_ERROR) return undefined;
   if (!reply.fault && Array.isArray(reply.value) && reply.value.length === calls.length) {

@@ -1,7 +1,7 @@
 import { formatSignature, type MethodInfo, type SignatureType } from '../discovery/signatures.js';
 import { adviseOnTagsIn } from '../json/tags.js';
 import { type FaultRule, matchesFault } from '../operations/fault-rules.js';
-import type { ProblemCode } from '../problems/catalogue.js';
+import { codeForStatus, type ProblemCode } from '../problems/catalogue.js';
 import { Problem, toProblem } from '../problems/problem.js';
 import { didYouMean } from '../support/suggest.js';
 import { findExtension, type RpcCall, type RpcFault, typeOf } from '../xmlrpc/values.js';
@@ -23,8 +23,7 @@ const INVALID_PARAMS = -32602;
 const APPLICATION_ERROR = -32500;
 
 export function ruleToProblem({ status, detail }: FaultRule, fault: RpcFault, said: string): Problem {
-  const code = status === 404 ? 'not-found' : status === 409 ? 'conflict' : 'upstream-fault';
-  return new Problem(code, detail ?? said, { fault, status });
+  return new Problem(codeForStatus(status), detail ?? said, { fault, status });
 }
 
 export function describeFault(method: string, { code, string }: RpcFault): string {

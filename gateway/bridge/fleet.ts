@@ -1,5 +1,5 @@
 import type { UpstreamConfig } from '../config/config.js';
-import { redactUrl } from '../config/redact.js';
+import { showUrl } from '../config/redact.js';
 import type { Emit } from '../telemetry/events.js';
 import { Target } from './target.js';
 
@@ -18,7 +18,7 @@ export function createFleet(emit: Emit): Fleet {
     const { name, url } = config;
     const kept = current.find((target) => target.config.name === name && target.config.url === url);
     kept?.reconfigure(config);
-    if (!kept) emit({ kind: 'notice', level: 'info', upstream: name, message: `calling ${redactUrl(url)}` });
+    if (!kept) emit({ kind: 'notice', level: 'info', upstream: name, message: `calling ${showUrl(config)}` });
     return kept ?? new Target(config, emit);
   }
 

@@ -18,6 +18,7 @@ export async function doctor(host: string | undefined, options: UpstreamOptions)
   const env = host ? { ...process.env, NMM_URL: host, NMM_URL_FILE: undefined } : process.env;
   const file = options.config ?? env.GATEWAY_CONFIG;
   const loaded = loadConfig({ file: options.config, env });
+  for (const warning of loaded.warnings) printError(`Warning: ${warning}`);
   if (options.upstream !== undefined) {
     await checkUpstream(findUpstream(loaded.upstreams, options.upstream), loaded);
     return print('\nThis upstream works.');

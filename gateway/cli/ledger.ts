@@ -7,7 +7,6 @@ import type { Ledger } from '../ledger/ledger.js';
 import { entriesToPlaylist } from '../ledger/playlist.js';
 import { type LedgerFile, readFile } from '../ledger/read-file.js';
 import type { Entry } from '../ledger/record.js';
-import { ledgerSettingsOf } from '../ledger/settings.js';
 import type { BoundWish } from '../ledger/wishes.js';
 import { entriesToCsv } from '../ledger/write-csv.js';
 import { Problem } from '../problems/problem.js';
@@ -48,7 +47,7 @@ export function list({ format = 'table', ...options }: LedgerOptions & { format?
     if (format === 'json') return printJson({ entries: entries.map((entry) => entryToJson(spec, entry)) });
     if (format === 'csv') return printFile(entriesToCsv(spec, entries));
     if (format === 'm3u' && spec.playlist)
-      return printFile(entriesToPlaylist(spec.playlist, entries, ledgerSettingsOf(target).playlist.udpxy));
+      return printFile(entriesToPlaylist(spec.playlist, entries, target.config.playlist.udpxy));
     throw new Error(`--format must be table, json${spec.playlist ? ', csv or m3u' : ' or csv'}.`);
   });
 }
@@ -89,9 +88,10 @@ function printFile(text: string): void {
 function printTable({ spec }: Ledger, entries: readonly Entry[]): void {
   if (entries.length === 0)
     return printError('There are no entries. Add some with `nmm-gateway apply FILE`.');
-  const shown = entries.map(
-    (entry) => ({ ...entryToJson(spec, entry), problem: entry.problem?.code }) as Record<string, unknown>,
-  );
+  const shown: Record<string, unknown>[] = entries.map((entry) => ({
+    ...entryToJson(spec, entry),
+    problem: entry.problem?.code,
+  }));
   const isTelling = (name: string): boolean => new Set(shown.map((entry) => oneLine(entry[name]))).size > 1;
   const fields = [...spec.operation.fields.values()].filter(
     ({ name, fallback }) => fallback === undefined || isTelling(name),

@@ -1,4 +1,4 @@
-import { createEndpoints } from '../api/endpoints.js';
+import { listEndpoints } from '../api/endpoints.js';
 import { Target } from '../bridge/target.js';
 import { loadConfig } from '../config/load.js';
 import { createDocument } from '../openapi/document.js';
@@ -25,13 +25,7 @@ export async function openapi(options: { config?: string; discover?: boolean }):
       new Target({ ...upstream, discovery: { ...upstream.discovery, enabled: false } }, () => undefined),
   );
   const found = options.discover ? await Promise.all(config.upstreams.map(describeExposed)) : [];
-  const takesKeys = config.auth !== undefined;
   printJson(
-    createDocument(createEndpoints(config, targets), {
-      methodsOf: (target) => found[targets.indexOf(target)] ?? [],
-      isGuarded: takesKeys,
-      takesKeys,
-      prefix: '',
-    }),
+    createDocument(listEndpoints(config, targets), config, (target) => found[targets.indexOf(target)] ?? []),
   );
 }

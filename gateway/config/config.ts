@@ -6,7 +6,7 @@ import type { Settings } from './schema.js';
 import type { UpstreamSection } from './upstream-schema.js';
 
 /** Settings that have passed every check, with secrets, certificates and profiles read in. */
-export interface Config extends Omit<Settings, 'auth' | 'upstreams' | 'routes' | 'restoreMs' | 'playlist'> {
+export interface Config extends Omit<Settings, 'auth' | 'upstreams' | 'routes'> {
   /** Absent when everyone is let in. */
   auth: AuthConfig | undefined;
   /** The application that mounts the gateway names callers too. */
@@ -35,10 +35,14 @@ export interface ApiKey {
 export interface UpstreamConfig
   extends
     UpstreamSettings,
-    Pick<UpstreamSection, 'profile' | 'discovery' | 'multicall' | 'expose' | 'faults' | 'routes'> {
+    Pick<
+      UpstreamSection,
+      'profile' | 'discovery' | 'multicall' | 'expose' | 'faults' | 'routes' | 'restoreMs' | 'playlist'
+    > {
   limits: Settings['limits'];
   operations: Operation[];
   ledgers: LedgerSpec[];
+  description?: string | undefined;
   /** A variable stands in the path of its URL, so `showUrl` hides the path. */
   hasSecretPath?: boolean;
 }

@@ -24,7 +24,11 @@ const FILE = anyOf(
   '^(?:listen|auth)/.*File',
 );
 /** Text that serves only to be shown. */
-const PROSE = anyOf(`${ROUTE}/(?:summary|description)`, String.raw`(?:^|/)faults/\d+/detail`);
+const PROSE = anyOf(
+  String.raw`^upstreams/[^/]+/description`,
+  `${ROUTE}/(?:summary|description)`,
+  String.raw`(?:^|/)faults/\d+/detail`,
+);
 
 const SCHEMA_ROOT = new RegExp(String.raw`${ROUTE}/(?:params/\d+|result|ledger/labels/\d+)(?=/)`);
 const STEPS_TO_INNER_SCHEMA: Record<string, number> = {

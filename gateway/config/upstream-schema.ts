@@ -89,6 +89,7 @@ export const upstreamSchema = section({
   multicall: flag().default(true).describe('Send a batch as one `system.multicall` where that is safe.'),
   expose: exposeSchema.prefault({}),
   dialect: dialectSchema.optional(),
+  description: text().optional().describe('Says what it is, at the top of Swagger UI. The page is public.'),
   restoreMs: integer(100)
     .optional()
     .describe('Send every entry of its ledgers again this often. Off until set.'),

@@ -42,7 +42,9 @@ export function parseYaml(file: string, text: string): YamlFile {
         scalar.value = scalar.source;
     },
   });
-  return { data: document.toJS(), lineOf: (path) => at(offsetOf(document, path)), bareKeys };
+  // The default allows 100 uses of an anchor, which a fleet with shared settings can pass.
+  const data: unknown = document.toJS({ maxAliasCount: 10_000 });
+  return { data, lineOf: (path) => at(offsetOf(document, path)), bareKeys };
 }
 
 // Our own words, because the parser's messages quote the file, which may hold a secret.

@@ -2,6 +2,7 @@ import { type Request, type Response, Router } from 'express';
 import type { Answer } from '../api/endpoint.js';
 import { wrongVerbProblem } from '../api/router.js';
 import { Problem } from '../problems/problem.js';
+import { PAGE_OPTIONS } from './docs-page.js';
 import { DOCS_HEADERS } from './security-headers.js';
 
 let swaggerUi: Promise<Router> | undefined;
@@ -34,14 +35,8 @@ export async function serveDocs(req: Request, res: Response, path: string): Prom
 
 async function loadSwaggerUi(): Promise<Router> {
   const { default: swagger } = await import('swagger-ui-express');
-  const options = {
-    customSiteTitle: 'nmm-gateway',
-    swaggerUrl: '../openapi.json',
-    // Without `validatorUrl: null`, the page would ask a public service for a badge.
-    swaggerOptions: { validatorUrl: null, layout: 'BaseLayout', tryItOutEnabled: true, filter: true },
-  };
-  const page = swagger.generateHTML(undefined, options);
+  const page = swagger.generateHTML(undefined, PAGE_OPTIONS);
   return Router()
     .get('/docs/', (_req, res) => void res.send(page))
-    .use('/docs', swagger.serveFiles(undefined, options));
+    .use('/docs', swagger.serveFiles(undefined, PAGE_OPTIONS));
 }

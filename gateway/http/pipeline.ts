@@ -7,7 +7,7 @@ import {
   type Endpoint,
   problemAnswer,
 } from '../api/endpoint.js';
-import { writeOnce } from '../api/idempotency.js';
+import { doubtIfKeyed, writeOnce } from '../api/idempotency.js';
 import { shuttingDownProblem, toProblem } from '../problems/problem.js';
 import type { KeyStore } from '../store/store.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
@@ -106,7 +106,7 @@ export async function handleRequest(req: Request, res: Response, services: Servi
     result = await answer(req, res, request, services);
     if (result) sendAnswer(req, res, result, request.id);
   } catch (thrown) {
-    result = problemAnswer(toProblem(thrown), request);
+    result = problemAnswer(doubtIfKeyed(toProblem(thrown), req.headers['idempotency-key']), request);
     if (res.headersSent) res.destroy();
     else sendAnswer(req, res, result, request.id);
   }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { problemAnswer } from '../api/endpoint.js';
+import { doubtIfKeyed } from '../api/idempotency.js';
 import { Problem } from '../problems/problem.js';
 import { splitUrl } from './read-url.js';
 
@@ -37,7 +38,10 @@ export function sendRefusal(
 ): string {
   const id = randomUUID();
   const { path } = splitUrl(req?.url ?? '/');
-  const { status, type, body, headers } = problemAnswer(problem, { id, path, prefix: '' });
+  const { status, type, body, headers } = problemAnswer(
+    doubtIfKeyed(problem, req?.headers['idempotency-key']),
+    { id, path, prefix: '' },
+  );
   const fields = Object.entries({
     ...corsHeaders,
     ...headers,

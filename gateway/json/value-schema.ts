@@ -29,6 +29,8 @@ export type TypeName = keyof typeof TYPE_NAMES;
 /** A JSON Schema whose `type`s also decide the types on the wire. Other keywords only validate. */
 export interface ValueSchema {
   type?: TypeName | TypeName[];
+  /** Its name in the OpenAPI document, and so in a generated client. */
+  title?: string;
   description?: string;
   default?: Json;
   example?: Json;
@@ -91,9 +93,6 @@ export function isSecret({ secretKeywords }: ValueSchema, keyword: string): bool
   return secretKeywords?.includes(keyword) ?? false;
 }
 
-/** "check" is for Ajv, which is shown every number as a number. The others are for the OpenAPI document. */
-export type SchemaView = 'check' | 'request' | 'reply';
-
 const JSON_TYPES: Record<RpcType, string> = {
   int: 'integer',
   i8: 'integer',
@@ -107,20 +106,15 @@ const JSON_TYPES: Record<RpcType, string> = {
   struct: 'object',
 };
 
-const ANNOTATIONS: Partial<Record<RpcType, JsonObject>> = {
-  int: { format: 'int32' },
-  i8: { format: 'int64' },
-  double: { format: 'double' },
-  base64: { contentEncoding: 'base64', examples: ['aGVsbG8='] },
-  // Not `format: date-time`, which would demand a zone.
-  dateTime: { examples: ['2010-05-07T17:05:55'] },
-};
-
 export function withoutSecrets({ secretKeywords = [], ...schema }: ValueSchema): ValueSchema {
   return Object.fromEntries(Object.entries(schema).filter(([keyword]) => !secretKeywords.includes(keyword)));
 }
 
-export function toJsonSchema(schema: ValueSchema, view: SchemaView): JsonObject {
+/** As Ajv takes it, with every number a number. `convert` makes the schemas inside it. */
+export function toJsonSchema(
+  schema: ValueSchema,
+  convert: (inner: ValueSchema) => JsonObject = (inner) => toJsonSchema(inner),
+): JsonObject {
   const {
     example,
     items,
@@ -129,25 +123,20 @@ export function toJsonSchema(schema: ValueSchema, view: SchemaView): JsonObject 
     anyOf,
     oneOf,
     ...keywords
-  }: Omit<ValueSchema, 'columns'> = view === 'check' ? schema : withoutSecrets(schema);
+  }: Omit<ValueSchema, 'columns'> = schema;
   delete keywords.wireName;
-  const convert = (inner: ValueSchema): JsonObject => toJsonSchema(inner, view);
   const types = typesOf(schema);
   const jsonTypes = new Set(types.map((type) => JSON_TYPES[type]));
-  // Long integers are written as text, and so are NaN and the infinities.
-  if (view !== 'check' && types.includes('i8')) jsonTypes.add('string');
-  if (view === 'reply' && types.includes('double')) jsonTypes.add('string');
 
   const result: JsonObject = {
-    ...(view !== 'check' && types.length === 1 && ANNOTATIONS[types[0]!]),
     ...keywords,
     type: jsonTypes.size === 1 ? [...jsonTypes][0]! : [...jsonTypes],
   };
   if (jsonTypes.size === 0) delete result.type;
   if (example !== undefined) result.examples = [example];
   if (items || types.includes('array')) result.items = convert(items ?? {});
-  if (anyOf) result.anyOf = anyOf.map(convert);
-  if (oneOf) result.oneOf = oneOf.map(convert);
+  if (anyOf) result.anyOf = anyOf.map((inner) => convert(inner));
+  if (oneOf) result.oneOf = oneOf.map((inner) => convert(inner));
   if (properties) {
     result.properties = Object.fromEntries(
       Object.entries(properties).map(([name, inner]) => [name, convert(inner)]),

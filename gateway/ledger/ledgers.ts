@@ -4,7 +4,6 @@ import type { LedgerStore } from '../store/store.js';
 import type { Emit } from '../telemetry/events.js';
 import { createLedger, type Ledger } from './ledger.js';
 import { type RestoreTimer, startRestoreTimer } from './restore-timer.js';
-import { ledgerSettingsOf } from './settings.js';
 
 /** The ledgers of a running gateway, and their timers. */
 export interface Ledgers {
@@ -32,11 +31,11 @@ export function createLedgers(store: LedgerStore, emit: Emit): Ledgers {
 
   function follow(targets: Target[]): void {
     const ledgers = targets
-      .filter((target) => ledgerSettingsOf(target).restoreMs)
+      .filter((target) => target.config.restoreMs)
       .flatMap((target) => target.config.ledgers.map((spec) => of(target, spec)));
     timed = new Map(ledgers.map((ledger) => [ledger.name, ledger]));
     for (const [name, timer] of timers) {
-      if (timed.has(name) && ledgerSettingsOf(timed.get(name)!.target).restoreMs === timer.everyMs) continue;
+      if (timed.get(name)?.target.config.restoreMs === timer.everyMs) continue;
       stopping = Promise.all([stopping, timer.stop()]).then(() => undefined);
       timers.delete(name);
     }
@@ -44,7 +43,7 @@ export function createLedgers(store: LedgerStore, emit: Emit): Ledgers {
       if (!timers.has(name))
         timers.set(
           name,
-          startRestoreTimer(() => timed.get(name)!, ledgerSettingsOf(target).restoreMs!, store, emit),
+          startRestoreTimer(() => timed.get(name)!, target.config.restoreMs!, store, emit),
         );
     }
   }

@@ -1,6 +1,5 @@
 import { DISCOVERY_STATES } from '../discovery/discovery.js';
-import { CATALOGUE, type ProblemCode } from '../problems/catalogue.js';
-import { Problem, problemToJson } from '../problems/problem.js';
+import { CATALOGUE } from '../problems/catalogue.js';
 import { objectSchema, schemaRef } from './parts.js';
 
 const string = { type: 'string' };
@@ -9,11 +8,11 @@ const strings = { type: 'array', items: string };
 const oneOfWords = (words: readonly string[]): object => ({ type: 'string', enum: words });
 
 export const SCHEMAS = {
-  Value: {
-    description:
-      'Any XML-RPC value. To force a type, write `{"$int": 2}`, `{"$i8": "9007199254740993"}`, `{"$double": 2}`, ' +
-      '`{"$dateTime": "…"}`, `{"$base64": "…"}` or `{"$struct": {…}}`.',
-  },
+  Value: { description: 'Any XML-RPC value. A tag such as `{"$double": 2}` forces its type.' },
+  ProblemCode: { ...oneOfWords(Object.keys(CATALOGUE)), description: 'Stable. Later releases may add more.' },
+  Fault: objectSchema({ code: { type: ['integer', 'string', 'null'] }, string }),
+  Outcome: { ...oneOfWords(['not-sent', 'unknown']), description: 'Whether the upstream may have acted.' },
+  FieldError: objectSchema({ pointer: string, detail: string }),
   Problem: objectSchema(
     {
       type: { ...string, description: 'The path of a page about this code.' },
@@ -21,15 +20,15 @@ export const SCHEMAS = {
       status: integer,
       detail: { ...string, description: 'The cause and the cure.' },
       instance: string,
-      code: { ...string, description: 'Stable. `GET /problems` lists the codes; releases may add more.' },
+      code: schemaRef('ProblemCode'),
       requestId: string,
-      errors: { type: 'array', items: objectSchema({ pointer: string, detail: string }) },
-      fault: objectSchema({ code: { type: ['integer', 'string', 'null'] }, string }),
-      outcome: { ...oneOfWords(['not-sent', 'unknown']), description: 'Whether the upstream may have acted.' },
+      errors: { type: 'array', items: schemaRef('FieldError') },
+      fault: schemaRef('Fault'),
+      outcome: schemaRef('Outcome'),
     },
     ['errors', 'fault', 'outcome'],
   ),
-  ProblemKind: objectSchema({ code: string, status: integer, title: string, meaning: string, cure: string }),
+  ProblemKind: objectSchema({ code: schemaRef('ProblemCode'), status: integer, title: string, meaning: string, cure: string }),
   Method: objectSchema({
     name: string,
     signatures: { type: 'array', items: objectSchema({ result: string, params: strings }) },
@@ -72,9 +71,10 @@ export const PARAMETERS = {
   typed: {
     name: 'typed',
     in: 'query',
-    description: 'Give values in the tagged form, such as `{"$double": 2}`, in place of the schema shown here.',
+    description: 'Give values in the tagged form, such as `{"$double": 2}`.',
     schema: { type: 'boolean' },
   },
+  ifNoneMatch: { name: 'If-None-Match', in: 'header', description: 'The ETag of an earlier answer.', schema: string },
   idempotencyKey: {
     name: 'Idempotency-Key',
     in: 'header',
@@ -84,6 +84,8 @@ export const PARAMETERS = {
 };
 
 export const HEADERS = {
+  etag: { description: 'Send it back in `If-None-Match`.', schema: string },
+  recorded: { description: 'Present when the ledger could not record the call.', schema: oneOfWords(['false']) },
   replayed: { description: 'Present when this is the stored answer for the key.', schema: oneOfWords(['true']) },
 };
 
@@ -91,17 +93,3 @@ export const SECURITY_SCHEMES = {
   apiKey: { type: 'apiKey', in: 'header', name: 'X-API-Key' },
   bearer: { type: 'http', scheme: 'bearer', description: 'A JWT or an API key.' },
 };
-
-/** The response for one status, which names every code that has it. A fault rule can bring any status. */
-export function describeError(status: number): object {
-  const found = (Object.keys(CATALOGUE) as ProblemCode[]).filter((code) => CATALOGUE[code].status === status);
-  const codes: ProblemCode[] = found.length > 0 ? found : ['upstream-fault'];
-  const sample = new Problem(codes[0]!, CATALOGUE[codes[0]!].meaning, { status });
-  const example = problemToJson(sample, { id: 'b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17', path: '/batch', prefix: '' });
-  const retryAfter = { 'Retry-After': { description: 'The seconds to wait.', schema: integer } };
-  return {
-    description: codes.map((code) => `- \`${code}\`: ${CATALOGUE[code].meaning}`).join('\n'),
-    headers: status === 429 || status === 503 ? retryAfter : undefined,
-    content: { 'application/problem+json': { schema: schemaRef('Problem'), example } },
-  };
-}

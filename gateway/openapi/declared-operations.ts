@@ -1,83 +1,66 @@
 import type { UpstreamConfig } from '../config/config.js';
-import { isSecret, toJsonSchema, withoutSecrets } from '../json/value-schema.js';
+import { isSecret } from '../json/value-schema.js';
 import type { Operation, Parameter } from '../operations/operation.js';
 import { hasLocation } from '../operations/result.js';
 import { segmentsOf } from '../operations/route-path.js';
-import type { JsonObject } from '../support/json.js';
-import { camelCase, IDEMPOTENCY_KEY, jsonContent, objectSchema, type Description } from './parts.js';
-import { REPLAYED_HEADER, TYPED, UPSTREAM_ERRORS } from './parts.js';
+import { isObject, type JsonObject } from '../support/json.js';
+import { CALL_PROBLEMS } from './errors.js';
+import { fieldExample, fieldsExample } from './examples.js';
+import { camelCase, type Description, ETAG_HEADER, IDEMPOTENCY_KEY, IF_NONE_MATCH, jsonContent } from './parts.js';
+import { NOT_MODIFIED, objectSchema, pascalCase, REPLAYED_HEADER } from './parts.js';
+import { fieldsSchema, isRequired, replySchema, shownSchema, urlSchema } from './value-schemas.js';
 
-export function describeDeclared(operation: Operation, { operations, faults }: UpstreamConfig): Description {
-  const { verb, path, method, docs, status } = operation;
-  const fields = [...operation.fields.values()];
+/** `labels` are more fields of the body, which the answer does not echo. */
+export function describeDeclared(operation: Operation, { operations, faults }: UpstreamConfig, labels: Parameter[] = []): Description {
+  const { verb, path, method, docs, status, result } = operation;
+  const operationId = docs.operationId ?? camelCase(`${verb.toLowerCase()} ${path.replaceAll('{', 'by ')}`);
+  const fields = [...operation.fields.values(), ...labels];
+  const inBody = fields.filter(({ place }) => place === 'body');
+  const inUrl = fields.filter(({ place }) => place !== 'body').sort((a, b) => Number(isRequired(b)) - Number(isRequired(a)));
   const isRead = verb === 'GET';
-  const inUrl = fields.filter(({ place }) => place !== 'body').map(describeParameter);
+  const bodyTitle = verb === 'POST' && result.name && result.schema.title ? `New${result.schema.title}` : `${pascalCase(operationId)}Body`;
+  const location = hasLocation(operation, operations) && { Location: { description: 'The path of the new resource.', schema: { type: 'string' } } };
+  const success = {
+    // The event stream is not a second media type here, as generated clients would type the value as "or a string".
+    description: isRead ? 'The value. With `Accept: text/event-stream`, the value and then each change, as events.' : 'Done.',
+    headers: isRead ? ETAG_HEADER : { ...REPLAYED_HEADER, ...location },
+    content: status === 204 ? undefined : jsonContent(answerSchema(operation, pascalCase(operationId))),
+  };
   return {
-    operationId: docs.operationId ?? camelCase(`${verb.toLowerCase()} ${path.replaceAll('{', 'by ')}`),
+    operationId,
     tag: segmentsOf(path)[0]!,
     summary: docs.summary ?? `Call ${method}`,
     description: [docs.description, `Calls \`${method}\`.`].filter(Boolean).join('\n\n'),
-    parameters: [...inUrl, TYPED, ...(isRead ? [] : [IDEMPOTENCY_KEY])],
-    requestBody: describeBody(fields.filter(({ place }) => place === 'body')),
-    responses: {
-      [status]: describeSuccess(operation, hasLocation(operation, operations)),
-      ...(isRead && { 304: { description: 'The value still has the ETag in `If-None-Match`.' } }),
-    },
-    errorStatuses: [...UPSTREAM_ERRORS, 501, ...[...operation.faults, ...faults].map((rule) => rule.status)],
+    parameters: [...inUrl.map(describeParameter), isRead ? IF_NONE_MATCH : IDEMPOTENCY_KEY],
+    requestBody: inBody.length === 0 ? undefined : { required: inBody.some(isRequired), content: jsonContent(fieldsSchema(bodyTitle, inBody), fieldsExample(inBody)) },
+    responses: isRead ? { [status]: success, ...NOT_MODIFIED } : { [status]: success },
+    problems: [...CALL_PROBLEMS, 'not-implemented', 'unexpected-result'],
+    rules: [...operation.faults, ...faults],
   };
 }
 
-function isRequired({ place, fallback, isOptional }: Parameter): boolean {
-  return place === 'path' || (fallback === undefined && !isOptional);
+export function describeParameter(param: Parameter): object {
+  const { description, ...schema } = shownSchema(param);
+  // Swagger UI would fill in the schema's example, over a default that is right.
+  const shown = urlSchema({ ...schema, example: undefined });
+  return { name: param.name, in: param.place, required: isRequired(param), description, schema: shown, example: fieldExample(param) };
 }
 
-/** The document is public, so the default of a secret stays out of it. */
-function requestSchema({ schema, isEchoed }: Parameter): JsonObject {
-  return toJsonSchema(isEchoed ? schema : { ...schema, default: undefined }, 'request');
+/** Objects are named by their `title`, or else after the operation. */
+function answerSchema({ result, fields }: Operation, operationName: string): JsonObject {
+  if (result.name !== undefined) {
+    const { title = `${operationName}Result`, ...id } = result.schema;
+    return { title, ...withFields({ [result.name]: replySchema(id) }, [...fields.values()]) };
+  }
+  const schema = replySchema(result.schema);
+  if (isObject(schema.items) && schema.items.properties) return { ...schema, items: { title: `${operationName}Item`, ...schema.items } };
+  return schema.properties ? { title: `${operationName}Result`, ...schema } : schema;
 }
 
-function describeParameter(param: Parameter): object {
-  const { name, place, schema } = param;
-  const { description, example } = withoutSecrets(schema);
-  return { name, in: place, required: isRequired(param), description, schema: requestSchema(param), example };
-}
-
-function describeBody(fields: Parameter[]): object | undefined {
-  if (fields.length === 0) return undefined;
-  const properties = Object.fromEntries(fields.map((field) => [field.name, requestSchema(field)]));
-  const optional = fields.filter((field) => !isRequired(field)).map(({ name }) => name);
-  const samples = fields.map(({ name, schema, isEchoed }) => {
-    const shown = withoutSecrets(schema);
-    return [name, shown.example ?? (isEchoed ? shown.default : undefined)];
-  });
-  // A partial example would not be valid; Swagger UI then makes one from the schema.
-  const isWhole = fields.every((field, index) => !isRequired(field) || samples[index]![1] !== undefined);
-  const schema = { ...objectSchema(properties, optional), additionalProperties: false };
-  return {
-    required: fields.some(isRequired),
-    content: jsonContent(schema, isWhole ? Object.fromEntries(samples) : undefined),
-  };
-}
-
-function describeSuccess(operation: Operation, isLocatable: boolean): object {
-  const text = (description: string): object => ({ description, schema: { type: 'string' } });
-  const isRead = operation.verb === 'GET';
-  const headers = isRead
-    ? { ETag: text('Send it back in `If-None-Match`.') }
-    : { ...REPLAYED_HEADER, ...(isLocatable && { Location: text('The path of the new resource.') }) };
-  if (operation.status === 204) return { description: 'Done.', headers };
-  const content = jsonContent(resultSchema(operation));
-  if (!isRead) return { description: 'Done.', headers, content };
-  // The event stream is not a second media type here, as generated clients would type the value as "or a string".
-  const description = 'The value. With `Accept: text/event-stream`, the value and then each change, as events.';
-  return { description, headers, content };
-}
-
-function resultSchema({ result, fields }: Operation): JsonObject {
-  const schema = toJsonSchema(result.schema, 'reply');
-  if (result.name === undefined) return schema;
-  const echoed = [...fields.values()].filter(({ isEchoed }) => isEchoed);
-  const sent = Object.fromEntries(echoed.map((param) => [param.name, toJsonSchema(param.schema, 'reply')]));
-  const optional = echoed.filter((field) => field.isOptional || isSecret(field.schema, 'default')).map(({ name }) => name);
-  return objectSchema({ [result.name]: schema, ...sent }, optional);
+/** An object of some members and of the fields as they were sent. */
+export function withFields(members: Record<string, object>, fields: Parameter[], optionalMembers: string[] = []): JsonObject {
+  const echoed = fields.filter(({ isEchoed }) => isEchoed);
+  const sent = Object.fromEntries(echoed.map(({ name, schema }) => [name, replySchema(schema)]));
+  const optional = echoed.filter(({ isOptional, schema }) => isOptional || isSecret(schema, 'default')).map(({ name }) => name);
+  return objectSchema({ ...members, ...sent }, [...optionalMembers, ...optional]);
 }

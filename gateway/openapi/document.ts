@@ -1,101 +1,76 @@
 import type { Target } from '../bridge/target.js';
+import type { Config } from '../config/config.js';
 import type { MethodInfo } from '../discovery/signatures.js';
-import { VERSION } from '../support/package.js';
-import { describeError, HEADERS, PARAMETERS, SCHEMAS, SECURITY_SCHEMES } from './components.js';
-import { camelCase, type DescribedEndpoint, type Description } from './parts.js';
+import { HEADERS, PARAMETERS, SCHEMAS, SECURITY_SCHEMES } from './components.js';
+import { describeError, problemsOf } from './errors.js';
+import { type Draft, toFleetDrafts } from './fleet-paths.js';
+import { createSection, withNamedSchemas } from './names.js';
+import { describeGateway, describeTags } from './overview.js';
+import type { DescribedEndpoint } from './parts.js';
 
-export interface DocumentContext {
-  methodsOf(target: Target): MethodInfo[];
-  /** Whether callers must be known, and whether a key or token can make them so. */
-  isGuarded: boolean;
-  takesKeys: boolean;
-  /** The path under which the gateway is published, or "". */
-  prefix: string;
+/** Where the gateway is, for `servers`. Without a known prefix it is relative, which holds behind any proxy. */
+export function describeServers(prefix: string): object[] {
+  return [{ url: prefix || '.', description: 'This gateway' }];
 }
 
-type OperationDraft = Description & Pick<DescribedEndpoint, 'verb' | 'path' | 'scopes'>;
-
-const TAG_DESCRIPTIONS = new Map([
-  ['methods', 'The methods that the upstream says it has.'],
-  ['rpc', 'Any method by its own name.'],
-  ['gateway', 'The state of the gateway and its upstreams.'],
-  ['admin', 'The configuration.'],
-]);
-
-export function createDocument(endpoints: DescribedEndpoint[], context: DocumentContext): object {
-  const drafts = endpoints.flatMap((endpoint) => toDrafts(endpoint, context));
+/** A fold over the endpoints. */
+export function createDocument(endpoints: DescribedEndpoint[], config: Config, methodsOf: (target: Target) => MethodInfo[]): Record<string, unknown> {
+  const drafts = placeDrafts(endpoints, methodsOf);
+  const schemas = createSection('schemas', SCHEMAS);
+  const errors = createSection('responses');
   const paths: Record<string, Record<string, object>> = {};
-  const errors: Record<string, object> = {};
   const operationIds = new Set<string>();
 
   for (const draft of drafts) {
-    const { verb, path, scopes, tag, errorStatuses = [], ...operation } = draft;
-    const isGuarded = context.isGuarded && scopes.length > 0;
-    const responses = { ...draft.responses };
-    for (const status of [...commonErrors(draft, isGuarded), ...errorStatuses]) {
-      errors[`Problem${status}`] ??= describeError(status);
-      responses[status] = { $ref: `#/components/responses/Problem${status}` };
+    const { verb, path, scopes, tag, summary, description, parameters, requestBody, isRepeat } = draft;
+    const responses = Object.fromEntries(Object.entries(draft.responses).map(([status, response]) => [status, withNamedSchemas(response, schemas)]));
+    for (const [status, codes] of problemsOf(draft, verb, scopes.length === 0, config)) {
+      responses[status] = errors.refer(`Problem${status}`, describeError(status, codes));
     }
     let operationId = draft.operationId;
     for (let suffix = 2; operationIds.has(operationId); suffix++) operationId = `${draft.operationId}${suffix}`;
     operationIds.add(operationId);
-    const security = isGuarded && context.takesKeys ? scopes.flatMap((scope) => [{ apiKey: [scope] }, { bearer: [scope] }]) : [];
-    (paths[path] ??= {})[verb.toLowerCase()] = { ...operation, operationId, tags: [tag], security, responses };
+    (paths[path] ??= {})[verb.toLowerCase()] = {
+      operationId,
+      tags: [tag],
+      summary,
+      description,
+      security: config.auth ? scopes.flatMap((scope) => [{ apiKey: [scope] }, { bearer: [scope] }]) : [],
+      parameters,
+      requestBody: requestBody && withNamedSchemas(requestBody, schemas),
+      responses,
+      'x-repeats-root': isRepeat || undefined,
+    };
   }
 
   return {
     openapi: '3.1.0',
-    info: {
-      title: 'nmm-gateway',
-      version: VERSION,
-      description:
-        'REST and JSON in front of an XML-RPC server. Every error is `application/problem+json`. ' +
-        'The routes of each upstream are also under `/upstreams/{name}`.',
-    },
-    // A relative one holds behind a proxy that does not name its prefix.
-    servers: [{ url: context.prefix || '.' }],
-    tags: [...new Set(drafts.map(({ tag }) => tag))].map((name) => ({
-      name,
-      description: TAG_DESCRIPTIONS.get(name.split(': ').at(-1)!) ?? 'Declared routes.',
-    })),
+    info: describeGateway(config.upstreams),
+    servers: describeServers(''),
+    tags: describeTags(drafts.map(({ tag }) => tag)),
     paths,
     components: {
-      schemas: SCHEMAS,
+      schemas: schemas.members,
       parameters: PARAMETERS,
       headers: HEADERS,
-      responses: errors,
-      securitySchemes: context.takesKeys ? SECURITY_SCHEMES : undefined,
+      responses: errors.members,
+      securitySchemes: config.auth && SECURITY_SCHEMES,
     },
   };
 }
 
-function toDrafts(endpoint: DescribedEndpoint, context: DocumentContext): OperationDraft[] {
-  const { verb, path, scopes, target, describe, describeMethod } = endpoint;
-  if (!describe) return [];
-  const methods = target && describeMethod ? context.methodsOf(target) : [];
-  const drafts = [
-    { ...describe(), verb, path, scopes },
-    ...methods.map((method) => ({
-      ...describeMethod!(method),
-      verb,
-      path: path.replace('{method}', encodeURIComponent(method.name)),
-      scopes,
-    })),
-  ];
-  if (!target || target.config.isDefault) return drafts;
-  const { name } = target.config;
-  return drafts.map((draft) => ({
-    ...draft,
-    operationId: camelCase(`${name} ${draft.operationId}`),
-    tag: `${name}: ${draft.tag}`,
-  }));
-}
-
-function commonErrors({ verb, scopes }: OperationDraft, isGuarded: boolean): number[] {
-  return [
-    ...[400, 403, 500, 503],
-    ...(isGuarded ? [401] : []),
-    ...(scopes.length > 0 ? [429] : []),
-    ...(verb === 'GET' ? [] : [408, 413, 415]),
-  ];
+function placeDrafts(endpoints: DescribedEndpoint[], methodsOf: (target: Target) => MethodInfo[]): Draft[] {
+  const own: Draft[] = [];
+  const byTarget = new Map<Target, Draft[]>();
+  for (const { verb, path, scopes, target, describe, describeMethod } of endpoints) {
+    if (!describe) continue;
+    const drafts = target ? (byTarget.get(target) ?? []) : own;
+    if (target) byTarget.set(target, drafts);
+    for (const method of target && describeMethod ? methodsOf(target) : []) {
+      drafts.push({ ...describeMethod!(method), verb, path: path.replace('{method}', encodeURIComponent(method.name)), scopes });
+    }
+    drafts.push({ ...describe(), verb, path, scopes });
+  }
+  const [atRoot = []] = byTarget.values();
+  return [...atRoot, ...toFleetDrafts(byTarget), ...own];
 }

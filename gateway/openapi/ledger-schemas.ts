@@ -1,8 +1,9 @@
-import { toJsonSchema } from '../json/value-schema.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Parameter } from '../operations/operation.js';
 import type { JsonObject } from '../support/json.js';
-import { objectSchema } from './parts.js';
+import { withFields } from './declared-operations.js';
+import { objectSchema, pascalCase, schemaRef } from './parts.js';
+import { replySchema } from './value-schemas.js';
 
 /** The words of a ledger, which is not below this folder. */
 export interface LedgerWords {
@@ -12,48 +13,32 @@ export interface LedgerWords {
 
 const TIME = { type: 'string', format: 'date-time' };
 
-function columnsOf({ operation, labels }: LedgerSpec): Parameter[] {
+const LAST_PROBLEM = objectSchema(
+  { code: schemaRef('ProblemCode'), status: { type: 'integer' }, detail: { type: 'string' }, fault: schemaRef('Fault'), outcome: schemaRef('Outcome') },
+  ['fault', 'outcome'],
+);
+
+export function columnsOf({ operation, labels }: LedgerSpec): Parameter[] {
   return [...labels.values(), ...operation.fields.values()];
 }
 
-/** One item of what `apply` takes. */
-export function rowSchema(spec: LedgerSpec): JsonObject {
-  const columns = columnsOf(spec);
-  const properties = columns.map(({ name, schema, isEchoed }) => [name, toJsonSchema(isEchoed ? schema : { ...schema, default: undefined }, 'request')] as const);
-  const optional = columns.filter(({ fallback, isOptional }) => fallback !== undefined || isOptional).map(({ name }) => name);
-  return { ...objectSchema(Object.fromEntries(properties), optional), additionalProperties: false };
-}
-
-/** A row with only what must be given, or nothing if a field has no example. */
-export function rowExample(spec: LedgerSpec): JsonObject | undefined {
-  const samples = columnsOf(spec)
-    .filter(({ name, fallback, isOptional }) => spec.labels.has(name) || (fallback === undefined && !isOptional))
-    .map(({ name, schema }) => [name, (toJsonSchema(schema, 'request').examples as JsonObject[] | undefined)?.[0]] as const);
-  const isWhole = samples.every(([name, sample]) => sample !== undefined || spec.labels.has(name));
-  return isWhole ? (Object.fromEntries(samples) as JsonObject) : undefined;
-}
-
 /** `isKept` is false for the entry of a result, which may be a row that the ledger does not hold. */
-export function entrySchema(spec: LedgerSpec, states: readonly string[], isKept: boolean): JsonObject {
-  const { idName, operation } = spec;
-  const columns = columnsOf(spec).filter(({ isEchoed }) => isEchoed);
-  const properties = {
-    ...(idName !== undefined && { [idName]: toJsonSchema(operation.result.schema, 'reply') }),
-    ...Object.fromEntries(columns.map(({ name, schema }) => [name, toJsonSchema(schema, 'reply')])),
+export function entrySchema(spec: LedgerSpec, { states }: LedgerWords, isKept = true): JsonObject {
+  const { idName, operation, path } = spec;
+  const members = {
+    ...(idName !== undefined && { [idName]: replySchema({ ...operation.result.schema, title: undefined }) }),
     state: { type: 'string', enum: states, description: 'What the gateway last learnt. The upstream may have changed since.' },
     createdAt: TIME,
     checkedAt: { ...TIME, description: 'When it was last sent.' },
-    problem: objectSchema(
-      {
-        code: { type: 'string' },
-        status: { type: 'integer' },
-        detail: { type: 'string' },
-        fault: objectSchema({ code: { type: ['integer', 'string', 'null'] }, string: { type: 'string' } }),
-        outcome: { type: 'string', enum: ['not-sent', 'unknown'] },
-      },
-      ['fault', 'outcome'],
-    ),
+    problem: { title: 'LastProblem', ...LAST_PROBLEM },
   };
-  const optional = columns.filter(({ isOptional }) => isOptional).map(({ name }) => name);
-  return objectSchema(properties, [...optional, idName ?? [], 'problem', isKept ? [] : ['state', 'createdAt', 'checkedAt']].flat());
+  const optional = [idName ?? [], 'problem', isKept ? [] : ['state', 'createdAt', 'checkedAt']].flat();
+  return { title: pascalCase(`${path} ${isKept ? 'entry' : 'result entry'}`), ...withFields(members, columnsOf(spec), optional) };
+}
+
+export function resultsSchema(spec: LedgerSpec, words: LedgerWords): JsonObject {
+  const members = { result: { type: 'string', enum: words.results }, entry: entrySchema(spec, words, false), problem: schemaRef('Problem') };
+  const results = { type: 'array', items: { title: pascalCase(`${spec.path} result`), ...objectSchema(members, ['problem']) } };
+  const warnings = { type: 'array', items: { type: 'string' } };
+  return { title: pascalCase(`${spec.path} results`), ...objectSchema({ results, warnings }, ['warnings']) };
 }

@@ -1,6 +1,8 @@
 import type { Target } from '../bridge/target.js';
 import type { Scope } from '../config/access-schema.js';
 import type { MethodInfo } from '../discovery/signatures.js';
+import type { FaultRule } from '../operations/fault-rules.js';
+import type { ProblemCode } from '../problems/catalogue.js';
 import type { JsonObject } from '../support/json.js';
 
 /** What the document needs of an endpoint. */
@@ -9,7 +11,7 @@ export interface DescribedEndpoint {
   path: string;
   /** Any one of these admits a caller. None means public. */
   scopes: Scope[];
-  /** The upstream that it belongs to. */
+  /** The upstream that it belongs to. Its path is then below that upstream's own. */
   target?: Target;
   /** Without it, the document leaves the endpoint out. */
   describe?: (() => Description) | undefined;
@@ -25,12 +27,20 @@ export interface Description {
   description?: string | undefined;
   parameters?: object[];
   requestBody?: object | undefined;
-  responses: Record<number, object | undefined>;
-  /** Statuses beyond those that any request can get. */
-  errorStatuses?: number[];
+  responses: Record<number, object>;
+  /** What it can give beyond what any request can, and the fault rules that apply to it. */
+  problems?: ProblemCode[];
+  rules?: FaultRule[];
 }
 
-export const UPSTREAM_ERRORS = [404, 409, 422, 502, 503, 504];
+/** The tags that no route declares, in the order of the page. */
+export const TAGS = {
+  methods: { name: 'methods', description: 'Methods that the upstream says it has.' },
+  system: { name: 'system.*', description: 'What the upstream tells of itself.' },
+  rpc: { name: 'rpc', description: 'Any method by its own name.' },
+  gateway: { name: 'gateway', description: 'The state of the gateway and its upstreams.' },
+  admin: { name: 'admin', description: 'The configuration.' },
+};
 
 export function schemaRef(name: string): JsonObject {
   return { $ref: `#/components/schemas/${name}` };
@@ -38,6 +48,9 @@ export function schemaRef(name: string): JsonObject {
 
 export const TYPED = { $ref: '#/components/parameters/typed' };
 export const IDEMPOTENCY_KEY = { $ref: '#/components/parameters/idempotencyKey' };
+export const IF_NONE_MATCH = { $ref: '#/components/parameters/ifNoneMatch' };
+export const ETAG_HEADER = { ETag: { $ref: '#/components/headers/etag' } };
+export const NOT_MODIFIED = { 304: { description: 'The value still has the ETag in `If-None-Match`.' } };
 export const REPLAYED_HEADER = { 'Idempotency-Replayed': { $ref: '#/components/headers/replayed' } };
 
 export function jsonContent(schema: object, example?: unknown): object {
@@ -62,12 +75,17 @@ export function statusSchema(word: string): JsonObject {
   return objectSchema({ status: { type: 'string', const: word } });
 }
 
-export function pathParameter(name: string, description: string, schema: object): object {
-  return { name, in: 'path', required: true, description, schema };
+export function pathParameter(name: string, description: string, schema: object, example: unknown): object {
+  return { name, in: 'path', required: true, description, schema, example };
 }
 
 /** "getProcessInfo" from any words. */
 export function camelCase(text: string): string {
   const words = text.split(/[^A-Za-z0-9]+/).filter(Boolean);
   return words.map((word, index) => (index > 0 ? word[0]!.toUpperCase() + word.slice(1) : word)).join('');
+}
+
+/** "GetProcessInfo", for the name of a schema. */
+export function pascalCase(text: string): string {
+  return camelCase(text).replace(/^./, (first) => first.toUpperCase());
 }

@@ -22,6 +22,7 @@ const pointer = z
 const keywords = z
   .object({
     type: z.union([typeName, z.array(typeName).min(1)]),
+    title: z.string().regex(/^[A-Za-z][A-Za-z0-9]*$/, 'Must be letters and digits, such as "Stream".'),
     description: z.string(),
     default: json,
     example: json,

@@ -29,7 +29,15 @@ addFormats.default(ajv);
 ajv.addFormat('host', isHost);
 ajv.addKeyword('secretKeywords');
 
-const NOT_A_LIMIT = new Set(['type', 'description', 'default', 'example', 'wireName', 'secretKeywords']);
+const NOT_A_LIMIT = new Set([
+  'type',
+  'title',
+  'description',
+  'default',
+  'example',
+  'wireName',
+  'secretKeywords',
+]);
 const NO_ERRORS: FieldError[] = [];
 
 /** The top-level type is left to the conversion. */
@@ -49,7 +57,7 @@ export function createCheck(schema: ValueSchema, complain: Complain): SchemaChec
 function compileCheck(schema: ValueSchema): SchemaCheck {
   if (Object.keys(schema).every((keyword) => NOT_A_LIMIT.has(keyword))) return () => NO_ERRORS;
   assertLimitsApply(schema);
-  const jsonSchema = toJsonSchema(schema, 'check');
+  const jsonSchema = toJsonSchema(schema);
   const validate = ajv.compile(jsonSchema);
   // Ajv would keep every schema of every reload.
   ajv.removeSchema(jsonSchema);

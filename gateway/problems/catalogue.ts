@@ -76,7 +76,7 @@ export const CATALOGUE = {
   unauthenticated: kind(
     401,
     'Authentication required',
-    'The API key or token is missing or invalid.',
+    'The API key, token or login is missing or invalid.',
     'Send `X-API-Key` or `Authorization: Bearer`.',
   ),
   'insufficient-scope': kind(
@@ -109,7 +109,7 @@ export const CATALOGUE = {
   'not-found': kind(
     404,
     'Not found',
-    'The upstream answered with a fault that a rule maps to 404.',
+    'A rule maps the upstream’s answer to 404, or the ledger has no such entry.',
     'Check the name or id; `fault` has the upstream’s words.',
   ),
   'unknown-method': kind(
@@ -121,13 +121,13 @@ export const CATALOGUE = {
   conflict: kind(
     409,
     'Conflict',
-    'The upstream answered with a fault that a rule maps to 409, such as a stream that exists already.',
+    'A rule maps the upstream’s answer to 409, as for something that exists already.',
     'Use the existing resource, or change the request.',
   ),
   'upstream-fault': kind(
     422,
     'The upstream refused the call',
-    'The method failed with a fault. A fault rule may give it another status.',
+    'The method failed with a fault, or with a result that a rule calls a failure. A rule may give it another status.',
     'Read `fault` for the upstream’s reason.',
   ),
   'wrong-parameters': kind(
@@ -139,7 +139,7 @@ export const CATALOGUE = {
   'unsupported-value': kind(
     422,
     'Value not supported',
-    'The upstream cannot parse a null or a 64-bit integer, which are extensions to XML-RPC.',
+    'The upstream cannot take a value: a null or a 64-bit integer, or a character or date outside its `dialect`.',
     'Send another value in its place.',
   ),
   'not-implemented': kind(
@@ -165,15 +165,15 @@ export const CATALOGUE = {
   'upstream-tls': kind(
     502,
     'TLS failure',
-    'The handshake failed or the certificate is not trusted. The password was not sent.',
-    'Set `tls.fingerprint`, `tls.caFile` or `tls.legacy`, as `nmm-gateway doctor` advises.',
+    'The handshake failed, or one side does not trust the other’s certificate. The call did not run.',
+    'Set `tls.fingerprint`, `tls.caFile`, `tls.legacy` or `tls.certFile`, as `nmm-gateway doctor` advises.',
   ),
   // Not 401: that would blame the caller's credentials.
   'upstream-auth': kind(
     502,
     'The upstream refused the gateway',
-    'The upstream does not accept the gateway’s own user and password. The caller is not at fault.',
-    'Correct `user` and `password` in the gateway’s settings.',
+    'The upstream does not accept the gateway’s own login. The caller is not at fault. After a 403, the call may have run.',
+    'Correct `user`, `password`, `authScheme`, `headers` or `login` in the gateway’s settings.',
   ),
   'upstream-connection-lost': kind(
     502,
@@ -241,14 +241,14 @@ export const CATALOGUE = {
   'store-unavailable': kind(
     503,
     'Key store unavailable',
-    'Redis cannot be reached, and a keyed write is not sent without it.',
+    'The store, on disk or in Redis, is away or damaged. A keyed write is not sent without it, but an earlier try may have been.',
     RETRY_LATER,
   ),
   'store-full': kind(
     503,
     'Key store full',
-    'There is no room for another key, and live ones are never dropped.',
-    'Raise `idempotency.maxRecords` or `maxBytes`, or lower `ttlMs`.',
+    'There is no room for another key or ledger entry, and live ones are never dropped.',
+    'Free or raise what the detail names: a limit, the disk or Redis’s memory.',
   ),
 
   // The gateway
@@ -283,4 +283,9 @@ export type ProblemCode = keyof typeof CATALOGUE;
 
 export function isProblemCode(text: string): text is ProblemCode {
   return Object.hasOwn(CATALOGUE, text);
+}
+
+/** The code of a failure to which a fault rule gives this status. */
+export function codeForStatus(status: number): ProblemCode {
+  return status === 404 ? 'not-found' : status === 409 ? 'conflict' : 'upstream-fault';
 }

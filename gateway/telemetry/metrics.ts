@@ -53,6 +53,7 @@ export function createMetrics(): Metrics {
   const reads = counter('reads_total', 'Reads, by where the answer came from', ['upstream', 'source']);
   const handshakes = counter('tls_handshakes_total', 'TLS handshakes', ['upstream', 'resumed']);
   const reloads = counter('reloads_total', 'Reloads of the configuration', ['result']);
+  const droppedLines = counter('log_lines_dropped_total', 'Log lines that standard output did not take', []);
   const ledgerEntries = new Gauge(
     describe('ledger_entries', 'Entries of a ledger', ['upstream', 'ledger', 'state']),
   );
@@ -86,6 +87,9 @@ export function createMetrics(): Metrics {
           break;
         case 'handshake':
           handshakes.inc({ upstream: event.upstream, resumed: String(event.resumed) });
+          break;
+        case 'logs-dropped':
+          droppedLines.inc(event.count);
           break;
         case 'reload':
           reloads.inc({ result: event.rejection ? 'rejected' : 'applied' });

@@ -70,6 +70,7 @@ export class Exchange {
 
   finish(): void {
     if (this.end()) this.resolve({ status: this.status, headers: this.headers!, body: this.body() });
+    this.chunks.length = 0;
   }
 
   fail(problem: Problem): void {

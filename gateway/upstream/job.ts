@@ -13,6 +13,8 @@ export interface CallOptions extends Partial<Ticket> {
   isSafe?: boolean;
   /** The gateway's own call: tried once, whatever the breaker says, and never held against the upstream. */
   isProbe?: boolean;
+  /** A timer repeats it, so after a refused login it backs off like the gateway's own calls. */
+  isPoll?: boolean;
   /** The parameters, by position, that are sent as the result of the upstream's `login`. */
   sessionAt?: readonly number[] | undefined;
   span?: Span | undefined;
@@ -24,11 +26,12 @@ export interface Job extends SessionCall, Ticket {
   /** Set while an attempt is under way. */
   channel: Channel | undefined;
   attemptedAt: number;
+  isPoll: boolean | undefined;
 }
 
 /** Encodes the call before it takes a turn, so that a refused value says nothing about the upstream. */
 export function prepare(rpc: RpcCall, options: CallOptions, settings: UpstreamSettings): Job {
-  const { isAbandoned, isBackground, isProbe, sessionAt, span, tap } = options;
+  const { isAbandoned, isBackground, isProbe, isPoll, sessionAt, span, tap } = options;
   const startedAt = performance.now();
   const shown = sessionAt ? withSession(rpc, sessionAt, REDACTED) : rpc;
   return {
@@ -42,6 +45,7 @@ export function prepare(rpc: RpcCall, options: CallOptions, settings: UpstreamSe
     isAbandoned,
     isBackground,
     isProbe,
+    isPoll,
     sessionAt,
     span,
     tap,
@@ -51,6 +55,6 @@ export function prepare(rpc: RpcCall, options: CallOptions, settings: UpstreamSe
 }
 
 /** No caller has asked for it, so nobody would see it lock an account. */
-export function isOwnWork({ isProbe, isBackground }: Job): boolean {
-  return Boolean(isProbe || isBackground);
+export function isOwnWork({ isProbe, isBackground, isPoll }: Job): boolean {
+  return Boolean(isProbe || isBackground || isPoll);
 }

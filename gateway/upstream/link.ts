@@ -33,6 +33,8 @@ export interface Link {
   close: () => void;
 }
 
+const NO_BYTES = Buffer.alloc(0);
+
 export function createLink(connection: ConnectionSettings, emit: Emit, shutdown: Shutdown): Link {
   const transport = createTransport(connection, emit, shutdown);
   const post = connection.authScheme === 'digest' ? withDigest(transport.post, connection) : transport.post;
@@ -52,7 +54,10 @@ export function createLink(connection: ConnectionSettings, emit: Emit, shutdown:
       const secrets = session && [...earlierSecrets!, ...session.secrets()];
       if (isInflatable(http)) http = await inflateReply(http, settings);
       tap?.('received', withoutCredentials(http.body.toString(), settings, secrets));
-      return (reply = readReply(http, settings, secrets));
+      reply = readReply(http, settings, secrets);
+      // By now the promises that carried it are old objects, which would keep it until a full collection.
+      http.body = NO_BYTES;
+      return reply;
     } catch (thrown) {
       problem = toProblem(thrown);
       // If its Content-Length was too low, the rest of it is still on its way.

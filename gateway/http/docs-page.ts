@@ -1,0 +1,58 @@
+import type { SwaggerUiOptions } from 'swagger-ui-express';
+
+// An error is a line with its codes, not a block with an example. The one for 422 shows what they all look like.
+const STYLE = `
+  .swagger-ui .info { margin: 24px 0 }
+  .swagger-ui .scheme-container { padding: 12px 0 }
+  .swagger-ui .response-col_links, .swagger-ui .try-out { display: none }
+  .swagger-ui .response[data-code] :is(.response-controls, .headers-wrapper),
+  .swagger-ui .response[data-code]:not([data-code^="2"], [data-code="422"]) .model-example { display: none }
+  .swagger-ui table tbody .response[data-code] td { padding: 4px 0 }
+  .swagger-ui .response[data-code] .renderedMarkdown p { margin: 0 }
+  .swagger-ui .response[data-code] .renderedMarkdown code { font-size: 12px; padding: 1px 4px; white-space: nowrap }
+  .swagger-ui .response[data-code] .model-example { margin-top: 4px }
+  .swagger-ui .response[data-code] .highlight-code > .microlight { max-height: 240px }
+`;
+
+interface Loaded {
+  url: string;
+  text: string;
+  ok: boolean;
+}
+
+interface Document {
+  servers: { url: string }[];
+  tags: { name: string }[];
+  paths: Record<string, Record<string, { tags: string[]; 'x-repeats-root'?: boolean }>>;
+}
+
+/** Runs in the browser, from its source text, so it can use nothing outside itself. */
+function fitDocumentToPage(response: Loaded): Loaded {
+  if (!response.ok || !response.url.endsWith('/openapi.json') || !response.text.startsWith('{"openapi"'))
+    return response;
+  const document = JSON.parse(response.text) as Document;
+  // Only the browser knows the address behind every proxy.
+  document.servers[0]!.url = response.url.slice(0, -'/openapi.json'.length);
+  const paths = Object.entries(document.paths).filter(
+    ([, item]) => !Object.values(item)[0]!['x-repeats-root'],
+  );
+  const shownTags = new Set(paths.flatMap(([, item]) => Object.values(item).flatMap(({ tags }) => tags)));
+  const tags = document.tags.filter(({ name }) => shownTags.has(name));
+  response.text = JSON.stringify({ ...document, tags, paths: Object.fromEntries(paths) });
+  return response;
+}
+
+export const PAGE_OPTIONS: SwaggerUiOptions = {
+  customSiteTitle: 'nmm-gateway',
+  customCss: STYLE,
+  swaggerUrl: '../openapi.json',
+  swaggerOptions: {
+    // Without this, the page would ask a public service for a badge.
+    validatorUrl: null,
+    layout: 'BaseLayout',
+    tryItOutEnabled: true,
+    filter: true,
+    defaultModelsExpandDepth: 0,
+    responseInterceptor: fitDocumentToPage,
+  },
+};

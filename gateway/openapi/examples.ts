@@ -1,0 +1,61 @@
+import { typesOf, type ValueSchema, withoutSecrets } from '../json/value-schema.js';
+import type { Operation, Parameter } from '../operations/operation.js';
+import type { Json, JsonObject } from '../support/json.js';
+import type { RpcType } from '../xmlrpc/values.js';
+import { isRequired, shownSchema } from './value-schemas.js';
+
+const SAMPLES: Record<RpcType, Json> = {
+  int: 1,
+  i8: 1,
+  double: 0.5,
+  boolean: false,
+  string: 'text',
+  dateTime: '2010-05-07T17:05:55',
+  base64: 'aGVsbG8=',
+  nil: null,
+  array: [],
+  struct: {},
+};
+
+const FORMAT_SAMPLES: Record<string, string> = {
+  host: 'host.example',
+  hostname: 'host.example',
+  ipv4: '192.0.2.1',
+  ipv6: '2001:db8::1',
+  email: 'name@host.example',
+  uri: 'https://host.example/',
+};
+
+/** The schema's own example, or else a value within its limits. A pattern is beyond it. */
+export function exampleOf(declared: ValueSchema): Json {
+  const schema = withoutSecrets(declared);
+  const { minimum, exclusiveMinimum, maximum, exclusiveMaximum, properties = {}, required = [] } = schema;
+  const [type = 'string'] = typesOf(schema);
+  const sample = SAMPLES[type];
+  const stated = schema.example ?? schema.default ?? schema.enum?.[0];
+  if (stated !== undefined) return stated;
+  if (type === 'struct') return Object.fromEntries(required.map((name) => [name, exampleOf(properties[name] ?? {})]));
+  if (type === 'array') return Array.from({ length: Math.min(schema.minItems ?? 0, 10) }, () => exampleOf(schema.items ?? {}));
+  if (type === 'string') return FORMAT_SAMPLES[schema.format ?? ''] ?? (sample as string).padEnd(Math.min(schema.minLength ?? 0, 200), 't').slice(0, schema.maxLength);
+  if (typeof sample !== 'number') return sample;
+  const raised = Math.max(schema.multipleOf ?? sample, minimum ?? (exclusiveMinimum ?? -Infinity) + 1);
+  return Math.min(raised, maximum ?? (exclusiveMaximum ?? Infinity) - 1);
+}
+
+/** What Swagger UI fills in. It never overrides a default, which may be right where an example is not. */
+export function fieldExample(field: Parameter): Json | undefined {
+  const schema = shownSchema(field);
+  if (isRequired(field)) return exampleOf(schema);
+  return field.fallback === undefined ? schema.example : schema.default;
+}
+
+export function fieldsExample(fields: Parameter[]): JsonObject {
+  const examples = fields.map((field) => [field.name, fieldExample(field)] as const);
+  return Object.fromEntries(examples.filter(([, example]) => example !== undefined)) as JsonObject;
+}
+
+/** The parameters of a route's example in wire order, if none of them is hidden or reshaped. */
+export function paramsExample({ params }: Operation): Json[] | undefined {
+  if (params.some(({ isEchoed, members, wireSchema }) => !isEchoed || members || wireSchema)) return undefined;
+  return params.map((param) => fieldExample(param) ?? exampleOf(shownSchema(param)));
+}

@@ -1,0 +1,46 @@
+import { isObject, type Json, type JsonObject } from '../support/json.js';
+
+/** One section of `components`. Equal things share a name, and different things that ask for one get a number. */
+export interface Section {
+  readonly members: Record<string, object>;
+  refer(wantedName: string, member: object): JsonObject;
+}
+
+export function createSection(section: string, fixed: Record<string, object> = {}): Section {
+  const members = { ...fixed };
+  const names = new Map<string, string>();
+  return {
+    members,
+    refer(wantedName, member) {
+      const identity = wantedName + JSON.stringify(member);
+      let name = names.get(identity);
+      if (name === undefined) {
+        name = wantedName;
+        for (let number = 2; Object.hasOwn(members, name); number++) name = `${wantedName}_${number}`;
+        members[name] = member;
+        names.set(identity, name);
+      }
+      return { $ref: `#/components/${section}/${name}` };
+    },
+  };
+}
+
+/** Moves every schema with a `title` out of a request body or a response, and refers to it by that name. */
+export function withNamedSchemas<Part extends { content?: Record<string, { schema?: object }> }>(part: Part, schemas: Section): Part {
+  if (!part.content) return part;
+  const content = Object.entries(part.content).map(([type, media]) => [type, { ...media, schema: name(media.schema as Json, schemas) }] as const);
+  return { ...part, content: Object.fromEntries(content) };
+}
+
+function name(schema: Json, schemas: Section): Json {
+  if (Array.isArray(schema)) return schema.map((each) => name(each, schemas));
+  if (!isObject(schema)) return schema;
+  const { title, ...rest } = schema;
+  for (const keyword of ['items', 'prefixItems', 'additionalProperties', 'anyOf', 'oneOf']) {
+    if (keyword in rest) rest[keyword] = name(rest[keyword]!, schemas);
+  }
+  if (isObject(rest.properties)) {
+    rest.properties = Object.fromEntries(Object.entries(rest.properties).map(([key, member]) => [key, name(member, schemas)]));
+  }
+  return typeof title === 'string' ? schemas.refer(title, rest) : rest;
+}

@@ -1,0 +1,40 @@
+import type { UpstreamConfig } from '../config/config.js';
+import { VERSION } from '../support/package.js';
+import { TAGS } from './parts.js';
+
+const ABOUT =
+  'Every error is `application/problem+json`, and `/problems/{code}` explains its code. ' +
+  'Add `?typed=true` to any call for values in the tagged form, which the schemas here do not show.';
+
+/** It names the upstreams, but not their addresses: the document is public. */
+export function describeGateway(upstreams: UpstreamConfig[]): object {
+  const { name, description, profile } = upstreams[0]!;
+  // One that comes from NMM_URL has no name of its own. A profile's path is not for the public.
+  const shownName = name === 'default' && /^\w+$/.test(profile) && profile !== 'none' ? profile : name;
+  const others = upstreams.slice(1).map((other) => `\`${other.name}\`${other.description ? ` (${other.description})` : ''}`);
+  const paragraphs = [
+    description,
+    `REST and JSON in front of the XML-RPC upstream \`${name}\`. ${ABOUT}`,
+    others.length > 0 && `Under \`/upstreams/{name}\` are also: ${others.join(', ')}.`,
+  ];
+  return {
+    title: `nmm-gateway: ${shownName}`,
+    version: VERSION,
+    description: paragraphs.filter(Boolean).join('\n\n'),
+  };
+}
+
+/** Declared routes come first, then methods, then the gateway's own. The default upstream's are before the others'. */
+export function describeTags(names: string[]): object[] {
+  const kinds = Object.values(TAGS);
+  return [...new Set(names)]
+    .map((name) => {
+      const [own, owner] = name.split(': ').reverse() as [string, string?];
+      const kind = kinds.find((each) => each.name === own) ?? (own.endsWith('*') ? TAGS.methods : undefined);
+      const isOwn = kind === TAGS.gateway || kind === TAGS.admin;
+      const rank = (isOwn ? 200 : owner ? 100 : 0) + (kind ? kinds.indexOf(kind) + 1 : 0);
+      return { name, description: kind?.description ?? 'Declared routes.', rank };
+    })
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ name, description }) => ({ name, description }));
+}
