@@ -20,12 +20,19 @@ export async function startServer(port, command, args, options) {
     child,
     stop: () => child.kill() && exited,
     /** User and system time of all threads. Linux counts it in hundredths of a second. */
-    cpuMs() {
-      const fields = readFileSync(`/proc/${child.pid}/stat`, 'utf8').split(') ')[1].split(' ');
-      return (Number(fields[11]) + Number(fields[12])) * 10;
-    },
-    peakMib: () => /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1] / 1024,
+    cpuMs: () =>
+      sumOverFamily(child.pid, 'stat', (text) => {
+        const fields = text.split(') ')[1].split(' ');
+        return (Number(fields[11]) + Number(fields[12])) * 10;
+      }),
+    peakMib: () => sumOverFamily(child.pid, 'status', (text) => /VmHWM:\s+(\d+)/.exec(text)[1] / 1024),
   };
+}
+
+/** The disk store is a child process, and counts too. */
+function sumOverFamily(pid, file, figureIn) {
+  const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
+  return [pid, ...children].reduce((sum, each) => sum + figureIn(readFileSync(`/proc/${each}/${file}`, 'utf8')), 0);
 }
 
 function isOpen(port) {
