@@ -3,19 +3,30 @@ import { afterSilence, type Attempt, type Id, type LedgerRecord } from './record
 
 // Changes to one ledger's tables. Each runs inside a transaction of the store.
 
+// A call's answer finds the record that its intent wrote, and need not parse it again. Records are never changed.
+const recent = new Map<string, { text: string; record: LedgerRecord }>();
+const MAX_RECENT = 256;
+
 export function readRecord({ entries }: Book, key: string): LedgerRecord | undefined {
   const text = entries.get(key);
-  return text === undefined ? undefined : (JSON.parse(text) as LedgerRecord);
+  if (text === undefined) return undefined;
+  const written = recent.get(key);
+  return written?.text === text ? written.record : (JSON.parse(text) as LedgerRecord);
 }
 
 export function writeRecord({ entries }: Book, record: LedgerRecord): void {
-  if (record.entry || record.attempts.length > 0) entries.set(record.key, JSON.stringify(record));
-  else entries.delete(record.key);
+  if (!record.entry && record.attempts.length === 0) return entries.delete(record.key);
+  const text = JSON.stringify(record);
+  if (recent.size >= MAX_RECENT) recent.clear();
+  recent.set(record.key, { text, record });
+  entries.set(record.key, text);
 }
 
 /** Notes a call that is about to leave. An entry that may be running says all that silence would. */
-export function addAttempt(book: Book, record: LedgerRecord, attempt: Attempt, now: number): void {
-  const entry = record.attempts.filter(({ dueAt }) => dueAt <= now).reduce(afterSilence, record.entry);
+export function addAttempt(book: Book, record: LedgerRecord, attempt: Attempt): void {
+  const entry = record.attempts
+    .filter(({ dueAt }) => dueAt <= attempt.startedAt)
+    .reduce(afterSilence, record.entry);
   if (entry?.mayBeRunning && record.attempts.length === 0) return;
   const attempts = entry?.mayBeRunning ? [] : [...record.attempts, attempt];
   writeRecord(book, { key: record.key, entry, attempts });

@@ -45,5 +45,13 @@ export function entryToJson({ idName }: LedgerSpec, entry: Wish & Partial<Entry>
   const json: JsonObject = idName === undefined || id === undefined ? {} : { [idName]: id };
   for (const [name, value] of Object.entries({ ...labels, ...fields }))
     setMember(json, name, storedToPlain(value));
-  return Object.assign(json, state && { state, createdAt, checkedAt }, problem && { problem });
+  return Object.assign(
+    json,
+    state && { state, createdAt: isoTime(createdAt!), checkedAt: isoTime(checkedAt!) },
+    problem && { problem },
+  );
+}
+
+function isoTime(ms: number): string {
+  return new Date(ms).toISOString();
 }

@@ -54,8 +54,8 @@ export function createLedger(target: Target, spec: LedgerSpec, store: LedgerStor
       attempt,
       ending,
       isWanted: source !== 'route',
-      isSame: before !== undefined && areSameFields(spec, before.fields, attempt.fields),
-      at: new Date().toISOString(),
+      isSame: () => areSameFields(spec, before!.fields, attempt.fields),
+      at: Date.now(),
     });
     // It was forgotten while the restore's call was on its way.
     if (!record && source === 'entry') return { result, entry: undefined };
@@ -87,11 +87,11 @@ export function createLedger(target: Target, spec: LedgerSpec, store: LedgerStor
       fields,
       labels,
       token: randomUUID(),
-      startedAt: new Date().toISOString(),
+      startedAt: Date.now(),
       dueAt: Date.now() + target.config.timeoutMs + GRACE_MS,
     }),
     begin: (key, attempt) =>
-      update((book) => addAttempt(book, readRecord(book, key) ?? { key, attempts: [] }, attempt, Date.now())),
+      update((book) => addAttempt(book, readRecord(book, key) ?? { key, attempts: [] }, attempt)),
     finish: (key, attempt, ending, source) => update((book) => finish(book, key, attempt, ending, source)),
     forget: (key) => update((book) => remove(book, readRecord(book, key))),
     forgetId: (id) => update((book) => void remove(book, findById(book, id))),

@@ -18,21 +18,23 @@ export interface Entry extends Wish {
   id?: Id | undefined;
   /** The upstream took a call with these very fields, or may have. A refused call must not replace them. */
   mayBeRunning: boolean;
-  createdAt: string;
-  checkedAt: string;
+  /** Times are in milliseconds since 1970. */
+  createdAt: number;
+  checkedAt: number;
   problem?: JsonObject | undefined;
 }
 
 /** A call that may have left, and whose answer is not recorded. */
 export interface Attempt extends Wish {
   token: string;
-  startedAt: string;
-  /** When its answer is overdue, in milliseconds since 1970. Its process has died by then. */
+  startedAt: number;
+  /** When its answer is overdue. Its process has died by then. */
   dueAt: number;
 }
 
 /**
- * What is stored under one key, as JSON. Attempts stand beside the entry and not in it, so that whichever of two
+ * What is stored under one key, as JSON: ledger record format 1.
+ * Attempts stand beside the entry and not in it, so that whichever of two
  * racing writes is refused can withdraw without erasing the other.
  */
 export interface LedgerRecord {
@@ -60,6 +62,7 @@ export function afterSilence(entry: Entry | undefined, { fields, labels, started
 }
 
 export function mergeLabels(entry: Entry | undefined, labels: JsonObject): JsonObject {
+  if (Object.keys(labels).length === 0) return entry?.labels ?? labels;
   return Object.fromEntries(
     Object.entries({ ...entry?.labels, ...labels }).filter(([, value]) => value !== null),
   );

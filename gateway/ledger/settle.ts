@@ -13,8 +13,8 @@ export interface Settlement {
   /** A row of a file is wanted even if the upstream refuses it. A lone POST is not. */
   isWanted: boolean;
   /** The entry's fields are the attempt's. */
-  isSame: boolean;
-  at: string;
+  isSame: () => boolean;
+  at: number;
 }
 
 /** The whole table of answers and entries, with no I/O. */
@@ -53,7 +53,7 @@ export function settle(
     kept && { ...kept, checkedAt: at, problem, ...changes };
   if (ending.code !== 'conflict') return { result: 'failed', entry: change({}) };
   if (before?.state !== 'created') return { result: 'occupied', entry: change({ state: 'occupied' }) };
-  return isSame
+  return isSame()
     ? { result: 'present', entry: change({ problem: undefined }) }
     : { result: 'differs', entry: change({}) };
 }

@@ -11,12 +11,16 @@ export function resultToJson(operation: Operation, call: RpcCall, value: RpcValu
   if (result.name === undefined) return valueToJson(value, form);
   const resource: JsonObject = {};
   setMember(resource, result.name, valueToJson(value, form));
-  return { ...resource, ...sentFields(operation, call, form) };
+  return sentFields(operation, call, form, resource);
 }
 
 /** The fields of a call as its caller may see them, by name, with their defaults in place. */
-export function sentFields({ params }: Operation, call: RpcCall, form: JsonForm): JsonObject {
-  const fields: JsonObject = {};
+export function sentFields(
+  { params }: Operation,
+  call: RpcCall,
+  form: JsonForm,
+  fields: JsonObject = {},
+): JsonObject {
   call.params.forEach((sent, index) => {
     const { name, isEchoed, wireSchema, members } = params[index]!;
     if (!isEchoed) return;

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { getHeapStatistics } from 'node:v8';
 import { Problem } from '../problems/problem.js';
 import { draftChange, ENTRY_CELL, entryCell, ledgerFullProblem } from './draft.js';
@@ -7,7 +6,7 @@ import type { Book, LedgerStore } from './store.js';
 interface Shelf {
   cells: Map<string, string>;
   count: number;
-  revision: string;
+  revision: number;
 }
 
 const SHARE_OF_HEAP = 1 / 6;
@@ -24,7 +23,11 @@ export function createMemoryLedgers(): LedgerStore {
   let bytes = 0;
 
   function update<T>(ledger: string, maxEntries: number, change: (book: Book) => T): T {
-    const { cells, count } = shelves.get(ledger) ?? { cells: new Map<string, string>(), count: 0 };
+    const { cells, count, revision } = shelves.get(ledger) ?? {
+      cells: new Map<string, string>(),
+      count: 0,
+      revision: 0,
+    };
     const { result, writes, growth } = draftChange((cell) => cells.get(cell) ?? null, change);
     if (writes.size === 0) return result;
     if (growth > 0 && count + growth > maxEntries) throw ledgerFullProblem(maxEntries);
@@ -42,7 +45,7 @@ export function createMemoryLedgers(): LedgerStore {
       if (value === null) cells.delete(cell);
       else cells.set(cell, value);
     }
-    shelves.set(ledger, { cells, count: count + growth, revision: randomUUID() });
+    shelves.set(ledger, { cells, count: count + growth, revision: revision + 1 });
     return result;
   }
 
@@ -64,7 +67,7 @@ export function createMemoryLedgers(): LedgerStore {
       new Promise((resolve) => resolve(update(ledger, maxEntries, change))),
     get: (ledger, key) => Promise.resolve(shelves.get(ledger)?.cells.get(entryCell(key))),
     list: (ledger) => Promise.resolve(list(ledger)),
-    revision: (ledger) => Promise.resolve(shelves.get(ledger)?.revision ?? ''),
+    revision: (ledger) => Promise.resolve(String(shelves.get(ledger)?.revision ?? '')),
     takeTurn: (name, owner, ms) => Promise.resolve(takeTurn(name, owner, ms)),
   };
 }

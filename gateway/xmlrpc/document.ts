@@ -16,17 +16,22 @@ export interface CharsetOptions {
   fallbackSetting?: string;
 }
 
+/** A short body is searched faster as text, with one character for each byte. A long one is not worth the copy. */
+type Haystack = Buffer | string;
+const SHORT_BYTES = 4096;
+
 /** Cuts the root element out of a body, as valid UTF-8. Stray output around it may be in any charset. */
 export function extractDocument(body: Buffer, rootName: string, options: CharsetOptions): Buffer {
   if (body.length === 0) throw new DecodeError('empty', 'it is empty');
   const sniffed = sniffCharset(body);
   const bytes = sniffed?.charset.startsWith('UTF-16') ? utf16ToUtf8(body, sniffed.charset) : body;
 
-  const root = withItsPrefix(bytes, rootName);
-  const start = findRoot(bytes, root);
+  const haystack = bytes.length <= SHORT_BYTES ? bytes.toString('latin1') : bytes;
+  const root = withItsPrefix(haystack, rootName);
+  const start = findRoot(haystack, root);
   const prolog = bytes.toString('latin1', 0, start);
   if (/<!DOCTYPE/i.test(prolog)) throw new DecodeError('doctype', 'it has a DOCTYPE, which is refused');
-  const document = bytes.subarray(start, findEnd(bytes, root, start));
+  const document = bytes.subarray(start, findEnd(haystack, root, start));
 
   const charset = sniffed ? 'UTF-8' : namedCharset(options.contentType, prolog);
   if (isAlreadyUtf8(document, charset)) return document;
@@ -47,17 +52,20 @@ function utf16ToUtf8(body: Buffer, charset: string): Buffer {
   return Buffer.from(text);
 }
 
-function withItsPrefix(bytes: Buffer, root: string): string {
+function withItsPrefix(bytes: Haystack, root: string): string {
   if (bytes.includes(`<${root}`)) return root;
-  return new RegExp(`<([\\w.-]+:${root})`).exec(bytes.toString('latin1', 0, 4096))?.[1] ?? root;
+  return new RegExp(`<([\\w.-]+:${root})`).exec(bytes.toString('latin1', 0, SHORT_BYTES))?.[1] ?? root;
 }
 
-function findRoot(bytes: Buffer, root: string): number {
+function findRoot(bytes: Haystack, root: string): number {
   let start = bytes.indexOf(`<${root}`);
   let scanned = 0;
   while (start !== -1) {
     // A comment before the root may mention it.
-    const comment = bytes.subarray(0, start).indexOf('<!--', scanned);
+    const comment = (typeof bytes === 'string' ? bytes.slice(0, start) : bytes.subarray(0, start)).indexOf(
+      '<!--',
+      scanned,
+    );
     const commentEnd = comment === -1 ? -1 : bytes.indexOf('-->', comment + 4);
     if (commentEnd === -1) return start;
     scanned = commentEnd + 3;
@@ -66,7 +74,7 @@ function findRoot(bytes: Buffer, root: string): number {
   throw new DecodeError('not-xmlrpc', `it has no <${root}> element, so it is not XML-RPC`);
 }
 
-function findEnd(bytes: Buffer, root: string, start: number): number {
+function findEnd(bytes: Haystack, root: string, start: number): number {
   const closingTag = bytes.lastIndexOf(`</${root}`);
   const end = closingTag < start ? 0 : bytes.indexOf('>', closingTag) + 1;
   if (end === 0) throw new DecodeError('truncated', `it is truncated: </${root}> never comes`);
