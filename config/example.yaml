@@ -19,13 +19,16 @@ cors:
 
 rateLimit: { requests: 600, windowMs: 60000 } # for each caller
 
-# With more than one replica, share Idempotency-Keys and rate limits:
+# Idempotency-Keys and the line-up are kept on disk, by default in your own folder for state:
+# store: { dir: /var/lib/nmm-gateway }
+# With more than one replica, share them and the rate limits:
 # store: { redis: 'redis://127.0.0.1:6379' }
 
 upstreams:
   # The first is the default. The NMM_ variables apply to it, and win over this file.
   tv1:
     url: tvcaster.example # short for https://tvcaster.example:8111/RPC2
+    description: The TVCaster in the hall. # heads Swagger UI, which is public
     user: rpcuser
     password: ${TV1_PASSWORD}
     tls:
@@ -37,6 +40,8 @@ upstreams:
     fallbackCharset: windows-1252 # for channel names that are not UTF-8
     expose:
       deny: ['*reboot*'] # hidden from /rpc and /batch
+    # restoreMs: 60000 # send the line-up again this often, to bring it back after a reboot
+    # playlist: { public: true } # serve /lineup.m3u without a key, as players send none
     routes: [] # demo.yaml has examples
 
   # Reached under /upstreams/relay1/.
@@ -46,3 +51,8 @@ upstreams:
     password: ${RELAY1_PASSWORD}
     tls: { fingerprint: '0000000000000000000000000000000000000000000000000000000000000000' }
     profile: none # POST /streams is a TVCaster's
+
+  # Any other XML-RPC server. docs/routes.md lists the profiles, and docs/upstreams.md the URLs and logins.
+  workers:
+    url: unix:///run/supervisor.sock
+    profile: supervisor
