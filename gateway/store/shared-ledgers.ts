@@ -52,17 +52,15 @@ export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whe
         line.characters += cell.length + (value?.length ?? 0);
       }
       if (!isApplied) continue;
-      return outcomes.forEach((outcome, index) => {
-        if (outcome.status === 'fulfilled') batch[index]!.resolve(outcome.value);
-        else batch[index]!.reject(outcome.reason);
-      });
+      // The next batch leaves first, so that the store is busy while these callers go on.
+      return void setImmediate(tellCallers, batch, outcomes);
     }
     throw new Problem('store-unavailable', 'Other processes keep changing the same entries. Try again.');
   }
 
   async function work(ledger: string, line: Line): Promise<void> {
+    await nextTurn();
     do {
-      await nextTurn();
       const batch = line.waiting.splice(0, MAX_BATCH);
       await commitBatch(ledger, line, batch).catch((error: unknown) => {
         // Those behind would each wait as long again for a store that is away.
@@ -88,4 +86,11 @@ export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whe
     takeTurn: (name, owner, ms) => records.takeTurn(name, owner, ms),
     whenIdle: () => Promise.all([...lines.values()].flatMap(({ working }) => working ?? [])),
   };
+}
+
+function tellCallers(batch: Waiting[], outcomes: PromiseSettledResult<unknown>[]): void {
+  outcomes.forEach((outcome, index) => {
+    if (outcome.status === 'fulfilled') batch[index]!.resolve(outcome.value);
+    else batch[index]!.reject(outcome.reason);
+  });
 }
