@@ -63,7 +63,13 @@ test("the Kubernetes manifest's config passes check, and no probe depends on the
 
 test('links lead somewhere', () => {
   const hasHeading = (file, anchor) =>
-    new RegExp(`^#+ ${anchor.replaceAll('-', '.')}$`, 'im').test(read(file));
+    [...read(file).matchAll(/^#+ (.*)/gm)].some(
+      ([, text]) =>
+        text
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-') === anchor,
+    );
   const broken = PAGES.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!http)([^)#]*)#?([^)]*)\)/g)].flatMap(([link, path, anchor]) => {
       const file = path ? join(dirname(page), path) : page;

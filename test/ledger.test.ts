@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { channel, entriesOf, resultsOf, runWithAppliance } from './support/appliance.js';
 import { eventually, expectProblem, pointersOf } from './support/client.js';
-import { scratchFolder } from './support/files.js';
+import { projectPath, scratchFolder } from './support/files.js';
 import { QUIET, runDemo, runGateway, runWithPeer, withUpstream } from './support/gateway.js';
 import { DEFAULTS } from './support/manual.js';
 import { createGate, fault, raw, reset, startPeer } from './support/peer.js';
@@ -374,4 +376,30 @@ test.each([
 ])('the ledger %j is refused', async (changes, message) => {
   const routes = [{ ...ZONES, ledger: { ...ZONES.ledger, ...changes } }];
   await expect(runWithPeer(() => 1, { routes })).rejects.toThrow(message);
+});
+
+test('a stored line-up of format 1 opens whole', async () => {
+  const folder = scratchFolder();
+  folder.write('store.mdb', gunzipSync(readFileSync(projectPath('test/fixtures/lineup-1.mdb.gz'))));
+  const { appliance, gateway } = await runWithAppliance({}, { store: { dir: folder.path } });
+  expect(await entriesOf(gateway)).toMatchObject([
+    {
+      ...channel(1),
+      ...DEFAULTS,
+      id: 1,
+      name: 'Süd',
+      number: 1,
+      group: 'News',
+      state: 'created',
+      createdAt: expect.stringMatching(/^2026-12-20T/),
+    },
+    { ...channel(2), state: 'occupied', problem: { code: 'conflict' } },
+    { ...channel(3), state: 'failed', problem: { fault: { code: 1, string: 'no signal' } } },
+    // Its gateway was killed in mid-call.
+    { ...channel(4), state: 'unknown' },
+  ]);
+  await gateway.post('/streams', channel(5));
+  expect((await entriesOf(gateway))[0].state).toBe('unknown');
+  await gateway.post('/lineup/restore');
+  expect(appliance.streams.size).toBe(5);
 });

@@ -185,3 +185,16 @@ test('/readyz and discovery lock nobody out, and a changed password is tried at 
   await gateway.reload(withUpstream(gateway.config, { password: 'right' }));
   expect((await gateway.get('/readyz')).status).toBe(200);
 });
+
+test('a watched read does not go on trying a refused password, and tries a changed one at once', async () => {
+  const routes = [{ route: 'GET /level', call: 'level', watchMs: 50 }];
+  const handler = ({ headers }) => (headers.authorization === `Basic ${btoa('u:right')}` ? 7 : raw('', 401));
+  const { peer, gateway } = await runWithPeer(handler, { user: 'u', password: 'wrong', routes });
+  const stream = await gateway.watch('/level');
+  const polls = async () =>
+    Number(/reads_total.*"upstream"\} (\d+)/.exec((await gateway.get('/metrics')).text)[1]);
+  await eventually(async () => expect(await polls()).toBeGreaterThan(5));
+  expect([peer.calls.length, stream.problems]).toMatchObject([1, [{ code: 'upstream-auth' }]]);
+  await gateway.reload(withUpstream(gateway.config, { password: 'right' }));
+  await eventually(() => expect(stream.values).toEqual([7]));
+});

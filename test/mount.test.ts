@@ -108,6 +108,21 @@ describe.each([
     expect(tv.peer.calls).toHaveLength(1);
   });
 
+  test('middleware that wraps writeHead is handed no list, which on-headers 1.0 would misread', async () => {
+    const given = [];
+    function wrap(_req, res, next) {
+      const { writeHead } = res;
+      res.writeHead = (...args) => (given.push(args), writeHead.apply(res, args));
+      next();
+    }
+    const host = await serve(express().use(wrap, (await mountable()).middleware));
+    expect((await host.post('/streams', STREAM, USER)).headers).toMatchObject({
+      location: '/streams/1',
+      'content-type': 'application/json',
+    });
+    expect(given).toEqual([[201]]);
+  });
+
   test('a write from a foreign page is refused, unless its origin is named', async () => {
     const tv = await mountable({ cors: { origins: ['https://portal.example'] } });
     const host = await serve(express().use(tv.middleware));
@@ -132,6 +147,11 @@ describe.each([
     await eventually(() => expect(stream.values).toEqual([1]));
     await a.close();
     expect([await stream.ended, (await create('/a')).body.code]).toEqual(['cleanly', 'shutting-down']);
+    // The first try with this key has run, and a closed gateway cannot look that up.
+    const outcomes = [await create('/a'), await host.post('/a/streams', STREAM, USER)].map(
+      ({ body }) => body.outcome,
+    );
+    expect(outcomes).toEqual(['unknown', 'not-sent']);
     expect((await host.get('/b/lineup', USER)).body.entries).toMatchObject([{ id: 2 }]);
     expect((await host.get('/b/metrics', USER)).text).not.toContain('/streams/{id}');
   });

@@ -27,7 +27,11 @@ async function startProxy(target) {
 test('the prefilled example succeeds on the demo, with nothing fetched from elsewhere', async () => {
   const demo = await serveCli(['demo']);
   const { page, errors, requests } = await openPage(`${demo.url}/docs`);
-  const answer = await execute(await expand(page, 'post', '/streams'));
+  const block = await expand(page, 'post', '/streams');
+  expect((await block.boundingBox()).height).toBeLessThan(2200);
+  expect(await page.locator('.information-container').innerText()).toContain('SIMULATED');
+  expect(await page.locator('.servers').innerText()).toContain(demo.url);
+  const answer = await execute(block);
   await photograph(page, 'swagger-demo');
   expect(answer).toMatchObject({ status: 201, body: { id: 1, destinationPort: 12345 } });
   expect(errors).toEqual([]);

@@ -8,8 +8,7 @@ export async function expand(page, verb, path) {
 export async function execute(block) {
   await block.getByRole('button', { name: 'Execute' }).click();
   const row = block.locator('.live-responses-table .response');
-  return {
-    status: Number(await row.locator('.response-col_status').innerText()),
-    body: JSON.parse(await row.locator('.highlight-code code').innerText()),
-  };
+  const status = Number(await row.locator('.response-col_status').innerText());
+  const [text] = await row.locator('.highlight-code code').allInnerTexts();
+  return { status, body: text && JSON.parse(text) };
 }
