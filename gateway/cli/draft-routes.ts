@@ -6,7 +6,7 @@ import type { ParamSettings } from '../operations/route-schema.js';
 import { draftParams, namesEveryParam, oneOrMany, withKnownDefault } from './draft-params.js';
 
 const HEADER = [
-  'A draft from `nmm-gateway discover`. Use it as a config file or a profile, or copy routes from it.',
+  'A draft from `nmm-gateway discover`. Use it as a profile, or as a config file while it holds only routes.',
   'Keep only the routes that you want: `expose` does not hide a declared route.',
   'Every route is a POST, because a server does not say which of its methods are safe.',
   'Make the ones that only read a GET.',

@@ -65,9 +65,10 @@ program
   .option('--port <port>', 'the port, or 0 for a free one', parsePort, 8111)
   .action(async (options: object) => (await import('./simulate.js')).simulate(options));
 
-withConfig('check', 'validate the settings, and print them less their secrets').action(
-  async (options: object) => (await import('./check.js')).check(options, envFile),
-);
+withConfig(
+  'check',
+  'validate the settings, and print them less their secrets: all into a pipe, the changed ones on a terminal',
+).action(async (options: object) => (await import('./check.js')).check(options, envFile));
 
 withUpstream(
   'doctor',

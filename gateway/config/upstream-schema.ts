@@ -66,7 +66,9 @@ export const upstreamSchema = section({
   keepAlive: flag().default(true).describe('`false` opens a connection for each call.'),
   profile: text()
     .default(DEFAULT_PROFILE)
-    .describe('Ready-made routes: `tvcaster`, `none`, or the path of a file.'),
+    .describe(
+      'Ready-made routes: the name of a [shipped profile](routes.md#profiles), `none`, or the path of a file.',
+    ),
   timeoutMs: integer(1).default(10_000).describe('The deadline of a call, queue and retries included.'),
   concurrency: integer(1, 1024).default(4).describe('The most calls in flight.'),
   retries: integer(0, 10)
