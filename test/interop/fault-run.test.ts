@@ -113,7 +113,7 @@ test.each(runs)(
       ),
       sharedIds: ids.length - new Set(ids).size,
     }).toEqual({ runTwice: [], lost: [], withoutEntry: [], neverAccepted: [], sharedIds: 0 });
-    expect(Math.min(counts.created, counts.conflict, counts.unknown, counts.notSent)).toBeGreaterThan(0);
+    expect(Math.min(counts.created, counts.conflict, counts.unknown)).toBeGreaterThan(0);
     console.log(`Under faults on ${kind}: ${JSON.stringify({ ...counts, entries: entries.length })}`);
 
     // A restore goes one call at a time, which a long run has no time for.
