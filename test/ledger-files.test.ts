@@ -84,6 +84,10 @@ test('each mistake is named with its row, column and cause, and nothing is sent'
       Buffer.concat([Buffer.from(`${HEADER}ü,0,1,a,1\n`), Buffer.from('ü,0,1,b,1', 'latin1')]),
       [/^Row 2: .*neither all UTF-8/],
     ],
+    [
+      Buffer.from(`${HEADER}\xcf\xe5\xf0\xe2\xfb\xe9,0,1,a,1`, 'latin1'),
+      [/^Row 2: .*neither all UTF-8 nor all windows-1252/],
+    ],
     ['\n \n', [/empty/]],
   ];
   for (const [file, patterns] of mistakes) {

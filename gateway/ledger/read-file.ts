@@ -51,8 +51,8 @@ function decode({ bytes, charset }: LedgerFile): { text: string; warnings: strin
 
   const lineOf = (pattern: RegExp): number =>
     whole.split(/\r\n?|\n/).findIndex((line) => pattern.test(line)) + 1;
-  // Bytes that windows-1252 leaves out, and what a letter in UTF-8 looks like in it.
-  const doubtful = lineOf(/[\x80-\x9f]|Ã[^\0-\x7fÀ-ÿ]/);
+  // Bytes that windows-1252 leaves out, a letter in UTF-8, and a word in the code page of another script.
+  const doubtful = lineOf(/[\x80-\x9f]|Ã[^\0-\x7fÀ-ÿ]|[^\0-\x7f\xa0]{4}/);
   if (doubtful)
     throw fileProblem(
       `Row ${doubtful}: The file is neither all UTF-8 nor all windows-1252. Save it as CSV UTF-8.`,

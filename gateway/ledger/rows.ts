@@ -1,7 +1,7 @@
 import { ENTRY_MEMBERS, type LedgerSpec } from '../operations/ledger-spec.js';
 import type { Parameter } from '../operations/operation.js';
 import { type FieldError, MAX_FIELD_ERRORS, Problem } from '../problems/problem.js';
-import type { JsonObject } from '../support/json.js';
+import { type JsonObject, ownMember } from '../support/json.js';
 import { didYouMean, simplifyName } from '../support/suggest.js';
 import { bindWish, type BoundWish, inputOf } from './wishes.js';
 
@@ -54,8 +54,8 @@ export function tooManyRows({ ledgerEntries }: Limits): Problem {
   return fileProblem(`There are more than ${ledgerEntries} rows (limits.ledgerEntries).`);
 }
 
-export function quoted(heading: string): string {
-  return JSON.stringify(heading.slice(0, 60).toWellFormed());
+export function quoted(text: string): string {
+  return JSON.stringify(text.slice(0, 60).toWellFormed());
 }
 
 /** Validates every row, and throws with the row and column of each mistake. */
@@ -74,7 +74,8 @@ export function bindRows(rows: Row[], spec: LedgerSpec, { nesting }: Limits): Bo
     } catch (error) {
       if (!(error instanceof Problem && error.extras.errors)) throw error;
       // A row that could not be read would lack every field too.
-      if (!rowErrors.some(({ pointer }) => pointer === '')) rowErrors.push(...error.extras.errors);
+      if (!rowErrors.some(({ pointer }) => pointer === ''))
+        rowErrors.push(...error.extras.errors.map((each) => withValue(each, row)));
     }
     errors.push(...rowErrors.map((error) => locate(error, row, index)));
     if (errors.length >= MAX_FIELD_ERRORS) break;
@@ -87,4 +88,10 @@ function locate({ pointer, detail }: FieldError, { place, headings }: Row, index
   const name = pointer.split('/')[1];
   const column = name === undefined ? '' : `, column ${quoted(headings.get(name) ?? name)}`;
   return { pointer: `/${index}${pointer}`, detail: `${place}${column}: ${detail}` };
+}
+
+/** A spreadsheet may show 1234 and save 1.234. */
+function withValue({ pointer, detail }: FieldError, { values }: Row): FieldError {
+  const value = ownMember(values, pointer.slice(1));
+  return { pointer, detail: typeof value === 'string' ? `${detail} It is ${quoted(value)}.` : detail };
 }

@@ -32,7 +32,10 @@ export async function startServer(port, command, args, options) {
 /** The disk store is a child process, and counts too. */
 function sumOverFamily(pid, file, figureIn) {
   const children = readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').match(/\d+/g) ?? [];
-  return [pid, ...children].reduce((sum, each) => sum + figureIn(readFileSync(`/proc/${each}/${file}`, 'utf8')), 0);
+  return [pid, ...children].reduce(
+    (sum, each) => sum + figureIn(readFileSync(`/proc/${each}/${file}`, 'utf8')),
+    0,
+  );
 }
 
 function isOpen(port) {

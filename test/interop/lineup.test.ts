@@ -126,7 +126,7 @@ test('after Ctrl-C, running apply again finishes the job, beside a running gatew
   expect(broken).toMatchObject({
     status: 1,
     stderr: expect.stringMatching(
-      /broken.csv: Row 4, column "Destination port": Must be an integer.\nNothing was sent/,
+      /broken.csv: Row 4, column "Destination port": Must be an integer. It is "two".\nNothing was sent/,
     ),
   });
 });
