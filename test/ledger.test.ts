@@ -230,6 +230,19 @@ test('a full ledger refuses a file before any call, and lets POST /streams throu
   expect((await entriesOf(gateway)).map(({ state }) => state)).toEqual(['unknown', 'created']);
 });
 
+test('an entry that is too large to keep goes out unrecorded alone, and fails as a row', async () => {
+  const { peer, gateway } = await runWithAppliance();
+  const large = channel(1, { netsinkLocation: 'x'.repeat(9000) });
+  expect((await gateway.post('/lineup', [large])).body.results).toMatchObject([
+    { result: 'failed', problem: { detail: expect.stringContaining('8192 characters') } },
+  ]);
+  expect(await gateway.post('/streams', large)).toMatchObject({
+    status: 201,
+    headers: { 'ledger-recorded': 'false' },
+  });
+  expect([peer.calls.length, await entriesOf(gateway)]).toEqual([1, []]);
+});
+
 test('rows wait in line like one caller, go on if their client leaves, and try a wrong password once', async () => {
   const gate = createGate();
   const { peer, gateway } = await runWithPeer(

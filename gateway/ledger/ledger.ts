@@ -4,7 +4,15 @@ import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Book, LedgerStore } from '../store/store.js';
 import { addAttempt, findById, moveId, readRecord, removeRecord, revokeId, writeRecord } from './book.js';
 import { areSameFields } from './fields.js';
-import { type Attempt, currentEntry, type Entry, type Id, type LedgerRecord, type Wish } from './record.js';
+import {
+  assertKeepable,
+  type Attempt,
+  currentEntry,
+  type Entry,
+  type Id,
+  type LedgerRecord,
+  type Wish,
+} from './record.js';
 import { type Ending, type Result, settle } from './settle.js';
 
 export interface Listed extends Entry {
@@ -91,8 +99,11 @@ export function createLedger(target: Target, spec: LedgerSpec, store: LedgerStor
       dueAt: Date.now() + target.config.timeoutMs + GRACE_MS,
     }),
     begin: (key, attempt) =>
-      update((book) => addAttempt(book, readRecord(book, key) ?? { key, attempts: [] }, attempt)),
-    finish: (key, attempt, ending, source) => update((book) => finish(book, key, attempt, ending, source)),
+      update((book) =>
+        addAttempt(book, readRecord(book, key) ?? { key, attempts: [] }, assertKeepable(attempt)),
+      ),
+    finish: (key, attempt, ending, source) =>
+      update((book) => finish(book, key, assertKeepable(attempt), ending, source)),
     forget: (key) => update((book) => remove(book, readRecord(book, key))),
     forgetId: (id) => update((book) => void remove(book, findById(book, id))),
     revokeId: (id) => update((book) => revokeId(book, id)),

@@ -1,4 +1,4 @@
-import type { Problem } from '../problems/problem.js';
+import { Problem } from '../problems/problem.js';
 import type { JsonObject } from '../support/json.js';
 
 export const STATES = ['created', 'occupied', 'unknown', 'failed'] as const;
@@ -66,6 +66,26 @@ export function mergeLabels(entry: Entry | undefined, labels: JsonObject): JsonO
   return Object.fromEntries(
     Object.entries({ ...entry?.labels, ...labels }).filter(([, value]) => value !== null),
   );
+}
+
+// A whole ledger is read into memory to be listed, so its entries must be bounded in size as well as in number.
+const MAX_WISH_LENGTH = 8192;
+
+export function assertKeepable(attempt: Attempt): Attempt {
+  if (lengthOf(attempt.fields) + lengthOf(attempt.labels) <= MAX_WISH_LENGTH) return attempt;
+  throw new Problem(
+    'store-full',
+    `A ledger keeps no entry whose values have over ${MAX_WISH_LENGTH} characters.`,
+  );
+}
+
+function lengthOf(values: JsonObject): number {
+  let length = 0;
+  for (const value of Object.values(values)) {
+    if (typeof value === 'string') length += value.length;
+    else if (typeof value === 'object') length += JSON.stringify(value).length;
+  }
+  return length;
 }
 
 // A stack trace in a fault would otherwise be stored once for each entry.
