@@ -10,7 +10,7 @@ import { startRestartingGateway, startRestartingRedis } from './faults/processes
 // docs/testing.md says how to make it a long run.
 const WRITES = Number(process.env.FAULT_WRITES ?? 2000);
 const PARTS = Number(process.env.FAULT_PARTS ?? 1);
-const DISTURBANCES = 16;
+const DISTURBANCES = Number(process.env.FAULT_RESTARTS ?? 16);
 const CALLERS = 64;
 const MAX_TRIES = 1000;
 
