@@ -1,6 +1,6 @@
 import type { Span } from '@opentelemetry/api';
-import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
 import type { ParsedJson } from '../json/json-text.js';
+import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
 import type { Ledgers } from '../ledger/ledgers.js';
 import type { LedgerFile } from '../ledger/read-file.js';
 import type { DescribedEndpoint } from '../openapi/parts.js';

@@ -1,7 +1,7 @@
 import type { Target } from '../bridge/target.js';
 import { FORECASTS } from '../ledger/apply.js';
 import { entryToJson } from '../ledger/fields.js';
-import type { Ledger } from '../ledger/ledger.js';
+import { FORGOTTEN, type Ledger } from '../ledger/ledger.js';
 import { entriesToPlaylist } from '../ledger/playlist.js';
 import { type Entry, STATES } from '../ledger/record.js';
 import { RESULTS } from '../ledger/settle.js';
@@ -17,9 +17,6 @@ import { readAnswer } from './read-answer.js';
 
 // Other processes write to the store too, so a watcher must poll it.
 const WATCH_MS = 1000;
-
-const FORGOTTEN =
-  'The entry is forgotten. This stops nothing: whatever runs on the upstream goes on running.';
 
 /** A route that the config declares itself wins over one of these. */
 export function createLedgerEndpoints(target: Target): Endpoint[] {

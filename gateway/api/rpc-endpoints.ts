@@ -1,8 +1,8 @@
-import { describeMethod } from '../openapi/method-operations.js';
 import { runBatch } from '../bridge/batch.js';
 import { type RawCall, runRawCall, unknownMethodProblem } from '../bridge/raw-call.js';
 import type { Target } from '../bridge/target.js';
 import { valueToJson } from '../json/value-to-json.js';
+import { describeMethod } from '../openapi/method-operations.js';
 import {
   describeAnyCall,
   describeBatch,

@@ -1,15 +1,11 @@
 import { adviseRule, type Report, type Run } from '../ledger/apply.js';
 import type { Ledger } from '../ledger/ledger.js';
+import type { Wish } from '../ledger/record.js';
 import { countResults } from '../ledger/restore-timer.js';
 import { print, printError } from './output.js';
 import { createProgress } from './progress.js';
 
 const TROUBLE = new Set(['differs', 'failed', 'unknown']);
-
-const EXPLANATIONS: Partial<Record<Report['result'], string>> = {
-  differs: 'The ledger has it with other fields, and keeps those while it is running.',
-  occupied: 'It is taken, by what may or may not be this entry.',
-};
 
 /** Sends with progress and a closing count. Ctrl-C lets the call that is under way be recorded. */
 export async function sendAndReport(ledger: Ledger, send: (run: Run) => Promise<Report[]>): Promise<void> {
@@ -35,14 +31,28 @@ export async function sendAndReport(ledger: Ledger, send: (run: Run) => Promise<
   process.exitCode = 130;
 }
 
-export function printReport({ spec }: Ledger, { result, entry, problem }: Report, previous?: Report): void {
-  const isRepeated = problem && problem.message === previous?.problem?.message;
-  const why = EXPLANATIONS[result] ?? (isRepeated ? 'As above.' : problem?.message);
-  const name = [
-    ...spec.key.map(({ name }) => entry.fields[name]),
-    ...Object.values(entry.labels).slice(0, 1),
-  ];
-  print(`${result.padEnd(9)}${name.map(oneLine).join(' ')}${why ? `: ${why}` : ''}`);
+export function printReport(ledger: Ledger, report: Report, previous?: Report): void {
+  const why = explain(report, previous);
+  print(`${report.result.padEnd(9)}${nameEntry(ledger, report.entry)}${why ? `: ${why}` : ''}`);
+}
+
+function explain(
+  { result, problem, differences = [] }: Report,
+  previous: Report | undefined,
+): string | undefined {
+  const kept =
+    differences.length > 0 &&
+    `The entry keeps its old ${differences.join(' and ')} while that may be running. Stop it on the upstream, and apply again.`;
+  if (result === 'differs') return kept || undefined;
+  if (result === 'occupied') return `It is taken, by what may or may not be this entry. ${kept || ''}`.trim();
+  return problem && problem.message === previous?.problem?.message ? 'As above.' : problem?.message;
+}
+
+/** Its key, as `forget` takes it, and its first label. */
+export function nameEntry({ spec }: Ledger, { fields, labels }: Wish): string {
+  return [...spec.key.map(({ name }) => fields[name]), ...Object.values(labels).slice(0, 1)]
+    .map(oneLine)
+    .join(' ');
 }
 
 export function printCount(reports: Report[]): void {

@@ -1,16 +1,16 @@
 import { createReadStream } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
 import { extname } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { apply as applyWishes, forecast, restore as restoreEntries } from '../ledger/apply.js';
 import { entryToJson } from '../ledger/fields.js';
-import type { Ledger } from '../ledger/ledger.js';
+import { FORGOTTEN, type Ledger } from '../ledger/ledger.js';
 import { entriesToPlaylist } from '../ledger/playlist.js';
 import { type LedgerFile, readFile } from '../ledger/read-file.js';
 import type { Entry } from '../ledger/record.js';
-import type { BoundWish } from '../ledger/wishes.js';
+import { type BoundWish, keyInPath } from '../ledger/wishes.js';
 import { entriesToCsv } from '../ledger/write-csv.js';
 import { Problem } from '../problems/problem.js';
-import { oneLine, printCount, printReport, sendAndReport } from './ledger-reports.js';
+import { nameEntry, oneLine, printCount, printReport, sendAndReport } from './ledger-reports.js';
 import { type LedgerOptions, withLedger } from './open-ledger.js';
 import { print, printError, printJson } from './output.js';
 
@@ -27,11 +27,37 @@ const FORMATS: Record<string, LedgerFile['format']> = {
 export function apply(file: string, options: LedgerOptions & { dryRun?: boolean }): Promise<void> {
   return withLedger(options, async (ledger) => {
     const wishes = await readWishes(file, ledger);
-    if (!options.dryRun) return sendAndReport(ledger, (run) => applyWishes(ledger, wishes, run));
-    const reports = await forecast(ledger, wishes);
-    for (const report of reports) printReport(ledger, report);
-    printCount(reports);
-    printError('This was a dry run: nothing was sent or stored.');
+    if (options.dryRun) {
+      const reports = await forecast(ledger, wishes);
+      for (const report of reports) printReport(ledger, report);
+      printCount(reports);
+      printError('This was a dry run: nothing was sent or stored.');
+    } else await sendAndReport(ledger, (run) => applyWishes(ledger, wishes, run));
+    await mentionOthers(ledger, wishes);
+  });
+}
+
+/** A row whose key was edited leaves its old entry behind, which a restore would bring back. */
+async function mentionOthers(ledger: Ledger, wishes: BoundWish[]): Promise<void> {
+  const keys = new Set(wishes.map(({ key }) => key));
+  const others = (await ledger.list()).filter(({ key }) => !keys.has(key));
+  if (others.length === 0) return;
+  const names = others.slice(0, 5).map((entry) => nameEntry(ledger, entry));
+  const more = others.length > names.length ? `, and ${others.length - names.length} more` : '';
+  printError(
+    `Not in this file, and kept: ${names.join(', ')}${more}. \`nmm-gateway forget\` removes an entry.`,
+  );
+}
+
+export function forget(values: string[], options: LedgerOptions): Promise<void> {
+  return withLedger(options, async (ledger) => {
+    const names = ledger.spec.key.map(({ name }) => name);
+    if (values.length !== names.length) throw new Error(`Name the entry by its ${names.join(' and ')}.`);
+    const entry = await ledger.forget(
+      keyInPath(ledger.spec, new Map(names.map((name, at) => [name, values[at]!]))),
+    );
+    if (!entry) throw new Error('There is no such entry. `nmm-gateway list` shows them.');
+    print(`${nameEntry(ledger, entry)}: ${FORGOTTEN}`);
   });
 }
 

@@ -102,6 +102,10 @@ withLedger('restore', 'send every entry of the ledger again').action(async (opti
   (await import('./ledger.js')).restore(options),
 );
 
+withLedger('forget', 'remove an entry from the ledger, which stops nothing on the upstream')
+  .argument('<key...>', 'the values of its key, such as 239.1.1.1 1234')
+  .action(async (key: string[], options: object) => (await import('./ledger.js')).forget(key, options));
+
 withLedger('list', 'print the entries of the ledger')
   .addOption(
     new Option('--format <format>', 'how to print them')

@@ -3,6 +3,7 @@ import { loadConfig } from '../config/load.js';
 import { createLedger, type Ledger } from '../ledger/ledger.js';
 import { openStore } from '../store/open-store.js';
 import type { Emit } from '../telemetry/events.js';
+import { nameSetting } from '../upstream/settings.js';
 import { chooseUpstream, type UpstreamOptions } from './connect.js';
 import { printError } from './output.js';
 
@@ -27,7 +28,7 @@ export async function withLedger(
   if (!spec) {
     throw new Error(
       paths.length === 0
-        ? `Upstream "${upstream.name}" has no ledger. Give one of its POST routes a "ledger", or choose another with --upstream.`
+        ? `Upstream "${upstream.name}" has no ledger under the profile "${upstream.profile}". Check its ${nameSetting(upstream, 'profile')}, also in .env, or give one of its POST routes a "ledger".`
         : `Choose a ledger with --ledger: ${paths.join(', ')}.`,
     );
   }

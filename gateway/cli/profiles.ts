@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import type { UpstreamConfig } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
-import { shippedProfiles } from '../config/profile.js';
 import { profileSchema } from '../config/profile-schema.js';
+import { shippedProfiles } from '../config/profile.js';
 import { readSource } from '../config/source.js';
 import type { RouteSettings } from '../operations/route-schema.js';
 import { findTrialRoute, tryRoute } from './trial-route.js';

@@ -1,5 +1,6 @@
 import { typesOf } from '../json/value-schema.js';
 import type { Operation, Parameter } from '../operations/operation.js';
+import { didYouMean } from '../support/suggest.js';
 import type { RpcType } from '../xmlrpc/values.js';
 import { formatSignature, type MethodInfo, type Signature, type SignatureType } from './signatures.js';
 
@@ -8,13 +9,18 @@ export function findDisagreements(
   operations: Operation[],
   methods: ReadonlyMap<string, MethodInfo>,
 ): string[] {
-  return operations.flatMap((each) => findDisagreement(each, methods.get(each.method)) ?? []);
+  return operations.flatMap((each) => findDisagreement(each, methods) ?? []);
 }
 
-function findDisagreement(operation: Operation, info: MethodInfo | undefined): string | undefined {
+function findDisagreement(
+  operation: Operation,
+  methods: ReadonlyMap<string, MethodInfo>,
+): string | undefined {
   const { verb, path, method, params, result } = operation;
   const route = `${verb} ${path}`;
-  if (!info) return `${route} calls ${method}, which the upstream does not list.`;
+  const info = methods.get(method);
+  if (!info)
+    return `${route} calls ${method}, which the upstream does not list.${didYouMean(method, methods.keys())}`;
   if (info.signatures.length === 0 || info.signatures.some((signature) => fits(operation, signature)))
     return undefined;
   const declared: Signature = {

@@ -1,7 +1,7 @@
 import { runDeclaredCall } from '../bridge/declared-call.js';
 import { Problem, shuttingDownProblem, toProblem } from '../problems/problem.js';
 import type { CallOptions } from '../upstream/upstream.js';
-import { areSameFields } from './fields.js';
+import { findDifferences } from './fields.js';
 import type { Ledger, Source } from './ledger.js';
 import { type Entry, mergeLabels, type Wish } from './record.js';
 import { endingOf } from './recorded-calls.js';
@@ -16,6 +16,8 @@ export interface Report {
   /** What the ledger holds. Where it holds nothing, what was asked for. */
   entry: Entry | Wish;
   problem?: Problem | undefined;
+  /** The fields in which the entry is not as it was asked for. */
+  differences?: string[];
 }
 
 export interface Run extends Pick<CallOptions, 'span' | 'isBackground'> {
@@ -33,7 +35,9 @@ export async function forecast(ledger: Ledger, wishes: BoundWish[]): Promise<Rep
   return wishes.map((wish) => {
     const entry = known.get(wish.key);
     if (!entry) return { result: 'new', entry: asWished(wish) };
-    return { result: areSameFields(ledger.spec, entry.fields, wish.fields) ? 'known' : 'differs', entry };
+    const differences = findDifferences(ledger.spec, entry.fields, wish.fields);
+    const relabelled = { ...entry, labels: mergeLabels(entry, wish.labels) };
+    return { result: differences.length > 0 ? 'differs' : 'known', entry: relabelled, differences };
   });
 }
 
@@ -126,7 +130,12 @@ async function send(
   try {
     const { result, entry } = await ledger.finish(wish.key, attempt, endingOf(spec, answer), source);
     const problem = answer instanceof Problem && result !== 'present' ? answer : undefined;
-    return { result, entry: entry ?? asWished(wish), problem };
+    return {
+      result,
+      entry: entry ?? asWished(wish),
+      problem,
+      differences: entry && findDifferences(spec, entry.fields, wish.fields),
+    };
   } catch (thrown) {
     const { code, message } = toProblem(thrown);
     const problem = new Problem(code, `The upstream's answer could not be recorded. ${message}`, {
@@ -139,5 +148,5 @@ async function send(
 /** The profile's rule for a conflict is a guess at the upstream's words, so a plain fault may be one. */
 export function adviseRule(problem: Problem | undefined): string | undefined {
   if (problem?.code !== 'upstream-fault') return undefined;
-  return 'If this fault means that the entry is there already, add a rule with its words to the upstream’s settings: faults: [{ match: "WORDS", status: 409 }]';
+  return 'Correct the row, or what the upstream complains of. Only if the fault means that the entry is there already, add a rule with its words to the upstream’s settings: faults: [{ match: "WORDS", status: 409 }]';
 }

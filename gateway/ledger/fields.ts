@@ -23,12 +23,11 @@ export function keyOf({ key }: LedgerSpec, fields: JsonObject): string {
   return JSON.stringify(key.map((field) => canonical(field, storedToPlain(fields[field.name] ?? null))));
 }
 
-export function areSameFields({ operation }: LedgerSpec, a: JsonObject, b: JsonObject): boolean {
-  for (const field of operation.fields.values()) {
-    const [one, other] = [a[field.name], b[field.name]];
-    if (one !== other && !isDeepStrictEqual(canonical(field, one), canonical(field, other))) return false;
-  }
-  return true;
+/** The names of the fields that differ by more than the spelling of a host. */
+export function findDifferences({ operation }: LedgerSpec, a: JsonObject, b: JsonObject): string[] {
+  return [...operation.fields.values()]
+    .filter((field) => !isDeepStrictEqual(canonical(field, a[field.name]), canonical(field, b[field.name])))
+    .map(({ name }) => name);
 }
 
 const HOST_FORMATS = new Set<string | undefined>(['host', 'hostname', 'ipv6']);

@@ -3,7 +3,7 @@ import type { Target } from '../bridge/target.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Book, LedgerStore } from '../store/store.js';
 import { addAttempt, findById, moveId, readRecord, removeRecord, revokeId, writeRecord } from './book.js';
-import { areSameFields } from './fields.js';
+import { findDifferences } from './fields.js';
 import {
   assertKeepable,
   type Attempt,
@@ -44,6 +44,9 @@ export interface Settled {
   entry: Entry | undefined;
 }
 
+export const FORGOTTEN =
+  'The entry is forgotten. This stops nothing: whatever runs on the upstream goes on running.';
+
 // Beyond the call's own deadline, for a slow store and for the clocks of replicas.
 const GRACE_MS = 60_000;
 
@@ -62,7 +65,7 @@ export function createLedger(target: Target, spec: LedgerSpec, store: LedgerStor
       attempt,
       ending,
       isWanted: source !== 'route',
-      isSame: () => areSameFields(spec, before!.fields, attempt.fields),
+      isSame: () => findDifferences(spec, before!.fields, attempt.fields).length === 0,
       at: Date.now(),
     });
     // It was forgotten while the restore's call was on its way.

@@ -5,8 +5,8 @@ import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Json } from '../support/json.js';
 import { decodeStrictly, decodeWithBom, sniffCharset } from '../xmlrpc/charset.js';
 import { csvToRows } from './read-csv.js';
-import { bindRows, fileProblem, type Limits } from './rows.js';
 import { listToRows } from './read-list.js';
+import { bindRows, fileProblem, type Limits } from './rows.js';
 import type { BoundWish } from './wishes.js';
 
 export interface LedgerFile {

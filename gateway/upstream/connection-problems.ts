@@ -66,7 +66,7 @@ export function timeoutProblem(name: string, stage: 'queued' | 'login' | 'connec
   const details = {
     queued: `The deadline passed in the queue of upstream "${name}". Try again, or raise timeoutMs or concurrency.`,
     login: `Upstream "${name}" did not answer the gateway's login within timeoutMs. Try again, or raise it.`,
-    connecting: `Upstream "${name}" did not complete a connection within timeoutMs. Check that it is running.`,
+    connecting: `Upstream "${name}" did not complete a connection within timeoutMs. Check that it is running, and its url with \`nmm-gateway doctor\`.`,
     sent: `Upstream "${name}" did not answer within timeoutMs. ${MAY_HAVE_RUN}`,
   };
   return new Problem('upstream-timeout', details[stage], stage === 'sent' ? WRITTEN : UNWRITTEN);

@@ -120,8 +120,18 @@ test('after Ctrl-C, running apply again finishes the job, beside a running gatew
   );
   expect(changed).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/^differs .*\n1 differs, 59 present\.\n$/),
+    stdout: expect.stringMatching(/^differs .*old channel.*apply again\.\n1 differs, 59 present\.\n$/),
   });
+  const moved = await runCli(
+    ['apply', folder.write('moved.csv', CSV.replace('20002', '30002')), '--dry-run'],
+    env,
+  );
+  expect(moved.stderr).toContain('Not in this file, and kept: 127.0.0.1 20002 Kanal 2 Süd.');
+  expect(await runCli(['forget', '127.0.0.1', '20002'], env)).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('stops nothing'),
+  });
+  expect((await gateway.get('/lineup/127.0.0.1/20002')).status).toBe(404);
   const broken = await runCli(['apply', folder.write('broken.csv', CSV.replace('20002', 'two'))], env);
   expect(broken).toMatchObject({
     status: 1,
