@@ -78,7 +78,7 @@ test('a process with a small heap refuses bombs and floods, and goes on serving'
     endless,
     deep: raw(replyXml('<array><data><value>'.repeat(500_000))),
     dense: raw(replyXml(`<array><data>${'<value><struct/></value>'.repeat(1_000_000)}</data></array>`)),
-    splintered: raw(replyXml('abcdefghijklm<!---->'.repeat(1_000_000))),
+    splintered: raw(replyXml('abcdefghijklm<!---->'.repeat(1_500_000))),
     irregular: raw(replyXml(`<?irregular?><array><data>${'<value/>'.repeat(2_000_000)}</data></array>`)),
   };
   const peer = await startPeer(({ method }) => replies[method] ?? 1);
