@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Agent, setGlobalDispatcher } from 'undici';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { eventually, expectProblem } from './support/client.js';
 import { runWithPeer } from './support/gateway.js';
@@ -175,6 +176,8 @@ test.each([
   ['after a fetch', undefined, 200],
   ['during a fetch', hang, 503],
 ])('closing %s leaves no connection to the provider', async (_name, trouble, status) => {
+  // The pool that `serve` has. Node 20's own, which an earlier file may have loaded, connects again after an abort.
+  setGlobalDispatcher(new Agent());
   const { provider, gateway, token, statusFor } = await setUp();
   provider.trouble = trouble;
   const answered = statusFor(token);
