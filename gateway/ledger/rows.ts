@@ -24,12 +24,10 @@ export interface Limits {
 /** The columns that a file may have, by their names without case or separators. Those of a listing are passed over. */
 export type Columns = ReadonlyMap<string, Parameter | 'passed over'>;
 
-export function columnsOf({ operation, labels, idName }: LedgerSpec): Columns {
+export function columnsOf({ columns, idName }: LedgerSpec): Columns {
   return new Map<string, Parameter | 'passed over'>([
     ...ENTRY_MEMBERS.concat(idName ?? []).map((name) => [simplifyName(name), 'passed over'] as const),
-    ...[...labels.values(), ...operation.fields.values()].map(
-      (field) => [simplifyName(field.name), field] as const,
-    ),
+    ...columns.map((field) => [simplifyName(field.name), field] as const),
   ]);
 }
 

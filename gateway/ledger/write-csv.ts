@@ -5,8 +5,8 @@ import { valueToCell } from './cells.js';
 import type { Entry } from './record.js';
 
 /** A file that `apply` takes back unchanged. */
-export function entriesToCsv({ operation, labels }: LedgerSpec, entries: readonly Entry[]): string {
-  const columns = [...labels.values(), ...operation.fields.values()].filter(({ isEchoed }) => isEchoed);
+export function entriesToCsv(spec: LedgerSpec, entries: readonly Entry[]): string {
+  const columns = spec.columns.filter(({ isEchoed }) => isEchoed);
   const rows = entries.map((entry) => {
     const values = { ...entry.labels, ...entry.fields };
     return columns.map((field) => valueToCell(ownMember(values, field.name), field));

@@ -4,7 +4,7 @@ import { segmentsOf } from '../operations/route-path.js';
 import type { JsonObject } from '../support/json.js';
 import { describeDeclared, describeParameter } from './declared-operations.js';
 import { fieldsExample } from './examples.js';
-import { columnsOf, entrySchema, type LedgerWords, resultsSchema } from './ledger-schemas.js';
+import { entrySchema, type LedgerWords, resultsSchema } from './ledger-schemas.js';
 import { camelCase, type Description, ETAG_HEADER, IDEMPOTENCY_KEY, IF_NONE_MATCH, jsonContent } from './parts.js';
 import { jsonResponse, NOT_MODIFIED, objectSchema, pascalCase } from './parts.js';
 import { fieldsSchema } from './value-schemas.js';
@@ -45,7 +45,7 @@ export function describeLedger(spec: LedgerSpec, words: LedgerWords): Record<Led
   const entry = entrySchema(spec, words);
   const results = { 200: jsonResponse('A result for each, in order.', resultsSchema(spec, words)) };
   const key = spec.key.map((field) => describeParameter({ ...field, place: 'path' }));
-  const example = fieldsExample(columnsOf(spec).filter(({ fallback }) => fallback === undefined));
+  const example = fieldsExample(spec.columns.filter(({ fallback }) => fallback === undefined));
 
   return {
     list: {
@@ -73,7 +73,7 @@ export function describeLedger(spec: LedgerSpec, words: LedgerWords): Record<Led
       requestBody: {
         required: true,
         content: {
-          ...jsonContent({ type: 'array', items: fieldsSchema(pascalCase(`${path} row`), columnsOf(spec)) }, [example]),
+          ...jsonContent({ type: 'array', items: fieldsSchema(pascalCase(`${path} row`), spec.columns) }, [example]),
           'text/csv': { ...text, example: toCsv(example) },
         },
       },

@@ -1,5 +1,4 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
-import type { Parameter } from '../operations/operation.js';
 import type { JsonObject } from '../support/json.js';
 import { withFields } from './declared-operations.js';
 import { objectSchema, pascalCase, schemaRef } from './parts.js';
@@ -18,10 +17,6 @@ const LAST_PROBLEM = objectSchema(
   ['fault', 'outcome'],
 );
 
-export function columnsOf({ operation, labels }: LedgerSpec): Parameter[] {
-  return [...labels.values(), ...operation.fields.values()];
-}
-
 /** `isKept` is false for the entry of a result, which may be a row that the ledger does not hold. */
 export function entrySchema(spec: LedgerSpec, { states }: LedgerWords, isKept = true): JsonObject {
   const { idName, operation, path } = spec;
@@ -33,7 +28,7 @@ export function entrySchema(spec: LedgerSpec, { states }: LedgerWords, isKept = 
     problem: { title: 'LastProblem', ...LAST_PROBLEM },
   };
   const optional = [idName ?? [], 'problem', isKept ? [] : ['state', 'createdAt', 'checkedAt']].flat();
-  return { title: pascalCase(`${path} ${isKept ? 'entry' : 'result entry'}`), ...withFields(members, columnsOf(spec), optional) };
+  return { title: pascalCase(`${path} ${isKept ? 'entry' : 'result entry'}`), ...withFields(members, spec.columns, optional) };
 }
 
 export function resultsSchema(spec: LedgerSpec, words: LedgerWords): JsonObject {

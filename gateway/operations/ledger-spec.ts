@@ -15,6 +15,8 @@ export interface LedgerSpec {
   key: Parameter[];
   /** Fields that are kept, and never sent. */
   labels: Map<string, Parameter>;
+  /** The labels and then the route's fields, as a file has them. */
+  columns: Parameter[];
   /** What an entry calls the call's result. A result without a name is no id, and is not kept. */
   idName: string | undefined;
   playlist: Settings['playlist'];
@@ -48,13 +50,15 @@ export function createLedgerSpec(
       complain: (at, message) => complain(['labels', index, ...at], message),
     }),
   );
+  const labelsByName = new Map(labels.map((label) => [label.name, label]));
   const spec = {
     operation,
     path,
     key: settings.key.flatMap((name, index) =>
       findField(name, ['key', index], ['string', 'int', 'i8', 'boolean']),
     ),
-    labels: new Map(labels.map((label) => [label.name, label])),
+    labels: labelsByName,
+    columns: [...labelsByName.values(), ...operation.fields.values()],
     idName: operation.result.name,
     playlist,
   };
