@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=config.schema.json
 # An annotated example. Copy it, cut what you do not need, and run: nmm-gateway check --config FILE
-# docs/settings.md lists every setting. ${NAME} is a variable, or the content of the file that NAME_FILE names.
+# docs/reference/settings.md lists every setting. ${NAME} is a variable, or the content of the file that NAME_FILE names.
 # ${NAME:-default} and ${NAME:?message} work as in Compose, and variables may stand in ./.env.
 version: 1
 
@@ -52,7 +52,7 @@ upstreams:
     tls: { fingerprint: '0000000000000000000000000000000000000000000000000000000000000000' }
     profile: none # POST /streams is a TVCaster's
 
-  # Any other XML-RPC server. docs/routes.md lists the profiles, and docs/upstreams.md the URLs and logins.
+  # Any other XML-RPC server. docs/reference/routes.md lists the profiles, and docs/reference/upstreams.md the URLs and logins.
   workers:
     url: unix:///run/supervisor.sock
     profile: supervisor

@@ -4,7 +4,7 @@ import { listEndpoints, placeEndpoints } from './api/endpoints.js';
 import { createRouter } from './api/router.js';
 import { createFleet } from './bridge/fleet.js';
 import type { Config } from './config/config.js';
-import type { FileStamps } from './config/files.js';
+import type { FileStamps } from './config/sources/files.js';
 import { loadConfig, type LoadOptions } from './config/load.js';
 import { createEventStreams } from './http/event-streams.js';
 import { createEdge, type Middleware } from './http/middleware.js';

@@ -1,7 +1,7 @@
 import type { Controls, Rejection } from './api/endpoint.js';
 import { type Config, ConfigError } from './config/config.js';
-import type { FileStamps } from './config/files.js';
-import { watchFiles } from './config/watch.js';
+import type { FileStamps } from './config/sources/files.js';
+import { watchFiles } from './config/sources/watch.js';
 import type { Emit } from './telemetry/events.js';
 
 export interface Reloader extends Controls {

@@ -3,8 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import openapiTypescript, { astToString } from 'openapi-typescript';
-import { profileSchema } from '../dist/config/profile-schema.js';
-import { configSchema } from '../dist/config/schema.js';
+import { profileSchema } from '../dist/config/schema/profile.js';
+import { configSchema } from '../dist/config/schema/settings.js';
 import { toEditorSchema } from './generate/json-schemas.js';
 import { errorsTable, settingsTable } from './generate/tables.js';
 
@@ -25,8 +25,8 @@ const FILES = {
   'config/config.schema.json': json(toEditorSchema(configSchema, 'nmm-gateway configuration')),
   'config/profile.schema.json': json(toEditorSchema(profileSchema, 'nmm-gateway profile')),
   'openapi/openapi.json': document,
-  'docs/settings.md': withTable('docs/settings.md', settingsTable()),
-  'docs/errors.md': withTable('docs/errors.md', errorsTable()),
+  'docs/reference/settings.md': withTable('docs/reference/settings.md', settingsTable()),
+  'docs/reference/errors.md': withTable('docs/reference/errors.md', errorsTable()),
   'examples/frontend/api.d.ts': astToString(await openapiTypescript(document)),
 };
 

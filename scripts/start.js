@@ -2,8 +2,8 @@
 import './set-up.js';
 
 // Only now is there a build.
-const { findEnvFile, readEnvFile } = await import('../dist/config/env-file.js');
-const { isServiceLink } = await import('../dist/config/environment.js');
+const { findEnvFile, readEnvFile } = await import('../dist/config/sources/env-file.js');
+const { isServiceLink } = await import('../dist/config/sources/environment.js');
 
 // Any NMM_ variable counts, so that half a configuration gives an error and never a silent simulation.
 const namesAppliance = (variables) =>

@@ -1,4 +1,4 @@
-import type { Scope } from '../config/access-schema.js';
+import type { Scope } from '../config/schema/access.js';
 import { Problem } from '../problems/problem.js';
 
 export interface Caller {

@@ -1,5 +1,5 @@
 import { createLocalJWKSet, type JSONWebKeySet, type JWTVerifyGetKey } from 'jose';
-import type { JwtSettings } from '../config/access-schema.js';
+import type { JwtSettings } from '../config/schema/access.js';
 
 /** Rejects with a message that any caller may read: it holds no address, and nothing that the provider wrote. */
 export type FetchKeys = (signal: AbortSignal) => Promise<JWTVerifyGetKey>;

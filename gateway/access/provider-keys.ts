@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { JWTVerifyGetKey } from 'jose';
-import type { JwtSettings } from '../config/access-schema.js';
+import type { JwtSettings } from '../config/schema/access.js';
 import { Problem, retryAfter } from '../problems/problem.js';
 import { msUntil, waitAtMost } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';

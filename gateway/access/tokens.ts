@@ -7,7 +7,7 @@ import {
   type JWTVerifyGetKey,
   type JWTVerifyOptions,
 } from 'jose';
-import type { JwtSettings } from '../config/access-schema.js';
+import type { JwtSettings } from '../config/schema/access.js';
 import { Problem } from '../problems/problem.js';
 import { type Caller, invalidCredentials } from './caller.js';
 import { slashCure } from './fetch-keys.js';

@@ -2,7 +2,7 @@ import type { Span } from '@opentelemetry/api';
 import type { ParsedJson } from '../json/json-text.js';
 import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
 import type { Ledgers } from '../ledger/ledgers.js';
-import type { LedgerFile } from '../ledger/read-file.js';
+import type { LedgerFile } from '../ledger/files/read-file.js';
 import type { DescribedEndpoint } from '../openapi/parts.js';
 import type { Input } from '../operations/bind.js';
 import type { Verb } from '../operations/route-path.js';

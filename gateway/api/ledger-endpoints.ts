@@ -2,7 +2,7 @@ import type { Target } from '../bridge/target.js';
 import { FORECASTS } from '../ledger/apply.js';
 import { entryToJson } from '../ledger/fields.js';
 import { FORGOTTEN, type Ledger } from '../ledger/ledger.js';
-import { entriesToPlaylist } from '../ledger/playlist.js';
+import { entriesToPlaylist } from '../ledger/files/playlist.js';
 import { type Entry, STATES } from '../ledger/record.js';
 import { RESULTS } from '../ledger/settle.js';
 import { keyInPath } from '../ledger/wishes.js';
@@ -94,7 +94,7 @@ function createEndpointsOf(target: Target, spec: LedgerSpec): Endpoint[] {
     },
     {
       ...reading(`${path}.csv`, 'text/csv; charset=utf-8', async (ledger) =>
-        (await import('../ledger/write-csv.js')).entriesToCsv(spec, await ledger.list()),
+        (await import('../ledger/files/write-csv.js')).entriesToCsv(spec, await ledger.list()),
       ),
       describe: describe('csv'),
     },

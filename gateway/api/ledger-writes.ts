@@ -2,8 +2,8 @@ import { jsonToScalar, Refusal } from '../json/json-to-scalar.js';
 import { adviseRule, apply, forecast, type Report, restore, type Run } from '../ledger/apply.js';
 import { entryToJson } from '../ledger/fields.js';
 import type { Ledger } from '../ledger/ledger.js';
-import { listToRows } from '../ledger/read-list.js';
-import { bindRows } from '../ledger/rows.js';
+import { listToRows } from '../ledger/files/read-list.js';
+import { bindRows } from '../ledger/files/rows.js';
 import type { BoundWish } from '../ledger/wishes.js';
 import { objectBody, reportUnknown } from '../operations/bind.js';
 import { type FieldError, problemToJson, validationProblem } from '../problems/problem.js';
@@ -39,7 +39,7 @@ async function readWishes(
   { body }: ApiRequest,
 ): Promise<{ wishes: BoundWish[]; warnings: string[] }> {
   const { limits } = target.config;
-  if (body?.file) return (await import('../ledger/read-file.js')).readFile(body.file, spec, limits);
+  if (body?.file) return (await import('../ledger/files/read-file.js')).readFile(body.file, spec, limits);
   return {
     wishes: bindRows(listToRows(body ?? { value: null, losses: [] }, spec, limits), spec, limits),
     warnings: [],

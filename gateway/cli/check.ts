@@ -3,7 +3,7 @@ import { stringify } from 'yaml';
 import type { Config } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
 import { isObject, type JsonObject } from '../support/json.js';
-import { print, printError } from './output.js';
+import { print, printError } from './terminal/output.js';
 
 export function check(options: { config?: string }, envFile?: string): void {
   const config = loadConfig({ file: options.config });

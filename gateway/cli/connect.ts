@@ -1,5 +1,5 @@
 import type { UpstreamConfig } from '../config/config.js';
-import type { Environment } from '../config/environment.js';
+import type { Environment } from '../config/sources/environment.js';
 import { loadConfig } from '../config/load.js';
 import { createExposure } from '../discovery/expose.js';
 import { createIntrospection } from '../discovery/introspection.js';

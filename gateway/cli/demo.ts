@@ -1,7 +1,7 @@
 import { startGateway } from '../gateway.js';
 import { startSimulator } from '../simulator/server.js';
 import { packagePath } from '../support/package.js';
-import { printError } from './output.js';
+import { printError } from './terminal/output.js';
 import { closeOnSignal } from './signals.js';
 
 export async function demo(): Promise<void> {

@@ -2,8 +2,8 @@ import { adviseRule, type Report, type Run } from '../ledger/apply.js';
 import type { Ledger } from '../ledger/ledger.js';
 import type { Wish } from '../ledger/record.js';
 import { countResults } from '../ledger/restore-timer.js';
-import { print, printError } from './output.js';
-import { createProgress } from './progress.js';
+import { print, printError } from './terminal/output.js';
+import { createProgress } from './terminal/progress.js';
 
 const TROUBLE = new Set(['differs', 'failed', 'unknown']);
 

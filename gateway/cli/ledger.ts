@@ -4,15 +4,15 @@ import { buffer } from 'node:stream/consumers';
 import { apply as applyWishes, forecast, restore as restoreEntries } from '../ledger/apply.js';
 import { entryToJson } from '../ledger/fields.js';
 import { FORGOTTEN, type Ledger } from '../ledger/ledger.js';
-import { entriesToPlaylist } from '../ledger/playlist.js';
-import { type LedgerFile, readFile } from '../ledger/read-file.js';
+import { entriesToPlaylist } from '../ledger/files/playlist.js';
+import { type LedgerFile, readFile } from '../ledger/files/read-file.js';
 import type { Entry } from '../ledger/record.js';
 import { type BoundWish, keyInPath } from '../ledger/wishes.js';
-import { entriesToCsv } from '../ledger/write-csv.js';
+import { entriesToCsv } from '../ledger/files/write-csv.js';
 import { Problem } from '../problems/problem.js';
 import { nameEntry, oneLine, printCount, printReport, sendAndReport } from './ledger-reports.js';
 import { type LedgerOptions, withLedger } from './open-ledger.js';
-import { print, printError, printJson } from './output.js';
+import { print, printError, printJson } from './terminal/output.js';
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { findEnvFile, readEnvFile } from '../config/env-file.js';
+import { findEnvFile, readEnvFile } from '../config/sources/env-file.js';
 import { VERSION } from '../support/package.js';
-import { printError } from './output.js';
+import { printError } from './terminal/output.js';
 
 // Each command is loaded when it runs, so that `serve` carries none of the others in memory.
 
@@ -76,13 +76,13 @@ withUpstream(
 )
   .argument('[host]', 'a host name or URL, in place of the configured one')
   .action(async (host: string | undefined, options: object) =>
-    (await import('./doctor.js')).doctor(host, options),
+    (await import('./doctor/doctor.js')).doctor(host, options),
   );
 
 withUpstream('discover', 'draft routes for the methods of a live server')
   .option('-o, --out <file>', 'write the draft to this file')
   .option('--force', 'overwrite that file if it exists')
-  .action(async (options: object) => (await import('./discover.js')).discover(options));
+  .action(async (options: object) => (await import('./discover/discover.js')).discover(options));
 
 withUpstream('call', 'make one XML-RPC call')
   .argument('<method>', 'the name of the method')
@@ -90,7 +90,7 @@ withUpstream('call', 'make one XML-RPC call')
   .option('--typed', 'print the result in the tagged form')
   .option('-v, --verbose', 'show the XML both ways')
   .action(async (method: string, args: string[], options: object) =>
-    (await import('./call.js')).call(method, args, options),
+    (await import('./call/call.js')).call(method, args, options),
   );
 
 withLedger('apply', 'create the entries of a CSV, JSON or YAML file')

@@ -5,7 +5,7 @@ import { openStore } from '../store/open-store.js';
 import type { Emit } from '../telemetry/events.js';
 import { nameSetting } from '../upstream/settings.js';
 import { chooseUpstream, type UpstreamOptions } from './connect.js';
-import { printError } from './output.js';
+import { printError } from './terminal/output.js';
 
 export interface LedgerOptions extends UpstreamOptions {
   ledger?: string;

@@ -3,7 +3,7 @@ import { Target } from '../bridge/target.js';
 import { loadConfig } from '../config/load.js';
 import { createDocument } from '../openapi/document.js';
 import { describeExposed } from './connect.js';
-import { printJson } from './output.js';
+import { printJson } from './terminal/output.js';
 
 export async function openapi(options: { config?: string; discover?: boolean }): Promise<void> {
   const { env } = process;

@@ -1,11 +1,11 @@
 import type { z } from 'zod';
 import type { UpstreamConfig } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
-import { profileSchema } from '../config/profile-schema.js';
-import { shippedProfiles } from '../config/profile.js';
-import { readSource } from '../config/source.js';
+import { profileSchema } from '../config/schema/profile.js';
+import { shippedProfiles } from '../config/resolve/profile.js';
+import { readSource } from '../config/sources/source.js';
 import type { RouteSettings } from '../operations/route-schema.js';
-import { findTrialRoute, tryRoute } from './trial-route.js';
+import { findTrialRoute, tryRoute } from './doctor/trial-route.js';
 
 export type ShippedProfile = z.output<typeof profileSchema> & { name: string };
 

@@ -1,5 +1,5 @@
 import { type SimulatorOptions, startSimulator } from '../simulator/server.js';
-import { print, printError } from './output.js';
+import { print, printError } from './terminal/output.js';
 import { closeOnSignal } from './signals.js';
 
 export async function simulate(options: SimulatorOptions): Promise<void> {

@@ -1,9 +1,9 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Operation } from '../operations/operation.js';
 import type { UpstreamSettings } from '../upstream/settings.js';
-import type { JwtSettings, Scope } from './access-schema.js';
-import type { Settings } from './schema.js';
-import type { UpstreamSection } from './upstream-schema.js';
+import type { JwtSettings, Scope } from './schema/access.js';
+import type { Settings } from './schema/settings.js';
+import type { UpstreamSection } from './schema/upstream.js';
 
 /** Settings that have passed every check, with secrets, certificates and profiles read in. */
 export interface Config extends Omit<Settings, 'auth' | 'upstreams' | 'routes'> {

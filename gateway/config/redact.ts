@@ -1,7 +1,7 @@
 import { isObject, type Json, type JsonObject } from '../support/json.js';
 import type { UpstreamConfig } from './config.js';
-import type { Profile } from './profile.js';
-import type { Settings } from './schema.js';
+import type { Profile } from './resolve/profile.js';
+import type { Settings } from './schema/settings.js';
 import { secretMembersOf } from './secrets.js';
 
 const REDACTED = '[redacted]';

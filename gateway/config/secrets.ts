@@ -1,6 +1,6 @@
 import type { ValueSchema } from '../json/value-schema.js';
 import type { KeyPath } from './config.js';
-import type { Reference } from './references.js';
+import type { Reference } from './sources/references.js';
 
 // The rule: text that a reference brought is a secret, unless its setting is listed here.
 

@@ -1,8 +1,8 @@
 import { hostOf, isLoopback } from '../support/hosts.js';
 import { suggestName } from '../support/suggest.js';
 import type { AuthConfig, UpstreamConfig } from './config.js';
-import { isServiceLink, VARIABLES } from './environment.js';
-import type { Loading } from './source.js';
+import { isServiceLink, VARIABLES } from './sources/environment.js';
+import type { Loading } from './sources/source.js';
 
 export function* warnOfRisks(auth: AuthConfig | undefined, upstreams: UpstreamConfig[]): Iterable<string> {
   for (const { name, key } of auth?.apiKeys ?? []) {
@@ -43,7 +43,7 @@ export function* warnOfVariables({ env, askedFor }: Loading): Iterable<string> {
       const meant = findMeant(name.toUpperCase());
       // Other programs have GATEWAY_ variables too.
       if (meant || name.startsWith('NMM_'))
-        yield `${name} is set, but the gateway does not read it. ${meant ? `Did you mean ${meant}?` : 'docs/settings.md lists the variables.'}`;
+        yield `${name} is set, but the gateway does not read it. ${meant ? `Did you mean ${meant}?` : 'docs/reference/settings.md lists the variables.'}`;
     }
   }
 }

@@ -3,7 +3,7 @@ import type { Request } from 'express';
 import type { Config } from '../config/config.js';
 import { Problem, retryAfter } from '../problems/problem.js';
 import { inflate, isCompressed } from '../support/inflate.js';
-import { clientLeftProblem } from '../upstream/connection-problems.js';
+import { clientLeftProblem } from '../upstream/wire/connection-problems.js';
 
 type Limits = Config['limits'];
 

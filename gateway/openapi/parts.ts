@@ -1,5 +1,5 @@
 import type { Target } from '../bridge/target.js';
-import type { Scope } from '../config/access-schema.js';
+import type { Scope } from '../config/schema/access.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import type { FaultRule } from '../operations/fault-rules.js';
 import type { ProblemCode } from '../problems/catalogue.js';

@@ -3,13 +3,13 @@ import { existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Config } from '../config/config.js';
-import { readRedisUrl } from '../config/redis-url.js';
+import { readRedisUrl } from '../config/schema/redis-url.js';
 import { formatAuthority } from '../support/hosts.js';
 import { waitAtMost } from '../support/time.js';
-import { chooseFolder, type StoreOptions } from './choose-folder.js';
-import { isDiskFull, lockFile, storeFile } from './data-folder.js';
-import { openDiskLink } from './disk-link.js';
-import { diskFullProblem } from './disk-problems.js';
+import { chooseFolder, type StoreOptions } from './disk/choose-folder.js';
+import { isDiskFull, lockFile, storeFile } from './disk/data-folder.js';
+import { openDiskLink } from './disk/link.js';
+import { diskFullProblem } from './disk/problems.js';
 
 const CONNECT_MS = 5000;
 
@@ -48,7 +48,7 @@ async function checkFile(file: string): Promise<void> {
 }
 
 async function inspectRedis(url: string): Promise<string[]> {
-  const { createRedisClient, readEviction, redisProblem } = await import('./redis-client.js');
+  const { createRedisClient, readEviction, redisProblem } = await import('./redis/client.js');
   const { host, port, path, db, tls } = readRedisUrl(url);
   const where = `${path ?? formatAuthority(host, port)}, database ${db}${tls ? ', over TLS' : ''}`;
   const client = createRedisClient(url).on('error', () => undefined);

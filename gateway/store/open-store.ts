@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { type Config, ConfigError } from '../config/config.js';
-import { readRedisUrl } from '../config/redis-url.js';
+import { readRedisUrl } from '../config/schema/redis-url.js';
 import type { Emit } from '../telemetry/events.js';
-import { chooseFolder, memoryWarning, type StoreOptions } from './choose-folder.js';
-import { storeFile } from './data-folder.js';
-import { createMemoryKeys } from './memory-keys.js';
-import { createMemoryLedgers } from './memory-ledgers.js';
+import { chooseFolder, memoryWarning, type StoreOptions } from './disk/choose-folder.js';
+import { storeFile } from './disk/data-folder.js';
+import { createMemoryKeys } from './memory/keys.js';
+import { createMemoryLedgers } from './memory/ledgers.js';
 import type { Store } from './store.js';
 
 export type { StoreOptions };
@@ -26,7 +26,7 @@ export async function openStore(settings: Settings, emit: Emit, options: StoreOp
       new Promise((resolve) => resolve(assertSamePlace(next)));
     return { ...(await openLocalStore(settings, emit, options)), reconfigure };
   }
-  const { openRedisStore } = await import('./redis.js');
+  const { openRedisStore } = await import('./redis/open.js');
   const { connection, ...store } = await openRedisStore(settings.redis, settings.prefix, emit);
   return {
     kind: 'redis',
@@ -56,7 +56,7 @@ async function openLocalStore(
   const choice = chooseFolder(settings, options);
   if (choice.folder === undefined) return openMemoryStore(emit, choice.warning);
   try {
-    const { openDiskStore } = await import('./disk.js');
+    const { openDiskStore } = await import('./disk/open.js');
     return { kind: 'disk', ...(await openDiskStore(choice.folder, emit)) };
   } catch (error) {
     const { message } = error as Error;

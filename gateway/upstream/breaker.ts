@@ -1,7 +1,7 @@
 import { Problem, retryAfter } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
-import { UNWRITTEN } from './outcome.js';
+import { UNWRITTEN } from './wire/outcome.js';
 import type { UpstreamSettings } from './settings.js';
 
 export type BreakerState = 'closed' | 'open' | 'half-open';

@@ -1,8 +1,8 @@
 import type { Emit } from '../telemetry/events.js';
 import type { RpcReply } from '../xmlrpc/values.js';
-import { createLink } from './link.js';
-import { createRefusals, type Refusals } from './refusals.js';
-import { createSessions, type SessionCall } from './sessions.js';
+import { createLink } from './wire/link.js';
+import { createRefusals, type Refusals } from './login/refusals.js';
+import { createSessions, type SessionCall } from './login/sessions.js';
 import type { ConnectionSettings } from './settings.js';
 import type { Shutdown } from './shutdown.js';
 

@@ -1,11 +1,11 @@
 import type { Span } from '@opentelemetry/api';
 import type { RpcCall } from '../xmlrpc/values.js';
 import type { Channel } from './channel.js';
-import type { Tap } from './link.js';
+import type { Tap } from './wire/link.js';
 import type { Ticket } from './queue.js';
-import { encodeRequest } from './request-body.js';
+import { encodeRequest } from './wire/request-body.js';
 import { REDACTED } from './secrets.js';
-import { type SessionCall, withSession } from './sessions.js';
+import { type SessionCall, withSession } from './login/sessions.js';
 import type { UpstreamSettings } from './settings.js';
 
 export interface CallOptions extends Partial<Ticket> {

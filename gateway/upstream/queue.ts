@@ -1,7 +1,7 @@
 import { Problem, retryAfter } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
-import { clientLeftProblem, timeoutProblem } from './connection-problems.js';
-import { UNWRITTEN } from './outcome.js';
+import { clientLeftProblem, timeoutProblem } from './wire/connection-problems.js';
+import { UNWRITTEN } from './wire/outcome.js';
 import type { UpstreamSettings } from './settings.js';
 
 export interface Ticket {

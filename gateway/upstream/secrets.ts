@@ -1,5 +1,5 @@
 import { RpcBase64, type RpcValue } from '../xmlrpc/values.js';
-import { basicCredentials } from './request-headers.js';
+import { basicCredentials } from './wire/request-headers.js';
 import type { ConnectionSettings } from './settings.js';
 
 export const REDACTED = '[redacted]';

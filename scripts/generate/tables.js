@@ -1,5 +1,5 @@
-import { VARIABLES } from '../../dist/config/environment.js';
-import { configSchema } from '../../dist/config/schema.js';
+import { VARIABLES } from '../../dist/config/sources/environment.js';
+import { configSchema } from '../../dist/config/schema/settings.js';
 import { CATALOGUE } from '../../dist/problems/catalogue.js';
 import { toJsonSchema } from './json-schemas.js';
 
@@ -41,7 +41,7 @@ export function settingsTable() {
   return table(['setting', 'type', 'default', 'variable', 'changes on', 'meaning'], rows);
 }
 
-/** Every key that has a description. Routes and fault rules have none inside: docs/routes.md covers them. */
+/** Every key that has a description. Routes and fault rules have none inside: docs/reference/routes.md covers them. */
 function settingsBelow(schema, path) {
   if (schema.anyOf) return schema.anyOf.flatMap((choice) => settingsBelow(choice, path));
   if (schema.items) return settingsBelow(schema.items, `${path}[]`);

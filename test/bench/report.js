@@ -3,7 +3,7 @@ export const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(
 const show = (cell) =>
   typeof cell === 'number' ? cell.toLocaleString('en', { maximumSignificantDigits: 3 }) : cell;
 
-/** Markdown, ready for docs/performance.md. */
+/** Markdown, ready for docs/reference/performance.md. */
 export function printTable(head, rows) {
   const line = (cells) => `| ${cells.map(show).join(' | ')} |`;
   console.log(['', line(head), `|${'---|'.repeat(head.length)}`, ...rows.map(line)].join('\n'));

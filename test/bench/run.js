@@ -1,5 +1,5 @@
 // npm run bench -- [PART…] [--rounds N] [--seconds N] [--minutes N] [--against CLONE].
-// docs/performance.md has the method.
+// docs/reference/performance.md has the method.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';

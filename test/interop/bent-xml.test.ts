@@ -64,7 +64,7 @@ test('a bent reply with one meaning is read as CPython reads it', async () => {
   for (const [reply, outcome] of read) expectSame(reply, outcome);
 });
 
-// What docs/values.md lists as refused on purpose, each with a reply that CPython reads.
+// What docs/reference/values.md lists as refused on purpose, each with a reply that CPython reads.
 const struct = (members) => replyXml(`<struct>${members}</struct>`);
 const REFUSED = [
   [/holds stray text/, replyXml('lost<int>1</int>')],

@@ -52,7 +52,7 @@ test('unwrapped results come out right, one-item arrays included', async () => {
 });
 
 test('the example in the docs gives GET /processes/{name}, with a 404 for a bad name', async () => {
-  const config = parse(docExample('docs/routes.md', 'supervisor.getProcessInfo'));
+  const config = parse(docExample('docs/reference/routes.md', 'supervisor.getProcessInfo'));
   const gateway = await runGateway(config, envFor(await startSupervisor()));
   expect((await gateway.get('/processes/worker')).body).toMatchObject({
     name: 'worker',

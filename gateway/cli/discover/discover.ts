@@ -1,0 +1,89 @@
+import { randomUUID } from 'node:crypto';
+import { linkSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import type { UpstreamConfig } from '../../config/config.js';
+import { isSystemMethod } from '../../discovery/answers.js';
+import { createExposure } from '../../discovery/expose.js';
+import { chooseUpstream, describeMethods, type UpstreamOptions } from '../connect.js';
+import { draftRoutes } from './draft-routes.js';
+import { print, printError } from '../terminal/output.js';
+import { findListedProfile, type ShippedProfile } from '../profiles.js';
+
+interface DiscoverOptions extends UpstreamOptions {
+  out?: string;
+  force?: boolean;
+}
+
+export async function discover(options: DiscoverOptions): Promise<void> {
+  const draft = await draftFor(chooseUpstream(options));
+  if (!options.out) return print(draft.trimEnd());
+  writeAtomically(options.out, draft, options.force ?? false);
+  printError(`Wrote ${options.out}. Try it with: nmm-gateway check --config ${options.out}`);
+}
+
+async function draftFor(config: UpstreamConfig): Promise<string> {
+  const notes: string[] = [];
+  let fitting: ShippedProfile | undefined;
+  const methods = await describeMethods(config, (listed) => {
+    fitting = findListedProfile(listed);
+    return chooseMethods(listed, config, fitting, notes);
+  });
+  if (!methods) {
+    throw new Error(
+      'The server does not list its methods (system.listMethods). `nmm-gateway doctor` tells whether a profile fits it. ' +
+        'If none does, declare routes by hand, or use POST /rpc/{method}.',
+    );
+  }
+  if (methods.length === 0)
+    throw new Error('There is nothing to draft: each method has a route already, or is hidden by "expose".');
+  return draftRoutes(methods, {
+    takenPaths: [...config.operations, ...config.ledgers].map(({ path }) => path),
+    knownParams: fitting?.routes.flatMap(({ params }) => params) ?? [],
+    notes,
+  });
+}
+
+/** Adds to `notes` what it leaves out, and why. */
+function chooseMethods(
+  listed: string[],
+  config: UpstreamConfig,
+  fitting: ShippedProfile | undefined,
+  notes: string[],
+): string[] {
+  let names = listed.filter(createExposure(config.expose)).filter((name) => !isSystemMethod(name));
+  if (fitting && fitting.name !== config.profile) {
+    notes.push(`The profile "${fitting.name}" has finished routes for this server.`);
+    // What a profile hides is dangerous, and a route would open it to anyone who may write.
+    const safe = config.expose.allow.includes('*') ? names.filter(createExposure(fitting.expose)) : names;
+    if (safe.length < names.length)
+      notes.push(
+        `Left out: ${names.length - safe.length} methods that it hides. Name one in expose.allow to draft it.`,
+        'This draft hides nothing from /rpc: use it beside that profile, or copy its `expose`.',
+      );
+    names = safe;
+  }
+  for (const { verb, path, method } of config.operations) {
+    if (names.includes(method)) notes.push(`Left out: ${method}, which is ${verb} ${path} already.`);
+    names = names.filter((name) => name !== method);
+  }
+  return names;
+}
+
+/** A gateway that watches the file never sees half of it. */
+function writeAtomically(file: string, text: string, mayOverwrite: boolean): void {
+  const temporary = `${file}.${randomUUID()}.tmp`;
+  try {
+    writeFileSync(temporary, text, { flush: true });
+    // Unlike a rename, a link fails if the name is taken.
+    if (mayOverwrite) renameSync(temporary, file);
+    else linkSync(temporary, file);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    const message =
+      code === 'EEXIST'
+        ? `${file} exists. Add --force to overwrite it.`
+        : `Cannot write ${file}: ${code === 'ENOENT' ? 'its folder does not exist' : code}.`;
+    throw new Error(message, { cause: error });
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}

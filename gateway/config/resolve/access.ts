@@ -1,0 +1,92 @@
+import { createPrivateKey, hash, X509Certificate } from 'node:crypto';
+import { createSecureContext } from 'node:tls';
+import { isLoopback } from '../../support/hosts.js';
+import type { ApiKey, AuthConfig, Config } from '../config.js';
+import { readSecret, readText } from '../sources/files.js';
+import type { Settings } from '../schema/settings.js';
+import { attempt, type Loading, type Source } from '../sources/source.js';
+
+/** Present when another application serves the gateway. */
+export interface Mounting {
+  hasHostLogin: boolean;
+}
+
+/** A gateway that strangers could reach must have been opened on purpose. */
+export function checkOpenness(
+  { auth, listen, cors }: Settings,
+  mounting: Mounting | undefined,
+  source: Source,
+  { mistakes }: Loading,
+): void {
+  const cure = 'GATEWAY_API_KEYS or auth.apiKeys, or write "auth: none" in the config file if that is meant.';
+  if (auth === undefined && mounting && !mounting.hasHostLogin) {
+    mistakes.push(
+      `auth: A mounted gateway cannot know who can reach its host. Pass \`caller\` to createGateway, set ${cure}`,
+    );
+  }
+  if (auth === undefined && !mounting && !isLoopback(listen.host)) {
+    mistakes.push(
+      `${source.locate(['listen', 'host'])}: Listening on ${listen.host} would let the whole network in. Set ${cure}`,
+    );
+  }
+  if (typeof auth !== 'object' && cors.origins.includes('*')) {
+    mistakes.push(
+      `${source.locate(['cors', 'origins'])}: "*" without authentication by key or token would let any web page in.`,
+    );
+  }
+}
+
+export function resolveAuth(
+  { auth }: Settings,
+  source: Source,
+  loading: Loading,
+  areKeysNameless: boolean,
+): AuthConfig | undefined {
+  if (typeof auth !== 'object') return undefined;
+  const apiKeys: ApiKey[] = [];
+  auth.apiKeys.forEach(({ name, key: written, keyFile, scopes }, index) => {
+    const path = ['auth', 'apiKeys', index];
+    attempt(source, path, loading, () => {
+      if ((written === undefined) === (keyFile === undefined))
+        throw new Error('Needs exactly one of key and keyFile.');
+      const key = written ?? readSecret(source.resolvePath(keyFile!, path), loading.stamps);
+      if (!/^[\x21-\x7e]+$/.test(key))
+        throw new Error('A key must be ASCII without spaces, to fit in a header.');
+      if (apiKeys.some((earlier) => earlier.key === key)) throw new Error('The same key is listed twice.');
+      // A place in a list would change hands when the list is edited.
+      apiKeys.push({
+        name,
+        key,
+        scopes,
+        identity: areKeysNameless ? `env:${hash('sha256', key)}` : `key:${name}`,
+      });
+    });
+  });
+  return { apiKeys, jwt: auth.jwt };
+}
+
+export function resolveCertificate(
+  { listen }: Settings,
+  source: Source,
+  loading: Loading,
+): Config['certificate'] {
+  const { tls } = listen;
+  const path = ['listen', 'tls'];
+  const read = (file: string): string => readText(source.resolvePath(file, path), loading.stamps);
+  if (!tls) return undefined;
+  return attempt(source, path, loading, () => {
+    const certificate = { cert: read(tls.certFile), key: read(tls.keyFile) };
+    try {
+      createSecureContext(certificate);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      throw new Error(`certFile and keyFile are not a PEM certificate and its key (${code}).`, {
+        cause: error,
+      });
+    }
+    // OpenSSL compares the two only when they are of one kind, so an EC key passes with an RSA certificate.
+    if (!new X509Certificate(certificate.cert).checkPrivateKey(createPrivateKey(certificate.key)))
+      throw new Error('keyFile is not the key of the first certificate in certFile.');
+    return certificate;
+  });
+}

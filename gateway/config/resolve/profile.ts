@@ -1,0 +1,35 @@
+import { readdirSync } from 'node:fs';
+import type { z } from 'zod';
+import { packagePath } from '../../support/package.js';
+import type { KeyPath } from '../config.js';
+import { profileSchema } from '../schema/profile.js';
+import { type WrittenRoute, writtenAt } from './routes.js';
+import { attempt, interpolate, type Loading, readSource, type Source } from '../sources/source.js';
+import { DEFAULT_PROFILE } from '../schema/upstream.js';
+import { validate } from '../schema/validate.js';
+
+export type Profile = Omit<z.output<typeof profileSchema>, 'routes'> & { routes: WrittenRoute[] };
+
+/** The profiles that ship with the gateway. Each is a file, so that no code names a server. */
+export function shippedProfiles(): Map<string, string> {
+  const folder = packagePath('config/profiles');
+  return new Map(
+    readdirSync(folder)
+      .sort()
+      .map((file) => [file.replace(/\.yaml$/, ''), `${folder}/${file}`]),
+  );
+}
+
+export function loadProfile(profile: string, source: Source, path: KeyPath, loading: Loading): Profile {
+  const read = (): Source => {
+    const shipped = shippedProfiles();
+    if (shipped.has(profile)) return readSource(shipped.get(profile)!, loading.stamps);
+    if (/[./\\]/.test(profile)) return readSource(source.resolvePath(profile, path), loading.stamps);
+    const names = [...new Set([DEFAULT_PROFILE, 'none', ...shipped.keys()])].map((name) => `"${name}"`);
+    throw new Error(`Must be ${names.join(', ')}, or the path of a file such as ./profile.yaml.`);
+  };
+  const file = profile === 'none' ? undefined : attempt(source, path, loading, read);
+  if (!file) return { ...profileSchema.parse({}), routes: [] };
+  const settings = validate(profileSchema, interpolate(file, loading), file);
+  return { ...settings, routes: writtenAt(settings.routes, file, []) };
+}

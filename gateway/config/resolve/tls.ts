@@ -1,0 +1,71 @@
+import { createPrivateKey, X509Certificate } from 'node:crypto';
+import { createSecureContext } from '../../upstream/wire/connector.js';
+import type { TlsSettings } from '../../upstream/settings.js';
+import { readText } from '../sources/files.js';
+import { attempt, type Loading, type Source } from '../sources/source.js';
+import type { UpstreamSection } from '../schema/upstream.js';
+
+/** Reads the files of an upstream's `tls`, which is written at `parent`. */
+export function resolveTls(
+  tls: UpstreamSection['tls'],
+  url: URL,
+  parent: string[],
+  source: Source,
+  loading: Loading,
+): TlsSettings {
+  function read(
+    key: 'caFile' | 'certFile' | 'keyFile',
+    check: (pem: string, file: string) => void,
+  ): string | undefined {
+    const written = tls[key];
+    if (!written) return undefined;
+    return attempt(source, [...parent, key], loading, () => {
+      const file = source.resolvePath(written, [...parent, key]);
+      const pem = readText(file, loading.stamps);
+      check(pem, file);
+      return pem;
+    });
+  }
+
+  const ca = read('caFile', checkCertificate);
+  const cert = read('certFile', checkCertificate);
+  const key =
+    cert && read(tls.keyFile ? 'keyFile' : 'certFile', (pem, file) => checkKey({ ...tls, cert }, pem, file));
+
+  const needsTls = (['fingerprint', 'caFile', 'certFile'] as const).find((each) => tls[each]);
+  if (needsTls && url.protocol !== 'https:') {
+    loading.mistakes.push(
+      `${source.locate([...parent, needsTls])}: Cannot be ${needsTls === 'certFile' ? 'shown' : 'checked'}, ` +
+        `as the url is plain ${url.protocol.slice(0, -1)}. Use https, or drop this setting.`,
+    );
+  }
+  return { ...tls, ca, cert, key };
+}
+
+/** Node would take any text as a CA, and then trust nothing. */
+function checkCertificate(pem: string, file: string): void {
+  orExplain(() => new X509Certificate(pem), `${file} holds no PEM certificate.`);
+}
+
+function checkKey(tls: TlsSettings & { cert: string }, pem: string, file: string): void {
+  if (/ENCRYPTED PRIVATE KEY-|^Proc-Type: .*ENCRYPTED/m.test(pem))
+    throw new Error(`The key in ${file} needs a passphrase. Remove that with \`openssl pkey\`.`);
+  const key = orExplain(
+    () => createPrivateKey(pem),
+    `${file} holds no PEM private key. Name one in tls.keyFile.`,
+  );
+  if (!new X509Certificate(tls.cert).checkPrivateKey(key))
+    throw new Error(`The key in ${file} does not belong to the first certificate in tls.certFile.`);
+  orExplain(
+    () => createSecureContext({ ...tls, key: pem }),
+    'OpenSSL refuses this certificate. If its key is short or its signature SHA-1, renew it or set tls.legacy.',
+  );
+}
+
+function orExplain<T>(step: () => T, message: string): T {
+  try {
+    return step();
+  } catch (cause) {
+    throw new Error(message, { cause });
+  }
+}

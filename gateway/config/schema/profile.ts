@@ -1,0 +1,16 @@
+import { z } from 'zod';
+import { faultRules, routes } from '../../operations/route-schema.js';
+import { section, version } from '../../support/schema-parts.js';
+import { dialectSchema } from './dialect.js';
+import { loginSchema } from './login.js';
+import { exposeSchema } from './upstream.js';
+
+export const profileSchema = section({
+  $schema: z.string().optional(),
+  version,
+  dialect: dialectSchema.optional(),
+  login: loginSchema.optional(),
+  expose: exposeSchema.prefault({}),
+  faults: faultRules.default([]),
+  routes: routes.default([]),
+});

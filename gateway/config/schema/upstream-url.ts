@@ -1,0 +1,52 @@
+import { isIP } from 'node:net';
+import { z } from 'zod';
+import { socketPathOf } from '../../support/hosts.js';
+import { text } from '../../support/schema-parts.js';
+
+// The system cuts a longer path short, and then looks for another socket.
+const MAX_SOCKET_PATH_BYTES = process.platform === 'linux' ? 107 : 103;
+
+const EXAMPLES =
+  'https://tvcaster:8111/RPC2, unix:///run/server.sock, scgi://127.0.0.1:5000 or scgi:///run/server.sock';
+
+export const upstreamUrl = text().transform((written, context) => {
+  const url = completeUrl(written.trim());
+  if (url instanceof URL) return url.href;
+  context.addIssue(url);
+  return z.NEVER;
+});
+
+/** Gives the URL, or what is wrong with it. The text is never quoted, as it may hold a password. */
+function completeUrl(written: string): URL | string {
+  if (/^(?:\.{0,2}|~)\//.test(written)) {
+    return 'Is a path, not a URL. For a socket, write unix:///run/server.sock if it speaks HTTP, or scgi:///run/server.sock if it speaks SCGI.';
+  }
+  if (/^(?:unix|scgi):\//i.test(written)) return checkSocketOrScgi(written);
+  return completeHttpUrl(written) ?? `Must be a host name, or a URL such as ${EXAMPLES}.`;
+}
+
+/** A bare host is an NMM appliance. A URL without a path gets the one that XML-RPC clients assume. */
+function completeHttpUrl(written: string): URL | null {
+  const hasScheme = written.includes('://');
+  const url = URL.parse(hasScheme ? written : `https://${isIP(written) === 6 ? `[${written}]` : written}`);
+  if (!url || !/^https?:$/.test(url.protocol) || url.hash) return null;
+  if (!hasScheme && (isIP(written) === 6 || !/^[^/]*:\d+(?:\/|$)/.test(written))) url.port = '8111';
+  if (!written.replace('://', '').includes('/')) url.pathname = '/RPC2';
+  return url;
+}
+
+function checkSocketOrScgi(written: string): URL | string {
+  const url = URL.parse(written.replace(/^(\w+):\/(?!\/)/, '$1:///'));
+  if (!url || url.hash) return `Must be a URL such as ${EXAMPLES}.`;
+  if (url.protocol === 'scgi:' && url.port) return url;
+  const path = socketPathOf(url);
+  if (path === undefined || path.endsWith('/') || path === '') {
+    return url.protocol === 'unix:'
+      ? 'Needs three slashes and the full path of a socket, as in unix:///run/server.sock.'
+      : 'Needs a port, as in scgi://127.0.0.1:5000, or three slashes and the full path of a socket, as in scgi:///run/server.sock.';
+  }
+  if (path.includes('\0')) return 'The path of a socket cannot hold %00.';
+  return Buffer.byteLength(path) > MAX_SOCKET_PATH_BYTES
+    ? `The path of a socket can be ${MAX_SOCKET_PATH_BYTES} bytes at most. Move it, or link to it from a shorter path.`
+    : url;
+}

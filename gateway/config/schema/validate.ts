@@ -1,0 +1,64 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { z } from 'zod';
+import type { JsonObject } from '../../support/json.js';
+import { ConfigError, type KeyPath } from '../config.js';
+import { markSecrets, memberAt, withoutValues } from '../secrets.js';
+import type { Source } from '../sources/source.js';
+
+type Issue = z.core.$ZodIssue;
+
+const EXPECTED: Record<string, string> = {
+  string: 'text. Put it in quotes if it looks like a number or a flag',
+  object: 'a mapping',
+  record: 'a mapping',
+  array: 'a list',
+};
+
+const STRAY_TEXT =
+  'Holds text that is not a key with a value. Put a space after each colon, and quote a value that holds a comma.';
+
+/** Gives the settings with their defaults and their secrets marked, or throws with every mistake and its place. */
+export function validate<Schema extends z.ZodType>(
+  schema: Schema,
+  data: JsonObject,
+  source: Source,
+): z.output<Schema> {
+  const result = schema.safeParse(data, { error: rephrase });
+  if (!result.success) {
+    const mistakes = result.error.issues.flatMap((issue) => flatten(issue, []));
+    throw new ConfigError([...new Set(mistakes.map(([path, message]) => describe(path, message, source)))]);
+  }
+  markSecrets(result.data, source.references);
+  return result.data;
+}
+
+function describe(path: KeyPath, message: string, source: Source): string {
+  const key = String(path.at(-1));
+  // To YAML, `{ key:SECRET }` is one key, and so is the second half of `{ key: SEC,RET }`.
+  const isBare = source.bareKeys.has(key) && memberAt(source.data, path) === null;
+  if (isBare || /[:=]/.test(key)) return `${source.locate(path, path.slice(0, -1))}: ${STRAY_TEXT}`;
+  const references = source.references.filter((reference) => isDeepStrictEqual(reference.path, path));
+  return `${source.locate(path)}: ${withoutValues(message, references)}`;
+}
+
+function rephrase(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'invalid_key')
+    return 'A name must begin with a letter, and hold only letters, digits, - and _.';
+  if (issue.code === 'invalid_value') return `Must be one of: ${issue.values.map(String).join(', ')}.`;
+  if (issue.code !== 'invalid_type') return undefined;
+  if (issue.input === undefined) return 'Is required.';
+  if (issue.input === null) return 'Has no value. Give it one, or remove the key.';
+  return `Must be ${EXPECTED[issue.expected] ?? `a ${issue.expected}`}.`;
+}
+
+function flatten(issue: Issue, parent: KeyPath): [KeyPath, string][] {
+  const path = [...parent, ...issue.path];
+  if (issue.code === 'unrecognized_keys') {
+    const messages = issue.message.split('\n');
+    return issue.keys.map((key, index) => [[...path, key], messages[index]!]);
+  }
+  if (issue.code !== 'invalid_union') return [[path, issue.message]];
+  // The alternative that the user meant is the one whose complaints are about the inside of the value.
+  const branches = issue.errors.map((issues) => issues.flatMap((inner) => flatten(inner, path)));
+  return branches.find((branch) => branch.some(([at]) => at.length > path.length)) ?? branches[0] ?? [];
+}

@@ -1,0 +1,73 @@
+import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+import { ConfigError } from '../config.js';
+import { type Environment, isServiceLink, rivalsOf } from './environment.js';
+import { type FileStamps, readText } from './files.js';
+
+export interface EnvFile {
+  /** Those that no real variable overrides. */
+  variables: Record<string, string>;
+  warnings: string[];
+}
+
+// One line, or several if a quoted value spans them.
+const ENTRY =
+  /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?=[^\S\n]))([^\S\n]*(['"`])(?:\\\3|(?!\3)[^])*\3[^\S\n]*(?:#.*)?(?=\n)|.*)\n|.*\n/g;
+
+// A file that was written for another program must not turn off the checking of certificates.
+const READ_BY_NODE = new Set(['NODE_OPTIONS', 'NODE_EXTRA_CA_CERTS', 'NODE_TLS_REJECT_UNAUTHORIZED']);
+
+/** The `.env` of the working folder. A folder of that name is a Python environment. */
+export function findEnvFile(): string | undefined {
+  return statSync('.env', { throwIfNoEntry: false })?.isDirectory() === false ? resolve('.env') : undefined;
+}
+
+/** Reads a file of variables, to go under the real ones. A line that dotenv would skip or cut is never taken. */
+export function readEnvFile(file: string, real: Environment, stamps: FileStamps): EnvFile {
+  const { parse } = createRequire(import.meta.url)('dotenv') as typeof import('dotenv');
+  const overridden = overriddenBy(real);
+  const result: EnvFile = { variables: {}, warnings: [] };
+  const mistakes: string[] = [];
+  let line = 1;
+  for (const [entry, name, written = '', quote] of `${read(file, stamps)}\n`.matchAll(ENTRY)) {
+    const place = `${file}:${line}`;
+    line += entry.split('\n').length - 1;
+    if (/^\s*(?:#|$)/.test(entry) || (name && overridden.has(name))) continue;
+    const flaw = name ? findFlaw(name, written, quote !== undefined) : 'Is not of the form NAME=value.';
+    if (!flaw) Object.assign(result.variables, parse(entry));
+    // The file may be shared with other programs, whose lines must not stop the gateway.
+    else if (/\b(?:NMM|GATEWAY)_/.test(name ?? entry)) mistakes.push(`${place}: ${flaw}`);
+    else result.warnings.push(`${place}: ${flaw} The line is ignored.`);
+  }
+  if (mistakes.length > 0) throw new ConfigError(mistakes);
+  return result;
+}
+
+function read(file: string, stamps: FileStamps): string {
+  try {
+    return readText(file, stamps).replace(/\r\n?/g, '\n');
+  } catch (error) {
+    throw new ConfigError([(error as Error).message]);
+  }
+}
+
+function overriddenBy(real: Environment): Set<string> {
+  return new Set(
+    Object.entries(real).flatMap(([name, value]) =>
+      value && !isServiceLink(name, value) ? [name, ...rivalsOf(name, value)] : [],
+    ),
+  );
+}
+
+function findFlaw(name: string, written: string, isQuoted: boolean): string | undefined {
+  if (READ_BY_NODE.has(name)) return `${name} is for Node, and must be a real variable.`;
+  if (isQuoted) return undefined;
+  if (/^\s*['"`‘’“”]/.test(written))
+    return `The quotes of ${name} do not enclose its value. Put one pair of straight quotes around all of it.`;
+  if (/^[^#]*(?<!\s)#/.test(written))
+    return `A "#" would cut the value of ${name} short. Put the value in quotes.`;
+  if (/^[^#]*\s(?:NMM|GATEWAY)_\w+=/.test(written))
+    return `Another variable follows ${name}. Put each on a line of its own.`;
+  return undefined;
+}

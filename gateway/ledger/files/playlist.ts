@@ -1,0 +1,45 @@
+import type { LedgerSpec } from '../../operations/ledger-spec.js';
+import { formatAuthority } from '../../support/hosts.js';
+import type { Json } from '../../support/json.js';
+import type { Entry } from '../record.js';
+
+/** Every entry that may be running, for a player. The labels `name`, `number` and `group` describe it. */
+export function entriesToPlaylist(
+  playlist: NonNullable<LedgerSpec['playlist']>,
+  entries: readonly Entry[],
+  udpxy: string | undefined,
+): string {
+  const lines = entries
+    .filter(({ state }) => state !== 'failed')
+    .flatMap(({ fields, labels }) => {
+      const host = fields[playlist.host] as string;
+      const address = formatAuthority(host, fields[playlist.port] as number).replace(
+        /[^\w.:[\]-]/gu,
+        encodeURIComponent,
+      );
+      const protocol = playlist.rtp !== undefined && fields[playlist.rtp] === true ? 'rtp' : 'udp';
+      const attributes = attribute('tvg-chno', labels.number) + attribute('group-title', labels.group);
+      return [
+        `#EXTINF:-1${attributes},${harmless(labels.name) || address}`,
+        // Without the @, VLC reads the address as the source.
+        udpxy ? `${udpxy.replace(/\/+$/, '')}/${protocol}/${address}` : `${protocol}://@${address}`,
+      ];
+    });
+  return `${['#EXTM3U', ...lines].join('\n')}\n`;
+}
+
+function attribute(name: string, label: Json | undefined): string {
+  // Some players take the title to begin at the first comma, quoted or not.
+  const text = harmless(label).replace(/, ?/g, ' ');
+  return text && ` ${name}="${text}"`;
+}
+
+/** M3U has no escapes, so whatever could begin a line or an attribute becomes something that looks like it. */
+function harmless(label: Json | undefined): string {
+  if (typeof label !== 'string' && typeof label !== 'number') return '';
+  return String(label)
+    .replace(/[\p{Cc}\u2028\u2029]+/gu, ' ')
+    .replaceAll('"', "'")
+    .replace(/(?<=\w)=/g, '＝')
+    .trim();
+}

@@ -1,0 +1,122 @@
+import { fork } from 'node:child_process';
+import { dirname } from 'node:path';
+import { Problem } from '../../problems/problem.js';
+import { packagePath } from '../../support/package.js';
+import { waitAtMost } from '../../support/time.js';
+import { isDiskFull } from './data-folder.js';
+import type { Call, OpenMode, Reply } from './messages.js';
+import { damagedProblem, diskFullProblem, unavailableProblem } from './problems.js';
+
+/** One disk process, from its start to its end. */
+export interface DiskLink {
+  call(call: Call): Promise<unknown>;
+  close(): Promise<void>;
+}
+
+interface Caller {
+  resolve: (value: unknown) => void;
+  reject: (problem: Problem) => void;
+}
+
+const OPEN_MS = 60_000;
+const CALL_MS = 10_000;
+const EXIT_MS = 1000;
+const CRASHES = ['SIGSEGV', 'SIGBUS', 'SIGABRT', 'SIGFPE', 'SIGILL', 'SIGTRAP'];
+
+/** Resolves when the file has passed its check. Any failure but a full disk ends the link, and goes to `onFailure`. */
+export async function openDiskLink(
+  file: string,
+  mode: OpenMode,
+  onFailure?: (problem: Problem) => void,
+): Promise<DiskLink> {
+  const child = fork(packagePath('dist/store/disk/process.js'), [file, mode], {
+    // The gateway's own flags, such as --inspect, are not meant for it.
+    execArgv: ['--max-semi-space-size=2'],
+    env: { ...process.env, NODE_OPTIONS: '' },
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    // Ctrl-Z must not stop it while it has the lock that other gateways wait for. It ends with its channel.
+    detached: process.platform !== 'win32',
+  });
+  const exited = new Promise((resolve) => child.on('exit', resolve).on('error', resolve));
+  const sent: { callers: Caller[]; timer: NodeJS.Timeout }[] = [];
+  let unsent: (Caller & { call: Call })[] = [];
+  let ending: Problem | undefined;
+  let isOpen = false;
+
+  function end(problem: Problem): void {
+    ending ??= problem;
+    for (const { callers, timer } of sent.splice(0)) {
+      clearTimeout(timer);
+      for (const { reject } of callers) reject(ending);
+    }
+  }
+
+  function fail(problem: Problem): void {
+    if (ending) return;
+    end(problem);
+    // A transaction that is cut off leaves no trace, and frees its lock.
+    child.kill('SIGKILL');
+    if (isOpen) onFailure?.(problem);
+  }
+
+  function expectReplies(callers: Caller[], ms: number): void {
+    const state = `did not answer in ${ms / 1000} s. Check its disk, and the other processes that use it.`;
+    const failIfUnanswered = (): void => {
+      if (sent.some((each) => each.callers === callers)) fail(unavailableProblem(file, state));
+    };
+    // If it was this process that stood still, the reply is waiting to be read.
+    sent.push({ callers, timer: setTimeout(() => setImmediate(failIfUnanswered), ms) });
+  }
+
+  function flush(): void {
+    const callers = unsent;
+    unsent = [];
+    expectReplies(callers, CALL_MS);
+    if (ending) return end(ending);
+    const calls = callers.map(({ call }) => call);
+    // A broken channel shows as an exit, which knows the cause.
+    child.send(calls, () => undefined);
+  }
+
+  child.on('message', (replies: Reply[]) => {
+    const { callers = [], timer } = sent.shift() ?? {};
+    clearTimeout(timer);
+    callers.forEach(({ resolve, reject }, index) => {
+      const { value, problem: described } = replies[index]!;
+      if (!described) return resolve(value);
+      const problem = new Problem(described.code, described.message);
+      reject(problem);
+      if (problem.code !== 'store-full' || !isOpen) fail(problem);
+    });
+  });
+  child.on('error', ({ message }) =>
+    fail(unavailableProblem(file, `has no process to hold it (${message}).`)),
+  );
+  child.on('exit', (status, signal) => fail(explainExit(file, signal ?? `status ${status}`)));
+  // Only the timer of a call that waits keeps the gateway's process alive.
+  child.unref();
+  child.channel?.unref();
+
+  await new Promise((resolve, reject) => expectReplies([{ resolve, reject }], OPEN_MS));
+  isOpen = true;
+  return {
+    call: (call) =>
+      new Promise((resolve, reject) => {
+        if (unsent.push({ call, resolve, reject }) === 1) process.nextTick(flush);
+      }),
+    async close() {
+      end(unavailableProblem(file, 'is closed.'));
+      if (child.connected) child.disconnect();
+      await waitAtMost(EXIT_MS, exited);
+      child.kill('SIGKILL');
+    },
+  };
+}
+
+function explainExit(file: string, cause: string): Problem {
+  if (!CRASHES.includes(cause)) return unavailableProblem(file, `lost the process that holds it (${cause}).`);
+  // The lock file is mapped too, and faults where there is no room for it.
+  if (cause === 'SIGBUS' && isDiskFull(dirname(file)))
+    return unavailableProblem(file, `cannot be opened. ${diskFullProblem(file).message}`);
+  return damagedProblem(file, `reading it ended in ${cause}`);
+}

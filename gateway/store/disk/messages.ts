@@ -1,0 +1,18 @@
+import type { ProblemCode } from '../../problems/catalogue.js';
+import type { DiskKeys } from './keys.js';
+import type { DiskLedgers } from './ledgers.js';
+
+// What a gateway and its disk process say to each other. The process begins with one reply, on whether the file
+// opened. Then each list of calls gets a list of replies, in order.
+
+export type Operations = DiskKeys & DiskLedgers;
+
+export type Call = [name: keyof Operations, ...args: unknown[]];
+
+export interface Reply {
+  value?: unknown;
+  problem?: { code: ProblemCode; message: string };
+}
+
+/** Only `create` makes a file that is missing, and `inspect` writes nothing. */
+export type OpenMode = 'create' | 'reopen' | 'inspect';

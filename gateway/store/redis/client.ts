@@ -1,0 +1,68 @@
+import { Redis } from 'ioredis';
+import { readRedisUrl } from '../../config/schema/redis-url.js';
+import { Problem } from '../../problems/problem.js';
+
+export const TIMEOUT_MS = 1000;
+const RETRY_MS = 500;
+
+export function createRedisClient(url: string): Redis {
+  return new Redis({
+    ...readRedisUrl(url),
+    // A command must fail at once, and never run later behind the gateway's back.
+    enableOfflineQueue: false,
+    autoResendUnfulfilledCommands: false,
+    maxRetriesPerRequest: 0,
+    commandTimeout: TIMEOUT_MS,
+    socketTimeout: 5 * TIMEOUT_MS,
+    retryStrategy: () => RETRY_MS,
+    // After a failover the old primary keeps its connections, while its name leads to the new one.
+    reconnectOnError: ({ message }) => /\b(READONLY|MASTERDOWN)\b/.test(message),
+  });
+}
+
+const CAUSES: [RegExp, string][] = [
+  [/\bREADONLY\b/, 'READONLY: it is a replica, and store.redis must lead to the primary'],
+  [/\bWRONGPASS\b/, 'WRONGPASS: correct the user and password in store.redis'],
+  [/\bNOAUTH\b/, 'NOAUTH: add the password to store.redis'],
+  [/\bNOPERM\b|can't run this command/, 'NOPERM: allow this user scripts, and the keys under store.prefix'],
+  [/\bMISCONF\b/, 'MISCONF: it cannot write to its disk'],
+  [/\bWRONGTYPE\b/, 'WRONGTYPE: something else has written under store.prefix'],
+  [/\bNEWERFORMAT\b/, 'a record has a newer format: upgrade nmm-gateway, or use another store.prefix'],
+  [/\bDAMAGED\b/, 'a ledger is damaged, and is left as it is: restore it, or delete its key to start empty'],
+  [/DB index/, 'it has no database of the number in store.redis'],
+  [/timed out|timeout/i, 'it does not answer in time'],
+  [/isn't writeable|Connection is closed|max retries/, 'no connection'],
+];
+
+/** In our own words, because an error of Redis may quote the command, and with it a password. */
+export function describeRedisError({ code, message }: NodeJS.ErrnoException): string {
+  const cause = code ?? CAUSES.find(([pattern]) => pattern.test(message))?.[1] ?? message.split(' ', 1)[0];
+  return `Redis is unavailable (${cause}).`;
+}
+
+export function redisProblem(error: Error): Problem {
+  return /\bOOM\b/.test(error.message)
+    ? new Problem('store-full', 'Redis is out of memory. Raise its maxmemory, or lower idempotency.ttlMs.')
+    : new Problem('store-unavailable', describeRedisError(error));
+}
+
+export interface Eviction {
+  isSafe: boolean;
+  message: string;
+}
+
+/** INFO, because managed services turn CONFIG off. */
+export async function readEviction(client: Redis): Promise<Eviction> {
+  const info = await client.info('memory').catch(() => '');
+  const policy = /^maxmemory_policy:(\S+)/m.exec(info)?.[1];
+  if (policy === 'noeviction') return { isSafe: true, message: 'Redis has maxmemory-policy noeviction.' };
+  const finding = policy
+    ? `Redis has maxmemory-policy ${policy}`
+    : 'Redis does not tell its maxmemory-policy';
+  const when = /^maxmemory:0\s/m.test(info) ? 'once it has a maxmemory and reaches it' : 'when it is full';
+  const lost = policy?.startsWith('volatile') ? 'Idempotency-Keys' : 'ledgers and Idempotency-Keys';
+  return {
+    isSafe: false,
+    message: `${finding}, so ${when} it may evict ${lost}, and a write may run twice. Set it to noeviction.`,
+  };
+}

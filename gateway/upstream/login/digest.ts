@@ -1,0 +1,88 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { requestTargetOf } from '../../support/hosts.js';
+import { type Challenge, readChallenges } from './challenges.js';
+import type { ReplyHeaders } from '../wire/reply-head.js';
+import type { ConnectionSettings } from '../settings.js';
+import type { Post } from '../wire/transport.js';
+
+/** The algorithms of RFC 7616, by Node's names. */
+const HASHES = new Map([
+  ['MD5', 'md5'],
+  ['SHA-256', 'sha256'],
+  ['SHA-512-256', 'sha512-256'],
+]);
+
+/** Gives the Authorization header for a body. Each use counts. */
+type Signer = (body: Buffer) => string;
+
+/** Answers a Digest challenge. A call is sent a second time only after a 401, which says that it did not run. */
+export function withDigest(post: Post, settings: ConnectionSettings): Post {
+  // Only a challenge that has worked is used again, or a wrong password would be tried twice for each call.
+  let proven: Signer | undefined;
+
+  return async (headers, body, limits) => {
+    const signed = (sign: Signer | undefined): string[] =>
+      sign ? [...headers, 'authorization', sign(body)] : headers;
+    const first = await post(signed(proven), body, limits);
+    if (first.status !== 401) return first;
+    proven = undefined;
+    const challenge = findDigestChallenge(first.headers);
+    if (!challenge) return first;
+    const sign = createSigner(challenge, settings);
+    const second = await post(signed(sign), body, limits);
+    if (second.status < 400) proven = sign;
+    return second;
+  };
+}
+
+/** The first that can be answered, as a server lists them by its preference. */
+export function findDigestChallenge(headers: ReplyHeaders): Challenge | undefined {
+  return readChallenges(headers).find(
+    ({ scheme, params }) =>
+      scheme === 'digest' &&
+      params.has('nonce') &&
+      hashNameOf(params) &&
+      (!params.has('qop') || qopOf(params)) &&
+      !/[^ -~\x80-\xff]/.test([...params.values()].join('')),
+  );
+}
+
+function hashNameOf(params: Challenge['params']): string | undefined {
+  return HASHES.get((params.get('algorithm') ?? 'MD5').toUpperCase().replace(/-SESS$/, ''));
+}
+
+function qopOf(params: Challenge['params']): string | undefined {
+  const offered = (params.get('qop') ?? '').toLowerCase().split(/[\s,]+/);
+  return ['auth', 'auth-int'].find((qop) => offered.includes(qop));
+}
+
+function createSigner({ params }: Challenge, settings: ConnectionSettings): Signer {
+  // Headers are bytes, one to a character, and a login goes into them as UTF-8.
+  const [user, password] = [settings.user, settings.password].map((text = '') =>
+    Buffer.from(text).toString('latin1'),
+  ) as [string, string];
+  const hashOf = (bytes: Buffer): string => createHash(hashNameOf(params)!).update(bytes).digest('hex');
+  const hash = (...parts: string[]): string => hashOf(Buffer.from(parts.join(':'), 'latin1'));
+  const uri = requestTargetOf(new URL(settings.url));
+  const realm = params.get('realm') ?? '';
+  const nonce = params.get('nonce')!;
+  const algorithm = params.get('algorithm');
+  const qop = qopOf(params);
+  const cnonce = randomBytes(16).toString('hex');
+  const login = hash(user, realm, password);
+  const secret = /-sess$/i.test(algorithm ?? '') ? hash(login, nonce, cnonce) : login;
+  let uses = 0;
+
+  return (body) => {
+    const nc = (++uses).toString(16).padStart(8, '0');
+    const request = qop === 'auth-int' ? hash('POST', uri, hashOf(body)) : hash('POST', uri);
+    const response = qop ? hash(secret, nonce, nc, cnonce, qop, request) : hash(secret, nonce, request);
+    const quoted = { username: user, realm, nonce, uri, response, opaque: params.get('opaque') };
+    const fields = Object.entries(quoted).flatMap(([name, value]) =>
+      value === undefined ? [] : `${name}="${value.replace(/["\\]/g, '\\$&')}"`,
+    );
+    if (algorithm) fields.push(`algorithm=${algorithm}`);
+    if (qop) fields.push(`qop=${qop}`, `nc=${nc}`, `cnonce="${cnonce}"`);
+    return `Digest ${fields.join(', ')}`;
+  };
+}

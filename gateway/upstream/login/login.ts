@@ -1,0 +1,51 @@
+import { Problem, toProblem } from '../../problems/problem.js';
+import type { RpcFault, RpcValue } from '../../xmlrpc/values.js';
+import { type CookieJar, createCookieJar } from './cookies.js';
+import type { Link } from '../wire/link.js';
+import { MAY_HAVE_RUN, UNWRITTEN } from '../wire/outcome.js';
+import { encodeRequest } from '../wire/request-body.js';
+import { textsIn } from '../secrets.js';
+import { nameSetting, type UpstreamSettings } from '../settings.js';
+import { nameLogin } from '../wire/status-problems.js';
+
+/** What one login gave. */
+export interface Session {
+  value: RpcValue;
+  jar: CookieJar;
+  secrets(): string[];
+}
+
+/** Makes the `login` call. It has a deadline of its own, as it serves more callers than the one that set it off. */
+export async function logIn(link: Link, settings: UpstreamSettings): Promise<Session> {
+  const { name, login, dialect, timeoutMs, limits } = settings;
+  const { call: method, params } = login!;
+  const jar = createCookieJar();
+  const session: Session = { value: null, jar, secrets: () => [...textsIn(session.value), ...jar.values()] };
+  const request = encodeRequest({ method, params }, dialect, name);
+  const deadline = performance.now() + timeoutMs;
+  const reply = await link
+    .send({ method, request, settings, session, deadline, maxBytes: limits.replyBytes })
+    .catch((thrown: unknown) => {
+      throw failedLoginProblem(method, toProblem(thrown));
+    });
+  if (reply.fault || reply.value === false) throw refusedLoginProblem(settings, reply.fault);
+  session.value = reply.value;
+  return session;
+}
+
+/** Whatever became of the login, the call that waited for it has not been sent. */
+function failedLoginProblem(method: string, problem: Problem): Problem {
+  const { code, message, extras } = problem;
+  // What a decoder quotes of this reply may be the session.
+  const cause =
+    code === 'unreadable-reply' ? 'Its reply cannot be read.' : message.replace(` ${MAY_HAVE_RUN}`, '');
+  return new Problem(code, `The login with ${method} failed. ${cause}`, { ...extras, ...UNWRITTEN });
+}
+
+function refusedLoginProblem(settings: UpstreamSettings, fault: RpcFault | undefined): Problem {
+  const { name, login, user } = settings;
+  const detail =
+    `Upstream "${name}" refused the gateway's own login: ${login!.call} gave ${fault ? 'a fault' : 'false'}. ` +
+    `Correct its ${nameSetting(settings, 'login')}${user ? `, or its ${nameLogin(settings)}` : ''}.`;
+  return new Problem('upstream-auth', detail, { ...UNWRITTEN, fault });
+}

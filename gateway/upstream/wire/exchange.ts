@@ -1,0 +1,126 @@
+import { type Problem, shuttingDownProblem } from '../../problems/problem.js';
+import { msUntil } from '../../support/time.js';
+import {
+  brokenExchangeProblem,
+  clientLeftProblem,
+  cutOffProblem,
+  timeoutProblem,
+  tooLargeProblem,
+} from './connection-problems.js';
+import type { ReplyHeaders } from './reply-head.js';
+import type { ConnectionSettings } from '../settings.js';
+
+export interface HttpReply {
+  status: number;
+  headers: ReplyHeaders;
+  body: Buffer;
+}
+
+export interface ExchangeLimits {
+  /** On the clock of `performance.now()`. */
+  deadline: number;
+  maxBytes: number;
+  isAbandoned?: (() => boolean) | undefined;
+}
+
+/**
+ * One request and its whole reply, on any transport. It holds the deadline and the size limit, and knows
+ * whether any byte was written. The first ending counts, and what a connection reports after it is ignored.
+ */
+export class Exchange {
+  readonly reply: Promise<HttpReply>;
+  wasWritten = false;
+  /** The bytes of the body so far. */
+  size = 0;
+  private isOver = false;
+  private status = 0;
+  private headers: ReplyHeaders | undefined;
+  private readonly chunks: Buffer[] = [];
+  private readonly timer: NodeJS.Timeout;
+  private resolve!: (reply: HttpReply) => void;
+  private reject!: (problem: Problem) => void;
+
+  constructor(
+    private readonly settings: ConnectionSettings,
+    private readonly limits: ExchangeLimits,
+  ) {
+    this.reply = new Promise((resolve, reject) => {
+      this.resolve = resolve;
+      this.reject = reject;
+    });
+    this.timer = setTimeout(() => this.timeOut(), msUntil(limits.deadline));
+  }
+
+  /** To be asked on a ready connection, just before the write. A call that nobody waits for stays unsent. */
+  mayWrite(): boolean {
+    if (this.limits.isAbandoned?.()) this.fail(clientLeftProblem());
+    else if (msUntil(this.limits.deadline) <= 0) this.timeOut();
+    return (this.wasWritten = !this.isOver);
+  }
+
+  takeHead(status: number, headers: ReplyHeaders, length: number | undefined): void {
+    this.status = status;
+    this.headers = headers;
+    this.fits(length ?? 0);
+  }
+
+  takeBody(chunk: Buffer): void {
+    if (!this.isOver && this.fits((this.size += chunk.length))) this.chunks.push(chunk);
+  }
+
+  finish(): void {
+    if (this.end()) this.resolve({ status: this.status, headers: this.headers!, body: this.body() });
+    this.chunks.length = 0;
+  }
+
+  fail(problem: Problem): void {
+    if (!this.end()) return;
+    // A refused login is plain from the status, and servers often hang up in the middle of its page.
+    if (this.status === 401) this.resolve({ status: 401, headers: this.headers!, body: Buffer.alloc(0) });
+    else this.reject(problem);
+  }
+
+  /** The connection has ended, short of what the reply's head promised. */
+  breakOff(error: Error): void {
+    if (this.isOver) return;
+    // A Content-Length that is too high leaves no doubt once the document has been closed.
+    const tail = this.headers?.['transfer-encoding'] ? '' : this.body().subarray(-256).toString('latin1');
+    if (/<\/methodResponse\s*>\s*$/.test(tail)) this.finish();
+    else this.fail(brokenExchangeProblem(this.settings, error, this.wasWritten));
+  }
+
+  cutOff(): void {
+    this.fail(this.wasWritten ? cutOffProblem(this.settings.name) : shuttingDownProblem());
+  }
+
+  private timeOut(): void {
+    this.fail(timeoutProblem(this.settings.name, this.wasWritten ? 'sent' : 'connecting'));
+  }
+
+  private fits(bytes: number): boolean {
+    const { maxBytes } = this.limits;
+    if (bytes > maxBytes) this.fail(tooLargeProblem(this.settings.name, maxBytes));
+    return bytes <= maxBytes;
+  }
+
+  private body(): Buffer {
+    return this.chunks.length === 1 ? this.chunks[0]! : Buffer.concat(this.chunks);
+  }
+
+  private end(): boolean {
+    if (this.isOver) return false;
+    clearTimeout(this.timer);
+    return (this.isOver = true);
+  }
+}
+
+/** Carries one exchange at a time. */
+export interface Connection {
+  /** `headers` holds names and values in turn. */
+  send(headers: string[], body: Buffer, exchange: Exchange): void;
+  /** Lets go of its exchange. Says whether the reply ended beyond doubt where it said, so that a call may follow. */
+  release(): boolean;
+  /** Ends its exchange, at shutdown. */
+  cutOff(): void;
+  destroy(): void;
+}

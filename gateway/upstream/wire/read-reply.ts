@@ -1,0 +1,69 @@
+import { getHeapStatistics } from 'node:v8';
+import { Problem } from '../../problems/problem.js';
+import { inflate, isCompressed } from '../../support/inflate.js';
+import { decodeReply } from '../../xmlrpc/decode.js';
+import { DecodeError } from '../../xmlrpc/errors.js';
+import type { RpcReply } from '../../xmlrpc/values.js';
+import { tooLargeProblem } from './connection-problems.js';
+import type { HttpReply } from './exchange.js';
+import { WRITTEN } from './outcome.js';
+import { withoutCredentials } from '../secrets.js';
+import { nameSetting, type UpstreamSettings } from '../settings.js';
+import { statusProblem } from './status-problems.js';
+
+export { withoutCredentials };
+
+// Refusing a reply beats running out of heap. V8's limit counts up to 192 MiB that hold only new objects.
+const heapLimit = getHeapStatistics().heap_size_limit;
+const maxHeapBytes = Math.max(heapLimit - 256 * 2 ** 20, heapLimit / 4);
+
+export function isInflatable({ status, headers, body }: HttpReply): boolean {
+  // Its status says all that counts, whatever state its page is in.
+  if (status === 401) return false;
+  return (
+    body.length > 0 &&
+    (isCompressed(headers['content-encoding']?.toString()) || (body[0] === 0x1f && body[1] === 0x8b))
+  );
+}
+
+export async function inflateReply(http: HttpReply, { name, limits }: UpstreamSettings): Promise<HttpReply> {
+  const body = await inflate(http.body, limits.replyBytes);
+  if (body === 'too-large') throw tooLargeProblem(name, limits.replyBytes);
+  if (body === 'corrupt') throw unreadableProblem(name, 'its gzip data is corrupt or truncated');
+  return { ...http, body };
+}
+
+/** A fault counts under any HTTP status, a result only under a successful one. */
+export function readReply(http: HttpReply, settings: UpstreamSettings, secrets?: string[]): RpcReply {
+  const { name, fallbackCharset, limits } = settings;
+  const isSuccess = http.status < 300;
+  let reply: RpcReply;
+  try {
+    const options = {
+      contentType: http.headers['content-type']?.toString(),
+      fallbackCharset,
+      fallbackSetting: nameSetting(settings, 'fallbackCharset'),
+      maxDepth: limits.nesting,
+      maxHeapBytes,
+    };
+    reply = decodeReply(http.body, options);
+  } catch (error) {
+    if (!(error instanceof DecodeError)) throw error;
+    const isErrorPage = http.status === 401 || (!isSuccess && error.reason !== 'charset');
+    if (isErrorPage) throw statusProblem(settings, http);
+    throw unreadableProblem(name, withoutCredentials(error.message, settings, secrets));
+  }
+  if (!reply.fault && isSuccess) return reply;
+  const hide = (text: string): string => withoutCredentials(text, settings, secrets);
+  const fault = reply.fault && {
+    code: typeof reply.fault.code === 'string' ? hide(reply.fault.code) : reply.fault.code,
+    string: hide(reply.fault.string),
+  };
+  if (fault && http.status !== 401) return { fault };
+  throw statusProblem(settings, http, fault);
+}
+
+function unreadableProblem(name: string, cause: string): Problem {
+  const detail = `The reply of upstream "${name}" cannot be read: ${cause}.`;
+  return new Problem('unreadable-reply', detail, WRITTEN);
+}

@@ -1,0 +1,43 @@
+import { Problem } from '../../problems/problem.js';
+import { pointerTo } from '../../support/json.js';
+import { createDialect, type DialectSettings, type RequestDialect } from '../../xmlrpc/dialect.js';
+import { encodeCallIn } from '../../xmlrpc/encode.js';
+import { EncodeError } from '../../xmlrpc/errors.js';
+import type { RpcCall } from '../../xmlrpc/values.js';
+
+export type { DialectSettings };
+
+export interface RequestBody {
+  body: Buffer;
+  contentType: string;
+  /** The body as text. */
+  xml: string;
+}
+
+const DEFAULTS: DialectSettings = {};
+const dialects = new WeakMap<DialectSettings, RequestDialect>();
+
+/** Throws a 422 for a value that the upstream's dialect cannot carry. */
+export function encodeRequest(
+  call: RpcCall,
+  settings: DialectSettings | undefined,
+  upstreamName: string,
+): RequestBody {
+  const dialect = dialectFor(settings ?? DEFAULTS);
+  try {
+    const xml = encodeCallIn(dialect, call);
+    return { body: dialect.toBytes(xml), contentType: dialect.contentType, xml };
+  } catch (error) {
+    if (!(error instanceof EncodeError)) throw error;
+    const pointer = error.path.reduce<string>(pointerTo, 'params').slice(0, 200).toWellFormed();
+    const place = `${error.path.length > 0 ? pointer : 'the name'} of ${call.method}`;
+    const detail = `Upstream "${upstreamName}" cannot be sent ${place}: ${error.message}.`;
+    throw new Problem('unsupported-value', detail, { outcome: 'not-sent' });
+  }
+}
+
+function dialectFor(settings: DialectSettings): RequestDialect {
+  let dialect = dialects.get(settings);
+  if (!dialect) dialects.set(settings, (dialect = createDialect(settings)));
+  return dialect;
+}

@@ -1,0 +1,34 @@
+import { VERSION } from '../../support/package.js';
+import type { CookieJar } from '../login/cookies.js';
+import type { ConnectionSettings } from '../settings.js';
+
+export function basicCredentials({ user, password }: ConnectionSettings): string | undefined {
+  if (user === undefined && password === undefined) return undefined;
+  return Buffer.from(`${user ?? ''}:${password ?? ''}`).toString('base64');
+}
+
+/** Gives the headers of a call, as names and values in turn. The upstream's `headers` replace the gateway's. */
+export function createRequestHeaders(
+  settings: ConnectionSettings,
+): (contentType: string, jar: CookieJar | undefined) => string[] {
+  const credentials = settings.authScheme === 'digest' ? undefined : basicCredentials(settings);
+  const withoutCookies = new Map<string, string[]>();
+
+  function build(contentType: string, cookies?: string): string[] {
+    const headers = new Map<string, [string, string]>();
+    const set = (name: string, value: string): unknown => headers.set(name.toLowerCase(), [name, value]);
+    set('content-type', contentType);
+    set('user-agent', `nmm-gateway/${VERSION}`);
+    set('accept-encoding', 'gzip');
+    if (credentials) set('authorization', `Basic ${credentials}`);
+    for (const [name, value] of Object.entries(settings.headers ?? {})) set(name, value);
+    if (cookies) set('cookie', [headers.get('cookie')?.[1], cookies].filter(Boolean).join('; '));
+    return [...headers.values()].flat();
+  }
+
+  return (contentType, jar) => {
+    if (jar) return build(contentType, jar.header());
+    if (!withoutCookies.has(contentType)) withoutCookies.set(contentType, build(contentType));
+    return withoutCookies.get(contentType)!;
+  };
+}

@@ -1,0 +1,63 @@
+import type { Socket } from 'node:net';
+import { hostOf, requestTargetOf } from '../../support/hosts.js';
+import { framingProblem } from './connection-problems.js';
+import type { Connector } from './connector.js';
+import type { Connection, Exchange } from './exchange.js';
+import { createReplyReader } from './reply-reader.js';
+import type { ConnectionSettings } from '../settings.js';
+
+const CLOSED = Object.assign(new Error('The server closed the connection.'), { code: 'EOF' });
+
+/** SCGI has one call to a connection. */
+export function openScgiConnection(settings: ConnectionSettings, connect: Connector): Connection {
+  let socket: Socket | undefined;
+  let current: Exchange | undefined;
+  return {
+    send(headers, body, exchange) {
+      current = exchange;
+      const reader = createReplyReader(exchange, 'SCGI');
+      const end = (error = CLOSED as Error): void =>
+        reader.endsWithConnection() ? exchange.finish() : exchange.breakOff(error);
+      const read = (bytes: Buffer): void => {
+        try {
+          if (reader.read(bytes)) exchange.finish();
+        } catch (error) {
+          exchange.fail(framingProblem(settings, error));
+        }
+      };
+      socket = connect((problem) => {
+        if (problem) return exchange.fail(problem);
+        socket!.on('data', read).on('end', end).on('error', end);
+        // In one piece, as simple servers expect the head in their first read.
+        if (exchange.mayWrite())
+          socket!.write(Buffer.concat([encodeHead(new URL(settings.url), headers, body.length), body]));
+      });
+    },
+    release: () => false,
+    cutOff: () => current?.cutOff(),
+    destroy: () => void socket?.destroy(),
+  };
+}
+
+/** A netstring of CGI variables. The protocol wants CONTENT_LENGTH first. */
+function encodeHead(url: URL, headers: string[], bodyBytes: number): Buffer {
+  const target = requestTargetOf(url);
+  const variables = new Map([
+    ['CONTENT_LENGTH', String(bodyBytes)],
+    ['SCGI', '1'],
+    ['REQUEST_METHOD', 'POST'],
+    ['REQUEST_URI', target],
+    ['SCRIPT_NAME', ''],
+    ['PATH_INFO', target.split('?', 1)[0]!],
+    ['QUERY_STRING', url.search.slice(1)],
+    ['SERVER_PROTOCOL', 'HTTP/1.1'],
+    ['SERVER_NAME', hostOf(url)],
+    ['SERVER_PORT', url.port || '80'],
+  ]);
+  for (let at = 0; at < headers.length; at += 2) {
+    const name = headers[at]!.toUpperCase().replaceAll('-', '_');
+    variables.set(name === 'CONTENT_TYPE' ? name : `HTTP_${name}`, headers[at + 1]!);
+  }
+  const text = [...variables].map(([name, value]) => `${name}\0${value}\0`).join('');
+  return Buffer.from(`${text.length}:${text},`, 'latin1');
+}

@@ -1,0 +1,81 @@
+import { Problem } from '../../problems/problem.js';
+import type { RpcFault } from '../../xmlrpc/values.js';
+import { readChallenges } from '../login/challenges.js';
+import { findDigestChallenge } from '../login/digest.js';
+import type { HttpReply } from './exchange.js';
+import { MAY_HAVE_RUN, outcomeOf } from './outcome.js';
+import { type ConnectionSettings, nameSetting } from '../settings.js';
+import { clientCertificateCure } from './tls-problems.js';
+
+const TOO_MANY_TRIES = 'HTTP 429';
+
+/** Whether trying again with the same login could lock the account, or keep it locked. */
+export function isRefusal({ code, extras }: Problem): boolean {
+  return code === 'upstream-auth' || extras.cause === TOO_MANY_TRIES;
+}
+
+/** For a reply whose HTTP status stands in place of a result. */
+export function statusProblem(settings: ConnectionSettings, http: HttpReply, fault?: RpcFault): Problem {
+  const { name, user, login, headers } = settings;
+  const { status } = http;
+  const outcome = outcomeOf({ wasWritten: true, status });
+  if (status === 401 || status === 403) {
+    const cure = certificateCure(settings, http) ?? schemeCure(settings, http) ?? loginCure(settings);
+    const doubt =
+      outcome === 'unknown' ? ` A proxy or a firewall may have refused it instead. ${MAY_HAVE_RUN}` : '';
+    const detail = `Upstream "${name}" refused the gateway's own login (HTTP ${status}). ${cure}${doubt}`;
+    return new Problem('upstream-auth', detail, { outcome, fault });
+  }
+  const cure = certificateCure(settings, http) ?? statusCure(settings, status);
+  const detail = `Upstream "${name}" answered with HTTP ${status} in place of an XML-RPC reply. ${cure}`;
+  const mayBeLocked = status === 429 && Boolean(user ?? login ?? headers);
+  return new Problem('upstream-http-status', detail, {
+    outcome,
+    ...(mayBeLocked && { cause: TOO_MANY_TRIES }),
+  });
+}
+
+function statusCure(settings: ConnectionSettings, status: number): string {
+  if (status < 400)
+    return 'Redirects are not followed, as they would carry the password along: put the final address in its url.';
+  if (status === 429)
+    return 'It limits calls, or has locked the account after refused logins. Check the login, and wait.';
+  return `Check the path in its ${nameSetting(settings, 'url')}, and the server’s log.`;
+}
+
+/** Some servers finish the handshake without a good certificate, and complain on an error page. */
+function certificateCure(settings: ConnectionSettings, { status, body }: HttpReply): string | undefined {
+  const isAboutCertificate =
+    settings.url.startsWith('https:') &&
+    [400, 403, 495, 496].includes(status) &&
+    /\b(?:SSL|TLS|client) certificate/i.test(body.toString('latin1', 0, 4096));
+  return isAboutCertificate ? clientCertificateCure(settings) : undefined;
+}
+
+function schemeCure(settings: ConnectionSettings, { status, headers }: HttpReply): string | undefined {
+  const offered = status === 401 ? readChallenges(headers).map(({ scheme }) => scheme) : [];
+  const { authScheme = 'basic', user, password } = settings;
+  if (authScheme === 'digest' && offered.includes('digest') && !findDigestChallenge(headers))
+    return 'It wants a kind of Digest that the gateway lacks. Have it offer MD5, SHA-256 or SHA-512-256.';
+  if (offered.length === 0 || offered.includes(authScheme)) return undefined;
+  const andLogin = user && password ? '' : `, with its ${nameLogin(settings)}`;
+  if (offered.includes('digest'))
+    return `It wants Digest authentication: set ${nameSetting(settings, 'authScheme', 'digest')}${andLogin}.`;
+  if (offered.includes('basic'))
+    return `It wants Basic authentication: set ${nameSetting(settings, 'authScheme', 'basic')}${andLogin}.`;
+  if (settings.login) return undefined;
+  return `It wants neither Basic nor Digest authentication. If it takes a token, put a valid one in its ${nameSetting(settings, 'headers')}.`;
+}
+
+function loginCure(settings: ConnectionSettings): string {
+  const { user, password, login, headers } = settings;
+  if (login)
+    return `Correct its ${nameSetting(settings, 'login')}${user ? `, or its ${nameLogin(settings)}` : ''}.`;
+  if (user && password) return `Correct its ${nameLogin(settings)}.`;
+  if (headers) return `Correct its ${nameSetting(settings, 'headers')}, or set its ${nameLogin(settings)}.`;
+  return `It is missing or incomplete: set its ${nameLogin(settings)}.`;
+}
+
+export function nameLogin(settings: ConnectionSettings): string {
+  return `${nameSetting(settings, 'user')} and ${nameSetting(settings, 'password')}`;
+}

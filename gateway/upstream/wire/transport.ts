@@ -1,0 +1,66 @@
+import { shuttingDownProblem } from '../../problems/problem.js';
+import type { Emit } from '../../telemetry/events.js';
+import { createConnector } from './connector.js';
+import { type Connection, Exchange, type ExchangeLimits, type HttpReply } from './exchange.js';
+import { openHttpConnection } from './http-connection.js';
+import { openScgiConnection } from './scgi-connection.js';
+import type { ConnectionSettings } from '../settings.js';
+import type { Shutdown } from '../shutdown.js';
+
+/** Rejects with a Problem that has an `outcome`. `headers` holds names and values in turn. */
+export type Post = (headers: string[], body: Buffer, limits: ExchangeLimits) => Promise<HttpReply>;
+
+export interface Transport {
+  /** Posts once and never retries. */
+  post: Post;
+  dropIdle(): void;
+  /** Closes idle connections now, and the others as their calls finish. */
+  close(): void;
+}
+
+/** Keeps connections of its own, not an undici Pool, so that a deadline can end a handshake too. */
+export function createTransport(settings: ConnectionSettings, emit: Emit, shutdown: Shutdown): Transport {
+  const connect = createConnector(settings, emit);
+  const open = settings.url.startsWith('scgi:') ? openScgiConnection : openHttpConnection;
+  const idle: Connection[] = [];
+  let keepsConnections = settings.keepAlive !== false;
+
+  function take(): Connection {
+    const connection = idle.pop();
+    if (connection) return connection;
+    const opened = open(settings, connect);
+    shutdown.watch(opened);
+    return opened;
+  }
+
+  function drop(connection: Connection): void {
+    shutdown.forget(connection);
+    connection.destroy();
+  }
+
+  const dropIdle = (): void => idle.splice(0).forEach(drop);
+
+  return {
+    async post(headers, body, limits) {
+      if (shutdown.hasBegun()) throw shuttingDownProblem();
+      const connection = take();
+      const exchange = new Exchange(settings, limits);
+      let isKept = false;
+      try {
+        connection.send(headers, body, exchange);
+        const reply = await exchange.reply;
+        // A server that refuses a login may have left the call unread, and would take it for the next request.
+        isKept = keepsConnections && reply.status !== 401 && connection.release();
+        return reply;
+      } finally {
+        if (isKept) idle.push(connection);
+        else drop(connection);
+      }
+    },
+    dropIdle,
+    close() {
+      keepsConnections = false;
+      dropIdle();
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import { expect, test } from 'vitest';
+import { startGateway } from '../../gateway/index.js';
+import { scratchFolder } from '../support/files.js';
+
+const struct = (properties, more = '') => `params: [{ name: p, ${more} properties: { ${properties} } }]`;
+
+test.each([
+  ['result: { pick: "2" }', 'result.pick: Must be a JSON Pointer'],
+  ['faults: [{ at: /a~b, equals: 1, status: 404 }]', 'faults[0].at: Must be a JSON Pointer'],
+  ['faults: [{ at: /0, not: 1, message: text, status: 404 }]', 'faults[0].message: Must be a JSON Pointer'],
+  ['faults: [{ at: /0, status: 404 }]', 'faults[0]: A rule with "at" needs either'],
+  ['faults: [{ equals: 1, status: 404 }]', 'faults[0]: A rule on a result needs "at"'],
+  ['faults: [{ at: /0, code: 1, status: 404 }]', 'faults[0]: "code" is for faults'],
+  ['result: { columns: [{ name: a }, { name: a }] }', 'result.columns[1].name: "a" is declared twice'],
+  ['result: { type: int, columns: [{ name: a }] }', 'result.columns: Describes a whole row'],
+  ['result: { anyOf: [{ columns: [{ name: a }] }] }', 'result.anyOf[0].columns: Has no effect'],
+  ['params: [{ name: p, columns: [{ name: a }] }]', 'params[0].columns: Is for results only'],
+  ['params: [{ name: p, wireName: q }]', 'params[0].wireName: Is for the members of a struct'],
+  [
+    struct('a: {}, b: { wireName: a }'),
+    'params[0].properties.b.wireName: Has the same name on the wire as "a"',
+  ],
+  [struct('a: { type: int, const: x }'), 'params[0].properties.a.const: Must be an integer'],
+  [struct('a: {}', 'flatten: true, default: {},'), 'params[0].default: Cannot go with "flatten"'],
+  [struct('a: {}', 'flatten: true, required: [b],'), 'params[0].required[0]: Is not one of'],
+  ['params: [{ name: p, type: int, flatten: true }]', 'params[0].flatten: Is for a struct'],
+  [
+    'params: [{ name: a }, { name: p, flatten: true, properties: { a: {} } }]',
+    'params[1].properties.a: "a" is declared twice',
+  ],
+  ['params: [{ name: p, from: password }]', "params[0].from: This route sends the upstream's password"],
+  ['params: [{ name: p, from: session, const: x }]', 'params[0].const: Use only one of'],
+])('%s is refused, with its line', async (line, words) => {
+  const text = `routes:\n  - route: POST /m\n    call: m\n    ${line}\n`;
+  const file = scratchFolder().write('gateway.yaml', text);
+  const env = { NMM_URL: 'http://127.0.0.1:1/RPC2', NMM_PROFILE: 'none' };
+  await expect(startGateway({ file, env })).rejects.toThrow(`gateway.yaml:4: routes[0].${words}`);
+});
