@@ -31,6 +31,21 @@ routes:
           }
         - { name: number, type: int, minimum: 1, example: 1, description: Its place in the line-up. }
         - { name: group, type: string, maxLength: 500, example: News, description: Its group in a player. }
+        - name: tvgId
+          type: string
+          maxLength: 500
+          example: one.example
+          description: Its id in a programme guide.
+        - name: logo
+          type: string
+          maxLength: 2000
+          example: http://logos.example/one.png
+          description: The URL of its logo.
+        - name: notes
+          type: string
+          maxLength: 2000
+          example: The card expires in May.
+          description: For the operator. It is not in the playlist.
       playlist: { host: destinationHost, port: destinationPort, rtp: useRtp }
     params:
       - name: dvbHost

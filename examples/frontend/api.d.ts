@@ -700,6 +700,12 @@ export interface components {
             number?: number | components["schemas"]["TaggedInt"] | null;
             /** @description Its group in a player. */
             group?: string | null;
+            /** @description Its id in a programme guide. */
+            tvgId?: string | null;
+            /** @description The URL of its logo. */
+            logo?: string | null;
+            /** @description For the operator. It is not in the playlist. */
+            notes?: string | null;
         };
         LastProblem: {
             code: components["schemas"]["ProblemCode"];
@@ -744,6 +750,21 @@ export interface components {
              * @example News
              */
             group?: string;
+            /**
+             * @description Its id in a programme guide.
+             * @example one.example
+             */
+            tvgId?: string;
+            /**
+             * @description The URL of its logo.
+             * @example http://logos.example/one.png
+             */
+            logo?: string;
+            /**
+             * @description For the operator. It is not in the playlist.
+             * @example The card expires in May.
+             */
+            notes?: string;
             /**
              * Format: host
              * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
@@ -842,6 +863,21 @@ export interface components {
              */
             group?: string;
             /**
+             * @description Its id in a programme guide.
+             * @example one.example
+             */
+            tvgId?: string;
+            /**
+             * @description The URL of its logo.
+             * @example http://logos.example/one.png
+             */
+            logo?: string;
+            /**
+             * @description For the operator. It is not in the playlist.
+             * @example The card expires in May.
+             */
+            notes?: string;
+            /**
              * Format: host
              * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
              * @example 192.168.1.73
@@ -919,6 +955,12 @@ export interface components {
             number?: number | components["schemas"]["TaggedInt"] | null;
             /** @description Its group in a player. */
             group?: string | null;
+            /** @description Its id in a programme guide. */
+            tvgId?: string | null;
+            /** @description The URL of its logo. */
+            logo?: string | null;
+            /** @description For the operator. It is not in the playlist. */
+            notes?: string | null;
             /** @description The host with the DVB card (`dvb_host`). By default, the upstream's host name. */
             dvbHost?: string | null;
             /** @description The number of the DVB card. */
@@ -1590,7 +1632,10 @@ export interface operations {
                  *       "descrambleService": false,
                  *       "name": "Channel One",
                  *       "number": 1,
-                 *       "group": "News"
+                 *       "group": "News",
+                 *       "tvgId": "one.example",
+                 *       "logo": "http://logos.example/one.png",
+                 *       "notes": "The card expires in May."
                  *     }
                  */
                 "application/json": components["schemas"]["NewStream"];
@@ -1680,6 +1725,9 @@ export interface operations {
                  *         "name": "Channel One",
                  *         "number": 1,
                  *         "group": "News",
+                 *         "tvgId": "one.example",
+                 *         "logo": "http://logos.example/one.png",
+                 *         "notes": "The card expires in May.",
                  *         "card": 0,
                  *         "channel": 1,
                  *         "destinationHost": "192.168.1.31",
@@ -1689,8 +1737,8 @@ export interface operations {
                  */
                 "application/json": components["schemas"]["LineupRow"][];
                 /**
-                 * @example name,number,group,card,channel,destinationHost,destinationPort
-                 *     Channel One,1,News,0,1,192.168.1.31,12345
+                 * @example name,number,group,tvgId,logo,notes,card,channel,destinationHost,destinationPort
+                 *     Channel One,1,News,one.example,http://logos.example/one.png,The card expires in May.,0,1,192.168.1.31,12345
                  */
                 "text/csv": string;
             };
@@ -2108,7 +2156,10 @@ export interface operations {
                  *       "descrambleService": false,
                  *       "name": "Channel One",
                  *       "number": 1,
-                 *       "group": "News"
+                 *       "group": "News",
+                 *       "tvgId": "one.example",
+                 *       "logo": "http://logos.example/one.png",
+                 *       "notes": "The card expires in May."
                  *     }
                  */
                 "application/json": components["schemas"]["NewStream"];
@@ -2210,6 +2261,9 @@ export interface operations {
                  *         "name": "Channel One",
                  *         "number": 1,
                  *         "group": "News",
+                 *         "tvgId": "one.example",
+                 *         "logo": "http://logos.example/one.png",
+                 *         "notes": "The card expires in May.",
                  *         "card": 0,
                  *         "channel": 1,
                  *         "destinationHost": "192.168.1.31",
@@ -2219,8 +2273,8 @@ export interface operations {
                  */
                 "application/json": components["schemas"]["LineupRow"][];
                 /**
-                 * @example name,number,group,card,channel,destinationHost,destinationPort
-                 *     Channel One,1,News,0,1,192.168.1.31,12345
+                 * @example name,number,group,tvgId,logo,notes,card,channel,destinationHost,destinationPort
+                 *     Channel One,1,News,one.example,http://logos.example/one.png,The card expires in May.,0,1,192.168.1.31,12345
                  */
                 "text/csv": string;
             };

@@ -10,6 +10,14 @@ export interface Caller {
   expiresAt?: number;
 }
 
+/** Someone without a key, on a route that admits them. */
+export const ANONYMOUS: Caller = { name: 'anonymous', identity: 'anonymous', scopes: [] };
+
+/** Whether a caller has the scope that an upstream asks for, if it asks for one. */
+export function mayUse(caller: Caller | undefined, { scope }: { scope?: string | undefined }): boolean {
+  return !caller || scope === undefined || caller.scopes.includes(scope);
+}
+
 const CHALLENGE = 'Bearer realm="nmm-gateway"';
 
 export function unknownCaller(detail: string): Problem {

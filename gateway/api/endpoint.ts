@@ -1,4 +1,5 @@
 import type { Span } from '@opentelemetry/api';
+import type { Caller } from '../access/caller.js';
 import type { ParsedJson } from '../json/json-text.js';
 import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
 import type { Ledgers } from '../ledger/ledgers.js';
@@ -18,6 +19,8 @@ export interface RequestBody extends ParsedJson {
 /** A request, free of any framework. It serves as the options of its upstream calls, too. */
 export interface ApiRequest extends Input, Occurrence {
   body: RequestBody | undefined;
+  /** Absent where everyone is let in. */
+  caller: Caller | undefined;
   isTyped: boolean;
   accept: string;
   isAbandoned: () => boolean;

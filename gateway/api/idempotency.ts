@@ -129,7 +129,7 @@ function applianceOf({ config }: Target): string | undefined {
 /** Stored, so it must not change between releases. Spacing and the order of members do not count. */
 function fingerprintOf({ endpoint, target, request }: KeyedWrite): string {
   const { pathValues, query, body, isTyped } = request;
-  const route = endpoint.path.replace(/^\/upstreams\/[^/]+/, '');
+  const route = endpoint.path.replace(/^\/upstreams\/(?!-\/)[^/]+/, '');
   const given = sortMembers([Object.fromEntries(query), body?.value ?? {}]);
   return digest([target.config.name, endpoint.verb, route, [...pathValues.values()], isTyped, given]);
 }

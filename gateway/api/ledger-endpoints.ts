@@ -2,7 +2,7 @@ import type { Target } from '../bridge/target.js';
 import { FORECASTS } from '../ledger/apply.js';
 import { entryToJson } from '../ledger/fields.js';
 import { FORGOTTEN, type Ledger } from '../ledger/ledger.js';
-import { entriesToPlaylist } from '../ledger/files/playlist.js';
+import { channelsToPlaylist } from '../ledger/files/playlist.js';
 import { type Entry, STATES } from '../ledger/record.js';
 import { RESULTS } from '../ledger/settle.js';
 import { keyInPath } from '../ledger/wishes.js';
@@ -94,7 +94,14 @@ function createEndpointsOf(target: Target, spec: LedgerSpec): Endpoint[] {
     },
     {
       ...reading(`${path}.csv`, 'text/csv; charset=utf-8', async (ledger) =>
-        (await import('../ledger/files/write-csv.js')).entriesToCsv(spec, await ledger.list()),
+        (await import('../ledger/files/write-csv.js')).rowsToCsv(
+          [spec],
+          (await ledger.list()).map(({ labels, fields }) => ({
+            upstream: target.config.name,
+            values: { ...labels, ...fields },
+          })),
+          false,
+        ),
       ),
       describe: describe('csv'),
     },
@@ -117,10 +124,14 @@ function createEndpointsOf(target: Target, spec: LedgerSpec): Endpoint[] {
     },
   ];
   if (playlist) {
-    const { public: isPublic, udpxy } = target.config.playlist;
+    const { public: isPublic } = target.config.playlist;
     endpoints.push({
       ...reading(`${path}.m3u`, 'audio/x-mpegurl; charset=utf-8', async (ledger) =>
-        entriesToPlaylist(playlist, await ledger.list(), udpxy),
+        channelsToPlaylist(
+          (await ledger.list())
+            .filter(({ state }) => state !== 'failed')
+            .map((entry) => ({ ...entry, playlist: playlist, settings: target.config.playlist })),
+        ),
       ),
       scopes: isPublic ? [] : ['read'],
       describe: describe('playlist'),

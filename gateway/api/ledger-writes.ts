@@ -3,7 +3,7 @@ import { adviseRule, apply, forecast, type Report, restore, type Run } from '../
 import { entryToJson } from '../ledger/fields.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { listToRows } from '../ledger/files/read-list.js';
-import { bindRows } from '../ledger/files/rows.js';
+import { bindRows } from '../ledger/bind-rows.js';
 import type { BoundWish } from '../ledger/wishes.js';
 import { objectBody, reportUnknown } from '../operations/bind.js';
 import { type FieldError, problemToJson, validationProblem } from '../problems/problem.js';
@@ -39,9 +39,14 @@ async function readWishes(
   { body }: ApiRequest,
 ): Promise<{ wishes: BoundWish[]; warnings: string[] }> {
   const { limits } = target.config;
-  if (body?.file) return (await import('../ledger/files/read-file.js')).readFile(body.file, spec, limits);
+  if (body?.file) {
+    const { rows, warnings } = await (
+      await import('../ledger/files/read-file.js')
+    ).readRows(body.file, [spec], limits);
+    return { wishes: bindRows(rows, spec, limits), warnings };
+  }
   return {
-    wishes: bindRows(listToRows(body ?? { value: null, losses: [] }, spec, limits), spec, limits),
+    wishes: bindRows(listToRows(body ?? { value: null, losses: [] }, [spec], limits), spec, limits),
     warnings: [],
   };
 }

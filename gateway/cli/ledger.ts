@@ -2,13 +2,14 @@ import { createReadStream } from 'node:fs';
 import { extname } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { apply as applyWishes, forecast, restore as restoreEntries } from '../ledger/apply.js';
+import { bindRows } from '../ledger/bind-rows.js';
 import { entryToJson } from '../ledger/fields.js';
 import { FORGOTTEN, type Ledger } from '../ledger/ledger.js';
-import { entriesToPlaylist } from '../ledger/files/playlist.js';
-import { type LedgerFile, readFile } from '../ledger/files/read-file.js';
+import { channelsToPlaylist } from '../ledger/files/playlist.js';
+import { type LedgerFile, readRows } from '../ledger/files/read-file.js';
 import type { Entry } from '../ledger/record.js';
 import { type BoundWish, keyInPath } from '../ledger/wishes.js';
-import { entriesToCsv } from '../ledger/files/write-csv.js';
+import { rowsToCsv } from '../ledger/files/write-csv.js';
 import { Problem } from '../problems/problem.js';
 import { nameEntry, oneLine, printCount, printReport, sendAndReport } from './ledger-reports.js';
 import { type LedgerOptions, withLedger } from './open-ledger.js';
@@ -71,9 +72,25 @@ export function list({ format = 'table', ...options }: LedgerOptions & { format?
     const entries = await ledger.list();
     if (format === 'table') return printTable(ledger, entries);
     if (format === 'json') return printJson({ entries: entries.map((entry) => entryToJson(spec, entry)) });
-    if (format === 'csv') return printFile(entriesToCsv(spec, entries));
+    if (format === 'csv')
+      return printFile(
+        rowsToCsv(
+          [spec],
+          entries.map(({ labels, fields }) => ({
+            upstream: target.config.name,
+            values: { ...labels, ...fields },
+          })),
+          false,
+        ),
+      );
     if (format === 'm3u' && spec.playlist)
-      return printFile(entriesToPlaylist(spec.playlist, entries, target.config.playlist.udpxy));
+      return printFile(
+        channelsToPlaylist(
+          entries
+            .filter(({ state }) => state !== 'failed')
+            .map((entry) => ({ ...entry, playlist: spec.playlist!, settings: target.config.playlist })),
+        ),
+      );
     throw new Error(`--format must be table, json${spec.playlist ? ', csv or m3u' : ' or csv'}.`);
   });
 }
@@ -88,13 +105,13 @@ async function readWishes(file: string, { spec, target }: Ledger): Promise<Bound
   if (bytes.length > MAX_FILE_BYTES)
     throw new Error(`${file} is over ${MAX_FILE_BYTES / 2 ** 20} MiB, the limit for a file.`);
   try {
-    const { wishes, warnings } = readFile(
+    const { rows, warnings } = await readRows(
       { bytes, format: FORMATS[extname(file).toLowerCase()] },
-      spec,
+      [spec],
       target.config.limits,
     );
     for (const warning of warnings) printError(`Warning: ${warning}`);
-    return wishes;
+    return bindRows(rows, spec, target.config.limits);
   } catch (error) {
     if (!(error instanceof Problem)) throw error;
     const details = error.extras.errors?.map(({ detail }) => detail) ?? [error.message];

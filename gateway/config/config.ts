@@ -37,7 +37,15 @@ export interface UpstreamConfig
     UpstreamSettings,
     Pick<
       UpstreamSection,
-      'profile' | 'discovery' | 'multicall' | 'expose' | 'faults' | 'routes' | 'restoreMs' | 'playlist'
+      | 'profile'
+      | 'discovery'
+      | 'multicall'
+      | 'expose'
+      | 'faults'
+      | 'routes'
+      | 'scope'
+      | 'restoreMs'
+      | 'playlist'
     > {
   limits: Settings['limits'];
   operations: Operation[];

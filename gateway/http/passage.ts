@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
-import type { Caller } from '../access/caller.js';
 import type { Answer, ApiRequest, Endpoint } from '../api/endpoint.js';
 import type { RequestEvent } from '../telemetry/events.js';
 import type { Traces } from '../telemetry/traces.js';
@@ -16,7 +15,6 @@ export interface Passage extends ApiRequest {
   startedAt: number;
   address: string | undefined;
   endpoint: Endpoint | undefined;
-  caller: Caller | undefined;
   held: Tally;
 }
 

@@ -1,5 +1,5 @@
 import type { Request, Response } from 'express';
-import { authorize } from '../access/caller.js';
+import { ANONYMOUS, authorize } from '../access/caller.js';
 import {
   type Answer,
   type ApiRequest,
@@ -8,7 +8,7 @@ import {
   problemAnswer,
 } from '../api/endpoint.js';
 import { doubtIfKeyed, writeOnce } from '../api/idempotency.js';
-import { shuttingDownProblem, toProblem } from '../problems/problem.js';
+import { Problem, shuttingDownProblem, toProblem } from '../problems/problem.js';
 import type { KeyStore } from '../store/store.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
 import { isDocsPath, serveDocs } from './docs.js';
@@ -52,7 +52,7 @@ async function answer(
   if (endpoint.scopes.length > 0 && (runtime.authenticate || runtime.hostLogin || runtime.limitRate))
     await admit(req, request, runtime);
 
-  const { target } = endpoint;
+  const target = endpoint.target ?? endpoint.site?.[0];
   if (!target) return endpoint.handle(request, services);
   ({ query: request.query, isTyped: request.isTyped } = parseQuery(request.search));
 
@@ -83,7 +83,15 @@ async function answer(
 }
 
 async function admit(req: Request, request: Passage, runtime: Runtime): Promise<void> {
-  request.caller = await identify(req, runtime);
+  try {
+    request.caller = await identify(req, runtime);
+  } catch (error) {
+    const hasNoKey = !req.headers['x-api-key'] && !req.headers.authorization;
+    const isUnknown = error instanceof Problem && error.code === 'unauthenticated';
+    if (!request.endpoint!.admitsAnonymous || !hasNoKey || !isUnknown) throw error;
+    request.caller = ANONYMOUS;
+    return;
+  }
   await runtime.limitRate?.(request.caller?.identity ?? `address:${request.address}`);
   if (request.caller) authorize(request.caller, request.endpoint!.scopes);
 }

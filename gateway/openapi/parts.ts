@@ -13,6 +13,10 @@ export interface DescribedEndpoint {
   scopes: Scope[];
   /** The upstream that it belongs to. Its path is then below that upstream's own. */
   target?: Target;
+  /** In place of `target`: the upstreams that it serves together, as `/upstreams/-`. */
+  site?: Target[];
+  /** A caller without a key is let in too, and gets what is public. */
+  admitsAnonymous?: boolean;
   /** Without it, the document leaves the endpoint out. */
   describe?: (() => Description) | undefined;
   /** For a path with `{method}`: how it reads for one method that the upstream has. */

@@ -3,7 +3,7 @@ import { TYPE_NAMES, type TypeName, type ValueSchema } from '../json/value-schem
 import type { Json } from '../support/json.js';
 import { flag, integer, section, text } from '../support/schema-parts.js';
 import { isMethodName } from '../xmlrpc/values.js';
-import { findRuleMistake } from './fault-rules.js';
+import { faultRules, pointer } from './fault-rule-schema.js';
 import { ledgerSchema } from './ledger-schema.js';
 import { VERBS } from './route-path.js';
 
@@ -12,12 +12,6 @@ const typeNames = Object.keys(TYPE_NAMES) as [TypeName, ...TypeName[]];
 const typeName = z.enum(typeNames, `Must be one of: ${typeNames.join(', ')}.`);
 const nested: z.ZodType<ValueSchema> = z.lazy(() => valueSchema);
 const column: z.ZodType<ValueSchema & { name: string }> = z.lazy(() => namedSchema);
-const pointer = z
-  .string()
-  .regex(
-    /^(?:\/(?:[^/~]|~[01])*)*$/,
-    `Must be a JSON Pointer, such as /0 or /status, or '' for the whole result.`,
-  );
 
 const keywords = z
   .object({
@@ -69,22 +63,6 @@ const param = section({
   writeOnly: flag().optional(),
   ...keywords,
 });
-
-export const faultRules = z.array(
-  section({
-    code: z.union([z.int(), z.string()]).optional(),
-    match: z.union([text(), z.array(text()).min(1)]).optional(),
-    at: pointer.optional(),
-    equals: json.optional(),
-    not: json.optional(),
-    message: pointer.optional(),
-    status: integer(400, 599),
-    detail: text().optional(),
-  }).superRefine((rule, context) => {
-    const message = findRuleMistake(rule);
-    if (message) context.addIssue({ code: 'custom', message });
-  }),
-);
 
 const ROUTE = new RegExp(`^(?:${VERBS.join('|')}) +(?:/(?:[\\w~-][\\w.~:@-]*|\\{[A-Za-z_][\\w-]*\\}))+$`);
 

@@ -45,6 +45,9 @@ const limits = section({
     .default(16 * MIB)
     .describe('Cached reads of each upstream.'),
   ledgerEntries: integer(0).default(10_000).describe('Entries in each ledger.'),
+  ledgerCharacters: integer(0)
+    .default(4_000_000)
+    .describe('Characters that the entries of each ledger may have together, beyond 500 each.'),
   watchers: integer(0).default(10_000).describe('Open event streams.'),
   watchedReads: integer(0).default(100).describe('Different reads being polled on each upstream.'),
 });

@@ -1,5 +1,7 @@
+import { isIP } from 'node:net';
 import { z } from 'zod';
-import { faultRules, routes } from '../../operations/route-schema.js';
+import { faultRules } from '../../operations/fault-rule-schema.js';
+import { routes } from '../../operations/route-schema.js';
 import { flag, integer, section, text } from '../../support/schema-parts.js';
 import { canonicalCharset } from '../../xmlrpc/charset.js';
 import { dialectSchema } from './dialect.js';
@@ -92,6 +94,7 @@ export const upstreamSchema = section({
   expose: exposeSchema.prefault({}),
   dialect: dialectSchema.optional(),
   description: text().optional().describe('Says what it is, at the top of Swagger UI. The page is public.'),
+  scope: text().optional().describe('A scope that all its routes need as well.'),
   restoreMs: integer(100)
     .optional()
     .describe('Send every entry of its ledgers again this often. Off until set.'),
@@ -102,6 +105,11 @@ export const upstreamSchema = section({
       .regex(/^https?:\/\/[^\s@?#]+$/, 'Must be a URL such as http://relay:4000, without a login or a query.')
       .optional()
       .describe('Point the playlist at this udpxy relay.'),
+    source: z
+      .string()
+      .refine(isIP, 'Must be the IP address that the streams come from.')
+      .optional()
+      .describe('Write source-specific multicast addresses, with this sender.'),
   }).prefault({}),
   faults: faultRules.default([]).describe('Fault rules for every call to this upstream.'),
   routes: routes.default([]).describe('Declared routes, added to the profile’s.'),

@@ -6,8 +6,7 @@ import type { Json } from '../../support/json.js';
 import { decodeStrictly, decodeWithBom, sniffCharset } from '../../xmlrpc/charset.js';
 import { csvToRows } from './read-csv.js';
 import { listToRows } from './read-list.js';
-import { bindRows, fileProblem, type Limits } from './rows.js';
-import type { BoundWish } from '../wishes.js';
+import { fileProblem, type Limits, type Row } from './rows.js';
 
 export interface LedgerFile {
   bytes: Buffer;
@@ -17,19 +16,19 @@ export interface LedgerFile {
   format?: 'csv' | 'json' | 'yaml' | undefined;
 }
 
-/** The valid rows of a file, and what its reader had to guess. Throws with the place of each mistake. */
-export function readFile(
+/** The rows of a file, and what its reader had to guess. Throws with the place of each mistake. */
+export async function readRows(
   file: LedgerFile,
-  spec: LedgerSpec,
+  specs: LedgerSpec[],
   limits: Limits,
-): { wishes: BoundWish[]; warnings: string[] } {
+): Promise<{ rows: Row[]; warnings: string[] }> {
   const { text, warnings } = decode(file);
   if (text.trim() === '') throw fileProblem('The file is empty.');
   const format = file.format ?? guessFormat(text);
   const parseList = (): ParsedJson =>
     format === 'json' ? parseJson(text, limits.nesting) : adoptJson(parseYaml(text), limits.nesting);
-  const rows = format === 'csv' ? csvToRows(text, spec, limits) : listToRows(parseList(), spec, limits);
-  return { wishes: bindRows(rows, spec, limits), warnings };
+  const rows = format === 'csv' ? csvToRows(text, specs[0]!, limits) : listToRows(parseList(), specs, limits);
+  return { rows, warnings };
 }
 
 // A zip archive (xlsx, ods, numbers), an old Excel file, and their XML and HTML forms.

@@ -6,11 +6,11 @@ import { wordToValue } from './cells.js';
 import { columnsOf, fileProblem, type Limits, type Row, tooManyRows, unknownColumn } from './rows.js';
 
 /** The rows of a JSON or YAML list, or of a listing, which has it under `entries`. */
-export function listToRows({ value: json, losses }: ParsedJson, spec: LedgerSpec, limits: Limits): Row[] {
+export function listToRows({ value: json, losses }: ParsedJson, specs: LedgerSpec[], limits: Limits): Row[] {
   const list = isObject(json) && Object.keys(json).length === 1 ? json.entries : json;
   if (!Array.isArray(list)) throw fileProblem('Must be a list of entries, such as [{"name": value, …}, …].');
   if (list.length > limits.ledgerEntries) throw tooManyRows(limits);
-  const columns = columnsOf(spec);
+  const columns = columnsOf(specs[0]!);
   const rows = list.map((item, index) => {
     const headings = new Map<string, string>();
     const row: Row = { place: `Row ${index + 1}`, values: {}, headings, errors: [] };

@@ -1,14 +1,18 @@
 import { stringify } from 'csv-stringify/sync';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
-import { ownMember } from '../../support/json.js';
+import { type JsonObject, ownMember } from '../../support/json.js';
 import { valueToCell } from './cells.js';
-import type { Entry } from '../record.js';
+
+/** Fields and labels in their stored form. One that is missing is an empty cell. */
+export interface WrittenRow {
+  upstream: string;
+  values: JsonObject;
+}
 
 /** A file that `apply` takes back unchanged. */
-export function entriesToCsv(spec: LedgerSpec, entries: readonly Entry[]): string {
-  const columns = spec.columns.filter(({ isEchoed }) => isEchoed);
-  const rows = entries.map((entry) => {
-    const values = { ...entry.labels, ...entry.fields };
+export function rowsToCsv(specs: LedgerSpec[], written: WrittenRow[], isSite: boolean): string {
+  const columns = specs[0]!.columns.filter(({ isEchoed }) => isEchoed);
+  const rows = written.map(({ values }) => {
     return columns.map((field) => valueToCell(ownMember(values, field.name), field));
   });
   const text = stringify([columns.map(({ name }) => name), ...rows], {

@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import type { Json } from '../support/json.js';
+import { integer, section, text } from '../support/schema-parts.js';
+import { findRuleMistake } from './fault-rules.js';
+
+const json = z.unknown() as z.ZodType<Json>;
+export const pointer = z
+  .string()
+  .regex(
+    /^(?:\/(?:[^/~]|~[01])*)*$/,
+    `Must be a JSON Pointer, such as /0 or /status, or '' for the whole result.`,
+  );
+
+export const faultRules = z.array(
+  section({
+    code: z.union([z.int(), z.string()]).optional(),
+    match: z.union([text(), z.array(text()).min(1)]).optional(),
+    at: pointer.optional(),
+    equals: json.optional(),
+    not: json.optional(),
+    message: pointer.optional(),
+    status: integer(400, 599),
+    detail: text().optional(),
+  }).superRefine((rule, context) => {
+    const message = findRuleMistake(rule);
+    if (message) context.addIssue({ code: 'custom', message });
+  }),
+);
