@@ -14,6 +14,8 @@ export interface LedgerFile {
   charset?: string | undefined;
   /** Without one, its first characters decide. */
   format?: 'csv' | 'json' | 'yaml' | undefined;
+  /** Which sheet of a workbook. */
+  sheet?: string | undefined;
 }
 
 /** The rows of a file, and what its reader had to guess. Throws with the place of each mistake. */
