@@ -8,7 +8,9 @@ import { REDACTED } from './secrets.js';
 import { type SessionCall, withSession } from './login/sessions.js';
 import type { UpstreamSettings } from './settings.js';
 
-export interface CallOptions extends Partial<Ticket> {
+export interface CallOptions extends Partial<Omit<Ticket, 'deadlineSetting'>> {
+  /** A route's own, in place of the upstream's. */
+  timeoutMs?: number | undefined;
   /** The call changes nothing, so it may be sent twice. */
   isSafe?: boolean;
   /** The gateway's own call: tried once, whatever the breaker says, and never held against the upstream. */
@@ -31,7 +33,7 @@ export interface Job extends SessionCall, Ticket {
 
 /** Encodes the call before it takes a turn, so that a refused value says nothing about the upstream. */
 export function prepare(rpc: RpcCall, options: CallOptions, settings: UpstreamSettings): Job {
-  const { isAbandoned, isBackground, isProbe, isPoll, sessionAt, span, tap } = options;
+  const { isAbandoned, isBackground, isProbe, isPoll, sessionAt, span, tap, timeoutMs } = options;
   const startedAt = performance.now();
   const shown = sessionAt ? withSession(rpc, sessionAt, REDACTED) : rpc;
   return {
@@ -41,7 +43,8 @@ export function prepare(rpc: RpcCall, options: CallOptions, settings: UpstreamSe
     settings,
     maxBytes: settings.limits.replyBytes,
     startedAt,
-    deadline: options.deadline ?? startedAt + settings.timeoutMs,
+    deadline: options.deadline ?? startedAt + (timeoutMs ?? settings.timeoutMs),
+    deadlineSetting: timeoutMs === undefined ? undefined : `the route's timeoutMs (${timeoutMs})`,
     isAbandoned,
     isBackground,
     isProbe,

@@ -6,6 +6,8 @@ import type { UpstreamSettings } from './settings.js';
 
 export interface Ticket {
   deadline: number;
+  /** What a 504 names, if the upstream's `timeoutMs` did not set the deadline. */
+  deadlineSetting?: string | undefined;
   /** Gets a turn only when no caller wants one. */
   isBackground?: boolean | undefined;
   isAbandoned?: (() => boolean) | undefined;
@@ -31,12 +33,15 @@ export function createQueue(currentSettings: () => UpstreamSettings): Queue {
   const background = new Set<Waiter>();
   let inFlight = 0;
 
+  const expire = ({ deadlineSetting }: Ticket): Problem =>
+    timeoutProblem(currentSettings().name, 'queued', deadlineSetting);
+
   function advance(): void {
     while (callers.size + background.size > 0 && inFlight < currentSettings().concurrency) {
       const [next] = callers.size > 0 ? callers : background;
       const { ticket } = next!;
       if (ticket.isAbandoned?.()) next!.settle(clientLeftProblem());
-      else if (msUntil(ticket.deadline) <= 0) next!.settle(timeoutProblem(currentSettings().name, 'queued'));
+      else if (msUntil(ticket.deadline) <= 0) next!.settle(expire(ticket));
       else next!.settle();
     }
   }
@@ -49,10 +54,10 @@ export function createQueue(currentSettings: () => UpstreamSettings): Queue {
     throw new Problem('queue-full', detail, { ...UNWRITTEN, headers: retryAfter(1000) });
   }
 
-  function wait(ticket: Ticket, name: string): Promise<void> {
+  function wait(ticket: Ticket): Promise<void> {
     return new Promise((resolve, reject) => {
       const line = ticket.isBackground ? background : callers;
-      const timer = setTimeout(() => waiter.settle(timeoutProblem(name, 'queued')), msUntil(ticket.deadline));
+      const timer = setTimeout(() => waiter.settle(expire(ticket)), msUntil(ticket.deadline));
       const waiter: Waiter = {
         ticket,
         settle(problem) {
@@ -75,7 +80,7 @@ export function createQueue(currentSettings: () => UpstreamSettings): Queue {
         return undefined;
       }
       if (!ticket.isBackground) assertRoom(settings);
-      return wait(ticket, settings.name);
+      return wait(ticket);
     },
     release() {
       inFlight--;

@@ -27,6 +27,8 @@ export type RpcType =
 export interface RpcCall {
   method: string;
   params: RpcValue[];
+  /** Those of its values that no caller may read, should the server quote them. */
+  hidden?: readonly RpcValue[] | undefined;
 }
 
 export interface RpcFault {

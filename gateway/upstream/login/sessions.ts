@@ -42,12 +42,17 @@ export function createSessions(link: Link): SendInSession {
     }
   }
 
-  async function awaitLogin({ settings, deadline, startedAt }: SessionCall): Promise<Session> {
+  async function awaitLogin({
+    settings,
+    deadline,
+    deadlineSetting,
+    startedAt,
+  }: SessionCall): Promise<Session> {
     // Those who stood in the queue during a refused login have waited for that one too.
     if (refused && refused.at > startedAt) throw refused.problem;
     pending ??= renew(settings).finally(() => (pending = undefined));
     const session = await waitAtMost(msUntil(deadline), pending);
-    if (!session) throw timeoutProblem(settings.name, 'login');
+    if (!session) throw timeoutProblem(settings.name, 'login', deadlineSetting);
     return session;
   }
 

@@ -62,12 +62,16 @@ export function cutOffProblem(name: string): Problem {
   return new Problem('upstream-connection-lost', detail, WRITTEN);
 }
 
-export function timeoutProblem(name: string, stage: 'queued' | 'login' | 'connecting' | 'sent'): Problem {
+export function timeoutProblem(
+  name: string,
+  stage: 'queued' | 'login' | 'connecting' | 'sent',
+  setting = 'timeoutMs',
+): Problem {
   const details = {
-    queued: `The deadline passed in the queue of upstream "${name}". Try again, or raise timeoutMs or concurrency.`,
-    login: `Upstream "${name}" did not answer the gateway's login within timeoutMs. Try again, or raise it.`,
-    connecting: `Upstream "${name}" did not complete a connection within timeoutMs. Check that it is running, and its url with \`nmm-gateway doctor\`.`,
-    sent: `Upstream "${name}" did not answer within timeoutMs. ${MAY_HAVE_RUN}`,
+    queued: `The deadline passed in the queue of upstream "${name}". Try again, or raise ${setting} or concurrency.`,
+    login: `Upstream "${name}" did not answer the gateway's login within ${setting}. Try again, or raise it.`,
+    connecting: `Upstream "${name}" did not complete a connection within ${setting}. Check that it is running, and its url with \`nmm-gateway doctor\`.`,
+    sent: `Upstream "${name}" did not answer within ${setting}. ${MAY_HAVE_RUN}`,
   };
   return new Problem('upstream-timeout', details[stage], stage === 'sent' ? WRITTEN : UNWRITTEN);
 }

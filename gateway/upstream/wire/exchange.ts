@@ -19,6 +19,7 @@ export interface HttpReply {
 export interface ExchangeLimits {
   /** On the clock of `performance.now()`. */
   deadline: number;
+  deadlineSetting?: string | undefined;
   maxBytes: number;
   isAbandoned?: (() => boolean) | undefined;
 }
@@ -94,7 +95,8 @@ export class Exchange {
   }
 
   private timeOut(): void {
-    this.fail(timeoutProblem(this.settings.name, this.wasWritten ? 'sent' : 'connecting'));
+    const stage = this.wasWritten ? 'sent' : 'connecting';
+    this.fail(timeoutProblem(this.settings.name, stage, this.limits.deadlineSetting));
   }
 
   private fits(bytes: number): boolean {
