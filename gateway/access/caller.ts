@@ -1,4 +1,3 @@
-import type { Scope } from '../config/schema/access.js';
 import { Problem } from '../problems/problem.js';
 
 export interface Caller {
@@ -29,7 +28,7 @@ export function invalidCredentials(detail: string): Problem {
   return new Problem('unauthenticated', detail, { headers });
 }
 
-export function authorize(caller: Caller, scopes: Scope[]): void {
+export function authorize(caller: Caller, scopes: string[]): void {
   if (scopes.some((scope) => caller.scopes.includes(scope))) return;
   const headers = { 'WWW-Authenticate': `${CHALLENGE}, error="insufficient_scope", scope="${scopes[0]}"` };
   const detail = `This route needs the scope "${scopes.join('" or "')}", which the caller lacks.`;

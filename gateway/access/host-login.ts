@@ -5,7 +5,7 @@ import { type Caller, unknownCaller } from './caller.js';
 export interface HostCaller {
   /** Names the caller in logs, and owns their Idempotency-Keys and rate limit. */
   name: string | number;
-  /** Any of `read`, `write`, `rpc` and `admin`. */
+  /** Any of `read`, `write`, `rpc` and `admin`, and those that routes and upstreams name. */
   scopes: readonly string[];
   /** When the login lapses, in milliseconds since 1970. It ends the caller's event streams. */
   expiresAt?: number;

@@ -1,8 +1,7 @@
 import { runDeclaredCall } from '../bridge/declared-call.js';
 import type { Target } from '../bridge/target.js';
 import { PLAIN, TAGGED, valueToJson } from '../json/value-to-json.js';
-import { createRecorded, forgetRemoved, type Recorded, removesFrom } from '../ledger/recorded-calls.js';
-import { bindWish } from '../ledger/wishes.js';
+import { createRecorded, type Recorded, removeRecorded, removesFrom } from '../ledger/single-writes.js';
 import { describeDeclared } from '../openapi/declared-operations.js';
 import { describeRecorded } from '../openapi/ledger-operations.js';
 import { bindCall } from '../operations/bind.js';
@@ -52,7 +51,8 @@ function createReadEndpoint(target: Target, operation: Operation): Endpoint {
   return {
     verb,
     path,
-    scopes: ['read'],
+    scopes: [operation.scope ?? 'read'],
+    isDeclared: true,
     target,
     describe: () => describeDeclared(operation, target.config),
     handle: (request) => readAnswer(target, toRead(request, { span: request.span }), request, status),
@@ -69,18 +69,10 @@ function createWriteEndpoint(target: Target, operation: Operation): Endpoint {
   const removedFrom = ledgers.find((spec) => removesFrom(spec, operation));
 
   async function run(request: ApiRequest, services: ApiServices): Promise<Recorded> {
-    if (recordedIn) {
-      return createRecorded(
-        services.ledgers.of(target, recordedIn),
-        bindWish(recordedIn, request, limits.nesting),
-        request,
-      );
-    }
+    if (recordedIn) return createRecorded(services.ledgers, target, recordedIn, request);
+    if (removedFrom) return removeRecorded(services.ledgers, target, removedFrom, operation, request);
     const call = bindCall(operation, request, limits.nesting);
-    const answer = await runDeclaredCall(target, operation, call, request);
-    const isRecorded =
-      !removedFrom || (await forgetRemoved(services.ledgers.of(target, removedFrom), operation, call));
-    return { call, answer, isRecorded };
+    return { call, answer: await runDeclaredCall(target, operation, call, request), isRecorded: true };
   }
 
   function toAnswer({ call, answer: value }: Recorded, request: ApiRequest): Answer {
@@ -93,7 +85,10 @@ function createWriteEndpoint(target: Target, operation: Operation): Endpoint {
   return {
     verb,
     path,
-    scopes: ['write'],
+    scopes: [operation.scope ?? 'write'],
+    isDeclared: true,
+    requestBytes: operation.requestBytes,
+    timeoutMs: operation.timeoutMs,
     target,
     describe: () =>
       recordedIn ? describeRecorded(recordedIn, target.config) : describeDeclared(operation, target.config),

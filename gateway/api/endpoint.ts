@@ -62,8 +62,11 @@ export interface ApiServices {
 
 export interface Endpoint extends DescribedEndpoint {
   verb: Verb;
-  /** Its body may be a CSV or YAML file in place of JSON. */
+  /** Its body may be a line-up's file in place of JSON. */
   takesFiles?: boolean;
+  /** The route's own limits, in place of `limits.requestBytes` and the upstream's `timeoutMs`. */
+  requestBytes?: number | undefined;
+  timeoutMs?: number | undefined;
   handle(request: ApiRequest, services: ApiServices): Answer | Promise<Answer>;
   /** What to poll when the route is asked for as an event stream. */
   watch?(request: ApiRequest, services: ApiServices): { read: Read; everyMs: number };

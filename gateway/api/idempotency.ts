@@ -32,7 +32,8 @@ export async function writeOnce(
   const id = digest([keyed.identity, parseKey(keyed.key)]);
   const fingerprint = fingerprintOf(keyed);
   const appliance = applianceOf(keyed.target);
-  const patience = performance.now() + keyed.target.config.timeoutMs + limits.leaseMs;
+  const timeoutMs = keyed.endpoint.timeoutMs ?? keyed.target.config.timeoutMs;
+  const patience = performance.now() + timeoutMs + limits.leaseMs;
 
   for (let waits = 0; ; waits++) {
     const found = await store.claim(id, fingerprint, limits).catch((error: unknown) => {

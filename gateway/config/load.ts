@@ -69,7 +69,13 @@ function resolveConfig(file: Source, mounting: Mounting | undefined, loading: Lo
   }));
   if (upstreams.length === 0) loading.mistakes.push(NO_UPSTREAM);
   checkOpenness(settings, mounting, source, loading);
-  const auth = resolveAuth(settings, source, loading, variableAt(['auth', 'apiKeys']) !== undefined);
+  const auth = resolveAuth(
+    settings,
+    upstreams,
+    source,
+    loading,
+    variableAt(['auth', 'apiKeys']) !== undefined,
+  );
   const certificate = resolveCertificate(settings, source, loading);
   if (loading.mistakes.length > 0) throw new ConfigError(loading.mistakes);
 

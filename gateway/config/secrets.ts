@@ -14,8 +14,8 @@ const PUBLIC = anyOf(
   '^listen/(?:host|allowedHosts/.*|trustProxy/.*)',
   '^auth/(?:apiKeys/[^/]+/(?:name|scopes/.*)|jwt/(?:issuer|jwksUri))',
   '^(?:cors/origins/.*|log/level|store/redis)',
-  `${UPSTREAM}(?:url|authScheme|fallbackCharset|tls/fingerprint|playlist/udpxy|dialect/.*|login/call)`,
-  `${ROUTE}/(?:route|call|operationId|result|ledger/(?:path|key/.*|playlist/.*))`,
+  `${UPSTREAM}(?:url|scope|authScheme|fallbackCharset|tls/fingerprint|playlist/udpxy|dialect/.*|login/call)`,
+  `${ROUTE}/(?:route|call|scope|operationId|result|ledger/(?:path|key/.*|playlist/.*))`,
 );
 /** Shown once the file is found. Until then, the text may be the secret itself, in the wrong setting. */
 const FILE = anyOf(
@@ -48,6 +48,9 @@ const STRUCTURE = new Set([
   'defaultFrom',
   'from',
   'pick',
+  'wireType',
+  'others',
+  'contentType',
   'optional',
   'writeOnly',
   'flatten',

@@ -7,8 +7,9 @@ import { charsetOfContentType, decodeWithBom } from '../xmlrpc/charset.js';
 
 const JSON_TYPES = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;
 const YAML_TYPES = /^\w+\/(?:x-)?yaml\s*(?:;|$)/i;
-// Windows calls a CSV file vnd.ms-excel. A real workbook is let in too, to be told "save it as CSV".
+// Windows calls a CSV file vnd.ms-excel.
 const CSV_TYPES = /^\w+\/(?:csv|tab-separated-values|vnd\.(?:ms-excel|openxml|oasis)[\w.-]*)\s*(?:;|$)/i;
+const UNTOLD_TYPES = /^(?:application\/(?:octet-stream|zip)|text\/plain|\w+\/[\w.-]*mpegurl)\s*(?:;|$)/i;
 
 /** `content` is bytes, or the text or value that the host has made of them. */
 export function parseBody(
@@ -23,7 +24,7 @@ export function parseBody(
   if (JSON_TYPES.test(type)) return parseJson(isText ? content : decodeText(content, type), maxNesting);
 
   const format = CSV_TYPES.test(type) ? 'csv' : YAML_TYPES.test(type) ? 'yaml' : undefined;
-  if (!takesFiles || !format) {
+  if (!takesFiles || !(format || UNTOLD_TYPES.test(type))) {
     const other = takesFiles ? ', or as CSV, with "Content-Type: text/csv"' : '';
     throw new Problem(
       'unsupported-media-type',

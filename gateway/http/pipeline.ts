@@ -15,7 +15,7 @@ import { isDocsPath, serveDocs } from './docs.js';
 import type { EventStreams } from './event-streams.js';
 import { parseBody } from './parse-body.js';
 import { beginPassage, endPassage, type Passage } from './passage.js';
-import { hasBody, takeContent, type Tally } from './read-body.js';
+import { bodyLimitsOf, hasBody, takeContent, type Tally } from './read-body.js';
 import { assertReadable, parseQuery } from './read-url.js';
 import { identify, type Runtime } from './runtime.js';
 import { sendAnswer } from './send-answer.js';
@@ -69,7 +69,7 @@ async function answer(
   }
 
   if (hasBody(req)) {
-    const content = await takeContent(req, config.limits, services.bodies, request.held);
+    const content = await takeContent(req, bodyLimitsOf(endpoint, runtime), services.bodies, request.held);
     request.body = parseBody(content, req.headers['content-type'], endpoint, config.limits.nesting);
   }
   const key = req.headers['idempotency-key']?.toString();
@@ -93,7 +93,10 @@ async function admit(req: Request, request: Passage, runtime: Runtime): Promise<
     return;
   }
   await runtime.limitRate?.(request.caller?.identity ?? `address:${request.address}`);
-  if (request.caller) authorize(request.caller, request.endpoint!.scopes);
+  if (!request.caller) return;
+  const { scopes, target } = request.endpoint!;
+  authorize(request.caller, scopes);
+  if (target?.config.scope) authorize(request.caller, [target.config.scope]);
 }
 
 async function handleWrite(endpoint: Endpoint, request: ApiRequest, services: Services): Promise<Answer> {

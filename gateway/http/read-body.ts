@@ -1,11 +1,23 @@
 import type { IncomingMessage } from 'node:http';
 import type { Request } from 'express';
-import type { Config } from '../config/config.js';
+import type { Endpoint } from '../api/endpoint.js';
 import { Problem, retryAfter } from '../problems/problem.js';
 import { inflate, isCompressed } from '../support/inflate.js';
 import { clientLeftProblem } from '../upstream/wire/connection-problems.js';
+import type { Runtime } from './runtime.js';
 
-type Limits = Config['limits'];
+interface Limits {
+  requestBytes: number;
+  /** Where `requestBytes` was set. */
+  setting: string;
+  bufferedBytes: number;
+}
+
+export function bodyLimitsOf({ requestBytes }: Endpoint, { config, bufferedBytes }: Runtime): Limits {
+  return requestBytes
+    ? { requestBytes, setting: "the route's requestBytes", bufferedBytes }
+    : { requestBytes: config.limits.requestBytes, setting: 'limits.requestBytes', bufferedBytes };
+}
 
 /** Bytes of request bodies: one tally for the gateway, and one for each request, given back when it ends. */
 export interface Tally {
@@ -32,8 +44,7 @@ async function readBytes(req: IncomingMessage, limits: Limits, all: Tally, own: 
   function hold(bytes: number): Problem | undefined {
     if (bytes > limits.requestBytes) return tooLarge(limits);
     if (bytes <= own.bytes) return undefined;
-    if (all.bytes + bytes - own.bytes > Math.max(limits.bufferedBytes, limits.requestBytes))
-      return overloaded();
+    if (all.bytes + bytes - own.bytes > limits.bufferedBytes) return overloaded();
     all.bytes += bytes - own.bytes;
     own.bytes = bytes;
     return undefined;
@@ -76,8 +87,8 @@ async function inflateBody(compressed: Buffer, limits: Limits, hold: Hold): Prom
   return bytes;
 }
 
-function tooLarge({ requestBytes }: Limits): Problem {
-  return new Problem('request-too-large', `The body is over ${requestBytes} bytes (limits.requestBytes).`);
+function tooLarge({ requestBytes, setting }: Limits): Problem {
+  return new Problem('request-too-large', `The body is over ${requestBytes} bytes (${setting}).`);
 }
 
 function overloaded(): Problem {

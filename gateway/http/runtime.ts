@@ -24,6 +24,8 @@ export interface Guards {
   authenticate: Authenticate | undefined;
   hostLogin: HostLogin | undefined;
   limitRate: RateLimit | undefined;
+  /** What the bodies of all requests in progress may hold together. */
+  bufferedBytes: number;
 }
 
 /** All that follows from one configuration. A reload swaps it whole, and a request keeps the one it began with. */
@@ -41,6 +43,16 @@ export interface GuardServices extends Surroundings {
 
 export function hasChanged(previous: Config | undefined, next: Config, key: keyof Config): boolean {
   return !previous || !isDeepStrictEqual(previous[key], next[key]);
+}
+
+/** Whether someone who was let in under the old rules must ask again. */
+export function hasAccessChanged(previous: Config | undefined, next: Config): boolean {
+  const scopeOf = (name: string): unknown => previous?.upstreams.find((each) => each.name === name)?.scope;
+  return (
+    hasChanged(previous, next, 'auth') ||
+    hasChanged(previous, next, 'cors') ||
+    next.upstreams.some(({ name, scope }) => scope !== scopeOf(name))
+  );
 }
 
 /** Keeps the parts whose settings are the same, and with them the provider's keys and the counts so far. */
@@ -62,7 +74,16 @@ export async function createGuards(
     authenticate: config.auth && createAuthenticate(config.auth, verifyToken),
     hostLogin,
     limitRate: changed('rateLimit') ? await createRateLimit(config, store) : previous?.limitRate,
+    bufferedBytes: roomForBodies(config),
   };
+}
+
+/** The largest body that a route takes has room of its own, or one upload would shut all other writes out. */
+function roomForBodies({ limits, upstreams }: Config): number {
+  const ofRoutes = upstreams.flatMap(({ operations }) =>
+    operations.flatMap((each) => each.requestBytes ?? []),
+  );
+  return Math.max(limits.bufferedBytes, limits.requestBytes) + Math.max(0, ...ofRoutes);
 }
 
 /** The host's login comes first, then keys and tokens. Gives nothing where everyone is let in. */

@@ -15,6 +15,7 @@ export function sendAnswer(req: Request, res: Response, answer: Answer, requestI
   for (const name in answer.headers) {
     // CORS may have begun a Vary, which must not be replaced.
     if (name === 'Vary' && res.hasHeader('Vary')) res.vary(answer.headers[name]!);
+    else if (name in API_HEADERS) headers[headers.indexOf(name) + 1] = answer.headers[name]!;
     else headers.push(name, answer.headers[name]!);
   }
   // A list is much the fastest. But a host's middleware may have wrapped `writeHead`, and some misread one.

@@ -1,5 +1,4 @@
 import type { Target } from '../bridge/target.js';
-import type { Scope } from '../config/schema/access.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import type { FaultRule } from '../operations/fault-rules.js';
 import type { ProblemCode } from '../problems/catalogue.js';
@@ -10,13 +9,15 @@ export interface DescribedEndpoint {
   verb: string;
   path: string;
   /** Any one of these admits a caller. None means public. */
-  scopes: Scope[];
+  scopes: string[];
   /** The upstream that it belongs to. Its path is then below that upstream's own. */
   target?: Target;
   /** In place of `target`: the upstreams that it serves together, as `/upstreams/-`. */
   site?: Target[];
   /** A caller without a key is let in too, and gets what is public. */
   admitsAnonymous?: boolean;
+  /** It belongs in the document of the declared routes and ledgers alone. */
+  isDeclared?: boolean;
   /** Without it, the document leaves the endpoint out. */
   describe?: (() => Description) | undefined;
   /** For a path with `{method}`: how it reads for one method that the upstream has. */

@@ -23,6 +23,12 @@ export interface Operation {
   result: DeclaredResult;
   status: number;
   faults: FaultRule[];
+  /** What a caller needs in place of `read` or `write`. */
+  scope: string | undefined;
+  /** In place of the upstream's. */
+  timeoutMs: number | undefined;
+  /** In place of `limits.requestBytes`. */
+  requestBytes: number | undefined;
   cacheMs: number;
   watchMs: number;
   docs: Pick<RouteSettings, 'operationId' | 'summary' | 'description'>;
@@ -47,6 +53,9 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     result: createResult(route.result, below(complain, 'result')),
     status: route.status,
     faults: route.faults,
+    scope: route.scope,
+    timeoutMs: route.timeoutMs,
+    requestBytes: route.requestBytes,
     cacheMs: route.cacheMs ?? 0,
     watchMs: route.watchMs ?? 1000,
     docs: { operationId: route.operationId, summary: route.summary, description: route.description },
@@ -82,6 +91,7 @@ function checkRoute(
   });
   if (result.name && fields.has(result.name))
     complain(['result', 'name'], 'A parameter has this name already.');
+  if (verb === 'GET' && route.requestBytes) complain(['requestBytes'], 'A GET request has no body.');
   for (const key of ['cacheMs', 'watchMs'] as const) {
     if (verb !== 'GET' && route[key] !== undefined) complain([key], 'Is for GET routes only.');
   }

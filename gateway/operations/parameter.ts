@@ -24,6 +24,8 @@ export interface Parameter {
   members: Parameter[] | undefined;
   /** What is sent when the caller gives nothing. */
   fallback: RpcValue | undefined;
+  /** The fallback is the upstream's own, so it differs from one upstream to the next. */
+  isDefaultFrom: boolean;
   isOptional: boolean;
   isEchoed: boolean;
 }
@@ -122,6 +124,7 @@ function createField(
     wireSchema: differsWhenSent(declared) ? declared : undefined,
     members: undefined,
     fallback: undefined,
+    isDefaultFrom: defaultFrom !== undefined,
     isOptional: optional,
     isEchoed: place !== 'const' && !writeOnly,
   };

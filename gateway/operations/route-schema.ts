@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { TYPE_NAMES, type TypeName, type ValueSchema } from '../json/value-schema.js';
 import type { Json } from '../support/json.js';
-import { flag, integer, section, text } from '../support/schema-parts.js';
+import { flag, integer, scopeName, section, text } from '../support/schema-parts.js';
 import { isMethodName } from '../xmlrpc/values.js';
 import { faultRules, pointer } from './fault-rule-schema.js';
 import { ledgerSchema } from './ledger-schema.js';
@@ -66,6 +66,9 @@ const param = section({
 
 const ROUTE = new RegExp(`^(?:${VERBS.join('|')}) +(?:/(?:[\\w~-][\\w.~:@-]*|\\{[A-Za-z_][\\w-]*\\}))+$`);
 
+// As base64, more would not fit in one string.
+const MAX_REQUEST_BYTES = 256 * 1024 * 1024;
+
 const route = section({
   route: z
     .string()
@@ -87,6 +90,9 @@ const route = section({
     .union([typeName, section({ name: text().optional(), pick: pointer.optional(), ...keywords })])
     .default('any'),
   faults: faultRules.default([]),
+  scope: scopeName().optional(),
+  timeoutMs: integer(1).optional(),
+  requestBytes: integer(1, MAX_REQUEST_BYTES).optional(),
   cacheMs: integer(0).optional(),
   watchMs: integer(50).optional(),
   ledger: ledgerSchema(namedSchema).optional(),

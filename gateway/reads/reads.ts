@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 
-/** The JSON of one read, made once however many callers get it. */
+/** The body of one read, made once however many callers get it. */
 export interface Snapshot {
   body: Buffer;
   etag: string;
@@ -11,7 +11,7 @@ export interface Read {
   key: string;
   cacheMs: number;
   /** Makes the call. It is dropped from the queue if `isAbandoned` holds by its turn. */
-  load(isAbandoned: () => boolean): Promise<string>;
+  load(isAbandoned: () => boolean): Promise<string | Buffer>;
 }
 
 export interface Reads {
@@ -62,7 +62,8 @@ export function createReads(
       return true;
     };
     try {
-      const body = Buffer.from(await read.load(isAbandoned));
+      const loaded = await read.load(isAbandoned);
+      const body = typeof loaded === 'string' ? Buffer.from(loaded) : loaded;
       const snapshot = { body, etag: `"${hash('sha1', body, 'base64url')}"` };
       if (land() && read.cacheMs > 0) remember(read, snapshot);
       return snapshot;

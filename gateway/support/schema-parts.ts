@@ -37,6 +37,11 @@ export function text(): z.ZodString {
   return z.string().min(1, 'Must not be empty.');
 }
 
+/** As OAuth spells one, so that it fits in a token's claim and in WWW-Authenticate. */
+export function scopeName(): z.ZodString {
+  return z.string().regex(/^[!#-[\]-~]+$/, 'Must be one word of ASCII, such as "parties:read".');
+}
+
 const CONFIG_VERSION = 1;
 
 export const version = z

@@ -1,8 +1,9 @@
 import { createPrivateKey, hash, X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
 import { isLoopback } from '../../support/hosts.js';
-import type { ApiKey, AuthConfig, Config } from '../config.js';
+import type { ApiKey, AuthConfig, Config, UpstreamConfig } from '../config.js';
 import { readSecret, readText } from '../sources/files.js';
+import { SCOPES } from '../schema/access.js';
 import type { Settings } from '../schema/settings.js';
 import { attempt, type Loading, type Source } from '../sources/source.js';
 
@@ -38,14 +39,25 @@ export function checkOpenness(
 
 export function resolveAuth(
   { auth }: Settings,
+  upstreams: UpstreamConfig[],
   source: Source,
   loading: Loading,
   areKeysNameless: boolean,
 ): AuthConfig | undefined {
   if (typeof auth !== 'object') return undefined;
+  const named = upstreams
+    .flatMap((upstream) => [upstream, ...upstream.operations])
+    .flatMap(({ scope }) => scope ?? []);
+  const known = [...new Set([...SCOPES, ...named])];
   const apiKeys: ApiKey[] = [];
   auth.apiKeys.forEach(({ name, key: written, keyFile, scopes }, index) => {
     const path = ['auth', 'apiKeys', index];
+    scopes.forEach((scope, at) => {
+      if (!known.includes(scope))
+        loading.mistakes.push(
+          `${source.locate([...path, 'scopes', at])}: Must be one of: ${known.join(', ')}.`,
+        );
+    });
     attempt(source, path, loading, () => {
       if ((written === undefined) === (keyFile === undefined))
         throw new Error('Needs exactly one of key and keyFile.');
@@ -57,7 +69,8 @@ export function resolveAuth(
       apiKeys.push({
         name,
         key,
-        scopes,
+        // A key from the environment has no place to list scopes, and has them all.
+        scopes: areKeysNameless ? known : scopes,
         identity: areKeysNameless ? `env:${hash('sha256', key)}` : `key:${name}`,
       });
     });

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { integer, section, text } from '../../support/schema-parts.js';
+import { integer, scopeName, section, text } from '../../support/schema-parts.js';
 
-export const SCOPES = ['read', 'write', 'rpc', 'admin'] as const;
-export type Scope = (typeof SCOPES)[number];
+export const SCOPES = ['read', 'write', 'rpc', 'admin'];
+export type Scope = string;
 
 const httpUrl = z.url({ protocol: /^https?$/, error: 'Must be an http or https URL.' });
 
@@ -13,9 +13,9 @@ const apiKey = section({
   key: text().optional().describe('The secret.'),
   keyFile: text().optional().describe('A file that holds the secret.'),
   scopes: z
-    .array(z.enum(SCOPES, `Must be one of: ${SCOPES.join(', ')}.`))
+    .array(scopeName())
     .min(1, 'Must name at least one scope.')
-    .describe('Any of `read`, `write`, `rpc` and `admin`.'),
+    .describe('Any of `read`, `write`, `rpc` and `admin`, and those that routes and upstreams name.'),
 });
 
 const jwt = section({
