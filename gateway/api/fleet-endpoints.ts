@@ -1,11 +1,14 @@
+import { mayUse } from '../access/caller.js';
 import type { Target } from '../bridge/target.js';
 import { showUrl } from '../config/redact.js';
 import { jsonResponse, listSchema, pathParameter, schemaRef, statusSchema } from '../openapi/parts.js';
 import { Problem } from '../problems/problem.js';
-import { type Answer, type Endpoint, jsonAnswer } from './endpoint.js';
+import { type Answer, type ApiRequest, type Endpoint, jsonAnswer } from './endpoint.js';
 
 /** The routes about the state of the upstreams. */
 export function createFleetEndpoints(targets: Target[]): Endpoint[] {
+  const shownTo = ({ caller }: ApiRequest): Target[] =>
+    targets.filter(({ config }) => mayUse(caller, config));
   return [
     {
       verb: 'GET',
@@ -19,7 +22,7 @@ export function createFleetEndpoints(targets: Target[]): Endpoint[] {
           200: jsonResponse('The upstreams, the default first.', listSchema('upstreams', 'Upstream')),
         },
       }),
-      handle: () => jsonAnswer({ upstreams: targets.map(showTarget) }),
+      handle: (request) => jsonAnswer({ upstreams: shownTo(request).map(showTarget) }),
     },
     {
       verb: 'GET',
@@ -40,8 +43,8 @@ export function createFleetEndpoints(targets: Target[]): Endpoint[] {
         responses: { 200: jsonResponse('The upstream.', schemaRef('Upstream')) },
         problems: ['route-not-found'],
       }),
-      handle({ pathValues }) {
-        const target = targets.find(({ config }) => config.name === pathValues.get('name'));
+      handle(request) {
+        const target = shownTo(request).find(({ config }) => config.name === request.pathValues.get('name'));
         if (target) return jsonAnswer(showTarget(target));
         throw new Problem('route-not-found', 'There is no such upstream. GET /upstreams lists them.');
       },

@@ -1,0 +1,56 @@
+import { type Caller, mayUse } from '../access/caller.js';
+import { toJsonSchema } from '../json/value-schema.js';
+import { COLUMN_TYPES } from '../openapi/page-operations.js';
+import { isRequired, shownSchema } from '../openapi/value-schemas.js';
+import type { Parameter } from '../operations/operation.js';
+import { waitAtMost } from '../support/time.js';
+import type { LedgerPlace } from './ledger/places.js';
+
+// An upstream that hangs must not hold up the page. Its probe goes on, and the next answer has the result.
+const PROBE_WAIT_MS = 500;
+
+/** A ledger as one caller may use it. */
+export async function showForm(place: LedgerPlace, caller: Caller | undefined): Promise<object> {
+  const members = place.members.filter(({ target }) => mayUse(caller, target.config));
+  const { path, key, playlist } = (members[0] ?? place.members[0]!).spec;
+  await waitAtMost(PROBE_WAIT_MS, Promise.all(members.map(({ target }) => target.isReachable())));
+  const columns = members.flatMap(({ spec }) =>
+    spec.columns
+      .filter(({ isEchoed }) => isEchoed)
+      .map((column) => [column.name, showColumn(column, spec.labels.has(column.name))] as const),
+  );
+  return {
+    path,
+    isSite: place.isSite,
+    mayWrite: !caller || caller.scopes.includes(place.scopes.write),
+    columns: [...new Map(columns).values()],
+    key: key.map(({ name }) => name),
+    playlist,
+    upstreams: members.map(({ target: { config, upstream } }) => ({
+      name: config.name,
+      state: upstream.health.state,
+      detail: upstream.health.problem?.message,
+      isPlaylistOpen: !caller || config.playlist.public,
+    })),
+  };
+}
+
+function showColumn(column: Parameter, isLabel: boolean): object {
+  const schema = shownSchema(column);
+  const { type } = toJsonSchema(schema);
+  const { description, example, minimum, maximum, maxLength } = schema;
+  return {
+    name: column.name,
+    type: COLUMN_TYPES.find((known) => known === type) ?? 'json',
+    isLabel,
+    isRequired: isRequired(column),
+    isWorkedOut: column.fallback !== undefined && column.schema.default === undefined,
+    description,
+    default: schema.default,
+    example,
+    enum: schema.enum,
+    minimum,
+    maximum,
+    maxLength,
+  };
+}
