@@ -20,6 +20,7 @@ import {
   jsonAnswer,
   problemAnswer,
 } from './endpoint.js';
+import { asAttachment, bytesOf } from './file-answer.js';
 import { readAnswer } from './read-answer.js';
 
 export function createDeclaredEndpoints(target: Target): Endpoint[] {
@@ -30,12 +31,15 @@ export function createDeclaredEndpoints(target: Target): Endpoint[] {
 
 function createReadEndpoint(target: Target, operation: Operation): Endpoint {
   const { verb, path, status, cacheMs, watchMs } = operation;
+  const isFile = operation.result.contentType !== undefined;
 
   function toRead(request: ApiRequest, options: Pick<CallOptions, 'span' | 'isPoll'>): Read {
     const call = bindCall(operation, request, target.config.limits.nesting);
     const form = formOf(request);
+    // Not the call's parameters, which may lack a field that the answer echoes.
+    const values = [...call.values!].map(([{ name }, value]) => [name, value]);
     return {
-      key: `${path} ${request.isTyped} ${JSON.stringify(valueToJson(call.params, TAGGED))}`,
+      key: `${path} ${request.isTyped} ${JSON.stringify(valueToJson(values, TAGGED))}`,
       cacheMs,
       async load(isAbandoned) {
         const value = await runDeclaredCall(target, operation, call, {
@@ -43,7 +47,9 @@ function createReadEndpoint(target: Target, operation: Operation): Endpoint {
           isAbandoned,
           ...options,
         });
-        return JSON.stringify(resultToJson(operation, call, value, form));
+        return isFile
+          ? bytesOf(operation, value)
+          : JSON.stringify(resultToJson(operation, call, value, form));
       },
     };
   }
@@ -55,8 +61,11 @@ function createReadEndpoint(target: Target, operation: Operation): Endpoint {
     isDeclared: true,
     target,
     describe: () => describeDeclared(operation, target.config),
-    handle: (request) => readAnswer(target, toRead(request, { span: request.span }), request, status),
-    watch: (request) => ({ read: toRead(request, { isPoll: true }), everyMs: watchMs }),
+    async handle(request) {
+      const answer = await readAnswer(target, toRead(request, { span: request.span }), request, status);
+      return isFile ? asAttachment(answer, operation) : answer;
+    },
+    watch: isFile ? undefined : (request) => ({ read: toRead(request, { isPoll: true }), everyMs: watchMs }),
   };
 }
 
@@ -77,6 +86,8 @@ function createWriteEndpoint(target: Target, operation: Operation): Endpoint {
 
   function toAnswer({ call, answer: value }: Recorded, request: ApiRequest): Answer {
     if (value instanceof Problem) return problemAnswer(value, request);
+    if (operation.result.contentType)
+      return asAttachment({ status, body: bytesOf(operation, value) }, operation);
     const answer = jsonAnswer(resultToJson(operation, call, value, formOf(request)), status);
     if (isLocatable) answer.headers = locate(value, request);
     return answer;
@@ -87,6 +98,7 @@ function createWriteEndpoint(target: Target, operation: Operation): Endpoint {
     path,
     scopes: [operation.scope ?? 'write'],
     isDeclared: true,
+    takesContent: operation.content !== undefined,
     requestBytes: operation.requestBytes,
     timeoutMs: operation.timeoutMs,
     target,

@@ -14,6 +14,8 @@ import type { Metrics } from '../telemetry/metrics.js';
 export interface RequestBody extends ParsedJson {
   /** A file in place of JSON. `value` is then its digest, which tells one request from another. */
   file?: LedgerFile;
+  /** The same for a route with `in: content`. */
+  content?: Buffer;
 }
 
 /** A request, free of any framework. It serves as the options of its upstream calls, too. */
@@ -21,6 +23,8 @@ export interface ApiRequest extends Input, Occurrence {
   body: RequestBody | undefined;
   /** Absent where everyone is let in. */
   caller: Caller | undefined;
+  /** The query as it came. `query` is read only for the endpoints of an upstream. */
+  search: string;
   isTyped: boolean;
   accept: string;
   isAbandoned: () => boolean;
@@ -64,12 +68,14 @@ export interface Endpoint extends DescribedEndpoint {
   verb: Verb;
   /** Its body may be a line-up's file in place of JSON. */
   takesFiles?: boolean;
+  /** Its body is bytes of any media type. */
+  takesContent?: boolean;
   /** The route's own limits, in place of `limits.requestBytes` and the upstream's `timeoutMs`. */
   requestBytes?: number | undefined;
   timeoutMs?: number | undefined;
   handle(request: ApiRequest, services: ApiServices): Answer | Promise<Answer>;
   /** What to poll when the route is asked for as an event stream. */
-  watch?(request: ApiRequest, services: ApiServices): { read: Read; everyMs: number };
+  watch?: ((request: ApiRequest, services: ApiServices) => { read: Read; everyMs: number }) | undefined;
 }
 
 export const JSON_TYPE = 'application/json';

@@ -17,7 +17,7 @@ export interface KeyedWrite {
   request: ApiRequest;
 }
 
-type StoredAnswer = Answer & { appliance?: string };
+type StoredAnswer = Answer & { appliance?: string; base64?: string };
 
 const FIRST_POLL_MS = 10;
 const LAST_POLL_MS = 200;
@@ -73,9 +73,10 @@ function storeProblem({ code, message, extras }: Problem): Problem {
 
 async function record(claim: Claim, answer: Answer, appliance: string | undefined): Promise<Answer> {
   const { status, type, headers, body } = answer;
+  const kept = typeof body === 'string' ? { body } : { body: '', base64: body.toString('base64') };
   await (answer.isRepeatable
     ? claim.release()
-    : claim.finish(JSON.stringify({ status, type, headers, body, appliance })));
+    : claim.finish(JSON.stringify({ status, type, headers, ...kept, appliance })));
   return answer;
 }
 
@@ -101,11 +102,12 @@ function answerFor(
     throw new Problem('idempotency-interrupted', detail, { outcome: 'unknown' });
   }
   if (found.state !== 'answered') return undefined;
-  const { appliance: answeredBy, ...first } = JSON.parse(found.answer) as StoredAnswer;
+  const { appliance: answeredBy, base64, ...first } = JSON.parse(found.answer) as StoredAnswer;
   if (answeredBy !== undefined && answeredBy !== appliance) {
     const detail = 'This Idempotency-Key was used while the upstream had another URL. Make a new key.';
     throw new Problem('idempotency-key-reused', detail);
   }
+  if (base64 !== undefined) first.body = Buffer.from(base64, 'base64');
   return { ...first, headers: { ...first.headers, 'Idempotency-Replayed': 'true' }, isReplay: true };
 }
 

@@ -14,7 +14,8 @@ export function* warnOfRisks(auth: AuthConfig | undefined, upstreams: UpstreamCo
   const keySource = URL.parse(auth?.jwt?.jwksUri ?? auth?.jwt?.issuer ?? '');
   if (keySource?.protocol === 'http:' && !isLoopback(hostOf(keySource)))
     yield 'The keys for tokens come over plain http, where they could be swapped. Use https.';
-  for (const { name, tls } of upstreams) {
+  for (const { name, tls, operations } of upstreams) {
+    yield* operations.flatMap(({ warnings }) => warnings);
     if (tls.insecure) yield `Upstream "${name}" accepts any certificate. Prefer tls.fingerprint.`;
   }
 }

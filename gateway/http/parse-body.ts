@@ -15,9 +15,10 @@ const UNTOLD_TYPES = /^(?:application\/(?:octet-stream|zip)|text\/plain|\w+\/[\w
 export function parseBody(
   content: unknown,
   type = '',
-  { takesFiles }: Endpoint,
+  { takesFiles, takesContent }: Endpoint,
   maxNesting: number,
 ): RequestBody | undefined {
+  if (takesContent) return asContent(content);
   const isText = typeof content === 'string';
   if (!isText && !Buffer.isBuffer(content)) return adoptJson(content, maxNesting);
   if (content.length === 0) return undefined;
@@ -34,6 +35,13 @@ export function parseBody(
   const bytes = isText ? Buffer.from(content) : content;
   const charset = isText ? 'UTF-8' : charsetOfContentType(type);
   return { value: hash('sha256', bytes), losses: [], file: { bytes, charset, format } };
+}
+
+function asContent(content: unknown): RequestBody {
+  if (Buffer.isBuffer(content)) return { value: hash('sha256', content), losses: [], content };
+  const detail =
+    'Middleware of the host has parsed the body, whose bytes this route needs. Mount the gateway before that.';
+  throw new Problem('internal-error', detail, { outcome: 'not-sent' });
 }
 
 function decodeText(bytes: Buffer, type: string): string {

@@ -11,7 +11,6 @@ import { NOTHING, splitUrl } from './read-url.js';
 /** A request on its way, and what has been learnt of it. */
 export interface Passage extends ApiRequest {
   verb: string;
-  search: string;
   startedAt: number;
   address: string | undefined;
   endpoint: Endpoint | undefined;

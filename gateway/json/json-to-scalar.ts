@@ -9,7 +9,7 @@ export class Refusal {
   constructor(readonly detail: string) {}
 }
 
-type ScalarType = Exclude<RpcType, 'array' | 'struct'>;
+export type ScalarType = Exclude<RpcType, 'array' | 'struct'>;
 
 // What forms, query strings and PowerShell write.
 const BOOLEAN_WORDS = new Map([

@@ -1,5 +1,5 @@
 import { isObject, type Json } from '../support/json.js';
-import { isFixed, isSecret, type ValueSchema } from './value-schema.js';
+import { allowsNil, isFixed, isSecret, typesOf, type ValueSchema } from './value-schema.js';
 
 type Step = string | number;
 
@@ -51,13 +51,27 @@ function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => ValueSchem
   return copy;
 }
 
-/** A result's schema as callers see it: each row is an object. */
-export function withRowsAsObjects(schema: ValueSchema): ValueSchema {
-  return rewrite(schema, ({ columns, ...rest }) => {
-    if (!columns) return rest;
-    const properties = Object.fromEntries(columns.map(({ name, ...column }) => [name, column]));
-    return { ...rest, type: 'struct', properties, required: Object.keys(properties) };
+/** A result's schema as callers see it. */
+export function asShaped(schema: ValueSchema): ValueSchema {
+  return rewrite(schema, ({ columns, others, nullIf, ...shown }) => {
+    delete shown.pick;
+    if (others) shown = { type: 'struct', ...shown, additionalProperties: false };
+    if (columns) {
+      const properties = Object.fromEntries(columns.map(({ name, ...column }) => [name, column]));
+      shown = { ...shown, type: 'struct', properties, required: Object.keys(properties) };
+    }
+    return nullIf === undefined ? shown : orNil(shown);
   });
+}
+
+function orNil({ const: constant, ...schema }: ValueSchema): ValueSchema {
+  const values = constant === undefined ? schema.enum : [constant];
+  if (values) schema.enum = [...new Set([...values, null])];
+  if (isSecret(schema, 'const')) schema.secretKeywords = [...schema.secretKeywords!, 'enum'];
+  if (!allowsNil(schema)) schema.type = [...typesOf(schema), 'nil'];
+  if (schema.anyOf) schema.anyOf = [...schema.anyOf, { type: 'nil' }];
+  if (schema.oneOf && !schema.oneOf.some(allowsNil)) schema.oneOf = [...schema.oneOf, { type: 'nil' }];
+  return schema;
 }
 
 /** A parameter's schema as callers see it: without the members that are `const`. */

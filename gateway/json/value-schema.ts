@@ -1,5 +1,5 @@
 import { type Json, type JsonObject, ownMember } from '../support/json.js';
-import type { RpcType } from '../xmlrpc/values.js';
+import { fitsInt, type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
 
 /** The type names of XML-RPC and of JSON Schema, either of which a route may use. */
 export const TYPE_NAMES = {
@@ -58,6 +58,14 @@ export interface ValueSchema {
   oneOf?: ValueSchema[];
   /** Of a struct's member: what the upstream calls it. */
   wireName?: string;
+  /** Of a scalar: its type on the wire, where callers see another. */
+  wireType?: TypeName;
+  /** Points at the part of a result's value that the other keywords describe. */
+  pick?: string;
+  /** The value in a result that means none. */
+  nullIf?: Json;
+  /** Leaves a struct's undeclared members out of a result. */
+  others?: 'drop';
   /** Names the items of a row, which callers see as an object. */
   columns?: (ValueSchema & { name: string })[];
   /** The keywords whose values came from a variable. They apply, but no output shows them. */
@@ -73,6 +81,18 @@ export function typesOf({ type }: ValueSchema): RpcType[] {
 export function allowsNil(schema: ValueSchema): boolean {
   const types = typesOf(schema);
   return types.length === 0 || types.includes('nil');
+}
+
+/** A boolean that cannot also be a number. */
+export function isFlag(schema: ValueSchema): boolean {
+  const types = typesOf(schema);
+  return types.includes('boolean') && !types.some((type) => ['int', 'i8', 'double'].includes(type));
+}
+
+/** Servers pick the narrowest number type that fits, and the JSON is the same either way. */
+export function isOfType(value: RpcValue, type: RpcType): boolean {
+  if (typeof value === 'number') return type === 'int' || type === 'i8' || type === 'double';
+  return typeOf(value) === type || (type === 'int' && typeof value === 'bigint' && fitsInt(value));
 }
 
 export const UNTYPED: ValueSchema = {};
@@ -124,7 +144,8 @@ export function toJsonSchema(
     oneOf,
     ...keywords
   }: Omit<ValueSchema, 'columns'> = schema;
-  delete keywords.wireName;
+  for (const keyword of ['wireName', 'wireType', 'pick', 'nullIf', 'others'] as const)
+    delete keywords[keyword];
   const types = typesOf(schema);
   const jsonTypes = new Set(types.map((type) => JSON_TYPES[type]));
 

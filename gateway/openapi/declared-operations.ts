@@ -1,5 +1,5 @@
 import type { UpstreamConfig } from '../config/config.js';
-import { isSecret } from '../json/value-schema.js';
+import { allowsNil, isSecret } from '../json/value-schema.js';
 import type { Operation, Parameter } from '../operations/operation.js';
 import { hasLocation } from '../operations/result.js';
 import { segmentsOf } from '../operations/route-path.js';
@@ -10,9 +10,12 @@ import { camelCase, type Description, ETAG_HEADER, IDEMPOTENCY_KEY, IF_NONE_MATC
 import { NOT_MODIFIED, objectSchema, pascalCase, REPLAYED_HEADER } from './parts.js';
 import { fieldsSchema, isRequired, replySchema, shownSchema, urlSchema } from './value-schemas.js';
 
+// Not OpenAPI 3.1's own way to say it, but the one that generators and Swagger UI read.
+const BYTES = { type: 'string', format: 'binary' };
+
 /** `labels` are more fields of the body, which the answer does not echo. */
 export function describeDeclared(operation: Operation, { operations, faults }: UpstreamConfig, labels: Parameter[] = []): Description {
-  const { verb, path, method, docs, status, result } = operation;
+  const { verb, path, method, docs, status, result, content } = operation;
   const operationId = docs.operationId ?? camelCase(`${verb.toLowerCase()} ${path.replaceAll('{', 'by ')}`);
   const fields = [...operation.fields.values(), ...labels];
   const inBody = fields.filter(({ place }) => place === 'body');
@@ -22,9 +25,9 @@ export function describeDeclared(operation: Operation, { operations, faults }: U
   const location = hasLocation(operation, operations) && { Location: { description: 'The path of the new resource.', schema: { type: 'string' } } };
   const success = {
     // The event stream is not a second media type here, as generated clients would type the value as "or a string".
-    description: isRead ? 'The value. With `Accept: text/event-stream`, the value and then each change, as events.' : 'Done.',
+    description: result.contentType ? 'The file, as an attachment.' : isRead ? 'The value. With `Accept: text/event-stream`, the value and then each change, as events.' : 'Done.',
     headers: isRead ? ETAG_HEADER : { ...REPLAYED_HEADER, ...location },
-    content: status === 204 ? undefined : jsonContent(answerSchema(operation, pascalCase(operationId))),
+    content: result.contentType ? { [result.contentType]: { schema: BYTES } } : status === 204 ? undefined : jsonContent(answerSchema(operation, pascalCase(operationId))),
   };
   return {
     operationId,
@@ -32,11 +35,16 @@ export function describeDeclared(operation: Operation, { operations, faults }: U
     summary: docs.summary ?? `Call ${method}`,
     description: [docs.description, `Calls \`${method}\`.`].filter(Boolean).join('\n\n'),
     parameters: [...inUrl.map(describeParameter), isRead ? IF_NONE_MATCH : IDEMPOTENCY_KEY],
-    requestBody: inBody.length === 0 ? undefined : { required: inBody.some(isRequired), content: jsonContent(fieldsSchema(bodyTitle, inBody), fieldsExample(inBody)) },
+    requestBody: content ? describeContent(content) : inBody.length === 0 ? undefined : { required: inBody.some(isRequired), content: jsonContent(fieldsSchema(bodyTitle, inBody), fieldsExample(inBody)) },
     responses: isRead ? { [status]: success, ...NOT_MODIFIED } : { [status]: success },
-    problems: [...CALL_PROBLEMS, 'not-implemented', 'unexpected-result'],
+    problems: [...CALL_PROBLEMS, 'not-implemented', 'unexpected-result', ...(result.contentType && allowsNil(result.schema) ? ['not-found' as const] : [])],
     rules: [...operation.faults, ...faults],
   };
+}
+
+function describeContent(param: Parameter): object {
+  const { description = 'The file as it is, of any media type.' } = shownSchema(param);
+  return { description, required: isRequired(param), content: { 'application/octet-stream': { schema: BYTES } } };
 }
 
 export function describeParameter(param: Parameter): object {

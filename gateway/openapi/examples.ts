@@ -55,7 +55,8 @@ export function fieldsExample(fields: Parameter[]): JsonObject {
 }
 
 /** The parameters of a route's example in wire order, if none of them is hidden or reshaped. */
-export function paramsExample({ params }: Operation): Json[] | undefined {
-  if (params.some(({ isEchoed, members, wireSchema }) => !isEchoed || members || wireSchema)) return undefined;
+export function paramsExample({ layout }: Operation): Json[] | undefined {
+  const params = layout.flatMap((part) => (part.kind === 'hole' && part.param.isEchoed && !part.param.wireSchema ? part.param : []));
+  if (params.length < layout.length) return undefined;
   return params.map((param) => fieldExample(param) ?? exampleOf(shownSchema(param)));
 }

@@ -1,4 +1,5 @@
 import { allowsNil, toJsonSchema, typesOf, type ValueSchema, withoutSecrets } from '../json/value-schema.js';
+import { typePairOf } from '../json/wire-type.js';
 import type { Parameter } from '../operations/operation.js';
 import type { JsonObject } from '../support/json.js';
 import type { RpcType } from '../xmlrpc/values.js';
@@ -46,14 +47,15 @@ export function urlSchema(declared: ValueSchema): JsonObject {
   return either(annotate({ ...schema, title: undefined }, urlSchema), digits);
 }
 
-/** A value in a body, where it may be tagged. A null stands for one that may be left out. */
+/** A value in a body. Tags show only where they choose between types. A null stands for one that may be left out. */
 export function bodySchema(declared: ValueSchema, mayBeLeftOut = false): JsonObject {
   const schema = withoutSecrets(declared);
   const { title, properties = {}, required = [] } = schema;
   const optional = Object.entries(properties).filter(([name, member]) => member.default !== undefined || !required.includes(name));
   const own = annotate({ ...schema, title: title && `${title}Input` }, (inner) => bodySchema(inner, optional.some(([, member]) => member === inner)));
   if (schema.required) own.required = required.filter((name) => !optional.some(([other]) => other === name));
-  const tags = typesOf(schema).map((type) => TAGGED[type]).filter((tag) => tag !== undefined);
+  const types = typesOf(schema).filter((type) => type !== 'nil');
+  const tags = (types.length > 1 ? types : []).map((type) => TAGGED[type]).filter((tag) => tag !== undefined);
   const nothing = mayBeLeftOut && !allowsNil(schema) ? [{ type: 'null' }] : [];
   return either(own, [...numbersAsText(schema), ...tags, ...nothing]);
 }
@@ -74,8 +76,10 @@ export function fieldsSchema(title: string, fields: Parameter[]): JsonObject {
 }
 
 function annotate(schema: ValueSchema, convert: (inner: ValueSchema) => JsonObject): JsonObject {
-  const [type, other] = typesOf(schema);
-  return { ...(type && !other && ANNOTATIONS[type]), ...toJsonSchema(schema, convert) };
+  const [type, other] = typesOf(schema).filter((each) => each !== 'nil');
+  const pair = typePairOf(schema);
+  const spelling = pair?.own === 'string' && (pair.wire === 'int' || pair.wire === 'i8') && { pattern: DIGITS };
+  return { ...(type && !other && ANNOTATIONS[type]), ...spelling, ...toJsonSchema(schema, convert) };
 }
 
 /** Long integers are written as text, and so are NaN and the infinities, unless the limits rule them out. */

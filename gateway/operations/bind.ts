@@ -1,42 +1,80 @@
-import type { ParsedJson } from '../json/json-text.js';
-import { allowsNil, typesOf } from '../json/value-schema.js';
-import { toWire } from '../json/wire-form.js';
+import type { Conversion } from '../json/json-to-value.js';
 import { type FieldError, MAX_FIELD_ERRORS, validationProblem } from '../problems/problem.js';
-import { isObject, type Json, type JsonObject, ownMember, setMember } from '../support/json.js';
-import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
+import { isObject, type Json, type JsonObject } from '../support/json.js';
+import { RpcBase64, type RpcCall, type RpcStruct, type RpcValue } from '../xmlrpc/values.js';
+import { findGiven, type Input } from './given.js';
+import { fillList, type Values, wireValueOf } from './layout.js';
 import type { Operation } from './operation.js';
-import { convertField, type Parameter } from './parameter.js';
+import { checkField, convertField, type Parameter } from './parameter.js';
 import { unknownField } from './schema-check.js';
 
-/** Everything that a request says, less the gateway's own `typed`. */
-export interface Input {
-  pathValues: ReadonlyMap<string, string>;
-  query: ReadonlyMap<string, string[]>;
-  body: ParsedJson | undefined;
+export type { Input };
+
+/** A call, with the fields that it was made from. */
+export interface BoundCall extends RpcCall {
+  values?: Values;
+}
+
+interface Binding extends Conversion {
+  input: Input;
+  body: JsonObject;
+  values: Map<Parameter, RpcValue>;
+  hidden: RpcValue[];
 }
 
 /** Turns a request into the operation's call, or throws with every bad field. */
-export function bindCall(operation: Operation, input: Input, maxNesting: number): RpcCall {
+export function bindCall(operation: Operation, input: Input, maxNesting: number): BoundCall {
   const errors = [...(input.body?.losses ?? [])];
-  const body = objectBody(input);
-  const conversion = { errors, nestingLeft: maxNesting };
-  const params: RpcValue[] = [];
-  let omitted: Parameter | undefined;
-
+  const body = operation.content ? {} : objectBody(input);
+  const values = new Map<Parameter, RpcValue>();
+  const binding = { input, body, values, hidden: [...operation.hidden], errors, nestingLeft: maxNesting };
   for (const param of operation.params) {
-    const json = findGiven(param, input, body, errors);
-    const value = json === undefined ? param.fallback : convertField(json, param, conversion);
-    if (value === undefined && param.isOptional) omitted ??= param;
-    else if (value === undefined) errors.push({ pointer: param.pointer, detail: 'Is required.' });
-    else if (omitted)
-      errors.push({ pointer: param.pointer, detail: `Needs "${omitted.name}" to be given too.` });
-    else params.push(param.wireSchema ? toWire(value, param.wireSchema) : value);
+    if (param.members) bindFlattened(param, param.members, binding);
+    else bindField(param, findGiven(param, binding), binding);
   }
+  const params = fillList(operation.layout, values, errors);
   reportUnknown(Object.keys(body), operation.fields, '', errors);
   reportUnknown(input.query.keys(), operation.fields, '', errors);
 
   if (errors.length > 0) throw validationProblem(errors);
-  return { method: operation.method, params };
+  return { method: operation.method, params, values, hidden: binding.hidden };
+}
+
+/** The call of a route that sends the upstream's session, with that in its places. */
+export function withSession({ params, layout }: Operation, call: BoundCall, session: RpcValue): RpcCall {
+  const values = new Map(call.values);
+  for (const param of params) if (param.from === 'session') values.set(param, session);
+  return { ...call, params: fillList(layout, values, []) };
+}
+
+function bindField(param: Parameter, given: Json | Buffer | undefined, binding: Binding): void {
+  const value = given === undefined ? param.fallback : convertGiven(given, param, binding);
+  if (value === undefined && param.isOptional) return;
+  if (value === undefined) binding.errors.push({ pointer: param.pointer, detail: 'Is required.' });
+  // A field that failed keeps its place, or those after it would be blamed too.
+  binding.values.set(param, value ?? null);
+  if (param.isWriteOnly) binding.hidden.push(wireValueOf(param, value ?? null));
+}
+
+function convertGiven(given: Json | Buffer, param: Parameter, binding: Binding): RpcValue {
+  if (!(given instanceof Buffer)) return convertField(given as Json, param, binding);
+  const value = new RpcBase64(given.toString('base64'));
+  checkField(value, param, binding.errors);
+  return value;
+}
+
+/** An optional struct is there if any of its members is given. Its own limits are held against them together. */
+function bindFlattened(param: Parameter, members: Parameter[], binding: Binding): void {
+  const given = members.map((member) => findGiven(member, binding));
+  if (param.isOptional && given.every((json) => json === undefined)) return;
+  const struct: RpcStruct = new Map();
+  members.forEach((member, index) => {
+    bindField(member, given[index], binding);
+    const value = binding.values.get(member);
+    if (value !== undefined && member.place !== 'const') struct.set(member.name, value);
+  });
+  checkField(struct, param, binding.errors);
+  binding.values.set(param, struct);
 }
 
 export function objectBody({ body }: Input, shape = '{"name": value, …}'): JsonObject {
@@ -55,50 +93,4 @@ export function reportUnknown(
     if (!known.has(name) && errors.length < MAX_FIELD_ERRORS)
       errors.push(unknownField(parent, name, known.keys()));
   }
-}
-
-function findGiven(param: Parameter, input: Input, body: JsonObject, errors: FieldError[]): Json | undefined {
-  const { name, pointer, place, members } = param;
-  if (place === 'const') return undefined;
-  if (members) {
-    const struct: JsonObject = {};
-    for (const member of members) {
-      const json = findGiven(member, input, body, errors);
-      if (json !== undefined) setMember(struct, member.name, json);
-    }
-    return param.isOptional && Object.keys(struct).length === 0 ? undefined : struct;
-  }
-  const inPath = input.pathValues.get(name);
-  const inQuery = input.query.get(name);
-  let inBody = ownMember(body, name);
-  if (inBody === null && isNullUnset(param)) inBody = undefined;
-  let given = inBody;
-  if (inPath !== undefined || inQuery) {
-    const fromUrl = textsToJson(inPath === undefined ? inQuery! : [inPath], param, errors);
-    // A client may well send back a whole resource, id and all, to the path with that id.
-    const agrees = inBody === undefined || (typeof inBody !== 'object' && String(inBody) === fromUrl);
-    if (!agrees || (inPath !== undefined && inQuery)) {
-      errors.push({ pointer, detail: 'Is given in more than one of the path, the query and the body.' });
-    }
-    given = fromUrl;
-  }
-  return given === '' && isBlankUnset(param) ? undefined : given;
-}
-
-function textsToJson(texts: string[], { schema, pointer }: Parameter, errors: FieldError[]): Json {
-  if (typesOf(schema).includes('array')) return texts;
-  if (texts.length > 1) errors.push({ pointer, detail: 'Is given twice.' });
-  return texts[0]!;
-}
-
-/** Many clients write null for a field that has no value. Where it can be left out and cannot be nil, it is. */
-function isNullUnset({ schema, fallback, isOptional }: Parameter): boolean {
-  return (isOptional || fallback !== undefined) && !allowsNil(schema);
-}
-
-/** A form sends "" for a field left blank. Where "" is no possible value, that means "not given". */
-function isBlankUnset({ schema }: Parameter): boolean {
-  const types = typesOf(schema);
-  if (types.includes('string')) return schema.format !== undefined;
-  return types.length > 0 && !types.includes('base64');
 }

@@ -1,9 +1,14 @@
 import { secretTextsOf } from '../json/schema-tree.js';
+import { hiddenPresetsOf } from '../json/to-wire.js';
+import type { RpcValue } from '../xmlrpc/values.js';
 import type { FaultRule } from './fault-rules.js';
+import { type Layout, layoutOf, partsOf, placeHolderOf, wireValueOf } from './layout.js';
 import { createParameter, type OperationContext, type Parameter } from './parameter.js';
 import { createResult, type DeclaredResult } from './result-shape.js';
-import { placeholdersOf, RESERVED_SEGMENTS, segmentsOf, type Verb } from './route-path.js';
-import { below, type Complain, type RouteSettings } from './route-schema.js';
+import { checkRoute } from './route-check.js';
+import type { Verb } from './route-path.js';
+import { below, type RouteSettings } from './route-schema.js';
+import { readSend } from './send.js';
 
 export { convertField, createParameter, type OperationContext, type Parameter } from './parameter.js';
 
@@ -12,14 +17,20 @@ export interface Operation {
   verb: Verb;
   path: string;
   method: string;
-  /** In wire order. */
+  /** As they were declared. */
   params: Parameter[];
   /** What a caller may give, by name: parameters, and the members of flattened ones. */
   fields: Map<string, Parameter>;
-  /** The positions of the parameters with `from: session`, if there are any. */
-  sessionAt: number[] | undefined;
-  /** What the parameters hold from variables, which a server may quote in a fault. */
+  /** The parameter that is the request's whole body. */
+  content: Parameter | undefined;
+  /** The method's parameters, in wire order. */
+  layout: Layout[];
+  /** What its calls hold that no caller may read, though a server may quote it in a fault. */
+  hidden: RpcValue[];
   secrets: string[];
+  hasSession: boolean;
+  /** The position on the wire of the parameter that `lowerOnError` names. */
+  lowerAt: number | undefined;
   result: DeclaredResult;
   status: number;
   faults: FaultRule[];
@@ -32,24 +43,38 @@ export interface Operation {
   cacheMs: number;
   watchMs: number;
   docs: Pick<RouteSettings, 'operationId' | 'summary' | 'description'>;
+  warnings: string[];
 }
 
 export function createOperation(route: RouteSettings, context: OperationContext): Operation {
   const { complain } = context;
   const [verb, path] = route.route.split(/\s+/) as [Verb, string];
+  const hasContent = route.params.some((param) => param.in === 'content');
   const params = route.params.map((param, index) =>
-    createParameter(param, verb, path, { ...context, complain: below(complain, 'params', index) }),
+    createParameter(param, verb, path, {
+      ...context,
+      hasContent,
+      complain: below(complain, 'params', index),
+    }),
   );
-  const fields = params.flatMap((param) => param.members ?? param).filter(({ place }) => place !== 'const');
-  const sessionAt = route.params.flatMap(({ from }, index) => (from === 'session' ? index : []));
+  const fields = params
+    .flatMap((param) => param.members ?? param)
+    .filter(({ place }) => place !== 'const' && place !== 'content');
+  const layout = route.send ? readSend(route.send, params, below(complain, 'send')) : params.map(layoutOf);
   const operation: Operation = {
     verb,
     path,
     method: route.call,
     params,
     fields: new Map(fields.map((field) => [field.name, field])),
-    sessionAt: sessionAt.length > 0 ? sessionAt : undefined,
+    content: params.find(({ place }) => place === 'content'),
+    layout,
+    hidden: layout.flatMap(partsOf).flatMap(hiddenValuesOf),
     secrets: route.params.flatMap(secretTextsOf),
+    hasSession: params.some(({ from }) => from === 'session'),
+    lowerAt: route.lowerOnError
+      ? layout.findIndex((part) => placeHolderOf(part)?.name === route.lowerOnError)
+      : undefined,
     result: createResult(route.result, below(complain, 'result')),
     status: route.status,
     faults: route.faults,
@@ -59,40 +84,16 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     cacheMs: route.cacheMs ?? 0,
     watchMs: route.watchMs ?? 1000,
     docs: { operationId: route.operationId, summary: route.summary, description: route.description },
+    warnings: [],
   };
   checkRoute(route, operation, complain);
   return operation;
 }
 
-function checkRoute(
-  route: RouteSettings,
-  { verb, path, params, fields, result }: Operation,
-  complain: Complain,
-): void {
-  const first = segmentsOf(path)[0] ?? '';
-  if (RESERVED_SEGMENTS.has(first) || first.startsWith('{')) {
-    complain(['route'], `Clashes with the gateway's own routes: a path cannot begin with /${first}.`);
-  }
-  placeholdersOf(path).forEach((name, index, all) => {
-    if (!fields.has(name)) complain(['route'], `{${name}} needs a parameter of that name, without const.`);
-    if (all.indexOf(name) < index) complain(['route'], `{${name}} is in the path twice.`);
-  });
-  const names = new Set<string>();
-  const claim = (name: string, at: (string | number)[]): void => {
-    if (names.has(name)) complain(at, `"${name}" is declared twice.`);
-    names.add(name);
-  };
-  params.forEach(({ name, members, isOptional }, index) => {
-    for (const member of members ?? []) claim(member.name, ['params', index, 'properties', member.name]);
-    if (!members) claim(name, ['params', index, 'name']);
-    if (!isOptional && params[index - 1]?.isOptional) {
-      complain(['params', index], 'Parameters go by position, so only the last ones can be optional.');
-    }
-  });
-  if (result.name && fields.has(result.name))
-    complain(['result', 'name'], 'A parameter has this name already.');
-  if (verb === 'GET' && route.requestBytes) complain(['requestBytes'], 'A GET request has no body.');
-  for (const key of ['cacheMs', 'watchMs'] as const) {
-    if (verb !== 'GET' && route[key] !== undefined) complain([key], 'Is for GET routes only.');
-  }
+function hiddenValuesOf(part: Layout): RpcValue[] {
+  if (part.kind === 'literal') return [part.value];
+  if (part.kind !== 'hole') return [];
+  const { param } = part;
+  if (param.place === 'const' && param.fallback !== undefined) return [wireValueOf(param, param.fallback)];
+  return param.wireSchema ? hiddenPresetsOf(param.wireSchema) : [];
 }

@@ -1,10 +1,11 @@
 import { type Conversion, jsonToValue } from '../json/json-to-value.js';
 import { withoutConstants } from '../json/schema-tree.js';
 import { isFixed, typesOf, type ValueSchema } from '../json/value-schema.js';
-import { differsWhenSent } from '../json/wire-form.js';
+import { differsWhenSent, toWire } from '../json/to-wire.js';
 import type { FieldError } from '../problems/problem.js';
 import { type Json, pointerTo } from '../support/json.js';
 import type { RpcValue } from '../xmlrpc/values.js';
+import { findPlace, findUrlObstacle, type Place } from './place.js';
 import { placeholdersOf, type Verb } from './route-path.js';
 import { below, type Complain, type ParamSettings } from './route-schema.js';
 import { createCheck, type SchemaCheck } from './schema-check.js';
@@ -14,7 +15,8 @@ export interface Parameter {
   name: string;
   pointer: string;
   /** Where the documentation puts it. */
-  place: 'path' | 'query' | 'body' | 'const';
+  place: Place;
+  from: ParamSettings['from'];
   /** The value as callers see it. */
   schema: ValueSchema;
   check: SchemaCheck;
@@ -28,6 +30,7 @@ export interface Parameter {
   isDefaultFrom: boolean;
   isOptional: boolean;
   isEchoed: boolean;
+  isWriteOnly: boolean;
 }
 
 export interface OperationContext {
@@ -35,6 +38,8 @@ export interface OperationContext {
   /** The upstream's own login. */
   credentials: { user?: string | undefined; password?: string | undefined };
   maxNesting: number;
+  /** The route's body is a file. */
+  hasContent?: boolean;
   complain: Complain;
 }
 
@@ -42,10 +47,20 @@ export interface OperationContext {
 export function convertField(json: Json, param: Parameter, conversion: Conversion): RpcValue {
   const { errors } = conversion;
   const value = jsonToValue(json, param.wireSchema ?? param.schema, param.pointer, conversion);
-  for (const error of param.check(value, param.pointer)) {
-    if (!errors.some(({ pointer }) => pointer === error.pointer)) errors.push(error);
-  }
+  checkField(value, param, errors);
   return value;
+}
+
+export function checkField(
+  value: RpcValue,
+  { check, pointer, wireSchema }: Parameter,
+  errors: FieldError[],
+): void {
+  const found = [...check(value, pointer)];
+  if (wireSchema) toWire(value, wireSchema, pointer, found);
+  for (const error of found) {
+    if (!errors.some((earlier) => earlier.pointer === error.pointer)) errors.push(error);
+  }
 }
 
 export function createParameter(
@@ -94,31 +109,18 @@ function createField(
   path: string,
   context: OperationContext,
 ): Parameter {
-  const {
-    name,
-    in: stated,
-    const: constant,
-    from,
-    defaultFrom,
-    optional = false,
-    writeOnly,
-    flatten,
-    ...declared
-  } = settings;
-  const { complain } = context;
-  const usual = verb === 'GET' || verb === 'DELETE' ? 'query' : 'body';
-  const isInPath = placeholdersOf(path).includes(name);
-  const place = constant !== undefined || from ? 'const' : isInPath ? 'path' : (stated ?? usual);
-  if (stated && (stated === 'path') !== isInPath) complain(['in'], `Disagrees with the path ${path}.`);
-  if (place === 'body' && verb === 'GET') complain(['in'], 'A GET request has no body.');
-  if (place === 'query' && name === 'typed' && !flatten)
-    complain(['name'], 'The gateway uses "typed" in the query itself.');
+  const { name, const: constant, from, defaultFrom, optional = false, writeOnly, ...declared } = settings;
+  const { complain, hasContent = false } = context;
+  const place = findPlace(settings, { verb, path, hasContent }, complain);
+  delete declared.in;
+  delete declared.flatten;
 
   const schema = withoutConstants(declared);
   const param: Parameter = {
     name,
     pointer: pointerTo('', name),
     place,
+    from,
     schema,
     check: createCheck(schema, complain),
     wireSchema: differsWhenSent(declared) ? declared : undefined,
@@ -126,7 +128,8 @@ function createField(
     fallback: undefined,
     isDefaultFrom: defaultFrom !== undefined,
     isOptional: optional,
-    isEchoed: place !== 'const' && !writeOnly,
+    isEchoed: place !== 'const' && place !== 'content' && !writeOnly,
+    isWriteOnly: writeOnly ?? false,
   };
   const presets = { const: constant, from, default: declared.default, defaultFrom };
   param.fallback = findFallback(param, presets, context);
@@ -149,7 +152,12 @@ function findFallback(param: Parameter, presets: Presets, context: OperationCont
   if (rival || param.isOptional)
     complain([key], 'Use only one of const, from, default, defaultFrom and optional.');
   // The upstream puts the session in its place when the call is sent.
+  if (from === 'session' && param.wireSchema)
+    complain([key], 'The session is sent as the login gave it, so it takes no other form.');
   if (from === 'session') return '';
+  if (from === 'caller' && findUrlObstacle(param.schema, true))
+    complain([key], "The caller's name is text, which this parameter cannot hold.");
+  if (from === 'caller') return undefined;
 
   const json = from ? credentials[from] : defaultFrom ? context.upstreamHost : presets[key];
   if (json === undefined) {

@@ -1,9 +1,10 @@
-import { withRowsAsObjects } from '../json/schema-tree.js';
+import { createShaper, Misfit, type Shaper } from '../json/from-wire.js';
+import { naturalType } from '../json/json-to-value.js';
+import { asShaped } from '../json/schema-tree.js';
 import { valueAt } from '../json/value-at.js';
-import { typesOf, type ValueSchema } from '../json/value-schema.js';
-import { differsWhenReceived, fromWire, isFlag } from '../json/wire-form.js';
+import { isFlag, isOfType, typesOf, type ValueSchema } from '../json/value-schema.js';
 import { type FieldError, Problem } from '../problems/problem.js';
-import { fitsInt, type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
+import { type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
 import type { Complain, RouteSettings } from './route-schema.js';
 import { createCheck, type SchemaCheck } from './schema-check.js';
 import { checkShape } from './shape-check.js';
@@ -11,54 +12,72 @@ import { checkShape } from './shape-check.js';
 export interface DeclaredResult {
   name: string | undefined;
   pick: string | undefined;
+  /** The answer is the result's bytes, of this media type. */
+  contentType: string | undefined;
+  shape: Shaper;
   /** The result as callers see it. */
   schema: ValueSchema;
   check: SchemaCheck;
-  /** The schema as it was declared, if the picked value has another form on the wire. */
-  wireSchema: ValueSchema | undefined;
   /** The types that the method itself may return. None means any. */
   wireTypes: RpcType[];
 }
 
 export function createResult(settings: RouteSettings['result'], complain: Complain): DeclaredResult {
-  const { name, pick, ...declared }: Exclude<typeof settings, string> =
+  const { name, contentType, ...declared }: Exclude<typeof settings, string> =
     typeof settings === 'string' ? { type: settings } : settings;
   checkShape(declared, 'result', complain);
-  const schema = withRowsAsObjects(declared);
+  const schema = asShaped(declared);
+  const types = typesOf(schema).filter((type) => type !== 'nil');
+  if (contentType && (types.length === 0 || types.some((type) => type !== 'base64' && type !== 'string')))
+    complain(['contentType'], 'Is for a result of type base64 or string.');
+  if (contentType && name)
+    complain(['name'], 'With "contentType" the answer is a file, which has no members.');
   return {
     name,
-    pick,
+    pick: declared.pick,
+    contentType,
+    shape: createShaper(declared),
     schema,
     check: createCheck(schema, complain),
-    wireSchema: differsWhenReceived(declared) ? declared : undefined,
-    wireTypes: pick ? ['array', 'struct'] : wireTypesOf(declared),
+    wireTypes: wireTypesOf(declared),
   };
 }
 
-function wireTypesOf(schema: ValueSchema): RpcType[] {
+function wireTypesOf({ nullIf, ...schema }: ValueSchema): RpcType[] {
+  if (nullIf !== undefined) {
+    const types = wireTypesOf(schema);
+    return types.length > 0 ? [...types, naturalType(nullIf)] : [];
+  }
+  if (schema.pick) return ['array', 'struct'];
   if (schema.columns) return ['array'];
+  if (schema.wireType) return typesOf({ type: schema.wireType });
   return isFlag(schema) ? [...typesOf(schema), 'int', 'i8'] : typesOf(schema);
 }
 
-/** Picks, shapes and checks what a method returned, or throws with the place where it differs. */
+/** Shapes and checks what a method returned, or throws with the place where it differs. */
 export function shapeResult(method: string, result: DeclaredResult, returned: RpcValue): RpcValue {
-  const { pick, schema, wireSchema } = result;
-  const picked = pick ? valueAt(returned, pick) : returned;
-  if (picked === undefined) throw missingPartProblem(method, returned, pick!, '"pick"');
-
-  const errors: FieldError[] = [];
-  const value = wireSchema ? fromWire(picked, wireSchema, 'result', errors) : picked;
+  const { pick, schema } = result;
+  let value: RpcValue;
+  try {
+    value = result.shape(returned);
+  } catch (thrown) {
+    if (!(thrown instanceof Misfit)) throw thrown;
+    if (pick && valueAt(returned, pick) === undefined)
+      throw missingPartProblem(method, returned, pick, '"pick"');
+    throw misfitProblem(method, { pointer: `result${thrown.pointer}`, detail: thrown.message });
+  }
   const types = typesOf(schema);
-  if (errors.length === 0 && types.length > 0 && !types.some((type) => isOfType(value, type))) {
+  if (types.length > 0 && !types.some((type) => isOfType(value, type))) {
     const found = `a result of type ${typeOf(value)}${pick ? ` at ${pick}` : ''}`;
     throw unexpectedProblem(method, `${found}, and the route declares ${types.join(' or ')}.`);
   }
-  const error = errors[0] ?? result.check(value, 'result')[0];
-  if (!error) return value;
-  throw unexpectedProblem(
-    method,
-    `a result that breaks the route's schema. ${error.pointer}: ${error.detail}`,
-  );
+  const [error] = result.check(value, 'result');
+  if (error) throw misfitProblem(method, error);
+  return value;
+}
+
+function misfitProblem(method: string, { pointer, detail }: FieldError): Problem {
+  return unexpectedProblem(method, `a result that breaks the route's schema. ${pointer}: ${detail}`);
 }
 
 export function missingPartProblem(
@@ -74,10 +93,4 @@ export function missingPartProblem(
 function unexpectedProblem(method: string, cause: string, key = '"result"'): Problem {
   const detail = `${method} returned ${cause} The call has run; correct the route's ${key} if the reply is right.`;
   return new Problem('unexpected-result', detail, { outcome: 'unknown' });
-}
-
-/** Servers pick the narrowest number type that fits, and the JSON is the same either way. */
-function isOfType(value: RpcValue, type: RpcType): boolean {
-  if (typeof value === 'number') return type === 'int' || type === 'i8' || type === 'double';
-  return typeOf(value) === type || (type === 'int' && typeof value === 'bigint' && fitsInt(value));
 }

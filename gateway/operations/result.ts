@@ -1,12 +1,13 @@
 import { type JsonForm, valueToJson } from '../json/value-to-json.js';
-import { echoOf } from '../json/wire-form.js';
+import { echoOf } from '../json/to-wire.js';
 import { type Json, type JsonObject, setMember } from '../support/json.js';
-import type { RpcCall, RpcStruct, RpcValue } from '../xmlrpc/values.js';
+import type { RpcValue } from '../xmlrpc/values.js';
+import type { BoundCall } from './bind.js';
 import type { Operation } from './operation.js';
 import { shapeOf } from './route-path.js';
 
 /** The result itself or, where the route names it, that name beside the fields as they were sent. */
-export function resultToJson(operation: Operation, call: RpcCall, value: RpcValue, form: JsonForm): Json {
+export function resultToJson(operation: Operation, call: BoundCall, value: RpcValue, form: JsonForm): Json {
   const { result } = operation;
   if (result.name === undefined) return valueToJson(value, form);
   const resource: JsonObject = {};
@@ -16,19 +17,16 @@ export function resultToJson(operation: Operation, call: RpcCall, value: RpcValu
 
 /** The fields of a call as its caller may see them, by name, with their defaults in place. */
 export function sentFields(
-  { params }: Operation,
-  call: RpcCall,
+  operation: Operation,
+  call: BoundCall,
   form: JsonForm,
   fields: JsonObject = {},
 ): JsonObject {
-  call.params.forEach((sent, index) => {
-    const { name, isEchoed, wireSchema, members } = params[index]!;
-    if (!isEchoed) return;
-    const value = wireSchema ? echoOf(sent, wireSchema) : sent;
-    if (members)
-      for (const [each, member] of value as RpcStruct) setMember(fields, each, valueToJson(member, form));
-    else if (value !== undefined) setMember(fields, name, valueToJson(value, form));
-  });
+  for (const field of operation.fields.values()) {
+    const value = field.isEchoed ? call.values?.get(field) : undefined;
+    const echo = value !== undefined && field.wireSchema ? echoOf(value, field.wireSchema) : value;
+    if (echo !== undefined) setMember(fields, field.name, valueToJson(echo, form));
+  }
   return fields;
 }
 

@@ -46,6 +46,10 @@ const keywords = z
     anyOf: z.array(nested).min(1),
     oneOf: z.array(nested).min(1),
     wireName: text(),
+    wireType: typeName,
+    pick: pointer,
+    nullIf: json,
+    others: z.literal('drop'),
     columns: z.array(column).min(1),
   })
   .partial().shape;
@@ -55,14 +59,18 @@ const namedSchema = section({ name: text(), ...keywords });
 
 const param = section({
   name: text(),
-  in: z.enum(['path', 'query', 'body']).optional(),
+  in: z.enum(['path', 'query', 'body', 'content']).optional(),
   defaultFrom: z.literal('upstreamHost').optional(),
-  from: z.enum(['session', 'user', 'password']).optional(),
+  from: z.enum(['session', 'user', 'password', 'caller']).optional(),
   flatten: flag().optional(),
   optional: flag().optional(),
   writeOnly: flag().optional(),
   ...keywords,
 });
+
+const mediaType = z
+  .string()
+  .regex(/^[\w.+-]+\/[\w.+-]+(?: *; *[\w-]+=[ !#-~]+)?$/, 'Must be a media type, such as application/pdf.');
 
 const ROUTE = new RegExp(`^(?:${VERBS.join('|')}) +(?:/(?:[\\w~-][\\w.~:@-]*|\\{[A-Za-z_][\\w-]*\\}))+$`);
 
@@ -85,14 +93,16 @@ const route = section({
   summary: z.string().optional(),
   description: z.string().optional(),
   params: z.array(param).default([]),
+  send: z.array(json, "Must be a list: the method's parameters, in order.").optional(),
   status: integer(200, 204).default(200),
   result: z
-    .union([typeName, section({ name: text().optional(), pick: pointer.optional(), ...keywords })])
+    .union([typeName, section({ name: text().optional(), contentType: mediaType.optional(), ...keywords })])
     .default('any'),
   faults: faultRules.default([]),
   scope: scopeName().optional(),
   timeoutMs: integer(1).optional(),
   requestBytes: integer(1, MAX_REQUEST_BYTES).optional(),
+  lowerOnError: text().optional(),
   cacheMs: integer(0).optional(),
   watchMs: integer(50).optional(),
   ledger: ledgerSchema(namedSchema).optional(),

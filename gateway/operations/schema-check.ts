@@ -36,6 +36,7 @@ const NOT_A_LIMIT = new Set([
   'default',
   'example',
   'wireName',
+  'wireType',
   'secretKeywords',
 ]);
 const NO_ERRORS: FieldError[] = [];

@@ -2,6 +2,7 @@ import { createLedgerSpec, type LedgerSpec } from '../../operations/ledger-spec.
 import { createOperation, type Operation, type OperationContext } from '../../operations/operation.js';
 import { shapeOf } from '../../operations/route-path.js';
 import type { RouteSettings } from '../../operations/route-schema.js';
+import { warnOfRoute } from '../../operations/route-warnings.js';
 import type { KeyPath } from '../config.js';
 import type { Loading, Source } from '../sources/source.js';
 
@@ -29,6 +30,8 @@ export function compileRoutes(
     const complain = (path: KeyPath, message: string): void =>
       void mistakes.push(`${route.locate(path)}: ${message}`);
     const operation = createOperation(route.settings, { ...context, complain });
+    for (const [path, message] of warnOfRoute(route.settings, operation))
+      operation.warnings.push(`${route.locate(path)}: ${message}`);
     operations.forEach((earlier, index) => {
       const clash = findClash(earlier, operation);
       if (clash)

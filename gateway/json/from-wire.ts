@@ -1,0 +1,136 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type Json, pointerTo } from '../support/json.js';
+import { type RpcStruct, type RpcValue, typeOf } from '../xmlrpc/values.js';
+import { Refusal } from './json-to-scalar.js';
+import { presetValue } from './json-to-value.js';
+import { valueAt } from './value-at.js';
+import { isFlag, isOfType, typesOf, UNTYPED, type ValueSchema } from './value-schema.js';
+import { PLAIN, valueToJson } from './value-to-json.js';
+import { fromWireType, type TypePair, typePairOf } from './wire-type.js';
+
+/** Turns a part of a result into what callers see, or throws a Misfit. */
+export type Shaper = (value: RpcValue) => RpcValue;
+
+/** A part that cannot be shaped. Its pointer grows on the way out, so the parts that fit cost none. */
+export class Misfit extends Error {
+  pointer = '';
+}
+
+const asItIs: Shaper = (value) => value;
+
+/** The schema is read once, since a result may have thousands of parts. */
+export function createShaper(schema: ValueSchema): Shaper {
+  const { pick, nullIf } = schema;
+  const shape = nullIf === undefined ? shaperOfForm(schema) : orNull(shaperOfForm(schema), nullIf);
+  if (!pick) return shape;
+  const mayBeNil = nullIf !== undefined || typesOf(schema).includes('nil');
+  const isNone = nullIf === undefined ? () => false : matcherOf(nullIf);
+  return (value) => {
+    if (isNone(value) || (value === null && mayBeNil)) return null;
+    const picked = valueAt(value, pick);
+    if (picked !== undefined) return shape(picked);
+    throw new Misfit(`Is of type ${typeOf(value)} with nothing at ${pick}.`);
+  };
+}
+
+function shaperOfForm(schema: ValueSchema): Shaper {
+  const pair = typePairOf(schema);
+  if (pair) return scalarShaper(pair);
+  if (schema.columns) return rowShaper(schema.columns);
+  const shapeItem = schema.items ? createShaper(schema.items) : asItIs;
+  const shapeStruct = structShaper(schema);
+  const takesBits = isFlag(schema);
+  if (shapeItem === asItIs && !shapeStruct && !takesBits) return asItIs;
+  return (value) => {
+    if (Array.isArray(value)) return value.map((item, index) => within(index, shapeItem, item));
+    if (value instanceof Map) return shapeStruct?.(value) ?? value;
+    return takesBits && (value === 0 || value === 1 || value === 0n || value === 1n) ? Boolean(value) : value;
+  };
+}
+
+function within(step: string | number, shape: Shaper, value: RpcValue): RpcValue {
+  try {
+    return shape(value);
+  } catch (thrown) {
+    if (thrown instanceof Misfit) thrown.pointer = pointerTo('', step) + thrown.pointer;
+    throw thrown;
+  }
+}
+
+/** `nullIf` may be written as the server sends it, or as callers would see it. */
+function orNull(shape: Shaper, none: Json): Shaper {
+  const isNone = matcherOf(none);
+  return (value) => {
+    const shaped = value === null || isNone(value) ? null : shape(value);
+    return isNone(shaped) ? null : shaped;
+  };
+}
+
+/** Strict about kinds: where `false` means none, 0 is still a number. */
+function matcherOf(json: Json): (value: RpcValue) => boolean {
+  const none = presetValue(json, UNTYPED);
+  const wanted = valueToJson(none, PLAIN);
+  if (isNested(none))
+    return (value) => typeOf(value) === typeOf(none) && isDeepStrictEqual(valueToJson(value, PLAIN), wanted);
+  return (value) => !isNested(value) && valueToJson(value, PLAIN) === wanted;
+}
+
+function isNested(value: RpcValue): value is RpcValue[] | RpcStruct {
+  return Array.isArray(value) || value instanceof Map;
+}
+
+function scalarShaper(pair: TypePair): Shaper {
+  return (value) => {
+    if (value === null) return value;
+    if (isNested(value) || !isOfType(value, pair.wire)) {
+      // Some servers write one field both ways.
+      if (isOfType(value, pair.own)) return value;
+      throw new Misfit(`Must be of type ${pair.wire} on the wire, not ${typeOf(value)}.`);
+    }
+    const shaped = fromWireType(value, pair);
+    if (shaped instanceof Refusal) throw new Misfit(shaped.detail);
+    return shaped;
+  };
+}
+
+function rowShaper(columns: NonNullable<ValueSchema['columns']>): Shaper {
+  const cells = columns.map((column) => ({ name: column.name, shape: createShaper(column) }));
+  return (value) => {
+    if (!Array.isArray(value) || value.length !== cells.length) {
+      const found = Array.isArray(value) ? `has ${value.length}` : `is of type ${typeOf(value)}`;
+      throw new Misfit(`Must be a row of ${cells.length} columns, and ${found}.`);
+    }
+    const row: RpcStruct = new Map();
+    cells.forEach(({ name, shape }, index) => row.set(name, within(name, shape, value[index]!)));
+    return row;
+  };
+}
+
+/** Gives nothing where a struct would stay as it is. */
+function structShaper(schema: ValueSchema): ((struct: RpcStruct) => RpcStruct) | undefined {
+  const { properties = {}, additionalProperties, others } = schema;
+  const shapeOther = typeof additionalProperties === 'object' ? createShaper(additionalProperties) : asItIs;
+  const members = Object.entries(properties).map(([name, member]) => ({
+    name,
+    wireName: member.wireName ?? name,
+    shape: createShaper(member),
+  }));
+  const isPlain = members.every(({ name, wireName, shape }) => name === wireName && shape === asItIs);
+  if (isPlain && shapeOther === asItIs && !others) return undefined;
+
+  // Several members may pick from one. And one whose name the schema gives to another goes nowhere.
+  const takers = new Map(
+    members
+      .flatMap(({ name, wireName }) => [name, wireName])
+      .map((key) => [key, members.filter(({ wireName }) => wireName === key)]),
+  );
+  return (struct) => {
+    const shaped: RpcStruct = new Map();
+    struct.forEach((member, key) => {
+      const declared = takers.get(key);
+      if (declared) for (const { name, shape } of declared) shaped.set(name, within(name, shape, member));
+      else if (!others) shaped.set(key, within(key, shapeOther, member));
+    });
+    return shaped;
+  };
+}

@@ -1,0 +1,59 @@
+import { isUtf8 } from 'node:buffer';
+import { RpcBase64, RpcDouble, type RpcScalar, type RpcType } from '../xmlrpc/values.js';
+import { jsonToScalar, Refusal, type ScalarType } from './json-to-scalar.js';
+import { TYPE_NAMES, typesOf, type ValueSchema } from './value-schema.js';
+
+/** The type of a scalar for callers, and its type on the wire. */
+export interface TypePair {
+  own: ScalarType;
+  wire: ScalarType;
+}
+
+const NUMBERS: unknown[] = ['int', 'i8', 'double', 'boolean'];
+
+/** Gives nothing without a `wireType`, or if there is no exact way between it and the type. */
+export function typePairOf(schema: ValueSchema): TypePair | undefined {
+  const wire = schema.wireType && TYPE_NAMES[schema.wireType];
+  const [own, another] = typesOf(schema).filter((type) => type !== 'nil');
+  if (!isScalar(own) || !isScalar(wire) || another) return undefined;
+  const isConvertible =
+    own === wire ||
+    own === 'string' ||
+    wire === 'string' ||
+    (NUMBERS.includes(own) && NUMBERS.includes(wire));
+  return isConvertible ? { own, wire } : undefined;
+}
+
+function isScalar(type: RpcType | undefined): type is ScalarType {
+  return type !== undefined && type !== 'array' && type !== 'struct' && type !== 'nil';
+}
+
+type Scalar = Exclude<RpcScalar, null>;
+
+export function toWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | Refusal {
+  if (own === wire) return value;
+  if (typeof value !== 'string') return convert(value, wire);
+  if (wire === 'base64') return new RpcBase64(Buffer.from(value).toString('base64'));
+  const sent = convert(value, wire);
+  // As text, "007" is not "7".
+  const isRespelt = (typeof sent === 'number' || typeof sent === 'bigint') && String(sent) !== value;
+  return isRespelt ? new Refusal('Must be an integer in its plain spelling, such as "7".') : sent;
+}
+
+export function fromWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | Refusal {
+  if (own === wire && typeof value === 'object') return value;
+  if (!(value instanceof RpcBase64)) return convert(value, own);
+  const bytes = Buffer.from(value.text, 'base64');
+  return isUtf8(bytes) ? bytes.toString() : new Refusal('Must be UTF-8 text.');
+}
+
+function convert(value: Scalar, type: ScalarType): RpcScalar | Refusal {
+  if (type === 'string') return textOf(value);
+  return jsonToScalar[type](value instanceof RpcDouble ? value.value : textOf(value));
+}
+
+function textOf(value: Scalar): string {
+  if (typeof value === 'boolean') return value ? '1' : '0';
+  if (value instanceof RpcDouble) return Object.is(value.value, -0) ? '-0' : String(value.value);
+  return typeof value === 'object' ? value.text : String(value);
+}
