@@ -1,30 +1,49 @@
 import { hash } from 'node:crypto';
 import type { Target } from '../bridge/target.js';
 import type { Config } from '../config/config.js';
-import { createDocument, describeServers } from '../openapi/document.js';
+import { createDeclaredDocument, createDocument, describeServers } from '../openapi/document.js';
+import { validationProblem } from '../problems/problem.js';
 import { type Answer, type Endpoint, JSON_TYPE } from './endpoint.js';
+
+type AnswerFor = (prefix: string) => Answer;
 
 /** Serves the description of the other endpoints. It is public, so it is built once for each change. */
 export function createDocumentEndpoint(config: Config, targets: Target[], others: Endpoint[]): Endpoint {
   let firstRounds: Promise<unknown> | undefined;
-  let built: { revisions: string; document: object } | undefined;
-  let latest: { document: object; prefix: string; answer: Answer } | undefined;
+  let whole: { revisions: string; answerFor: AnswerFor } | undefined;
+  let declared: AnswerFor | undefined;
 
   return {
     verb: 'GET',
     path: '/openapi.json',
     scopes: [],
-    async handle({ prefix }) {
+    async handle({ prefix, search }) {
+      if (asksForDeclared(search))
+        return (declared ??= serve(createDeclaredDocument(others, config)))(prefix);
       // Once only, or an upstream that never answers would hold up every request.
       await (firstRounds ??= Promise.all(targets.map(({ discovery }) => discovery.firstRound())));
       const revisions = targets.map(({ discovery }) => discovery.inventory.revision).join();
-      if (built?.revisions !== revisions)
-        built = { revisions, document: createDocument(others, config, (target) => target.exposedMethods()) };
-      const { document } = built;
-      if (latest?.document !== document || latest.prefix !== prefix)
-        latest = { document, prefix, answer: toAnswer(document, prefix) };
-      return latest.answer;
+      if (whole?.revisions !== revisions)
+        whole = {
+          revisions,
+          answerFor: serve(createDocument(others, config, (target) => target.exposedMethods())),
+        };
+      return whole.answerFor(prefix);
     },
+  };
+}
+
+function asksForDeclared(search: string): boolean {
+  const only = new URLSearchParams(search).get('only');
+  if (only === null || only === 'declared') return only !== null;
+  throw validationProblem([{ pointer: '/only', detail: 'Must be "declared", or absent.' }]);
+}
+
+function serve(document: object): AnswerFor {
+  let latest: { prefix: string; answer: Answer } | undefined;
+  return (prefix) => {
+    if (latest?.prefix !== prefix) latest = { prefix, answer: toAnswer(document, prefix) };
+    return latest.answer;
   };
 }
 

@@ -1,11 +1,15 @@
 import { listEndpoints } from '../api/endpoints.js';
 import { Target } from '../bridge/target.js';
 import { loadConfig } from '../config/load.js';
-import { createDocument } from '../openapi/document.js';
+import { createDeclaredDocument, createDocument } from '../openapi/document.js';
 import { describeExposed } from './connect.js';
 import { printJson } from './terminal/output.js';
 
-export async function openapi(options: { config?: string; discover?: boolean }): Promise<void> {
+export async function openapi(options: {
+  config?: string;
+  discover?: boolean;
+  declared?: boolean;
+}): Promise<void> {
   const { env } = process;
   // The document names no upstream's address, so with no settings it can describe the shipped profile.
   const needsUpstream = !(
@@ -24,8 +28,8 @@ export async function openapi(options: { config?: string; discover?: boolean }):
     (upstream) =>
       new Target({ ...upstream, discovery: { ...upstream.discovery, enabled: false } }, () => undefined),
   );
+  const endpoints = listEndpoints(config, targets);
+  if (options.declared) return printJson(createDeclaredDocument(endpoints, config));
   const found = options.discover ? await Promise.all(config.upstreams.map(describeExposed)) : [];
-  printJson(
-    createDocument(listEndpoints(config, targets), config, (target) => found[targets.indexOf(target)] ?? []),
-  );
+  printJson(createDocument(endpoints, config, (target) => found[targets.indexOf(target)] ?? []));
 }

@@ -11,6 +11,7 @@ import { doubtIfKeyed, writeOnce } from '../api/idempotency.js';
 import { Problem, shuttingDownProblem, toProblem } from '../problems/problem.js';
 import type { KeyStore } from '../store/store.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
+import { encodeFor, isCompressible } from './compression.js';
 import { isDocsPath, serveDocs } from './docs.js';
 import type { EventStreams } from './event-streams.js';
 import { parseBody } from './parse-body.js';
@@ -18,7 +19,7 @@ import { beginPassage, endPassage, type Passage } from './passage.js';
 import { bodyLimitsOf, hasBody, takeContent, type Tally } from './read-body.js';
 import { assertReadable, parseQuery } from './read-url.js';
 import { identify, type Runtime } from './runtime.js';
-import { sendAnswer } from './send-answer.js';
+import { isUnchanged, sendAnswer } from './send-answer.js';
 
 /** What outlives a reload. */
 export interface Services extends ApiServices {
@@ -68,7 +69,8 @@ async function answer(
     return void services.streams.open(res, request, subscription, config);
   }
 
-  if (hasBody(req)) {
+  // An empty file still has a type.
+  if (hasBody(req) || (endpoint.takesContent && req.headers['content-type'])) {
     const content = await takeContent(req, bodyLimitsOf(endpoint, runtime), services.bodies, request.held);
     request.body = parseBody(content, req.headers['content-type'], endpoint, config.limits.nesting);
   }
@@ -115,6 +117,7 @@ export async function handleRequest(req: Request, res: Response, services: Servi
   let result: Answer | undefined;
   try {
     result = await answer(req, res, request, services);
+    if (result && isCompressible(result)) result = await encodeFor(req, result, isUnchanged(req, result));
     if (result) sendAnswer(req, res, result, request.id);
   } catch (thrown) {
     result = problemAnswer(doubtIfKeyed(toProblem(thrown), req.headers['idempotency-key']), request);

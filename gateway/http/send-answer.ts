@@ -27,8 +27,8 @@ export function sendAnswer(req: Request, res: Response, answer: Answer, requestI
 }
 
 /** Not `req.fresh`, which gives up at the `Cache-Control: no-cache` that `fetch` adds to If-None-Match. */
-function isUnchanged({ headers }: Request, answer: Answer): boolean {
-  const etag = answer.headers?.ETag;
+export function isUnchanged({ headers }: Request, answer: Answer): boolean {
+  const etag = answer.headers?.ETag?.replace('W/', '');
   const known = etag && headers['if-none-match'];
   return Boolean(known && (known === '*' || known.includes(etag)));
 }

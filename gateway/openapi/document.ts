@@ -4,7 +4,7 @@ import type { MethodInfo } from '../discovery/signatures.js';
 import { HEADERS, PARAMETERS, SCHEMAS, SECURITY_SCHEMES } from './components.js';
 import { describeError, problemsOf } from './errors.js';
 import { type Draft, toFleetDrafts } from './fleet-paths.js';
-import { createSection, withNamedSchemas } from './names.js';
+import { createSection, withNamedSchemas, withoutUnused } from './names.js';
 import { describeGateway, describeTags } from './overview.js';
 import type { DescribedEndpoint } from './parts.js';
 
@@ -13,18 +13,30 @@ export function describeServers(prefix: string): object[] {
   return [{ url: prefix || '.', description: 'This gateway' }];
 }
 
-/** A fold over the endpoints. */
 export function createDocument(endpoints: DescribedEndpoint[], config: Config, methodsOf: (target: Target) => MethodInfo[]): Record<string, unknown> {
-  const drafts = placeDrafts(endpoints, methodsOf);
+  const { own, byTarget } = draftAll(endpoints, methodsOf);
+  const [atRoot = []] = byTarget.values();
+  return fold([...atRoot, ...toFleetDrafts(byTarget), ...own], config);
+}
+
+/** The declared routes and ledgers, each once, with the components that they use. */
+export function createDeclaredDocument(endpoints: DescribedEndpoint[], config: Config): Record<string, unknown> {
+  const { own, byTarget } = draftAll(endpoints.filter(({ isDeclared }) => isDeclared), () => []);
+  const atRoot = [...byTarget].flatMap(([target, drafts]) => (target.config.isDefault ? drafts : []));
+  const others = new Map([...byTarget].filter(([target]) => !target.config.isDefault));
+  return withoutUnused(fold([...atRoot, ...toFleetDrafts(others), ...own], config));
+}
+
+function fold(drafts: Draft[], config: Config): Record<string, unknown> {
   const schemas = createSection('schemas', SCHEMAS);
   const errors = createSection('responses');
   const paths: Record<string, Record<string, object>> = {};
   const operationIds = new Set<string>();
 
   for (const draft of drafts) {
-    const { verb, path, scopes, tag, summary, description, parameters, requestBody, isRepeat } = draft;
+    const { verb, path, access, tag, summary, description, parameters, requestBody, isRepeat } = draft;
     const responses = Object.fromEntries(Object.entries(draft.responses).map(([status, response]) => [status, withNamedSchemas(response, schemas)]));
-    for (const [status, codes] of problemsOf(draft, verb, scopes.length === 0, config)) {
+    for (const [status, codes] of problemsOf(draft, verb, access.length === 0, config)) {
       responses[status] = errors.refer(`Problem${status}`, describeError(status, codes));
     }
     let operationId = draft.operationId;
@@ -35,7 +47,7 @@ export function createDocument(endpoints: DescribedEndpoint[], config: Config, m
       tags: [tag],
       summary,
       description,
-      security: config.auth ? scopes.flatMap((scope) => [{ apiKey: [scope] }, { bearer: [scope] }]) : [],
+      security: config.auth ? access.flatMap((scopes) => (scopes.length === 0 ? {} : [{ apiKey: scopes }, { bearer: scopes }])) : [],
       parameters,
       requestBody: requestBody && withNamedSchemas(requestBody, schemas),
       responses,
@@ -59,18 +71,19 @@ export function createDocument(endpoints: DescribedEndpoint[], config: Config, m
   };
 }
 
-function placeDrafts(endpoints: DescribedEndpoint[], methodsOf: (target: Target) => MethodInfo[]): Draft[] {
+function draftAll(endpoints: DescribedEndpoint[], methodsOf: (target: Target) => MethodInfo[]): { own: Draft[]; byTarget: Map<Target, Draft[]> } {
   const own: Draft[] = [];
   const byTarget = new Map<Target, Draft[]>();
-  for (const { verb, path, scopes, target, describe, describeMethod } of endpoints) {
+  for (const { verb, path, scopes, target, admitsAnonymous, describe, describeMethod } of endpoints) {
     if (!describe) continue;
+    const access = scopes.map((scope) => [...new Set([scope, target?.config.scope ?? scope])]);
+    if (admitsAnonymous) access.push([]);
     const drafts = target ? (byTarget.get(target) ?? []) : own;
     if (target) byTarget.set(target, drafts);
     for (const method of target && describeMethod ? methodsOf(target) : []) {
-      drafts.push({ ...describeMethod!(method), verb, path: path.replace('{method}', encodeURIComponent(method.name)), scopes });
+      drafts.push({ ...describeMethod!(method), verb, path: path.replace('{method}', encodeURIComponent(method.name)), access });
     }
-    drafts.push({ ...describe(), verb, path, scopes });
+    drafts.push({ ...describe(), verb, path, access });
   }
-  const [atRoot = []] = byTarget.values();
-  return [...atRoot, ...toFleetDrafts(byTarget), ...own];
+  return { own, byTarget };
 }

@@ -5,7 +5,8 @@ import { camelCase, type Description, pathParameter } from './parts.js';
 export interface Draft extends Description {
   verb: string;
   path: string;
-  scopes: string[];
+  /** Each way to be let in, as the scopes that it needs together. None means public. */
+  access: string[][];
   /** It says nothing that the routes at the root do not, so the page leaves it out. */
   isRepeat?: boolean;
 }

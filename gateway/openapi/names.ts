@@ -44,3 +44,18 @@ function name(schema: Json, schemas: Section): Json {
   }
   return typeof title === 'string' ? schemas.refer(title, rest) : rest;
 }
+
+/** Leaves out the components that no path leads to. Security schemes are named without a `$ref`, and stay. */
+export function withoutUnused(document: Record<string, unknown>): Record<string, unknown> {
+  const { securitySchemes, ...sections } = document.components as Record<string, Record<string, object>>;
+  const used: typeof sections = {};
+  const follow = (part: unknown): void => {
+    for (const match of JSON.stringify(part).matchAll(/"\$ref":"#\/components\/(\w+)\/([^"]+)"/g)) {
+      const [, section = '', member = ''] = match;
+      const found = sections[section]?.[member];
+      if (found && !Object.hasOwn((used[section] ??= {}), member)) follow((used[section][member] = found));
+    }
+  };
+  follow(document.paths);
+  return { ...document, components: { ...used, securitySchemes } };
+}
