@@ -1,7 +1,7 @@
 import type { Inventory } from '../discovery/discovery.js';
 import type { MulticallStyle } from '../discovery/introspection.js';
 import { Problem, toProblem } from '../problems/problem.js';
-import { withoutCredentials } from '../upstream/secrets.js';
+import { type Reply, toReply } from '../upstream/reply.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import { valueToFault } from '../xmlrpc/structs.js';
 import { findExtension, type RpcCall, type RpcReply, type RpcValue } from '../xmlrpc/values.js';
@@ -54,7 +54,7 @@ async function sendCombined(
   target: Target,
   calls: RpcCall[],
   options: CallOptions,
-): Promise<(RpcReply | Problem)[] | undefined> {
+): Promise<(Reply | Problem)[] | undefined> {
   const style = target.discovery.inventory.multicall;
   const entries = calls.map(
     ({ method, params }) =>
@@ -71,7 +71,7 @@ async function sendCombined(
   if (reply instanceof Problem) return calls.map(() => reply);
   if (reply.fault?.code === METHOD_NOT_FOUND || reply.fault?.code === PARSE_ERROR) return undefined;
   if (!reply.fault && Array.isArray(reply.value) && reply.value.length === calls.length) {
-    return reply.value.map((entry) => entryToReply(entry, style, target));
+    return reply.value.map((entry) => toReply(readEntry(entry, style), reply.origin.redact));
   }
   const problem = new Problem(
     reply.fault ? 'upstream-protocol-fault' : 'unreadable-reply',
@@ -82,8 +82,8 @@ async function sendCombined(
   return calls.map(() => problem);
 }
 
-function entryToReply(entry: RpcValue, style: MulticallStyle, { config }: Target): RpcReply {
+function readEntry(entry: RpcValue, style: MulticallStyle): RpcReply {
   if (style === 'wrapped' && Array.isArray(entry) && entry.length === 1) return { value: entry[0]! };
   const fault = valueToFault(entry);
-  return fault ? { fault: { ...fault, string: withoutCredentials(fault.string, config) } } : { value: entry };
+  return fault ? { fault } : { value: entry };
 }

@@ -1,14 +1,16 @@
 import { formatSignature, type MethodInfo, type SignatureType } from '../discovery/signatures.js';
 import { adviseOnTagsIn } from '../json/tags.js';
-import { type FaultRule, matchesFault } from '../operations/fault-rules.js';
+import type { FaultRule } from '../operations/fault-rules.js';
 import { codeForStatus, type ProblemCode } from '../problems/catalogue.js';
 import { Problem, toProblem } from '../problems/problem.js';
 import { didYouMean } from '../support/suggest.js';
+import { REFUSED_BY_RULE } from '../upstream/wire/status-problems.js';
 import { findExtension, type RpcCall, type RpcFault, typeOf } from '../xmlrpc/values.js';
 
 export interface FaultContext {
   call: RpcCall;
-  rules: FaultRule[];
+  /** The first that matches. */
+  rule?: FaultRule | undefined;
   isDeclared: boolean;
   /** What discovery knows of the method. */
   info: MethodInfo | undefined;
@@ -22,8 +24,14 @@ export const METHOD_NOT_FOUND = -32601;
 const INVALID_PARAMS = -32602;
 const APPLICATION_ERROR = -32500;
 
-export function ruleToProblem({ status, detail }: FaultRule, fault: RpcFault, said: string): Problem {
-  return new Problem(codeForStatus(status), detail ?? said, { fault, status });
+export function ruleToProblem(
+  { status, detail, refusedLogin }: FaultRule,
+  fault: RpcFault,
+  said: string,
+): Problem {
+  if (!refusedLogin) return new Problem(codeForStatus(status), detail ?? said, { fault, status });
+  const told = detail ?? `${said} The upstream refused the login: correct it.`;
+  return new Problem(codeForStatus(status), told, { fault, status, cause: REFUSED_BY_RULE });
 }
 
 export function describeFault(method: string, { code, string }: RpcFault): string {
@@ -31,7 +39,7 @@ export function describeFault(method: string, { code, string }: RpcFault): strin
 }
 
 export function faultToProblem(fault: RpcFault, context: FaultContext): Problem {
-  const { call, rules, isDeclared, info, otherNames } = context;
+  const { call, rule, isDeclared, info, otherNames } = context;
   const unlisted = otherNames
     ? ` The upstream lists no method of this name.${didYouMean(call.method, otherNames)}`
     : '';
@@ -39,7 +47,6 @@ export function faultToProblem(fault: RpcFault, context: FaultContext): Problem 
   const problem = (code: ProblemCode, advice = ''): Problem =>
     new Problem(code, `${said} ${advice}`.trim(), { fault });
 
-  const rule = rules.find((candidate) => candidate.at === undefined && matchesFault(candidate, fault));
   if (rule) return ruleToProblem(rule, fault, said);
 
   const code = Number(fault.code);
@@ -95,6 +102,15 @@ function compareTypes({ method, params }: RpcCall, info: MethodInfo | undefined)
 
 /** The whole text is in `fault`; a stack trace from the upstream would drown the detail. */
 function asSentence(text: string): string {
-  const line = text.trim().split('\n', 1)[0]!.slice(0, 300).toWellFormed().trimEnd();
+  const line = gistOf(text.trim().split(/\r?\n/)).slice(0, 300).toWellFormed().trimEnd();
   return /[.!?]$/.test(line) ? line : `${line}.`;
+}
+
+/** The first line, unless that only announces what follows. A traceback has its message after the indented frames. */
+function gistOf(lines: string[]): string {
+  const [first = '', ...rest] = lines.filter((line) => line.trim() !== '');
+  if (!first.trimEnd().endsWith(':')) return first;
+  const isFrame = (line = ''): boolean => /^\s/.test(line);
+  const afterFrames = rest.findLast((line, index) => !isFrame(line) && isFrame(rest[index - 1]));
+  return afterFrames ?? `${first.trimEnd()} ${rest[0]?.trim() ?? ''}`;
 }

@@ -2,8 +2,9 @@ import { reachesHidden, withoutHiddenNames } from '../discovery/expose.js';
 import { typeParams } from '../discovery/overloads.js';
 import { Problem, validationProblem } from '../problems/problem.js';
 import type { Json } from '../support/json.js';
+import type { Reply } from '../upstream/reply.js';
 import type { CallOptions } from '../upstream/upstream.js';
-import type { RpcCall, RpcReply, RpcValue } from '../xmlrpc/values.js';
+import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
 import { withTagAdvice } from './faults.js';
 import { settleReply } from './settle.js';
 import type { Target } from './target.js';
@@ -40,7 +41,7 @@ export async function bindRawCall(target: Target, raw: RawCall, deadline: number
 }
 
 /** Gives the result, or throws the failure as a Problem. */
-export function settleRawCall(target: Target, call: RpcCall, reply: RpcReply): RpcValue {
+export function settleRawCall(target: Target, call: RpcCall, reply: Reply): RpcValue {
   return withoutHiddenNames(call.method, settleReply(target, call, reply), target.isExposed);
 }
 

@@ -10,6 +10,8 @@ import { createReads, type Reads } from '../reads/reads.js';
 import type { Emit } from '../telemetry/events.js';
 import { createReachability } from '../upstream/reachability.js';
 import { createUpstream, isSameConnection, type Upstream } from '../upstream/upstream.js';
+import { secondQuestionFor } from './questions.js';
+import { findRefusedLogin } from './rules.js';
 
 /** One upstream, with all that the gateway knows and remembers of it. It lasts as long as its name and URL. */
 export class Target {
@@ -27,8 +29,10 @@ export class Target {
     public config: UpstreamConfig,
     private readonly emit: Emit,
   ) {
-    this.upstream = createUpstream(config, emit);
-    this.isReachable = createReachability(this.upstream);
+    this.upstream = createUpstream(config, emit, (method, reply) =>
+      findRefusedLogin(this.config, method, reply),
+    );
+    this.isReachable = createReachability(this.upstream, () => secondQuestionFor(this.config));
     this.reads = createReads(
       () => this.config.limits.cacheBytes,
       (source) => emit({ kind: 'read', upstream: config.name, source }),

@@ -5,6 +5,7 @@ import { createExposure } from '../discovery/expose.js';
 import { createIntrospection } from '../discovery/introspection.js';
 import { Knowledge } from '../discovery/knowledge.js';
 import type { MethodInfo } from '../discovery/signatures.js';
+import { LIST_METHODS, type Question } from '../upstream/reachability.js';
 import { createUpstream, type Upstream } from '../upstream/upstream.js';
 import type { RpcReply } from '../xmlrpc/values.js';
 
@@ -38,10 +39,8 @@ export async function withUpstream<T>(
 }
 
 /** Any XML-RPC reply, a fault included, shows that the server can be reached. It is tried once. */
-export function askForMethods(config: UpstreamConfig): Promise<RpcReply> {
-  return withUpstream(config, (upstream) =>
-    upstream.call({ method: 'system.listMethods', params: [] }, { isProbe: true }),
-  );
+export function ask(config: UpstreamConfig, { call, sessionAt }: Question = LIST_METHODS): Promise<RpcReply> {
+  return withUpstream(config, (upstream) => upstream.call(call, { isProbe: true, sessionAt }));
 }
 
 export function withoutLogin(config: UpstreamConfig): UpstreamConfig {

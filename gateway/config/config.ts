@@ -51,8 +51,6 @@ export interface UpstreamConfig
   operations: Operation[];
   ledgers: LedgerSpec[];
   description?: string | undefined;
-  /** A variable stands in the path of its URL, so `showUrl` hides the path. */
-  hasSecretPath?: boolean;
 }
 
 export type KeyPath = readonly PropertyKey[];

@@ -82,6 +82,7 @@ function redactUpstream(
       expiredOn: section.login?.expiredOn ?? hideMarked(profileOf(upstream).login?.expiredOn),
     },
     expose: hideMarked(expose),
+    fallbackCharset: upstream.fallbackCharset,
     dialect: Object.keys(dialect ?? {}).length > 0 ? dialect : undefined,
     faults: hideMarked(faults),
     routes: hideMarked(routes).map(redactRoute),

@@ -1,4 +1,5 @@
-import { Problem } from '../problems/problem.js';
+import { toProblem } from '../problems/problem.js';
+import { isDeclined } from '../upstream/declined.js';
 import type { CallOptions, Upstream } from '../upstream/upstream.js';
 import { isMethodName, type RpcValue } from '../xmlrpc/values.js';
 import type { Answer } from './answers.js';
@@ -29,7 +30,8 @@ export function createIntrospection(upstream: Upstream, options: CallOptions = {
       const reply = await upstream.call({ method, params }, { ...options, isProbe: true });
       return reply.fault ? null : reply.value;
     } catch (error) {
-      if (error instanceof Problem && SENSELESS.has(error.code)) return undefined;
+      const problem = toProblem(error);
+      if (SENSELESS.has(problem.code) || (isDeclined(problem) && upstream.declines(method))) return undefined;
       throw error;
     }
   }

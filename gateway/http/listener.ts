@@ -44,6 +44,7 @@ export async function listen(app: App, config: Config, emit: Emit): Promise<List
     : http.createServer(options);
   server.keepAliveTimeout = KEEP_ALIVE_MS;
   const connections = createConnections();
+  const unhandled = new WeakSet<http.IncomingMessage>();
   let { origins } = config.cors;
   let isDraining = false;
 
@@ -55,15 +56,17 @@ export async function listen(app: App, config: Config, emit: Emit): Promise<List
         req,
         corsHeaders(origins, req?.headers.origin ?? origin),
       );
-      emit({ kind: 'refusal', problem, requestId });
+      // A request that has reached its handler is reported from there.
+      if (!req || unhandled.has(req)) emit({ kind: 'refusal', problem, requestId });
     });
   }
 
   const accept: http.RequestListener = (req, res) => {
     if (!connections.admit(res)) return;
+    if (!isDraining) return void app.listener(req, res);
+    unhandled.add(req);
     // Node announces a request before it calls it complete, so this refusal is for `req`.
-    if (isDraining) refuse(req.socket, shuttingDownProblem());
-    else app.listener(req, res);
+    refuse(req.socket, shuttingDownProblem());
   };
   server.on('request', accept).on('checkExpectation', accept);
   server.on('clientError', (error: ClientError, socket: Duplex) =>

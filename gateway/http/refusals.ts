@@ -4,6 +4,7 @@ import type { Duplex } from 'node:stream';
 import { problemAnswer } from '../api/endpoint.js';
 import { doubtIfKeyed } from '../api/idempotency.js';
 import { Problem } from '../problems/problem.js';
+import type { RequestEvent } from '../telemetry/events.js';
 import { splitUrl } from './read-url.js';
 
 /** What Node reports of a request that it could not read. */
@@ -27,6 +28,15 @@ export function tunnelProblem(): Problem {
 /** A page whose cookies or token are too large can read its 431 only if that names its origin. */
 export function originIn({ rawPacket }: ClientError): string | undefined {
   return /^origin: *(\S+)/im.exec(rawPacket?.toString('latin1') ?? '')?.[1];
+}
+
+type Refusal = Pick<RequestEvent, 'requestId' | 'status' | 'problem'>;
+
+const refusals = new WeakMap<IncomingMessage, Refusal>();
+
+/** What the client was told, if its request was refused while it arrived. Its handler sees only a closed socket. */
+export function refusalOf(req: IncomingMessage): Refusal | undefined {
+  return refusals.get(req);
 }
 
 /** Straight to the socket, since Node may have made no response for the request. Gives the request's id. */
@@ -53,5 +63,6 @@ export function sendRefusal(
   });
   const head = [`HTTP/1.1 ${status} ${STATUS_CODES[status]}`, ...fields.map((field) => field.join(': '))];
   socket.write(`${head.join('\r\n')}\r\n\r\n${req?.method === 'HEAD' ? '' : body.toString()}`);
+  if (req) refusals.set(req, { requestId: id, status, problem });
   return id;
 }

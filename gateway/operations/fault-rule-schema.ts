@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Json } from '../support/json.js';
-import { integer, section, text } from '../support/schema-parts.js';
+import { flag, integer, section, text } from '../support/schema-parts.js';
 import { findRuleMistake } from './fault-rules.js';
 
 const json = z.unknown() as z.ZodType<Json>;
@@ -19,10 +19,15 @@ export const faultRules = z.array(
     equals: json.optional(),
     not: json.optional(),
     message: pointer.optional(),
-    status: integer(400, 599),
+    refusedLogin: flag().optional(),
+    status: integer(400, 599).optional(),
     detail: text().optional(),
-  }).superRefine((rule, context) => {
-    const message = findRuleMistake(rule);
-    if (message) context.addIssue({ code: 'custom', message });
-  }),
+  })
+    .superRefine((rule, context) => {
+      const message = findRuleMistake(rule);
+      if (message) context.addIssue({ code: 'custom', message });
+      if (rule.status === undefined && !rule.refusedLogin)
+        context.addIssue({ code: 'custom', path: ['status'], message: 'Is required.' });
+    })
+    .transform((rule) => Object.assign(rule, { status: rule.status ?? 502 })),
 );

@@ -14,11 +14,20 @@ export interface FaultRule {
   not?: Json | undefined;
   /** Points at the result's own words for the failure. */
   message?: string | undefined;
+  /** The gateway's own calls back off, as after a 401. */
+  refusedLogin?: boolean | undefined;
   status: number;
   detail?: string | undefined;
 }
 
-export function findRuleMistake({ code, match, at, equals, not, message }: FaultRule): string | undefined {
+export function findRuleMistake({
+  code,
+  match,
+  at,
+  equals,
+  not,
+  message,
+}: Omit<FaultRule, 'status'>): string | undefined {
   if (at === undefined) {
     if (equals !== undefined || not !== undefined || message !== undefined)
       return `A rule on a result needs "at": a pointer such as /0, or '' for the whole result.`;

@@ -3,9 +3,7 @@ import type { RpcCall } from '../xmlrpc/values.js';
 import type { Channel } from './channel.js';
 import type { Tap } from './wire/link.js';
 import type { Ticket } from './queue.js';
-import { encodeRequest } from './wire/request-body.js';
-import { REDACTED } from './secrets.js';
-import { type SessionCall, withSession } from './login/sessions.js';
+import { encodeFor, type SessionCall } from './login/sessions.js';
 import type { UpstreamSettings } from './settings.js';
 
 export interface CallOptions extends Partial<Omit<Ticket, 'deadlineSetting'>> {
@@ -19,6 +17,8 @@ export interface CallOptions extends Partial<Omit<Ticket, 'deadlineSetting'>> {
   isPoll?: boolean;
   /** The parameters, by position, that are sent as the result of the upstream's `login`. */
   sessionAt?: readonly number[] | undefined;
+  /** The position of a read's number that is lowered after an HTTP 500. */
+  lowerAt?: number | undefined;
   span?: Span | undefined;
   tap?: Tap | undefined;
 }
@@ -32,14 +32,18 @@ export interface Job extends SessionCall, Ticket {
 }
 
 /** Encodes the call before it takes a turn, so that a refused value says nothing about the upstream. */
-export function prepare(rpc: RpcCall, options: CallOptions, settings: UpstreamSettings): Job {
+export function prepare(given: RpcCall, options: CallOptions, settings: UpstreamSettings): Job {
   const { isAbandoned, isBackground, isProbe, isPoll, sessionAt, span, tap, timeoutMs } = options;
   const startedAt = performance.now();
-  const shown = sessionAt ? withSession(rpc, sessionAt, REDACTED) : rpc;
+  const rpc: RpcCall = sessionAt
+    ? {
+        ...given,
+        withSession: (session) => given.params.map((param, at) => (sessionAt.includes(at) ? session : param)),
+      }
+    : given;
   return {
     rpc,
-    method: rpc.method,
-    request: encodeRequest(shown, settings.dialect, settings.name),
+    request: encodeFor(settings, rpc),
     settings,
     maxBytes: settings.limits.replyBytes,
     startedAt,
@@ -49,7 +53,7 @@ export function prepare(rpc: RpcCall, options: CallOptions, settings: UpstreamSe
     isBackground,
     isProbe,
     isPoll,
-    sessionAt,
+    lowerAt: options.lowerAt,
     span,
     tap,
     channel: undefined,

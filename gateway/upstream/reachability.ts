@@ -1,24 +1,44 @@
-import type { Upstream } from './upstream.js';
+import { type Problem, toProblem } from '../problems/problem.js';
+import type { RpcCall } from '../xmlrpc/values.js';
+import { isDeclined } from './declined.js';
+import type { CallOptions, Upstream } from './upstream.js';
 
 const FRESH_MS = 1000;
 const PROBE_TIMEOUT_MS = 2000;
 
+/** A call that changes nothing. Any reply to it, a fault included, shows that the server works. */
+export interface Question extends Pick<CallOptions, 'sessionAt'> {
+  call: RpcCall;
+}
+
+export const LIST_METHODS: Question = { call: { method: 'system.listMethods', params: [] } };
+
 /**
- * Tells whether an upstream answers. Recent traffic is proof enough, and askers share one probe,
- * so however often the public /readyz is hit, the upstream gets at most a call a second from it.
+ * Tells whether an upstream answers. Recent traffic is proof enough, and askers share one probe, so however often
+ * the public /readyz is hit, the upstream gets at most a call a second from it, and another if it declines that.
  */
-export function createReachability(upstream: Upstream): () => Promise<boolean> {
-  let probe: Promise<unknown> | undefined;
+export function createReachability(
+  upstream: Upstream,
+  secondQuestion: () => Question,
+): () => Promise<boolean> {
+  const { health } = upstream;
+  let running: Promise<unknown> | undefined;
+  let declinedAt = -Infinity;
+
+  async function probe(): Promise<void> {
+    const options = { isProbe: true, isBackground: true, deadline: performance.now() + PROBE_TIMEOUT_MS };
+    const ask = ({ call, sessionAt }: Question): Promise<Problem | undefined> =>
+      upstream.call(call, { ...options, sessionAt }).then(() => undefined, toProblem);
+    if (!isDeclined(await ask(LIST_METHODS))) return;
+    await ask(secondQuestion());
+    declinedAt = performance.now();
+  }
+
   return async () => {
-    if (performance.now() - upstream.health.checkedAt > FRESH_MS) {
-      // A server that lacks this method answers with a fault, which serves as well.
-      const options = { isProbe: true, isBackground: true, deadline: performance.now() + PROBE_TIMEOUT_MS };
-      probe ??= upstream
-        .call({ method: 'system.listMethods', params: [] }, options)
-        .catch(() => undefined)
-        .finally(() => (probe = undefined));
-      await probe;
-    }
-    return upstream.health.state === 'up';
+    // What was declined may have been discovery's question alone.
+    const knownAt = isDeclined(health.problem) ? declinedAt : Math.max(declinedAt, health.checkedAt);
+    if (performance.now() - knownAt > FRESH_MS)
+      await (running ??= probe().finally(() => (running = undefined)));
+    return health.state === 'up';
   };
 }

@@ -26,6 +26,8 @@ export interface LoginSettings {
 export interface ConnectionSettings {
   name: string;
   url: string;
+  /** A variable stands in the path of the URL, so that path is never shown. */
+  hasSecretPath?: boolean;
   user?: string | undefined;
   password?: string | undefined;
   authScheme?: 'basic' | 'digest';

@@ -1,12 +1,14 @@
 import { type Problem, shuttingDownProblem, toProblem } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
-import type { RpcCall, RpcReply } from '../xmlrpc/values.js';
+import type { RpcCall } from '../xmlrpc/values.js';
 import { type BreakerState, createBreaker } from './breaker.js';
 import { openChannel } from './channel.js';
+import { isDeclined } from './declined.js';
 import { createHealth, type Health, isTransient, recordAttempt, recordHeldBack } from './health.js';
 import { type CallOptions, isOwnWork, type Job, prepare } from './job.js';
 import { createQueue } from './queue.js';
+import type { Reply } from './reply.js';
 import { isSameConnection, type UpstreamSettings } from './settings.js';
 import { createShutdown } from './shutdown.js';
 
@@ -14,8 +16,10 @@ export { type CallOptions, isSameConnection };
 
 export interface Upstream {
   /** Gives the result or the fault. Rejects with a Problem that has an `outcome`. */
-  call(call: RpcCall, options?: CallOptions): Promise<RpcReply>;
+  call(call: RpcCall, options?: CallOptions): Promise<Reply>;
   readonly health: Readonly<Health>;
+  /** Whether it is known to decline this question of the gateway's, though it answers other calls. */
+  declines(method: string): boolean;
   load(): { inFlight: number; queued: number; breaker: BreakerState };
   /** Sets what to do when the upstream answers after having been down. */
   onRecovery(listener: () => void): void;
@@ -29,7 +33,12 @@ export interface Upstream {
 
 const FIRST_BACKOFF_MS = 50;
 
-export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): Upstream {
+/** `findRefusal` knows the replies that stand for a refused login. */
+export function createUpstream(
+  initialSettings: UpstreamSettings,
+  emit: Emit,
+  findRefusal?: (method: string, reply: Reply) => Problem | undefined,
+): Upstream {
   let settings = initialSettings;
   const shutdown = createShutdown();
   let channel = openChannel(settings, emit, shutdown);
@@ -38,7 +47,7 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
   const breaker = createBreaker(() => settings, emit);
   const health = createHealth();
 
-  async function call(rpc: RpcCall, options: CallOptions = {}): Promise<RpcReply> {
+  async function call(rpc: RpcCall, options: CallOptions = {}): Promise<Reply> {
     const job = prepare(rpc, options, settings);
     const { startedAt, deadline, isProbe } = job;
     let isTrial = !isProbe && breaker.admit();
@@ -53,7 +62,7 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
           // The breaker may have opened during the wait.
           if (turn && !isProbe) isTrial ||= breaker.admit();
           const reply = await attempt(job);
-          learnFrom(job, undefined);
+          learnFrom(job, undefined, findRefusal?.(rpc.method, reply));
           return reply;
         } catch (thrown) {
           failure = toProblem(thrown);
@@ -78,7 +87,7 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
     }
   }
 
-  function attempt(job: Job): Promise<RpcReply> {
+  function attempt(job: Job): Promise<Reply> {
     const remembered = isOwnWork(job) && channel.refusals.holdBack();
     if (remembered) {
       recordHeldBack(health, remembered);
@@ -91,12 +100,15 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
     return channel.send(job);
   }
 
-  function learnFrom(job: Job, problem: Problem | undefined): void {
+  function learnFrom(job: Job, problem: Problem | undefined, refusal = problem): void {
+    const { method } = job.rpc;
     const used = job.channel;
     job.channel = undefined;
-    used?.refusals.record(job.method, isOwnWork(job), problem);
+    used?.refusals.record(method, isOwnWork(job), refusal);
     // What an earlier password met says nothing of the present one.
     if (used !== channel) return;
+    used.declined.record(method, job.isProbe, problem);
+    if (job.isProbe && isDeclined(problem) && used.declined.has(method)) return;
     const wasDown = health.state === 'down';
     recordAttempt(health, problem);
     if (health.answeredAt >= job.attemptedAt) breaker.recordAnswer();
@@ -106,6 +118,7 @@ export function createUpstream(initialSettings: UpstreamSettings, emit: Emit): U
   return {
     call,
     health,
+    declines: (method) => channel.declined.has(method),
     load: () => ({ ...queue.load(), breaker: breaker.state() }),
     onRecovery: (listener) => (recoveryListener = listener),
     reconfigure(next) {

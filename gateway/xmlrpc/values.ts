@@ -29,6 +29,8 @@ export interface RpcCall {
   params: RpcValue[];
   /** Those of its values that no caller may read, should the server quote them. */
   hidden?: readonly RpcValue[] | undefined;
+  /** Gives its parameters with the result of the upstream's `login` in place, if it takes that. */
+  withSession?: ((session: RpcValue) => RpcValue[]) | undefined;
 }
 
 export interface RpcFault {

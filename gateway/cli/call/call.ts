@@ -55,7 +55,7 @@ function explainFault(
   const { method, params } = rpc;
   const otherNames = listed?.includes(method) ? undefined : listed;
   const info = { name: method, signatures, help: '' };
-  const { message } = faultToProblem(fault, { call: rpc, rules: [], isDeclared: false, info, otherNames });
+  const { message } = faultToProblem(fault, { call: rpc, isDeclared: false, info, otherNames });
   const shown = showSignatures(method, signatures);
   const fullName = otherNames?.find((name) => name.endsWith(`.${method}`));
   const hints = [

@@ -7,7 +7,7 @@ import { hostOf, portOf, socketPathOf } from '../../support/hosts.js';
 import { codeOf, timeoutProblem } from '../../upstream/wire/connection-problems.js';
 import { createConnector } from '../../upstream/wire/connector.js';
 import { nameSetting } from '../../upstream/settings.js';
-import { askForMethods, withoutLogin } from '../connect.js';
+import { ask, withoutLogin } from '../connect.js';
 
 // A server that is spoken to in the wrong protocol may wait for more.
 const GUESS_TIMEOUT_MS = 2000;
@@ -64,7 +64,7 @@ export async function findPlainScheme(config: UpstreamConfig): Promise<string | 
   const { protocol, host } = new URL(config.url);
   for (const scheme of [host ? 'http' : 'unix', 'scgi'].filter((each) => `${each}:` !== protocol)) {
     const guess = { ...withoutLogin(config), ...briefly(config), url: withScheme(config, scheme) };
-    const isAnswered = await askForMethods(guess).then(
+    const isAnswered = await ask(guess).then(
       () => true,
       (thrown) => scheme !== 'scgi' && isErrorPage(toProblem(thrown)),
     );

@@ -4,6 +4,7 @@ import { loadConfig } from '../../config/load.js';
 import { showUrl } from '../../config/redact.js';
 import { parseMethodList } from '../../discovery/introspection.js';
 import { inspectStore } from '../../store/inspect.js';
+import type { RpcReply } from '../../xmlrpc/values.js';
 import { chooseUpstream, findUpstream, type UpstreamOptions } from '../connect.js';
 import { checkLogin } from './login.js';
 import { report, runStep } from './report.js';
@@ -55,7 +56,7 @@ async function checkUpstream(config: UpstreamConfig, loaded: Config): Promise<vo
   print(headingOf(config));
   const reply = await checkConnection(config);
   await checkLogin(config, reply, shownUserOf(config, loaded));
-  const listed = reply.fault ? undefined : parseMethodList(reply.value);
+  const listed = methodsIn(reply);
   await checkRoutes(config, listed);
   reportProfile(config, await chooseProfile(config, listed, true), listed !== undefined);
 }
@@ -66,7 +67,7 @@ async function findSettings(loaded: Config, file: string | undefined, env: Envir
   print(headingOf(config));
   const written = readWritten(config, file, env);
   const reply = await checkConnection(config);
-  const listed = reply.fault ? undefined : parseMethodList(reply.value);
+  const listed = methodsIn(reply);
   const choice = await chooseProfile(config, listed, written.profile !== undefined);
   const isKept = choice.profile === config.profile;
   const fitted = isKept ? config : loadWithProfile(choice.profile, file, env);
@@ -108,6 +109,10 @@ function loadWithProfile(
     load(STAND_IN_LOGIN);
     return undefined;
   }
+}
+
+function methodsIn(reply: RpcReply | undefined): string[] | undefined {
+  return reply?.fault ? undefined : parseMethodList(reply?.value);
 }
 
 function headingOf(config: UpstreamConfig): string {

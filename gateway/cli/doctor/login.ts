@@ -1,15 +1,15 @@
 import type { UpstreamConfig } from '../../config/config.js';
 import { Problem, toProblem } from '../../problems/problem.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
-import { askForMethods, withoutLogin } from '../connect.js';
+import { ask, withoutLogin } from '../connect.js';
 import { isErrorPage } from './connection.js';
 import { fail, report } from './report.js';
 import { findTrialRoute, tryRoute } from './trial-route.js';
 
-/** Calls a login accepted only if the server was seen to judge it. `reply` is to a call that was made with it. */
+/** Calls a login accepted only if the server was seen to judge it. `reply` is to `system.listMethods`, with it. */
 export async function checkLogin(
   config: UpstreamConfig,
-  reply: RpcReply,
+  reply: RpcReply | undefined,
   shownUser: string | undefined,
 ): Promise<void> {
   const { user, password, headers, login } = config;
@@ -27,8 +27,13 @@ export async function checkLogin(
       fail('login', new Error(`${shown} sends the user and password, and it failed. ${failure.message}`));
     return report('ok', 'login', [`${accepted}, by ${shown}`]);
   }
-  const toStranger = await askForMethods(withoutLogin(config)).catch(toProblem);
-  const isWanted = toStranger instanceof Problem ? isErrorPage(toStranger) : toStranger.fault && !reply.fault;
+  const toStranger = await ask(withoutLogin(config)).catch(toProblem);
+  const isWanted =
+    toStranger instanceof Problem
+      ? reply
+        ? isErrorPage(toStranger)
+        : toStranger.code === 'upstream-auth'
+      : toStranger.fault && reply && !reply.fault;
   if (isWanted) report('ok', 'login', [accepted]);
   else report('skip', 'login', ['not checked: the server did not refuse a call without one']);
 }

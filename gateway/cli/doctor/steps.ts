@@ -1,13 +1,14 @@
+import { secondQuestionFor } from '../../bridge/questions.js';
 import type { UpstreamConfig } from '../../config/config.js';
-
 import { type Problem, toProblem } from '../../problems/problem.js';
+import { isDeclined } from '../../upstream/declined.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
-import { askForMethods } from '../connect.js';
+import { ask } from '../connect.js';
 import { checkDns, checkSocket, checkTcp, checkTls, findPlainScheme, speaksTls } from './connection.js';
 import { fail, report, runStep } from './report.js';
 
-/** Goes as far as a first XML-RPC reply, which may be a fault, and gives it. */
-export async function checkConnection(config: UpstreamConfig): Promise<RpcReply> {
+/** Goes as far as a first XML-RPC reply, which may be a fault, and gives it if it is to `system.listMethods`. */
+export async function checkConnection(config: UpstreamConfig): Promise<RpcReply | undefined> {
   const { protocol, host } = new URL(config.url);
   if (host) {
     await runStep('DNS', checkDns(config));
@@ -29,6 +30,14 @@ export async function checkConnection(config: UpstreamConfig): Promise<RpcReply>
   reportTls();
   report('ok', 'XML-RPC', [`answers over ${protocol === 'scgi:' ? 'SCGI' : 'HTTP'}`]);
   return reply;
+}
+
+function askForMethods(config: UpstreamConfig): Promise<RpcReply | undefined> {
+  return ask(config).catch(async (thrown: unknown) => {
+    if (!isDeclined(toProblem(thrown))) throw thrown;
+    await ask(config, secondQuestionFor(config));
+    return undefined;
+  });
 }
 
 async function diagnose(config: UpstreamConfig, problem: Problem): Promise<[step: string, error: Error]> {

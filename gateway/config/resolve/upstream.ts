@@ -68,6 +68,7 @@ export function resolveUpstream(
     tls: resolveTls(tls, url, at('tls'), source, loading),
     limits: settings.limits,
     dialect,
+    fallbackCharset: section.fallbackCharset ?? profile.fallbackCharset,
     expose: {
       allow: (isWritten(source, at('expose', 'allow')) ? section : profile).expose.allow,
       deny: (isWritten(source, at('expose', 'deny')) ? section : profile).expose.deny,

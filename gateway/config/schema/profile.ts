@@ -4,12 +4,13 @@ import { routes } from '../../operations/route-schema.js';
 import { section, version } from '../../support/schema-parts.js';
 import { dialectSchema } from './dialect.js';
 import { loginSchema } from './login.js';
-import { exposeSchema } from './upstream.js';
+import { charset, exposeSchema } from './upstream.js';
 
 export const profileSchema = section({
   $schema: z.string().optional(),
   version,
   dialect: dialectSchema.optional(),
+  fallbackCharset: charset.optional(),
   login: loginSchema.optional(),
   expose: exposeSchema.prefault({}),
   faults: faultRules.default([]),

@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { z } from 'zod';
 import { faultRules } from '../../operations/fault-rule-schema.js';
 import { routes } from '../../operations/route-schema.js';
-import { flag, integer, section, text } from '../../support/schema-parts.js';
+import { flag, integer, scopeName, section, text } from '../../support/schema-parts.js';
 import { canonicalCharset } from '../../xmlrpc/charset.js';
 import { dialectSchema } from './dialect.js';
 import { headersSchema } from './headers.js';
@@ -45,6 +45,11 @@ export const exposeSchema = section({
   deny: z.array(text()).default([]).describe('Methods hidden from them, whatever `allow` says.'),
 });
 
+export const charset = text().refine(
+  canonicalCharset,
+  'Is not a known charset. Try windows-1252 or iso-8859-1.',
+);
+
 export const DEFAULT_PROFILE = 'tvcaster';
 
 export const upstreamSchema = section({
@@ -82,10 +87,7 @@ export const upstreamSchema = section({
       .describe('Calls in a row that must fail in transport to open the breaker.'),
     openMs: integer(1).default(5000).describe('How long it stays open before one call may try again.'),
   }).prefault({}),
-  fallbackCharset: text()
-    .refine(canonicalCharset, 'Is not a known charset. Try windows-1252 or iso-8859-1.')
-    .optional()
-    .describe('Decodes text that is invalid in the reply’s own charset.'),
+  fallbackCharset: charset.optional().describe('Decodes text that is invalid in the reply’s own charset.'),
   discovery: section({
     enabled: flag().default(true).describe('Ask the server for its methods.'),
     refreshMs: integer(100).default(300_000).describe('How often to ask again.'),
@@ -94,7 +96,7 @@ export const upstreamSchema = section({
   expose: exposeSchema.prefault({}),
   dialect: dialectSchema.optional(),
   description: text().optional().describe('Says what it is, at the top of Swagger UI. The page is public.'),
-  scope: text().optional().describe('A scope that all its routes need as well.'),
+  scope: scopeName().optional().describe('A scope that all its routes need as well.'),
   restoreMs: integer(100)
     .optional()
     .describe('Send every entry of its ledgers again this often. Off until set.'),

@@ -3,7 +3,7 @@ import { requestTargetOf } from '../../support/hosts.js';
 import { type Challenge, readChallenges } from './challenges.js';
 import type { ReplyHeaders } from '../wire/reply-head.js';
 import type { ConnectionSettings } from '../settings.js';
-import type { Post } from '../wire/transport.js';
+import type { HttpReply } from '../wire/exchange.js';
 
 /** The algorithms of RFC 7616, by Node's names. */
 const HASHES = new Map([
@@ -15,23 +15,32 @@ const HASHES = new Map([
 /** Gives the Authorization header for a body. Each use counts. */
 type Signer = (body: Buffer) => string;
 
-/** Answers a Digest challenge. A call is sent a second time only after a 401, which says that it did not run. */
-export function withDigest(post: Post, settings: ConnectionSettings): Post {
+/** Posts a body through `post`, which takes the Authorization header. */
+export type Digest = (
+  body: Buffer,
+  post: (authorization?: string) => Promise<HttpReply>,
+) => Promise<HttpReply>;
+
+// Calls in flight together can outdate each other's nonce more than once.
+const MAX_STALE_NONCES = 3;
+
+/** Answers a Digest challenge. A call is sent again only after a 401, which says that it did not run. */
+export function createDigest(settings: ConnectionSettings): Digest {
   // Only a challenge that has worked is used again, or a wrong password would be tried twice for each call.
   let proven: Signer | undefined;
 
-  return async (headers, body, limits) => {
-    const signed = (sign: Signer | undefined): string[] =>
-      sign ? [...headers, 'authorization', sign(body)] : headers;
-    const first = await post(signed(proven), body, limits);
-    if (first.status !== 401) return first;
-    proven = undefined;
-    const challenge = findDigestChallenge(first.headers);
-    if (!challenge) return first;
-    const sign = createSigner(challenge, settings);
-    const second = await post(signed(sign), body, limits);
-    if (second.status < 400) proven = sign;
-    return second;
+  return async (body, post) => {
+    let reply = await post(proven?.(body));
+    for (let answers = 0; reply.status === 401 && answers <= MAX_STALE_NONCES; answers++) {
+      proven = undefined;
+      const challenge = findDigestChallenge(reply.headers);
+      // "stale" says that the password was right, and only the nonce too old.
+      if (!challenge || (answers > 0 && challenge.params.get('stale')?.toLowerCase() !== 'true')) break;
+      const sign = createSigner(challenge, settings);
+      reply = await post(sign(body));
+      if (reply.status < 400) proven = sign;
+    }
+    return reply;
   };
 }
 

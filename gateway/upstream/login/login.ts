@@ -4,7 +4,6 @@ import { type CookieJar, createCookieJar } from './cookies.js';
 import type { Link } from '../wire/link.js';
 import { MAY_HAVE_RUN, UNWRITTEN } from '../wire/outcome.js';
 import { encodeRequest } from '../wire/request-body.js';
-import { textsIn } from '../secrets.js';
 import { nameSetting, type UpstreamSettings } from '../settings.js';
 import { nameLogin } from '../wire/status-problems.js';
 
@@ -12,19 +11,18 @@ import { nameLogin } from '../wire/status-problems.js';
 export interface Session {
   value: RpcValue;
   jar: CookieJar;
-  secrets(): string[];
 }
 
 /** Makes the `login` call. It has a deadline of its own, as it serves more callers than the one that set it off. */
 export async function logIn(link: Link, settings: UpstreamSettings): Promise<Session> {
   const { name, login, dialect, timeoutMs, limits } = settings;
   const { call: method, params } = login!;
-  const jar = createCookieJar();
-  const session: Session = { value: null, jar, secrets: () => [...textsIn(session.value), ...jar.values()] };
-  const request = encodeRequest({ method, params }, dialect, name);
+  const session: Session = { value: null, jar: createCookieJar(settings.url) };
+  const rpc = { method, params };
+  const request = encodeRequest(rpc, dialect, name);
   const deadline = performance.now() + timeoutMs;
   const reply = await link
-    .send({ method, request, settings, session, deadline, maxBytes: limits.replyBytes })
+    .send({ rpc, request, settings, session, deadline, maxBytes: limits.replyBytes })
     .catch((thrown: unknown) => {
       throw failedLoginProblem(method, toProblem(thrown));
     });

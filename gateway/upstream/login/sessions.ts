@@ -1,27 +1,36 @@
 import { type Problem, toProblem } from '../../problems/problem.js';
 import { msUntil, waitAtMost } from '../../support/time.js';
-import type { RpcCall, RpcReply, RpcValue } from '../../xmlrpc/values.js';
+import type { RpcCall, RpcValue } from '../../xmlrpc/values.js';
 import { timeoutProblem } from '../wire/connection-problems.js';
 import type { Link, Sending } from '../wire/link.js';
 import { logIn, type Session } from './login.js';
-import { encodeRequest } from '../wire/request-body.js';
-import { withoutCredentials } from '../secrets.js';
+import { encodeRequest, type RequestBody } from '../wire/request-body.js';
+import type { Reply } from '../reply.js';
+import { REDACTED } from '../secrets.js';
 import type { UpstreamSettings } from '../settings.js';
 import { isRefusal } from '../wire/status-problems.js';
 
 export interface SessionCall extends Sending {
-  rpc: RpcCall;
-  sessionAt: readonly number[] | undefined;
+  lowerAt: number | undefined;
   /** When the caller began to wait, by `performance.now()`. */
   startedAt: number;
   isProbe: boolean | undefined;
 }
 
 /** Sends a call under a login, and once more under a new one if that has expired. */
-export type SendInSession = (call: SessionCall) => Promise<RpcReply>;
+export type SendInSession = (call: SessionCall) => Promise<Reply>;
 
-export function withSession({ method, params }: RpcCall, at: readonly number[], value: RpcValue): RpcCall {
-  return { method, params: params.map((param, index) => (at.includes(index) ? value : param)) };
+/** Until there is a session, a mark stands in its place. */
+export function encodeFor(
+  { dialect, name }: UpstreamSettings,
+  rpc: RpcCall,
+  session: RpcValue = REDACTED,
+): RequestBody {
+  return encodeRequest(
+    { method: rpc.method, params: rpc.withSession?.(session) ?? rpc.params },
+    dialect,
+    name,
+  );
 }
 
 /** The login goes out in the turn of the call that needs it, and all others wait, so `concurrency` holds. */
@@ -56,25 +65,20 @@ export function createSessions(link: Link): SendInSession {
     return session;
   }
 
-  async function sendUnder(session: Session, call: SessionCall): Promise<RpcReply> {
-    const { name, dialect } = call.settings;
-    const { rpc, sessionAt } = call;
+  async function sendUnder(session: Session, call: SessionCall): Promise<Reply> {
+    const { rpc, settings } = call;
     // The request's text is only for show, and keeps the mark that stands for the session.
-    const { body } = sessionAt
-      ? encodeRequest(withSession(rpc, sessionAt, session.value), dialect, name)
-      : call.request;
-    const reply = await link.send({ ...call, request: { ...call.request, body }, session });
-    if (rpc.method === 'system.multicall' && !reply.fault) hideInFaults(reply.value, call, session);
-    return reply;
+    const { body } = rpc.withSession ? encodeFor(settings, rpc, session.value) : call.request;
+    return link.send({ ...call, request: { ...call.request, body }, session });
   }
 
   return async (call) => {
-    const isExpired = ({ fault }: RpcReply): boolean =>
+    const isExpired = ({ origin: { fault } }: Reply): boolean =>
       fault !== undefined && call.settings.login!.isExpiry(fault);
     const session = current ?? (await awaitLogin(call));
     try {
       const reply = await sendUnder(session, call);
-      if (!isExpired(reply) || (call.isProbe && hopeless.has(call.method))) return reply;
+      if (!isExpired(reply) || (call.isProbe && hopeless.has(call.rpc.method))) return reply;
     } catch (thrown) {
       // Only a 401 is both a refusal and known not to have run.
       const { code, mayHaveActed } = toProblem(thrown);
@@ -82,17 +86,7 @@ export function createSessions(link: Link): SendInSession {
     }
     if (current === session) current = undefined;
     const reply = await sendUnder(current ?? (await awaitLogin(call)), call);
-    if (call.isProbe && isExpired(reply)) hopeless.add(call.method);
+    if (call.isProbe && isExpired(reply)) hopeless.add(call.rpc.method);
     return reply;
   };
-}
-
-/** The faults of a multicall are items of its result. */
-function hideInFaults(results: RpcValue, { settings }: Sending, session: Session): void {
-  for (const entry of Array.isArray(results) ? results : []) {
-    if (!(entry instanceof Map)) continue;
-    const text = entry.get('faultString');
-    if (typeof text === 'string')
-      entry.set('faultString', withoutCredentials(text, settings, session.secrets()));
-  }
 }

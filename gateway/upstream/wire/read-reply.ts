@@ -7,11 +7,10 @@ import type { RpcReply } from '../../xmlrpc/values.js';
 import { tooLargeProblem } from './connection-problems.js';
 import type { HttpReply } from './exchange.js';
 import { WRITTEN } from './outcome.js';
-import { withoutCredentials } from '../secrets.js';
+import { type Reply, toReply } from '../reply.js';
+import type { Redact } from '../secrets.js';
 import { nameSetting, type UpstreamSettings } from '../settings.js';
 import { statusProblem } from './status-problems.js';
-
-export { withoutCredentials };
 
 // Refusing a reply beats running out of heap. V8's limit counts up to 192 MiB that hold only new objects.
 const heapLimit = getHeapStatistics().heap_size_limit;
@@ -34,10 +33,10 @@ export async function inflateReply(http: HttpReply, { name, limits }: UpstreamSe
 }
 
 /** A fault counts under any HTTP status, a result only under a successful one. */
-export function readReply(http: HttpReply, settings: UpstreamSettings, secrets?: string[]): RpcReply {
+export function readReply(http: HttpReply, settings: UpstreamSettings, redact: Redact): Reply {
   const { name, fallbackCharset, limits } = settings;
   const isSuccess = http.status < 300;
-  let reply: RpcReply;
+  let received: RpcReply;
   try {
     const options = {
       contentType: http.headers['content-type']?.toString(),
@@ -46,21 +45,16 @@ export function readReply(http: HttpReply, settings: UpstreamSettings, secrets?:
       maxDepth: limits.nesting,
       maxHeapBytes,
     };
-    reply = decodeReply(http.body, options);
+    received = decodeReply(http.body, options);
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
     const isErrorPage = http.status === 401 || (!isSuccess && error.reason !== 'charset');
-    if (isErrorPage) throw statusProblem(settings, http);
-    throw unreadableProblem(name, withoutCredentials(error.message, settings, secrets));
+    if (isErrorPage) throw statusProblem(settings, http, redact);
+    throw unreadableProblem(name, redact(error.message));
   }
-  if (!reply.fault && isSuccess) return reply;
-  const hide = (text: string): string => withoutCredentials(text, settings, secrets);
-  const fault = reply.fault && {
-    code: typeof reply.fault.code === 'string' ? hide(reply.fault.code) : reply.fault.code,
-    string: hide(reply.fault.string),
-  };
-  if (fault && http.status !== 401) return { fault };
-  throw statusProblem(settings, http, fault);
+  const reply = toReply(received, redact);
+  if (reply.fault ? http.status !== 401 : isSuccess) return reply;
+  throw statusProblem(settings, http, redact, reply.fault);
 }
 
 function unreadableProblem(name: string, cause: string): Problem {

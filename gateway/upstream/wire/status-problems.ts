@@ -4,18 +4,28 @@ import { readChallenges } from '../login/challenges.js';
 import { findDigestChallenge } from '../login/digest.js';
 import type { HttpReply } from './exchange.js';
 import { MAY_HAVE_RUN, outcomeOf } from './outcome.js';
+import { valuesOf } from './reply-head.js';
+import { type Redact, REDACTED } from '../secrets.js';
 import { type ConnectionSettings, nameSetting } from '../settings.js';
 import { clientCertificateCure } from './tls-problems.js';
 
 const TOO_MANY_TRIES = 'HTTP 429';
+export const SERVER_ERROR = 'HTTP 500';
+/** The cause of a problem that a rule with `refusedLogin` made. */
+export const REFUSED_BY_RULE = 'refusedLogin';
 
 /** Whether trying again with the same login could lock the account, or keep it locked. */
 export function isRefusal({ code, extras }: Problem): boolean {
-  return code === 'upstream-auth' || extras.cause === TOO_MANY_TRIES;
+  return code === 'upstream-auth' || extras.cause === TOO_MANY_TRIES || extras.cause === REFUSED_BY_RULE;
 }
 
 /** For a reply whose HTTP status stands in place of a result. */
-export function statusProblem(settings: ConnectionSettings, http: HttpReply, fault?: RpcFault): Problem {
+export function statusProblem(
+  settings: ConnectionSettings,
+  http: HttpReply,
+  redact: Redact,
+  fault?: RpcFault,
+): Problem {
   const { name, user, login, headers } = settings;
   const { status } = http;
   const outcome = outcomeOf({ wasWritten: true, status });
@@ -26,21 +36,32 @@ export function statusProblem(settings: ConnectionSettings, http: HttpReply, fau
     const detail = `Upstream "${name}" refused the gateway's own login (HTTP ${status}). ${cure}${doubt}`;
     return new Problem('upstream-auth', detail, { outcome, fault });
   }
-  const cure = certificateCure(settings, http) ?? statusCure(settings, status);
+  const cure = certificateCure(settings, http) ?? statusCure(settings, http, redact);
   const detail = `Upstream "${name}" answered with HTTP ${status} in place of an XML-RPC reply. ${cure}`;
   const mayBeLocked = status === 429 && Boolean(user ?? login ?? headers);
   return new Problem('upstream-http-status', detail, {
     outcome,
+    ...(status === 500 && { cause: SERVER_ERROR }),
     ...(mayBeLocked && { cause: TOO_MANY_TRIES }),
   });
 }
 
-function statusCure(settings: ConnectionSettings, status: number): string {
-  if (status < 400)
-    return 'Redirects are not followed, as they would carry the password along: put the final address in its url.';
+function statusCure(settings: ConnectionSettings, { status, headers }: HttpReply, redact: Redact): string {
+  if (status < 400) {
+    const [location] = valuesOf(headers, 'location');
+    const pointer = location ? `It points to ${showLocation(redact(location), settings)}. ` : '';
+    return `${pointer}Redirects are not followed, as they would carry the password along: put the final address in its url.`;
+  }
   if (status === 429)
     return 'It limits calls, or has locked the account after refused logins. Check the login, and wait.';
   return `Check the path in its ${nameSetting(settings, 'url')}, and the server’s log.`;
+}
+
+/** A redirect often repeats the URL, so it is shown as that is: without a login, a query or a secret path. */
+function showLocation(location: string, { hasSecretPath }: ConnectionSettings): string {
+  const [, origin = '', path = '', query] = /^((?:\w+:)?\/\/[^/?#]*)?([^?#]*)(\?)?/.exec(location)!;
+  const shown = origin.replace(/\/\/.*@/, '//') + (hasSecretPath ? `/${REDACTED}` : path);
+  return JSON.stringify(shown.slice(0, 300) + (query ? `?${REDACTED}` : ''));
 }
 
 /** Some servers finish the handshake without a good certificate, and complain on an error page. */
