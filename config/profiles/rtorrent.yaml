@@ -2,17 +2,39 @@
 # rTorrent 0.9 (https://rtorrent-docs.readthedocs.io). url: scgi:///run/rtorrent.sock, or scgi://127.0.0.1:5000
 version: 1
 
+# A torrent's name is any bytes, which newer versions pass on unchecked.
+fallbackCharset: windows-1252
+
 # Many methods run a command that they are given, and so any program: execute.*, load.*, *.multicall*, method.*,
 # schedule2, branch and more. Only those named here are open to /rpc, and the routes send only constant commands.
-# prettier-ignore
 expose:
-  allow: [download_list, view.list, system.listMethods, system.client_version, system.library_version,
-    d.hash, d.name, d.size_bytes, d.completed_bytes, d.complete, d.state, d.is_active, d.message, d.ratio,
-    d.down.rate, d.up.rate, d.start, d.stop, d.pause, d.resume, d.erase,
-    throttle.global_down.rate, throttle.global_up.rate]
+  allow:
+    - download_list
+    - view.list
+    - system.listMethods
+    - system.client_version
+    - system.library_version
+    - d.hash
+    - d.name
+    - d.size_bytes
+    - d.completed_bytes
+    - d.complete
+    - d.state
+    - d.is_active
+    - d.message
+    - d.ratio
+    - d.down.rate
+    - d.up.rate
+    - d.start
+    - d.stop
+    - d.pause
+    - d.resume
+    - d.erase
+    - throttle.global_down.rate
+    - throttle.global_up.rate
 
 faults:
-  - { match: [Could not find info-hash, Could not find view], status: 404 }
+  - { match: [Could not find info-hash, info-hash not found, Could not find view], status: 404 }
 
 routes:
   - route: GET /torrents
@@ -21,12 +43,10 @@ routes:
     summary: List the torrents
     params:
       - &noTarget { name: target, const: '' }
-      - {
-          name: view,
-          type: string,
-          default: main,
-          description: 'Such as `started`, `stopped` or `complete`.',
-        }
+      - name: view
+        type: string
+        default: main
+        description: Such as `started`, `stopped` or `complete`.
       - { name: c1, const: d.hash= }
       - { name: c2, const: d.name= }
       - { name: c3, const: d.size_bytes= }

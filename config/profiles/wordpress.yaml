@@ -26,7 +26,9 @@ routes:
         flatten: true
         properties:
           status:
-            { type: string, wireName: post_status, enum: [draft, pending, private, future, publish, trash] }
+            type: string
+            wireName: post_status
+            enum: [draft, pending, private, future, publish, trash]
           search: { type: string, wireName: s }
           limit: { type: int, wireName: number, minimum: 1, default: 10 }
           offset: { type: int, minimum: 0 }
@@ -34,11 +36,9 @@ routes:
         name: fields
         const: [post_title, post_content, post_excerpt, post_status, post_date_gmt, post_modified_gmt, link]
     faults: &login
-      - {
-          code: 403,
-          status: 502,
-          detail: WordPress refused the gateway's login. Correct its user and password.,
-        }
+      - code: 403
+        refusedLogin: true
+        detail: WordPress refused the gateway's login. Correct its user and password.
     result:
       type: array
       items: &post
@@ -107,11 +107,15 @@ routes:
     result: boolean
     status: 204
 
+  # Not wp.deletePost: that takes the id of anything, and destroys a file or a menu at once. This one takes only posts.
   - route: DELETE /posts/{id}
-    call: wp.deletePost
+    call: blogger.deletePost
     operationId: deletePost
     summary: Move a post to the trash, or delete one that is there
-    params: [*blog, *user, *password, *id]
+    description: >-
+      The id of a page, an attachment or anything else is a 404. A site that has turned its trash off
+      (`EMPTY_TRASH_DAYS` is 0) deletes at once.
+    params: [*blog, *id, *user, *password]
     faults: *login
     result: boolean
     status: 204

@@ -1,7 +1,6 @@
 import type { Operation } from '../operations/operation.js';
 import { missingPartProblem } from '../operations/result-shape.js';
-import { redactFault, type Reply } from '../upstream/reply.js';
-import { createRedact } from '../upstream/secrets.js';
+import type { Reply } from '../upstream/reply.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
 import { faultToProblem } from './faults.js';
 import { failureInResult, ruleForFault, rulesFor } from './rules.js';
@@ -14,19 +13,13 @@ export function settleReply(target: Target, call: RpcCall, reply: Reply, operati
   if (reply.fault) {
     const { state, methods } = target.discovery.inventory;
     const info = methods.get(method);
-    throw faultToProblem(
-      redactFault(
-        reply.fault,
-        createRedact(target.config, () => operation?.secrets ?? []),
-      ),
-      {
-        call,
-        rule: ruleForFault(rules, reply),
-        isDeclared: operation !== undefined,
-        info,
-        otherNames: state === 'ready' && !info ? target.exposedMethods().map(({ name }) => name) : undefined,
-      },
-    );
+    throw faultToProblem(reply.fault, {
+      call,
+      rule: ruleForFault(rules, reply),
+      isDeclared: operation !== undefined,
+      info,
+      otherNames: state === 'ready' && !info ? target.exposedMethods().map(({ name }) => name) : undefined,
+    });
   }
   for (const rule of rules) {
     const failure = failureInResult(rule, method, reply);

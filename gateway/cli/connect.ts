@@ -5,7 +5,7 @@ import { createExposure } from '../discovery/expose.js';
 import { createIntrospection } from '../discovery/introspection.js';
 import { Knowledge } from '../discovery/knowledge.js';
 import type { MethodInfo } from '../discovery/signatures.js';
-import { LIST_METHODS, type Question } from '../upstream/reachability.js';
+import { LIST_METHODS } from '../upstream/reachability.js';
 import { createUpstream, type Upstream } from '../upstream/upstream.js';
 import type { RpcReply } from '../xmlrpc/values.js';
 
@@ -39,8 +39,8 @@ export async function withUpstream<T>(
 }
 
 /** Any XML-RPC reply, a fault included, shows that the server can be reached. It is tried once. */
-export function ask(config: UpstreamConfig, { call, sessionAt }: Question = LIST_METHODS): Promise<RpcReply> {
-  return withUpstream(config, (upstream) => upstream.call(call, { isProbe: true, sessionAt }));
+export function ask(config: UpstreamConfig, question = LIST_METHODS): Promise<RpcReply> {
+  return withUpstream(config, (upstream) => upstream.call(question, { isProbe: true }));
 }
 
 export function withoutLogin(config: UpstreamConfig): UpstreamConfig {

@@ -1,3 +1,5 @@
+import type { RouteSettings } from '../operations/route-schema.js';
+import { withoutLiterals } from '../operations/send.js';
 import { isObject, type Json, type JsonObject } from '../support/json.js';
 import type { UpstreamConfig } from './config.js';
 import type { Profile } from './resolve/profile.js';
@@ -75,6 +77,7 @@ function redactUpstream(
     // A name that stands alone in a URL is a token.
     user: section.user ?? (user && !password ? REDACTED : user),
     password: password && REDACTED,
+    proxy: section.proxy === REDACTED ? REDACTED : section.proxy && redactUrl(section.proxy),
     headers: headers && mapValues(headers, () => REDACTED),
     login: login && {
       call: login.call,
@@ -89,8 +92,12 @@ function redactUpstream(
   };
 }
 
-function redactRoute(route: { params: object[] }): object {
-  return { ...route, params: route.params.map((param) => redactPresets(param as JsonObject, false)) };
+function redactRoute(route: RouteSettings): object {
+  return {
+    ...route,
+    params: route.params.map((param) => redactPresets(param as object as JsonObject, false)),
+    send: route.send && withoutLiterals(route.send, REDACTED),
+  };
 }
 
 /** Constants are how tokens are passed to servers that take them as parameters, or as members of one. */

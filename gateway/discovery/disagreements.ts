@@ -1,5 +1,5 @@
-import { typesOf } from '../json/value-schema.js';
-import type { Operation, Parameter } from '../operations/operation.js';
+import { mayBeAbsent, wireTypesOf } from '../operations/layout.js';
+import type { Operation } from '../operations/operation.js';
 import { didYouMean } from '../support/suggest.js';
 import type { RpcType } from '../xmlrpc/values.js';
 import { formatSignature, type MethodInfo, type Signature, type SignatureType } from './signatures.js';
@@ -16,7 +16,7 @@ function findDisagreement(
   operation: Operation,
   methods: ReadonlyMap<string, MethodInfo>,
 ): string | undefined {
-  const { verb, path, method, params, result } = operation;
+  const { verb, path, method, layout, result } = operation;
   const route = `${verb} ${path}`;
   const info = methods.get(method);
   if (!info)
@@ -25,28 +25,24 @@ function findDisagreement(
     return undefined;
   const declared: Signature = {
     result: result.pick ? 'any' : (result.wireTypes[0] ?? 'any'),
-    params: params.map((param) => wireTypesOf(param)[0] ?? 'any'),
+    params: layout.map((part) => wireTypesOf(part)[0] ?? 'any'),
   };
   const offered = info.signatures.map((signature) => formatSignature(method, signature));
   return `${route} declares ${formatSignature(method, declared)}, but the upstream has ${offered.join(' and ')}.`;
 }
 
-function fits({ params, result }: Operation, signature: Signature): boolean {
+function fits({ layout, result }: Operation, signature: Signature): boolean {
   // Servers pick the narrowest type that holds a number, and a route takes it.
   const isWidened =
     signature.result === 'int' && result.wireTypes.some((type) => type === 'i8' || type === 'double');
   return (
-    signature.params.length <= params.length &&
+    signature.params.length <= layout.length &&
     (isWidened || allows(result.wireTypes, signature.result)) &&
-    params.every((param, index) => {
+    layout.every((part, index) => {
       const type = signature.params[index];
-      return type ? allows(wireTypesOf(param), type) : param.isOptional;
+      return type ? allows(wireTypesOf(part), type) : mayBeAbsent(part);
     })
   );
-}
-
-function wireTypesOf({ schema, wireSchema }: Parameter): RpcType[] {
-  return wireSchema?.columns ? ['array'] : typesOf(schema);
 }
 
 function allows(types: RpcType[], type: SignatureType): boolean {

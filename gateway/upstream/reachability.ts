@@ -1,17 +1,13 @@
 import { type Problem, toProblem } from '../problems/problem.js';
 import type { RpcCall } from '../xmlrpc/values.js';
 import { isDeclined } from './declined.js';
-import type { CallOptions, Upstream } from './upstream.js';
+import type { Upstream } from './upstream.js';
 
 const FRESH_MS = 1000;
 const PROBE_TIMEOUT_MS = 2000;
 
-/** A call that changes nothing. Any reply to it, a fault included, shows that the server works. */
-export interface Question extends Pick<CallOptions, 'sessionAt'> {
-  call: RpcCall;
-}
-
-export const LIST_METHODS: Question = { call: { method: 'system.listMethods', params: [] } };
+/** Any reply to it, a fault included, shows that the server works. */
+export const LIST_METHODS: RpcCall = { method: 'system.listMethods', params: [] };
 
 /**
  * Tells whether an upstream answers. Recent traffic is proof enough, and askers share one probe, so however often
@@ -19,7 +15,7 @@ export const LIST_METHODS: Question = { call: { method: 'system.listMethods', pa
  */
 export function createReachability(
   upstream: Upstream,
-  secondQuestion: () => Question,
+  secondQuestion: () => RpcCall,
 ): () => Promise<boolean> {
   const { health } = upstream;
   let running: Promise<unknown> | undefined;
@@ -27,8 +23,8 @@ export function createReachability(
 
   async function probe(): Promise<void> {
     const options = { isProbe: true, isBackground: true, deadline: performance.now() + PROBE_TIMEOUT_MS };
-    const ask = ({ call, sessionAt }: Question): Promise<Problem | undefined> =>
-      upstream.call(call, { ...options, sessionAt }).then(() => undefined, toProblem);
+    const ask = (question: RpcCall): Promise<Problem | undefined> =>
+      upstream.call(question, options).then(() => undefined, toProblem);
     if (!isDeclined(await ask(LIST_METHODS))) return;
     await ask(secondQuestion());
     declinedAt = performance.now();

@@ -1,5 +1,5 @@
 import { RpcBase64, RpcDateTime, RpcDouble, type RpcValue } from '../xmlrpc/values.js';
-import { basicCredentials } from './wire/request-headers.js';
+import { basicCredentials } from './login/basic.js';
 import type { ConnectionSettings } from './settings.js';
 
 export const REDACTED = '[redacted]';
@@ -25,14 +25,15 @@ export function createRedact(settings: ConnectionSettings, hidden: () => RpcValu
 }
 
 function credentialsOf(settings: ConnectionSettings): string[] {
-  const { password, headers = {}, login } = settings;
+  const { headers = {}, login, proxy = { url: '' } } = settings;
   // A token is quoted without its "Bearer", and a cookie without its name.
   const headerParts = Object.values(headers).flatMap((value) => [
     value,
     value.replace(/^\w+ +/, ''),
     ...value.split(';').map((pair) => pair.slice(pair.indexOf('=') + 1)),
   ]);
-  return [basicCredentials(settings) ?? '', password ?? '', ...headerParts, ...textsIn(login?.params ?? [])];
+  const logins = [settings, proxy].flatMap((each) => [basicCredentials(each) ?? '', each.password ?? '']);
+  return [...logins, ...headerParts, ...textsIn(login?.params ?? [])];
 }
 
 function textsIn(value: RpcValue): string[] {

@@ -15,6 +15,13 @@ export interface TlsSettings {
   legacy: boolean;
 }
 
+export interface ProxySettings {
+  /** Without its login. */
+  url: string;
+  user?: string | undefined;
+  password?: string | undefined;
+}
+
 export interface LoginSettings {
   call: string;
   params: RpcValue[];
@@ -33,6 +40,7 @@ export interface ConnectionSettings {
   authScheme?: 'basic' | 'digest';
   headers?: Record<string, string> | undefined;
   login?: LoginSettings | undefined;
+  proxy?: ProxySettings | undefined;
   keepAlive?: boolean;
   tls: TlsSettings;
   /** The variable behind each setting, such as NMM_URL for `url`. They reach only the default upstream. */
@@ -51,7 +59,17 @@ export interface UpstreamSettings extends ConnectionSettings {
 }
 
 export function isSameConnection(a: ConnectionSettings, b: ConnectionSettings): boolean {
-  const keys = ['url', 'user', 'password', 'authScheme', 'headers', 'keepAlive', 'tls', 'variables'] as const;
+  const keys = [
+    'url',
+    'user',
+    'password',
+    'authScheme',
+    'headers',
+    'proxy',
+    'keepAlive',
+    'tls',
+    'variables',
+  ] as const;
   return (
     keys.every((key) => isDeepStrictEqual(a[key], b[key])) &&
     isDeepStrictEqual([a.login?.call, a.login?.params], [b.login?.call, b.login?.params])

@@ -16,8 +16,9 @@ export function isErrorPage({ code }: Problem): boolean {
   return code === 'upstream-auth' || code === 'upstream-http-status';
 }
 
-export async function checkDns({ url }: UpstreamConfig): Promise<string[]> {
-  const host = hostOf(new URL(url));
+export async function checkDns({ url, proxy }: UpstreamConfig): Promise<string[]> {
+  // A proxy looks the server up itself, and may be alone in knowing its name.
+  const host = hostOf(new URL(proxy?.url ?? url));
   const found = await lookup(host, { all: true }).catch((error: Error) => {
     throw new Error(
       `"${host}" does not resolve (${codeOf(error)}). Check its spelling, or use the IP address.`,
@@ -27,8 +28,15 @@ export async function checkDns({ url }: UpstreamConfig): Promise<string[]> {
 }
 
 export function checkTcp(config: UpstreamConfig): Promise<string[]> {
+  const { url, proxy } = config;
+  const open = `${proxy ? 'the proxy’s ' : ''}port ${portOf(new URL(proxy?.url ?? url))} is open`;
+  return connect({ ...config, url: withScheme(config, 'http') }, () => [open]);
+}
+
+export function checkTunnel(config: UpstreamConfig): Promise<string[]> {
   const port = portOf(new URL(config.url));
-  return connect({ ...config, url: withScheme(config, 'http') }, () => [`port ${port} is open`]);
+  // Any scheme that is tunnelled and has no handshake.
+  return connect({ ...config, url: withScheme(config, 'scgi') }, () => [`opens a tunnel to port ${port}`]);
 }
 
 export function checkSocket(config: UpstreamConfig): Promise<string[]> {
@@ -99,13 +107,18 @@ function connectUnchecked(config: UpstreamConfig, legacy: boolean): Promise<stri
 
 function connect(config: UpstreamConfig, describe: (socket: Socket) => string[]): Promise<string[]> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => settle(timeoutProblem(config.name, 'connecting')), config.timeoutMs);
-    const socket = createConnector(config, () => undefined)(settle);
-    function settle(problem?: Error): void {
+    const timer = setTimeout(() => fail(timeoutProblem(config.name, 'connecting')), config.timeoutMs);
+    const opening = createConnector(config, () => undefined)(
+      (socket) => end(() => resolve(describe(socket))),
+      fail,
+    );
+    function fail(problem: Error): void {
+      end(() => reject(problem));
+    }
+    function end(tell: () => void): void {
       clearTimeout(timer);
-      if (problem) reject(problem);
-      else resolve(describe(socket));
-      socket.destroy();
+      tell();
+      opening.destroy();
     }
   });
 }

@@ -5,6 +5,7 @@ import { applyEnvironment, type Environment } from '../../config/sources/environ
 import { showUrl } from '../../config/redact.js';
 import { readSource } from '../../config/sources/source.js';
 import { isObject, type Json, type JsonObject } from '../../support/json.js';
+import type { ProxySettings } from '../../upstream/settings.js';
 
 // Such as "${TOKEN}" or "Bearer ${TOKEN}".
 const REFERENCE = /^(?:[A-Za-z]+[ =])?\$\{\w+\}$/;
@@ -26,6 +27,7 @@ export function formatSettings(config: UpstreamConfig, written: JsonObject, over
     ...address,
     ...written,
     ...address,
+    proxy: config.proxy && showProxy(config.proxy, written.proxy),
     headers: isObject(headers)
       ? mapMembers(headers, (value, key) => hide(value, `HEADER_${key}`))
       : undefined,
@@ -34,6 +36,11 @@ export function formatSettings(config: UpstreamConfig, written: JsonObject, over
     ...overrides,
   };
   return stringify({ version: 1, upstreams: { [name]: settings } }).trimEnd();
+}
+
+function showProxy({ url, user, password }: ProxySettings, written: Json | undefined): Json {
+  if (typeof written === 'string' && REFERENCE.test(written)) return written;
+  return user || password ? '${PROXY}' : url;
 }
 
 /** What the file and the variables say of an upstream. Starting from this, no setting can be forgotten. */

@@ -2,9 +2,18 @@ import { secondQuestionFor } from '../../bridge/questions.js';
 import type { UpstreamConfig } from '../../config/config.js';
 import { type Problem, toProblem } from '../../problems/problem.js';
 import { isDeclined } from '../../upstream/declined.js';
+import { isForwarded } from '../../upstream/wire/proxy.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
 import { ask } from '../connect.js';
-import { checkDns, checkSocket, checkTcp, checkTls, findPlainScheme, speaksTls } from './connection.js';
+import {
+  checkDns,
+  checkSocket,
+  checkTcp,
+  checkTls,
+  checkTunnel,
+  findPlainScheme,
+  speaksTls,
+} from './connection.js';
 import { fail, report, runStep } from './report.js';
 
 /** Goes as far as a first XML-RPC reply, which may be a fault, and gives it if it is to `system.listMethods`. */
@@ -13,6 +22,7 @@ export async function checkConnection(config: UpstreamConfig): Promise<RpcReply 
   if (host) {
     await runStep('DNS', checkDns(config));
     await runStep('TCP', checkTcp(config));
+    if (config.proxy && !isForwarded(config)) await runStep('proxy', checkTunnel(config));
   } else await runStep('socket', checkSocket(config));
   const handshake = protocol === 'https:' && (await checkTls(config).catch((error) => fail('TLS', error)));
 
@@ -47,6 +57,7 @@ async function diagnose(config: UpstreamConfig, problem: Problem): Promise<[step
   if (code === 'upstream-tls' || message.includes('tls.certFile')) return ['TLS', problem];
   // Listing methods changes nothing, so the warning about writes does not apply.
   const failure = new Error(message.replace(/ The call may have run[^.]*\./, ''));
+  if (message.includes('The proxy of upstream')) return ['proxy', failure];
   if (code === 'upstream-auth') return ['login', failure];
   if (protocol === 'https:') return ['XML-RPC', failure];
   if (host && (await speaksTls(config)))

@@ -22,11 +22,10 @@ export function resolveUpstream(
   const complain = (path: string[], message: string): unknown =>
     loading.mistakes.push(`${source.locate(at(...path))}: ${message}`);
 
-  // Credentials in the URL move out of it, so that the URL can be shown.
-  const url = new URL(section.url);
-  const user = section.user ?? (unescape(url.username) || undefined);
-  const passwordInUrl = unescape(url.password) || undefined;
-  url.username = url.password = '';
+  const inUrl = partLogin(section.url);
+  const url = new URL(inUrl.url);
+  const user = section.user ?? inUrl.user;
+  if (section.proxy && !url.host) complain(['proxy'], 'Cannot lead to a unix socket.');
 
   const passwordInFile =
     passwordFile &&
@@ -34,7 +33,7 @@ export function resolveUpstream(
       if (section.password !== undefined) throw new Error('Use only one of password and passwordFile.');
       return readSecret(source.resolvePath(passwordFile, at('passwordFile')), loading.stamps);
     });
-  const credentials = { user, password: passwordInFile ?? section.password ?? passwordInUrl };
+  const credentials = { user, password: passwordInFile ?? section.password ?? inUrl.password };
   if (section.authScheme === 'digest' && user === undefined)
     complain(['authScheme'], 'Needs a user and a password.');
   const rival = Object.keys(section.headers ?? {}).find((header) => /^authorization$/i.test(header));
@@ -65,6 +64,7 @@ export function resolveUpstream(
     url: url.href,
     ...credentials,
     login,
+    proxy: section.proxy === undefined ? undefined : partLogin(section.proxy),
     tls: resolveTls(tls, url, at('tls'), source, loading),
     limits: settings.limits,
     dialect,
@@ -77,6 +77,14 @@ export function resolveUpstream(
     routes: routes.map((route) => route.settings),
     ...compileRoutes(routes, context, loading),
   };
+}
+
+/** Credentials in a URL move out of it, so that the URL can be shown. */
+function partLogin(written: string): Pick<UpstreamConfig, 'url' | 'user' | 'password'> {
+  const url = new URL(written);
+  const login = { user: unescape(url.username) || undefined, password: unescape(url.password) || undefined };
+  url.username = url.password = '';
+  return { url: url.href, ...login };
 }
 
 function refuseSessions(routes: WrittenRoute[], upstream: string, { mistakes }: Loading): void {

@@ -7,6 +7,7 @@ import { canonicalCharset } from '../../xmlrpc/charset.js';
 import { dialectSchema } from './dialect.js';
 import { headersSchema } from './headers.js';
 import { loginSchema } from './login.js';
+import { proxyUrl } from './proxy-url.js';
 import { upstreamUrl } from './upstream-url.js';
 
 // Takes the line as openssl prints it, too.
@@ -70,6 +71,9 @@ export const upstreamSchema = section({
   headers: headersSchema.optional().describe('Sent with every call. Their values are secrets.'),
   login: loginSchema.optional(),
   tls: tls.prefault({}),
+  proxy: proxyUrl
+    .optional()
+    .describe('An HTTP proxy, as `http://USER:PASSWORD@HOST:PORT`. The login is optional.'),
   keepAlive: flag().default(true).describe('`false` opens a connection for each call.'),
   profile: text()
     .default(DEFAULT_PROFILE)

@@ -23,6 +23,7 @@ export function codeOf(error: Error): string {
 
 export function connectProblem(settings: ConnectionSettings, error: Error): Problem {
   const code = codeOf(error);
+  const [whom, setting] = settings.proxy ? ['the proxy of ', 'proxy'] : ['', 'url'];
   const isSocket = socketPathOf(new URL(settings.url)) !== undefined;
   const cure =
     isSocket && code === 'EACCES'
@@ -30,8 +31,8 @@ export function connectProblem(settings: ConnectionSettings, error: Error): Prob
       : `Check that it is running, and the ${isSocket ? 'path' : 'host and port'}`;
   return new Problem(
     'upstream-unreachable',
-    `Cannot reach upstream "${settings.name}": ${CONNECT_CAUSES[code] ?? 'the connection failed'} (${code}). ` +
-      `${cure} in its ${nameSetting(settings, 'url')}.`,
+    `Cannot reach ${whom}upstream "${settings.name}": ${CONNECT_CAUSES[code] ?? 'the connection failed'} (${code}). ` +
+      `${cure} in its ${nameSetting(settings, setting)}.`,
     UNWRITTEN,
   );
 }

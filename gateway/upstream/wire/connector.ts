@@ -2,14 +2,23 @@ import { constants } from 'node:crypto';
 import net from 'node:net';
 import tls from 'node:tls';
 import type { Problem } from '../../problems/problem.js';
-import { hostOf, portOf, socketPathOf } from '../../support/hosts.js';
+import { hostOf } from '../../support/hosts.js';
 import type { Emit } from '../../telemetry/events.js';
-import { codeOf, connectProblem } from './connection-problems.js';
+import { codeOf } from './connection-problems.js';
+import { dial } from './dial.js';
 import type { ConnectionSettings, TlsSettings } from '../settings.js';
 import { handshakeProblem, pinProblem, untrustedProblem } from './tls-problems.js';
 
-/** Calls back once: with a problem, or with nothing when the peer is trusted with the password. */
-export type Connector = (onSettled: (problem?: Problem) => void) => net.Socket;
+/** Calls one of the two, once. A socket that is ready is trusted with the password. */
+export type Connector = (
+  onReady: (socket: net.Socket) => void,
+  onFailed: (problem: Problem) => void,
+) => Opening;
+
+export interface Opening {
+  /** Closes the socket, however far it has got. */
+  destroy(): void;
+}
 
 const LEGACY: tls.SecureContextOptions = {
   minVersion: 'TLSv1',
@@ -23,53 +32,43 @@ export function createSecureContext({ ca, cert, key, legacy }: TlsSettings): tls
 }
 
 export function createConnector(settings: ConnectionSettings, emit: Emit): Connector {
-  const url = new URL(settings.url);
-  const address = { host: hostOf(url), port: portOf(url) };
-  if (url.protocol === 'https:') return createTlsConnector(settings, address, emit);
-  const path = socketPathOf(url);
-  const options = path === undefined ? { ...address, noDelay: true } : { path };
-  return (onSettled) => {
-    const fail = (error: Error): void => onSettled(connectProblem(settings, error));
-    const socket = net.connect(options).once('error', fail);
-    return socket.once('connect', () => {
-      socket.off('error', fail);
-      onSettled();
+  const secure = settings.url.startsWith('https:') ? createHandshake(settings, emit) : undefined;
+  return (onReady, onFailed) => {
+    const settle = (problem?: Problem): void => (problem ? onFailed(problem) : onReady(socket));
+    let socket: net.Socket = dial(settings, (problem) => {
+      if (problem || !secure) settle(problem);
+      else socket = secure(socket, settle);
     });
+    return { destroy: () => void socket.destroy() };
   };
 }
 
-function createTlsConnector(
-  settings: ConnectionSettings,
-  address: { host: string; port: number },
-  emit: Emit,
-): Connector {
+/** Puts TLS on an open socket, and calls back once. */
+type Handshake = (plain: net.Socket, onSettled: (problem?: Problem) => void) => tls.TLSSocket;
+
+function createHandshake(settings: ConnectionSettings, emit: Emit): Handshake {
   const { name } = settings;
+  const host = hostOf(new URL(settings.url));
   const options: tls.ConnectionOptions = {
-    ...address,
-    servername: net.isIP(address.host) ? undefined : address.host,
+    host,
+    servername: net.isIP(host) ? undefined : host,
     secureContext: createSecureContext(settings.tls),
     // The verdict is given in `findDistrust`, before the socket is handed to anyone who writes.
     rejectUnauthorized: false,
   };
   let trustedSession: Buffer | undefined;
 
-  return (onSettled) => {
-    const socket = tls.connect({ ...options, session: trustedSession }).setNoDelay(true);
-    let isConnected = false;
+  return (plain, onSettled) => {
+    const socket = tls.connect({ ...options, socket: plain, session: trustedSession });
     let hasAgreed = false;
     let isTrusted = false;
     let newSession: Buffer | undefined;
 
     const fail = (error: Error): void => {
-      if (isConnected) trustedSession = undefined;
-      onSettled(
-        isConnected
-          ? handshakeProblem(settings, error, codeOf(error), hasAgreed)
-          : connectProblem(settings, error),
-      );
+      trustedSession = undefined;
+      onSettled(handshakeProblem(settings, error, codeOf(error), hasAgreed));
     };
     socket.once('error', fail);
-    socket.once('connect', () => (isConnected = true));
     // Keys exist only once a version and a cipher are agreed. Nothing else tells that of a failed handshake.
     socket.once('keylog', () => (hasAgreed = true));
     socket.on('session', (session: Buffer) => {

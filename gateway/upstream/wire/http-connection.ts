@@ -3,8 +3,9 @@ import { Client, type Dispatcher } from 'undici';
 import { Problem } from '../../problems/problem.js';
 import { requestTargetOf } from '../../support/hosts.js';
 import { framingProblem } from './connection-problems.js';
-import type { Connector } from './connector.js';
+import type { Connector, Opening } from './connector.js';
 import type { Connection, Exchange } from './exchange.js';
+import { isForwarded, keepsAlive } from './proxy.js';
 import { createReplyReader, type ReplyReader } from './reply-reader.js';
 import type { ConnectionSettings } from '../settings.js';
 
@@ -27,10 +28,10 @@ const EMPTY_REPLY = Buffer.from('HTTP/1.1 204 No Content\r\n\r\n');
  */
 export function openHttpConnection(settings: ConnectionSettings, connect: Connector): Connection {
   const url = new URL(settings.url);
-  const path = requestTargetOf(url);
+  const path = (isForwarded(settings) ? url.origin : '') + requestTargetOf(url);
   // Left unset, undici decides from the reply.
-  const reset = settings.keepAlive === false ? true : undefined;
-  let socket: Socket | undefined;
+  const reset = keepsAlive(settings) ? undefined : true;
+  let opening: Opening | undefined;
   let socketError: Error | undefined;
   let exchange: Exchange | undefined;
   let reader: ReplyReader | undefined;
@@ -40,14 +41,15 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
 
   const client = new Client(url.protocol === 'unix:' ? 'http://localhost' : url.origin, {
     connect(_options, callback) {
-      const opened = connect((problem) => {
-        if (problem) return callback(problem, null);
-        opened.on('readable', () => inspect(opened));
-        // A TLS alert is followed by the end of the stream, which is all that undici reports.
-        opened.once('error', (error: Error) => (socketError = error));
-        callback(null, opened);
-      });
-      socket = opened;
+      opening = connect(
+        (socket) => {
+          socket.on('readable', () => inspect(socket));
+          // A TLS alert is followed by the end of the stream, which is all that undici reports.
+          socket.once('error', (error: Error) => (socketError = error));
+          callback(null, socket);
+        },
+        (problem) => callback(problem, null),
+      );
     },
     keepAliveTimeout: IDLE_MS,
     keepAliveMaxTimeout: IDLE_MS,
@@ -118,7 +120,7 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
     cutOff: () => exchange?.cutOff(),
     destroy() {
       void client.destroy();
-      socket?.destroy();
+      opening?.destroy();
     },
   };
 }

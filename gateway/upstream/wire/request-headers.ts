@@ -1,17 +1,15 @@
 import { VERSION } from '../../support/package.js';
+import { basicCredentials } from '../login/basic.js';
 import type { CookieJar } from '../login/cookies.js';
 import type { ConnectionSettings } from '../settings.js';
-
-export function basicCredentials({ user, password }: ConnectionSettings): string | undefined {
-  if (user === undefined && password === undefined) return undefined;
-  return Buffer.from(`${user ?? ''}:${password ?? ''}`).toString('base64');
-}
+import { isForwarded, proxyHeaders } from './proxy.js';
 
 /** Gives the headers of a call, as names and values in turn. The upstream's `headers` replace the gateway's. */
 export function createRequestHeaders(
   settings: ConnectionSettings,
 ): (contentType: string, jar: CookieJar | undefined) => string[] {
   const credentials = settings.authScheme === 'digest' ? undefined : basicCredentials(settings);
+  const given = { ...settings.headers, ...(isForwarded(settings) && proxyHeaders(settings)) };
   const withoutCookies = new Map<string, string[]>();
 
   function build(contentType: string, cookies?: string): string[] {
@@ -21,7 +19,7 @@ export function createRequestHeaders(
     set('user-agent', `nmm-gateway/${VERSION}`);
     set('accept-encoding', 'gzip');
     if (credentials) set('authorization', `Basic ${credentials}`);
-    for (const [name, value] of Object.entries(settings.headers ?? {})) set(name, value);
+    for (const [name, value] of Object.entries(given)) set(name, value);
     if (cookies) set('cookie', [headers.get('cookie')?.[1], cookies].filter(Boolean).join('; '));
     return [...headers.values()].flat();
   }

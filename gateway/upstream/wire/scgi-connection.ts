@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { hostOf, requestTargetOf } from '../../support/hosts.js';
 import { framingProblem } from './connection-problems.js';
-import type { Connector } from './connector.js';
+import type { Connector, Opening } from './connector.js';
 import type { Connection, Exchange } from './exchange.js';
 import { createReplyReader } from './reply-reader.js';
 import type { ConnectionSettings } from '../settings.js';
@@ -10,7 +10,7 @@ const CLOSED = Object.assign(new Error('The server closed the connection.'), { c
 
 /** SCGI has one call to a connection. */
 export function openScgiConnection(settings: ConnectionSettings, connect: Connector): Connection {
-  let socket: Socket | undefined;
+  let opening: Opening | undefined;
   let current: Exchange | undefined;
   return {
     send(headers, body, exchange) {
@@ -25,17 +25,17 @@ export function openScgiConnection(settings: ConnectionSettings, connect: Connec
           exchange.fail(framingProblem(settings, error));
         }
       };
-      socket = connect((problem) => {
-        if (problem) return exchange.fail(problem);
-        socket!.on('data', read).on('end', end).on('error', end);
+      const write = (socket: Socket): void => {
+        socket.on('data', read).on('end', end).on('error', end);
         // In one piece, as simple servers expect the head in their first read.
         if (exchange.mayWrite())
-          socket!.write(Buffer.concat([encodeHead(new URL(settings.url), headers, body.length), body]));
-      });
+          socket.write(Buffer.concat([encodeHead(new URL(settings.url), headers, body.length), body]));
+      };
+      opening = connect(write, (problem) => exchange.fail(problem));
     },
     release: () => false,
     cutOff: () => current?.cutOff(),
-    destroy: () => void socket?.destroy(),
+    destroy: () => opening?.destroy(),
   };
 }
 

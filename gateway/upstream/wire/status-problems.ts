@@ -4,6 +4,8 @@ import { readChallenges } from '../login/challenges.js';
 import { findDigestChallenge } from '../login/digest.js';
 import type { HttpReply } from './exchange.js';
 import { MAY_HAVE_RUN, outcomeOf } from './outcome.js';
+import { isForwarded } from './proxy.js';
+import { PROXY_LOGIN_WANTED, proxyLoginProblem } from './proxy-problems.js';
 import { valuesOf } from './reply-head.js';
 import { type Redact, REDACTED } from '../secrets.js';
 import { type ConnectionSettings, nameSetting } from '../settings.js';
@@ -28,6 +30,7 @@ export function statusProblem(
 ): Problem {
   const { name, user, login, headers } = settings;
   const { status } = http;
+  if (isForwarded(settings) && status === PROXY_LOGIN_WANTED) return proxyLoginProblem(settings);
   const outcome = outcomeOf({ wasWritten: true, status });
   if (status === 401 || status === 403) {
     const cure = certificateCure(settings, http) ?? schemeCure(settings, http) ?? loginCure(settings);
@@ -54,6 +57,8 @@ function statusCure(settings: ConnectionSettings, { status, headers }: HttpReply
   }
   if (status === 429)
     return 'It limits calls, or has locked the account after refused logins. Check the login, and wait.';
+  if (isForwarded(settings) && status >= 500)
+    return 'That may be its proxy, if the server is down or out of its reach. Check the log of each.';
   return `Check the path in its ${nameSetting(settings, 'url')}, and the server’s log.`;
 }
 

@@ -3,6 +3,7 @@ import type { Emit } from '../../telemetry/events.js';
 import { createConnector } from './connector.js';
 import { type Connection, Exchange, type ExchangeLimits, type HttpReply } from './exchange.js';
 import { openHttpConnection } from './http-connection.js';
+import { keepsAlive } from './proxy.js';
 import { openScgiConnection } from './scgi-connection.js';
 import type { ConnectionSettings } from '../settings.js';
 import type { Shutdown } from '../shutdown.js';
@@ -23,7 +24,7 @@ export function createTransport(settings: ConnectionSettings, emit: Emit, shutdo
   const connect = createConnector(settings, emit);
   const open = settings.url.startsWith('scgi:') ? openScgiConnection : openHttpConnection;
   const idle: Connection[] = [];
-  let keepsConnections = settings.keepAlive !== false;
+  let keepsConnections = keepsAlive(settings);
 
   function take(): Connection {
     const connection = idle.pop();
