@@ -1,4 +1,5 @@
 import { type FieldError, MAX_FIELD_ERRORS, Problem, validationProblem } from '../problems/problem.js';
+import { HEAP_BYTES } from '../support/heap.js';
 import { type Json, pointerTo } from '../support/json.js';
 
 export interface ParsedJson {
@@ -15,7 +16,15 @@ interface OpenContainer {
 
 const NUMBER = /[\d.eE+-]+/y;
 
+// Three bytes of text can make an object, which takes hundreds once it is converted for a call.
+const MAX_VALUES = Math.floor(HEAP_BYTES / 400);
+const VALUES_PER_CONTAINER = 8;
+
 export function parseJson(text: string, maxNesting: number): ParsedJson {
+  if (text.length * VALUES_PER_CONTAINER > MAX_VALUES && countValues(text) > MAX_VALUES) {
+    const detail = `The JSON has more than ${MAX_VALUES} values, with an array or object as ${VALUES_PER_CONTAINER}. Send less, or give the gateway a larger heap.`;
+    throw new Problem('request-too-large', detail);
+  }
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
@@ -23,6 +32,16 @@ export function parseJson(text: string, maxNesting: number): ParsedJson {
     throw new Problem('malformed-json', `The body is not valid JSON: ${(error as Error).message}.`);
   }
   return { value, losses: findLosses(text, maxNesting) };
+}
+
+function countValues(text: string): number {
+  let count = 0;
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] === '"') at = endOfString(text, at);
+    else if (text[at] === ',') count++;
+    else if (text[at] === '[' || text[at] === '{') count += VALUES_PER_CONTAINER;
+  }
+  return count;
 }
 
 /** Generous, for $struct wrappers and a batch's envelope. The conversion applies the exact limit. */
@@ -36,7 +55,10 @@ function findLosses(text: string, maxNesting: number): FieldError[] {
   const losses: FieldError[] = [];
   const open: OpenContainer[] = [];
   const report = (detail: string): number =>
-    losses.push({ pointer: open.reduce((path, { step }) => pointerTo(path, step), ''), detail });
+    losses.push({
+      pointer: open.reduce((path, { step }) => pointerTo(path, String(step).slice(0, 200)), ''),
+      detail,
+    });
   let isNameNext = false;
 
   for (let at = 0; at < text.length && losses.length < MAX_FIELD_ERRORS; at++) {
@@ -77,7 +99,7 @@ function findLosses(text: string, maxNesting: number): FieldError[] {
 
 function endOfString(text: string, start: number): number {
   let at = start + 1;
-  while (text[at] !== '"') at += text[at] === '\\' ? 2 : 1;
+  while (at < text.length && text[at] !== '"') at += text[at] === '\\' ? 2 : 1;
   return at;
 }
 

@@ -1,5 +1,7 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
-import type { Document, ErrorCode, YAMLError } from 'yaml';
+import { isMap, isNode, isScalar, isSeq, visit } from 'yaml';
+import type { Document, ErrorCode } from 'yaml';
+import { HEAP_BYTES } from '../../support/heap.js';
+import { createYamlReader, YamlMistake, type YamlText } from '../../support/yaml.js';
 import { ConfigError, type KeyPath } from '../config.js';
 
 export interface YamlFile {
@@ -13,38 +15,29 @@ export interface YamlFile {
 
 /** Reads YAML, which takes in JSON. */
 export function parseYaml(file: string, text: string): YamlFile {
-  const lineCounter = new LineCounter();
-  const at = (offset: number): string => `${file}:${lineCounter.linePos(offset).line}`;
-  const options = { lineCounter, merge: true, logLevel: 'silent' } as const;
   const lines = text.split(/\r\n?|\n/);
-  const document = parseDocument(lines.join('\n'), options);
-  const [error] = [...document.errors, ...document.warnings];
-  if (error) {
-    const line = lines[lineCounter.linePos(error.pos[0]).line - 1] ?? '';
-    throw new ConfigError([`${at(error.pos[0])}: Invalid YAML: ${describeSyntaxError(error, line)}`]);
-  }
-
+  const { data, document, lineAt } = read(file, lines);
   const bareKeys = new Set<string>();
   visit(document, {
-    Alias(_key, alias, ancestors) {
-      const anchored = alias.resolve(document);
-      const place = at(alias.range![0]);
-      if (!anchored) throw new ConfigError([`${place}: Quote a value that begins with "*".`]);
-      if (ancestors.includes(anchored))
-        throw new ConfigError([`${place}: An alias cannot stand inside its own anchor.`]);
-    },
     Pair(_key, { key, value }) {
       if (value === null && isScalar(key)) bareKeys.add(String(key.value));
     },
-    // A long integer stays text, which an i8 takes exactly.
-    Scalar(_key, scalar) {
-      if (/^-?\d+$/.test(scalar.source ?? '') && Math.abs(scalar.value as number) >= 2 ** 53)
-        scalar.value = scalar.source;
-    },
   });
-  // The default allows 100 uses of an anchor, which a fleet with shared settings can pass.
-  const data: unknown = document.toJS({ maxAliasCount: 10_000 });
-  return { data, lineOf: (path) => at(offsetOf(document, path)), bareKeys };
+  return { data, lineOf: (path) => `${file}:${lineAt(offsetOf(document, path))}`, bareKeys };
+}
+
+function read(file: string, lines: string[]): YamlText {
+  try {
+    // A long integer stays text, which an i8 takes exactly.
+    return createYamlReader({}, Math.floor(HEAP_BYTES / 1000), ({ value, source = '' }) =>
+      /^-?\d+$/.test(source) && Math.abs(value as number) >= 2 ** 53 ? source : value,
+    )(lines.join('\n'));
+  } catch (error) {
+    if (!(error instanceof YamlMistake)) throw error;
+    const { code, line, message } = error;
+    const detail = code ? `Invalid YAML: ${describeSyntaxError(code, lines[line - 1] ?? '')}` : message;
+    throw new ConfigError([`${file}:${line}: ${detail}`]);
+  }
 }
 
 // Our own words, because the parser's messages quote the file, which may hold a secret.
@@ -58,7 +51,7 @@ const SYNTAX_ERRORS: Partial<Record<ErrorCode, string>> = {
   TAB_AS_INDENT: 'Tabs cannot indent. Use spaces.',
 };
 
-function describeSyntaxError({ code }: YAMLError, line: string): string {
+function describeSyntaxError(code: ErrorCode, line: string): string {
   if (/^\s*\u00a0|:\u00a0/.test(line))
     return 'The line holds a no-break space. Type a plain one in its place.';
   const advice = 'Check the indentation, and quote values that hold special characters, such as "${NAME}".';

@@ -1,0 +1,133 @@
+import {
+  type Document,
+  type ErrorCode,
+  isAlias,
+  isCollection,
+  isPair,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+} from 'yaml';
+import { type Node, type Pair, parseDocument, type SchemaOptions } from 'yaml';
+import { isObject, type Json, type JsonObject, setMember } from './json.js';
+
+// The library's own conversion takes exponential time over aliases of empty lists, and quadratic time over many
+// keys or aliases. This one is linear, and counts what the aliases would expand to.
+
+export class YamlMistake extends Error {
+  constructor(
+    message: string,
+    readonly line: number,
+    /** Of a mistake in the syntax, whose message may quote the file. */
+    readonly code?: ErrorCode,
+  ) {
+    super(message);
+  }
+}
+
+export interface YamlText {
+  /** An alias and its anchor are one object here. */
+  data: Json;
+  document: Document;
+  lineAt: (offset: number) => number;
+}
+
+const MAX_VALUES = 500_000;
+const CHARACTERS_PER_VALUE = 32;
+const MAX_DEPTH = 500;
+
+/** Reads one text, or several parts of one that share their anchors. A token takes up to 400 bytes while it is read. */
+export function createYamlReader(
+  options: SchemaOptions,
+  maxTokens: number,
+  scalarOf: (scalar: { value: unknown; source?: string }) => unknown = ({ value }) => value,
+): (text: string, firstLine?: number) => YamlText {
+  const anchors = new Map<string, { value: Json; size: number } | 'open'>();
+  let values = 0;
+  let lineAt: (offset: number) => number;
+  const mistake = (node: Node | null, message: string, code?: ErrorCode): YamlMistake =>
+    new YamlMistake(message, lineAt(node?.range?.[0] ?? 0), code);
+
+  function count(node: Node, more: number): void {
+    values += more;
+    if (values > MAX_VALUES)
+      throw mistake(node, `There are more than ${MAX_VALUES} values, with all that aliases repeat.`);
+  }
+
+  function convert(node: unknown, depth: number): Json {
+    if (isPair(node)) return toObject([node], depth);
+    if (isAlias(node)) {
+      const anchored = anchors.get(node.source);
+      if (!anchored) throw mistake(node, 'Quote a value that begins with "*".');
+      if (anchored === 'open') throw mistake(node, 'An alias cannot stand inside its own anchor.');
+      count(node, anchored.size);
+      return anchored.value;
+    }
+    if (!isScalar(node) && !isCollection(node)) return null;
+    if (depth > MAX_DEPTH) throw mistake(node, 'This is nested too deeply.');
+    const before = values;
+    if (node.anchor) anchors.set(node.anchor, 'open');
+    count(node, 1 + (isScalar(node) ? Math.floor((node.source?.length ?? 0) / CHARACTERS_PER_VALUE) : 0));
+    const value = isScalar(node)
+      ? (scalarOf(node) as Json)
+      : isSeq(node)
+        ? node.items.map((item) => convert(item, depth + 1))
+        : toObject(node.items, depth);
+    if (node.anchor) anchors.set(node.anchor, { value, size: values - before });
+    return value;
+  }
+
+  function toObject(pairs: Pair[], depth: number): JsonObject {
+    const object: JsonObject = {};
+    const written = new Set<string>();
+    for (const pair of pairs) {
+      const key = pair.key as Node | null;
+      const [name, value] = [convert(key, depth + 1), convert(pair.value, depth + 1)];
+      if (isScalar(key) && key.type === 'PLAIN' && key.source === '<<') {
+        for (const merged of [value].flat()) {
+          if (!isObject(merged)) throw mistake(key, 'Only mappings can be merged with "<<".');
+          for (const [other, member] of Object.entries(merged))
+            if (!Object.hasOwn(object, other)) setMember(object, other, member);
+        }
+        continue;
+      }
+      const text = typeof name === 'object' ? (name === null ? '' : JSON.stringify(name)) : String(name);
+      if (written.has(text)) throw mistake(key, 'Map keys must be unique', 'DUPLICATE_KEY');
+      written.add(text);
+      setMember(object, text, value);
+    }
+    return object;
+  }
+
+  return (text, firstLine = 1) => {
+    const lineCounter = new LineCounter();
+    lineAt = (offset) => firstLine - 1 + lineCounter.linePos(offset).line;
+    const document = parse(text, { ...options, lineCounter }, maxTokens, firstLine);
+    const error = document.errors[0] ?? document.warnings[0];
+    if (error) throw new YamlMistake(error.message, lineAt(error.pos[0]), error.code);
+    return { data: convert(document.contents, 0), document, lineAt };
+  };
+}
+
+function parse(
+  text: string,
+  options: SchemaOptions & { lineCounter: LineCounter },
+  maxTokens: number,
+  line: number,
+): Document {
+  const tokens = new Lexer().lex(text);
+  for (let count = 0; !tokens.next().done; count++)
+    if (count > maxTokens)
+      throw new YamlMistake(`The YAML from here on has more than ${maxTokens} tokens in one piece.`, line);
+  // Each token can be an error, and their stack traces would fill the heap.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return parseDocument(text, { ...options, uniqueKeys: false, prettyErrors: false });
+  } catch (error) {
+    throw error instanceof RangeError ? new YamlMistake('This is nested too deeply.', line) : error;
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
