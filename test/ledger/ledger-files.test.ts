@@ -66,7 +66,7 @@ test('each mistake is named with its row, column and cause, and nothing is sent'
       ],
     ],
     [
-      'Card;Channel;Destination Host;destination_port;use rtp\n0;1;a;1.234;WAHR',
+      'Card;Channel;Destination Host;destination_port;use rtp\n0;1;a;1.234;maybe',
       [/"destination_port": Must be an integer/, /"use rtp": Must be true or false/],
     ],
     [`${HEADER}a,0,1,a,1\nb,0,1,A,1`, [/^Row 3, column "destinationHost": Has the same .* as row 2/]],
@@ -78,8 +78,8 @@ test('each mistake is named with its row, column and cause, and nothing is sent'
     [`a,0,1,a,1\n${HEADER}`, [/^Row 1 looks like data, but the header is in row 2/]],
     ['a,0,1,a,1', [/^No row names the columns/]],
     [HEADER + 'a,0,1,a,1\n'.repeat(50_000), [/more than 5 rows \(limits.ledgerEntries\)/]],
-    [Buffer.from('PK\x03\x04\x14\x00'), [/workbook. Save it as CSV/]],
-    [Buffer.from('d0cf11e0a1b11ae1', 'hex'), [/workbook. Save it as CSV/]],
+    [Buffer.from('PK\x03\x04\x14\x00'), [/workbook is damaged/]],
+    [Buffer.from('d0cf11e0a1b11ae1', 'hex'), [/an .xls workbook, or one with a password/]],
     [
       Buffer.concat([Buffer.from(`${HEADER}ü,0,1,a,1\n`), Buffer.from('ü,0,1,b,1', 'latin1')]),
       [/^Row 2: .*neither all UTF-8/],

@@ -9,30 +9,48 @@ import { storedToPlain } from '../fields.js';
 const FORMULA = /^[=+\-@＝＋－＠]/;
 const GUARDED = /^'+[=+\-@＝＋－＠\s]|^'[^]*\s'+$|^'{2,}$/;
 const ENDS_IN_SPACE = /\s'*$/;
+// A spreadsheet that splits at another separator than ours does not see our quotes, and begins a cell here.
+const INNER_FORMULA = /(?<=[;|\t\r\n])(?=['" \xa0]*[=+\-@＝＋－＠])/g;
+const INNER_GUARD = /(?<=[;|\t\r\n])'(?=['" \xa0]*[=+\-@＝＋－＠])/g;
 
+// What people write, and Excel in its main languages. The route itself knows true, on and 1.
+const TRUE_WORDS = `yes y wahr vrai verdadero vero verdadeiro waar sant sand sann tosi prawda pravda igaz doğru
+  adevărat истина істина αληθες αληθές`;
+const FALSE_WORDS = `no n falsch faux falso onwaar falskt falsk usann epätosi fałsz nepravda hamis yanlış yanliş
+  fals ложь хибність ψευδες ψευδές`;
 const BOOLEAN_WORDS = new Map([
-  ['yes', true],
-  ['y', true],
-  ['no', false],
-  ['n', false],
+  ...TRUE_WORDS.split(/\s+/).map((word) => [word, true] as const),
+  ...FALSE_WORDS.split(/\s+/).map((word) => [word, false] as const),
 ]);
+
+// A data frame writes 1234.0 in a column that has a gap. 1.000 and 1,000 may be a thousand.
+const ZERO_FRACTION = /^(?![+-]?[1-9]\d{0,2}[.,]000$)([+-]?\d+)[.,]0+$/;
 
 export function valueToCell(value: Json | undefined, field: Parameter): string {
   if (value === undefined) return '';
   const plain = isScalar(field) ? storedToPlain(value) : JSON.stringify(value);
   if (typeof plain !== 'string') return JSON.stringify(plain);
   if (plain === '') return field.fallback === '' ? '' : "''";
-  if (!FORMULA.test(plain) && !GUARDED.test(plain) && plain.trim() === plain) return plain;
-  return `'${plain}${ENDS_IN_SPACE.test(plain) ? "'" : ''}`;
+  return textToCell(plain);
+}
+
+export function textToCell(plain: string): string {
+  const text = plain.replace(INNER_FORMULA, "'");
+  if (!FORMULA.test(text) && !GUARDED.test(text) && text.trim() === text) return text;
+  return `'${text}${ENDS_IN_SPACE.test(text) ? "'" : ''}`;
 }
 
 /** Gives nothing for an empty cell. */
-export function cellToValue(cell: string, field: Parameter): Json | undefined {
-  let text = cell.trim();
+export function cellToText(cell: string): string | undefined {
+  const text = cell.trim();
   if (text === '') return undefined;
   if (text === "''") return '';
-  if (GUARDED.test(text)) text = text.slice(1, ENDS_IN_SPACE.test(text) ? -1 : undefined);
-  if (isScalar(field)) return wordToValue(text, field);
+  const bare = GUARDED.test(text) ? text.slice(1, ENDS_IN_SPACE.test(text) ? -1 : undefined) : text;
+  return bare.replace(INNER_GUARD, '');
+}
+
+export function textToValue(text: string, field: Parameter): Json {
+  if (text === '' || isScalar(field)) return wordToValue(text, field);
   try {
     return JSON.parse(text) as Json;
   } catch {
@@ -40,10 +58,15 @@ export function cellToValue(cell: string, field: Parameter): Json | undefined {
   }
 }
 
-/** People write yes and no. The route itself knows true, on and 1. */
+/** Reads the spellings of a boolean or a whole number that only files have. */
 export function wordToValue(json: Json, { schema }: Parameter): Json {
-  if (typeof json !== 'string' || !typesOf(schema).includes('boolean')) return json;
-  return BOOLEAN_WORDS.get(json.trim().toLowerCase()) ?? json;
+  if (typeof json !== 'string') return json;
+  const types = typesOf(schema);
+  const word = json.trim().toLowerCase();
+  const whole = ZERO_FRACTION.exec(word)?.[1];
+  if (types.includes('boolean') && BOOLEAN_WORDS.has(word)) return BOOLEAN_WORDS.get(word)!;
+  const isWhole = types.length > 0 && types.every((type) => ['int', 'i8', 'boolean', 'nil'].includes(type));
+  return isWhole && whole !== undefined ? whole : json;
 }
 
 /** Other fields are JSON in their cells, since text alone would not tell their type. */

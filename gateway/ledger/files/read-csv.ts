@@ -1,105 +1,99 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import type { LedgerSpec } from '../../operations/ledger-spec.js';
-import type { Parameter } from '../../operations/operation.js';
-import type { FieldError } from '../../problems/problem.js';
-import { simplifyName } from '../../support/suggest.js';
-import { cellToValue } from './cells.js';
-import { findHeader, type Header } from './find-header.js';
-import {
-  type Columns,
-  columnsOf,
-  fileProblem,
-  type Limits,
-  quoted,
-  type Row,
-  rowsProblem,
-  tooManyRows,
-  unknownColumn,
-} from './rows.js';
+import type { Columns } from './columns.js';
+import { assertHeader, findHeader, MAX_TITLE_ROWS } from './find-header.js';
+import { fileProblem, type FileRows, type Limits } from './rows.js';
+import { createTable, isBlank, MAX_COLUMNS, type Table } from './table.js';
 
-interface Line {
-  /** As a spreadsheet counts. */
-  row: number;
-  cells: string[];
+/** The text from the header on. */
+interface Body {
+  text: string;
+  delimiter: string;
+  firstRow: number;
 }
 
-type Column = Parameter | 'passed over' | undefined;
+const DELIMITERS = [',', ';', '\t', '|'];
+const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
 
-export function csvToRows(text: string, spec: LedgerSpec, limits: Limits): Row[] {
-  const known = columnsOf(spec);
-  const [header, ...lines] = readLines(text, findHeader(text, known), limits);
-  const columns = readHeader(header!, known, spec);
-  const headings = new Map(
-    columns.flatMap((field, at) =>
-      typeof field === 'object' ? [[field.name, header!.cells[at]!.trim()]] : [],
-    ),
-  );
+// The library takes as long over a row of empty cells as over a full one.
+const MAX_BLANK_ROWS = 20_000;
 
-  return lines.map(({ row: number, cells }) => {
-    const row: Row = { place: `Row ${number}`, values: {}, headings, errors: [] };
-    const stray = cells.findIndex((cell, at) => !columns[at] && cell.trim() !== '');
-    if (stray !== -1) {
-      const detail = `Cell ${stray + 1} is under no heading. Give its column a name, or put quotes around a cell that holds the separator.`;
-      row.errors.push({ pointer: '', detail });
-    }
-    columns.forEach((field, at) => {
-      if (typeof field !== 'object') return;
-      const value = cellToValue(cells[at] ?? '', field);
-      // An empty cell takes a label off its entry.
-      if (value !== undefined || spec.labels.has(field.name)) row.values[field.name] = value ?? null;
-    });
-    return row;
-  });
+export function csvToRows(text: string, columns: Columns, limits: Limits): FileRows {
+  return readBody(findBody(text, columns), columns, limits, false);
 }
 
-/** The header and every row below it that is not empty. */
-function readLines(text: string, header: Header, limits: Limits, allowsStrayQuotes = false): Line[] {
-  const lines: Line[] = [];
-  let row = header.row;
+/** Finds the header, whatever separates its names and whatever title stands above it. */
+function findBody(text: string, columns: Columns): Body {
+  const stated = /^"?sep=(.)"?[,;\t ]*$/im.exec(text.slice(0, 40));
+  const delimiters = stated?.index === 0 ? [stated[1]!, ...DELIMITERS] : DELIMITERS;
+  const offsets: number[] = [];
+  const rows: string[][][] = [];
+  for (let offset = 0; offset < text.length && rows.length < MAX_TITLE_ROWS; offset = LINE.lastIndex) {
+    LINE.lastIndex = offset;
+    const line = LINE.exec(text)![1]!.slice(0, 10_000);
+    offsets.push(offset);
+    rows.push(delimiters.map((delimiter) => cellsOf(line, delimiter)));
+  }
+  const header = findHeader(rows, columns);
+  assertHeader(header, columns);
+  const delimiter = delimiters[header.reading]!;
+  // A spreadsheet may save every row that was ever formatted.
+  let end = text.length;
+  while (`${delimiter} \r\n`.includes(text[end - 1]!)) end--;
+  return { text: text.slice(offsets[header.index], end), delimiter, firstRow: header.index + 1 };
+}
+
+/** Good enough to tell a header from a title. The CSV library reads the header itself, and all below it. */
+function cellsOf(line: string, delimiter: string): string[] {
+  return line
+    .replace(/"([^"]*)"/g, (_quoted, inner: string) => inner.replaceAll(delimiter, '?'))
+    .split(delimiter, MAX_COLUMNS)
+    .filter((cell) => !isBlank(cell));
+}
+
+function readBody(body: Body, columns: Columns, limits: Limits, allowsStrayQuotes: boolean): FileRows {
+  const { text, delimiter, firstRow } = body;
+  let table: Table | undefined;
+  let records = 0;
+  let blankRows = 0;
   try {
-    parse(text.slice(header.offset), {
-      delimiter: header.delimiter,
+    parse(text, {
+      delimiter,
       record_delimiter: ['\r\n', '\n', '\r'],
       relax_column_count: true,
       relax_quotes: allowsStrayQuotes,
+      skip_empty_lines: true,
       trim: true,
-      on_record(cells: string[]) {
+      // All that lies beyond the last column comes as one cell.
+      ignore_last_delimiters: MAX_COLUMNS + 1,
+      on_record(cells: string[], { empty_lines: emptyLines }) {
         // A quote that is never closed would swallow the rows up to the next one.
         if (allowsStrayQuotes && cells.some((cell) => /[\r\n]/.test(cell)))
-          throw new CsvError('CSV_QUOTE_NOT_CLOSED', '');
-        if (cells.some((cell) => cell.trim() !== '')) lines.push({ row, cells });
-        if (lines.length > limits.ledgerEntries + 1) throw tooManyRows(limits);
-        row++;
+          throw new CsvError('CSV_QUOTE_NOT_CLOSED', '', undefined, { empty_lines: emptyLines });
+        const row = firstRow + emptyLines + records++;
+        if (cells.length > MAX_COLUMNS && !hasOnly(cells.pop()!, `${delimiter} `))
+          throw fileProblem(`Row ${row} has more than ${MAX_COLUMNS} columns.`);
+        if (!table) table = createTable(row, cells, columns, limits);
+        else if (!table.add(row, cells) && ++blankRows > MAX_BLANK_ROWS)
+          throw fileProblem(
+            `Row ${row}: There are more than ${MAX_BLANK_ROWS} rows of empty cells. Delete them.`,
+          );
         return null;
       },
     });
-    return lines;
+    return table!.finish();
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     // Such as 90" Dish, typed in an editor.
     if (error.code === 'INVALID_OPENING_QUOTE' && !allowsStrayQuotes)
-      return readLines(text, header, limits, true);
+      return readBody(body, columns, limits, true);
     const column = typeof error.column === 'number' ? `, cell ${error.column + 1}` : '';
     throw fileProblem(
-      `Row ${row}${column}: A quote is not closed. Inside a quoted cell, write a quote twice.`,
+      `Row ${firstRow + Number(error.empty_lines) + records}${column}: A quote is not closed. Inside a quoted cell, write a quote twice.`,
     );
   }
 }
 
-function readHeader({ row, cells }: Line, known: Columns, { operation }: LedgerSpec): Column[] {
-  const errors: FieldError[] = [];
-  const columns = cells.map((heading) => known.get(simplifyName(heading)));
-  columns.forEach((field, at) => {
-    const heading = cells[at]!.trim();
-    const complain = (detail: string): number =>
-      errors.push({ pointer: '', detail: `Row ${row}, column ${quoted(heading)}: ${detail}` });
-    if (!field && heading !== '') complain(unknownColumn(heading, known));
-    if (typeof field === 'object' && columns.indexOf(field) < at) complain('Is there twice.');
-  });
-  for (const field of operation.fields.values()) {
-    if (field.fallback !== undefined || field.isOptional || columns.includes(field)) continue;
-    errors.push({ pointer: '', detail: `Row ${row}: The column "${field.name}" is missing.` });
-  }
-  if (errors.length > 0) throw rowsProblem(errors);
-  return columns;
+function hasOnly(text: string, characters: string): boolean {
+  for (const character of text) if (!characters.includes(character)) return false;
+  return true;
 }

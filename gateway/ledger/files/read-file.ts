@@ -1,90 +1,62 @@
-import { LineCounter, parseDocument } from 'yaml';
-import { adoptJson } from '../../json/adopt-json.js';
-import { type ParsedJson, parseJson } from '../../json/json-text.js';
+import { parseJson } from '../../json/json-text.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
-import type { Json } from '../../support/json.js';
-import { decodeStrictly, decodeWithBom, sniffCharset } from '../../xmlrpc/charset.js';
+import { type Columns, columnsOf, findMissing } from './columns.js';
+import { decodeFile } from './decode-file.js';
 import { csvToRows } from './read-csv.js';
 import { listToRows } from './read-list.js';
-import { fileProblem, type Limits, type Row } from './rows.js';
+import { parseYaml } from './read-yaml.js';
+import { fileProblem, type FileRows, type Limits } from './rows.js';
 
 export interface LedgerFile {
   bytes: Buffer;
   /** The charset that came with it. */
   charset?: string | undefined;
-  /** Without one, its first characters decide. */
+  /** Without one, its first characters decide. A workbook is known by its bytes. */
   format?: 'csv' | 'json' | 'yaml' | undefined;
   /** Which sheet of a workbook. */
   sheet?: string | undefined;
 }
 
-/** The rows of a file, and what its reader had to guess. Throws with the place of each mistake. */
-export async function readRows(
-  file: LedgerFile,
-  specs: LedgerSpec[],
-  limits: Limits,
-): Promise<{ rows: Row[]; warnings: string[] }> {
-  const { text, warnings } = decode(file);
+/** The rows of a file. Throws with the place of each mistake. */
+export async function readRows(file: LedgerFile, specs: LedgerSpec[], limits: Limits): Promise<FileRows> {
+  const columns = columnsOf(specs);
+  const start = file.bytes.toString('latin1', 0, 1000);
+  if (/^PK[^\x20-\x7e]{2}/.test(start)) {
+    const { workbookToRows } = await import('./workbook/read-workbook.js');
+    return workbookToRows(file.bytes, file.sheet, columns, limits);
+  }
+  refuseOtherKinds(start, columns);
+  if (file.sheet !== undefined) throw fileProblem('A sheet was named, but this file is not a workbook.');
+
+  const { text, warnings } = decodeFile(file.bytes, file.charset);
   if (text.trim() === '') throw fileProblem('The file is empty.');
   const format = file.format ?? guessFormat(text);
-  const parseList = (): ParsedJson =>
-    format === 'json' ? parseJson(text, limits.nesting) : adoptJson(parseYaml(text), limits.nesting);
-  const rows = format === 'csv' ? csvToRows(text, specs[0]!, limits) : listToRows(parseList(), specs, limits);
-  return { rows, warnings };
+  if (format === 'csv') {
+    const table = csvToRows(text, columns, limits);
+    return { rows: table.rows, warnings: [...warnings, ...table.warnings] };
+  }
+  const list = format === 'json' ? parseJson(text, limits.nesting) : parseYaml(text, limits);
+  return { rows: listToRows(list, specs, limits), warnings };
 }
 
-// A zip archive (xlsx, ods, numbers), an old Excel file, and their XML and HTML forms.
-const WORKBOOK = /^(?:PK[^\x20-\x7e]|\xd0\xcf.\xe0|(?:\xef\xbb\xbf)?\s*<(?:\?xml|html|!doctype))/i;
-
-function decode({ bytes, charset }: LedgerFile): { text: string; warnings: string[] } {
-  if (WORKBOOK.test(bytes.toString('latin1', 0, 100)))
-    throw fileProblem('This is a workbook. Save it as CSV.');
-  const exact = decodeWithBom(bytes, charset);
-  const text = exact ?? (charset || sniffCharset(bytes) ? undefined : decodeStrictly(bytes, 'windows-1252'));
-  if (text === undefined || text.includes('\0')) {
+function refuseOtherKinds(start: string, columns: Columns): void {
+  if (start.startsWith('\xd0\xcf\x11\xe0'))
     throw fileProblem(
-      'The file is not text in UTF-8, UTF-16 or windows-1252, or is cut off. Save it as CSV UTF-8.',
+      'This is an .xls workbook, or one with a password. Save it as .xlsx without one, or as CSV.',
     );
+  // Enough to see the first word through any BOM, and in UTF-16.
+  const text = start.replace(/^[\xef\xbb\xbf\xfe\xff]+|\0/g, '').trimStart();
+  if (/^(?:#EXT(?:M3U|INF)|\[playlist\]|(?:udp|rtp):\/\/|(?:<\?xml[^>]*>\s*)?<playlist)/i.test(text)) {
+    const lacking = findMissing(columns, columns.playlist ? ['destination'] : []);
+    const cause = lacking.length > 0 ? `, which lacks the ${lacking.join(' and ')} of each entry` : '';
+    throw fileProblem(`This is a playlist${cause}. Apply a table, such as the CSV export.`);
   }
-  // Old Windows programs end a file with Ctrl-Z.
-  const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  if (exact !== undefined) return { text: whole, warnings: [] };
-
-  const lineOf = (pattern: RegExp): number =>
-    whole.split(/\r\n?|\n/).findIndex((line) => pattern.test(line)) + 1;
-  // Bytes that windows-1252 leaves out, a letter in UTF-8, and a word in the code page of another script.
-  const doubtful = lineOf(/[\x80-\x9f]|Ã[^\0-\x7fÀ-ÿ]|[^\0-\x7f\xa0]{4}/);
-  if (doubtful)
-    throw fileProblem(
-      `Row ${doubtful}: The file is neither all UTF-8 nor all windows-1252. Save it as CSV UTF-8.`,
-    );
-  const sample = /[^\s,;"]{0,20}[^\0-\x7f][^\s,;"]{0,20}/.exec(whole)![0];
-  const warning = `The file is not UTF-8, so it was read as windows-1252. If "${sample}" in row ${lineOf(/[^\0-\x7f]/)} is wrong, save it as CSV UTF-8.`;
-  return { text: whole, warnings: [warning] };
+  if (/^<(?:\?xml|html|!doctype|table)/i.test(text))
+    throw fileProblem('This is a page, or a workbook in XML or HTML. Save it as .xlsx or CSV.');
 }
 
 function guessFormat(text: string): LedgerFile['format'] {
   if (/^\s*(?:\[\s*[{\]]|\{)/.test(text)) return 'json';
-  return /^(?:---|- |entries:)/.test(text.replace(/^#.*/gm, '').trimStart()) ? 'yaml' : 'csv';
-}
-
-function parseYaml(text: string): Json {
-  const lineCounter = new LineCounter();
-  // Every value stays text, as in a cell, so that a channel may be called 24 or No.
-  const document = parseDocument(text.replace(/\r\n?/g, '\n'), {
-    lineCounter,
-    schema: 'failsafe',
-    customTags: ['null'],
-    merge: true,
-    prettyErrors: false,
-  });
-  const [error] = [...document.errors, ...document.warnings];
-  if (error)
-    throw fileProblem(`Line ${lineCounter.linePos(error.pos[0]).line}: Invalid YAML: ${error.message}.`);
-  try {
-    // One block of defaults may be merged into every row.
-    return document.toJS({ maxAliasCount: 100_000 }) as Json;
-  } catch (failure) {
-    throw fileProblem(`Invalid YAML: ${(failure as Error).message}.`);
-  }
+  const start = text.slice(0, 100_000).replace(/^#.*/gm, '').trimStart();
+  return /^(?:---|%YAML|-\s|(?:entries|warnings):)/.test(start) ? 'yaml' : 'csv';
 }

@@ -1,37 +1,66 @@
 import type { ParsedJson } from '../../json/json-text.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
-import { isObject, pointerTo } from '../../support/json.js';
-import { simplifyName } from '../../support/suggest.js';
+import { MAX_FIELD_ERRORS } from '../../problems/problem.js';
+import { isObject, type Json, type JsonObject, pointerTo, setMember } from '../../support/json.js';
 import { wordToValue } from './cells.js';
-import { columnsOf, fileProblem, type Limits, type Row, tooManyRows, unknownColumn } from './rows.js';
+import { type Columns, columnsOf, nameOf, unknownColumn } from './columns.js';
+import { spreadDestination } from './destination.js';
+import { fileProblem, type Limits, type Row, tooManyRows } from './rows.js';
 
 /** The rows of a JSON or YAML list, or of a listing, which has it under `entries`. */
 export function listToRows({ value: json, losses }: ParsedJson, specs: LedgerSpec[], limits: Limits): Row[] {
-  const list = isObject(json) && Object.keys(json).length === 1 ? json.entries : json;
+  const isListing =
+    isObject(json) && Object.keys(json).every((name) => ['entries', 'warnings'].includes(name));
+  const list = isListing ? json.entries : json;
   if (!Array.isArray(list)) throw fileProblem('Must be a list of entries, such as [{"name": value, …}, …].');
   if (list.length > limits.ledgerEntries) throw tooManyRows(limits);
-  const columns = columnsOf(specs[0]!);
+  const columns = columnsOf(specs);
+  let errorsLeft = MAX_FIELD_ERRORS;
   const rows = list.map((item, index) => {
-    const headings = new Map<string, string>();
-    const row: Row = { place: `Row ${index + 1}`, values: {}, headings, errors: [] };
-    if (!isObject(item)) return { ...row, errors: [{ pointer: '', detail: 'Must be an object of fields.' }] };
-    for (const [heading, value] of Object.entries(item)) {
-      const field = columns.get(simplifyName(heading));
-      const pointer = pointerTo('', heading);
-      if (field === 'passed over') continue;
-      if (!field || headings.has(field.name)) {
-        row.errors.push({ pointer, detail: field ? 'Is given twice.' : unknownColumn(heading, columns) });
-        continue;
-      }
-      headings.set(field.name, heading);
-      row.values[field.name] = wordToValue(value, field);
-    }
+    const row: Row = { place: `Row ${index + 1}`, values: {}, headings: new Map(), errors: [] };
+    if (isObject(item)) readItem(row, item, columns, Math.max(errorsLeft, 1));
+    else row.errors.push({ pointer: '', detail: 'Must be an object of fields.' });
+    errorsLeft -= row.errors.length;
     return row;
   });
   for (const { pointer, detail } of losses) {
     const [, index, rest = ''] = /^(?:\/entries)?\/(\d+)(.*)/s.exec(pointer) ?? [];
-    if (index === undefined) throw fileProblem(`"entries": ${detail}`);
+    if (index === undefined) throw fileProblem(`"${pointer.split('/')[1]}": ${detail}`);
     rows[Number(index)]?.errors.push({ pointer: rest, detail });
   }
   return rows;
+}
+
+function readItem(row: Row, item: JsonObject, columns: Columns, maxErrors: number): void {
+  const headings = new Map<string, string>();
+  row.headings = headings;
+  const complain = (heading: string, detail: string): number =>
+    row.errors.push({ pointer: pointerTo('', heading.slice(0, 200)), detail });
+  let destination: Json = null;
+  if (Object.hasOwn(item, 'state') && columns.find('state') === 'passed over') row.isListed = true;
+
+  for (const [heading, value] of Object.entries(row.isListed ? asWanted(item, columns) : item)) {
+    if (row.errors.length >= maxErrors) return;
+    const column = columns.find(heading);
+    if (column === 'passed over') continue;
+    if (!column || headings.has(nameOf(column))) {
+      complain(heading, column ? 'Is given twice.' : unknownColumn(heading, columns));
+      continue;
+    }
+    headings.set(nameOf(column), heading);
+    if (column === 'destination') destination = value;
+    else if (column !== 'upstream') setMember(row.values, column.name, wordToValue(value, column));
+    else if (typeof value === 'string') row.upstream = value.trim() || undefined;
+    else if (value !== null) complain(heading, 'Must be the name of an upstream.');
+  }
+  if (destination !== null && destination !== '')
+    spreadDestination(row, headings.get('destination')!, destination, columns.playlist!);
+}
+
+/** A listed entry shows what was sent. Applying it must not withdraw what waits. */
+function asWanted(item: JsonObject, columns: Columns): JsonObject {
+  const { wanted, ...sent } = item;
+  if (columns.find('wanted') || !isObject(wanted)) return item;
+  const isLeftOut = (name: string): boolean => wanted[name] === null && !columns.labels.has(name);
+  return Object.fromEntries(Object.entries({ ...sent, ...wanted }).filter(([name]) => !isLeftOut(name)));
 }

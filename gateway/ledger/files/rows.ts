@@ -1,8 +1,5 @@
-import { ENTRY_MEMBERS, type LedgerSpec } from '../../operations/ledger-spec.js';
-import type { Parameter } from '../../operations/operation.js';
 import { type FieldError, MAX_FIELD_ERRORS, Problem } from '../../problems/problem.js';
 import { type JsonObject } from '../../support/json.js';
-import { didYouMean, simplifyName } from '../../support/suggest.js';
 
 /** One row of a file or one item of a list, with its values under the fields' own names. */
 export interface Row {
@@ -24,19 +21,10 @@ export interface Limits {
   ledgerEntries: number;
 }
 
-/** The columns that a file may have, by their names without case or separators. Those of a listing are passed over. */
-export type Columns = ReadonlyMap<string, Parameter | 'passed over'>;
-
-export function columnsOf({ columns, idName }: LedgerSpec): Columns {
-  return new Map<string, Parameter | 'passed over'>([
-    ...ENTRY_MEMBERS.concat(idName ?? []).map((name) => [simplifyName(name), 'passed over'] as const),
-    ...columns.map((field) => [simplifyName(field.name), field] as const),
-  ]);
-}
-
-export function unknownColumn(heading: string, columns: Columns): string {
-  const names = [...columns.values()].flatMap((field) => (field === 'passed over' ? [] : field.name));
-  return `Is not a known column.${didYouMean(heading, names) || ` The columns are ${names.join(', ')}.`}`;
+export interface FileRows {
+  rows: Row[];
+  /** What the reader had to guess. */
+  warnings: string[];
 }
 
 /** A mistake in the file as a whole. */

@@ -1,0 +1,68 @@
+import { ENTRY_MEMBERS, type LedgerSpec } from '../../operations/ledger-spec.js';
+import type { Parameter } from '../../operations/operation.js';
+import { didYouMean, simplifyName } from '../../support/suggest.js';
+
+/** A field or label, or one of the columns that are no field. */
+export type Column = Parameter | 'upstream' | 'destination' | 'passed over';
+
+/** The columns that a file for these ledgers may have. */
+export interface Columns {
+  /** Case and separators do not count. */
+  find(heading: string): Column | undefined;
+  names: string[];
+  labels: Set<string>;
+  /** The fields that every ledger requires. */
+  required: string[];
+  /** The fields that a `destination` stands for. */
+  playlist: LedgerSpec['playlist'];
+}
+
+export function columnsOf(specs: LedgerSpec[]): Columns {
+  const fields = fieldsOf(specs);
+  const playlist = specs.find((spec) => spec.playlist)?.playlist;
+  const byName = new Map<string, Column>();
+  for (const name of [...ENTRY_MEMBERS, ...specs.flatMap(({ idName }) => idName ?? [])])
+    byName.set(simplifyName(name), 'passed over');
+  // Only a listing's item can have it, as an object.
+  byName.delete('wanted');
+  byName.set('upstream', 'upstream');
+  if (playlist) byName.set('destination', 'destination');
+  for (const field of fields) byName.set(simplifyName(field.name), field);
+  const names = fields.map(({ name }) => name);
+  return {
+    find: (heading) => (heading.length > 1000 ? undefined : byName.get(simplifyName(heading))),
+    names,
+    labels: new Set(specs.flatMap(({ labels }) => [...labels.keys()])),
+    required: names.filter((name) => specs.every((spec) => isRequired(spec.operation.fields.get(name)))),
+    playlist,
+  };
+}
+
+/** The labels and fields of all the ledgers, each name once. */
+export function fieldsOf(specs: LedgerSpec[]): Parameter[] {
+  const fields = new Map<string, Parameter>();
+  for (const field of specs.flatMap(({ columns }) => columns))
+    if (!fields.has(field.name)) fields.set(field.name, field);
+  return [...fields.values()];
+}
+
+function isRequired(field: Parameter | undefined): boolean {
+  return field !== undefined && field.fallback === undefined && !field.isOptional;
+}
+
+export function nameOf(column: Column): string {
+  return typeof column === 'string' ? column : column.name;
+}
+
+/** The required fields that these columns do not give. */
+export function findMissing({ required, playlist }: Columns, given: (Column | undefined)[]): string[] {
+  const names = given.flatMap((column) => {
+    if (column === 'destination') return [playlist!.host, playlist!.port, playlist!.rtp];
+    return typeof column === 'object' ? column.name : [];
+  });
+  return required.filter((name) => !names.includes(name));
+}
+
+export function unknownColumn(heading: string, { names }: Columns): string {
+  return `Is not a known column.${didYouMean(heading.slice(0, 100), names) || ` The columns are ${names.join(', ')}.`}`;
+}
