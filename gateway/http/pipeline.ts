@@ -18,6 +18,7 @@ import { parseBody } from './parse-body.js';
 import { beginPassage, endPassage, type Passage } from './passage.js';
 import { bodyLimitsOf, hasBody, takeContent, type Tally } from './read-body.js';
 import { assertReadable, parseQuery } from './read-url.js';
+import { refusalOf } from './refusals.js';
 import { identify, type Runtime } from './runtime.js';
 import { isUnchanged, sendAnswer } from './send-answer.js';
 
@@ -125,5 +126,5 @@ export async function handleRequest(req: Request, res: Response, services: Servi
     else sendAnswer(req, res, result, request.id);
   }
   services.bodies.bytes -= request.held.bytes;
-  services.telemetry.emit(endPassage(request, res.statusCode, result));
+  services.telemetry.emit({ ...endPassage(request, res.statusCode, result), ...refusalOf(req) });
 }

@@ -22,20 +22,6 @@ export function someSchema(schema: ValueSchema, test: (inner: ValueSchema) => bo
   return [...walkSchema(schema)].some(([inner]) => test(inner));
 }
 
-/** The texts in each `const` and `default` that came from a variable. */
-export function secretTextsOf(root: ValueSchema): string[] {
-  return [...walkSchema(root)].flatMap(([schema]) =>
-    (['const', 'default'] as const).flatMap((keyword) =>
-      isSecret(schema, keyword) ? textsIn(schema[keyword]!) : [],
-    ),
-  );
-}
-
-function textsIn(json: Json): string[] {
-  if (typeof json === 'string') return [json];
-  return typeof json === 'object' && json !== null ? Object.values(json).flatMap(textsIn) : [];
-}
-
 /** Rewrites the schemas that decide a value's form. Those under `anyOf` and `oneOf` only validate, and stay. */
 function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => ValueSchema): ValueSchema {
   const copy = { ...change(schema) };

@@ -37,14 +37,16 @@ export function bindCall(operation: Operation, input: Input, maxNesting: number)
   reportUnknown(input.query.keys(), operation.fields, '', errors);
 
   if (errors.length > 0) throw validationProblem(errors);
-  return { method: operation.method, params, values, hidden: binding.hidden };
+  const withSession = operation.hasSession
+    ? (session: RpcValue) => fillWithSession(operation, values, session)
+    : undefined;
+  return { method: operation.method, params, values, hidden: binding.hidden, withSession };
 }
 
-/** The call of a route that sends the upstream's session, with that in its places. */
-export function withSession({ params, layout }: Operation, call: BoundCall, session: RpcValue): RpcCall {
-  const values = new Map(call.values);
+function fillWithSession({ params, layout }: Operation, given: Values, session: RpcValue): RpcValue[] {
+  const values = new Map(given);
   for (const param of params) if (param.from === 'session') values.set(param, session);
-  return { ...call, params: fillList(layout, values, []) };
+  return fillList(layout, values, []);
 }
 
 function bindField(param: Parameter, given: Json | Buffer | undefined, binding: Binding): void {

@@ -1,4 +1,3 @@
-import { secretTextsOf } from '../json/schema-tree.js';
 import { hiddenPresetsOf } from '../json/to-wire.js';
 import type { RpcValue } from '../xmlrpc/values.js';
 import type { FaultRule } from './fault-rules.js';
@@ -27,7 +26,6 @@ export interface Operation {
   layout: Layout[];
   /** What its calls hold that no caller may read, though a server may quote it in a fault. */
   hidden: RpcValue[];
-  secrets: string[];
   hasSession: boolean;
   /** The position on the wire of the parameter that `lowerOnError` names. */
   lowerAt: number | undefined;
@@ -70,7 +68,6 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     content: params.find(({ place }) => place === 'content'),
     layout,
     hidden: layout.flatMap(partsOf).flatMap(hiddenValuesOf),
-    secrets: route.params.flatMap(secretTextsOf),
     hasSession: params.some(({ from }) => from === 'session'),
     lowerAt: route.lowerOnError
       ? layout.findIndex((part) => placeHolderOf(part)?.name === route.lowerOnError)
