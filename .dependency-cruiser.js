@@ -10,7 +10,7 @@ const ROWS = [
   ['operations/', 'upstream/'],
   ['json/', 'reads/', 'telemetry/'],
   ['problems/', 'simulator/'],
-  ['xmlrpc/', 'support/'],
+  ['xmlrpc/', 'support/', 'page/'],
 ];
 
 const anyOf = (parts) => `^gateway/(?:${parts.join('|')})`;
@@ -35,6 +35,13 @@ const downwardsOnly = ROWS.flatMap((row, index) =>
 export default {
   forbidden: [
     ...downwardsOnly,
+    // The page runs in a browser, and meets the rest only over HTTP.
+    {
+      name: 'page-is-bundled',
+      severity: 'error',
+      from: { pathNot: anyOf(['page/']) },
+      to: { path: anyOf(['page/']) },
+    },
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
     { name: 'has-a-row', severity: 'error', from: { pathNot: anyOf(ROWS.flat()) }, to: {} },
   ],

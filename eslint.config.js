@@ -8,12 +8,12 @@ const forbidImports = (group, message) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'examples/frontend/api.d.ts'] },
+  { ignores: ['dist', 'gateway/page/api/schemas.d.ts'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['**/*.ts'], extends: [tseslint.configs.recommended] },
+  { files: ['**/*.{ts,tsx}'], extends: [tseslint.configs.recommended] },
   {
-    files: ['gateway/**/*.ts'],
+    files: ['gateway/**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },

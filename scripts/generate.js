@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import openapiTypescript, { astToString } from 'openapi-typescript';
 import { profileSchema } from '../dist/config/schema/profile.js';
 import { configSchema } from '../dist/config/schema/settings.js';
 import { toEditorSchema } from './generate/json-schemas.js';
+import { pageTypes } from './generate/page-types.js';
 import { errorsTable, settingsTable } from './generate/tables.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -27,7 +27,7 @@ const FILES = {
   'openapi/openapi.json': document,
   'docs/reference/settings.md': withTable('docs/reference/settings.md', settingsTable()),
   'docs/reference/errors.md': withTable('docs/reference/errors.md', errorsTable()),
-  'examples/frontend/api.d.ts': astToString(await openapiTypescript(document)),
+  'gateway/page/api/schemas.d.ts': await pageTypes(JSON.parse(document)),
 };
 
 for (const [file, content] of Object.entries(FILES)) {

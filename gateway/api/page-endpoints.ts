@@ -36,6 +36,14 @@ export function createPageEndpoints(place: LedgerPlace): Endpoint[] {
   ];
 }
 
+const PAGE_HEADERS = {
+  // A logo is an image on any host.
+  'Content-Security-Policy':
+    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src http: https: data:; " +
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  'X-Frame-Options': 'DENY',
+};
+
 const ICON =
   "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16' fill='%232458d3'%3E" +
   "%3Crect y='1' width='16' height='11' rx='2'/%3E%3Crect x='4' y='13' width='8' height='2' rx='1'/%3E%3C/svg%3E";
@@ -54,8 +62,7 @@ function pageAnswer(name: string, path: string): Answer {
 <body><noscript>This page needs JavaScript.</noscript></body>
 </html>
 `;
-  const answer = { status: 200, type: 'text/html; charset=utf-8', body, isPage: true };
-  return answer;
+  return { status: 200, type: 'text/html; charset=utf-8', body, headers: PAGE_HEADERS };
 }
 
 async function bundleAnswer(file: string, type: string): Promise<Answer> {

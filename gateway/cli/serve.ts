@@ -1,9 +1,15 @@
-import type { LoadOptions } from '../config/load.js';
+import { loadConfig, type LoadOptions } from '../config/load.js';
 import { startGateway } from '../gateway.js';
+import { listAddresses } from './addresses.js';
 import { closeOnSignal } from './signals.js';
+import { printError } from './terminal/output.js';
 
 export async function serve({ config }: { config?: string }, variables: LoadOptions): Promise<void> {
-  const gateway = await startGateway({ ...variables, file: config, isDurableByDefault: true });
+  const options = { ...variables, file: config };
+  const gateway = await startGateway({ ...options, isDurableByDefault: true });
   process.on('SIGHUP', () => void gateway.reload());
   closeOnSignal(() => gateway.close());
+  // Only for a person. A service's output stays JSON.
+  if (process.stderr.isTTY || process.env.npm_lifecycle_event === 'start')
+    printError(['', ...listAddresses(gateway.url, loadConfig(options)), ''].join('\n'));
 }

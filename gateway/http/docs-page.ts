@@ -21,9 +21,10 @@ interface Loaded {
 }
 
 interface Document {
+  info: { description: string };
   servers: { url: string }[];
   tags: { name: string }[];
-  paths: Record<string, Record<string, { tags: string[]; 'x-repeats-root'?: boolean }>>;
+  paths: Record<string, Record<string, { tags: string[]; summary: string; 'x-repeats-root'?: boolean }>>;
 }
 
 /** Runs in the browser, from its source text, so it can use nothing outside itself. */
@@ -36,6 +37,10 @@ function fitDocumentToPage(response: Loaded): Loaded {
   const paths = Object.entries(document.paths).filter(
     ([, item]) => !Object.values(item)[0]!['x-repeats-root'],
   );
+  const links = paths
+    .filter(([path, { get }]) => /^[^{]+\.html$/.test(path) && get?.summary.startsWith('Open the'))
+    .map(([path, { get }]) => `**[${get!.summary} at ${path}](<${document.servers[0]!.url}${path}>)**`);
+  document.info.description = [document.info.description, links.join(' · ')].join('\n\n');
   const shownTags = new Set(paths.flatMap(([, item]) => Object.values(item).flatMap(({ tags }) => tags)));
   const tags = document.tags.filter(({ name }) => shownTags.has(name));
   response.text = JSON.stringify({ ...document, tags, paths: Object.fromEntries(paths) });

@@ -27,18 +27,3 @@ export const API_HEADERS = collectHeaders(
 
 // Upgrading requests would blank the page wherever it is served over plain http, except on localhost.
 export const DOCS_HEADERS = collectHeaders({ 'upgrade-insecure-requests': null }, true);
-
-// A logo is an image on any host, and the icon is a data: URL.
-export const PAGE_HEADERS = collectHeaders(
-  {
-    'default-src': ["'none'"],
-    'script-src': ["'self'"],
-    'style-src': ["'self'"],
-    'connect-src': ["'self'"],
-    'img-src': ['http:', 'https:', 'data:'],
-    'base-uri': ["'none'"],
-    'form-action': ["'none'"],
-    'frame-ancestors': ["'none'"],
-  },
-  false,
-);

@@ -26,6 +26,7 @@ async function startProxy(target) {
 
 test('the prefilled example succeeds on the demo, with nothing fetched from elsewhere', async () => {
   const demo = await serveCli(['demo']);
+  await demo.waitFor(/SIMULATED/);
   const { page, errors, requests } = await openPage(`${demo.url}/docs`);
   const block = await expand(page, 'post', '/streams');
   expect((await block.boundingBox()).height).toBeLessThan(2200);
@@ -33,7 +34,7 @@ test('the prefilled example succeeds on the demo, with nothing fetched from else
   expect(await page.locator('.servers').innerText()).toContain(demo.url);
   const answer = await execute(block);
   await photograph(page, 'swagger-demo');
-  expect(answer).toMatchObject({ status: 201, body: { id: 1, destinationPort: 12345 } });
+  expect(answer).toMatchObject({ status: 201, body: { id: 6, destinationPort: 12345 } });
   expect(errors).toEqual([]);
   expect(requests.filter((url) => !url.startsWith(demo.url))).toEqual([]);
 });

@@ -27,6 +27,8 @@ test('demo says that it is simulated, and ignores the settings for a real applia
     NMM_PASSWORD_FILE: 'missing',
   });
   await demo.waitFor(/SIMULATED/);
+  expect(demo.stderr).toContain(`${demo.url}/lineup.html\nSwagger UI: ${demo.url}/docs\n`);
+  expect((await demo.get('/lineup')).body.entries).toHaveLength(5);
   expect((await demo.post('/streams', STREAM)).status).toBe(201);
 });
 

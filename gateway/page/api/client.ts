@@ -1,0 +1,50 @@
+import type { Problem } from './types.js';
+
+const { root, base } = document.documentElement.dataset;
+
+/** The gateway's own address, under whatever prefix it has. It ends in a slash. */
+export const ROOT = new URL(root!, location.href).href;
+/** The address of the ledger that this page shows. */
+export const BASE = new URL(base!, location.href).href;
+
+/** The gateway's own refusal. Any other error means that its answer did not arrive. */
+export class Refusal extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.detail);
+  }
+}
+
+// Held in memory alone: a browser writes even its session storage to disk.
+let credentials: Record<string, string> = {};
+
+export function setKey(key: string): void {
+  const isToken = /^eyJ[\w-]*\.[\w-]+\.[\w-]+$/.test(key);
+  credentials = isToken ? { Authorization: `Bearer ${key}` } : key ? { 'X-API-Key': key } : {};
+}
+
+export const hasKey = (): boolean => Object.keys(credentials).length > 0;
+
+type Options = Omit<RequestInit, 'headers'> & { headers?: Record<string, string> };
+
+export async function request(url: string, options: Options = {}): Promise<Response> {
+  const response = await fetch(url, { ...options, headers: { ...credentials, ...options.headers } });
+  if (response.ok) return response;
+  if (response.headers.get('Content-Type')?.includes('problem+json'))
+    throw new Refusal((await response.json()) as Problem);
+  throw new Error(`Something in front of the gateway answered with status ${response.status}.`);
+}
+
+export async function requestJson<Answer>(url: string, options?: Options): Promise<Answer> {
+  return (await (await request(url, options)).json()) as Answer;
+}
+
+/** Send the same one with each retry. Not `randomUUID`, which a page on plain http lacks. */
+export function createIdempotencyKey(): { 'Idempotency-Key': string } {
+  return { 'Idempotency-Key': crypto.getRandomValues(new Uint32Array(4)).join('-') };
+}
+
+export function saveFile(ending: string, content: Blob): void {
+  const href = URL.createObjectURL(content);
+  Object.assign(document.createElement('a'), { href, download: base! + ending }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

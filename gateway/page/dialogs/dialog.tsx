@@ -1,0 +1,46 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { usePage } from '../context.js';
+
+/** The browser's own dialog, which keeps the focus inside, closes on Escape and then gives the focus back. */
+export function Dialog({ title, children }: { title: string; children: ComponentChildren }): VNode {
+  const { open } = usePage();
+  const ref = useRef<HTMLDialogElement>(null);
+  useLayoutEffect(() => ref.current!.showModal(), []);
+  return (
+    <dialog
+      ref={ref}
+      aria-labelledby="dialog-title"
+      onClose={() => open()}
+      onClickCapture={ignoreSecondClick}
+    >
+      <h2 id="dialog-title">{title}</h2>
+      {children}
+    </dialog>
+  );
+}
+
+/** The second click of two would land on the next step's button, and apply a plan that nobody has read. */
+function ignoreSecondClick(event: MouseEvent): void {
+  if (event.detail < 2 || !(event.target instanceof HTMLButtonElement)) return;
+  event.preventDefault();
+  event.stopPropagation();
+}
+
+/** The foot of a dialog: the button that closes it, and then any others. */
+export function Buttons({
+  close = 'Cancel',
+  children,
+}: {
+  close?: string;
+  children?: ComponentChildren;
+}): VNode {
+  return (
+    <div class="buttons foot">
+      <button type="button" onClick={(event) => event.currentTarget.closest('dialog')!.close()}>
+        {close}
+      </button>
+      {children}
+    </div>
+  );
+}

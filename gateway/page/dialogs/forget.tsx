@@ -1,0 +1,32 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { useTask } from '../api/use-task.js';
+import { prepareForget } from '../api/writes.js';
+import { usePage } from '../context.js';
+import type { Row } from '../model/rows.js';
+import { Buttons, Dialog } from './dialog.js';
+import { About, Failure } from './parts.js';
+
+export function ForgetDialog({ row }: { row: Row }): VNode {
+  const { form, words, open } = usePage();
+  const { error, isBusy, run } = useTask<void>();
+  const forget = useMemo(() => prepareForget(form, row.entry), [row]);
+  return (
+    <Dialog title={`Forget this ${words.entry}?`}>
+      <About entry={row.entry} />
+      <p>
+        It leaves this list{form.playlist && ' and the playlist'}, and no restore brings it back.{' '}
+        <strong>
+          That does not {words.stop} the {words.made}.
+        </strong>{' '}
+        Do so on the {words.upstream} itself.
+      </p>
+      <Failure error={error} />
+      <Buttons>
+        <button class="danger" aria-busy={isBusy} onClick={() => run(() => forget().then(() => open()))}>
+          {error ? 'Try again' : 'Forget'}
+        </button>
+      </Buttons>
+    </Dialog>
+  );
+}

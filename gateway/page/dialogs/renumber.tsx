@@ -1,0 +1,83 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { useTask } from '../api/use-task.js';
+import { makePlan, type Plan } from '../api/writes.js';
+import { usePage } from '../context.js';
+import type { Row } from '../model/rows.js';
+import { toRow } from '../model/values.js';
+import { countOf } from '../model/words.js';
+import { useFocus } from '../use-focus.js';
+import { Confirm } from './confirm.js';
+import { Buttons, Dialog } from './dialog.js';
+import { Failure } from './parts.js';
+import { PlanView } from './plan.js';
+
+/** Numbers the rows that the table shows, in its order. */
+export function RenumberDialog({ chosen }: { chosen: Row[] }): VNode {
+  const { form, words, rows } = usePage();
+  const [first, setFirst] = useState('1');
+  const [step, setStep] = useState('1');
+  const { value: plan, error, run, reset } = useTask<Plan>();
+  const firstField = useFocus<HTMLInputElement>(plan);
+
+  function submit(event: Event): void {
+    event.preventDefault();
+    // The latest, so that nothing is undone or brought back that someone else has changed meanwhile.
+    const latest = new Map(rows.map(({ id, entry }) => [id, entry]));
+    const entries = chosen.map(({ id }) => latest.get(id)).filter((entry) => entry !== undefined);
+    run(() =>
+      makePlan(entries.map((entry, index) => toRow(entry, { number: Number(first) + index * Number(step) }))),
+    );
+  }
+
+  return (
+    <Dialog title="Renumber">
+      {plan ? (
+        <Confirm
+          caption="Renumber"
+          entries={plan.results.map(({ entry }) => entry)}
+          send={plan.apply}
+          onBack={reset}
+        >
+          <PlanView plan={plan} />
+        </Confirm>
+      ) : (
+        <form class="stack" onSubmit={submit}>
+          <p>
+            This numbers the <strong>{countOf(form, chosen.length)}</strong> in the table, from top to bottom.
+            Search, filter and sort first to choose the {words.entries} and their order.
+          </p>
+          <div class="fields">
+            <label class="control">
+              First number
+              <input
+                ref={firstField}
+                type="number"
+                required
+                min={0}
+                value={first}
+                onInput={(event) => setFirst(event.currentTarget.value)}
+              />
+            </label>
+            <label class="control">
+              Step
+              <input
+                type="number"
+                required
+                min={1}
+                value={step}
+                onInput={(event) => setStep(event.currentTarget.value)}
+              />
+            </label>
+          </div>
+          <Failure error={error} />
+          <Buttons>
+            <button class="primary" disabled={chosen.length === 0}>
+              Review
+            </button>
+          </Buttons>
+        </form>
+      )}
+    </Dialog>
+  );
+}

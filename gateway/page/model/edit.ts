@@ -1,0 +1,36 @@
+import type { Column, Entry, Form, Values } from '../api/types.js';
+import { hasSeveralUpstreams } from './columns.js';
+import { textToValue, toRow } from './values.js';
+
+/** The ledger's columns, and on a site of several upstreams the choice of one. */
+export function editableColumnsOf(form: Form): Column[] {
+  if (!hasSeveralUpstreams(form)) return form.columns;
+  const names = form.upstreams.map(({ name }) => name);
+  const upstream: Column = {
+    name: 'upstream',
+    type: 'string',
+    enum: names,
+    isRequired: true,
+    isLabel: false,
+    isWorkedOut: false,
+  };
+  return [
+    ...form.columns.filter(({ isLabel }) => isLabel),
+    upstream,
+    ...form.columns.filter(({ isLabel }) => !isLabel),
+  ];
+}
+
+/** The row to apply: what was typed, over the entry that is edited, if any. */
+export function editToRow(form: Form, entry: Entry | undefined, typed: Record<string, string>): Values {
+  const row = toRow(entry ?? (form.isSite ? { upstream: form.upstreams[0]!.name } : {}), {});
+  const hasMoved = typed.upstream !== undefined && typed.upstream !== row.upstream;
+  for (const column of editableColumnsOf(form)) {
+    const { name, isLabel, isWorkedOut } = column;
+    // What was worked out for one upstream is wrong for the next.
+    const text = typed[name] ?? (hasMoved && isWorkedOut ? '' : undefined);
+    if (text === '' && !isLabel) delete row[name];
+    else if (text !== undefined) row[name] = textToValue(column, text.trim());
+  }
+  return row;
+}

@@ -1,0 +1,43 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { useFocus } from '../use-focus.js';
+
+export function KeyPrompt({
+  refusal,
+  onKey,
+}: {
+  refusal: string | undefined;
+  onKey: (key: string) => void;
+}): VNode {
+  const [key, setKey] = useState('');
+  function submit(event: Event): void {
+    event.preventDefault();
+    onKey(key.trim());
+  }
+  return (
+    <form class="card welcome narrow" onSubmit={submit}>
+      <h2>Sign in</h2>
+      <p class="muted">
+        Whoever set up this gateway can give you a key. The page forgets it when you leave or reload.
+      </p>
+      <label class="control">
+        API key
+        <input
+          ref={useFocus<HTMLInputElement>()}
+          type="password"
+          autocomplete="off"
+          required
+          pattern="[ -~]+"
+          title="A key has only plain letters, digits and signs."
+          onInput={(event) => setKey(event.currentTarget.value)}
+        />
+      </label>
+      {refusal && (
+        <p class="notice bad" role="alert">
+          {refusal}
+        </p>
+      )}
+      <button class="primary">Sign in</button>
+    </form>
+  );
+}

@@ -1,0 +1,106 @@
+import type { ComponentChild, VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { Form } from '../api/types.js';
+import type { Page } from '../context.js';
+import { EditDialog } from '../dialogs/edit.js';
+import { ForgetDialog } from '../dialogs/forget.js';
+import { Badge } from '../dialogs/parts.js';
+import { detailsOf, type TableColumn } from '../model/columns.js';
+import type { Row } from '../model/rows.js';
+import { reasonOf } from '../model/status.js';
+import { hasLabel, showValue, summarize } from '../model/values.js';
+import { captionOf, showTime } from '../model/words.js';
+
+interface Props extends Pick<Page, 'form' | 'open'> {
+  row: Row;
+  columns: TableColumn[];
+}
+
+/** Preact skips a node that it has seen, so a row is drawn only when its entry changes. */
+export function TableRow({ row, form, columns, open }: Props): VNode {
+  return useMemo(
+    () => (
+      <tr class={row.status}>
+        {columns.map((column) => (
+          <td key={column.name} class={column.kind} data-caption={column.caption}>
+            {drawCell(form, row, column, columns)}
+          </td>
+        ))}
+        {form.mayWrite && (
+          <td class="row-actions">
+            <button
+              class="link"
+              aria-label={`Edit ${row.title}`}
+              onClick={() => open(<EditDialog row={row} />)}
+            >
+              Edit
+            </button>
+            <button
+              class="link"
+              aria-label={`Forget ${row.title}`}
+              onClick={() => open(<ForgetDialog row={row} />)}
+            >
+              Forget
+            </button>
+          </td>
+        )}
+      </tr>
+    ),
+    [row, form, columns],
+  );
+}
+
+function drawCell(form: Form, row: Row, column: TableColumn, columns: TableColumn[]): ComponentChild {
+  const { entry, status } = row;
+  const { wanted = {} } = entry;
+  if (column.kind === 'status') {
+    const elsewhere = Object.keys(wanted).filter((name) => !columns.some((each) => each.name === name));
+    return (
+      <>
+        <Badge status={status} />
+        {status !== 'fine' && (
+          <small>{reasonOf(entry.problem) ?? `Checked ${showTime(entry.checkedAt!)}`}</small>
+        )}
+        {elsewhere.map((name) => (
+          <small key={name}>
+            {captionOf(name)}: {showValue(entry[name])} <Wanted value={wanted[name]} />
+          </small>
+        ))}
+      </>
+    );
+  }
+  const details =
+    column.kind === (hasLabel(form, 'name') ? 'name' : 'key') && summarize(detailsOf(form), entry);
+  const value = (
+    <>
+      {showValue(column.valueOf(row))}
+      {Object.hasOwn(wanted, column.name) && <Wanted value={wanted[column.name]} />}
+      {details && <small title={details}>{details}</small>}
+    </>
+  );
+  if (column.kind !== 'name' || !hasLabel(form, 'logo')) return value;
+  return (
+    <div class="with-logo">
+      <Logo url={showValue(entry.logo)} name={showValue(entry.name)} />
+      <div>{value}</div>
+    </div>
+  );
+}
+
+function Wanted({ value }: { value: unknown }): VNode {
+  return (
+    <mark>
+      <span class="unseen"> wanted: </span>
+      {showValue(value) || 'none'}
+    </mark>
+  );
+}
+
+/** Initials stand in for a logo that is missing or broken. */
+function Logo({ url, name }: { url: string; name: string }): VNode {
+  const [broken, setBroken] = useState('');
+  if (/^(?:https?:\/\/|data:image\/)/i.test(url) && url !== broken)
+    return <img class="logo" alt="" loading="lazy" src={url} onError={() => setBroken(url)} />;
+  const initials = name.match(/(?<![\p{L}\p{N}\p{M}])[\p{L}\p{N}]/gu) ?? [];
+  return <span class="logo" aria-hidden="true" data-initials={initials.slice(0, 2).join('')} />;
+}

@@ -1,0 +1,64 @@
+import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { usePage } from '../context.js';
+import { type TableColumn, tableColumnsOf } from '../model/columns.js';
+import type { Row } from '../model/rows.js';
+import type { Order } from '../model/view.js';
+import { TableRow } from './table-row.js';
+
+// Only so many rows are drawn, so a large ledger is as quick as a small one.
+const ROWS_AT_ONCE = 100;
+
+interface Props {
+  rows: Row[];
+  order: Order | undefined;
+  onSort: (order: Order) => void;
+}
+
+export function Table({ rows, order, onSort }: Props): VNode {
+  const { form, words, open } = usePage();
+  const [limit, setLimit] = useState(ROWS_AT_ONCE);
+  const columns = useMemo(() => tableColumnsOf(form), [form]);
+  if (rows.length === 0) return <p class="muted table-end">No {words.entry} matches.</p>;
+
+  function heading(column: TableColumn): VNode {
+    const isSorted = order?.column.name === column.name;
+    const direction = order?.isDescending ? 'descending' : 'ascending';
+    return (
+      <th key={column.name} class={column.kind} scope="col" aria-sort={isSorted ? direction : undefined}>
+        <button onClick={() => onSort({ column, isDescending: isSorted && !order.isDescending })}>
+          {column.caption}
+        </button>
+      </th>
+    );
+  }
+
+  return (
+    <div class="scroller">
+      <table>
+        <thead>
+          <tr>
+            {columns.map(heading)}
+            {form.mayWrite && (
+              <th scope="col">
+                <span class="unseen">Actions</span>
+              </th>
+            )}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.slice(0, limit).map((row) => (
+            <TableRow key={row.id} row={row} form={form} columns={columns} open={open} />
+          ))}
+        </tbody>
+      </table>
+      {rows.length > limit && (
+        <p class="table-end">
+          <button onClick={() => setLimit(limit * 2)}>
+            Show {Math.min(limit, rows.length - limit).toLocaleString('en')} more
+          </button>
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,35 @@
+// Compiles the gateway, and bundles the page if any of its sources is newer than the bundle.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, statSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+// Standard output belongs to the gateway's log, or to `npm pack`.
+const { status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], {
+  stdio: ['ignore', 2, 2],
+});
+if (status !== 0) process.exit(status ?? 1);
+
+const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const sources = readdirSync('gateway/page', { recursive: true }).map((file) => `gateway/page/${file}`);
+const builtAt = Math.min(changedAt('dist/page/page.js'), changedAt('dist/page/page.css'));
+
+if ([...sources, 'scripts/build.js', 'package-lock.json'].some((file) => changedAt(file) >= builtAt)) {
+  const { build } = await import('vite');
+  await build({
+    configFile: false,
+    envDir: false,
+    logLevel: 'warn',
+    build: {
+      outDir: 'dist/page',
+      modulePreload: false,
+      // The notices of the libraries that the bundle holds.
+      license: { fileName: 'licenses.md' },
+      rolldownOptions: {
+        input: 'gateway/page/main.tsx',
+        output: { entryFileNames: 'page.js', assetFileNames: 'page[extname]' },
+      },
+    },
+  });
+}
