@@ -75,3 +75,13 @@ test('overloads make one route, which reaches each of them', async () => {
   expect(peer.calls.map(({ params }) => params)).toEqual([[7], ['tea', 2]]);
   expect(peer.calls[1].xml).toContain('<double>2.0</double>');
 });
+
+test('the draft of a method without a signature says what to fill in, and works before that', async () => {
+  const methods = ['a', 'b'].map((name) => ({ name, help: 'Does it.', signatures: [] }));
+  const text = draftRoutes(methods, { takenPaths: [], knownParams: [], notes: [] });
+  expect(text.match(/# Fill in "params".*\n +- route/g)).toHaveLength(2);
+  const { peer, gateway } = await runWithPeer(() => 1, { routes: parse(text).routes });
+  await gateway.post('/a');
+  await gateway.post('/b', { arg1: [7], arg2: { x: 'y' } });
+  expect(peer.calls.map(({ params }) => params)).toEqual([[], [[7], { x: 'y' }]]);
+});

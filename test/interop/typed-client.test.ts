@@ -10,7 +10,7 @@ const RIGHT = [
     'conflict',
   ],
   [
-    `(await api.POST('/streams', { body: { ...stream, destinationPort: { $int: 2 }, useRtp: null } })).data?.useRtp`,
+    `(await api.POST('/streams', { body: { ...stream, destinationPort: 2, useRtp: null } })).data?.useRtp`,
     false,
   ],
   [
@@ -46,7 +46,7 @@ const WRONG = [
   `api.POST('/streams', { body: { card: 0 } })`,
   `api.POST('/streams', { body: { ...stream, card: 'one' } })`,
   `api.POST('/streams', { body: { ...stream, card: null } })`,
-  `api.POST('/streams', { body: { ...stream, card: { $double: 1 } } })`,
+  `api.POST('/streams', { body: { ...stream, card: { $int: 1 } } })`,
   `api.POST('/upstreams/{name}/streams', { params: { path: { name: 'other' } }, body: stream })`,
   `api.POST('/rpc/sim_setSignalLevel')`,
   // openapi-fetch widens a tuple to an array, so its length is held by the generated type itself.
@@ -69,7 +69,7 @@ test('with a generated client, right calls compile and run, and wrong ones do no
     import type { components, operations, paths } from './api.js';
     type Schemas = components['schemas'];
     type LevelCall = operations['callSimSetSignalLevel']['requestBody']['content']['application/json'];
-    const level: LevelCall = { params: [0, { $double: 2 }] };
+    const level: LevelCall = { params: [0, 2] };
     const api = createClient<paths>({ baseUrl: '${gateway.url}' });
     const stream: Schemas['NewStream'] = { card: 0, channel: 1, destinationHost: '192.168.1.31', destinationPort: 12345 };
     console.log(JSON.stringify([${RIGHT.map(([code]) => code).join(',\n')}]));

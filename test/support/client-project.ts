@@ -5,7 +5,7 @@ import { projectPath, scratchFolder } from './files.js';
 import { runProcess } from './processes.js';
 
 /** A user's project with openapi-fetch, and the types that openapi-typescript makes from a running gateway. */
-export async function createClientProject(gatewayUrl) {
+export async function createClientProject(gatewayUrl, query = '') {
   const folder = scratchFolder();
   symlinkSync(projectPath('node_modules'), join(folder.path, 'node_modules'));
   folder.write('package.json', '{"type": "module"}');
@@ -14,7 +14,12 @@ export async function createClientProject(gatewayUrl) {
     expect(status, stdout + stderr).toBe(0);
     return stdout;
   }
-  await run('node_modules/openapi-typescript/bin/cli.js', `${gatewayUrl}/openapi.json`, '-o', 'api.d.ts');
+  await run(
+    'node_modules/openapi-typescript/bin/cli.js',
+    `${gatewayUrl}/openapi.json${query}`,
+    '-o',
+    'api.d.ts',
+  );
 
   /** Compiles a program in strict mode, runs it, and gives what it prints. */
   return async (source) => {

@@ -11,7 +11,10 @@ const HEADER = [
   'Every route is a POST, because a server does not say which of its methods are safe.',
   'Make the ones that only read a GET.',
 ];
-const UNDESCRIBED = 'The server does not say what the methods from here on take. Add their "params".';
+const FILL_IN =
+  'Fill in "params": the server does not say what this takes. Name and type those it needs, and delete the rest.';
+/** Until then, these let a caller send what the method needs. */
+const STAND_INS = Array.from({ length: 6 }, (_, index) => ({ name: `arg${index + 1}`, optional: true }));
 const MAX_SUMMARY_LENGTH = 120;
 
 export interface DraftContext {
@@ -32,10 +35,11 @@ export function draftRoutes(methods: MethodInfo[], { takenPaths, knownParams, no
     for (let suffix = 2; taken.has(path); suffix++) path = `${base}-${suffix}`;
     taken.add(path);
     const { isDescribed, ...route } = draftRoute(method, knownParams);
-    const node = document.createNode({ route: `POST ${path}`, ...route });
+    const node = document.createNode({ route: `POST ${path}`, ...route }, { aliasDuplicateObjects: false });
     // A route that is only a name takes one line.
     node.flow = node.items.length === 2;
     node.spaceBefore = !node.flow;
+    if (!isDescribed) comment(node, [FILL_IN]);
     if (method.signatures.length > 1)
       comment(
         node,
@@ -45,7 +49,6 @@ export function draftRoutes(methods: MethodInfo[], { takenPaths, knownParams, no
   });
   const described = drafts.filter(({ isDescribed }) => isDescribed);
   const others = drafts.filter(({ isDescribed }) => !isDescribed);
-  if (others[0]) comment(others[0].node, [UNDESCRIBED]);
   const routes = [...described, ...others].map(({ node }) => node);
   if (routes[0]) routes[0].spaceBefore = false;
 
@@ -73,11 +76,12 @@ function draftRoute(
   );
   const unplaced = isNamed ? [] : named.map((param) => `- ${param.name} ${param.description}`.trim());
   const type = oneOrMany(signatures.map(({ result }) => result));
+  const isDescribed = signatures.length > 0 || told !== undefined;
   return {
-    isDescribed: signatures.length > 0 || told !== undefined,
+    isDescribed,
     call: name,
     ...splitProse([prose, ...unplaced].join('\n').trim()),
-    params: params.length > 0 ? params : undefined,
+    params: params.length > 0 ? params : isDescribed ? undefined : STAND_INS,
     result: returns || Array.isArray(type) ? { type, description: returns || undefined } : type,
   };
 }
