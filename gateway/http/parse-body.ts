@@ -9,7 +9,8 @@ const JSON_TYPES = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;
 const YAML_TYPES = /^\w+\/(?:x-)?yaml\s*(?:;|$)/i;
 // Windows calls a CSV file vnd.ms-excel.
 const CSV_TYPES = /^\w+\/(?:csv|tab-separated-values|vnd\.(?:ms-excel|openxml|oasis)[\w.-]*)\s*(?:;|$)/i;
-const UNTOLD_TYPES = /^(?:application\/(?:octet-stream|zip)|text\/plain|\w+\/[\w.-]*mpegurl)\s*(?:;|$)/i;
+// Not text/plain, which a foreign page can post without a preflight.
+const UNTOLD_TYPES = /^(?:application\/(?:octet-stream|zip)|\w+\/[\w.-]*mpegurl)\s*(?:;|$)/i;
 
 /** `content` is bytes, or the text or value that the host has made of them. */
 export function parseBody(

@@ -72,7 +72,7 @@ function receive(req: IncomingMessage, hold: Hold): Promise<Buffer> {
       chunks.length = 0;
       reject(refusal);
     });
-    req.on('end', () => resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks)));
+    req.on('end', () => resolve(chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks.splice(0))));
     req.on('error', () => reject(clientLeftProblem()));
   });
 }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { startGateway } from '../../gateway/index.js';
 import { scratchFolder } from '../support/files.js';
+import { runWithPeer } from '../support/gateway.js';
 
 const struct = (properties, more = '') => `params: [{ name: p, ${more} properties: { ${properties} } }]`;
 
@@ -30,9 +31,41 @@ test.each([
   ],
   ['params: [{ name: p, from: password }]', "params[0].from: This route sends the upstream's password"],
   ['params: [{ name: p, from: session, const: x }]', 'params[0].const: Use only one of'],
+  ['params: [{ name: p }]; send: []', 'params[0]: "p" is not sent'],
+  ['send: [[{ $param: q }]]', 'send[0][0].$param: "q" is not one of'],
+  ['send: [{ $parm: q }]', 'send[0]: Write {"$param": …} alone'],
+  ['send: [{ $ifGiven: 1 }]', 'send[0].$ifGiven: Holds no'],
+  ['send: [{ $int: x }]', 'send[0]: Must be an integer'],
+  ['send: [[{ $param: p }, 1]]; params: [{ name: p, optional: true }]', 'send[0][0]: "p" is optional'],
+  ['params: [{ name: p, wireType: int }]', 'params[0].wireType: Needs one scalar'],
+  ['params: [{ name: p, type: string, wireType: int, default: x }]', 'params[0].default: Must be an integer'],
+  ['params: [{ name: p, nullIf: false }]', 'params[0].nullIf: Is for results only'],
+  ['params: [{ name: p, in: content }]', 'params[0].in: Is for a parameter of type base64'],
+  [
+    'params: [{ name: p, from: caller }]; ledger: { path: /l, key: [p] }',
+    'params[0].from: A ledger does not keep',
+  ],
+  ['result: { type: array, others: drop }', 'result.others: Is for a struct'],
+  ['result: { type: int, contentType: a/b }', 'result.contentType: Is for a result of type'],
+  ['scope: two words', 'scope: Must be one word'],
 ])('%s is refused, with its line', async (line, words) => {
-  const text = `routes:\n  - route: POST /m\n    call: m\n    ${line}\n`;
+  const text = `routes:\n  - route: POST /m\n    call: m\n    ${line.replace('; ', '\n    ')}\n`;
   const file = scratchFolder().write('gateway.yaml', text);
   const env = { NMM_URL: 'http://127.0.0.1:1/RPC2', NMM_PROFILE: 'none' };
   await expect(startGateway({ file, env })).rejects.toThrow(`gateway.yaml:4: routes[0].${words}`);
+});
+
+test('a parameter that no query can express is refused if the route needs it, and warned of if not', async () => {
+  const nested = { name: 'p', type: 'array', items: { type: 'array' } };
+  const start = (route, param) => runWithPeer(() => 1, { routes: [{ route, call: 'm', params: [param] }] });
+  const warningsOf = ({ gateway }) =>
+    gateway.logs.flatMap(({ msg }) => (/params\[0\]/.test(msg) ? msg : [])).join();
+  await expect(start('GET /m', nested)).rejects.toThrow('params[0]: "p" cannot be given in a query');
+  expect(warningsOf(await start('GET /m', { ...nested, default: [] }))).toContain(
+    'cannot be given in a query',
+  );
+  expect(warningsOf(await start('DELETE /m', nested))).toBe('');
+  expect(warningsOf(await start('PUT /m', { name: 'p', properties: { a: {} } }))).toContain(
+    'Passes undeclared members on',
+  );
 });
