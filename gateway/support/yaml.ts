@@ -35,6 +35,8 @@ export interface YamlText {
 
 const MAX_VALUES = 500_000;
 const CHARACTERS_PER_VALUE = 32;
+// A long text is put together from its lines or letters.
+const CHARACTERS_PER_TOKEN = 8;
 const MAX_DEPTH = 500;
 
 /** Reads one text, or several parts of one that share their anchors. A token takes up to 400 bytes while it is read. */
@@ -116,10 +118,12 @@ function parse(
   maxTokens: number,
   line: number,
 ): Document {
-  const tokens = new Lexer().lex(text);
-  for (let count = 0; !tokens.next().done; count++)
+  let count = 0;
+  for (const token of new Lexer().lex(text)) {
+    count += 1 + Math.floor(token.length / CHARACTERS_PER_TOKEN);
     if (count > maxTokens)
       throw new YamlMistake(`The YAML from here on has more than ${maxTokens} tokens in one piece.`, line);
+  }
   // Each token can be an error, and their stack traces would fill the heap.
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;

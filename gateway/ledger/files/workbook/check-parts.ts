@@ -17,6 +17,8 @@ const PREFIX = String.raw`(?:[\w.-]+:)?`;
 const ATTRIBUTE = String.raw`\s+([\w.:-]+)\s*=\s*(?:"([^"<]*)"|'([^'<]*)')`;
 const ATTRIBUTES = new RegExp(ATTRIBUTE, 'g');
 const MALFORMED = new RegExp(String.raw`<(?!\?xml\s|/?${PREFIX}[\w.-]+(?:${ATTRIBUTE}){0,100}\s*/?>)`);
+// The library takes quadratic time over one long text.
+const OVERLONG = /(?:^|<)[^<]{250000}/;
 const CELL = new RegExp(
   String.raw`<${PREFIX}c(?<attributes>(?:${ATTRIBUTE})*)\s*(?:/>|>(?<content>[^]*?)(?:</${PREFIX}c\s*>|$))`,
   'g',
@@ -42,6 +44,7 @@ export function checkParts(parts: Map<string, Buffer>): Record<string, Buffer> {
   for (const [name, bytes] of parts) {
     // Byte for byte, which halves the memory and leaves UTF-8 as it is.
     const xml = bytes.toString('latin1');
+    if (OVERLONG.test(xml)) throw oversized('a text is longer than a cell can be');
     if (MALFORMED.test(xml)) throw damaged('its XML is not as a spreadsheet writes it');
     if (SHEET_DATA.test(xml)) {
       checked[name] = Buffer.from(filledCells(xml, tally, isUncalculated), 'latin1');

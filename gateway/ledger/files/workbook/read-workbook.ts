@@ -2,7 +2,7 @@ import { zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/universal';
 import type { Columns } from '../columns.js';
 import { assertHeader, findHeader, type HeaderPlace, MAX_TITLE_ROWS } from '../find-header.js';
-import { fileProblem, type FileRows, type Limits, quoted } from '../rows.js';
+import { fileProblem, type FileRows, type Limits, quoted, rowsProblem } from '../rows.js';
 import { type Cell, createTable, isBlank, MAX_COLUMNS } from '../table.js';
 import { checkParts, FLAW } from './check-parts.js';
 import { damaged, oversized } from './refusals.js';
@@ -77,18 +77,20 @@ function repack(bytes: Buffer): ArrayBuffer {
 
 function chooseSheet(sheets: Sheet[], name: string | undefined): Sheet {
   const list = (some: Sheet[]): string => some.map((sheet) => quoted(sheet.name)).join(', ');
+  // By this pointer, a page knows to ask for the sheet.
+  const sheetProblem = (detail: string): Error => rowsProblem([{ pointer: '/sheet', detail }]);
   if (name !== undefined) {
     // Excel too takes two names that differ in case for one.
     const named = sheets.find((sheet) => sheet.name.trim().toLowerCase() === name.trim().toLowerCase());
     if (named) return named;
-    throw fileProblem(`There is no sheet ${quoted(name)}. The sheets are ${list(sheets)}.`);
+    throw sheetProblem(`There is no sheet ${quoted(name)}. The sheets are ${list(sheets)}.`);
   }
   const headed = sheets.filter(({ header }) => header);
   const complete = headed.filter(({ header }) => header!.isComplete);
   const candidates = complete.length > 0 ? complete : headed;
   if (candidates.length > 1)
-    throw fileProblem(
-      `Several sheets have the header: ${list(candidates)}. Choose one with --sheet or ?sheet=.`,
+    throw sheetProblem(
+      `Several sheets have the header: ${list(candidates)}. Choose one (--sheet, or ?sheet=).`,
     );
   if (sheets.length === 0) throw damaged('it has no sheet');
   return candidates[0] ?? sheets[0]!;
