@@ -35,7 +35,7 @@ test.each([
 });
 
 test.each([
-  ['NMM_PASSWORD=hush#1', 'A "#" would cut the value of NMM_PASSWORD short'],
+  ['NMM_PASSWORD=hush#1', 'A "#" would cut the value of NMM_PASSWORD short. Put the value in single quotes'],
   ['NMM_PASSWORD=#hush', 'A "#" would cut'],
   ['NMM_PASSWORD="hush', 'The quotes of NMM_PASSWORD'],
   ['NMM_PASSWORD="hush"1', 'The quotes of NMM_PASSWORD'],

@@ -66,7 +66,7 @@ function findFlaw(name: string, written: string, isQuoted: boolean): string | un
   if (/^\s*['"`‘’“”]/.test(written))
     return `The quotes of ${name} do not enclose its value. Put one pair of straight quotes around all of it.`;
   if (/^[^#]*(?<!\s)#/.test(written))
-    return `A "#" would cut the value of ${name} short. Put the value in quotes.`;
+    return `A "#" would cut the value of ${name} short. Put the value in single quotes.`;
   if (/^[^#]*\s(?:NMM|GATEWAY)_\w+=/.test(written))
     return `Another variable follows ${name}. Put each on a line of its own.`;
   return undefined;
