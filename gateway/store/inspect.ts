@@ -1,77 +1,57 @@
-import { once } from 'node:events';
 import { existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Config } from '../config/config.js';
-import { readRedisUrl } from '../config/schema/redis-url.js';
-import { formatAuthority } from '../support/hosts.js';
-import { waitAtMost } from '../support/time.js';
 import { chooseFolder, type StoreOptions } from './disk/choose-folder.js';
-import { isDiskFull, lockFile, storeFile } from './disk/data-folder.js';
+import { isDiskFull, lockFile, nearestExisting, storeFile } from './disk/data-folder.js';
 import { openDiskLink } from './disk/link.js';
 import { diskFullProblem } from './disk/problems.js';
+import type { ClaimReply } from './shared-keys.js';
+import { tryKey } from './try-key.js';
 
-const CONNECT_MS = 5000;
-
-/** Lines for `doctor`. Throws an Error that holds the cure if the store is unusable. It changes nothing. */
+/** Lines for `doctor`, after a real write and read. Throws an Error that holds the cure. It leaves all as it was. */
 export async function inspectStore(settings: Config['store'], options: StoreOptions = {}): Promise<string[]> {
-  if (settings.redis) return inspectRedis(settings.redis);
+  if (settings.redis)
+    return (await import('./redis/inspect.js')).inspectRedis(settings.redis, settings.prefix);
   const choice = chooseFolder(settings, options);
   if (choice.folder === undefined)
     return [choice.warning ?? 'Idempotency-Keys and ledgers are kept in memory, and a restart forgets them.'];
 
   const file = storeFile(choice.folder);
-  const where = `Idempotency-Keys and ledgers are kept on disk, in ${choice.folder}.`;
-  if (isDiskFull(choice.folder)) throw diskFullProblem(file);
-  if (!existsSync(file)) return [where, 'The store will be made there at the first start.'];
-  await checkFile(file);
-  return [where, 'Every record passes its check.'];
-}
-
-async function checkFile(file: string): Promise<void> {
-  const check = async (path: string): Promise<void> => (await openDiskLink(path, 'inspect')).close();
-  if (existsSync(lockFile(file)) || process.platform === 'win32') return check(file);
-  // Nobody uses the file, and LMDB would leave a lock beside it that might belong to the wrong user.
-  const scratch = mkdtempSync(join(tmpdir(), 'nmm-gateway-'));
-  const alias = storeFile(scratch);
+  const nearest = nearestExisting(choice.folder);
+  if (isDiskFull(nearest)) throw diskFullProblem(file);
+  // On the store's own disk, which is the one to try, and may be the only one that can be written.
+  const scratch = mkdtempSync(join(nearest, '.nmm-gateway-'));
+  const standIn = storeFile(scratch);
   try {
-    symlinkSync(file, alias);
-    await check(alias);
+    await tryNewFile(standIn);
+    const where = `Idempotency-Keys and ledgers are kept on disk, in ${choice.folder}.`;
+    if (!existsSync(file)) return [where, 'The store will be made there at the first start.'];
+    await checkRecords(file, standIn);
+    return [where, 'Every record passes its check.'];
   } catch (cause) {
-    throw new Error(
-      (cause as Error).message.replace(alias, () => file),
-      { cause },
-    );
+    const message = (cause as Error).message.replace(standIn, () => file).replace(scratch, () => nearest);
+    throw new Error(message, { cause });
   } finally {
     rmSync(scratch, { recursive: true });
   }
 }
 
-async function inspectRedis(url: string): Promise<string[]> {
-  const { createRedisClient, readEviction, redisProblem } = await import('./redis/client.js');
-  const { host, port, path, db, tls } = readRedisUrl(url);
-  const where = `${path ?? formatAuthority(host, port)}, database ${db}${tls ? ', over TLS' : ''}`;
-  const client = createRedisClient(url).on('error', () => undefined);
+async function tryNewFile(file: string): Promise<void> {
+  const link = await openDiskLink(file, 'create');
   try {
-    if (!(await waitAtMost(CONNECT_MS, once(client, 'ready')))) throw new Error('timed out');
-    await client.eval('return 1', 0);
-    const info = await client.info().catch(() => '');
-    if (/^role:slave/m.test(info)) throw new Error('READONLY');
-    if (isOutOfMemory(info)) throw new Error('OOM');
-    return [
-      `Idempotency-Keys and ledgers are kept in Redis, at ${where}.`,
-      (await readEviction(client)).message,
-    ];
-  } catch (error) {
-    // eslint-disable-next-line preserve-caught-error -- It may hold the login's command.
-    throw new Error(`${redisProblem(error as Error).message} Check store.redis, and the Redis at ${where}.`);
+    await tryKey({
+      claim: (lease) => link.call(['claim', lease]) as Promise<ClaimReply>,
+      release: (lease) => link.call(['release', lease]),
+    });
   } finally {
-    client.disconnect();
+    await link.close();
+    for (const path of [file, lockFile(file)]) rmSync(path, { force: true });
   }
 }
 
-function isOutOfMemory(info: string): boolean {
-  const numberOf = (name: string): number => Number(new RegExp(`^${name}:(\\d+)`, 'm').exec(info)?.[1]);
-  const limit = numberOf('maxmemory');
-  return info.includes('maxmemory_policy:noeviction') && limit > 0 && numberOf('used_memory') > limit;
+async function checkRecords(file: string, alias: string): Promise<void> {
+  // If nobody uses the file, LMDB would leave a lock beside it that might belong to the wrong user.
+  const needsAlias = !existsSync(lockFile(file)) && process.platform !== 'win32';
+  if (needsAlias) symlinkSync(file, alias);
+  await (await openDiskLink(needsAlias ? alias : file, 'inspect')).close();
 }

@@ -3,6 +3,8 @@ import { Redis } from 'ioredis';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { inspectStore } from '../../gateway/store/inspect.js';
 import { projectPath } from '../support/files.js';
+import { freePort } from '../support/ports.js';
+import { startProcess } from '../support/processes.js';
 import { expectFixtureLedger, FIXTURE_LEDGER, put, runStore, testStore } from '../support/stores.js';
 import { startRedis } from './servers.js';
 
@@ -46,4 +48,26 @@ test('an inspection names the place and the eviction policy, or the cure, and ne
   expect(await client.dbsize()).toBe(0);
   await client.config('SET', 'maxmemory-policy', 'noeviction', 'maxmemory', '1');
   await expect(inspect(':SECRET@')).rejects.toThrow('out of memory');
+});
+
+test('an inspection writes and reads, so it names an ACL or a cluster that refuses keyed writes', async () => {
+  const { url } = await startRedis();
+  const client = new Redis(url);
+  onTestFinished(() => client.disconnect());
+  const inspectWith = async (rules) => {
+    await client.acl('SETUSER', 'gateway', 'reset', 'on', '>secret', ...rules.split(' '));
+    return inspectStore({ redis: url.replace('//', '//gateway:secret@'), prefix: 'tv' });
+  };
+  await expect(inspectWith('~* +@all -time')).rejects.toThrow('allow this user the command TIME');
+  await expect(inspectWith('~other:* +@all')).rejects.toThrow('the keys under store.prefix');
+  await expect(inspectWith('~* +@all -hset')).rejects.toThrow('+@write');
+  expect(await inspectWith('~tv:* +@scripting +@read +@write +time +info')).toHaveLength(2);
+  expect(await client.dbsize()).toBe(0);
+
+  const [port, bus] = [await freePort(), await freePort()].map(String);
+  const args = ['--port', port, '--bind', '127.0.0.1', '--cluster-enabled', 'yes', '--cluster-port', bus];
+  await startProcess('redis-server', args).waitFor(/Ready to accept/);
+  await expect(inspectStore({ redis: `redis://127.0.0.1:${port}`, prefix: 'tv' })).rejects.toThrow(
+    'Redis Cluster',
+  );
 });

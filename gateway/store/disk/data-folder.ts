@@ -32,10 +32,13 @@ const REASONS: Record<string, string> = {
   EROFS: 'the file system is read-only',
 };
 
+export function nearestExisting(path: string): string {
+  return existsSync(path) || path === dirname(path) ? path : nearestExisting(dirname(path));
+}
+
 /** Why a store could not be made or written in this folder, as far as that shows without trying. */
 export function findObstacle(folder: string): string | undefined {
-  let nearest = folder;
-  while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest);
+  const nearest = nearestExisting(folder);
   try {
     if (!statSync(nearest).isDirectory()) return `${nearest} is not a folder`;
     accessSync(nearest, constants.W_OK | constants.X_OK);

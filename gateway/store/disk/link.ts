@@ -1,11 +1,9 @@
-import { fork } from 'node:child_process';
-import { dirname } from 'node:path';
+import type { ChildProcess } from 'node:child_process';
 import { Problem } from '../../problems/problem.js';
-import { packagePath } from '../../support/package.js';
 import { waitAtMost } from '../../support/time.js';
-import { isDiskFull } from './data-folder.js';
-import type { Call, OpenMode, Reply } from './messages.js';
-import { damagedProblem, diskFullProblem, unavailableProblem } from './problems.js';
+import { type Call, type OpenMode, PID_IS_TAKEN, type Reply } from './messages.js';
+import { unavailableProblem } from './problems.js';
+import { explainExit, startProcess } from './start-process.js';
 
 /** One disk process, from its start to its end. */
 export interface DiskLink {
@@ -21,7 +19,7 @@ interface Caller {
 const OPEN_MS = 60_000;
 const CALL_MS = 10_000;
 const EXIT_MS = 1000;
-const CRASHES = ['SIGSEGV', 'SIGBUS', 'SIGABRT', 'SIGFPE', 'SIGILL', 'SIGTRAP'];
+const MAX_STARTS = 50;
 
 /** Resolves when the file has passed its check. Any failure but a full disk ends the link, and goes to `onFailure`. */
 export async function openDiskLink(
@@ -29,14 +27,21 @@ export async function openDiskLink(
   mode: OpenMode,
   onFailure?: (problem: Problem) => void,
 ): Promise<DiskLink> {
-  const child = fork(packagePath('dist/store/disk/process.js'), [file, mode], {
-    // The gateway's own flags, such as --inspect, are not meant for it.
-    execArgv: ['--max-semi-space-size=2'],
-    env: { ...process.env, NODE_OPTIONS: '' },
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    // Ctrl-Z must not stop it while it has the lock that other gateways wait for. It ends with its channel.
-    detached: process.platform !== 'win32',
-  });
+  for (let starts = 1; ; starts++) {
+    const child = startProcess(file, mode);
+    try {
+      return await linkTo(child, file, onFailure);
+    } catch (error) {
+      if (child.exitCode !== PID_IS_TAKEN || starts === MAX_STARTS) throw error;
+    }
+  }
+}
+
+async function linkTo(
+  child: ChildProcess,
+  file: string,
+  onFailure?: (problem: Problem) => void,
+): Promise<DiskLink> {
   const exited = new Promise((resolve) => child.on('exit', resolve).on('error', resolve));
   const sent: { callers: Caller[]; timer: NodeJS.Timeout }[] = [];
   let unsent: (Caller & { call: Call })[] = [];
@@ -79,6 +84,7 @@ export async function openDiskLink(
   }
 
   child.on('message', (replies: Reply[]) => {
+    if (!Array.isArray(replies)) return;
     const { callers = [], timer } = sent.shift() ?? {};
     clearTimeout(timer);
     callers.forEach(({ resolve, reject }, index) => {
@@ -111,12 +117,4 @@ export async function openDiskLink(
       child.kill('SIGKILL');
     },
   };
-}
-
-function explainExit(file: string, cause: string): Problem {
-  if (!CRASHES.includes(cause)) return unavailableProblem(file, `lost the process that holds it (${cause}).`);
-  // The lock file is mapped too, and faults where there is no room for it.
-  if (cause === 'SIGBUS' && isDiskFull(dirname(file)))
-    return unavailableProblem(file, `cannot be opened. ${diskFullProblem(file).message}`);
-  return damagedProblem(file, `reading it ended in ${cause}`);
 }

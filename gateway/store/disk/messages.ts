@@ -16,3 +16,6 @@ export interface Reply {
 
 /** Only `create` makes a file that is missing, and `inspect` writes nothing. */
 export type OpenMode = 'create' | 'reopen' | 'inspect';
+
+/** The exit status of a process that must make way for one with another id. */
+export const PID_IS_TAKEN = 75;

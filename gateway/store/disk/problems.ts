@@ -12,3 +12,10 @@ export const damagedProblem = (file: string, sign: string): Problem =>
 
 export const diskFullProblem = (file: string): Problem =>
   new Problem('store-full', `The disk that holds ${dirname(file)} is full. Free some room on it.`);
+
+export const unloadableProblem = (file: string, { message }: Error): Problem =>
+  unavailableProblem(
+    file,
+    `cannot be used, since LMDB does not load here (${message.split('\n', 1)[0]}). It needs npm's optional ` +
+      'packages and, on Linux, glibc 2.34 or musl. Otherwise set store.redis, or store.dir to none.',
+  );

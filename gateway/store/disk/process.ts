@@ -8,7 +8,7 @@ import { Problem } from '../../problems/problem.js';
 import { createDiskKeys } from './keys.js';
 import { createDiskLedgers } from './ledgers.js';
 import type { Call, OpenMode, Operations, Reply } from './messages.js';
-import { damagedProblem, diskFullProblem, unavailableProblem } from './problems.js';
+import { damagedProblem, diskFullProblem, unavailableProblem, unloadableProblem } from './problems.js';
 import { createDiskTable, type Database } from './table.js';
 
 const SWEEP_MS = 1000;
@@ -84,7 +84,9 @@ process.umask(0o077);
 
 try {
   // Here, so that a platform without a build of LMDB is named as the cause.
-  const { createFile, openChecked } = await import('./file.js');
+  const { createFile, openChecked } = await import('./file.js').catch((error: Error) => {
+    throw unloadableProblem(file, error);
+  });
   if (!existsSync(file)) {
     if (mode !== 'create') throw unavailableProblem(file, 'is gone. Put it back, or restart to begin empty.');
     await createFile(file);

@@ -1,0 +1,42 @@
+import { once } from 'node:events';
+import { readRedisUrl } from '../../config/schema/redis-url.js';
+import { formatAuthority } from '../../support/hosts.js';
+import { waitAtMost } from '../../support/time.js';
+import { tryKey } from '../try-key.js';
+import { createRedisClient, readEviction, redisProblem } from './client.js';
+import type { RedisConnection } from './connection.js';
+import { createRedisKeys } from './keys.js';
+
+const CONNECT_MS = 5000;
+
+export async function inspectRedis(url: string, prefix: string): Promise<string[]> {
+  const { host, port, path, db, tls } = readRedisUrl(url);
+  const where = `${path ?? formatAuthority(host, port)}, database ${db}${tls ? ', over TLS' : ''}`;
+  const client = createRedisClient(url).on('error', () => undefined);
+  const run: RedisConnection['run'] = (script, keys, args) =>
+    client.eval(script, keys.length, [...keys, ...args.map(String)]);
+  try {
+    if (!(await waitAtMost(CONNECT_MS, once(client, 'ready')))) throw new Error('timed out');
+    const info = await client.info().catch(() => '');
+    if (/^role:slave/m.test(info)) throw new Error('READONLY');
+    if (isOutOfMemory(info)) throw new Error('OOM');
+    // Inside a script, Redis does not say which command it refuses.
+    await client.time();
+    await tryKey(createRedisKeys({ client, run }, prefix));
+    return [
+      `Idempotency-Keys and ledgers are kept in Redis, at ${where}.`,
+      (await readEviction(client)).message,
+    ];
+  } catch (error) {
+    // eslint-disable-next-line preserve-caught-error -- It may hold the login's command.
+    throw new Error(`${redisProblem(error as Error).message} Check store.redis, and the Redis at ${where}.`);
+  } finally {
+    client.disconnect();
+  }
+}
+
+function isOutOfMemory(info: string): boolean {
+  const numberOf = (name: string): number => Number(new RegExp(`^${name}:(\\d+)`, 'm').exec(info)?.[1]);
+  const limit = numberOf('maxmemory');
+  return info.includes('maxmemory_policy:noeviction') && limit > 0 && numberOf('used_memory') > limit;
+}
