@@ -78,8 +78,31 @@ routes:
         type: base64
         description: The content of a .torrent file. The example is one private byte, with no tracker.
         example: ZDg6YW5ub3VuY2U2OmRodDovLzQ6aW5mb2Q2Omxlbmd0aGkxZTQ6bmFtZTc6ZXhhbXBsZTEyOnBpZWNlIGxlbmd0aGkxNjM4NGU2OnBpZWNlczIwOhH2rY7FKimEq6r9fDtRZQN4XCByNzpwcml2YXRlaTFlZWU=
+    requestBytes: 16000000
     result: { type: int, description: Always 0. }
     status: 202
+
+  - route: POST /torrents/file
+    call: load.raw
+    operationId: addTorrentFile
+    summary: Add a torrent from its file, stopped
+    description: >-
+      rTorrent does not say whether it took the file. List the torrents to see. For a file over 380 kB, its
+      rtorrent.rc needs `network.xmlrpc.size_limit.set = 16M`. Version 0.9.8 hangs up on one over 1.5 MB even so.
+    params:
+      - *noTarget
+      - name: torrent
+        type: base64
+        in: content
+        description: A .torrent file, as it is.
+    # In base64, this is within the 16 MiB that rTorrent takes at most.
+    requestBytes: 12000000
+    faults:
+      - match: request too large
+        status: 413
+        detail: rTorrent takes no file of this size. Raise network.xmlrpc.size_limit in its rtorrent.rc.
+    status: 202
+    result: { type: int, description: Always 0. }
 
   # No method gives the row of one torrent. `branch` finds it by its hash, and lists the torrents that have that hash.
   - route: GET /torrents/{hash}

@@ -50,6 +50,8 @@ routes:
     params:
       - *name
       - &wait { name: wait, type: boolean, in: query, default: true, description: Answer when it is done. }
+    # A process counts as started only after its startsecs.
+    timeoutMs: 120000
     result: boolean
     status: 204
 
@@ -58,6 +60,8 @@ routes:
     operationId: stopProcess
     summary: Stop a process
     params: [*name, *wait]
+    # A process that ignores the signal is killed only after its stopwaitsecs, which is 10 unless set.
+    timeoutMs: 120000
     result: boolean
     status: 204
 
@@ -69,6 +73,8 @@ routes:
       - *name
       - { name: offset, const: 0 }
       - { name: bytes, type: int, minimum: 1, default: 4096, description: How much to read at most. }
+    # supervisor fails where the text would begin inside a UTF-8 character.
+    lowerOnError: bytes
     result:
       title: ProcessLog
       columns:

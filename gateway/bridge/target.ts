@@ -54,7 +54,12 @@ export class Target {
     const differs = (key: keyof UpstreamConfig): boolean => !isDeepStrictEqual(previous[key], next[key]);
     this.config = next;
     this.upstream.reconfigure(next);
-    if (differs('routes') || differs('faults') || differs('fallbackCharset')) {
+    // A watched read holds its call, with the login that is among its parameters.
+    const sendsLogin = next.routes.some(({ params }) =>
+      params.some(({ from }) => from === 'user' || from === 'password'),
+    );
+    const hasNewLogin = sendsLogin && (differs('user') || differs('password'));
+    if (hasNewLogin || differs('routes') || differs('faults') || differs('fallbackCharset')) {
       this.reads.invalidate();
       this.feeds.endAll();
     }

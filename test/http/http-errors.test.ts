@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectProblem, sendRaw, STREAM } from '../support/client.js';
+import { eventually, expectProblem, sendRaw, STREAM } from '../support/client.js';
 import { runWithPeer } from '../support/gateway.js';
 
 const request = (line, ...headers) => [line, ...headers, 'Connection: close', '', ''].join('\r\n');
@@ -121,4 +121,14 @@ test.each([
     expect.arrayContaining(['X-Request-Id', 'Ledger-Recorded']),
   );
   expect([other.status, other.headers['access-control-allow-origin']]).toEqual([status, undefined]);
+});
+
+test('a write that stalls in its body is audited once, as the 408 that it got', async () => {
+  const { gateway } = await runWithPeer(() => 1, {}, { limits: { requestTimeoutMs: 200 } });
+  const { body } = await sendRaw(gateway.url, request('POST /rpc/m HTTP/1.1', HOST, 'Content-Length: 50'));
+  await eventually(() =>
+    expect(gateway.logs.filter(({ code }) => code)).toMatchObject([
+      { audit: true, status: 408, code: 'request-timeout', requestId: body.requestId },
+    ]),
+  );
 });

@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { docExample } from '../support/docs.js';
 import { scratchFolder } from '../support/files.js';
 import { runGateway } from '../support/gateway.js';
-import { freePort } from '../support/ports.js';
-import { runCli, serveCli, startProcess, whenPortOpens } from '../support/processes.js';
+import { reset, startPeer } from '../support/peer.js';
+import { runCli } from '../support/processes.js';
 import { startRosMaster, startRtorrent, startSupervisorOnSocket } from './profile-servers.js';
 import { startRedis } from './servers.js';
 
@@ -35,23 +34,15 @@ test('doctor tells SCGI from HTTP', async () => {
   expect(stderr).toContain('Begin the url with scgi://');
 });
 
-test('the how-to leads from doctor to a profile of one’s own', async () => {
-  const example = (text) => docExample('docs/how-to/your-own-server.md', text);
-  const folder = scratchFolder();
-  const port = await freePort();
-  startProcess('python3', [folder.write('shop.py', example('serve_forever').replace('8000', port))]);
-  await whenPortOpens(port);
-  const env = { NMM_URL: `http://127.0.0.1:${port}/RPC2` };
-  const run = async (line) => (await runCli(line.split(' '), env, folder.path)).stdout;
-
-  expect(await run('doctor')).toContain('profile: none');
-  expect(parse(await run('discover')).routes[0].params).toEqual([
-    { name: 'item', type: 'string', description: 'Its name.' },
-  ]);
-  expect(await run('call get_stock tea')).toBe('12\n');
-  env.NMM_PROFILE = folder.write('shop.yaml', example('GET /stock'));
-  expect(await run('doctor')).toMatch(/^ok +routes/m);
-  const gateway = await serveCli(['serve'], env);
-  expect(example('curl')).toContain((await gateway.get('/stock/tea')).text.trim());
-  expect((await gateway.get('/stock/coffee')).status).toBe(404);
+test.each([
+  ['introspection alone', ({ method }) => (method === 'rooms' ? 1 : reset), 0, /skip +introspection/],
+  ['every call', () => reset, 1, /FAIL +XML-RPC/],
+])('doctor on a server that hangs up on %s', async (_name, handler, status, line) => {
+  const routes = [{ route: 'GET /rooms', call: 'rooms' }];
+  const upstreams = { chat: { url: (await startPeer(handler)).url, profile: 'none', routes } };
+  const file = scratchFolder().write('g.yaml', { upstreams });
+  expect(await runCli(['doctor', '--config', file])).toMatchObject({
+    status,
+    stdout: expect.stringMatching(line),
+  });
 });

@@ -18,8 +18,8 @@ function createTorrent(name, more = '') {
   };
 }
 
-async function start() {
-  const { upstream, folder } = await startRtorrent();
+async function start(moreConfig?) {
+  const { upstream, folder } = await startRtorrent(moreConfig);
   const gateway = await runGateway({ upstreams: { rtorrent: upstream } });
   await gateway.discovered();
   return { gateway, folder };
@@ -56,6 +56,18 @@ test('the examples add, show, start, stop and remove a torrent', async () => {
   expectProblem(await example.removeTorrent(), 404, 'not-found');
   expectProblem(await example.getTorrent(), 404, 'not-found');
   expect((await gateway.get('/upstreams')).body.upstreams[0].warnings).toEqual([]);
+});
+
+test('a .torrent file is taken as it is, up to what rTorrent takes', async () => {
+  const { hash, torrent } = createTorrent('large', `7:padding${bencode('\xff'.repeat(1_500_000))}`);
+  const upload = ({ gateway }) =>
+    gateway.post('/torrents/file', Buffer.from(torrent, 'base64'), {
+      'content-type': 'application/x-bittorrent',
+    });
+  expect(expectProblem(await upload(await start()), 413, 'upstream-fault').detail).toContain('size_limit');
+  const raised = await start('network.xmlrpc.size_limit.set = 16M');
+  expect((await upload(raised)).status).toBe(202);
+  expect((await raised.gateway.get(`/torrents/${hash}`)).body.name).toBe('large');
 });
 
 test('no method that takes a command or a path is open to /rpc or /batch', async () => {

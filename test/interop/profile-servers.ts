@@ -20,7 +20,7 @@ export async function startServer(isReady, command, args, options?) {
 
 export const whenSocketExists = (path) => eventually(() => void expect(existsSync(path), path).toBe(true));
 
-/** On a unix socket, as Debian has it. Its program "worker" prints a line, and "broken" cannot start. */
+/** On a unix socket, as Debian has it. Its program "worker" prints a line, "stubborn" must be killed, and "broken" cannot start. */
 export async function startSupervisorOnSocket() {
   const folder = scratchFolder();
   const socket = join(folder.path, 'supervisor.sock');
@@ -40,6 +40,11 @@ supervisor.rpcinterface_factory=supervisor.rpcinterface:make_main_rpcinterface
 command=sh -c "echo at work && exec cat"
 autostart=false
 startsecs=0
+[program:stubborn]
+command=sh -c "trap '' TERM && echo 'a😀b' && exec cat"
+autostart=false
+startsecs=0
+stopwaitsecs=2
 [program:broken]
 command=${folder.path}/absent
 autostart=false
@@ -50,7 +55,7 @@ autostart=false
 }
 
 /** On SCGI, with no DHT, no peer exchange and no port for peers. Its downloads go to `folder`. */
-export async function startRtorrent() {
+export async function startRtorrent(moreConfig = '') {
   const folder = scratchFolder();
   const socket = join(folder.path, 'rtorrent.sock');
   const config = `
@@ -62,6 +67,7 @@ network.bind_address.set = 127.0.0.1
 network.port_open.set = no
 directory.default.set = ${folder.path}
 network.scgi.open_local = ${socket}
+${moreConfig}
 `;
   const args = ['-n', '-o', `import=${folder.write('rtorrent.rc', config)}`];
   await startServer(() => whenSocketExists(socket), 'rtorrent', args);

@@ -4,8 +4,9 @@ import { runGateway } from '../support/gateway.js';
 import { examplesOf } from './examples.js';
 import { startSupervisorOnSocket } from './profile-servers.js';
 
-async function start() {
-  const gateway = await runGateway({ upstreams: { supervisor: (await startSupervisorOnSocket()).upstream } });
+async function start(settings = {}) {
+  const { upstream } = await startSupervisorOnSocket();
+  const gateway = await runGateway({ upstreams: { supervisor: { ...upstream, ...settings } } });
   await gateway.discovered();
   return gateway;
 }
@@ -13,7 +14,11 @@ async function start() {
 test('the examples start a process, read its log and stop it', async () => {
   const gateway = await start();
   const example = await examplesOf(gateway);
-  expect((await example.listProcesses()).body.map(({ name }) => name)).toEqual(['broken', 'worker']);
+  expect((await example.listProcesses()).body.map(({ name }) => name)).toEqual([
+    'broken',
+    'stubborn',
+    'worker',
+  ]);
   expect((await example.startProcess()).status).toBe(204);
   expect((await example.getProcess()).body).toMatchObject({ name: 'worker', statename: 'RUNNING' });
   await eventually(async () =>
@@ -40,4 +45,14 @@ test('what cannot be done is a problem that says why', async () => {
   expect(expectProblem(await gateway.call('supervisor.getStat'), 422, 'upstream-fault').detail).toContain(
     'lists no method of this name. Did you mean "supervisor.getState"?',
   );
+});
+
+test('a log is read from any byte, and a stop may outlast the upstream’s deadline', async () => {
+  const gateway = await start({ timeoutMs: 1000 });
+  await gateway.post('/processes/stubborn/start');
+  const tail = async (bytes) => (await gateway.get(`/processes/stubborn/log?bytes=${bytes}`)).body.text;
+  await eventually(async () => expect(await tail(99)).toBe('a😀b\n'));
+  expect(await Promise.all([3, 4, 5, 6].map(tail))).toEqual(['b\n', 'b\n', 'b\n', '😀b\n']);
+  expect((await gateway.post('/processes/stubborn/stop')).status).toBe(204);
+  expect((await gateway.get('/processes/stubborn')).body.statename).toBe('STOPPED');
 });

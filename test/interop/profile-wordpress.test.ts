@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { expectProblem } from '../support/client.js';
+import { eventually, expectProblem } from '../support/client.js';
 import { runGateway } from '../support/gateway.js';
 import { examplesOf } from './examples.js';
 import { startWordPress } from './wordpress-server.js';
@@ -12,7 +13,9 @@ test('WordPress has a REST API for its posts', async () => {
   await expectNoOutreach(php, upstream.url);
   await runExamples(gateway);
   await expectRightDates(gateway, php);
+  await expectOnlyPostsDeleted(gateway, php);
   await expectRefusals(gateway);
+  await expectWatchToBackOff(gateway);
 
   const outputs = [(await gateway.get('/openapi.json')).text, (await gateway.get('/admin/config')).text];
   expect(outputs.join() + JSON.stringify(gateway.logs)).not.toContain(upstream.password);
@@ -72,6 +75,25 @@ async function expectRightDates(gateway, php) {
   expect(await php(`return $wpdb->get_results("${query}", ARRAY_N);`)).toEqual(
     Array(4).fill(['2021-07-04 05:06:07', '2021-07-04 07:06:07']),
   );
+}
+
+async function expectOnlyPostsDeleted(gateway, php) {
+  const types = ['attachment', 'wp_block', 'page'];
+  const ids = await php(`return array_map(
+    fn ($type) => wp_insert_post(['post_type' => $type, 'post_title' => 'Kept']), ${JSON.stringify(types)});`);
+  for (const id of ids) expectProblem(await gateway.send('DELETE', `/posts/${id}`), 404, 'not-found');
+  expect(await php(`return array_map('get_post_type', [${ids}]);`)).toEqual(types);
+}
+
+async function expectWatchToBackOff(gateway) {
+  const tries = () =>
+    gateway.logs.filter(({ upstream, method }) => upstream === 'mistyped' && method === 'wp.getPosts').length;
+  const before = tries();
+  const stream = await gateway.watch('/upstreams/mistyped/posts');
+  await eventually(() => expect(stream.problems).toHaveLength(1));
+  // Long enough for two more polls.
+  await sleep(2500);
+  expect(tries() - before).toBe(1);
 }
 
 async function expectRefusals(gateway) {

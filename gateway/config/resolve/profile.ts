@@ -33,3 +33,11 @@ export function loadProfile(profile: string, source: Source, path: KeyPath, load
   const settings = validate(profileSchema, interpolate(file, loading), file);
   return { ...settings, routes: writtenAt(settings.routes, file, []) };
 }
+
+/** Nobody can edit a shipped route, so its own limits give way to higher settings. */
+export function withLimitsAbove(route: WrittenRoute, timeoutMs: number, requestBytes: number): WrittenRoute {
+  const settings = { ...route.settings };
+  if ((settings.timeoutMs ?? 0) <= timeoutMs) delete settings.timeoutMs;
+  if ((settings.requestBytes ?? 0) <= requestBytes) delete settings.requestBytes;
+  return { ...route, settings };
+}

@@ -4,7 +4,7 @@ import { isObject, type Json } from '../../support/json.js';
 import type { UpstreamConfig } from '../config.js';
 import { UPSTREAM_VARIABLES } from '../sources/environment.js';
 import { readSecret } from '../sources/files.js';
-import { loadProfile } from './profile.js';
+import { loadProfile, shippedProfiles, withLimitsAbove } from './profile.js';
 import { resolveLogin } from './login.js';
 import { compileRoutes, writtenAt, type WrittenRoute } from './routes.js';
 import { resolveTls } from './tls.js';
@@ -42,8 +42,10 @@ export function resolveUpstream(
 
   const profile = loadProfile(section.profile, source, at('profile'), loading);
   const isDefault = name === Object.keys(settings.upstreams)[0];
+  const onlyRaising = (route: WrittenRoute): WrittenRoute =>
+    withLimitsAbove(route, section.timeoutMs, settings.limits.requestBytes);
   const routes = [
-    ...profile.routes,
+    ...(shippedProfiles().has(section.profile) ? profile.routes.map(onlyRaising) : profile.routes),
     ...writtenAt(section.routes, source, at()),
     ...writtenAt(isDefault ? settings.routes : [], source, []),
   ];

@@ -36,7 +36,11 @@ export function statusProblem(
     const cure = certificateCure(settings, http) ?? schemeCure(settings, http) ?? loginCure(settings);
     const doubt =
       outcome === 'unknown' ? ` A proxy or a firewall may have refused it instead. ${MAY_HAVE_RUN}` : '';
-    const detail = `Upstream "${name}" refused the gateway's own login (HTTP ${status}). ${cure}${doubt}`;
+    // Some proxies answer a wrong password with 401.
+    const orProxy = isForwarded(settings)
+      ? ` If its proxy gave this answer, correct ${nameSetting(settings, 'proxy')}.`
+      : '';
+    const detail = `Upstream "${name}" refused the gateway's own login (HTTP ${status}). ${cure}${orProxy}${doubt}`;
     return new Problem('upstream-auth', detail, { outcome, fault });
   }
   const cure = certificateCure(settings, http) ?? statusCure(settings, http, redact);

@@ -1,0 +1,83 @@
+import { expect, test } from 'vitest';
+import { expectProblem } from '../support/client.js';
+import { runWithPeer } from '../support/gateway.js';
+import { fault, raw, replyXml } from '../support/peer.js';
+
+const SESSION = 'marker-"session"';
+const login = { call: 'in' };
+const session = { name: 'session', from: 'session' };
+const afterLogin = (handler) => (call) => (call.method === 'in' ? SESSION : handler(call));
+
+test.each([
+  ['its message', { at: '/0', not: 1, message: '/1' }, [0, `No rights for ${SESSION}`]],
+  ['a message that is a struct', { at: '/0', not: 1, message: '/1' }, [0, { for: SESSION }]],
+  ['the value that it judges', { at: '', not: 'ok' }, `No rights for ${SESSION}`],
+])('a rule on a result shows no session in %s', async (_name, rule, result) => {
+  const { gateway } = await runWithPeer(
+    afterLogin(() => result),
+    {
+      login,
+      faults: [{ ...rule, status: 403 }],
+      routes: [{ route: 'GET /m', call: 'm', params: [session] }],
+    },
+  );
+  const batch = await gateway.post('/batch', { calls: [{ method: 'm' }] });
+  for (const { text } of [await gateway.get('/m'), await gateway.call('m'), batch]) {
+    expect(text).toContain('[redacted]');
+    expect(text).not.toContain('marker');
+  }
+});
+
+test('a ledger stores no const and no writeOnly value that a fault quotes, at any depth', async () => {
+  const params = [
+    { name: 'name', type: 'string' },
+    { name: 'realm', const: 'marker-const' },
+    { name: 'pin', type: 'int', writeOnly: true, default: 0 },
+    { name: 'job', type: 'struct', writeOnly: true, default: {} },
+    { name: 'login', type: 'struct', properties: { token: { const: 'marker-nested' } } },
+  ];
+  const ledger = { path: '/jobs-wanted', key: ['name'] };
+  const { gateway } = await runWithPeer(({ params }) => fault(1, `Bad: ${JSON.stringify(params)}`), {
+    profile: 'none',
+    routes: [{ route: 'POST /jobs', call: 'm', params, ledger }],
+  });
+  const entry = { name: 'plain-name', pin: 987654, job: { keys: ['marker\\own', 'marker\\own-longer'] } };
+  const answers = [await gateway.post('/jobs', entry), await gateway.post('/jobs-wanted', [entry])];
+  answers.push(await gateway.get('/jobs-wanted'));
+  expect(answers[0].body.fault.string).toBe(
+    'Bad: ["plain-name","[redacted]",[redacted],{"keys":["[redacted]","[redacted]"]},{"token":"[redacted]"}]',
+  );
+  expect(answers[2].text).toContain('Bad: ');
+  expect(JSON.stringify([answers, gateway.logs])).not.toMatch(/marker|987654/);
+});
+
+test('a rule matches the words that are hidden', async () => {
+  const faults = [{ match: 'no view reports', status: 404 }];
+  const { gateway } = await runWithPeer(() => fault(1, 'no view reports'), {
+    routes: [{ route: 'GET /m', call: 'm', params: [{ name: 'view', const: 'reports' }], faults }],
+  });
+  expect(expectProblem(await gateway.get('/m'), 404, 'not-found').fault.string).toBe('no view [redacted]');
+});
+
+const LONG = `marker & ${'x'.repeat(60)}`;
+
+test.each([
+  ['a reply that is cut for the message', raw(replyXml(`<int>${LONG.replace('&', '&amp;')}</int>`))],
+  ['a fault that the server has cut', fault(1, `Bad token ${LONG.slice(0, 20)}... at 1`)],
+  ['a fault that quotes a URL', fault(1, `GET /?t=${encodeURIComponent(LONG)}`)],
+  ['a redirect', raw('', 302, { location: `/login;t=${encodeURIComponent(LONG)}?next=marker` })],
+])('no part of a secret shows in %s', async (_name, answer) => {
+  const routes = [{ route: 'GET /m', call: 'm', params: [{ name: 'token', const: LONG }] }];
+  const { text } = await (await runWithPeer(() => answer, { routes })).gateway.get('/m');
+  expect(text).toContain('[redacted]');
+  expect(text).not.toContain('marker');
+});
+
+test('a fault that quotes thousands of secrets is hidden whole', async () => {
+  const params = [{ name: 'keys', type: 'array', writeOnly: true }];
+  const { gateway } = await runWithPeer(({ params }) => fault(1, params.join()), {
+    routes: [{ route: 'POST /m', call: 'm', params }],
+  });
+  const keys = Array.from({ length: 5000 }, (_, n) => `marker-${n}`);
+  expect((await gateway.post('/m', { keys })).body.fault.string).toBe('[redacted]');
+});
