@@ -1,28 +1,11 @@
-import { once } from 'node:events';
-import http from 'node:http';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { startSupervisor } from '../interop/servers.js';
 import { runDemo, runGateway } from '../support/gateway.js';
 import { introspectable, startPeer } from '../support/peer.js';
 import { serveCli } from '../support/processes.js';
 import { openPage, photograph } from './browser.js';
+import { startProxy } from './proxy.js';
 import { execute, expand } from './swagger.js';
-
-/** Publishes the gateway under /tv, and nothing elsewhere. */
-async function startProxy(target) {
-  const proxy = http.createServer((req, res) => {
-    if (!req.url.startsWith('/tv/')) return res.writeHead(404).end();
-    const options = { method: req.method, headers: req.headers };
-    req.pipe(
-      http.request(target + req.url.slice(3), options, (reply) =>
-        reply.pipe(res.writeHead(reply.statusCode, reply.headers)),
-      ),
-    );
-  });
-  await once(proxy.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => proxy.close().closeAllConnections());
-  return proxy.address().port;
-}
 
 test('the prefilled example succeeds on the demo, with nothing fetched from elsewhere', async () => {
   const demo = await serveCli(['demo']);

@@ -73,7 +73,7 @@ function drawCell(form: Form, row: Row, column: TableColumn, columns: TableColum
     column.kind === (hasLabel(form, 'name') ? 'name' : 'key') && summarize(detailsOf(form), entry);
   const value = (
     <>
-      {showValue(column.valueOf(row))}
+      <span class="title">{showValue(column.valueOf(row))}</span>
       {Object.hasOwn(wanted, column.name) && <Wanted value={wanted[column.name]} />}
       {details && <small title={details}>{details}</small>}
     </>

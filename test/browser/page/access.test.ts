@@ -1,0 +1,146 @@
+import axe from 'axe-core';
+import { expect, test } from 'vitest';
+import { runWithAppliance } from '../../support/appliance.js';
+import { photograph } from '../browser.js';
+import { runHotel, SHEET } from './hotel.js';
+import { openLineup, soon } from './operator.js';
+
+/** Checks what is on the screen, wide and narrow, light and dark. */
+async function inspect(page, name) {
+  await page.evaluate(`window.axe ?? ${`void function () {${axe.source}}()`}, 0`);
+  for (const [width, height] of [
+    [390, 844],
+    [1440, 900],
+  ]) {
+    await page.setViewportSize({ width, height });
+    for (const colorScheme of ['light', 'dark']) {
+      const view = `page-${name}-${width}-${colorScheme}`;
+      await page.emulateMedia({ colorScheme });
+      await photograph(page, view);
+      // Only contrast depends on the colours.
+      const { violations } = await page.evaluate(
+        `axe.run(${colorScheme === 'dark' ? "{ runOnly: ['color-contrast'] }" : '{}'})`,
+      );
+      expect
+        .soft(
+          violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+          view,
+        )
+        .toEqual([]);
+    }
+    const tooWide = (all) =>
+      all.filter((each) => each.scrollWidth > each.clientWidth).map(({ tagName }) => tagName);
+    expect
+      .soft(await page.locator('html, dialog, .scroller').evaluateAll(tooWide), `${name} at ${width}`)
+      .toEqual([]);
+  }
+}
+
+test('the table and each dialog pass axe, and fit', async () => {
+  const { page, dialog, main, press, fill, drop, shows } = await openLineup((await runHotel()).address);
+  await shows(main, /2 need attention/);
+  await inspect(page, 'table');
+
+  await press('Edit Channel One');
+  await dialog.getByText('More settings').click();
+  await fill({ 'Destination port': 0 });
+  await press('Review');
+  await shows(dialog, /Must be/);
+  await inspect(page, 'edit');
+  await press('Cancel');
+
+  await drop(
+    'summer.csv',
+    SHEET.replace('0,1,239.1.1.2', '0,9,239.1.1.2')
+      .replace('6,Calm Waters', '5,Quiet Hours')
+      .replace('239.1.1.5', '239.1.1.9'),
+  );
+  await shows(dialog, /Not in the file/);
+  await inspect(page, 'plan');
+  await press('Apply');
+  await shows(dialog, /Done/);
+  await inspect(page, 'outcome');
+  await press('Close');
+
+  for (const [button, text] of [
+    ['History', /Created/],
+    ['Playlist', /Copy/],
+    ['Import a file', /Choose/],
+  ]) {
+    await press(button);
+    await shows(dialog, text);
+    await inspect(page, button.split(' ')[0].toLowerCase());
+    await page.keyboard.press('Escape');
+    await dialog.waitFor({ state: 'detached' });
+  }
+});
+
+test('so do the first two screens, and from there all of it works by keyboard', async () => {
+  const { gateway } = await runWithAppliance(
+    {},
+    { auth: { apiKeys: [{ name: 'operator', key: 'open-sesame', scopes: ['read', 'write'] }] } },
+  );
+  const { page, main, dialog, shows, names } = await openLineup(`${gateway.url}/lineup.html`);
+  const { keyboard } = page;
+  const focused = () =>
+    page.evaluate(() => {
+      const element = document.activeElement;
+      return element.ariaLabel ?? element.labels?.[0]?.textContent ?? element.textContent;
+    });
+  async function tabTo(name) {
+    for (let tabs = 0; !(await focused()).startsWith(name); tabs++) {
+      if (tabs > 40) throw new Error(`Tab never reaches "${name}".`);
+      await keyboard.press('Tab');
+    }
+  }
+  async function enter(name, thenShown) {
+    await tabTo(name);
+    await keyboard.press('Enter');
+    await shows(page.locator('body'), thenShown);
+  }
+  const type = (name, text) => tabTo(name).then(() => keyboard.type(text));
+
+  await shows(main, /Sign in/);
+  await inspect(page, 'sign-in');
+  await keyboard.type('open-sesame\n');
+  await shows(main, /No channels yet/);
+  await inspect(page, 'empty');
+
+  await enter('Add channel', /More settings/);
+  for (const [name, text] of Object.entries({
+    Name: 'One',
+    Card: '0',
+    Channel: '1',
+    'Destination host': '239.1.1.1',
+  }))
+    await type(name, text);
+  await type('Destination port', '1234\n');
+  await shows(dialog, /New 1/);
+  await enter('Save', /Done/);
+  await keyboard.press('Escape');
+  await soon(focused).toBe('Add channel');
+
+  await tabTo('Import a file');
+  await keyboard.press('Enter');
+  await tabTo('Choose a workbook');
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), keyboard.press('Space')]);
+  await chooser.setFiles({
+    name: 'a.csv',
+    mimeType: 'text/csv',
+    buffer: Buffer.from('name,card,channel,destination\nAlpha,0,2,239.1.1.2:1234'),
+  });
+  await shows(dialog, /New 1/);
+  await enter('Apply', /Done/);
+  await enter('Close', /Alpha/);
+
+  await tabTo('Name');
+  await keyboard.press('Enter');
+  await soon(names).toEqual(['Alpha', 'One']);
+  await enter('Forget One', /does not stop/);
+  await keyboard.press('Tab');
+  await keyboard.press('Enter');
+  await soon(names).toEqual(['Alpha']);
+  // The button that had the focus has gone with its row, and Tab goes on from the table.
+  await keyboard.press('Tab');
+  expect(await page.evaluate(() => document.activeElement.closest('table') !== null)).toBe(true);
+});
