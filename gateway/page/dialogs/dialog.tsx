@@ -7,13 +7,16 @@ export function Dialog({ title, children }: { title: string; children: Component
   const { open } = usePage();
   const ref = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => ref.current!.showModal(), []);
+
+  function leave(): void {
+    open();
+    // The button that opened it may have gone with its row.
+    if (!document.activeElement?.closest('main') || ref.current?.contains(document.activeElement))
+      document.querySelector<HTMLElement>('table')?.focus({ preventScroll: true });
+  }
+
   return (
-    <dialog
-      ref={ref}
-      aria-labelledby="dialog-title"
-      onClose={() => open()}
-      onClickCapture={ignoreSecondClick}
-    >
+    <dialog ref={ref} aria-labelledby="dialog-title" onClose={leave} onClickCapture={ignoreSecondClick}>
       <h2 id="dialog-title">{title}</h2>
       {children}
     </dialog>

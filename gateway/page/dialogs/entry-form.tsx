@@ -28,7 +28,9 @@ export function EntryForm({ columns, textOf, error, onInput, onSubmit }: Props):
       ?.detail.replace(/^(?:Row|Item|Entry) \d+[^:]*: /, '');
   const isMain = ({ name, isRequired }: Column): boolean =>
     isRequired || form.key.includes(name) || ['name', 'number', 'group'].includes(name);
-  const others = columns.filter((column) => !isMain(column));
+  const others = columns
+    .filter((column) => !isMain(column))
+    .sort((a, b) => Number(a.type === 'boolean') - Number(b.type === 'boolean'));
 
   useEffect(() => {
     const invalid = ref.current!.querySelector<HTMLElement>('[aria-invalid=true]');

@@ -8,7 +8,7 @@ import { Buttons, Dialog } from './dialog.js';
 import { About, Failure } from './parts.js';
 
 export function ForgetDialog({ row }: { row: Row }): VNode {
-  const { form, words, open } = usePage();
+  const { form, words } = usePage();
   const { error, isBusy, run } = useTask<void>();
   const forget = useMemo(() => prepareForget(form, row.entry), [row]);
   return (
@@ -23,7 +23,13 @@ export function ForgetDialog({ row }: { row: Row }): VNode {
       </p>
       <Failure error={error} />
       <Buttons>
-        <button class="danger" aria-busy={isBusy} onClick={() => run(() => forget().then(() => open()))}>
+        <button
+          class="danger"
+          aria-busy={isBusy}
+          onClick={({ currentTarget }) =>
+            run(() => forget().then(() => currentTarget.closest('dialog')?.close()))
+          }
+        >
           {error ? 'Try again' : 'Forget'}
         </button>
       </Buttons>

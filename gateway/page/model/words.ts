@@ -24,15 +24,16 @@ export const wordsOf = ({ playlist }: Form): Words => (playlist ? TELEVISION : G
 
 export const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** "Destination host" for destinationHost. A short word without a vowel, such as RTP, is an abbreviation. */
+// A short word without a vowel, such as RTP, and a few with one.
+const ABBREVIATION = /^(?:[^aeiouy]{2,4}|id|ip|ur[il]|udp|eit|pat)$/;
+
+/** "Destination host" for destinationHost. */
 export function captionOf(name: string): string {
   const words = name
     .replace(/([a-z\d])([A-Z])/g, '$1 $2')
     .toLowerCase()
     .split(/[\s_-]+/);
-  return capitalize(
-    words.map((word) => (/^[^aeiouy]{2,4}$/.test(word) ? word.toUpperCase() : word)).join(' '),
-  );
+  return capitalize(words.map((word) => (ABBREVIATION.test(word) ? word.toUpperCase() : word)).join(' '));
 }
 
 export const titleOfPage = (form: Form): string =>

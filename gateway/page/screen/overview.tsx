@@ -18,10 +18,10 @@ export function Overview(): VNode {
       {rows.length > 0 && (
         <>
           <p class="card tile">
-            <strong class="figure">{fine.toLocaleString('en')}</strong>{' '}
-            <span class="muted">
-              of {countOf(form, rows.length)} accepted by the {words.upstream}
-            </span>
+            <strong class="figure">
+              {fine.toLocaleString('en')} <span class="muted">of {rows.length.toLocaleString('en')}</span>
+            </strong>{' '}
+            <span class="muted">{words.entries} accepted</span>
           </p>
           <p class="card tile">
             <strong class={troubled > 0 ? 'figure warn' : 'figure'}>{troubled.toLocaleString('en')}</strong>{' '}

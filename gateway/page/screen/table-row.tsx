@@ -102,5 +102,13 @@ function Logo({ url, name }: { url: string; name: string }): VNode {
   if (/^(?:https?:\/\/|data:image\/)/i.test(url) && url !== broken)
     return <img class="logo" alt="" loading="lazy" src={url} onError={() => setBroken(url)} />;
   const initials = name.match(/(?<![\p{L}\p{N}\p{M}])[\p{L}\p{N}]/gu) ?? [];
-  return <span class="logo" aria-hidden="true" data-initials={initials.slice(0, 2).join('')} />;
+  const hue = [...name].reduce((sum, letter) => (sum * 31 + letter.codePointAt(0)!) % 360, 0);
+  return (
+    <span
+      class="logo"
+      style={{ '--hue': hue }}
+      aria-hidden="true"
+      data-initials={initials.slice(0, 2).join('')}
+    />
+  );
 }

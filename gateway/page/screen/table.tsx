@@ -35,7 +35,7 @@ export function Table({ rows, order, onSort }: Props): VNode {
 
   return (
     <div class="scroller">
-      <table>
+      <table tabIndex={-1}>
         <thead>
           <tr>
             {columns.map(heading)}
