@@ -9,9 +9,11 @@ import { loadConfig, type LoadOptions } from './config/load.js';
 import { createEventStreams } from './http/event-streams.js';
 import { createEdge, type Middleware } from './http/middleware.js';
 import type { Services } from './http/pipeline.js';
-import { createGuards, hasChanged, type HostLogin, type Runtime } from './http/runtime.js';
+import { createGuards, hasAccessChanged, type HostLogin, type Runtime } from './http/runtime.js';
 import { createServer, type Server } from './http/server.js';
 import { createLedgers } from './ledger/ledgers.js';
+import { createRestoreTimers } from './ledger/restore-timers.js';
+import { findTroubles } from './ledger/troubles.js';
 import { startReloader } from './reloader.js';
 import { openStore, type StoreOptions } from './store/open-store.js';
 import { waitAtMost } from './support/time.js';
@@ -76,7 +78,8 @@ async function assemble(
   const { emit } = telemetry;
   const store = await openStore(firstConfig.store, emit, options);
   const fleet = createFleet(emit);
-  const ledgers = createLedgers(store.ledgers, emit);
+  const ledgers = createLedgers(store.ledgers);
+  const timers = createRestoreTimers(emit);
   const streams = createEventStreams();
   const reloader = startReloader(load, firstStamps, apply, emit);
   const cutOff = new AbortController();
@@ -97,15 +100,14 @@ async function assemble(
 
   /** Whatever can fail comes before the first change to the running gateway. */
   async function apply(config: Config): Promise<void> {
-    const changed = (key: keyof Config): boolean => hasChanged(runtime?.config, config, key);
     await store.reconfigure(config.store);
     const guards = await createGuards(config, { store, hostLogin, emit, closed: cutOff.signal }, runtime);
     const hasMoved = await server?.follow(runtime?.config, config);
 
     // A watcher was let in under the old rules, so it must ask again.
-    if (hasMoved || changed('auth') || changed('cors')) streams.endAll();
+    if (hasMoved || hasAccessChanged(runtime?.config, config)) streams.endAll();
     const targets = fleet.update(config.upstreams);
-    ledgers.follow(targets);
+    timers.follow(ledgers.follow(targets));
     runtime = {
       ...guards,
       config,
@@ -113,16 +115,23 @@ async function assemble(
       router: createRouter(placeEndpoints(listEndpoints(config, targets))),
     };
     telemetry.logs.setLevel(config.log.level);
-    for (const message of config.warnings) emit({ kind: 'notice', level: 'warn', message });
+    warn(config.warnings);
+    // The ledgers learn their upstreams' names and addresses now. A store that is away is asked again at their first use.
+    await Promise.allSettled(ledgers.all().map((ledger) => ledger.id()));
+    findTroubles(ledgers.all()).then(warn, () => undefined);
+  }
+
+  function warn(messages: string[]): void {
+    for (const message of messages) emit({ kind: 'notice', level: 'warn', message });
   }
 
   async function close(): Promise<void> {
     await reloader.stop();
     services.isClosing = true;
-    ledgers.stop();
+    ledgers.isStopped = true;
     const drained = Promise.all([
       server?.drain(),
-      ledgers.whenIdle(),
+      timers.stop(),
       edge.whenIdle().then(() => streams.endAll()),
     ]);
     streams.endAll();

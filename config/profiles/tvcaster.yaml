@@ -17,7 +17,7 @@ routes:
       assigned, which is done in the appliance's web interface. Each destination can have one stream.
     status: 201
     result: { title: Stream, name: id, type: int, description: The id of the new stream., example: 1 }
-    # The gateway's record of what it was asked to create. docs/reference/ledger.md explains it.
+    # What the site wants, and what was sent. docs/reference/ledger.md explains it.
     ledger:
       path: /lineup
       key: [destinationHost, destinationPort] # the appliance refuses a second of these
@@ -46,6 +46,7 @@ routes:
           maxLength: 2000
           example: The card expires in May.
           description: For the operator. It is not in the playlist.
+      distinct: [[number], [card, channel]] # a repeat gets a warning
       playlist: { host: destinationHost, port: destinationPort, rtp: useRtp }
     params:
       - name: dvbHost

@@ -4,19 +4,21 @@ import { createDeclaredEndpoints } from './declared-endpoints.js';
 import { createDocumentEndpoint } from './document-endpoint.js';
 import type { Endpoint } from './endpoint.js';
 import { createFleetEndpoints } from './fleet-endpoints.js';
-import { createLedgerEndpoints } from './ledger-endpoints.js';
+import { createLedgerEndpoints } from './ledger/endpoints.js';
 import { PROBLEM_ENDPOINTS } from './problem-endpoints.js';
 import { createRpcEndpoints } from './rpc-endpoints.js';
 import { createServiceEndpoints } from './service-endpoints.js';
 
 /** Each endpoint once. The router and the OpenAPI document are both made from this list. */
 export function listEndpoints(config: Config, targets: Target[]): Endpoint[] {
+  const ofLedgers = createLedgerEndpoints(targets);
   const endpoints = [
     ...targets.flatMap((target) => [
       ...createDeclaredEndpoints(target),
-      ...createLedgerEndpoints(target),
+      ...ofLedgers.filter((endpoint) => endpoint.target === target),
       ...createRpcEndpoints(target),
     ]),
+    ...ofLedgers.filter(({ site }) => site),
     ...createFleetEndpoints(targets),
     ...createServiceEndpoints(config, targets),
     ...PROBLEM_ENDPOINTS,

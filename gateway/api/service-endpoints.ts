@@ -74,17 +74,17 @@ async function showMetrics(targets: Target[], { metrics, ledgers }: ApiServices)
     const { inFlight, queued, breaker } = upstream.load();
     return { name, inFlight, queued, breakerOpen: breaker !== 'closed', watchers: feeds.countWatchers() };
   });
-  const counts = await Promise.all(
-    targets.flatMap((target) => target.config.ledgers.map((spec) => countEntries(ledgers.of(target, spec)))),
-  );
-  return { status: 200, type: metrics.contentType, body: await metrics.render(loads, counts.flat()) };
+  const counts: EntryCount[] = [];
+  // One at a time, since each is read whole.
+  for (const ledger of ledgers.all()) counts.push(...(await countEntries(ledger)));
+  return { status: 200, type: metrics.contentType, body: await metrics.render(loads, counts) };
 }
 
 /** A store that is away must not take the other metrics with it. */
 async function countEntries(ledger: Ledger): Promise<EntryCount[]> {
   const entries = await ledger.list().catch(() => undefined);
   if (!entries) return [];
-  const labels = { upstream: ledger.target.config.name, ledger: ledger.spec.path };
+  const labels = { upstream: ledger.upstream, ledger: ledger.spec.path };
   return STATES.map((state) => ({
     ...labels,
     state,

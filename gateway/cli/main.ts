@@ -24,7 +24,7 @@ function takeEnvFile(command: Command): void {
   if (command.name() !== 'serve') for (const warning of warnings) printError(`Warning: ${warning}`);
 }
 
-function withConfig(name: string, description: string): Command {
+function configCommand(name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
@@ -33,15 +33,19 @@ function withConfig(name: string, description: string): Command {
     .hook('preAction', takeEnvFile);
 }
 
-function withUpstream(name: string, description: string): Command {
-  return withConfig(name, description).option('-u, --upstream <name>', 'an upstream other than the first');
+function upstreamCommand(name: string, description: string): Command {
+  return configCommand(name, description).option('-u, --upstream <name>', 'an upstream other than the first');
 }
 
-function withLedger(name: string, description: string): Command {
-  return withUpstream(name, description).option(
+function ledgerCommand(name: string, description: string): Command {
+  return upstreamCommand(name, description).option(
     '--ledger <path>',
     "the ledger's path, where an upstream has several",
   );
+}
+
+function siteCommand(name: string, description: string): Command {
+  return ledgerCommand(name, description).option('--all', 'every upstream that has the ledger');
 }
 
 function parsePort(text: string): number {
@@ -49,7 +53,7 @@ function parsePort(text: string): number {
   throw new InvalidArgumentError('It must be a number from 0 to 65535.');
 }
 
-withConfig('serve', 'run the gateway').action(async (options: object) =>
+configCommand('serve', 'run the gateway').action(async (options: object) =>
   (await import('./serve.js')).serve(options, { env: realEnv, envFile }),
 );
 
@@ -65,12 +69,12 @@ program
   .option('--port <port>', 'the port, or 0 for a free one', parsePort, 8111)
   .action(async (options: object) => (await import('./simulate.js')).simulate(options));
 
-withConfig(
+configCommand(
   'check',
   'validate the settings, and print them less their secrets: all into a pipe, the changed ones on a terminal',
 ).action(async (options: object) => (await import('./check.js')).check(options, envFile));
 
-withUpstream(
+upstreamCommand(
   'doctor',
   'check every upstream (DNS, TCP, TLS, login, introspection), and say how to cure what fails',
 )
@@ -79,12 +83,12 @@ withUpstream(
     (await import('./doctor/doctor.js')).doctor(host, options),
   );
 
-withUpstream('discover', 'draft routes for the methods of a live server')
+upstreamCommand('discover', 'draft routes for the methods of a live server')
   .option('-o, --out <file>', 'write the draft to this file')
   .option('--force', 'overwrite that file if it exists')
   .action(async (options: object) => (await import('./discover/discover.js')).discover(options));
 
-withUpstream('call', 'make one XML-RPC call')
+upstreamCommand('call', 'make one XML-RPC call')
   .argument('<method>', 'the name of the method')
   .argument('[args...]', 'its parameters, each as JSON or plain text')
   .option('--typed', 'print the result in the tagged form')
@@ -93,29 +97,53 @@ withUpstream('call', 'make one XML-RPC call')
     (await import('./call/call.js')).call(method, args, options),
   );
 
-withLedger('apply', 'create the entries of a CSV, JSON or YAML file')
-  .argument('<file>', 'the file of entries')
-  .option('--dry-run', 'say what would be done, and send nothing')
-  .action(async (file: string, options: object) => (await import('./ledger.js')).apply(file, options));
+ledgerCommand(
+  'apply',
+  'make the ledger want the rows of a workbook, or of a CSV, JSON or YAML file, and send them',
+)
+  .argument('<file>', 'the file, or - for standard input')
+  .option('--dry-run', 'print the plan, and send nothing')
+  .option('--prune', 'forget the entries that the file lacks')
+  .option('--force', 'let --prune forget over 30% of a ledger')
+  .option('--sheet <name>', 'the sheet to read, where several have the header')
+  .action(async (file: string, options: object) => (await import('./ledger/apply.js')).apply(file, options));
 
-withLedger('restore', 'send every entry of the ledger again').action(async (options: object) =>
-  (await import('./ledger.js')).restore(options),
+siteCommand('restore', 'send what each entry wants').action(async (options: object) =>
+  (await import('./ledger/restore.js')).restore(options),
 );
 
-withLedger('forget', 'remove an entry from the ledger, which stops nothing on the upstream')
-  .argument('<key...>', 'the values of its key, such as 239.1.1.1 1234')
-  .action(async (key: string[], options: object) => (await import('./ledger.js')).forget(key, options));
+ledgerCommand('forget', 'remove an entry from the ledger, which stops nothing on the upstream')
+  .argument('<key...>', 'its key, such as 239.1.1.1:1234, or a name that only it has')
+  .action(async (key: string[], options: object) =>
+    (await import('./ledger/forget.js')).forget(key, options),
+  );
 
-withLedger('list', 'print the entries of the ledger')
+siteCommand('list', 'print the entries of the ledger')
   .addOption(
     new Option('--format <format>', 'how to print them')
       .choices(['table', 'json', 'csv', 'm3u'])
       .default('table'),
   )
-  .action(async (options: object) => (await import('./ledger.js')).list(options));
+  .action(async (options: object) => (await import('./ledger/list.js')).list(options));
 
-withConfig('openapi', 'print the OpenAPI document')
+siteCommand('history', 'print what has happened to the ledger, newest first')
+  .addOption(
+    new Option('--format <format>', 'by default a table on a terminal, and JSON in a pipe').choices([
+      'table',
+      'json',
+    ]),
+  )
+  .action(async (options: object) => (await import('./ledger/history.js')).history(options));
+
+ledgerCommand('adopt', 'give an upstream the ledger that it had under another name and address')
+  .argument('[from]', 'that name or address, where there are several')
+  .action(async (from: string | undefined, options: object) =>
+    (await import('./ledger/adopt.js')).adopt(from, options),
+  );
+
+configCommand('openapi', 'print the OpenAPI document')
   .option('--discover', 'ask the upstreams for their methods, and include them')
+  .option('--declared', 'only the declared routes and ledgers')
   .action(async (options: object) => (await import('./openapi.js')).openapi(options));
 
 // A reader such as `head` may leave early.

@@ -1,39 +1,101 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import { type FieldError, MAX_FIELD_ERRORS, Problem } from '../problems/problem.js';
-import { ownMember } from '../support/json.js';
-import { type Limits, quoted, type Row, rowsProblem } from './files/rows.js';
-import { bindWish, type BoundWish, inputOf } from './wishes.js';
+import { type JsonObject, ownMember } from '../support/json.js';
+import { didYouMean } from '../support/suggest.js';
+import { bindValues, inputOf } from './bind.js';
+import { quoted, type Row, rowsProblem } from './files/rows.js';
+import type { Values } from './record.js';
 
-/** Validates every row, and throws with the row and column of each mistake. */
-export function bindRows(rows: Row[], spec: LedgerSpec, { nesting }: Limits): BoundWish[] {
+/** Which ledger something belongs to. */
+export interface Placed {
+  upstream: string;
+  spec: LedgerSpec;
+}
+
+/** A valid row. */
+export interface BoundRow extends Values, Placed, Pick<Row, 'place' | 'isListed'> {
+  key: string;
+  /** What it gives for fields that are sent, and never kept. */
+  hidden: JsonObject | undefined;
+}
+
+/** Validates every row, and throws with the row and column of each mistake. In a site, each names its upstream. */
+export function bindRows(rows: Row[], ledgers: Placed[], isSite: boolean, maxNesting: number): BoundRow[] {
   const errors: FieldError[] = [];
-  const wishes: BoundWish[] = [];
+  const bound: BoundRow[] = [];
   const places = new Map<string, string>();
-  for (const [index, row] of rows.entries()) {
-    const rowErrors = [...row.errors];
+
+  function bind({ place, isListed, values }: Row, { upstream, spec }: Placed): FieldError[] {
+    const { key, fields, labels, leftOut } = bindValues(spec, inputOf(values), maxNesting);
+    const earlier = places.get(upstream + key);
+    const names = spec.key.map(({ name }) => name).join(' and ');
+    if (earlier)
+      return [
+        {
+          pointer: spec.key[0]!.pointer,
+          detail: `Has the same ${names} as ${earlier.replace(/^\w/, (first) => first.toLowerCase())}.`,
+        },
+      ];
+    places.set(upstream + key, place);
+    const unkept = Object.entries(values).filter(
+      ([name]) => spec.operation.fields.get(name)?.isEchoed === false,
+    );
+    const hidden = unkept.length > 0 ? Object.fromEntries(unkept) : undefined;
+    bound.push({ place, isListed, upstream, spec, key, fields, labels, leftOut, hidden });
+    return [];
+  }
+
+  function findErrors(row: Row): FieldError[] {
+    const ledger =
+      row.upstream || isSite ? ledgers.find(({ upstream }) => upstream === row.upstream) : ledgers[0];
+    if (!ledger) return [{ pointer: '/upstream', detail: wrongUpstream(row.upstream, ledgers, isSite) }];
     try {
-      const wish = bindWish(spec, inputOf(row.values), nesting);
-      const detail = `Has the same ${spec.key.map(({ name }) => name).join(' and ')} as ${places.get(wish.key)?.toLowerCase()}.`;
-      if (places.has(wish.key)) rowErrors.push({ pointer: spec.key[0]!.pointer, detail });
-      else places.set(wish.key, row.place);
-      wishes.push(wish);
+      return bind(withoutOthersBlanks(row, ledger.spec), ledger);
     } catch (error) {
       if (!(error instanceof Problem && error.extras.errors)) throw error;
-      // A row that could not be read would lack every field too.
-      if (!rowErrors.some(({ pointer }) => pointer === ''))
-        rowErrors.push(...error.extras.errors.map((each) => withValue(each, row)));
+      return error.extras.errors.map((each) => withValue(each, row));
     }
-    errors.push(...rowErrors.map((error) => locate(error, row, index)));
+  }
+
+  for (const [index, row] of rows.entries()) {
+    // A row that could not be read would lack every field too.
+    const more = row.errors.some(({ pointer }) => pointer === '') ? [] : findErrors(row);
+    const unheard = more.filter(
+      (error) => !row.errors.some((known) => columnOf(known, row) === columnOf(error, row)),
+    );
+    errors.push(...[...row.errors, ...unheard].map((error) => locate(error, row, index)));
     if (errors.length >= MAX_FIELD_ERRORS) break;
   }
   if (errors.length > 0) throw rowsProblem(errors);
-  return wishes;
+  return bound;
 }
 
-function locate({ pointer, detail }: FieldError, { place, headings }: Row, index: number): FieldError {
+function wrongUpstream(given: string | undefined, ledgers: Placed[], isSite: boolean): string {
+  const names = ledgers.map(({ upstream }) => upstream);
+  if (!given) return `Is required. Give one of: ${names.join(', ')}.`;
+  if (isSite)
+    return `${quoted(given)} is no upstream with this ledger.${didYouMean(given, names) || ` Give one of: ${names.join(', ')}.`}`;
+  return `Is ${quoted(given)}, but the file is being applied to "${names[0]}" alone. Apply it to the site: /upstreams/-${ledgers[0]!.spec.path}, or the command without --upstream.`;
+}
+
+/** A site's file has the labels of all its ledgers. */
+function withoutOthersBlanks(row: Row, { labels, operation }: LedgerSpec): Row {
+  const isOwn = ([name, value]: [string, unknown]): boolean =>
+    value !== null || labels.has(name) || operation.fields.has(name);
+  return { ...row, values: Object.fromEntries(Object.entries(row.values).filter(isOwn)) };
+}
+
+function columnOf({ pointer }: FieldError, { headings }: Row): string | undefined {
   const name = pointer.split('/')[1];
-  const column = name === undefined ? '' : `, column ${quoted(headings.get(name) ?? name)}`;
-  return { pointer: `/${index}${pointer}`, detail: `${place}${column}: ${detail}` };
+  return name && (headings.get(name) ?? name);
+}
+
+function locate(error: FieldError, row: Row, index: number): FieldError {
+  const column = columnOf(error, row);
+  return {
+    pointer: `/${index}${error.pointer}`,
+    detail: `${row.place}${column === undefined ? '' : `, column ${quoted(column)}`}: ${error.detail}`,
+  };
 }
 
 /** A spreadsheet may show 1234 and save 1.234. */

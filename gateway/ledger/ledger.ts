@@ -1,129 +1,119 @@
-import { hash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import type { Target } from '../bridge/target.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
-import type { Book, LedgerStore } from '../store/store.js';
-import { addAttempt, findById, moveId, readRecord, removeRecord, revokeId, writeRecord } from './book.js';
-import { findDifferences } from './fields.js';
-import {
-  assertKeepable,
-  type Attempt,
-  currentEntry,
-  type Entry,
-  type Id,
-  type LedgerRecord,
-  type Wish,
-} from './record.js';
-import { type Ending, type Result, settle } from './settle.js';
+import type { LedgerStore, Stored } from '../store/store.js';
+import type { Placed } from './bind-rows.js';
+import type { Unclaimed } from './directory.js';
+import type { HistoryEvent } from './history.js';
+import { parseStored, readFirstHost, readRecord } from './read-record.js';
+import type { Entry, OpenCall } from './record.js';
+import { Records } from './records.js';
+import { currentEntry } from './rules.js';
 
-export interface Listed extends Entry {
+export interface Listed extends Entry, Placed {
   key: string;
 }
 
-/** The record of what one route was asked to create. Each method rejects with a Problem if the store fails. */
-export interface Ledger {
-  readonly name: string;
+/** What a site wants of one route of one upstream, under one configuration. It rejects with a Problem if the store fails. */
+export interface Ledger extends Placed, Surroundings {
   readonly target: Target;
-  readonly spec: LedgerSpec;
+  /** Differs after every change. */
+  revision(): Promise<string>;
   /** By the label `number`, and then by key. */
   list(): Promise<readonly Listed[]>;
-  get(key: string): Promise<Entry | undefined>;
-  newAttempt(wish: Wish): Attempt;
-  /** Resolves when it is durable that the call may have left. */
-  begin(key: string, attempt: Attempt): Promise<void>;
-  finish(key: string, attempt: Attempt, ending: Ending, source: Source): Promise<Settled>;
-  forget(key: string): Promise<Entry | undefined>;
-  forgetId(id: Id): Promise<void>;
-  revokeId(id: Id): Promise<void>;
+  history(): Promise<HistoryEvent[]>;
+  update<T>(change: (records: Records) => T): Promise<T>;
+  openCall(): OpenCall;
 }
 
-/** Where a call came from: the route itself, a row of a file, or an entry that is sent again. */
-export type Source = 'route' | 'file' | 'entry';
-
-export interface Settled {
-  result: Result;
-  entry: Entry | undefined;
+/** What a ledger needs to know of the others. */
+export interface Surroundings {
+  readonly store: LedgerStore;
+  /** Its name in the store. */
+  id(): Promise<string>;
+  /** The ledgers in the store that no upstream claims, and that could be this one. */
+  unclaimed(): Promise<Unclaimed[]>;
+  /** Whether a reload has replaced it. */
+  isRetired(): boolean;
+  /** Itself, or what a reload has put in its place. */
+  successor(): Promise<Ledger | undefined>;
+  /** The calls of this process that wait for a turn. One that is recalled reads its entry again. */
+  readonly queued: Set<{ key: string; isRecalled: boolean }>;
 }
-
-export const FORGOTTEN =
-  'The entry is forgotten. This stops nothing: whatever runs on the upstream goes on running.';
 
 // Beyond the call's own deadline, for a slow store and for the clocks of replicas.
-const GRACE_MS = 60_000;
+const GRACE_MS = 2000;
 
-export function createLedger(target: Target, spec: LedgerSpec, store: LedgerStore): Ledger {
-  const { name: upstream, url } = target.config;
-  // Every NMM_URL makes an upstream called "default". The URL is hashed, as its query may hold a secret.
-  const name = `${upstream === 'default' ? `url:${hash('sha256', url, 'base64url')}` : upstream} ${spec.operation.path}`;
-  const update = <T>(change: (book: Book) => T): Promise<T> =>
-    store.update(name, target.config.limits.ledgerEntries, change);
-  let listed: { revision: string; entries: Listed[] } | undefined;
+export function createLedger(target: Target, spec: LedgerSpec, surroundings: Surroundings): Ledger {
+  const { store } = surroundings;
+  const { name: upstream, limits, timeoutMs } = target.config;
+  let knownId: string | undefined;
+  let listing: { revision: string; entries: Promise<Listed[]> } | undefined;
+  // Weak, since a site's ledgers need not all fit the heap at once.
+  let listed: { revision: string; entries: WeakRef<Listed[]> } | undefined;
 
-  function finish(book: Book, key: string, attempt: Attempt, ending: Ending, source: Source): Settled {
-    const record = readRecord(book, key);
-    const before = record?.entry;
-    const { result, entry } = settle(before, {
-      attempt,
-      ending,
-      isWanted: source !== 'route',
-      isSame: () => findDifferences(spec, before!.fields, attempt.fields).length === 0,
-      at: Date.now(),
-    });
-    // It was forgotten while the restore's call was on its way.
-    if (!record && source === 'entry') return { result, entry: undefined };
-    const attempts = entry?.mayBeRunning
-      ? []
-      : (record?.attempts ?? []).filter(({ token }) => token !== attempt.token);
-    moveId(book, key, before?.id, entry?.id);
-    writeRecord(book, { key, entry, attempts });
-    return { result, entry: currentEntry({ key, entry, attempts }) };
+  const id = async (): Promise<string> => (knownId ??= await surroundings.id());
+  const revision = async (): Promise<string> => (await store.head(await id())).revision;
+
+  function update<T>(change: (records: Records) => T): Promise<T> {
+    if (knownId === undefined) return id().then(() => update(change));
+    return store.update(knownId, limits.ledgerEntries, (tables) =>
+      change(new Records(spec, tables, limits.ledgerCharacters)),
+    );
+  }
+
+  async function readAll(revision: string): Promise<Listed[]> {
+    try {
+      const firstHost = await store.update(await id(), 0, readFirstHost);
+      const read = (stored: Stored): Listed => {
+        const record = readRecord(spec, stored, () => firstHost);
+        return { ...currentEntry(spec, record)!, key: record.key, upstream, spec };
+      };
+      const entries = (await store.list(await id(), read)).sort(inOrder);
+      listed = { revision, entries: new WeakRef(entries) };
+      return entries;
+    } finally {
+      listing = undefined;
+    }
+  }
+
+  async function list(): Promise<Listed[]> {
+    const wanted = await revision();
+    // One reading at a time, however many ask while the ledger keeps changing.
+    if (listing && listing.revision !== wanted) await listing.entries.catch(() => undefined);
+    const kept = listed?.revision === wanted && listed.entries.deref();
+    return kept || (listing ??= { revision: wanted, entries: readAll(wanted) }).entries;
   }
 
   return {
-    name,
+    ...surroundings,
+    upstream,
     target,
     spec,
-    async list() {
-      const revision = await store.revision(name);
-      if (listed?.revision === revision) return listed.entries;
-      const records = (await store.list(name)).map((text) => JSON.parse(text) as LedgerRecord);
-      const entries = records.map((record) => ({ ...currentEntry(record)!, key: record.key })).sort(inOrder);
-      listed = { revision, entries };
-      return entries;
+    id,
+    revision,
+    list,
+    update,
+    history: async () => (await store.history(await id())).map(parseStored<HistoryEvent>),
+    openCall() {
+      const startedAt = Date.now();
+      return {
+        token: randomUUID(),
+        startedAt,
+        dueAt: startedAt + (spec.operation.timeoutMs ?? timeoutMs) + GRACE_MS,
+      };
     },
-    async get(key) {
-      const text = await store.get(name, key);
-      return text === undefined ? undefined : currentEntry(JSON.parse(text) as LedgerRecord);
-    },
-    newAttempt: ({ fields, labels }) => ({
-      fields,
-      labels,
-      token: randomUUID(),
-      startedAt: Date.now(),
-      dueAt: Date.now() + target.config.timeoutMs + GRACE_MS,
-    }),
-    begin: (key, attempt) =>
-      update((book) =>
-        addAttempt(book, readRecord(book, key) ?? { key, attempts: [] }, assertKeepable(attempt)),
-      ),
-    finish: (key, attempt, ending, source) =>
-      update((book) => finish(book, key, assertKeepable(attempt), ending, source)),
-    forget: (key) => update((book) => remove(book, readRecord(book, key))),
-    forgetId: (id) => update((book) => void remove(book, findById(book, id))),
-    revokeId: (id) => update((book) => revokeId(book, id)),
   };
-}
-
-function remove(book: Book, record: LedgerRecord | undefined): Entry | undefined {
-  if (record) removeRecord(book, record);
-  return record && currentEntry(record);
 }
 
 let collator: Intl.Collator | undefined;
 
-function inOrder(a: Listed, b: Listed): number {
+export function inOrder(a: Listed, b: Listed): number {
   const numberOf = ({ labels: { number } }: Listed): number =>
     typeof number === 'number' ? number : Number.MAX_VALUE;
   // So that 239.1.1.9 comes before 239.1.1.10.
-  collator ??= new Intl.Collator('en', { numeric: true });
-  return numberOf(a) - numberOf(b) || collator.compare(a.key, b.key);
+  return (
+    numberOf(a) - numberOf(b) ||
+    (collator ??= new Intl.Collator('en', { numeric: true })).compare(a.key, b.key)
+  );
 }

@@ -1,63 +1,67 @@
 import type { Target } from '../bridge/target.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { LedgerStore } from '../store/store.js';
-import type { Emit } from '../telemetry/events.js';
-import { createLedger, type Ledger } from './ledger.js';
-import { type RestoreTimer, startRestoreTimer } from './restore-timer.js';
+import { hostOf } from '../support/hosts.js';
+import { claimLedgers, findUnclaimed } from './directory.js';
+import { createLedger, type Ledger, type Surroundings } from './ledger.js';
+import { noteFirstHost } from './read-record.js';
 
-/** The ledgers of a running gateway, and their timers. */
+/** The ledgers of a process, through every reload. */
 export interface Ledgers {
-  of(target: Target, spec: LedgerSpec): Ledger;
-  /** Starts and stops timers as the targets' settings say. One that is unchanged keeps its time. */
-  follow(targets: Target[]): void;
-  /** Lets no apply or restore begin another call. */
-  stop(): void;
-  readonly isStopped: boolean;
-  /** Resolves when the timers that were stopped have recorded their last calls. */
-  whenIdle(): Promise<unknown>;
+  /** Takes the upstreams of a configuration, and gives their ledgers. */
+  follow(targets: Target[]): Ledger[];
+  all(): Ledger[];
+  /** A request keeps the configuration that it began with, and so its ledger. */
+  of(spec: LedgerSpec): Ledger;
+  /** Once it is set, no apply or restore begins another call. */
+  isStopped: boolean;
 }
 
-export function createLedgers(store: LedgerStore, emit: Emit): Ledgers {
+/** With `isReadOnly`, opening a ledger leaves the store as it is. */
+export function createLedgers(store: LedgerStore, isReadOnly = false): Ledgers {
   const bySpec = new WeakMap<LedgerSpec, Ledger>();
-  const timers = new Map<string, RestoreTimer>();
-  let timed = new Map<string, Ledger>();
-  let stopping: Promise<unknown> = Promise.resolve();
-  let isStopped = false;
+  const queued: Surroundings['queued'] = new Set();
+  let current: Ledger[] = [];
+  let lastClaim: Promise<unknown> = Promise.resolve();
 
-  function of(target: Target, spec: LedgerSpec): Ledger {
-    if (!bySpec.has(spec)) bySpec.set(spec, createLedger(target, spec, store));
-    return bySpec.get(spec)!;
+  async function findCurrent(id: string): Promise<Ledger | undefined> {
+    const candidates = current;
+    return candidates[(await Promise.all(candidates.map((each) => each.id()))).indexOf(id)];
   }
 
-  function follow(targets: Target[]): void {
-    const ledgers = targets
-      .filter((target) => target.config.restoreMs)
-      .flatMap((target) => target.config.ledgers.map((spec) => of(target, spec)));
-    timed = new Map(ledgers.map((ledger) => [ledger.name, ledger]));
-    for (const [name, timer] of timers) {
-      if (timed.get(name)?.target.config.restoreMs === timer.everyMs) continue;
-      stopping = Promise.all([stopping, timer.stop()]).then(() => undefined);
-      timers.delete(name);
+  function follow(targets: Target[]): Ledger[] {
+    const claimants = targets.flatMap((target) =>
+      target.config.ledgers.map((spec) => ({ target, config: target.config, spec })),
+    );
+    let claimed: Promise<string[]> | undefined;
+
+    /** After the claims of earlier configurations, and again later if the store is away. */
+    function claim(): Promise<string[]> {
+      if (claimed) return claimed;
+      claimed = lastClaim.then(() => claimLedgers(store, claimants, isReadOnly));
+      lastClaim = claimed.catch(() => (claimed = undefined));
+      return claimed;
     }
-    for (const [name, { target }] of timed) {
-      if (!timers.has(name))
-        timers.set(
-          name,
-          startRestoreTimer(() => timed.get(name)!, target.config.restoreMs!, store, emit),
-        );
-    }
+
+    const ledgers: Ledger[] = claimants.map(({ target, config, spec }, at) => {
+      const ledger = createLedger(target, spec, {
+        store,
+        queued,
+        async id() {
+          const id = (await claim())[at]!;
+          if (!isReadOnly)
+            await store.update(id, 0, (tables) => noteFirstHost(tables, hostOf(new URL(config.url))));
+          return id;
+        },
+        unclaimed: async () => findUnclaimed(store, await claim(), spec),
+        isRetired: () => current !== ledgers,
+        successor: async () => (current === ledgers ? ledger : findCurrent(await ledger.id())),
+      });
+      bySpec.set(spec, ledger);
+      return ledger;
+    });
+    return (current = ledgers);
   }
 
-  return {
-    of,
-    follow,
-    stop() {
-      isStopped = true;
-      follow([]);
-    },
-    get isStopped() {
-      return isStopped;
-    },
-    whenIdle: () => stopping,
-  };
+  return { follow, all: () => current, of: (spec) => bySpec.get(spec)!, isStopped: false };
 }

@@ -4,19 +4,22 @@ import { segmentsOf } from '../operations/route-path.js';
 import type { JsonObject } from '../support/json.js';
 import { describeDeclared, describeParameter } from './declared-operations.js';
 import { fieldsExample } from './examples.js';
-import { entrySchema, type LedgerWords, resultsSchema } from './ledger-schemas.js';
+import type { Draft } from './fleet-paths.js';
+import { type DescribedLedger, entrySchema, historySchema, listingSchema, resultsSchema, rowSchema } from './ledger-schemas.js';
 import { camelCase, type Description, ETAG_HEADER, IDEMPOTENCY_KEY, IF_NONE_MATCH, jsonContent } from './parts.js';
-import { jsonResponse, NOT_MODIFIED, objectSchema, pascalCase } from './parts.js';
-import { fieldsSchema } from './value-schemas.js';
+import { jsonResponse, NOT_MODIFIED, objectSchema } from './parts.js';
 
-type LedgerRoute = 'list' | 'csv' | 'playlist' | 'get' | 'forget' | 'apply' | 'restore';
+export type LedgerRoute = 'list' | 'csv' | 'playlist' | 'history' | 'get' | 'forget' | 'apply' | 'restore';
 
-const DRY_RUN = {
-  name: 'dryRun',
-  in: 'query',
-  description: 'Only say which rows are `new`, `known` or `differs`. Nothing is sent or stored.',
-  schema: { type: 'boolean' },
-};
+const query = (name: string, type: string, description: string): object => ({ name, in: 'query', description, schema: { type } });
+
+const APPLY_OPTIONS = [
+  query('dryRun', 'boolean', 'Only give the plan, in which rows are `new`, `known` or `differs`. Nothing is sent or stored.'),
+  query('prune', 'boolean', 'Forget the entries that the file lacks. This stops nothing on the upstream.'),
+  query('force', 'boolean', 'Let a prune forget over 30% of a ledger.'),
+  query('sheet', 'string', 'The sheet to read, where several of a workbook have the header.'),
+];
+const WORKBOOK = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 
 /** The ledger's own route, which takes the labels too. */
 export function describeRecorded({ operation, labels, path }: LedgerSpec, config: UpstreamConfig): Description {
@@ -30,11 +33,14 @@ export function describeRecorded({ operation, labels, path }: LedgerSpec, config
   };
 }
 
-export function describeLedger(spec: LedgerSpec, words: LedgerWords): Record<LedgerRoute, Description> {
+export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Description> {
+  const { specs, upstreams } = ledger;
+  const spec = specs[0]!;
   const { path, operation } = spec;
-  const named = (verb: string, noun = ''): Pick<Description, 'operationId' | 'tag'> => ({
-    operationId: camelCase(`${verb} ${path} ${noun}`),
-    tag: segmentsOf(path)[0]!,
+  const named = (verb: string, noun = ''): Pick<Draft, 'operationId' | 'tag' | 'isRepeat'> => ({
+    operationId: camelCase(`${verb} ${upstreams ? 'site' : ''} ${path} ${noun}`),
+    tag: `${upstreams ? 'site: ' : ''}${segmentsOf(path)[0]!}`,
+    isRepeat: upstreams?.length === 1,
   });
   const reading = (description: string, content: object, parameters: object[] = []): Omit<Description, 'operationId' | 'tag' | 'summary'> => ({
     parameters: [...parameters, IF_NONE_MATCH],
@@ -42,20 +48,21 @@ export function describeLedger(spec: LedgerSpec, words: LedgerWords): Record<Led
     problems: ['store-unavailable', ...(parameters.length > 0 ? (['not-found', 'validation-failed'] as const) : [])],
   });
   const text = { schema: { type: 'string' } };
-  const entry = entrySchema(spec, words);
-  const results = { 200: jsonResponse('A result for each, in order.', resultsSchema(spec, words)) };
+  const entry = entrySchema(ledger);
+  const results = { 200: jsonResponse('A result for each, in order.', resultsSchema(ledger)) };
   const key = spec.key.map((field) => describeParameter({ ...field, place: 'path' }));
-  const example = fieldsExample(spec.columns.filter(({ fallback }) => fallback === undefined));
+  const example = { ...(upstreams && { upstream: upstreams[0]! }), ...fieldsExample(spec.columns.filter(({ fallback }) => fallback === undefined)) };
 
   return {
     list: {
       ...named('list'),
       summary: 'List the entries',
-      description: `What \`POST ${operation.path}\` was asked to create. It is the gateway's record, not the upstream's state. With \`Accept: text/event-stream\`, each change follows as an event.`,
-      ...reading('The entries, by number and then key.', jsonContent(objectSchema({ entries: { type: 'array', items: entry } }))),
+      description: `What is wanted of \`POST ${operation.path}\`, and what was sent. It is the gateway's record, not the upstream's state. With \`Accept: text/event-stream\`, each change follows as an event.`,
+      ...reading('The entries, by number and then key.', jsonContent(listingSchema(ledger))),
     },
     csv: { ...named('export', 'csv'), summary: 'Get the entries as CSV', ...reading('A file that can be applied as it is.', { 'text/csv': text }) },
     playlist: { ...named('get', 'playlist'), summary: 'Get the playlist', ...reading('M3U, with every entry that is not `failed`.', { 'audio/x-mpegurl': text }) },
+    history: { ...named('get', 'history'), summary: 'Get the history', ...reading('The last 1,000 events of each ledger, newest first.', jsonContent(historySchema(ledger))) },
     get: { ...named('get', 'entry'), summary: 'Show one entry', ...reading('The entry.', jsonContent(entry), key) },
     forget: {
       ...named('forget', 'entry'),
@@ -67,14 +74,15 @@ export function describeLedger(spec: LedgerSpec, words: LedgerWords): Record<Led
     },
     apply: {
       ...named('apply'),
-      summary: 'Create many entries, from JSON or CSV',
-      description: 'Every row is validated before the first is sent. It never removes an entry, and is safe to repeat.',
-      parameters: [DRY_RUN, IDEMPOTENCY_KEY],
+      summary: 'Apply rows, from JSON, CSV or a workbook',
+      description: 'Every row is validated before the first is sent. It is safe to repeat, and only `prune` removes entries.',
+      parameters: [...APPLY_OPTIONS, IDEMPOTENCY_KEY],
       requestBody: {
         required: true,
         content: {
-          ...jsonContent({ type: 'array', items: fieldsSchema(pascalCase(`${path} row`), spec.columns) }, [example]),
+          ...jsonContent({ type: 'array', items: rowSchema(ledger) }, [example]),
           'text/csv': { ...text, example: toCsv(example) },
+          [WORKBOOK]: { schema: { type: 'string', format: 'binary' } },
         },
       },
       responses: results,
@@ -82,7 +90,7 @@ export function describeLedger(spec: LedgerSpec, words: LedgerWords): Record<Led
     },
     restore: {
       ...named('restore'),
-      summary: 'Send every entry again',
+      summary: 'Send what each entry wants',
       description: 'For after a reboot. It also brings back what someone stopped on the upstream itself.',
       parameters: [IDEMPOTENCY_KEY],
       responses: results,

@@ -1,39 +1,91 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
+import type { Parameter } from '../operations/operation.js';
 import type { JsonObject } from '../support/json.js';
 import { withFields } from './declared-operations.js';
 import { objectSchema, pascalCase, schemaRef } from './parts.js';
-import { replySchema } from './value-schemas.js';
+import { fieldsSchema, replySchema } from './value-schemas.js';
 
-/** The words of a ledger, which is not below this folder. */
-export interface LedgerWords {
+/** A ledger or a site's, with the words of a folder that is not below this one. */
+export interface DescribedLedger {
+  specs: LedgerSpec[];
+  /** Of a site. */
+  upstreams: string[] | undefined;
   states: readonly string[];
   results: readonly string[];
+  actions: readonly string[];
 }
 
 const TIME = { type: 'string', format: 'date-time' };
+const TEXT = { type: 'string' };
+const listOf = (items: object): JsonObject => ({ type: 'array', items: items as JsonObject });
 
 const LAST_PROBLEM = objectSchema(
-  { code: schemaRef('ProblemCode'), status: { type: 'integer' }, detail: { type: 'string' }, fault: schemaRef('Fault'), outcome: schemaRef('Outcome') },
+  { code: schemaRef('ProblemCode'), status: { type: 'integer' }, detail: TEXT, fault: schemaRef('Fault'), outcome: schemaRef('Outcome') },
   ['fault', 'outcome'],
 );
+const CHANGES = listOf({ title: 'Change', description: 'Null stands for no value.', ...objectSchema({ field: TEXT, from: {}, to: {} }) });
+const WARNING = { title: 'Warning', ...objectSchema({ detail: TEXT }) };
 
-/** `isKept` is false for the entry of a result, which may be a row that the ledger does not hold. */
-export function entrySchema(spec: LedgerSpec, { states }: LedgerWords, isKept = true): JsonObject {
-  const { idName, operation, path } = spec;
-  const members = {
-    ...(idName !== undefined && { [idName]: replySchema({ ...operation.result.schema, title: undefined }) }),
-    state: { type: 'string', enum: states, description: 'What the gateway last learnt. The upstream may have changed since.' },
-    createdAt: TIME,
-    checkedAt: { ...TIME, description: 'When it was last sent.' },
-    problem: { title: 'LastProblem', ...LAST_PROBLEM },
-  };
-  const optional = [idName ?? [], 'problem', isKept ? [] : ['state', 'createdAt', 'checkedAt']].flat();
-  return { title: pascalCase(`${path} ${isKept ? 'entry' : 'result entry'}`), ...withFields(members, spec.columns, optional) };
+const titled = ({ specs, upstreams }: DescribedLedger, noun: string): string => pascalCase(`${upstreams ? 'site' : ''} ${specs[0]!.path} ${noun}`);
+const upstreamOf = ({ upstreams }: DescribedLedger): Record<string, object> => (upstreams ? { upstream: { type: 'string', enum: upstreams } } : {});
+
+/** In a site, a column that some ledger lacks is optional. */
+function columnsOf({ specs }: DescribedLedger): Parameter[] {
+  const all = specs.flatMap(({ columns }) => columns);
+  return all
+    .filter((column, at) => all.findIndex(({ name }) => name === column.name) === at)
+    .map((column) => (all.filter(({ name }) => name === column.name).length === specs.length ? column : { ...column, isOptional: true }));
 }
 
-export function resultsSchema(spec: LedgerSpec, words: LedgerWords): JsonObject {
-  const members = { result: { type: 'string', enum: words.results }, entry: entrySchema(spec, words, false), problem: schemaRef('Problem') };
-  const results = { type: 'array', items: { title: pascalCase(`${spec.path} result`), ...objectSchema(members, ['problem']) } };
-  const warnings = { type: 'array', items: { type: 'string' } };
-  return { title: pascalCase(`${spec.path} results`), ...objectSchema({ results, warnings }, ['warnings']) };
+/** `isKept` is false for the entry of a result, which may be a row that the ledger does not hold. */
+export function entrySchema(ledger: DescribedLedger, isKept = true): JsonObject {
+  const { idName, operation } = ledger.specs[0]!;
+  const columns = columnsOf(ledger);
+  const waiting = columns.filter(({ isEchoed }) => isEchoed).map(({ name, schema }): [string, JsonObject] => [name, { anyOf: [replySchema(schema), { type: 'null' }] }]);
+  const members = {
+    ...upstreamOf(ledger),
+    ...(idName !== undefined && { [idName]: replySchema({ ...operation.result.schema, title: undefined }) }),
+    state: { type: 'string', enum: ledger.states, description: 'What the gateway last learnt. The upstream may have changed since.' },
+    createdAt: TIME,
+    checkedAt: { ...TIME, description: 'When it was last sent.' },
+    wanted: { title: titled(ledger, 'wanted'), description: 'The fields and labels that wait until the upstream takes them.', type: 'object', properties: Object.fromEntries(waiting) },
+    problem: { title: 'LastProblem', ...LAST_PROBLEM },
+  };
+  const optional = [idName ?? [], 'wanted', 'problem', isKept ? [] : ['state', 'createdAt', 'checkedAt']].flat();
+  return { title: titled(ledger, isKept ? 'entry' : 'result entry'), ...withFields(members, columns, optional) };
+}
+
+export function listingSchema(ledger: DescribedLedger): JsonObject {
+  return objectSchema({ entries: listOf(entrySchema(ledger)), warnings: listOf(WARNING) }, ['warnings']);
+}
+
+export function rowSchema(ledger: DescribedLedger): JsonObject {
+  const row = fieldsSchema(titled(ledger, 'row'), columnsOf(ledger));
+  if (!ledger.upstreams) return row;
+  return { ...row, properties: { ...(upstreamOf(ledger) as JsonObject), ...(row.properties as JsonObject) }, required: ['upstream', ...((row.required ?? []) as string[])] };
+}
+
+/** An apply adds the two optional members. */
+export function resultsSchema(ledger: DescribedLedger): JsonObject {
+  const result = { result: { type: 'string', enum: ledger.results }, entry: entrySchema(ledger, false), changes: CHANGES, problem: schemaRef('Problem') };
+  const members = {
+    results: listOf({ title: titled(ledger, 'result'), ...objectSchema(result, ['problem']) }),
+    absent: { ...listOf(entrySchema(ledger)), description: 'Of an apply: the entries that the file lacks.' },
+    pruned: { type: 'boolean', description: 'Of an apply: whether those have been forgotten.' },
+    warnings: { ...listOf({ anyOf: [WARNING, TEXT] }), description: 'Only the guess at a file’s encoding is a plain text.' },
+  };
+  return { title: titled(ledger, 'results'), ...objectSchema(members, ['absent', 'pruned']) };
+}
+
+export function historySchema(ledger: DescribedLedger): JsonObject {
+  const event = {
+    at: TIME,
+    by: { ...TEXT, description: 'The caller, the user of the command, or `timer`.' },
+    ...upstreamOf(ledger),
+    action: { type: 'string', enum: ledger.actions },
+    key: { type: 'object', additionalProperties: true, description: 'The fields that name the entry.' },
+    changes: CHANGES,
+    detail: { ...TEXT, description: 'Why it failed.' },
+  };
+  return objectSchema({ events: listOf({ title: titled(ledger, 'event'), ...objectSchema(event, ['detail']) }) });
 }

@@ -11,6 +11,7 @@ export function ledgerSchema<Label extends z.ZodType>(
       .regex(/^(?:\/[\w~-][\w.~-]*)+$/, 'Must be a path without placeholders, such as "/lineup".'),
     key: z.array(text()).min(1, 'Must name the fields that the upstream refuses a second of.'),
     labels: z.array(label).default([]),
+    distinct: z.array(z.array(text()).min(1)).default([]),
     playlist: section({ host: text(), port: text(), rtp: text().optional() }).optional(),
   });
 }
@@ -19,5 +20,6 @@ export interface LedgerSettings<Label> {
   path: string;
   key: string[];
   labels: Label[];
+  distinct: string[][];
   playlist?: { host: string; port: string; rtp?: string | undefined } | undefined;
 }

@@ -17,6 +17,10 @@ export interface LedgerSpec {
   labels: Map<string, Parameter>;
   /** The labels and then the route's fields, as a file has them. */
   columns: Parameter[];
+  /** The `defaultFrom` fields, which are worked out at each sending unless they were given. */
+  workedOut: string[];
+  /** Sets of columns whose values should not repeat. */
+  distinct: Parameter[][];
   /** What an entry calls the call's result. A result without a name is no id, and is not kept. */
   idName: string | undefined;
   playlist: Settings['playlist'];
@@ -51,6 +55,20 @@ export function createLedgerSpec(
     }),
   );
   const labelsByName = new Map(labels.map((label) => [label.name, label]));
+  const columns = [...labelsByName.values(), ...operation.fields.values()];
+  function findColumn(name: string, at: number[]): Parameter | [] {
+    const kept = columns.filter(({ isEchoed }) => isEchoed);
+    const column = kept.find((each) => each.name === name);
+    if (!column)
+      complain(
+        ['distinct', ...at],
+        `Is not a label or a field that is kept.${didYouMean(
+          name,
+          kept.map((each) => each.name),
+        )}`,
+      );
+    return column ?? [];
+  }
   const spec = {
     operation,
     path,
@@ -58,7 +76,11 @@ export function createLedgerSpec(
       findField(name, ['key', index], ['string', 'int', 'i8', 'boolean']),
     ),
     labels: labelsByName,
-    columns: [...labelsByName.values(), ...operation.fields.values()],
+    columns,
+    workedOut: columns
+      .filter(({ isDefaultFrom, isEchoed }) => isDefaultFrom && isEchoed)
+      .map(({ name }) => name),
+    distinct: settings.distinct.map((names, set) => names.flatMap((name, at) => findColumn(name, [set, at]))),
     idName: operation.result.name,
     playlist,
   };

@@ -1,33 +1,44 @@
+import { hash } from 'node:crypto';
 import { Problem } from '../problems/problem.js';
-import type { Book, Table } from './store.js';
+import type { Stored, Table, Tables } from './store.js';
 
-/** A ledger's two tables as one, by the names that `entryCell` and `idCell` give. Null is an empty cell. */
-export type Cells = Map<string, string | null>;
+/** A ledger's tables as one, by the names of their cells. Null is an empty cell. */
+export type Cells<Value = string> = Map<string, Value | null>;
 
 // Stored names. JSON keeps apart the texts that UTF-8 would merge.
 export const ENTRY_CELL = 'entry:';
 export const entryCell = (key: string): string => ENTRY_CELL + JSON.stringify(key);
-const idCell = (id: string): string => `id:${JSON.stringify(id)}`;
+export const digest = (text: string): string => hash('sha256', JSON.stringify(text), 'base64url');
 
-export interface Draft<T> {
+/** What a store knows a ledger by. It keeps no name. */
+export const ledgerId = (name: string): string => (/^#[\w-]{43}$/.test(name) ? name : `#${digest(name)}`);
+
+export interface Draft<T, Value> {
   result: T;
-  writes: Cells;
+  writes: Cells<Value>;
+  events: Value[];
   /** How many more entries the ledger would have. */
   growth: number;
 }
 
-/** Runs a change and notes what it would write. */
-export function draftChange<T>(read: (cell: string) => string | null, change: (book: Book) => T): Draft<T> {
-  const writes: Cells = new Map();
-  const table = (cellOf: (key: string) => string): Table => ({
+/** Runs a change and notes what it would write, in the form that `pack` gives. */
+export function draftChange<T, Value extends Stored>(
+  read: (cell: string) => Value | null,
+  pack: (value: Stored) => Value,
+  change: (tables: Tables) => T,
+): Draft<T, Value> {
+  const writes: Cells<Value> = new Map();
+  const events: Value[] = [];
+  const table = (prefix: string): Table => ({
     get(key) {
-      const cell = cellOf(key);
+      const cell = prefix + JSON.stringify(key);
       return (writes.has(cell) ? writes.get(cell) : read(cell)) ?? undefined;
     },
-    set: (key, value) => void writes.set(cellOf(key), value),
-    delete: (key) => void writes.set(cellOf(key), null),
+    set: (key, value) => void writes.set(prefix + JSON.stringify(key), pack(value)),
+    delete: (key) => void writes.set(prefix + JSON.stringify(key), null),
   });
-  const result = change({ entries: table(entryCell), ids: table(idCell) });
+  const log = (event: Stored): void => void events.push(pack(event));
+  const result = change({ entries: table(ENTRY_CELL), ids: table('id:'), notes: table('note:'), log });
 
   let growth = 0;
   for (const [cell, value] of writes) {
@@ -35,7 +46,7 @@ export function draftChange<T>(read: (cell: string) => string | null, change: (b
     if (value === before) writes.delete(cell);
     else if (cell.startsWith(ENTRY_CELL)) growth += Number(value !== null) - Number(before !== null);
   }
-  return { result, writes, growth };
+  return { result, writes, events, growth };
 }
 
 export function ledgerFullProblem(maxEntries: number): Problem {

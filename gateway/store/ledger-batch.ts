@@ -1,9 +1,9 @@
 import { type Cells, draftChange, ledgerFullProblem } from './draft.js';
-import type { Book } from './store.js';
+import type { Stored, Tables } from './store.js';
 
 export interface Update {
   maxEntries: number;
-  change: (book: Book) => unknown;
+  change: (tables: Tables) => unknown;
 }
 
 /** What is believed to be stored. A cell that is not listed is taken for empty. */
@@ -20,7 +20,12 @@ export interface Commit {
   most: number;
   writes: [cell: string, value: string | null][];
   growth: number;
+  events: string[];
+  /** The ledger whose place this one then takes, if that has no entries. */
+  moveTo?: string;
 }
+
+const toText = (value: Stored): string => (typeof value === 'string' ? value : JSON.stringify(value));
 
 /** Runs updates one after the other on a guess, and makes one commit of them. */
 export function planBatch(
@@ -29,6 +34,7 @@ export function planBatch(
 ): { commit: Commit; outcomes: PromiseSettledResult<unknown>[] } {
   const expected: Cells = new Map();
   const writes: Cells = new Map();
+  const events: string[] = [];
   let [fewest, most, growth] = [0, Number.MAX_SAFE_INTEGER, 0];
 
   function read(cell: string): string | null {
@@ -39,7 +45,7 @@ export function planBatch(
   }
 
   function run({ maxEntries, change }: Update): unknown {
-    const draft = draftChange(read, change);
+    const draft = draftChange(read, toText, change);
     if (draft.growth > 0) {
       const highestCountThatFits = maxEntries - growth - draft.growth;
       if (guess.count > highestCountThatFits) {
@@ -49,6 +55,7 @@ export function planBatch(
       most = Math.min(most, highestCountThatFits);
     }
     for (const [cell, value] of draft.writes) writes.set(cell, value);
+    events.push(...draft.events);
     growth += draft.growth;
     return draft.result;
   }
@@ -60,5 +67,5 @@ export function planBatch(
       return { status: 'rejected', reason };
     }
   });
-  return { commit: { expected: [...expected], fewest, most, writes: [...writes], growth }, outcomes };
+  return { commit: { expected: [...expected], fewest, most, writes: [...writes], growth, events }, outcomes };
 }

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Problem } from '../problems/problem.js';
-import { entryCell } from './draft.js';
+import { entryCell, ledgerId } from './draft.js';
 import { type Commit, type Guess, planBatch, type Update } from './ledger-batch.js';
-import type { LedgerStore } from './store.js';
+import type { Head, LedgerStore, Stored } from './store.js';
 
 export interface Receipt {
   isApplied: boolean;
@@ -10,13 +10,24 @@ export interface Receipt {
   count: number;
   /** The true values of the cells that were not as expected. */
   corrections: Commit['expected'];
+  /** The ledger to move to has entries. */
+  isInTheWay?: boolean;
 }
 
-/** Ledgers that other processes change too. */
-export interface LedgerRecords extends Pick<LedgerStore, 'list' | 'revision' | 'takeTurn'> {
+/** Some of a ledger's entries, and where the next ones begin. One may come twice. */
+export interface Page {
+  entries: [cell: string, value: string][];
+  next: string | undefined;
+}
+
+/** Ledgers that other processes change too, by their digests. */
+export interface LedgerRecords extends Pick<LedgerStore, 'survey' | 'takeTurn'> {
   /** Checks the conditions and writes, in one atomic step. */
   commit(ledger: string, commit: Commit): Promise<Receipt>;
   read(ledger: string, cell: string): Promise<string | null>;
+  page(ledger: string, from: string | undefined): Promise<Page>;
+  head(ledger: string): Promise<Head>;
+  history(ledger: string): Promise<string[]>;
 }
 
 interface Waiting extends Update {
@@ -31,6 +42,9 @@ interface Line extends Guess {
   working?: Promise<void> | undefined;
 }
 
+const newLine = (): Line => ({ cells: new Map(), count: 0, characters: 0, waiting: [] });
+const digestOf = (ledger: string): string => ledgerId(ledger).slice(1);
+
 const MAX_BATCH = 256;
 const MAX_GUESSED_CHARACTERS = 2 ** 20;
 const PATIENCE_MS = 10_000;
@@ -42,18 +56,26 @@ const PATIENCE_MS = 10_000;
 export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whenIdle(): Promise<unknown> } {
   const lines = new Map<string, Line>();
 
-  async function commitBatch(ledger: string, line: Line, batch: Waiting[]): Promise<void> {
+  /** Gives the outcomes, or nothing if a move found entries in its way. */
+  async function commitBatch(
+    ledger: string,
+    line: Line,
+    batch: Update[],
+    moveTo?: string,
+  ): Promise<PromiseSettledResult<unknown>[] | undefined> {
     for (const deadline = performance.now() + PATIENCE_MS; performance.now() < deadline;) {
       const { commit, outcomes } = planBatch(batch, line);
-      const { isApplied, count, corrections } = await records.commit(ledger, commit);
+      const { isApplied, isInTheWay, count, corrections } = await records.commit(digestOf(ledger), {
+        ...commit,
+        moveTo,
+      });
+      if (isInTheWay) return undefined;
       line.count = count;
       for (const [cell, value] of isApplied ? commit.writes : corrections) {
         line.cells.set(cell, value);
         line.characters += cell.length + (value?.length ?? 0);
       }
-      if (!isApplied) continue;
-      // The next batch leaves first, so that the store is busy while these callers go on.
-      return void setImmediate(tellCallers, batch, outcomes);
+      if (isApplied) return outcomes;
     }
     throw new Problem('store-unavailable', 'Other processes keep changing the same entries. Try again.');
   }
@@ -62,11 +84,15 @@ export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whe
     await nextTurn();
     do {
       const batch = line.waiting.splice(0, MAX_BATCH);
-      await commitBatch(ledger, line, batch).catch((error: unknown) => {
-        // Those behind would each wait as long again for a store that is away.
-        const isAway = error instanceof Problem && error.code === 'store-unavailable';
-        for (const { reject } of isAway ? [...batch, ...line.waiting.splice(0)] : batch) reject(error);
-      });
+      // The next batch leaves first, so that the store is busy while these callers go on.
+      await commitBatch(ledger, line, batch).then(
+        (outcomes) => setImmediate(tellCallers, batch, outcomes!),
+        (error: unknown) => {
+          // Those behind would each wait as long again for a store that is away.
+          const isAway = error instanceof Problem && error.code === 'store-unavailable';
+          for (const { reject } of isAway ? [...batch, ...line.waiting.splice(0)] : batch) reject(error);
+        },
+      );
       if (line.characters > MAX_GUESSED_CHARACTERS) Object.assign(line, { cells: new Map(), characters: 0 });
     } while (line.waiting.length > 0);
     line.working = undefined;
@@ -75,14 +101,27 @@ export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whe
   return {
     update: (ledger, maxEntries, change) =>
       new Promise((resolve, reject) => {
-        if (!lines.has(ledger)) lines.set(ledger, { cells: new Map(), count: 0, characters: 0, waiting: [] });
+        if (!lines.has(ledger)) lines.set(ledger, newLine());
         const line = lines.get(ledger)!;
         line.waiting.push({ maxEntries, change, resolve: resolve as Waiting['resolve'], reject });
         line.working ??= work(ledger, line);
       }),
-    get: async (ledger, key) => (await records.read(ledger, entryCell(key))) ?? undefined,
-    list: (ledger) => records.list(ledger),
-    revision: (ledger) => records.revision(ledger),
+    move: async (from, to, change) =>
+      (await commitBatch(from, newLine(), [{ maxEntries: 0, change }], digestOf(to))) !== undefined,
+    get: async (ledger, key) => (await records.read(digestOf(ledger), entryCell(key))) ?? undefined,
+    async list<T>(ledger: string, read = (entry: Stored) => entry as T) {
+      const all = new Map<string, T>();
+      let next: string | undefined;
+      do {
+        const page = await records.page(digestOf(ledger), next);
+        for (const [cell, value] of page.entries) all.set(cell, read(value));
+        ({ next } = page);
+      } while (next !== undefined);
+      return [...all.values()];
+    },
+    head: (ledger) => records.head(digestOf(ledger)),
+    history: (ledger) => records.history(digestOf(ledger)),
+    survey: async () => (await records.survey()).map((digest) => `#${digest}`),
     takeTurn: (name, owner, ms) => records.takeTurn(name, owner, ms),
     whenIdle: () => Promise.all([...lines.values()].flatMap(({ working }) => working ?? [])),
   };

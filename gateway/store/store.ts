@@ -25,29 +25,55 @@ export interface KeyStore {
   claim(id: string, fingerprint: string, limits: KeyLimits): Promise<KeyState>;
 }
 
+/** An object comes back as it is from memory, and as its JSON from elsewhere. It must never be changed. */
+export type Stored = string | object;
+
 export interface Table {
-  get(key: string): string | undefined;
-  set(key: string, value: string): void;
+  get(key: string): Stored | undefined;
+  set(key: string, value: Stored): void;
   delete(key: string): void;
 }
 
-/** One ledger: its entries by key, and those keys by the id that the upstream gave. */
-export interface Book {
+/** One ledger, inside a transaction. */
+export interface Tables {
   entries: Table;
+  /** The keys of the entries, by the id that the upstream gave. */
   ids: Table;
+  /** What holds for the ledger as a whole. */
+  notes: Table;
+  /** Adds to the history, which keeps the last `MAX_EVENTS`. */
+  log(event: Stored): void;
 }
 
-/** Each method rejects with a Problem, `store-unavailable` or `store-full`, that names the cause. */
+export const MAX_EVENTS = 1000;
+
+export interface Head {
+  count: number;
+  /** Differs after every change by any process. */
+  revision: string;
+}
+
+/**
+ * A ledger is named by any text, or by the `ledgerId` of that text. Each method rejects with a Problem,
+ * `store-unavailable` or `store-full`, that names the cause.
+ */
 export interface LedgerStore {
   /**
    * Applies a change whole or not at all, and resolves when it is durable. `change` may run more than once, so
-   * it must touch nothing but the book. A change that adds an entry beyond `maxEntries` is `store-full`.
+   * it must touch nothing but the tables. A change that adds an entry beyond `maxEntries` is `store-full`.
    */
-  update<T>(ledger: string, maxEntries: number, change: (book: Book) => T): Promise<T>;
-  get(ledger: string, key: string): Promise<string | undefined>;
-  list(ledger: string): Promise<string[]>;
-  /** Differs after every change by any process, and costs far less than `list`. */
-  revision(ledger: string): Promise<string>;
+  update<T>(ledger: string, maxEntries: number, change: (tables: Tables) => T): Promise<T>;
+  /** Changes a ledger and puts it in the place of another, in one step. Says false if that one has entries. */
+  move(from: string, to: string, change: (tables: Tables) => void): Promise<boolean>;
+  get(ledger: string, key: string): Promise<Stored | undefined>;
+  /** Hands each entry to `read` as it arrives, so that the text of them all is never in memory at once. */
+  list<T = Stored>(ledger: string, read?: (entry: Stored) => T): Promise<T[]>;
+  /** Costs far less than `list`. */
+  head(ledger: string): Promise<Head>;
+  /** Newest first. */
+  history(ledger: string): Promise<Stored[]>;
+  /** The id of every ledger. In Redis, that takes a walk through all keys. */
+  survey(): Promise<string[]>;
   /** Takes or renews a turn that one owner at a time can have, for `ms`. Says whether this owner has it. */
   takeTurn(name: string, owner: string, ms: number): Promise<boolean>;
 }

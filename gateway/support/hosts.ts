@@ -31,7 +31,16 @@ export function isLoopback(host: string): boolean {
 
 const HOST_NAME = /^(?!-)[\w-]{1,63}(?<!-)(?:\.(?!-)[\w-]{1,63}(?<!-))*\.?$/;
 
-/** An IPv4 or IPv6 address, or a name. A name cannot end in a number, so `10.0.0.256` is neither. */
+// Numbers with dots, and then no top-level domain: a digit, a lone letter, or letters that look like digits.
+const MISTYPED_ADDRESS = /^\d[\dlio]*(?:\.[\dlio]+){1,2}\.(?:[\w-]*\d[\w-]*|\w|[lo]+)\.?$/i;
+
+/** An IPv4 or IPv6 address, or a name. `10.0.0.256` and `239.1.1.l5` are neither. */
 export function isHost(text: string): boolean {
-  return isIP(text) !== 0 || (text.length <= 253 && HOST_NAME.test(text) && !/(?:^|\.)\d+\.?$/.test(text));
+  if (isIP(text) !== 0) return true;
+  return (
+    text.length <= 253 &&
+    HOST_NAME.test(text) &&
+    !/(?:^|\.)\d+\.?$/.test(text) &&
+    !MISTYPED_ADDRESS.test(text)
+  );
 }

@@ -18,6 +18,8 @@ export const put = (store, key, value, ledger = 'tv', max = 10_000) =>
 
 export const listOf = async (store, ledger = 'tv') => (await store.ledgers.list(ledger)).sort();
 
+const revisionOf = async (store) => (await store.ledgers.head('tv')).revision;
+
 /** What the stored fixtures hold. */
 export const FIXTURE_LEDGER = 'https://tvcaster.example/RPC2 /lineup';
 export const FIXTURE_LONG_KEY = 'ü'.repeat(300);
@@ -71,19 +73,19 @@ export function testStore(openTwo) {
 
   test('a change to a ledger is whole or not at all, and moves its revision', async () => {
     const [a, b] = await openTwo();
-    const revisions = [await b.ledgers.revision('tv')];
+    const revisions = [await revisionOf(b)];
     const result = await a.ledgers.update('tv', 10, ({ entries, ids }) => {
       entries.set('k', 'one');
       ids.set('7', 'k');
       return entries.get('k');
     });
-    revisions.push(await b.ledgers.revision('tv'));
+    revisions.push(await revisionOf(b));
     const failing = b.ledgers.update('tv', 10, ({ entries }) => {
       entries.set('k', 'two');
       throw new Error('no');
     });
     await Promise.all([expect(failing).rejects.toThrow('no'), put(b, 'other', '')]);
-    revisions.push(await a.ledgers.revision('tv'));
+    revisions.push(await revisionOf(a));
     expect([result, await listOf(a), await a.ledgers.get('tv', '7')]).toEqual([
       'one',
       ['', 'one'],
@@ -92,7 +94,7 @@ export function testStore(openTwo) {
 
     // This one throws on anything but the stored values.
     await b.ledgers.update('tv', 10, ({ entries, ids }) => entries.delete(ids.get('7').trim()));
-    revisions.push(await a.ledgers.revision('tv'));
+    revisions.push(await revisionOf(a));
     expect([await listOf(a), new Set(revisions).size]).toEqual([[''], 4]);
     expect(await a.ledgers.update('tv', 10, ({ entries }) => entries.get('k'))).toBeUndefined();
   });
@@ -137,6 +139,27 @@ export function testStore(openTwo) {
     expect(await listOf(b, 'all')).toEqual(texts.toSorted());
     for (const text of texts)
       expect([await b.ledgers.get('all', text), await listOf(b, text)]).toEqual([text, [text]]);
+  });
+
+  test('a history keeps its last 1,000 events, and a long list comes whole', async () => {
+    const [a, b] = await openTwo();
+    const numbers = Array.from({ length: 1200 }, (_, n) => String(n));
+    await Promise.all(numbers.map((n) => a.ledgers.update('tv', 2000, ({ entries, log }) => (entries.set(n, n), log(n)))));
+    expect(await b.ledgers.history('tv')).toEqual(numbers.slice(200).reverse());
+    expect(await listOf(b)).toEqual(numbers.toSorted());
+  });
+
+  test('a ledger moves whole, and never over entries', async () => {
+    const [a, b] = await openTwo();
+    await a.ledgers.update('old', 9, ({ entries, ids, log }) => (entries.set('k', 'v'), ids.set('7', 'k'), log('first')));
+    await put(b, 'own', 'entry');
+    const move = () => a.ledgers.move('old', 'tv', ({ log }) => log('moved'));
+    expect([await move(), await listOf(b), await b.ledgers.history('old')]).toEqual([false, ['entry'], ['first']]);
+    await b.ledgers.update('tv', 9, ({ entries }) => entries.delete('own'));
+    expect([await move(), await listOf(b), await listOf(b, 'old')]).toEqual([true, ['v'], []]);
+    expect(await b.ledgers.history('tv')).toEqual(['moved', 'first']);
+    expect(await b.ledgers.update('tv', 9, ({ ids }) => ids.get('7'))).toBe('k');
+    expect([(await b.ledgers.head('tv')).count, (await b.ledgers.head('old')).count]).toEqual([1, 0]);
   });
 
   test('one owner at a time has a turn', async () => {

@@ -1,5 +1,5 @@
 /** Shows control characters as escapes, so that a server's text cannot drive the terminal. Valid inside JSON. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(
     /[^\P{Cc}\n\t]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,

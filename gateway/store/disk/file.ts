@@ -1,19 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
-import { ABORT, open } from 'lmdb';
+import { ABORT } from 'lmdb';
 import { Problem } from '../../problems/problem.js';
 import { lockFile } from './data-folder.js';
+import { openDatabase } from './open-database.js';
 import { damagedProblem, unavailableProblem } from './problems.js';
-import { createDiskTable, type Database, type Stats, unseal } from './table.js';
+import { createDiskTable, type Database, FORMAT, type Stats, unseal } from './table.js';
 
-const FORMAT = 1;
 const FIRST_BYTES = 2 ** 16;
 const LMDB_MAGIC = Buffer.from(Uint32Array.of(0xbeefc0de).buffer);
-
-// Without overlappingSync, a commit returns only when it is synced.
-const openDatabase = (path: string, readOnly = false): Database =>
-  open({ path, readOnly, noSubdir: true, overlappingSync: false, encoding: 'string' });
 
 /** The file appears whole or not at all, so one that is empty or has no format is a damaged one. */
 export async function createFile(file: string): Promise<void> {
@@ -70,7 +66,7 @@ export function openChecked(file: string, isReadOnly: boolean): Database {
 function checkRecords(database: Database, file: string): void {
   const format = createDiskTable(database, file).get<number>('format');
   if (format === undefined) throw new Error('it names no format');
-  if (format !== FORMAT) {
+  if (format > FORMAT) {
     const cure = 'Upgrade nmm-gateway, or set store.dir to another folder.';
     throw unavailableProblem(file, `has format ${format}, which is newer than this version reads. ${cure}`);
   }

@@ -70,8 +70,10 @@ export async function openDiskStore(
   const ledgers = {
     commit: remote('commit'),
     read: remote('read'),
-    list: remote('list'),
-    revision: remote('revision'),
+    page: remote('page'),
+    head: remote('head'),
+    history: remote('history'),
+    survey: remote('survey'),
     takeTurn: remote('takeTurn'),
   };
   function close(): Promise<void> {

@@ -1,19 +1,23 @@
-import { hash } from 'node:crypto';
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { RootDatabase } from 'lmdb';
+import { digest } from '../draft.js';
 import { isDiskFull } from './data-folder.js';
 import { diskFullProblem } from './problems.js';
+
+/** Format 2 differs from 1 in its ledgers alone. The first change to a ledger raises a file's format. */
+export const FORMAT = 2;
 
 /** JSON by key, inside a transaction. */
 export interface DiskTable {
   get<T>(key: string): T | undefined;
-  put(key: string, value: unknown): void;
+  /** With a `mark` before its JSON, a record is one that format 1 cannot read. */
+  put(key: string, value: unknown, mark?: typeof MARK): void;
   remove(key: string): void;
   /** Comes before a new key or entry. The last room is kept for results, and for removals, which need some too. */
   assertRoom(): void;
-  /** The records whose keys begin with `prefix`, in the order of their keys. */
-  range<T>(prefix: string, limit?: number): { key: string; value: T }[];
+  /** The records whose keys begin with `prefix`, in the order of their keys, and not before `start`. */
+  range<T>(prefix: string, limit?: number, start?: string): { key: string; value: T }[];
 }
 
 export interface Stats {
@@ -27,6 +31,7 @@ export interface Stats {
 
 export type Database = RootDatabase<string, string>;
 
+export const MARK = '~';
 const CHECKSUM_LENGTH = 8;
 const MAX_PLAIN_PART = 200;
 
@@ -41,7 +46,10 @@ export function unseal(key: string, stored: string): string {
   return json;
 }
 
-export const digest = (text: string): string => hash('sha256', JSON.stringify(text), 'base64url');
+function parse<T>(key: string, stored: string): T {
+  const json = unseal(key, stored);
+  return JSON.parse(json.startsWith(MARK) ? json.slice(1) : json) as T;
+}
 
 /** LMDB bounds a key's length. Short texts stay as they are, so that neighbours share pages. */
 export const shorten = (text: string): string =>
@@ -61,17 +69,17 @@ export function createDiskTable(database: Database, file: string): DiskTable {
     },
     get<T>(key: string) {
       const stored = database.get(key);
-      return stored === undefined ? undefined : (JSON.parse(unseal(key, stored)) as T);
+      return stored === undefined ? undefined : parse<T>(key, stored);
     },
-    put(key, value) {
-      const json = JSON.stringify(value);
+    put(key, value, mark) {
+      const json = (mark ?? '') + JSON.stringify(value);
       database.putSync(key, checksum(key, json) + json);
     },
     remove: (key) => void database.removeSync(key),
-    range: <T>(prefix: string, limit = Infinity) =>
-      Array.from(database.getRange({ start: prefix, end: `${prefix}\x7f`, limit }), ({ key, value }) => ({
+    range: <T>(prefix: string, limit = Infinity, start = prefix) =>
+      Array.from(database.getRange({ start, end: `${prefix}\x7f`, limit }), ({ key, value }) => ({
         key,
-        value: JSON.parse(unseal(key, value)) as T,
+        value: parse<T>(key, value),
       })),
   };
 }

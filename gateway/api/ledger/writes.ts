@@ -1,0 +1,177 @@
+import { jsonToScalar, Refusal } from '../../json/json-to-scalar.js';
+import { FAULT_ADVICE, isPlainFault, suggestRules } from '../../ledger/advice.js';
+import { apply, planRows, restore, type Run, type Selection } from '../../ledger/apply.js';
+import { listToRows } from '../../ledger/files/read-list.js';
+import type { Row } from '../../ledger/files/rows.js';
+import { findEntry, forgetEntry, FORGOTTEN, missingEntry } from '../../ledger/forget.js';
+import { nameEntry, nameSome } from '../../ledger/names.js';
+import type { Plan, Report } from '../../ledger/plan.js';
+import { nameOf } from '../../ledger/single-writes.js';
+import { entryToJson, listNotices } from '../../ledger/views.js';
+import { objectBody, reportUnknown } from '../../operations/bind.js';
+import { type FieldError, problemToJson, validationProblem } from '../../problems/problem.js';
+import { type Answer, type ApiRequest, type ApiServices, type Endpoint, jsonAnswer } from '../endpoint.js';
+import { describe } from './describe.js';
+import { type LedgerPlace, scopeToWrite, selectToWrite, visibleLedgers } from './places.js';
+import { entryPath, keyIn } from './reads.js';
+
+export function createWriteEndpoints(place: LedgerPlace): Endpoint[] {
+  const { path, members, isSite } = place;
+  const scopes = [...new Set(members.map(({ spec }) => scopeToWrite(spec)))];
+  const endpoints: Endpoint[] = [
+    {
+      verb: 'POST',
+      path,
+      scopes,
+      takesFiles: true,
+      describe: describe(place, 'apply'),
+      handle: (...args) => applyRows(place, ...args),
+    },
+    {
+      verb: 'POST',
+      path: `${path}/restore`,
+      scopes,
+      describe: describe(place, 'restore'),
+      handle: (...args) => restoreEntries(place, ...args),
+    },
+    {
+      verb: 'DELETE',
+      path: path + entryPath(members[0]!.spec),
+      scopes,
+      describe: describe(place, 'forget'),
+      handle: (...args) => forgetOne(place, ...args),
+    },
+  ];
+  return endpoints.filter(({ verb }) => !isSite || verb === 'POST');
+}
+
+async function applyRows(place: LedgerPlace, request: ApiRequest, services: ApiServices): Promise<Answer> {
+  assertQuery(request, ['dryRun', 'prune', 'force', 'sheet']);
+  const [isDryRun, prune, force] = ['dryRun', 'prune', 'force'].map((name) => readFlag(request, name));
+  const selection = selectToWrite(place, services.ledgers, request.caller);
+  const { rows, warnings: guesses } = await readRows(selection, request);
+  const plan = await planRows(selection, visibleLedgers(place, services.ledgers, request.caller), rows, {
+    prune,
+    force,
+  });
+  const notices = [...(await listNotices(selection)), ...plan.warnings, ...mentionStops(plan, isDryRun!)];
+  const reports = isDryRun
+    ? plan.steps
+    : await send(selection, request, services, (run) => apply(selection, plan, run));
+  const { results, warnings } = showReports(selection, reports, notices, request);
+  const absent = plan.absent.map((entry) => entryToJson(entry, entry, place.isSite));
+  // The guess at an encoding was released as a plain text, and stays one.
+  const answer = jsonAnswer({
+    results,
+    absent,
+    pruned: prune && !isDryRun,
+    warnings: [...guesses, ...warnings],
+  });
+  return { ...answer, isRepeatable: isDryRun || (sentNothing(reports) && !prune) };
+}
+
+async function restoreEntries(
+  place: LedgerPlace,
+  request: ApiRequest,
+  services: ApiServices,
+): Promise<Answer> {
+  assertQuery(request, [], Object.keys(objectBody(request, '{}')));
+  const selection = selectToWrite(place, services.ledgers, request.caller);
+  const reports = await send(selection, request, services, (run) => restore(selection, run));
+  return {
+    ...jsonAnswer(showReports(selection, reports, await listNotices(selection), request)),
+    isRepeatable: sentNothing(reports),
+  };
+}
+
+async function forgetOne(
+  { members }: LedgerPlace,
+  request: ApiRequest,
+  { ledgers }: ApiServices,
+): Promise<Answer> {
+  assertQuery(request, []);
+  const ledger = ledgers.of(members[0]!.spec);
+  const entry = await forgetEntry(
+    ledger,
+    (await findEntry(ledger, keyIn(request))).key,
+    nameOf(request.caller),
+  );
+  if (!entry) throw missingEntry(ledger);
+  return jsonAnswer({ entry: entryToJson(ledger, entry, false), detail: FORGOTTEN });
+}
+
+/** A misspelt `dryRun` must not turn into real calls. */
+function assertQuery({ query }: ApiRequest, known: string[], alsoGiven: string[] = []): void {
+  const errors: FieldError[] = [];
+  reportUnknown([...query.keys(), ...alsoGiven], new Set(known), '', errors);
+  if (errors.length > 0) throw validationProblem(errors);
+}
+
+function readFlag({ query }: ApiRequest, name: string): boolean {
+  const flag = jsonToScalar.boolean((query.get(name)?.join() ?? 'false') || 'true');
+  if (flag instanceof Refusal) throw validationProblem([{ pointer: `/${name}`, detail: flag.detail }]);
+  return flag === true;
+}
+
+async function readRows(
+  { ledgers }: Selection,
+  { body, query }: ApiRequest,
+): Promise<{ rows: Row[]; warnings: string[] }> {
+  const { limits } = ledgers[0]!.target.config;
+  const specs = ledgers.map(({ spec }) => spec);
+  const room = { ...limits, ledgerEntries: limits.ledgerEntries * ledgers.length };
+  if (!body?.file)
+    return { rows: listToRows(body ?? { value: null, losses: [] }, specs, room), warnings: [] };
+  const file = { ...body.file, sheet: query.get('sheet')?.join() };
+  return (await import('../../ledger/files/read-file.js')).readRows(file, specs, room);
+}
+
+/** It goes on if the caller leaves: a proxy's timeout must not leave half a line-up. */
+async function send(
+  { ledgers }: Selection,
+  request: ApiRequest,
+  services: ApiServices,
+  sendAll: (run: Run) => Promise<Report[]>,
+): Promise<Report[]> {
+  request.methods = [...new Set(ledgers.map(({ spec }) => spec.operation.method))];
+  const reports = await sendAll({
+    span: request.span,
+    by: nameOf(request.caller),
+    shouldStop: () => services.ledgers.isStopped,
+  });
+  for (const { target } of ledgers) target.noteWrite();
+  return reports;
+}
+
+const sentNothing = (reports: Report[]): boolean =>
+  reports.every(({ problem }) => problem && !problem.mayHaveActed);
+
+function mentionStops({ absent, prune }: Plan, isDryRun: boolean): string[] {
+  const running = absent.filter(({ state }) => state !== 'failed');
+  if (!prune || running.length === 0) return [];
+  return [
+    `Forgetting stops nothing. Someone must ${isDryRun ? 'then' : 'now'} stop these on the upstream: ${nameSome(running, nameEntry)}.`,
+  ];
+}
+
+function showReports(
+  { isSite }: Selection,
+  reports: Report[],
+  notices: string[],
+  request: ApiRequest,
+): { results: object[]; warnings: object[] } {
+  const rules = suggestRules(reports);
+  const results = reports.map((report) => {
+    const { upstream, result, entry, changes, problem } = report;
+    const advice = isPlainFault(problem) && {
+      detail: `${problem!.message} ${(entry.state === 'created' && rules.get(upstream)) || FAULT_ADVICE}`,
+    };
+    return {
+      result,
+      entry: entryToJson(report, entry, isSite),
+      changes,
+      problem: problem && { ...problemToJson(problem, request), ...advice },
+    };
+  });
+  return { results, warnings: [...notices, ...rules.values()].map((detail) => ({ detail })) };
+}

@@ -1,0 +1,105 @@
+import { createReadStream } from 'node:fs';
+import { extname } from 'node:path';
+import { apply as applyPlan, planRows, type Selection } from '../../ledger/apply.js';
+import { type LedgerFile, readRows } from '../../ledger/files/read-file.js';
+import { nameEntry, nameSome } from '../../ledger/names.js';
+import type { Plan } from '../../ledger/plan.js';
+import { Problem } from '../../problems/problem.js';
+import { printError } from '../terminal/output.js';
+import { type LedgerOptions, mentionLeftOut, mentionUnclaimed, type Opened, withLedgers } from './open.js';
+import { printCount, printLine, printReport, sendAndReport } from './reports.js';
+
+interface Options extends LedgerOptions {
+  dryRun?: boolean;
+  prune?: boolean;
+  force?: boolean;
+  sheet?: string;
+}
+
+const MAX_FILE_BYTES = 16 * 2 ** 20;
+
+const FORMATS: Record<string, LedgerFile['format']> = {
+  '.csv': 'csv',
+  '.tsv': 'csv',
+  '.json': 'json',
+  '.yaml': 'yaml',
+  '.yml': 'yaml',
+};
+
+export function apply(path: string, options: Options): Promise<void> {
+  const name = path === '-' ? 'standard input' : path;
+  return withLedgers(options, async (opened) => {
+    const file = {
+      bytes: await readBytes(path, name),
+      format: FORMATS[extname(path).toLowerCase()],
+      sheet: options.sheet,
+    };
+    const { selection, plan } = await planFile(file, opened, options).catch((error: unknown) => {
+      if (!(error instanceof Problem)) throw error;
+      const details = error.extras.errors?.map(({ detail }) => detail) ?? [error.message];
+      throw new Error(`${details.map((detail) => `${name}: ${detail}`).join('\n')}\nNothing was sent.`, {
+        cause: error,
+      });
+    });
+    const { isSite } = selection;
+    await mentionUnclaimed(selection);
+    for (const warning of plan.warnings) printError(`Warning: ${warning}`);
+    if (options.dryRun) {
+      for (const step of plan.steps) printReport(step, isSite);
+      printCount(plan.steps);
+    } else await sendAndReport(isSite, (run) => applyPlan(selection, plan, run));
+    printAbsent(plan, isSite, options.dryRun);
+    if (options.dryRun) printError('This was a dry run: nothing was sent or stored.');
+    if (!isSite && !options.upstream)
+      mentionLeftOut(opened, 'An "upstream" column applies a file to the site.');
+  });
+}
+
+async function planFile(
+  file: LedgerFile,
+  opened: Opened,
+  options: Options,
+): Promise<{ selection: Selection; plan: Plan }> {
+  const possible = options.upstream ? opened.ledgers : opened.site;
+  const { limits } = possible[0]!.target.config;
+  const { rows, warnings } = await readRows(
+    file,
+    possible.map(({ spec }) => spec),
+    { ...limits, ledgerEntries: limits.ledgerEntries * possible.length },
+  );
+  for (const warning of warnings) printError(`Warning: ${warning}`);
+  const isSite = !options.upstream && rows.some(({ upstream }) => upstream);
+  const selection = isSite ? { ledgers: opened.site, isSite } : opened;
+  return { selection, plan: await planRows(selection, opened.site, rows, options) };
+}
+
+/** A row whose key was edited leaves its old entry behind, which a restore would bring back. */
+function printAbsent({ absent, prune }: Plan, isSite: boolean, isDryRun = false): void {
+  if (absent.length === 0) return;
+  if (!prune)
+    return printError(
+      `Not in this file, and kept: ${nameSome(absent, nameEntry)}. --prune or \`nmm-gateway forget\` removes an entry.`,
+    );
+  const advice = `Forgetting stops nothing: ${isDryRun ? 'you must then ' : ''}stop it on the upstream.`;
+  for (const entry of absent)
+    printLine(isDryRun ? 'absent' : 'pruned', entry, isSite, entry.state === 'failed' ? '' : advice);
+}
+
+async function readBytes(path: string, name: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of (path === '-'
+      ? process.stdin
+      : createReadStream(path)) as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      if ((size += chunk.length) > MAX_FILE_BYTES) break;
+    }
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    throw new Error(`Cannot read ${name}: ${code === 'ENOENT' ? 'there is no such file' : code}.`, { cause });
+  }
+  if (size > MAX_FILE_BYTES)
+    throw new Error(`${name} is over ${MAX_FILE_BYTES / 2 ** 20} MiB, the limit for a file.`);
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,108 @@
+import { userInfo } from 'node:os';
+import { Target } from '../../bridge/target.js';
+import type { Config, UpstreamConfig } from '../../config/config.js';
+import { loadConfig } from '../../config/load.js';
+import type { Selection } from '../../ledger/apply.js';
+import type { Ledger } from '../../ledger/ledger.js';
+import { createLedgers } from '../../ledger/ledgers.js';
+import { listNotices } from '../../ledger/views.js';
+import { openStore } from '../../store/open-store.js';
+import type { Emit } from '../../telemetry/events.js';
+import { nameSetting } from '../../upstream/settings.js';
+import { findUpstream, type UpstreamOptions } from '../connect.js';
+import { printError } from '../terminal/output.js';
+
+export interface LedgerOptions extends UpstreamOptions {
+  ledger?: string;
+  all?: boolean;
+}
+
+export interface Opened extends Selection {
+  /** The ledger at this path of every upstream, chosen or not. */
+  site: Ledger[];
+}
+
+const printWarnings: Emit = (event) => {
+  if (event.kind === 'notice' && event.level === 'warn') printError(`Warning: ${event.message}`);
+};
+
+/** Opens the store that `serve` would, whether or not it is running. */
+export async function withAllLedgers<T>(
+  config: Config,
+  isReadOnly: boolean,
+  use: (ledgers: Ledger[]) => Promise<T>,
+): Promise<T> {
+  const store = await openStore(config.store, isReadOnly ? () => undefined : printWarnings, {
+    isDurableByDefault: true,
+  });
+  if (store.kind === 'memory' && !isReadOnly)
+    printError(
+      'Warning: The store is in memory, so this command starts empty and keeps nothing. Set store.dir (GATEWAY_DATA_DIR).',
+    );
+  const targets = config.upstreams.map(
+    (upstream) =>
+      new Target({ ...upstream, discovery: { ...upstream.discovery, enabled: false } }, () => undefined),
+  );
+  try {
+    return await use(createLedgers(store.ledgers, isReadOnly).follow(targets));
+  } finally {
+    for (const target of targets) target.close();
+    await store.close();
+  }
+}
+
+/** The ledgers that the options choose. */
+export function withLedgers(options: LedgerOptions, use: (opened: Opened) => Promise<void>): Promise<void> {
+  if (options.all && options.upstream) throw new Error('Give --all or --upstream, not both.');
+  const config = loadConfig({ file: options.config });
+  const { upstreams } = config;
+  // The first upstream of a site may be of another kind.
+  const named = options.upstream
+    ? findUpstream(upstreams, options.upstream)
+    : (upstreams.find(({ ledgers }) => ledgers.length > 0) ?? upstreams[0]!);
+  const chosen = options.all ? upstreams : [named];
+  const path = choosePath(chosen, options.ledger);
+  return withAllLedgers(config, false, (all) => {
+    const site = all.filter(({ spec }) => spec.path === path);
+    return use({
+      site,
+      isSite: options.all === true,
+      ledgers: site.filter(({ upstream }) => chosen.some(({ name }) => name === upstream)),
+    });
+  });
+}
+
+function choosePath(upstreams: UpstreamConfig[], given: string | undefined): string {
+  const paths = [...new Set(upstreams.flatMap(({ ledgers }) => ledgers.map(({ path }) => path)))];
+  const chosen = paths.find((path) => (given ? [path, path.slice(1)].includes(given) : paths.length === 1));
+  if (chosen) return chosen;
+  if (paths.length > 0) throw new Error(`Choose a ledger with --ledger: ${paths.join(', ')}.`);
+  const upstream = upstreams[0]!;
+  throw new Error(
+    `Upstream "${upstream.name}" has no ledger under the profile "${upstream.profile}". Check its ${nameSetting(upstream, 'profile')}, also in .env, or give one of its POST routes a "ledger".`,
+  );
+}
+
+export function mentionLeftOut({ site, ledgers }: Opened, cure = 'Add --all for the whole site.'): void {
+  const names = site.filter((ledger) => !ledgers.includes(ledger)).map(({ upstream }) => upstream);
+  if (names.length > 0)
+    printError(
+      `This is upstream "${ledgers[0]!.upstream}" alone, and leaves out ${names.join(', ')}. ${cure}`,
+    );
+}
+
+/** Says whether there was a ledger to speak of that no upstream claims. */
+export async function mentionUnclaimed(selection: Selection): Promise<boolean> {
+  const notices = await listNotices(selection);
+  for (const notice of notices) printError(`Warning: ${notice}`);
+  return notices.length > 0;
+}
+
+/** For the history. In a container, the user may have no name. */
+export function userName(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    return `user ${process.getuid?.()}`;
+  }
+}

@@ -1,0 +1,68 @@
+import { FAULT_ADVICE, isPlainFault, suggestRules } from '../../ledger/advice.js';
+import { countResults, type Run } from '../../ledger/apply.js';
+import type { Placed } from '../../ledger/bind-rows.js';
+import { nameChanges, nameEntry } from '../../ledger/names.js';
+import type { Report } from '../../ledger/plan.js';
+import type { Values } from '../../ledger/record.js';
+import { print, printError } from '../terminal/output.js';
+import { createProgress } from '../terminal/progress.js';
+import { userName } from './open.js';
+
+const TROUBLE = new Set(['differs', 'failed', 'unknown']);
+
+export const WAITS = 'It waits while the old one may be running. Stop that on the upstream, and restore.';
+export const TAKEN = 'It is taken, by what may or may not be this entry.';
+
+/** Sends with progress and a closing count. Ctrl-C lets the calls that are under way be recorded. */
+export async function sendAndReport(isSite: boolean, send: (run: Run) => Promise<Report[]>): Promise<void> {
+  const progress = createProgress();
+  const done: Report[] = [];
+  let isInterrupted = false;
+  const interrupt = (): void => void (isInterrupted = true);
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  const reports = await send({
+    by: userName(),
+    shouldStop: () => isInterrupted,
+    onReport(report, total) {
+      if ((report.result !== 'created' && report.result !== 'present') || report.changes.length > 0) {
+        progress.clear();
+        printReport(report, isSite, done.at(-1));
+      }
+      progress.show(done.push(report), total);
+    },
+  }).finally(() => progress.clear());
+
+  printCount(done);
+  if (done.length === reports.length) return;
+  printError(`Stopped with ${reports.length - done.length} left. Run the same command again to finish.`);
+  process.exitCode = 130;
+}
+
+export function printLine(word: string, entry: Placed & Values, isSite: boolean, more = ''): void {
+  print(`${word.padEnd(9)}${isSite ? `${entry.upstream} ` : ''}${nameEntry(entry)}${more && `: ${more}`}`);
+}
+
+export function printReport(report: Report, isSite: boolean, previous?: Report): void {
+  const { result, entry, changes, problem } = report;
+  const message = problem && problem.message === previous?.problem?.message ? 'As above.' : problem?.message;
+  const why =
+    result === 'differs'
+      ? [entry.wanted && WAITS]
+      : result === 'occupied'
+        ? [TAKEN, entry.wanted && WAITS]
+        : [message];
+  printLine(
+    result,
+    { ...report, ...entry },
+    isSite,
+    [changes.length > 0 && `${nameChanges(changes)}.`, ...why].filter(Boolean).join(' '),
+  );
+}
+
+export function printCount(reports: Report[]): void {
+  print(`${countResults(reports) || 'There are no entries'}.`);
+  const rules = [...suggestRules(reports).values()];
+  if (rules.length > 0 || reports.some(({ problem }) => isPlainFault(problem)))
+    printError(rules.join('\n') || FAULT_ADVICE);
+  if (reports.some(({ result }) => TROUBLE.has(result))) process.exitCode = 1;
+}

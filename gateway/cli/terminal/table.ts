@@ -1,0 +1,72 @@
+import Table from 'cli-table3';
+import stringWidth from 'string-width';
+import { print, printable, printError } from './output.js';
+
+export interface Column {
+  title: string;
+  cells: string[];
+  /** What must stay of it when the table is too wide. */
+  need: 'whole' | 'some' | 'none';
+}
+
+const USUAL_WIDTH = 80;
+const GAP = '  ';
+const INDENT = '    ';
+/** What is left of a column before an optional one is dropped for it. */
+const FAIR_WIDTH = 20;
+const LEAST_WIDTH = 4;
+
+const BORDERS =
+  'top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid';
+const PLAIN = {
+  chars: { ...Object.fromEntries(BORDERS.split(' ').map((part) => [part, ''])), middle: GAP },
+  style: { 'padding-left': 0, 'padding-right': 0, head: [], border: [] },
+};
+
+/** Fits the terminal, or 80 columns in a pipe. A row's note is wrapped below it. */
+export function printTable(all: Column[], notes: (string | undefined)[]): void {
+  const room = process.stdout.columns || USUAL_WIDTH;
+  const widths = fit(all, room);
+  const columns = [...widths.keys()];
+  const rowOf = (cellOf: (column: Column) => string): string =>
+    draw(columns.map(cellOf), { colWidths: [...widths.values()] });
+  const lines = [rowOf(({ title }) => title)];
+  notes.forEach((note, at) => {
+    lines.push(rowOf(({ cells }) => cells[at]!));
+    if (note)
+      lines.push(draw([note], { colWidths: [room - INDENT.length], wordWrap: true }).replace(/^/gm, INDENT));
+  });
+  print(lines.join('\n'));
+  const dropped = all.filter((column) => !widths.has(column)).map(({ title }) => title);
+  if (dropped.length > 0) printError(`No room for ${dropped.join(', ')}: see --format csv or json.`);
+}
+
+/** A row at a time, since the library's layout takes time by the square of the rows. */
+function draw(cells: string[], options: Table.TableConstructorOptions): string {
+  const table = new Table({ ...PLAIN, ...options });
+  table.push(cells.map(printable));
+  return table.toString().replace(/ +$/gm, '');
+}
+
+function fit(all: Column[], room: number): Map<Column, number> {
+  const widthOf = ({ title, cells }: Column): number =>
+    cells.reduce((most, cell) => Math.max(most, stringWidth(printable(cell))), title.length);
+  const widths = new Map(all.map((column) => [column, widthOf(column)]));
+  const total = (cap: number): number =>
+    [...widths].reduce(
+      (sum, [{ need }, width]) => sum + GAP.length + (need === 'whole' ? width : Math.min(width, cap)),
+      -GAP.length,
+    );
+  const optional = all.filter(({ need }) => need === 'none').sort((a, b) => widths.get(b)! - widths.get(a)!);
+  for (const column of optional) if (total(FAIR_WIDTH) > room) widths.delete(column);
+
+  while (total(Infinity) > room) {
+    const shrinkable = [...widths].filter(([, width]) => width > LEAST_WIDTH);
+    const [widest] = shrinkable.sort(
+      ([a, first], [b, second]) => Number(a.need === 'whole') - Number(b.need === 'whole') || second - first,
+    );
+    if (!widest) break;
+    widths.set(widest[0], Math.min(widest[1] - 1, room));
+  }
+  return widths;
+}

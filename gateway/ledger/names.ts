@@ -1,0 +1,40 @@
+import { formatAuthority } from '../support/hosts.js';
+import type { Placed } from './bind-rows.js';
+import { type Change, keyFields } from './fields.js';
+import type { Values } from './record.js';
+
+// How entries are called in messages.
+
+const MAX_NAMED = 5;
+
+export function oneLine(value: unknown): string {
+  return typeof value === 'string' ? value.replace(/\s+/g, ' ') : (JSON.stringify(value) ?? '');
+}
+
+/** As `forget` takes it: host:port where that is the key, and else the key's values. */
+export function nameKey({ spec, fields }: Pick<Placed, 'spec'> & Pick<Values, 'fields'>): string {
+  const values = keyFields(spec, fields);
+  const [host, port] = [values[spec.playlist?.host ?? ''], values[spec.playlist?.port ?? '']];
+  const isAddress = spec.key.length === 2 && typeof host === 'string' && typeof port === 'number';
+  return isAddress ? formatAuthority(oneLine(host), port) : Object.values(values).map(oneLine).join(' ');
+}
+
+export function nameEntry(entry: Placed & Values): string {
+  const { name = Object.values(entry.labels)[0] } = entry.labels;
+  return [nameKey(entry), oneLine(name).slice(0, 60).toWellFormed()].filter(Boolean).join(' ');
+}
+
+/** Such as "a, b, c, d, e and 7 more". */
+export function nameSome<T>(items: readonly T[], name: (item: T) => string): string {
+  const names = items.slice(0, MAX_NAMED).map(name);
+  const last = items.length > MAX_NAMED ? `${items.length - MAX_NAMED} more` : names.pop()!;
+  return names.length > 0 ? `${names.join(', ')} and ${last}` : last;
+}
+
+export function nameChanges(changes: Change[]): string {
+  const show = (value: unknown): string => (value === null ? 'none' : JSON.stringify(value));
+  return changes.map(({ field, from, to }) => `${field} ${show(from)} → ${show(to)}`).join(', ');
+}
+
+export const countOf = (count: number, one: string, many: string): string =>
+  `${count} ${count === 1 ? one : many}`;

@@ -1,0 +1,43 @@
+import { Problem } from '../problems/problem.js';
+import type { JsonObject } from '../support/json.js';
+import type { Entry, Values } from './record.js';
+
+// A whole ledger is read into memory to be listed, so its entries are bounded in size as well as in number.
+
+const MAX_ENTRY_CHARACTERS = 8192;
+/** Ordinary entries stay below this, and so never touch the ledger's shared tally. */
+const FREE_CHARACTERS = 500;
+
+export function findOversize(values: Values): Problem | undefined {
+  if (lengthOf(values) <= MAX_ENTRY_CHARACTERS) return undefined;
+  return new Problem(
+    'store-full',
+    `A ledger keeps no entry whose values have over ${MAX_ENTRY_CHARACTERS} characters.`,
+  );
+}
+
+/** What an entry counts towards `limits.ledgerCharacters`. */
+export function excessOf(entry: (Values & Pick<Entry, 'wanted'>) | undefined): number {
+  return entry
+    ? Math.max(0, lengthOf(entry) + (entry.wanted ? lengthOf(entry.wanted) : 0) - FREE_CHARACTERS)
+    : 0;
+}
+
+export function tooMuchText(limit: number): Problem {
+  const detail = `The ledger's long values would have over ${limit} characters together. Shorten some, or raise limits.ledgerCharacters.`;
+  return new Problem('store-full', detail, { outcome: 'not-sent' });
+}
+
+function lengthOf({ fields, labels }: Values): number {
+  return textIn(fields) + textIn(labels);
+}
+
+function textIn(values: JsonObject): number {
+  let length = 0;
+  for (const name in values) {
+    const value = values[name];
+    if (typeof value === 'string') length += value.length;
+    else if (typeof value === 'object') length += JSON.stringify(value).length;
+  }
+  return length;
+}

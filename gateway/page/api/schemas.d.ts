@@ -1,0 +1,391 @@
+// Written by `npm run generate`.
+export type paths = Record<string, never>;
+export type webhooks = Record<string, never>;
+export interface components {
+    schemas: {
+        /** @description Null stands for no value. */
+        Change: {
+            field: string;
+            from: unknown;
+            to: unknown;
+        };
+        Fault: {
+            code: number | string | null;
+            string: string;
+        };
+        FieldError: {
+            pointer: string;
+            detail: string;
+        };
+        LastProblem: {
+            code: components["schemas"]["ProblemCode"];
+            status: number;
+            detail: string;
+            fault?: components["schemas"]["Fault"];
+            outcome?: components["schemas"]["Outcome"];
+        };
+        LedgerColumn: {
+            name: string;
+            /**
+             * @description `json` is a list, a struct, or one of several types.
+             * @enum {string}
+             */
+            type: "string" | "integer" | "number" | "boolean" | "json";
+            /** @description It is kept, and never sent. */
+            isLabel: boolean;
+            /** @description A row must give it. */
+            isRequired: boolean;
+            /** @description Where a row leaves it out, it is worked out at each sending. */
+            isWorkedOut: boolean;
+            description?: string;
+            default?: unknown;
+            example?: unknown;
+            enum?: unknown[];
+            minimum?: number;
+            maximum?: number;
+            maxLength?: number;
+        };
+        LedgerForm: {
+            /** @description The ledger's path below each upstream. */
+            path: string;
+            /** @description Entries and rows have an `upstream`. */
+            isSite: boolean;
+            /** @description The caller may apply, restore and forget. */
+            mayWrite: boolean;
+            columns: components["schemas"]["LedgerColumn"][];
+            key: string[];
+            playlist?: {
+                host: string;
+                port: string;
+                rtp?: string;
+            };
+            upstreams: components["schemas"]["LedgerUpstream"][];
+        };
+        LedgerUpstream: {
+            name: string;
+            /** @enum {string} */
+            state: "unknown" | "up" | "down";
+            /** @description Why it is down. */
+            detail?: string;
+            /** @description A player needs no key for its playlist. */
+            isPlaylistOpen: boolean;
+        };
+        /**
+         * @description Whether the upstream may have acted.
+         * @enum {string}
+         */
+        Outcome: "not-sent" | "unknown";
+        Problem: {
+            /** @description The path of a page about this code. */
+            type: string;
+            title: string;
+            status: number;
+            /** @description The cause and the cure. */
+            detail: string;
+            instance: string;
+            code: components["schemas"]["ProblemCode"];
+            requestId: string;
+            errors?: components["schemas"]["FieldError"][];
+            fault?: components["schemas"]["Fault"];
+            outcome?: components["schemas"]["Outcome"];
+        };
+        /**
+         * @description Stable. Later releases may add more.
+         * @enum {string}
+         */
+        ProblemCode: "malformed-request" | "malformed-json" | "route-not-found" | "method-not-allowed" | "request-timeout" | "request-too-large" | "unsupported-media-type" | "validation-failed" | "headers-too-large" | "client-left" | "unauthenticated" | "insufficient-scope" | "host-not-allowed" | "origin-not-allowed" | "rate-limited" | "auth-unavailable" | "not-found" | "unknown-method" | "conflict" | "upstream-fault" | "wrong-parameters" | "unsupported-value" | "not-implemented" | "upstream-protocol-fault" | "upstream-unreachable" | "upstream-tls" | "upstream-auth" | "upstream-connection-lost" | "upstream-http-status" | "unreadable-reply" | "reply-too-large" | "unexpected-result" | "queue-full" | "breaker-open" | "upstream-timeout" | "idempotency-in-progress" | "idempotency-key-reused" | "idempotency-interrupted" | "store-unavailable" | "store-full" | "invalid-config" | "internal-error" | "overloaded" | "not-ready" | "shutting-down";
+        SiteLineupEntry: {
+            /** @enum {string} */
+            upstream: "default";
+            /**
+             * Format: int32
+             * @description The id of the new stream.
+             * @example 1
+             */
+            id?: number;
+            /**
+             * @description What the gateway last learnt. The upstream may have changed since.
+             * @enum {string}
+             */
+            state: "created" | "occupied" | "unknown" | "failed";
+            /** Format: date-time */
+            createdAt: string;
+            /**
+             * Format: date-time
+             * @description When it was last sent.
+             */
+            checkedAt: string;
+            wanted?: components["schemas"]["SiteLineupWanted"];
+            problem?: components["schemas"]["LastProblem"];
+            /**
+             * @description What a player calls it.
+             * @example Channel One
+             */
+            name?: string;
+            /**
+             * Format: int32
+             * @description Its place in the line-up.
+             * @example 1
+             */
+            number?: number;
+            /**
+             * @description Its group in a player.
+             * @example News
+             */
+            group?: string;
+            /**
+             * @description Its id in a programme guide.
+             * @example one.example
+             */
+            tvgId?: string;
+            /**
+             * @description The URL of its logo.
+             * @example http://logos.example/one.png
+             */
+            logo?: string;
+            /**
+             * @description For the operator. It is not in the playlist.
+             * @example The card expires in May.
+             */
+            notes?: string;
+            /**
+             * Format: host
+             * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+             * @example 192.168.1.73
+             */
+            dvbHost: string;
+            /**
+             * Format: int32
+             * @description The number of the DVB card.
+             * @example 0
+             */
+            card: number;
+            /**
+             * Format: int32
+             * @description The number of the channel on that card.
+             * @example 1
+             */
+            channel: number;
+            /**
+             * Format: host
+             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+             * @example 192.168.1.31
+             */
+            destinationHost: string;
+            /**
+             * Format: int32
+             * @description The port at the destination.
+             * @example 12345
+             */
+            destinationPort: number;
+            /**
+             * @description The vendor's `use_rtp`.
+             * @default false
+             */
+            useRtp: boolean;
+            /**
+             * @description The vendor's `netsink_location`.
+             * @default
+             */
+            netsinkLocation: string;
+            /**
+             * @description The vendor's `discard_sdt`.
+             * @default false
+             */
+            discardSdt: boolean;
+            /**
+             * @description The vendor's `discard_eit`.
+             * @default false
+             */
+            discardEit: boolean;
+            /**
+             * @description The vendor's `generate_pat`.
+             * @default false
+             */
+            generatePat: boolean;
+            /**
+             * @description The vendor's `descramble_service`.
+             * @default false
+             */
+            descrambleService: boolean;
+        };
+        SiteLineupEvent: {
+            /** Format: date-time */
+            at: string;
+            /** @description The caller, the user of the command, or `timer`. */
+            by: string;
+            /** @enum {string} */
+            upstream: "default";
+            /** @enum {string} */
+            action: "created" | "restored" | "changed" | "wanted" | "failed" | "forgotten" | "adopted";
+            /** @description The fields that name the entry. */
+            key: {
+                [key: string]: unknown;
+            };
+            changes: components["schemas"]["Change"][];
+            /** @description Why it failed. */
+            detail?: string;
+        };
+        SiteLineupResult: {
+            /** @enum {string} */
+            result: "created" | "present" | "differs" | "occupied" | "failed" | "unknown" | "new" | "known";
+            entry: components["schemas"]["SiteLineupResultEntry"];
+            changes: components["schemas"]["Change"][];
+            problem?: components["schemas"]["Problem"];
+        };
+        SiteLineupResultEntry: {
+            /** @enum {string} */
+            upstream: "default";
+            /**
+             * Format: int32
+             * @description The id of the new stream.
+             * @example 1
+             */
+            id?: number;
+            /**
+             * @description What the gateway last learnt. The upstream may have changed since.
+             * @enum {string}
+             */
+            state?: "created" | "occupied" | "unknown" | "failed";
+            /** Format: date-time */
+            createdAt?: string;
+            /**
+             * Format: date-time
+             * @description When it was last sent.
+             */
+            checkedAt?: string;
+            wanted?: components["schemas"]["SiteLineupWanted"];
+            problem?: components["schemas"]["LastProblem"];
+            /**
+             * @description What a player calls it.
+             * @example Channel One
+             */
+            name?: string;
+            /**
+             * Format: int32
+             * @description Its place in the line-up.
+             * @example 1
+             */
+            number?: number;
+            /**
+             * @description Its group in a player.
+             * @example News
+             */
+            group?: string;
+            /**
+             * @description Its id in a programme guide.
+             * @example one.example
+             */
+            tvgId?: string;
+            /**
+             * @description The URL of its logo.
+             * @example http://logos.example/one.png
+             */
+            logo?: string;
+            /**
+             * @description For the operator. It is not in the playlist.
+             * @example The card expires in May.
+             */
+            notes?: string;
+            /**
+             * Format: host
+             * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+             * @example 192.168.1.73
+             */
+            dvbHost: string;
+            /**
+             * Format: int32
+             * @description The number of the DVB card.
+             * @example 0
+             */
+            card: number;
+            /**
+             * Format: int32
+             * @description The number of the channel on that card.
+             * @example 1
+             */
+            channel: number;
+            /**
+             * Format: host
+             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+             * @example 192.168.1.31
+             */
+            destinationHost: string;
+            /**
+             * Format: int32
+             * @description The port at the destination.
+             * @example 12345
+             */
+            destinationPort: number;
+            /**
+             * @description The vendor's `use_rtp`.
+             * @default false
+             */
+            useRtp: boolean;
+            /**
+             * @description The vendor's `netsink_location`.
+             * @default
+             */
+            netsinkLocation: string;
+            /**
+             * @description The vendor's `discard_sdt`.
+             * @default false
+             */
+            discardSdt: boolean;
+            /**
+             * @description The vendor's `discard_eit`.
+             * @default false
+             */
+            discardEit: boolean;
+            /**
+             * @description The vendor's `generate_pat`.
+             * @default false
+             */
+            generatePat: boolean;
+            /**
+             * @description The vendor's `descramble_service`.
+             * @default false
+             */
+            descrambleService: boolean;
+        };
+        SiteLineupResults: {
+            results: components["schemas"]["SiteLineupResult"][];
+            /** @description Of an apply: the entries that the file lacks. */
+            absent?: components["schemas"]["SiteLineupEntry"][];
+            /** @description Of an apply: whether those have been forgotten. */
+            pruned?: boolean;
+            /** @description Only the guess at a file’s encoding is a plain text. */
+            warnings: (components["schemas"]["Warning"] | string)[];
+        };
+        /** @description The fields and labels that wait until the upstream takes them. */
+        SiteLineupWanted: {
+            name?: string | null;
+            number?: number | null;
+            group?: string | null;
+            tvgId?: string | null;
+            logo?: string | null;
+            notes?: string | null;
+            dvbHost?: string | null;
+            card?: number | null;
+            channel?: number | null;
+            destinationHost?: string | null;
+            destinationPort?: number | null;
+            useRtp?: boolean | null;
+            netsinkLocation?: string | null;
+            discardSdt?: boolean | null;
+            discardEit?: boolean | null;
+            generatePat?: boolean | null;
+            descrambleService?: boolean | null;
+        };
+        Warning: {
+            detail: string;
+        };
+    };
+    responses: never;
+    parameters: never;
+    requestBodies: never;
+    headers: never;
+    pathItems: never;
+}
+export type $defs = Record<string, never>;
+export type operations = Record<string, never>;
