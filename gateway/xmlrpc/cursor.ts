@@ -1,3 +1,5 @@
+import { isAscii } from 'node:buffer';
+
 /** Thrown at whatever is not in the plain form. */
 export const NOT_PLAIN = new Error('not in the plain form');
 
@@ -42,9 +44,10 @@ export class Cursor {
   }
 
   protected textBetween(start: number, end: number): string {
-    return end === start + 1
-      ? String.fromCharCode(this.bytes[start]!)
-      : this.bytes.toString(undefined, start, end);
+    if (end === start + 1) return String.fromCharCode(this.bytes[start]!);
+    // Node keeps a long Latin-1 string outside the heap.
+    const isLongAscii = end - start > 2 ** 20 && isAscii(this.bytes.subarray(start, end));
+    return this.bytes.toString(isLongAscii ? 'latin1' : undefined, start, end);
   }
 
   /** For tags and member names, which a list repeats in every row. */

@@ -8,14 +8,12 @@ import { assertWellFormed } from './well-formed.js';
 export interface DecodeOptions extends CharsetOptions {
   /** How deep arrays and structs may nest. */
   maxDepth?: number;
-  /** Refuses a reply whose values would take more bytes of heap than this, by an estimate. */
-  maxHeapBytes?: number;
 }
 
 const DEFAULT_DEPTH = 64;
 
-// What fast-xml-parser's tree can take for each character of a document.
-const GENERAL_BYTES_PER_CHARACTER = 60;
+// What fast-xml-parser's tree can take for each byte of a document.
+const GENERAL_BYTES_PER_BYTE = 60;
 
 /** Gives the whole result or fault, or throws a DecodeError. */
 export function decodeReply(body: Buffer, options: DecodeOptions = {}): RpcReply {
@@ -23,9 +21,9 @@ export function decodeReply(body: Buffer, options: DecodeOptions = {}): RpcReply
   const document = extractDocument(body, 'methodResponse', options);
   const plain = readPlainReply(document, maxDepth, maxHeapBytes);
   if (plain) return plain;
+  if (document.length * GENERAL_BYTES_PER_BYTE > maxHeapBytes) throw tooBigForHeap();
   const xml = document.toString();
   assertWellFormed(xml, maxDepth);
-  if (xml.length * GENERAL_BYTES_PER_CHARACTER > maxHeapBytes) throw tooBigForHeap();
   return readGeneralReply(xml, maxDepth);
 }
 

@@ -5,7 +5,7 @@ import {
   isAlreadyUtf8,
   sniffCharset,
 } from './charset.js';
-import { DecodeError, excerpt, malformed } from './errors.js';
+import { DecodeError, excerpt, malformed, tooBigForHeap } from './errors.js';
 
 export interface CharsetOptions {
   /** The Content-Type header. Only its charset matters. */
@@ -14,17 +14,23 @@ export interface CharsetOptions {
   fallbackCharset?: string | undefined;
   /** What an error calls that option. */
   fallbackSetting?: string;
+  /** Refuses a reply that would take more bytes of heap than this, by an estimate. */
+  maxHeapBytes?: number;
 }
 
 /** A short body is searched faster as text, with one character for each byte. A long one is not worth the copy. */
 type Haystack = Buffer | string;
 const SHORT_BYTES = 4096;
 
+// What converting a charset takes: for each byte, and for each text that is tried in two charsets.
+const CONVERTED_BYTES = 3;
+const RUN_BYTES = 256;
+
 /** Cuts the root element out of a body, as valid UTF-8. Stray output around it may be in any charset. */
 export function extractDocument(body: Buffer, rootName: string, options: CharsetOptions): Buffer {
   if (body.length === 0) throw new DecodeError('empty', 'it is empty');
   const sniffed = sniffCharset(body);
-  const bytes = sniffed?.charset.startsWith('UTF-16') ? utf16ToUtf8(body, sniffed.charset) : body;
+  const bytes = sniffed?.charset.startsWith('UTF-16') ? utf16ToUtf8(body, sniffed.charset, options) : body;
 
   const haystack = bytes.length <= SHORT_BYTES ? bytes.toString('latin1') : bytes;
   const root = withItsPrefix(haystack, rootName);
@@ -35,7 +41,8 @@ export function extractDocument(body: Buffer, rootName: string, options: Charset
 
   const charset = sniffed ? 'UTF-8' : namedCharset(options.contentType, prolog);
   if (isAlreadyUtf8(document, charset)) return document;
-  const text = decodeStrictly(document, charset) ?? decodeMixed(document, charset, options.fallbackCharset);
+  if (charset !== 'UTF-8' || options.fallbackCharset) assertConvertible(document, options);
+  const text = decodeStrictly(document, charset) ?? decodeMixed(document, charset, options);
   if (text !== undefined) return Buffer.from(text);
   const cause = canonicalCharset(charset)
     ? `bytes that are not valid ${charset}`
@@ -46,7 +53,12 @@ export function extractDocument(body: Buffer, rootName: string, options: Charset
   );
 }
 
-function utf16ToUtf8(body: Buffer, charset: string): Buffer {
+function assertConvertible({ length }: Buffer, { maxHeapBytes = Infinity }: CharsetOptions): void {
+  if (length * CONVERTED_BYTES > maxHeapBytes) throw tooBigForHeap();
+}
+
+function utf16ToUtf8(body: Buffer, charset: string, options: CharsetOptions): Buffer {
+  assertConvertible(body, options);
   const text = decodeStrictly(body, charset);
   if (text === undefined) throw new DecodeError('charset', `it is truncated or not valid ${charset}`);
   return Buffer.from(text);
@@ -92,15 +104,24 @@ function namedCharset(contentType: string | undefined, prolog: string): string {
 }
 
 /** Falls back text by text: a server that passes bytes unchecked mixes charsets within one reply. */
-function decodeMixed(bytes: Buffer, charset: string, fallbackLabel: string | undefined): string | undefined {
-  const fallback = canonicalCharset(fallbackLabel);
+function decodeMixed(
+  bytes: Buffer,
+  charset: string,
+  { fallbackCharset, maxHeapBytes = Infinity }: CharsetOptions,
+): string | undefined {
+  let heapBytesLeft = maxHeapBytes;
+  const fallback = canonicalCharset(fallbackCharset);
   if (!fallback) return undefined;
-  let isValid = true;
-  const text = bytes.toString('latin1').replace(/[\x80-\xff][^<]*/g, (run) => {
-    const runBytes = Buffer.from(run, 'latin1');
+  const raw = bytes.toString('latin1');
+  let text = '';
+  let end = 0;
+  for (const { 0: run, index } of raw.matchAll(/[\x80-\xff][^<]*/g)) {
+    if ((heapBytesLeft -= RUN_BYTES) < 0) throw tooBigForHeap();
+    const runBytes = bytes.subarray(index, index + run.length);
     const decoded = decodeStrictly(runBytes, charset) ?? decodeStrictly(runBytes, fallback);
-    isValid &&= decoded !== undefined;
-    return decoded ?? '';
-  });
-  return isValid ? text : undefined;
+    if (decoded === undefined) return undefined;
+    text += raw.slice(end, index) + decoded;
+    end = index + run.length;
+  }
+  return text + raw.slice(end);
 }

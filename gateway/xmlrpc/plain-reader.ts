@@ -1,3 +1,4 @@
+import { Budget } from './budget.js';
 import { NOT_PLAIN, type Word, word } from './cursor.js';
 import { tooDeep } from './errors.js';
 import { isScalarTag, readScalar } from './scalar-types.js';
@@ -15,8 +16,8 @@ const STRUCT = word('struct');
 const ARRAY = word('array');
 const DATA = word('data');
 
-// Roughly what these take on the heap, with their JSON form. An empty struct is ten times its own XML.
-const VALUE_BYTES = 32;
+// Roughly what these take on the heap, with their JSON form and without their text. An empty struct is ten times its own XML.
+const VALUE_BYTES = 24;
 const CONTAINER_BYTES = 256;
 
 /**
@@ -24,7 +25,7 @@ const CONTAINER_BYTES = 256;
  * (faults, missing wrappers, instructions, broken markup), which is the general reader's job.
  */
 export function readPlainReply(utf8: Buffer, maxDepth: number, maxHeapBytes: number): RpcReply | undefined {
-  const scanner = new Scanner(utf8, maxHeapBytes);
+  const scanner = new Scanner(utf8, new Budget(utf8, maxHeapBytes));
   try {
     const value = readResult(scanner, maxDepth);
     return scanner.at === utf8.length ? { value } : undefined;
@@ -53,7 +54,7 @@ function enter(scanner: Scanner, tag: Word): void {
 // Each of these begins after the opening tag of its element, and ends after the closing one.
 
 function readValue(scanner: Scanner, depth: number, maxDepth: number): RpcValue {
-  scanner.spend(VALUE_BYTES);
+  scanner.budget.spend(VALUE_BYTES);
   const tag = scanner.isEmpty ? undefined : scanner.openAny();
   if (tag === undefined) return scanner.readText(VALUE);
   const value = readTyped(scanner, tag, depth, maxDepth);
@@ -65,7 +66,7 @@ function readTyped(scanner: Scanner, tag: Word, depth: number, maxDepth: number)
   if (isScalarTag(tag.text)) return readScalar(tag.text, scanner.readText(tag));
   if (tag.text !== 'struct' && tag.text !== 'array') throw NOT_PLAIN;
   if (depth >= maxDepth) throw tooDeep(maxDepth);
-  scanner.spend(CONTAINER_BYTES);
+  scanner.budget.spend(CONTAINER_BYTES);
   return (tag.text === 'struct' ? readStruct : readArray)(scanner, depth + 1, maxDepth);
 }
 

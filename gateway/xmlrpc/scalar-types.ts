@@ -7,6 +7,9 @@ import { localName } from './well-formed.js';
 
 type ScalarReader = (text: string) => RpcScalar | undefined;
 
+// No number or date needs more, and rewriting a long text costs many times its size.
+const MAX_NUMERIC_LENGTH = 400;
+
 const readInteger = (text: string): number | bigint | undefined =>
   parseInteger(text) ?? parseInteger(withPlainDigits(text));
 
@@ -35,13 +38,14 @@ function readBoolean(text: string): boolean | undefined {
 function readDateTime(text: string): RpcDateTime | null | undefined {
   const written = text.trim();
   if (written === '') return null;
+  if (written.length > MAX_NUMERIC_LENGTH) return undefined;
   const date = parseDateTime(written) ?? parseDateTime(written.replace(/(?<=[-T :])\d(?!\d)/g, '0$&'));
   return date ?? (/\d{4}/.test(written) ? new RpcDateTime(written) : undefined);
 }
 
 /** Takes `1_000`, and the digits of a server's locale. */
 function withPlainDigits(text: string): string {
-  if (text.length > 400) return text;
+  if (text.length > MAX_NUMERIC_LENGTH) return text;
   return text.replace(/(?![0-9])\p{Nd}/gu, digitValue).replace(/(?<=\d)_(?=\d)/g, '');
 }
 

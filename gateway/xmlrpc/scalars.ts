@@ -34,10 +34,18 @@ export function parseDateTime(text: string): RpcDateTime | undefined {
 }
 
 export function parseBase64(text: string): RpcBase64 | undefined {
-  const compact = text.replace(/[ \t\r\n]+/g, '');
-  if (!/^[A-Za-z0-9+/]*={0,2}$/.test(compact)) return undefined;
+  if (!/^[A-Za-z0-9+/ \t\r\n]*(?:=[ \t\r\n]*){0,2}$/.test(text)) return undefined;
+  const compact = /\s/.test(text) ? withoutSpace(text) : text;
   const remainder = compact.length % 4;
   if (remainder === 0) return new RpcBase64(compact);
   if (remainder === 1 || compact.endsWith('=')) return undefined;
   return new RpcBase64(compact + '='.repeat(4 - remainder));
+}
+
+/** Of ASCII text. `replace` would keep a piece on the heap for each gap. */
+function withoutSpace(text: string): string {
+  const bytes = Buffer.from(text, 'latin1');
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) if (bytes[at]! > 0x20) bytes[length++] = bytes[at]!;
+  return bytes.toString('latin1', 0, length);
 }

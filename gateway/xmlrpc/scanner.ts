@@ -1,5 +1,5 @@
+import type { Budget } from './budget.js';
 import { Cursor, NOT_PLAIN, type Word, word } from './cursor.js';
-import { tooBigForHeap } from './errors.js';
 import { unescapeText } from './text.js';
 import { isRestOfTag } from './well-formed.js';
 
@@ -13,6 +13,8 @@ const CDATA = { start: word('<![CDATA['), end: word(']]>') };
 
 // What joining one more piece to a text takes on the heap.
 const PIECE_BYTES = 64;
+// A longer tag or text is worth a second look at its cost.
+const LONG_BYTES = 2 ** 16;
 
 const isSpace = (byte?: number): boolean => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
 const endsName = (byte?: number): boolean => byte === CLOSE || byte === SLASH || isSpace(byte);
@@ -22,17 +24,12 @@ const isQuote = (byte?: number): boolean => byte === 0x22 || byte === 0x27;
 export class Scanner extends Cursor {
   /** Whether the tag that was opened last closed itself, as `<nil/>` does. */
   isEmpty = false;
-  private heapBytes = 0;
 
   constructor(
     bytes: Buffer,
-    private readonly maxHeapBytes: number,
+    readonly budget: Budget,
   ) {
     super(bytes);
-  }
-
-  spend(heapBytes: number): void {
-    if ((this.heapBytes += heapBytes) > this.maxHeapBytes) throw tooBigForHeap();
   }
 
   /** Steps over that opening tag, if it comes next. */
@@ -54,6 +51,7 @@ export class Scanner extends Cursor {
     }
     let end = start;
     while (end < bytes.length && !endsName(bytes[end])) end++;
+    if (end - start > LONG_BYTES) throw NOT_PLAIN;
     this.finishTag(end);
     return this.wordBetween(start, end);
   }
@@ -73,7 +71,7 @@ export class Scanner extends Cursor {
     if (this.isEmpty) return '';
     let text = this.readCharacters(isRepeated);
     while (this.bytes[this.at + 1] === BANG) {
-      this.spend(PIECE_BYTES);
+      this.budget.spend(PIECE_BYTES);
       if (!this.skipComment()) text += this.readCdata();
       text += this.readCharacters(isRepeated);
     }
@@ -85,6 +83,9 @@ export class Scanner extends Cursor {
     const start = this.at;
     const end = (this.at = this.findByte(OPEN, start));
     if (end === start) return '';
+    // Resolving references takes a copy.
+    const isCopied = end - start > LONG_BYTES && this.bytes.subarray(start, end).includes('&');
+    this.budget.spendOnText((end - start) * (isCopied ? 2 : 1));
     return unescapeText(isRepeated ? this.wordBetween(start, end).text : this.textBetween(start, end));
   }
 
@@ -93,6 +94,7 @@ export class Scanner extends Cursor {
     const start = this.at + CDATA.start.bytes.length;
     const end = this.find(CDATA.end, start);
     this.at = end + CDATA.end.bytes.length;
+    this.budget.spendOnText(end - start);
     return this.textBetween(start, end);
   }
 
@@ -109,7 +111,7 @@ export class Scanner extends Cursor {
       if (end >= bytes.length) throw NOT_PLAIN;
       if (isQuote(bytes[end])) end = this.findByte(bytes[end]!, end + 1);
     }
-    if (!isRestOfTag(this.wordBetween(start, end).text)) throw NOT_PLAIN;
+    if (end - start > LONG_BYTES || !isRestOfTag(this.wordBetween(start, end).text)) throw NOT_PLAIN;
     return end;
   }
 

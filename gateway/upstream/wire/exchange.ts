@@ -7,6 +7,7 @@ import {
   timeoutProblem,
   tooLargeProblem,
 } from './connection-problems.js';
+import { ReplyBody } from './reply-body.js';
 import type { ReplyHeaders } from './reply-head.js';
 import type { ConnectionSettings } from '../settings.js';
 
@@ -31,12 +32,10 @@ export interface ExchangeLimits {
 export class Exchange {
   readonly reply: Promise<HttpReply>;
   wasWritten = false;
-  /** The bytes of the body so far. */
-  size = 0;
+  readonly body: ReplyBody;
   private isOver = false;
   private status = 0;
   private headers: ReplyHeaders | undefined;
-  private readonly chunks: Buffer[] = [];
   private readonly timer: NodeJS.Timeout;
   private resolve!: (reply: HttpReply) => void;
   private reject!: (problem: Problem) => void;
@@ -45,6 +44,7 @@ export class Exchange {
     private readonly settings: ConnectionSettings,
     private readonly limits: ExchangeLimits,
   ) {
+    this.body = new ReplyBody(limits.maxBytes);
     this.reply = new Promise((resolve, reject) => {
       this.resolve = resolve;
       this.reject = reject;
@@ -62,16 +62,16 @@ export class Exchange {
   takeHead(status: number, headers: ReplyHeaders, length: number | undefined): void {
     this.status = status;
     this.headers = headers;
-    this.fits(length ?? 0);
+    if (this.fits(length ?? 0)) this.body.expected = length ?? 0;
   }
 
   takeBody(chunk: Buffer): void {
-    if (!this.isOver && this.fits((this.size += chunk.length))) this.chunks.push(chunk);
+    if (!this.isOver && this.fits(this.body.size + chunk.length)) this.body.append(chunk);
   }
 
   finish(): void {
-    if (this.end()) this.resolve({ status: this.status, headers: this.headers!, body: this.body() });
-    this.chunks.length = 0;
+    if (this.end()) this.resolve({ status: this.status, headers: this.headers!, body: this.body.bytes() });
+    this.body.clear();
   }
 
   fail(problem: Problem): void {
@@ -85,7 +85,9 @@ export class Exchange {
   breakOff(error: Error): void {
     if (this.isOver) return;
     // A Content-Length that is too high leaves no doubt once the document has been closed.
-    const tail = this.headers?.['transfer-encoding'] ? '' : this.body().subarray(-256).toString('latin1');
+    const tail = this.headers?.['transfer-encoding']
+      ? ''
+      : this.body.bytes().subarray(-256).toString('latin1');
     if (/<\/methodResponse\s*>\s*$/.test(tail)) this.finish();
     else this.fail(brokenExchangeProblem(this.settings, error, this.wasWritten));
   }
@@ -103,10 +105,6 @@ export class Exchange {
     const { maxBytes } = this.limits;
     if (bytes > maxBytes) this.fail(tooLargeProblem(this.settings.name, maxBytes));
     return bytes <= maxBytes;
-  }
-
-  private body(): Buffer {
-    return this.chunks.length === 1 ? this.chunks[0]! : Buffer.concat(this.chunks);
   }
 
   private end(): boolean {

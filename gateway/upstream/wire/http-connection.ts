@@ -112,7 +112,8 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
       client.dispatch({ method: 'POST', path, headers, body, reset }, handler);
     },
     release() {
-      const isSound = !isAwaitingReply && (reader?.isReusable() ?? bytesSeen === headBytes + exchange!.size);
+      const isSound =
+        !isAwaitingReply && (reader?.isReusable() ?? bytesSeen === headBytes + exchange!.body.size);
       // An idle connection must not hold on to a large reply.
       exchange = reader = undefined;
       return isSound;

@@ -41,7 +41,7 @@ export function parseHead(lines: string[]): ReplyHead {
 function parseFields(lines: string[]): ReplyHeaders {
   const headers = Object.create(null) as ReplyHeaders;
   // A line that begins with a space goes on from the one before, and a lone CR ends a line.
-  const unfolded = lines.join('\r').replace(/\r+[ \t]/g, ' ');
+  const unfolded = lines.join('\r').replace(/\r+([ \t]?)/g, (_end, space) => (space ? ' ' : '\r'));
   for (const line of unfolded.split('\r')) {
     const colon = line.indexOf(':');
     if (colon < 1) continue;
