@@ -54,6 +54,8 @@ function orNil({ const: constant, ...schema }: ValueSchema): ValueSchema {
   const values = constant === undefined ? schema.enum : [constant];
   if (values) schema.enum = [...new Set([...values, null])];
   if (isSecret(schema, 'const')) schema.secretKeywords = [...schema.secretKeywords!, 'enum'];
+  // A generated client would take the keywords for the whole type, and miss the null.
+  if (schema.properties ?? schema.items) schema.type ??= schema.properties ? 'struct' : 'array';
   if (!allowsNil(schema)) schema.type = [...typesOf(schema), 'nil'];
   if (schema.anyOf) schema.anyOf = [...schema.anyOf, { type: 'nil' }];
   if (schema.oneOf && !schema.oneOf.some(allowsNil)) schema.oneOf = [...schema.oneOf, { type: 'nil' }];

@@ -1,4 +1,5 @@
 import { typesOf, type ValueSchema, withoutSecrets } from '../json/value-schema.js';
+import { typePairOf } from '../json/wire-type.js';
 import type { Operation, Parameter } from '../operations/operation.js';
 import type { Json, JsonObject } from '../support/json.js';
 import type { RpcType } from '../xmlrpc/values.js';
@@ -31,11 +32,13 @@ export function exampleOf(declared: ValueSchema): Json {
   const schema = withoutSecrets(declared);
   const { minimum, exclusiveMinimum, maximum, exclusiveMaximum, properties = {}, required = [] } = schema;
   const [type = 'string'] = typesOf(schema);
-  const sample = SAMPLES[type];
+  const wire = typePairOf(schema)?.wire;
+  const sample = wire && type === 'double' ? 1 : SAMPLES[type];
   const stated = schema.example ?? schema.default ?? schema.enum?.[0];
   if (stated !== undefined) return stated;
   if (type === 'struct') return Object.fromEntries(required.map((name) => [name, exampleOf(properties[name] ?? {})]));
   if (type === 'array') return Array.from({ length: Math.min(schema.minItems ?? 0, 10) }, () => exampleOf(schema.items ?? {}));
+  if (type === 'string' && wire && wire !== 'string' && wire !== 'base64') return wire === 'dateTime' ? SAMPLES.dateTime : '1';
   if (type === 'string') return FORMAT_SAMPLES[schema.format ?? ''] ?? (sample as string).padEnd(Math.min(schema.minLength ?? 0, 200), 't').slice(0, schema.maxLength);
   if (typeof sample !== 'number') return sample;
   const raised = Math.max(schema.multipleOf ?? sample, minimum ?? (exclusiveMinimum ?? -Infinity) + 1);

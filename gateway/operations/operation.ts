@@ -4,7 +4,6 @@ import type { FaultRule } from './fault-rules.js';
 import { type Layout, layoutOf, partsOf, placeHolderOf, wireValueOf } from './layout.js';
 import { createParameter, type OperationContext, type Parameter } from './parameter.js';
 import { createResult, type DeclaredResult } from './result-shape.js';
-import { checkRoute } from './route-check.js';
 import type { Verb } from './route-path.js';
 import { below, type RouteSettings } from './route-schema.js';
 import { readSend } from './send.js';
@@ -41,6 +40,7 @@ export interface Operation {
   cacheMs: number;
   watchMs: number;
   docs: Pick<RouteSettings, 'operationId' | 'summary' | 'description'>;
+  /** Each with the place where it was written. */
   warnings: string[];
 }
 
@@ -59,7 +59,7 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     .flatMap((param) => param.members ?? param)
     .filter(({ place }) => place !== 'const' && place !== 'content');
   const layout = route.send ? readSend(route.send, params, below(complain, 'send')) : params.map(layoutOf);
-  const operation: Operation = {
+  return {
     verb,
     path,
     method: route.call,
@@ -83,8 +83,6 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     docs: { operationId: route.operationId, summary: route.summary, description: route.description },
     warnings: [],
   };
-  checkRoute(route, operation, complain);
-  return operation;
 }
 
 function hiddenValuesOf(part: Layout): RpcValue[] {

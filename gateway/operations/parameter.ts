@@ -1,10 +1,11 @@
 import { type Conversion, jsonToValue } from '../json/json-to-value.js';
 import { withoutConstants } from '../json/schema-tree.js';
-import { isFixed, typesOf, type ValueSchema } from '../json/value-schema.js';
+import { isFixed, type ValueSchema } from '../json/value-schema.js';
 import { differsWhenSent, toWire } from '../json/to-wire.js';
 import type { FieldError } from '../problems/problem.js';
 import { type Json, pointerTo } from '../support/json.js';
 import type { RpcValue } from '../xmlrpc/values.js';
+import { checkFlattened } from './flatten-check.js';
 import { findPlace, findUrlObstacle, type Place } from './place.js';
 import { placeholdersOf, type Verb } from './route-path.js';
 import { below, type Complain, type ParamSettings } from './route-schema.js';
@@ -86,21 +87,6 @@ export function createParameter(
   });
   // Its name is no field, so it has no place in the path, and errors point straight at its members.
   return { ...createField({ ...settings, type: 'struct' }, verb, '', context), pointer: '', members };
-}
-
-function checkFlattened(settings: ParamSettings, complain: Complain): void {
-  const { properties, required = [], additionalProperties } = settings;
-  if (!properties || typesOf(settings).some((type) => type !== 'struct'))
-    complain(['flatten'], 'Is for a struct with "properties".');
-  for (const key of ['const', 'from', 'default', 'defaultFrom'] as const) {
-    if (settings[key] !== undefined) complain([key], 'Cannot go with "flatten". Give it to a member.');
-  }
-  if (additionalProperties)
-    complain(['additionalProperties'], 'A flattened struct has only its "properties".');
-  required.forEach((name, index) => {
-    if (!Object.hasOwn(properties ?? {}, name))
-      complain(['required', index], 'Is not one of the "properties".');
-  });
 }
 
 function createField(

@@ -30,6 +30,8 @@ export function createResult(settings: RouteSettings['result'], complain: Compla
   const types = typesOf(schema).filter((type) => type !== 'nil');
   if (contentType && (types.length === 0 || types.some((type) => type !== 'base64' && type !== 'string')))
     complain(['contentType'], 'Is for a result of type base64 or string.');
+  if (types.includes('string') && /charset=(?!utf-8)/i.test(contentType ?? ''))
+    complain(['contentType'], 'A string goes out as UTF-8, so it can have no other charset.');
   if (contentType && name)
     complain(['name'], 'With "contentType" the answer is a file, which has no members.');
   return {

@@ -1,5 +1,6 @@
 import { createLedgerSpec, type LedgerSpec } from '../../operations/ledger-spec.js';
 import { createOperation, type Operation, type OperationContext } from '../../operations/operation.js';
+import { checkRoute } from '../../operations/route-check.js';
 import { shapeOf } from '../../operations/route-path.js';
 import type { RouteSettings } from '../../operations/route-schema.js';
 import { warnOfRoute } from '../../operations/route-warnings.js';
@@ -30,6 +31,7 @@ export function compileRoutes(
     const complain = (path: KeyPath, message: string): void =>
       void mistakes.push(`${route.locate(path)}: ${message}`);
     const operation = createOperation(route.settings, { ...context, complain });
+    checkRoute(route.settings, operation, complain);
     for (const [path, message] of warnOfRoute(route.settings, operation))
       operation.warnings.push(`${route.locate(path)}: ${message}`);
     operations.forEach((earlier, index) => {
