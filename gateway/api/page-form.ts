@@ -4,7 +4,7 @@ import { COLUMN_TYPES } from '../openapi/page-operations.js';
 import { isRequired, shownSchema } from '../openapi/value-schemas.js';
 import type { Parameter } from '../operations/operation.js';
 import { waitAtMost } from '../support/time.js';
-import type { LedgerPlace } from './ledger/places.js';
+import { type LedgerPlace, scopeToWrite } from './ledger/places.js';
 
 // An upstream that hangs must not hold up the page. Its probe goes on, and the next answer has the result.
 const PROBE_WAIT_MS = 500;
@@ -22,14 +22,15 @@ export async function showForm(place: LedgerPlace, caller: Caller | undefined): 
   return {
     path,
     isSite: place.isSite,
-    mayWrite: !caller || caller.scopes.includes(place.scopes.write),
+    siteSize: place.site.filter(({ config }) => mayUse(caller, config)).length,
     columns: [...new Map(columns).values()],
     key: key.map(({ name }) => name),
     playlist,
-    upstreams: members.map(({ target: { config, upstream } }) => ({
+    upstreams: members.map(({ target: { config, upstream }, spec }) => ({
       name: config.name,
       state: upstream.health.state,
       detail: upstream.health.problem?.message,
+      mayWrite: !caller || caller.scopes.includes(scopeToWrite(spec)),
       isPlaylistOpen: !caller || config.playlist.public,
     })),
   };

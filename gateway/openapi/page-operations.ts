@@ -31,6 +31,7 @@ const UPSTREAM = objectSchema(
     name: NAME,
     state: { type: 'string', enum: ['unknown', 'up', 'down'] },
     detail: text('Why it is down.'),
+    mayWrite: flag('The caller may apply, restore and forget.'),
     isPlaylistOpen: flag('A player needs no key for its playlist.'),
   },
   ['detail'],
@@ -40,7 +41,7 @@ const FORM = objectSchema(
   {
     path: text("The ledger's path below each upstream."),
     isSite: flag('Entries and rows have an `upstream`.'),
-    mayWrite: flag('The caller may apply, restore and forget.'),
+    siteSize: { type: 'integer', description: 'How many upstreams with this ledger the caller may use.' },
     columns: { type: 'array', items: { title: 'LedgerColumn', ...COLUMN } },
     key: { type: 'array', items: NAME },
     playlist: objectSchema({ host: NAME, port: NAME, rtp: NAME }, ['rtp']),

@@ -2,11 +2,13 @@ import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { launchChromium } from '../support/chromium.js';
 
+// Each page has cookies and storage of its own, so one browser serves a worker's tests. It ends with the worker.
+let browser;
+
 /** A page, with the errors that it logs and the URLs that it asks for. */
 export async function openPage(url) {
-  const browser = await launchChromium();
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
+  const page = await (await (browser ??= launchChromium())).newPage();
+  onTestFinished(() => page.context().close());
   const errors = [];
   const requests = [];
   page.on('pageerror', (error) => errors.push(error.message));

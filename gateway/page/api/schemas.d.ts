@@ -50,8 +50,8 @@ export interface components {
             path: string;
             /** @description Entries and rows have an `upstream`. */
             isSite: boolean;
-            /** @description The caller may apply, restore and forget. */
-            mayWrite: boolean;
+            /** @description How many upstreams with this ledger the caller may use. */
+            siteSize: number;
             columns: components["schemas"]["LedgerColumn"][];
             key: string[];
             playlist?: {
@@ -67,6 +67,8 @@ export interface components {
             state: "unknown" | "up" | "down";
             /** @description Why it is down. */
             detail?: string;
+            /** @description The caller may apply, restore and forget. */
+            mayWrite: boolean;
             /** @description A player needs no key for its playlist. */
             isPlaylistOpen: boolean;
         };

@@ -1,76 +1,31 @@
+import type { components } from './schemas.js';
+
+// The generated types are those of a site's line-up. Here they lose its own columns, so that they fit any ledger.
+
+type Schemas = components['schemas'];
+
+export type Form = Schemas['LedgerForm'];
+export type Column = Schemas['LedgerColumn'];
+export type Upstream = Schemas['LedgerUpstream'];
+export type Problem = Schemas['Problem'];
+export type Change = Schemas['Change'];
+export type Warning = Schemas['SiteLineupResults']['warnings'][number];
+
 export type Values = Record<string, unknown>;
-export interface Column {
-  name: string;
-  type: 'string' | 'integer' | 'number' | 'boolean' | 'json';
-  isLabel: boolean;
-  isRequired: boolean;
-  isWorkedOut: boolean;
-  description?: string;
-  default?: unknown;
-  example?: unknown;
-  enum?: unknown[];
-  minimum?: number;
-  maximum?: number;
-  maxLength?: number;
-}
-export interface Upstream {
-  name: string;
-  state: 'unknown' | 'up' | 'down';
-  detail?: string;
-  isPlaylistOpen: boolean;
-}
-export interface Form {
-  path: string;
-  isSite: boolean;
-  siteSize: number;
-  mayWrite: boolean;
-  columns: Column[];
-  key: string[];
-  playlist?: { host: string; port: string; rtp?: string };
-  upstreams: Upstream[];
-}
-export interface Problem {
-  code: string;
-  status: number;
-  detail: string;
-  errors?: { pointer: string; detail: string }[];
-  fault?: { string: string };
-  outcome?: string;
-}
-export type Entry = Values & {
-  state?: 'created' | 'occupied' | 'unknown' | 'failed';
-  upstream?: string;
-  checkedAt?: string;
-  problem?: Problem;
-  wanted?: Values;
-};
-export interface Change {
-  field: string;
-  from: unknown;
-  to: unknown;
-}
-export interface Result {
-  result: 'new' | 'known' | 'differs' | 'created' | 'present' | 'occupied' | 'failed' | 'unknown';
-  entry: Entry;
-  changes: Change[];
-  problem?: Problem;
-}
-export type Warning = string | { detail: string };
-export interface Results {
+
+export type Entry = Values &
+  Pick<Schemas['SiteLineupResultEntry'], 'state' | 'checkedAt' | 'problem'> & {
+    upstream?: string;
+    wanted?: Values;
+  };
+
+export type Result = Omit<Schemas['SiteLineupResult'], 'entry'> & { entry: Entry };
+
+export type Results = Pick<Schemas['SiteLineupResults'], 'pruned' | 'warnings'> & {
   results: Result[];
-  absent: Entry[];
-  pruned: boolean;
-  warnings?: Warning[];
-}
-export interface Listing {
-  entries: Entry[];
-  warnings?: Warning[];
-}
-export interface HistoryEvent {
-  at: string;
-  by: string;
-  action: 'created' | 'restored' | 'changed' | 'wanted' | 'failed' | 'forgotten' | 'adopted';
-  key: Values;
-  changes: Change[];
-  upstream?: string;
-}
+  absent?: Entry[];
+};
+
+export type Listing = { entries: Entry[]; warnings?: Warning[] };
+
+export type HistoryEvent = Omit<Schemas['SiteLineupEvent'], 'upstream'> & { upstream?: string };

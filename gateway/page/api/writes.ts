@@ -3,6 +3,7 @@ import type { Entry, Form, Results, Values } from './types.js';
 
 /** A dry run's answer, and the means to carry it out. */
 export interface Plan extends Results {
+  absent: Entry[];
   /** However often it is called, the gateway applies the rows once. */
   apply: () => Promise<Results>;
 }
@@ -12,7 +13,7 @@ export async function makePlan(rows: Blob | Values[], options: Record<string, st
   const post = (query: Record<string, string>, headers = {}): Promise<Results> =>
     requestJson(`${BASE}?${new URLSearchParams(query)}`, { method: 'POST', body, headers });
   const key = createIdempotencyKey();
-  return { ...(await post({ ...options, dryRun: 'true' })), apply: () => post(options, key) };
+  return { absent: [], ...(await post({ ...options, dryRun: 'true' })), apply: () => post(options, key) };
 }
 
 export function prepareRestore(): () => Promise<Results> {

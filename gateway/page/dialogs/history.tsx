@@ -26,7 +26,7 @@ export function HistoryDialog(): VNode {
   useEffect(() => run(() => requestJson(`${BASE}-history`)), []);
   const names = new Map(rows.map(({ id, entry }) => [id, entry.name]));
 
-  function draw({ at, by, action, key, upstream, changes }: HistoryEvent): VNode {
+  function draw({ at, by, action, key, upstream, changes, detail }: HistoryEvent): VNode {
     const [caption, tone] = ACTIONS[action];
     const entry = { ...key, upstream };
     const renamed = changes.find(({ field }) => field === 'name');
@@ -36,6 +36,7 @@ export function HistoryDialog(): VNode {
         <div>
           <About entry={{ ...entry, name: renamed?.to ?? renamed?.from ?? names.get(idOf(form, entry)) }} />
           {action !== 'created' && action !== 'forgotten' && <Changes changes={changes} />}
+          {detail && <p class="changes">{detail}</p>}
           <small>
             {showTime(at)}, by {by}
           </small>

@@ -8,7 +8,7 @@ import { Buttons } from './dialog.js';
 import { About, Group } from './parts.js';
 
 /** What an apply or a restore did, and what is left for a person to do. */
-export function Outcome({ results, absent, pruned }: Results): VNode {
+export function Outcome({ results, absent = [], pruned }: Results): VNode {
   const { form, words } = usePage();
   const created = results.filter(({ result }) => result === 'created').length;
   const present = results.filter(({ result }) => result === 'present');

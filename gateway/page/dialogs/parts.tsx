@@ -3,8 +3,8 @@ import { useState } from 'preact/hooks';
 import { Refusal } from '../api/client.js';
 import type { Change, Values, Warning } from '../api/types.js';
 import { usePage } from '../context.js';
-import { hasSeveralUpstreams } from '../model/columns.js';
 import { STATUSES, type StatusName } from '../model/status.js';
+import { hasSeveralUpstreams } from '../model/upstreams.js';
 import { showKey, showValue } from '../model/values.js';
 import { captionOf, textOfWarning } from '../model/words.js';
 

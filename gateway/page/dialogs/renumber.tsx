@@ -26,7 +26,12 @@ export function RenumberDialog({ chosen }: { chosen: Row[] }): VNode {
     const latest = new Map(rows.map(({ id, entry }) => [id, entry]));
     const entries = chosen.map(({ id }) => latest.get(id)).filter((entry) => entry !== undefined);
     run(() =>
-      makePlan(entries.map((entry, index) => toRow(entry, { number: Number(first) + index * Number(step) }))),
+      makePlan(
+        entries.map((entry, index) => ({
+          ...toRow(form, entry),
+          number: Number(first) + index * Number(step),
+        })),
+      ),
     );
   }
 

@@ -1,6 +1,7 @@
 import type { Column, Form } from '../api/types.js';
 import type { Row } from './rows.js';
 import { STATUS_NAMES } from './status.js';
+import { hasSeveralUpstreams } from './upstreams.js';
 import { hasLabel } from './values.js';
 import { capitalize, captionOf, wordsOf } from './words.js';
 
@@ -13,8 +14,6 @@ export interface TableColumn {
 }
 
 const OWN_LABELS = ['number', 'name', 'group'] as const;
-
-export const hasSeveralUpstreams = (form: Form): boolean => form.upstreams.length > 1;
 
 /** The fields that tell one entry from another, beside its key. */
 export const mainFieldsOf = ({ columns, key }: Form): Column[] =>

@@ -1,11 +1,11 @@
 import type { Column, Entry, Form, Values } from '../api/types.js';
-import { hasSeveralUpstreams } from './columns.js';
+import { hasSeveralUpstreams, writableUpstreamsOf } from './upstreams.js';
 import { textToValue, toRow } from './values.js';
 
 /** The ledger's columns, and on a site of several upstreams the choice of one. */
 export function editableColumnsOf(form: Form): Column[] {
   if (!hasSeveralUpstreams(form)) return form.columns;
-  const names = form.upstreams.map(({ name }) => name);
+  const names = writableUpstreamsOf(form);
   const upstream: Column = {
     name: 'upstream',
     type: 'string',
@@ -23,7 +23,7 @@ export function editableColumnsOf(form: Form): Column[] {
 
 /** The row to apply: what was typed, over the entry that is edited, if any. */
 export function editToRow(form: Form, entry: Entry | undefined, typed: Record<string, string>): Values {
-  const row = toRow(entry ?? (form.isSite ? { upstream: form.upstreams[0]!.name } : {}), {});
+  const row = toRow(form, entry ?? (form.isSite ? { upstream: writableUpstreamsOf(form)[0] } : {}));
   const hasMoved = typed.upstream !== undefined && typed.upstream !== row.upstream;
   for (const column of editableColumnsOf(form)) {
     const { name, isLabel, isWorkedOut } = column;

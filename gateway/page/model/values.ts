@@ -30,6 +30,7 @@ export function textToValue({ type }: Column, text: string): unknown {
 export function showKey({ key, playlist }: Form, values: Values): string {
   const isAddress = key.length === 2 && key[0] === playlist?.host && key[1] === playlist?.port;
   const parts = key.map((name) => showValue(values[name]));
+  if (parts.every((part) => part === '')) return '';
   if (!isAddress) return parts.join(' / ');
   return parts[0]!.includes(':') ? `[${parts[0]}]:${parts[1]}` : parts.join(':');
 }
@@ -49,9 +50,15 @@ export function summarize(columns: Column[], values: Values): string {
     .join(' · ');
 }
 
-/** The row that asks for what an entry wants, with some edits. Its `state` keeps a worked-out field worked out. */
-export function toRow({ wanted, ...entry }: Entry, edits: Values): Values {
-  return { ...entry, ...wanted, ...edits };
+/** The shortest row that asks for what an entry wants. Its `state` keeps a worked-out field worked out. */
+export function toRow({ columns }: Form, entry: Entry): Values {
+  const values = { ...entry, ...entry.wanted };
+  const given = columns.filter(
+    ({ name, isLabel, default: usual }) => isLabel || (values[name] !== null && values[name] !== usual),
+  );
+  return Object.fromEntries(
+    ['upstream', 'state', ...given.map(({ name }) => name)].map((name) => [name, values[name]]),
+  );
 }
 
 export const hasLabel = ({ columns }: Form, wanted: string): boolean =>

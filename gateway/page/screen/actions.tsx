@@ -10,6 +10,7 @@ import { PlaylistDialog } from '../dialogs/playlist.js';
 import { RenumberDialog } from '../dialogs/renumber.js';
 import { RestoreDialog } from '../dialogs/restore.js';
 import type { Row } from '../model/rows.js';
+import { mayWrite } from '../model/upstreams.js';
 import { hasLabel } from '../model/values.js';
 
 export function Actions({ shown }: { shown: Row[] }): VNode {
@@ -21,14 +22,20 @@ export function Actions({ shown }: { shown: Row[] }): VNode {
   return (
     <>
       <div class="actions">
-        {form.mayWrite && (
+        {mayWrite(form) && (
           <div class="buttons">
             <button class="primary" onClick={() => open(<EditDialog />)}>
               Add {words.entry}
             </button>
             <button onClick={() => open(<ImportDialog />)}>Import a file</button>
             {hasRows && hasLabel(form, 'number') && (
-              <button onClick={() => open(<RenumberDialog chosen={shown} />)}>Renumber</button>
+              <button
+                onClick={() =>
+                  open(<RenumberDialog chosen={shown.filter(({ entry }) => mayWrite(form, entry))} />)
+                }
+              >
+                Renumber
+              </button>
             )}
             {hasRows && <button onClick={() => open(<RestoreDialog />)}>Restore</button>}
           </div>

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { hasKey, Refusal, ROOT, setKey } from '../api/client.js';
 import { needsKey, useLedger } from '../api/use-ledger.js';
+import { mayWrite } from '../model/upstreams.js';
 import { titleOfPage } from '../model/words.js';
 import { KeyPrompt } from './key-prompt.js';
 import { Ledger } from './ledger.js';
@@ -21,7 +22,7 @@ export function App(): VNode {
     <>
       <header class="masthead">
         <h1>{title}</h1>
-        {form && !form.mayWrite && <span class="badge">Read only</span>}
+        {form && !mayWrite(form) && <span class="badge">Read only</span>}
         <nav aria-label="Gateway">
           {form && !form.isSite && form.siteSize > 1 && (
             <a href={`${ROOT}upstreams/-${form.path}.html`}>Whole site</a>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { saveFile } from '../api/client.js';
 import type { Form } from '../api/types.js';
 import { usePage } from '../context.js';
-import { hasSeveralUpstreams } from '../model/columns.js';
+import { hasSeveralUpstreams, mayWrite, writableUpstreamsOf } from '../model/upstreams.js';
 
 export function Empty(): VNode {
   const { form, words } = usePage();
@@ -13,14 +13,14 @@ export function Empty(): VNode {
   return (
     <section class="card welcome">
       <h2>No {words.entries} yet</h2>
-      {form.mayWrite ? (
+      {mayWrite(form) ? (
         <>
           <ol>
             <li>
               Download the sheet, and fill in a row for each {words.entry}. Only these columns are needed:{' '}
               <strong>{required.join(', ')}</strong>.
               {form.isSite &&
-                ` The upstream is ${hasSeveralUpstreams(form) ? 'one of ' : ''}${form.upstreams.map(({ name }) => name).join(', ')}.`}
+                ` The upstream is ${hasSeveralUpstreams(form) ? 'one of ' : ''}${writableUpstreamsOf(form).join(', ')}.`}
             </li>
             <li>Drop it on this page, or press “Import a file”. A workbook of your own will do too.</li>
             <li>Look over the plan. Nothing is sent until you apply it.</li>

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { usePage } from '../context.js';
-import { hasSeveralUpstreams } from '../model/columns.js';
 import { STATUS_NAMES, STATUSES } from '../model/status.js';
+import { hasSeveralUpstreams } from '../model/upstreams.js';
 import { type Filters, groupsOf, NO_FILTERS } from '../model/view.js';
 import { capitalize, countOf } from '../model/words.js';
 

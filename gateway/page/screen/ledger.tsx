@@ -4,6 +4,7 @@ import type { Form, Listing } from '../api/types.js';
 import { PageContext } from '../context.js';
 import { Warnings } from '../dialogs/parts.js';
 import { createRowMaker } from '../model/rows.js';
+import { mayWrite } from '../model/upstreams.js';
 import { filterRows, NO_FILTERS, type Order, sortRows } from '../model/view.js';
 import { wordsOf } from '../model/words.js';
 import { Actions } from './actions.js';
@@ -47,7 +48,7 @@ export function Ledger({ form, listing }: { form: Form; listing: Listing }): VNo
           <Table rows={shown} order={order} onSort={setOrder} />
         </section>
       )}
-      {form.mayWrite && <DropZone />}
+      {mayWrite(form) && <DropZone />}
       {dialog}
     </PageContext.Provider>
   );

@@ -8,6 +8,7 @@ import { Badge } from '../dialogs/parts.js';
 import { detailsOf, type TableColumn } from '../model/columns.js';
 import type { Row } from '../model/rows.js';
 import { reasonOf } from '../model/status.js';
+import { mayWrite } from '../model/upstreams.js';
 import { hasLabel, showValue, summarize } from '../model/values.js';
 import { captionOf, showTime } from '../model/words.js';
 
@@ -26,7 +27,7 @@ export function TableRow({ row, form, columns, open }: Props): VNode {
             {drawCell(form, row, column, columns)}
           </td>
         ))}
-        {form.mayWrite && (
+        {mayWrite(form, row.entry) && (
           <td class="row-actions">
             <button
               class="link"

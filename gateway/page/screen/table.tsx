@@ -3,6 +3,7 @@ import { useMemo, useState } from 'preact/hooks';
 import { usePage } from '../context.js';
 import { type TableColumn, tableColumnsOf } from '../model/columns.js';
 import type { Row } from '../model/rows.js';
+import { mayWrite } from '../model/upstreams.js';
 import type { Order } from '../model/view.js';
 import { TableRow } from './table-row.js';
 
@@ -39,7 +40,7 @@ export function Table({ rows, order, onSort }: Props): VNode {
         <thead>
           <tr>
             {columns.map(heading)}
-            {form.mayWrite && (
+            {mayWrite(form) && (
               <th scope="col">
                 <span class="unseen">Actions</span>
               </th>

@@ -136,10 +136,10 @@ test('so do the first two screens, and from there all of it works by keyboard', 
   await tabTo('Name');
   await keyboard.press('Enter');
   await soon(names).toEqual(['Alpha', 'One']);
-  await enter('Forget One', /does not stop/);
+  await enter('Forget Alpha', /does not stop/);
   await keyboard.press('Tab');
   await keyboard.press('Enter');
-  await soon(names).toEqual(['Alpha']);
+  await soon(names).toEqual(['One']);
   // The button that had the focus has gone with its row, and Tab goes on from the table.
   await keyboard.press('Tab');
   expect(await page.evaluate(() => document.activeElement.closest('table') !== null)).toBe(true);

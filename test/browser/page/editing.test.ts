@@ -59,7 +59,7 @@ test('a channel is added, edited, moved and forgotten, with errors at their fiel
   await press('Save');
   await shows(group('Forgotten'), /Foyer 239.1.1.1:1234/);
   await finish(/1 channel created/);
-  await shows(row('Foyer'), /^Foyer 0 1 239.1.1.1:5000 Accepted Edit Forget$/);
+  await shows(row('Foyer'), /^ Foyer 0 1 239.1.1.1:5000 Accepted EditForget$/);
 
   await press('Forget Foyer');
   await shows(dialog, /does not stop the stream/);

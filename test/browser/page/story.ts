@@ -91,7 +91,7 @@ export async function walkTheStory(cli) {
   expect(spa.streams()).toEqual([['localhost', 1, 4, '239.1.2.1', 1234]]);
 
   await press('History');
-  await shows(dialog, /Restored.*Shop.*Sport.*Created/);
+  await shows(dialog, /Restored Films.*Changed Sport.*Forgotten Shop.*Created/);
   await press('Close');
   await press('Playlist');
   const playlist = await (await fetch(await dialog.getByLabel('Playlist address').inputValue())).text();
