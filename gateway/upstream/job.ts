@@ -15,8 +15,6 @@ export interface CallOptions extends Partial<Omit<Ticket, 'deadlineSetting'>> {
   isProbe?: boolean;
   /** A timer repeats it, so after a refused login it backs off like the gateway's own calls. */
   isPoll?: boolean;
-  /** The parameters, by position, that are sent as the result of the upstream's `login`. */
-  sessionAt?: readonly number[] | undefined;
   /** The position of a read's number that is lowered after an HTTP 500. */
   lowerAt?: number | undefined;
   span?: Span | undefined;
@@ -32,15 +30,9 @@ export interface Job extends SessionCall, Ticket {
 }
 
 /** Encodes the call before it takes a turn, so that a refused value says nothing about the upstream. */
-export function prepare(given: RpcCall, options: CallOptions, settings: UpstreamSettings): Job {
-  const { isAbandoned, isBackground, isProbe, isPoll, sessionAt, span, tap, timeoutMs } = options;
+export function prepare(rpc: RpcCall, options: CallOptions, settings: UpstreamSettings): Job {
+  const { isAbandoned, isBackground, isProbe, isPoll, span, tap, timeoutMs } = options;
   const startedAt = performance.now();
-  const rpc: RpcCall = sessionAt
-    ? {
-        ...given,
-        withSession: (session) => given.params.map((param, at) => (sessionAt.includes(at) ? session : param)),
-      }
-    : given;
   return {
     rpc,
     request: encodeFor(settings, rpc),

@@ -118,16 +118,18 @@ test('a server that quotes the request shows no secret', async () => {
     const quote = `${params} ${headers.cookie} ${headers.authorization.slice(7)} marker-password`;
     return method === 'm' ? fault(1, quote) : [{ faultCode: 1, faultString: quote }];
   });
-  const { ask } = openUpstream({
+  const upstream = openUpstream({
     url: peer.url,
     login: LOGIN,
     headers: { Authorization: 'Bearer marker-token' },
   });
   const tapped = [];
-  const options = { sessionAt: [0], tap: (_direction, xml) => tapped.push(xml) };
+  const tap = (_direction, xml) => tapped.push(xml);
+  const ask = (method) =>
+    upstream.call({ method, params: [''], withSession: (session) => [session] }, { tap });
   const hidden = '[redacted] id=[redacted] [redacted] [redacted]';
-  expect((await ask('m', options, [''])).fault.string).toBe(hidden);
-  expect((await ask('system.multicall', options, [''])).value[0].get('faultString')).toBe(hidden);
+  expect((await ask('m')).fault.string).toBe(hidden);
+  expect((await ask('system.multicall')).value[0].get('faultString')).toBe(hidden);
   expect(peer.calls[1].params).toEqual(['marker&session']);
   expect(tapped).toEqual(Array(4).fill(expect.not.stringContaining('marker')));
 });

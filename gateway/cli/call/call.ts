@@ -27,12 +27,13 @@ export async function call(method: string, args: string[], options: CallCommandO
     const introspection = config.discovery.enabled ? createIntrospection(upstream) : undefined;
     const signatures = (await introspection?.signaturesOf(method).catch(unlessRefused))?.value ?? [];
     const sessionAt = args.flatMap((arg, index) => (config.login && arg === SESSION ? index : []));
-    const rpc = { method, params: typeArguments(method, args, sessionAt, signatures, config.limits.nesting) };
+    const params = typeArguments(method, args, sessionAt, signatures, config.limits.nesting);
+    const rpc: RpcCall = { method, params };
+    if (sessionAt.length > 0)
+      rpc.withSession = (session) =>
+        params.map((param, index) => (sessionAt.includes(index) ? session : param));
 
-    const reply = await upstream.call(rpc, {
-      tap: options.verbose ? show : undefined,
-      sessionAt: sessionAt.length > 0 ? sessionAt : undefined,
-    });
+    const reply = await upstream.call(rpc, { tap: options.verbose ? show : undefined });
     if (!reply.fault) return printJson(valueToJson(reply.value, options.typed ? TAGGED : PLAIN));
     const listed =
       signatures.length > 0 ? undefined : await introspection?.listMethods().catch(() => undefined);

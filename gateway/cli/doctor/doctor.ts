@@ -6,6 +6,7 @@ import { parseMethodList } from '../../discovery/introspection.js';
 import { inspectStore } from '../../store/inspect.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
 import { chooseUpstream, findUpstream, type UpstreamOptions } from '../connect.js';
+import { inspectLedgers } from '../ledger/inspect.js';
 import { checkLogin } from './login.js';
 import { report, runStep } from './report.js';
 import { checkRoutes, chooseProfile, reportProfile } from './routes.js';
@@ -124,6 +125,7 @@ function shownUserOf({ name }: UpstreamConfig, { redacted }: Config): string | u
   return (redacted as { upstreams: Record<string, { user?: string }> }).upstreams[name]!.user;
 }
 
-function checkStore({ store }: Config): Promise<void> {
-  return runStep('store', inspectStore(store, { isDurableByDefault: true }));
+async function checkStore(config: Config): Promise<void> {
+  await runStep('store', inspectStore(config.store, { isDurableByDefault: true }));
+  for (const line of await inspectLedgers(config, true)) report('warn', 'ledger', [line]);
 }
