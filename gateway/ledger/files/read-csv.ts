@@ -16,6 +16,7 @@ const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
 
 // The library takes as long over a row of empty cells as over a full one.
 const MAX_BLANK_ROWS = 20_000;
+const MAX_ROW_BYTES = 200_000;
 
 export function csvToRows(text: string, columns: Columns, limits: Limits): FileRows {
   return readBody(findBody(text, columns), columns, limits, false);
@@ -63,6 +64,7 @@ function readBody(body: Body, columns: Columns, limits: Limits, allowsStrayQuote
       relax_quotes: allowsStrayQuotes,
       skip_empty_lines: true,
       trim: true,
+      max_record_size: MAX_ROW_BYTES,
       // All that lies beyond the last column comes as one cell.
       ignore_last_delimiters: MAX_COLUMNS + 1,
       on_record(cells: string[], { empty_lines: emptyLines }) {
@@ -87,9 +89,11 @@ function readBody(body: Body, columns: Columns, limits: Limits, allowsStrayQuote
     if (error.code === 'INVALID_OPENING_QUOTE' && !allowsStrayQuotes)
       return readBody(body, columns, limits, true);
     const column = typeof error.column === 'number' ? `, cell ${error.column + 1}` : '';
-    throw fileProblem(
-      `Row ${firstRow + Number(error.empty_lines) + records}${column}: A quote is not closed. Inside a quoted cell, write a quote twice.`,
-    );
+    const detail =
+      error.code === 'CSV_MAX_RECORD_SIZE'
+        ? `The row has more than ${MAX_ROW_BYTES} bytes, or a quote is not closed.`
+        : 'A quote is not closed. Inside a quoted cell, write a quote twice.';
+    throw fileProblem(`Row ${firstRow + Number(error.empty_lines) + records}${column}: ${detail}`);
   }
 }
 

@@ -31,12 +31,16 @@ export function createTable(headerRow: number, header: string[], known: Columns,
   const titles = header.map((heading) => heading.trim());
   const columns = readHeader(headerRow, titles, known);
   const headings = new Map(columns.flatMap((column, at) => (column ? [[nameOf(column), titles[at]!]] : [])));
-  // A data frame puts its index before the named columns. Each such column, with the numbers seen in it.
-  const counters = columns.slice(0, Math.min(columns.findIndex(Boolean), 4)).map(() => new Set<number>());
+  // The columns that may be a data frame's index, with the numbers seen in each. After the last name, a cell is
+  // more likely to have been pushed there by a stray separator.
+  const unnamed = columns
+    .slice(0, columns.findLastIndex(Boolean))
+    .flatMap((column, at) => (column ? [] : at));
+  const counters = new Map(unnamed.slice(0, 4).map((at) => [at, new Set<number>()]));
   const rows: Row[] = [];
 
   function isCount(cell: Cell, at: number): boolean {
-    const seen = counters[at];
+    const seen = counters.get(at);
     if (!seen || typeof cell !== 'string' || !/^\d{1,9}$/.test(cell.trim()) || seen.has(Number(cell)))
       return false;
     seen.add(Number(cell));
@@ -56,7 +60,7 @@ export function createTable(headerRow: number, header: string[], known: Columns,
       return true;
     },
     finish() {
-      const warnings = counters.flatMap((seen, at) =>
+      const warnings = [...counters].flatMap(([at, seen]) =>
         [...seen].every((count) => count <= seen.size)
           ? []
           : `Column ${at + 1} has no heading, so it was taken for a data frame's index, and passed over.`,
