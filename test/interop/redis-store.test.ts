@@ -24,7 +24,7 @@ test('a stored ledger of format 1 is read; a newer or damaged one is refused and
   await expectFixtureLedger(store);
 
   for (const [version, cause] of [
-    ['2', 'newer format'],
+    ['3', 'newer format'],
     ['?', 'damaged'],
   ]) {
     await client.hset(key, { version });
@@ -60,6 +60,7 @@ test('an inspection writes and reads, so it names an ACL or a cluster that refus
   };
   await expect(inspectWith('~* +@all -time')).rejects.toThrow('allow this user the command TIME');
   await expect(inspectWith('~other:* +@all')).rejects.toThrow('the keys under store.prefix');
+  await expect(inspectWith('~tv:key* +@all')).rejects.toThrow('the keys under store.prefix');
   await expect(inspectWith('~* +@all -hset')).rejects.toThrow('+@write');
   expect(await inspectWith('~tv:* +@scripting +@read +@write +time +info')).toHaveLength(2);
   expect(await client.dbsize()).toBe(0);

@@ -49,7 +49,7 @@ test('the sample gives the same entries in every form that it is saved in', asyn
       CHANNELS,
     );
     expect(body.warnings, form).toEqual(
-      form === 'in windows-1252' ? [expect.stringContaining('"Südwest" in row 4')] : undefined,
+      form === 'in windows-1252' ? [expect.stringContaining('"Südwest" in row 4')] : [],
     );
   }
 });
@@ -118,7 +118,7 @@ test('YAML keeps a name as text, a listing can be applied, and an empty cell tak
   await gateway.post('/lineup', yaml, { 'content-type': 'application/yaml' });
   expect(await entriesOf(gateway)).toMatchObject([{ name: '24', group: 'No', useRtp: true }]);
   expect(resultsOf(await gateway.post('/lineup', (await gateway.get('/lineup')).body))).toEqual(['present']);
-  await postCsv(gateway, `${HEADER},0,1,239.1.1.1,1234`);
+  await postCsv(gateway, `useRtp,${HEADER}yes,,0,1,239.1.1.1,1234`);
   expect((await entriesOf(gateway)).map(({ name, group }) => [name, group])).toEqual([[undefined, 'No']]);
 });
 

@@ -6,6 +6,7 @@ import { tryKey } from '../try-key.js';
 import { createRedisClient, readEviction, redisProblem } from './client.js';
 import type { RedisConnection } from './connection.js';
 import { createRedisKeys } from './keys.js';
+import { createRedisLedgers } from './ledgers.js';
 
 const CONNECT_MS = 5000;
 
@@ -13,8 +14,12 @@ export async function inspectRedis(url: string, prefix: string): Promise<string[
   const { host, port, path, db, tls } = readRedisUrl(url);
   const where = `${path ?? formatAuthority(host, port)}, database ${db}${tls ? ', over TLS' : ''}`;
   const client = createRedisClient(url).on('error', () => undefined);
-  const run: RedisConnection['run'] = (script, keys, args) =>
-    client.eval(script, keys.length, [...keys, ...args.map(String)]);
+  const connection: RedisConnection = {
+    client,
+    run: (script, keys, args) => client.eval(script, keys.length, [...keys, ...args.map(String)]),
+    follow: () => Promise.resolve(),
+    close: () => client.disconnect(),
+  };
   try {
     if (!(await waitAtMost(CONNECT_MS, once(client, 'ready')))) throw new Error('timed out');
     const info = await client.info().catch(() => '');
@@ -22,7 +27,8 @@ export async function inspectRedis(url: string, prefix: string): Promise<string[
     if (isOutOfMemory(info)) throw new Error('OOM');
     // Inside a script, Redis does not say which command it refuses.
     await client.time();
-    await tryKey(createRedisKeys({ client, run }, prefix));
+    await tryKey(createRedisKeys(connection, prefix));
+    await createRedisLedgers(connection, prefix).page('trial', undefined);
     return [
       `Idempotency-Keys and ledgers are kept in Redis, at ${where}.`,
       (await readEviction(client)).message,
@@ -31,7 +37,7 @@ export async function inspectRedis(url: string, prefix: string): Promise<string[
     // eslint-disable-next-line preserve-caught-error -- It may hold the login's command.
     throw new Error(`${redisProblem(error as Error).message} Check store.redis, and the Redis at ${where}.`);
   } finally {
-    client.disconnect();
+    connection.close();
   }
 }
 

@@ -50,10 +50,7 @@ redis.call('DEL', record)
 redis.call('ZREM', index, record)
 `;
 
-export function createRedisKeys(
-  connection: Pick<RedisConnection, 'client' | 'run'>,
-  prefix: string,
-): KeyRecords {
+export function createRedisKeys(connection: RedisConnection, prefix: string): KeyRecords {
   const run = (
     script: string,
     { id, owner, leaseMs, ttlMs }: Lease,
