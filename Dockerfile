@@ -5,8 +5,9 @@ FROM ${BASE} AS build
 WORKDIR /app
 COPY package.json package-lock.json tsconfig.json ./
 RUN npm ci --include=dev --ignore-scripts --no-audit --no-fund
+COPY scripts/build.js scripts/
 COPY gateway gateway
-RUN node node_modules/typescript/bin/tsc && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
+RUN npm run build && npm prune --omit=dev --ignore-scripts --no-audit --no-fund
 
 FROM ${BASE}
 # For a base that has a user of its own.
@@ -16,6 +17,7 @@ COPY --from=build /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY package.json ./
 COPY config config
+RUN chmod -R a+rX package.json config && chmod 755 dist/cli/main.js && ln -s /app/dist/cli/main.js /usr/local/bin/nmm-gateway
 # A container is reached from outside itself, so the gateway will insist on keys or on "auth: none".
 ENV NODE_ENV=production GATEWAY_HOST=0.0.0.0 GATEWAY_PORT=8080
 # The store is in the default folder and not in a named one, so that a user who cannot write there still starts.
@@ -26,5 +28,5 @@ VOLUME /var/lib/nmm-gateway
 USER 1000:1000
 EXPOSE 8080
 HEALTHCHECK --interval=30s --timeout=5s --start-period=10s CMD ["node", "/app/config/deploy/healthcheck.js"]
-ENTRYPOINT ["node", "/app/dist/cli/main.js"]
+ENTRYPOINT ["nmm-gateway"]
 CMD ["serve"]

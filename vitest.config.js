@@ -16,10 +16,11 @@ export default defineConfig({
     // The default leaves one core idle, and most tests wait on sockets.
     maxWorkers: '100%',
     projects: [
-      project('core', '!(interop|browser|package)', 60_000),
+      project('core', '!(interop|browser|package|container)', 60_000),
       project('interop', 'interop', 120_000),
       project('browser', 'browser', 120_000),
       project('package', 'package', 900_000),
+      project('container', 'container', 900_000),
     ],
   },
 });

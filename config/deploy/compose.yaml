@@ -1,4 +1,4 @@
-# Set NMM_URL, NMM_USER, NMM_PASSWORD, NMM_TLS_FINGERPRINT and GATEWAY_API_KEYS, then:
+# Write the .env that the README describes, with GATEWAY_API_KEYS and, for a config file, GATEWAY_CONFIG. Then:
 #   docker compose -f config/deploy/compose.yaml up --build
 name: nmm-gateway
 services:
@@ -6,17 +6,24 @@ services:
     build: ../..
     restart: unless-stopped
     ports: ['127.0.0.1:8080:8080']
+    # The gateway reads .env itself, since Compose's env_file would expand a $ in a password, and never reload.
+    working_dir: /site
     environment:
-      NMM_URL: ${NMM_URL:?the host name of the appliance}
-      NMM_USER: ${NMM_USER:?the user of its XML-RPC interface}
-      NMM_PASSWORD: ${NMM_PASSWORD:?the password of that user}
-      NMM_TLS_FINGERPRINT: ${NMM_TLS_FINGERPRINT:-}
-      NMM_TLS_LEGACY: ${NMM_TLS_LEGACY:-false}
-      GATEWAY_API_KEYS: ${GATEWAY_API_KEYS:?a long random key}
-      GATEWAY_CORS_ORIGINS: ${GATEWAY_CORS_ORIGINS:-}
+      # These are passed on if they are exported, and then win over .env.
+      NMM_URL:
+      NMM_USER:
+      NMM_PASSWORD:
+      NMM_TLS_FINGERPRINT:
+      NMM_TLS_LEGACY:
+      GATEWAY_API_KEYS:
+      GATEWAY_CORS_ORIGINS:
+      GATEWAY_CONFIG:
       GATEWAY_DATA_DIR: /var/lib/nmm-gateway
       NODE_OPTIONS: --max-old-space-size=128 --max-semi-space-size=8
-    volumes: ['state:/var/lib/nmm-gateway']
+    volumes:
+      # The folder with .env, a config file and line-ups, which user 1000 must be able to read.
+      - ${SITE_FOLDER:-../..}:/site:ro
+      - state:/var/lib/nmm-gateway
     mem_limit: 384m
     read_only: true
     cap_drop: [ALL]

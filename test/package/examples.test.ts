@@ -18,6 +18,7 @@ test.each(PAGES.filter((page) => exchangesOf(page).length > 0))(
   'the demo answers as %s says',
   async (page) => {
     const demo = await serveCli(['demo']);
+    await demo.waitFor(/SIMULATED/);
     await demo.discovered();
     for (const { command, answer } of exchangesOf(page)) {
       const { stdout } = await runProcess('sh', ['-c', command.replace('http://127.0.0.1:8080', demo.url)]);

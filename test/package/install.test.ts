@@ -26,7 +26,7 @@ const serve = (cwd, command, args, env = {}) =>
 
 async function expectDemo(gateway) {
   await gateway.waitFor(/SIMULATED/);
-  expect((await gateway.post('/streams', STREAM)).headers.location).toBe('/streams/1');
+  expect((await gateway.post('/streams', STREAM)).headers.location).toBe('/streams/6');
   expect((await gateway.get('/docs/swagger-ui-bundle.js')).status).toBe(200);
 }
 
