@@ -7,9 +7,9 @@ export const ROOT = new URL(root!, location.href).href;
 /** The address of the ledger that this page shows. */
 export const BASE = new URL(base!, location.href).href;
 
-/** The gateway's own refusal. Any other error means that its answer did not arrive. */
+/** A refusal with a reason to show. Any other error means that the gateway's answer did not arrive. */
 export class Refusal extends Error {
-  constructor(readonly problem: Problem) {
+  constructor(readonly problem: Pick<Problem, 'code' | 'detail' | 'errors'>) {
     super(problem.detail);
   }
 }

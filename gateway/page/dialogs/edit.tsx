@@ -7,6 +7,7 @@ import { usePage } from '../context.js';
 import { editableColumnsOf, editToRow } from '../model/edit.js';
 import type { Row } from '../model/rows.js';
 import { idOf, valueToText } from '../model/values.js';
+import { textOfWarning } from '../model/words.js';
 import { Confirm } from './confirm.js';
 import { Dialog } from './dialog.js';
 import { EntryForm } from './entry-form.js';
@@ -26,6 +27,9 @@ export function EditDialog({ row }: { row?: Row }): VNode {
   /** With another key or upstream it is a new entry, which takes the old one's place. */
   async function planEdit(): Promise<Plan> {
     const made = await makePlan([values]);
+    made.warnings = made.warnings.map((warning) =>
+      textOfWarning(warning).replace(/^Row 1\b/, `This ${words.entry}`),
+    );
     if (!entry || idOf(form, made.results[0]!.entry) === row.id) return { ...made, absent: [] };
     const forget = prepareForget(form, entry);
     async function apply(): ReturnType<Plan['apply']> {

@@ -36,6 +36,7 @@ export function EntryForm({ columns, textOf, error, onInput, onSubmit }: Props):
     const invalid = ref.current!.querySelector<HTMLElement>('[aria-invalid=true]');
     invalid?.closest('details')?.setAttribute('open', '');
     (invalid ?? ref.current!.querySelector<HTMLElement>('input, select'))?.focus();
+    invalid?.scrollIntoView({ block: 'center' });
   }, [error]);
 
   const draw = (column: Column): VNode => (

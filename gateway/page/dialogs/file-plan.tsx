@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { Refusal } from '../api/client.js';
+import type { Results } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
 import type { Plan } from '../api/writes.js';
 import { usePage } from '../context.js';
+import { idOf } from '../model/values.js';
 import { countOf } from '../model/words.js';
 import { Confirm } from './confirm.js';
 import { About, Failure, Group } from './parts.js';
@@ -30,11 +32,23 @@ export function FilePlan({ plan: first, replan, onBack }: Props): VNode {
     run(() => replan({ prune: String(prune), force: String(force) }));
   }
 
+  /** A prune must not forget what someone else has added since the plan was shown. */
+  async function apply(): Promise<Results> {
+    const latest = choice.prune ? await replan({ prune: 'true', force: String(choice.force) }) : plan;
+    const shown = new Set(plan.absent.map((entry) => idOf(form, entry)));
+    if (latest.absent.every((entry) => shown.has(idOf(form, entry)))) return plan.apply();
+    run(() => Promise.resolve(latest));
+    throw new Refusal({
+      code: 'conflict',
+      detail: 'Nothing was sent, as more is absent now than before. Look over the plan again.',
+    });
+  }
+
   return (
     <Confirm
       caption="Apply"
       entries={plan.results.map(({ entry }) => entry)}
-      send={isBusy || error ? undefined : plan.apply}
+      send={isBusy || error ? undefined : apply}
       onBack={onBack}
     >
       <PlanView plan={plan} />

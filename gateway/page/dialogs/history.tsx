@@ -31,17 +31,15 @@ export function HistoryDialog(): VNode {
     const entry = { ...key, upstream };
     const renamed = changes.find(({ field }) => field === 'name');
     return (
-      <div class="event">
-        <span class={`badge ${tone}`}>{caption}</span>
-        <div>
-          <About entry={{ ...entry, name: renamed?.to ?? renamed?.from ?? names.get(idOf(form, entry)) }} />
-          {action !== 'created' && action !== 'forgotten' && <Changes changes={changes} />}
-          {detail && <p class="changes">{detail}</p>}
-          <small>
-            {showTime(at)}, by {by}
-          </small>
-        </div>
-      </div>
+      <>
+        <span class={`event badge ${tone}`}>{caption}</span>
+        <About entry={{ ...entry, name: renamed?.to ?? renamed?.from ?? names.get(idOf(form, entry)) }} />
+        {action !== 'created' && action !== 'forgotten' && <Changes changes={changes} />}
+        {detail && <p class="changes">{detail}</p>}
+        <small>
+          {showTime(at)}, by {by}
+        </small>
+      </>
     );
   }
 

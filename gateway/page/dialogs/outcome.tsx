@@ -5,10 +5,10 @@ import { reasonOf, STATUS_NAMES, STATUSES, statusOf } from '../model/status.js';
 import { capitalize, countOf } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
 import { Buttons } from './dialog.js';
-import { About, Group } from './parts.js';
+import { About, Group, Warnings } from './parts.js';
 
 /** What an apply or a restore did, and what is left for a person to do. */
-export function Outcome({ results, absent = [], pruned }: Results): VNode {
+export function Outcome({ results, absent = [], pruned, warnings }: Results): VNode {
   const { form, words } = usePage();
   const created = results.filter(({ result }) => result === 'created').length;
   const present = results.filter(({ result }) => result === 'present');
@@ -52,6 +52,12 @@ export function Outcome({ results, absent = [], pruned }: Results): VNode {
         items={pruned ? absent : []}
         draw={(entry) => <About entry={entry} />}
       />
+      {warnings.length > 0 && (
+        <details>
+          <summary>Warnings ({warnings.length})</summary>
+          <Warnings warnings={warnings} />
+        </details>
+      )}
       <Buttons close="Close" />
     </>
   );

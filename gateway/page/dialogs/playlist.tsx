@@ -7,6 +7,7 @@ import { Buttons, Dialog } from './dialog.js';
 import { Failure } from './parts.js';
 
 const ADDRESS = `${BASE}.m3u`;
+const IS_LOCAL = /^(?:localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
 
 export function PlaylistDialog(): VNode {
   const { form } = usePage();
@@ -42,6 +43,11 @@ export function PlaylistDialog(): VNode {
       <p class="muted" role="status">
         {report}
       </p>
+      {IS_LOCAL && (
+        <p class="notice warn">
+          This address works only on this computer. Other devices need the gateway's address in your network.
+        </p>
+      )}
       {closed.length > 0 && (
         <p class="notice warn">
           A player has no key, so it will not get the channels of {closed.join(', ')}. Download the file, or

@@ -22,6 +22,12 @@ export const STATUSES = {
     advise: ({ upstream }) =>
       `The last try did not get through. Check that the ${upstream} is on and reachable, then press Restore.`,
   },
+  invalid: {
+    caption: 'Cannot be sent',
+    tone: 'bad',
+    advise: ({ entry }) =>
+      `The gateway held it back, for the reason shown with it. Edit the ${entry}, or forget it.`,
+  },
   waiting: {
     caption: 'Change waiting',
     tone: 'warn',
@@ -50,6 +56,7 @@ export const STATUS_NAMES = Object.keys(STATUSES) as StatusName[];
 export function statusOf({ state, wanted, problem }: Entry): StatusName {
   if (problem && problem.code !== 'conflict') {
     if (problem.fault) return 'refused';
+    if (['validation-failed', 'unsupported-value', 'store-full'].includes(problem.code)) return 'invalid';
     return problem.outcome === 'unknown' ? 'unknown' : 'unsent';
   }
   if (wanted) return 'waiting';

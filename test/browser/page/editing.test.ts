@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { channel, createAppliance, entriesOf, runWithAppliance } from '../../support/appliance.js';
 import { runWithPeer } from '../../support/gateway.js';
 import { rowsXml, workbookParts, zip } from '../../support/workbooks.js';
+import { runHotel } from './hotel.js';
 import { openLineup, soon } from './operator.js';
 
 const HEADER = 'name,card,channel,destinationHost,destinationPort';
@@ -151,6 +152,37 @@ test('the blank sheet can be filled in, and a bad file, a choice of sheets and a
   await press('Apply');
   await finish(/1 channel changed/);
   expect(await entriesOf(gateway)).toMatchObject([{ name: 'One' }]);
+});
+
+test('a prune does not forget what someone added after the plan was shown', async () => {
+  const { gateway, dialog, drop, press, shows, group } = await start([channel(1), channel(2)]);
+  await drop('a.csv', `${HEADER}\nOne,0,1,239.1.1.1,1234`);
+  await dialog.getByLabel('prune').check();
+  await shows(dialog, /Forgetting stops nothing/);
+  await gateway.post('/lineup', [channel(3, { name: 'Late' })]);
+  await press('Apply');
+  await shows(dialog.getByRole('alert'), /Nothing was sent/);
+  await shows(group('Not in the file'), /Late/);
+  expect(await entriesOf(gateway)).toHaveLength(3);
+});
+
+test('a channel moves to another appliance, and a change that waits is edited as it is wanted', async () => {
+  const { gateway } = await runHotel();
+  const { page, press, fill, field, finish, shows, row } = await openLineup(`${gateway.url}/lineup.html`);
+  await page.getByRole('link', { name: 'Whole site' }).click();
+  await press('Edit Channel One');
+  await field('Appliance').selectOption('spa');
+  await press('Review');
+  await press('Save');
+  await finish(/1 channel created/);
+  await shows(row('Channel One'), /^2 Channel One General spa 0 1 239.1.1.2:1234 Accepted EditForget$/);
+
+  await press('Edit News 24');
+  await fill({ Channel: 9 });
+  await press('Review');
+  await press('Save');
+  await finish(/1 channel needs attention/);
+  await shows(row('News 24'), /wanted: World Report.*2 wanted: 9/);
 });
 
 test('an apply shows its progress', async () => {

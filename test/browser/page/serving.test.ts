@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { channel, runWithAppliance } from '../../support/appliance.js';
 import { runDemo, runGateway, runWithPeer } from '../../support/gateway.js';
 import { runHostExample } from '../../support/host.js';
+import { startPeer } from '../../support/peer.js';
 import { serveCli } from '../../support/processes.js';
 import { openPage } from '../browser.js';
 import { startProxy } from '../proxy.js';
@@ -66,6 +67,31 @@ test('a key is asked for, is kept nowhere, and one that only reads gets no butto
 
   await gateway.reload({ ...gateway.config, auth: { apiKeys: KEYS.slice(1) } });
   await shows(main, /^Sign in/);
+});
+
+test('a key sees only the appliances that it may use, and the page itself needs none', async () => {
+  const upstream = async (more) => ({ url: (await startPeer(() => 1)).url, ...more });
+  const upstreams = { spa: await upstream({ scope: 'spa' }), house: await upstream() };
+  const spaKey = { name: 'spa', key: 'spa-people', scopes: ['read', 'spa'] };
+  const gateway = await runGateway({ upstreams, auth: { apiKeys: [...KEYS, spaKey] } });
+  const { page, main, signIn, shows } = await openLineup(`${gateway.url}/lineup.html`);
+  await signIn('open-sesame');
+  await shows(page.getByRole('alert'), /scope "spa"/);
+  await page.goto(`${gateway.url}/upstreams/-/lineup.html`);
+  await signIn('open-sesame');
+  await shows(main, /house Reachable/);
+  expect(await main.innerText()).not.toContain('spa');
+  expect((await gateway.get('/upstreams', { 'x-api-key': 'open-sesame' })).body.upstreams).toMatchObject([
+    { name: 'house' },
+  ]);
+});
+
+test('it tells of a line-up that no appliance claims', async () => {
+  const { gateway } = await runWithAppliance();
+  await gateway.post('/lineup', [channel(1)]);
+  await gateway.reload({ upstreams: { other: { url: (await startPeer(() => 1)).url } } });
+  const { main, shows } = await openLineup(`${gateway.url}/lineup.html`);
+  await shows(main, /adopt.*No channels yet/);
 });
 
 test('a lost connection is shown, and mends itself', async () => {
