@@ -14,6 +14,7 @@ interface OpenContainer {
   step: string | number;
 }
 
+const TOO_DEEP = 'Is nested too deeply (limits.nesting).';
 const NUMBER = /[\d.eE+-]+/y;
 
 // Three bytes of text can make an object, which takes hundreds once it is converted for a call.
@@ -21,10 +22,7 @@ const MAX_VALUES = Math.floor(HEAP_BYTES / 400);
 const VALUES_PER_CONTAINER = 8;
 
 export function parseJson(text: string, maxNesting: number): ParsedJson {
-  if (text.length * VALUES_PER_CONTAINER > MAX_VALUES && countValues(text) > MAX_VALUES) {
-    const detail = `The JSON has more than ${MAX_VALUES} values, with an array or object as ${VALUES_PER_CONTAINER}. Send less, or give the gateway a larger heap.`;
-    throw new Problem('request-too-large', detail);
-  }
+  if (text.length * VALUES_PER_CONTAINER > MAX_VALUES) assertRoom(text, maxJsonDepth(maxNesting));
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
@@ -34,14 +32,18 @@ export function parseJson(text: string, maxNesting: number): ParsedJson {
   return { value, losses: findLosses(text, maxNesting) };
 }
 
-function countValues(text: string): number {
-  let count = 0;
-  for (let at = 0; at < text.length; at++) {
+function assertRoom(text: string, maxDepth: number): void {
+  let [count, depth] = [0, 0];
+  for (let at = 0; at < text.length && count <= MAX_VALUES; at++) {
     if (text[at] === '"') at = endOfString(text, at);
     else if (text[at] === ',') count++;
-    else if (text[at] === '[' || text[at] === '{') count += VALUES_PER_CONTAINER;
+    else if (text[at] === '[' || text[at] === '{') [count, depth] = [count + VALUES_PER_CONTAINER, depth + 1];
+    else if (text[at] === ']' || text[at] === '}') depth--;
   }
-  return count;
+  if (count <= MAX_VALUES) return;
+  if (depth > maxDepth) throw validationProblem([{ pointer: '', detail: TOO_DEEP }]);
+  const detail = `The JSON has more than ${MAX_VALUES} values, with an array or object as ${VALUES_PER_CONTAINER}. Send less, or give the gateway a larger heap.`;
+  throw new Problem('request-too-large', detail);
 }
 
 /** Generous, for $struct wrappers and a batch's envelope. The conversion applies the exact limit. */
@@ -80,7 +82,7 @@ function findLosses(text: string, maxNesting: number): FieldError[] {
       if (!isNameNext) (container.step as number)++;
     } else if (character === '{' || character === '[') {
       if (open.length === maxDepth) {
-        report('Is nested too deeply (limits.nesting).');
+        report(TOO_DEEP);
         throw validationProblem(losses);
       }
       isNameNext = character === '{';
