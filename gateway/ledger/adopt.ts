@@ -1,6 +1,5 @@
-import { showUrl } from '../config/redact.js';
 import { hostOf } from '../support/hosts.js';
-import type { Unclaimed } from './directory.js';
+import { addressOf, type Unclaimed } from './directory.js';
 import type { HistoryEvent } from './history.js';
 import type { Ledger } from './ledger.js';
 import { countOf } from './names.js';
@@ -71,7 +70,7 @@ export async function adopt(ledger: Ledger, from: string | undefined, by: string
 
   const changes = [
     { field: 'upstream', from: chosen.name ?? null, to: upstream },
-    { field: 'address', from: chosen.address ?? null, to: showUrl(target.config) },
+    { field: 'address', from: chosen.address ?? null, to: addressOf(target.config) },
   ];
   const isMoved = await store.move(chosen.id, await ledger.id(), (tables) => {
     noteFirstHost(tables, hostOf(new URL(target.config.url)));

@@ -34,6 +34,17 @@ export interface Unclaimed extends Owner {
   count: number;
 }
 
+/** The query may hold a secret, and so may a path in which a variable stands. */
+export const addressOf = (config: UpstreamConfig): string => showUrl(config).replace(/\?.*/, '');
+
+const HIDDEN_PATH = /(?<=[^/]\/)\[redacted\]$/;
+
+function isSameAddress(a: string, b: string): boolean {
+  const covers = (wide: string, other: string): boolean =>
+    HIDDEN_PATH.test(wide) && other.startsWith(wide.replace(HIDDEN_PATH, ''));
+  return a === b || covers(a, b) || covers(b, a);
+}
+
 function read({ notes }: Tables): Directory {
   return parseStored(notes.get(DIRECTORY) ?? { owners: [], isSurveyed: false });
 }
@@ -110,11 +121,13 @@ function matchOwners(claimants: Claimant[], owners: Owner[], filled: Set<string>
           owner.route ? owner.route === route && owner.name === name : owner.id === ownId,
         ),
       );
-    return { name, address: showUrl(config), route, path: spec.path, urlId, ownId, byName };
+    return { name, address: addressOf(config), route, path: spec.path, urlId, ownId, byName };
   });
   return claims.map(({ urlId, ownId, byName, ...claim }, at) => {
     const isHere = (owner: Owner): boolean =>
-      owner.route ? owner.route === claim.route && owner.address === claim.address : owner.id === urlId;
+      owner.route
+        ? owner.route === claim.route && isSameAddress(owner.address!, claim.address)
+        : owner.id === urlId;
     const rank = ({ id }: Owner): number => 2 * Number(filled.has(id)) + Number(id === urlId);
     const owner = byName || take([...free].filter(isHere).sort((a, b) => rank(b) - rank(a))[0]);
     const newId = owners.some(({ id }) => id === ownId) ? ledgerId(`${spare} ${at}`) : ownId;

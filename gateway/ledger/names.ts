@@ -1,4 +1,3 @@
-import { formatAuthority } from '../support/hosts.js';
 import type { Placed } from './bind-rows.js';
 import { type Change, keyFields } from './fields.js';
 import type { Values } from './record.js';
@@ -11,12 +10,9 @@ export function oneLine(value: unknown): string {
   return typeof value === 'string' ? value.replace(/\s+/g, ' ') : (JSON.stringify(value) ?? '');
 }
 
-/** As `forget` takes it: host:port where that is the key, and else the key's values. */
+/** The values of its key, as `forget` takes them. */
 export function nameKey({ spec, fields }: Pick<Placed, 'spec'> & Pick<Values, 'fields'>): string {
-  const values = keyFields(spec, fields);
-  const [host, port] = [values[spec.playlist?.host ?? ''], values[spec.playlist?.port ?? '']];
-  const isAddress = spec.key.length === 2 && typeof host === 'string' && typeof port === 'number';
-  return isAddress ? formatAuthority(oneLine(host), port) : Object.values(values).map(oneLine).join(' ');
+  return Object.values(keyFields(spec, fields)).map(oneLine).join(' ');
 }
 
 export function nameEntry(entry: Placed & Values): string {

@@ -4,7 +4,7 @@ import type { JsonObject } from '../support/json.js';
 import type { Placed } from './bind-rows.js';
 import { findChanges, identify } from './fields.js';
 import type { Listed } from './ledger.js';
-import { nameChanges, nameEntry, nameKey, nameSome, oneLine } from './names.js';
+import { nameChanges, nameEntry, nameSome, oneLine } from './names.js';
 import type { Existing, Step } from './plan.js';
 import type { Values } from './record.js';
 import { wantedOf } from './rules.js';
@@ -89,7 +89,7 @@ function findLoneUnicast(items: Item[]): string[] {
   const [lone] = unicast;
   if (unicast.length !== 1 || items.length <= LEAST_MULTICAST || !lone!.place) return [];
   return [
-    `${lone!.place}: ${nameKey(lone!)} is not a multicast address, and all the others are. Check it for a typing mistake.`,
+    `${lone!.place}: ${oneLine(lone!.fields[playlist.host])} is not a multicast address, and all the others are. Check it for a typing mistake.`,
   ];
 }
 

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { eventually } from '../support/client.js';
-import { projectPath, scratchFolder } from '../support/files.js';
+import { scratchFolder } from '../support/files.js';
 import { freePort } from '../support/ports.js';
 import { CLI, runCli, runProcess, serveCli, startProcess } from '../support/processes.js';
+import { kill, startAppliance } from './one-method.js';
 
 const NUMBERS = Array.from({ length: 60 }, (_, index) => index + 1);
 const CSV = [
@@ -27,26 +28,6 @@ const CALLS = NUMBERS.map((number) => [
   false,
   false,
 ]);
-
-async function startAppliance(port) {
-  const started = startProcess('python3', [
-    projectPath('test/interop/servers/one-method-server.py'),
-    String(port),
-  ]);
-  await started.waitFor(/ready/);
-  return Object.assign(started, {
-    created: () =>
-      started.stdout
-        .split('\n')
-        .slice(0, -1)
-        .map((line) => JSON.parse(line)),
-  });
-}
-
-async function kill({ child, exited }) {
-  child.kill('SIGKILL');
-  await exited;
-}
 
 /** No setting but the URL. The store is the default one, in a state folder of the test's own. */
 async function setUp() {
@@ -111,7 +92,7 @@ test('after Ctrl-C, running apply again finishes the job, beside a running gatew
   const listing = (await runCli(['list', '--format', 'json'], env)).stdout;
   expect(JSON.parse(listing)).toEqual((await gateway.get('/lineup')).body);
   expect((await runCli(['list'], env)).stdout).toMatch(
-    /^name +number +card .* state\nKanal 1 Süd +1 +1 +1 +127.0.0.1 +20001 +false +1 +created\n/,
+    /^name +number +card .* state\nKanal 1 Süd +1 +1 +1 +127.0.0.1:20001 +false +1 +created\n/,
   );
 
   const changed = await runCli(
@@ -120,7 +101,7 @@ test('after Ctrl-C, running apply again finishes the job, beside a running gatew
   );
   expect(changed).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/^differs .*old channel.*apply again\.\n1 differs, 59 present\.\n$/),
+    stdout: expect.stringMatching(/^differs .*channel 1 → 99.*and restore\.\n1 differs, 59 present\.\n$/),
   });
   const moved = await runCli(
     ['apply', folder.write('moved.csv', CSV.replace('20002', '30002')), '--dry-run'],
@@ -169,5 +150,5 @@ test('mpv opens the playlist, and plays what is sent to its destination', async 
   ];
   // mpv asks for this flag before it follows udp:// in any playlist.
   const player = await runProcess('mpv', [...flags, '--load-unsafe-playlists', `${gateway.url}/lineup.m3u`]);
-  expect(player).toMatchObject({ status: 0, stdout: expect.stringContaining("playing Süd, 'HD' as mp2") });
+  expect(player).toMatchObject({ status: 0, stdout: expect.stringContaining("playing Süd‚ 'HD' as mp2") });
 });

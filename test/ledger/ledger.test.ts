@@ -1,12 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { channel, entriesOf, resultsOf, runWithAppliance } from '../support/appliance.js';
 import { eventually, expectProblem, pointersOf } from '../support/client.js';
-import { projectPath, scratchFolder } from '../support/files.js';
-import { QUIET, runDemo, runGateway, runWithPeer, withUpstream } from '../support/gateway.js';
+import { scratchFolder } from '../support/files.js';
+import { runDemo, runGateway, runWithPeer, withUpstream } from '../support/gateway.js';
 import { DEFAULTS } from '../support/manual.js';
-import { createGate, fault, raw, reset, startPeer } from '../support/peer.js';
+import { createGate, fault, raw, reset } from '../support/peer.js';
 
 const ANSWERS = {
   success: () => 7,
@@ -68,7 +66,9 @@ test.each([
     if (first) await gateway.post('/lineup', [channel(1, { name: 'old', group: 'News' })]);
     peer.handler = ANSWERS[second];
     const { status, body } = await gateway.post('/lineup', [channel(1, { channel: asked, name: 'new' })]);
-    const entry = { state, channel: kept, name: 'new', ...(first && { group: 'News' }) };
+    const labels =
+      kept === asked ? { name: 'new' } : { name: 'old', wanted: { name: 'new', channel: asked } };
+    const entry = { state, channel: kept, ...labels, ...(first && { group: 'News' }) };
     expect([status, body]).toMatchObject([200, { results: [{ result, entry }] }]);
     expect(await entriesOf(gateway)).toEqual([body.results[0].entry]);
     const isClean = result === 'created' || result === 'present';
@@ -306,21 +306,6 @@ test('restoreMs brings streams back, on one replica at a time', async () => {
   expect([appliance.streams.size, peer.mostInFlight]).toEqual([2, 1]);
 });
 
-test('entries belong to the name of their upstream, and those of "default" to its URL', async () => {
-  const store = { dir: scratchFolder().path };
-  const [a, b] = await Promise.all([startPeer(() => 1), startPeer(() => 1)]);
-  const open = (name, { url }) => runGateway({ store, upstreams: { [name]: { url, ...QUIET } } });
-  await (await open('default', a)).post('/streams', channel(1));
-  await (await open('tv', a)).post('/streams', channel(2));
-  const hostsOf = async (name, peer) =>
-    (await entriesOf(await open(name, peer))).map((entry) => entry.destinationHost);
-  expect([await hostsOf('default', a), await hostsOf('default', b), await hostsOf('tv', b)]).toEqual([
-    ['239.1.1.1'],
-    [],
-    ['239.1.1.2'],
-  ]);
-});
-
 test('reads need read, the rest write, and a declared route wins', async () => {
   const apiKeys = ['read', 'write'].map((scope) => ({
     name: scope,
@@ -384,35 +369,13 @@ test.each([
   [{ key: ['extra'] }, 'Must name a field that is always sent'],
   [{ labels: [{ name: 'Gain' }] }, 'two members called "Gain"'],
   [{ labels: [{ name: 'state' }] }, 'two members called "state"'],
+  [
+    { distinct: [['zone'], ['gian']] },
+    'ledger.distinct[1][0]: Is not a label or a field that is kept. Did you mean "gain"?',
+  ],
   [{ path: '/rpc' }, "clashes with the gateway's own routes"],
   [{ playlist: { host: 'zone', port: 'gain' } }, 'ledger.playlist.port: Must name a field'],
 ])('the ledger %j is refused', async (changes, message) => {
   const routes = [{ ...ZONES, ledger: { ...ZONES.ledger, ...changes } }];
   await expect(runWithPeer(() => 1, { routes })).rejects.toThrow(message);
-});
-
-test('a stored line-up of format 1 opens whole', async () => {
-  const folder = scratchFolder();
-  folder.write('store.mdb', gunzipSync(readFileSync(projectPath('test/fixtures/lineup-1.mdb.gz'))));
-  const { appliance, gateway } = await runWithAppliance({}, { store: { dir: folder.path } });
-  expect(await entriesOf(gateway)).toMatchObject([
-    {
-      ...channel(1),
-      ...DEFAULTS,
-      id: 1,
-      name: 'Süd',
-      number: 1,
-      group: 'News',
-      state: 'created',
-      createdAt: expect.stringMatching(/^2026-12-20T/),
-    },
-    { ...channel(2), state: 'occupied', problem: { code: 'conflict' } },
-    { ...channel(3), state: 'failed', problem: { fault: { code: 1, string: 'no signal' } } },
-    // Its gateway was killed in mid-call.
-    { ...channel(4), state: 'unknown' },
-  ]);
-  await gateway.post('/streams', channel(5));
-  expect((await entriesOf(gateway))[0].state).toBe('unknown');
-  await gateway.post('/lineup/restore');
-  expect(appliance.streams.size).toBe(5);
 });

@@ -39,6 +39,9 @@ export const channel = (number, more = {}) => ({
 });
 
 export const entriesOf = async (gateway) => (await gateway.get('/lineup')).body.entries;
+export const eventsOf = async (gateway, base = '') =>
+  (await gateway.get(`${base}/lineup-history`)).body.events;
+export const warningsOf = (response) => response.body.warnings.map(({ detail }) => detail);
 export const resultsOf = (response) => response.body.results?.map(({ result }) => result) ?? response.body;
 export const postCsv = (gateway, text, query = '') =>
   gateway.post(`/lineup${query}`, text, { 'content-type': 'text/csv' });

@@ -34,7 +34,7 @@ async function findByKey(ledger: Ledger, words: string[]): Promise<Listed | unde
   });
 }
 
-/** By its label `name`, or as `list` shows its key. */
+/** By its label `name`, or by the key that it was stored under. */
 async function findByName(ledger: Ledger, given: string): Promise<Listed | undefined> {
   const isCalled = (name: unknown): boolean =>
     typeof name === 'string' && name.toLowerCase() === given.toLowerCase();

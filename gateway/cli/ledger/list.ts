@@ -1,8 +1,9 @@
 import type { Selection } from '../../ledger/apply.js';
 import { findChanges } from '../../ledger/fields.js';
 import type { Listed } from '../../ledger/ledger.js';
-import { nameChanges, nameKey, oneLine } from '../../ledger/names.js';
+import { nameChanges, oneLine } from '../../ledger/names.js';
 import { entryToJson, listEntries, toCsv, toPlaylist } from '../../ledger/views.js';
+import { formatAuthority } from '../../support/hosts.js';
 import { print, printError, printJson } from '../terminal/output.js';
 import type { Column } from '../terminal/table.js';
 import { type LedgerOptions, mentionLeftOut, mentionUnclaimed, withLedgers } from './open.js';
@@ -44,7 +45,7 @@ async function printEntries({ ledgers, isSite }: Selection, entries: Listed[]): 
     const isKey = spec.key.includes(field);
     if (isKey && isAddress)
       return field === spec.key[0]
-        ? { title: 'destination', need: 'whole' as const, cells: entries.map(nameKey) }
+        ? { title: 'destination', need: 'whole' as const, cells: entries.map(addressOf) }
         : [];
     const own = column(field.name, isKey ? 'whole' : field.fallback === undefined ? 'some' : 'none');
     return own.need !== 'none' || new Set(own.cells).size > 1 ? own : [];
@@ -63,6 +64,10 @@ async function printEntries({ ledgers, isSite }: Selection, entries: Listed[]): 
     columns.filter(({ cells }) => cells.some(Boolean)),
     entries.map(explain),
   );
+}
+
+function addressOf({ spec: { playlist }, fields }: Listed): string {
+  return playlist ? formatAuthority(oneLine(fields[playlist.host]), Number(fields[playlist.port])) : '';
 }
 
 /** Why an entry needs attention, if it does. */

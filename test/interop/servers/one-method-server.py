@@ -6,7 +6,7 @@ import time
 from xmlrpc.client import Fault
 from xmlrpc.server import SimpleXMLRPCServer
 
-server = SimpleXMLRPCServer(("127.0.0.1", int(sys.argv[1])), logRequests=False)
+server = SimpleXMLRPCServer((sys.argv[2] if len(sys.argv) > 2 else "127.0.0.1", int(sys.argv[1])), logRequests=False)
 destinations = set()
 
 
