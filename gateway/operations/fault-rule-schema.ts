@@ -27,7 +27,11 @@ export const faultRules = z.array(
       const message = findRuleMistake(rule);
       if (message) context.addIssue({ code: 'custom', message });
       if (rule.status === undefined && !rule.refusedLogin)
-        context.addIssue({ code: 'custom', path: ['status'], message: 'Is required.' });
+        context.addIssue({
+          code: 'custom',
+          path: ['status'],
+          message: 'Must be a whole number from 400 to 599.',
+        });
     })
     .transform((rule) => Object.assign(rule, { status: rule.status ?? 502 })),
 );

@@ -1,11 +1,11 @@
 // Feeds mutated replies to the readers of HTTP and XML. Each must end in a reply or a stated problem, in time.
 // Usage: node --max-old-space-size=128 test/interop/fuzz-replies.js FIRST_SEED COUNT
+import { Duplex } from 'node:stream';
 import { createCookieJar } from '../../dist/upstream/login/cookies.js';
 import { createRedact } from '../../dist/upstream/secrets.js';
-import { framingProblem } from '../../dist/upstream/wire/connection-problems.js';
 import { Exchange } from '../../dist/upstream/wire/exchange.js';
+import { openHttpConnection } from '../../dist/upstream/wire/http-connection.js';
 import { readReply } from '../../dist/upstream/wire/read-reply.js';
-import { createReplyReader } from '../../dist/upstream/wire/reply-reader.js';
 
 const limits = { replyBytes: 2 ** 25, nesting: 64 };
 const settings = {
@@ -77,19 +77,28 @@ function createReply(below) {
   return Buffer.from(below(2) ? reply : mutate(reply.slice(0, cut), below) + reply.slice(cut), 'latin1');
 }
 
+/** A socket that answers with the bytes, so many at a time, and closes. */
+function connectTo(bytes, step) {
+  return (onReady) => {
+    const socket = new Duplex({ read() {}, write: (_request, _encoding, done) => done() });
+    socket.ref = socket.unref = () => undefined;
+    queueMicrotask(() => onReady(socket));
+    setImmediate(() => {
+      for (let at = 0; at < bytes.length; at += step) socket.push(bytes.subarray(at, at + step));
+      socket.push(null);
+    });
+    return socket;
+  };
+}
+
 async function read(bytes, step) {
-  const exchange = new Exchange(settings, { deadline: performance.now() + 1e6, maxBytes: limits.replyBytes });
-  const reader = createReplyReader(exchange, 'HTTP');
-  try {
-    let isWhole = false;
-    for (let at = 0; at < bytes.length && !isWhole; at += step)
-      isWhole = reader.read(bytes.subarray(at, at + step));
-    if (isWhole || reader.endsWithConnection()) exchange.finish();
-    else exchange.breakOff(new Error('closed'));
-  } catch (error) {
-    exchange.fail(framingProblem(settings, error));
-  }
-  const http = await exchange.reply;
+  const exchange = new Exchange(settings, {
+    deadline: performance.now() + 60_000,
+    maxBytes: limits.replyBytes,
+  });
+  const connection = openHttpConnection(settings, connectTo(bytes, step));
+  connection.send([], Buffer.from('call'), exchange);
+  const http = await exchange.reply.finally(() => connection.destroy());
   createCookieJar(settings.url).take(http.headers);
   return readReply(
     http,
@@ -108,7 +117,10 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
     () => undefined,
     (thrown) => thrown,
   );
-  if (failure && (failure.name !== 'Problem' || failure.code === 'internal-error'))
+  if (
+    failure &&
+    (failure.name !== 'Problem' || ['internal-error', 'upstream-timeout'].includes(failure.code))
+  )
     throw new Error(`Seed ${seed} gave no stated problem.`, { cause: failure });
   tally[failure ? 'refused' : 'read']++;
   const ms = Math.round(process.cpuUsage(before).user / 1000);

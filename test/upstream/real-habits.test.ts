@@ -31,7 +31,9 @@ test.each([
 });
 
 test('any other rule needs a status', () => {
-  expect(() => loadUpstream({ url: 'localhost', faults: [{ code: 1 }] })).toThrow(/status.*required/);
+  expect(() => loadUpstream({ url: 'localhost', faults: [{ code: 1 }] })).toThrow(
+    'status: Must be a whole number',
+  );
 });
 
 const ROUTES = {

@@ -32,7 +32,7 @@ export interface ExchangeLimits {
 export class Exchange {
   readonly reply: Promise<HttpReply>;
   wasWritten = false;
-  readonly body: ReplyBody;
+  private readonly body: ReplyBody;
   private isOver = false;
   private status = 0;
   private headers: ReplyHeaders | undefined;

@@ -13,9 +13,12 @@ export interface ReplyReader {
 type Stage = 'head' | 'body' | 'chunk-size' | 'chunk' | 'chunk-end' | 'trailer' | 'done';
 
 // For all heads and trailers of a reply together, and for each line between chunks.
-const MAX_TEXT_BYTES = 256 * 1024;
+export const MAX_TEXT_BYTES = 256 * 1024;
 
-export function createReplyReader(exchange: Exchange, protocol: 'HTTP' | 'SCGI'): ReplyReader {
+export function createReplyReader(
+  exchange: Pick<Exchange, 'takeHead' | 'takeBody'>,
+  protocol: 'HTTP' | 'SCGI',
+): ReplyReader {
   let stage: Stage = 'head';
   let lines: string[] = [];
   let line = '';
