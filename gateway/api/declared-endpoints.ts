@@ -37,7 +37,7 @@ function createReadEndpoint(target: Target, operation: Operation): Endpoint {
     const call = bindCall(operation, request, target.config.limits.nesting);
     const form = formOf(request);
     // Not the call's parameters, which may lack a field that the answer echoes.
-    const values = [...call.values!].map(([{ name }, value]) => [name, value]);
+    const values = [...call.values].map(([{ name }, value]) => [name, value]);
     return {
       key: `${path} ${request.isTyped} ${JSON.stringify(valueToJson(values, TAGGED))}`,
       cacheMs,

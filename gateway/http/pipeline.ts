@@ -20,7 +20,7 @@ import { bodyLimitsOf, hasBody, takeContent, type Tally } from './read-body.js';
 import { assertReadable, parseQuery } from './read-url.js';
 import { refusalOf } from './refusals.js';
 import { identify, type Runtime } from './runtime.js';
-import { isUnchanged, sendAnswer } from './send-answer.js';
+import { isUnchanged, sendAnswer, withBodyOffHeap } from './send-answer.js';
 
 /** What outlives a reload. */
 export interface Services extends ApiServices {
@@ -118,6 +118,7 @@ export async function handleRequest(req: Request, res: Response, services: Servi
   let result: Answer | undefined;
   try {
     result = await answer(req, res, request, services);
+    result &&= withBodyOffHeap(result);
     if (result && isCompressible(result)) result = await encodeFor(req, result, isUnchanged(req, result));
     if (result) sendAnswer(req, res, result, request.id);
   } catch (thrown) {

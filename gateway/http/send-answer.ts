@@ -4,6 +4,16 @@ import { API_HEADERS } from './security-headers.js';
 
 const API_HEADER_LIST = Object.entries(API_HEADERS).flat();
 
+const LONG_TEXT = 65_536;
+
+/** Text would stay on the heap until a slow client has read it. */
+export function withBodyOffHeap(answer: Answer): Answer {
+  const { body } = answer;
+  return typeof body === 'string' && body.length > LONG_TEXT
+    ? { ...answer, body: Buffer.from(body) }
+    : answer;
+}
+
 /** Written straight to Node's response: Express's `send` would hash and measure the body again. */
 export function sendAnswer(req: Request, res: Response, answer: Answer, requestId: string): void {
   const status = isUnchanged(req, answer) ? 304 : answer.status;

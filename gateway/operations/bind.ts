@@ -12,7 +12,7 @@ export type { Input };
 
 /** A call, with the fields that it was made from. */
 export interface BoundCall extends RpcCall {
-  values?: Values;
+  values: Values;
 }
 
 interface Binding extends Conversion {
@@ -27,7 +27,7 @@ export function bindCall(operation: Operation, input: Input, maxNesting: number)
   const errors = [...(input.body?.losses ?? [])];
   const body = operation.content ? {} : objectBody(input);
   const values = new Map<Parameter, RpcValue>();
-  const binding = { input, body, values, hidden: [...operation.hidden], errors, nestingLeft: maxNesting };
+  const binding = { input, body, values, hidden: operation.hidden, errors, nestingLeft: maxNesting };
   for (const param of operation.params) {
     if (param.members) bindFlattened(param, param.members, binding);
     else bindField(param, findGiven(param, binding), binding);
@@ -55,7 +55,7 @@ function bindField(param: Parameter, given: Json | Buffer | undefined, binding: 
   if (value === undefined) binding.errors.push({ pointer: param.pointer, detail: 'Is required.' });
   // A field that failed keeps its place, or those after it would be blamed too.
   binding.values.set(param, value ?? null);
-  if (param.isWriteOnly) binding.hidden.push(wireValueOf(param, value ?? null));
+  if (param.isWriteOnly) binding.hidden = [...binding.hidden, wireValueOf(param, value ?? null)];
 }
 
 function convertGiven(given: Json | Buffer, param: Parameter, binding: Binding): RpcValue {

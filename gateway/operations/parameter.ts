@@ -57,7 +57,7 @@ export function checkField(
   { check, pointer, wireSchema }: Parameter,
   errors: FieldError[],
 ): void {
-  const found = [...check(value, pointer)];
+  const found = wireSchema ? [...check(value, pointer)] : check(value, pointer);
   if (wireSchema) toWire(value, wireSchema, pointer, found);
   for (const error of found) {
     if (!errors.some((earlier) => earlier.pointer === error.pointer)) errors.push(error);

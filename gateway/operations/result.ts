@@ -23,7 +23,7 @@ export function sentFields(
   fields: JsonObject = {},
 ): JsonObject {
   for (const field of operation.fields.values()) {
-    const value = field.isEchoed ? call.values?.get(field) : undefined;
+    const value = field.isEchoed ? call.values.get(field) : undefined;
     const echo = value !== undefined && field.wireSchema ? echoOf(value, field.wireSchema) : value;
     if (echo !== undefined) setMember(fields, field.name, valueToJson(echo, form));
   }

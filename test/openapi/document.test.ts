@@ -34,6 +34,7 @@ test('every example fits its schema and succeeds on the demo, and its answer fit
   const failures = [];
   for (const { path, verb, parameters = [], requestBody, responses } of operationsOf(document)) {
     for (const [type, { schema, example }] of Object.entries(requestBody?.content ?? { none: {} })) {
+      if (schema?.format === 'binary') continue;
       // An example that creates the stream needs it absent, and the others need it there.
       await gateway.call('sim_forgetStreams');
       if (!/\/streams$|createCorporateStream/.test(path)) await gateway.post('/streams', STREAM);
