@@ -1,11 +1,12 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import http from 'node:http';
 import { gzipSync } from 'node:zlib';
-import { startGateway, startSimulator } from '../../dist/index.js';
+import { startGateway } from '../../dist/index.js';
 import { launchChromium } from '../support/chromium.js';
 import { atMost, median, printTable } from './report.js';
 
-// Each finds over a hundred of 1,000 entries, one, or none.
+// Some find many entries, some few, and one none.
 const SEARCHES = ['station 1', 'station 777', 'group 3', 'nothing', '239.1.2', 'station'];
 
 const entry = (at, name = `Station ${at}`) => ({
@@ -17,6 +18,16 @@ const entry = (at, name = `Station ${at}`) => ({
   destinationHost: `239.1.${at >> 8}.${at % 256}`,
   destinationPort: 1234,
 });
+
+/** Takes any call. The simulator would spend a minute on handshakes to fill the ledger. */
+async function startAppliance() {
+  let lastId = 0;
+  const reply = () =>
+    `<methodResponse><params><param><value><int>${++lastId}</int></value></param></params></methodResponse>`;
+  const server = http.createServer((req, res) => req.resume().on('end', () => res.end(reply())));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return server;
+}
 
 /** In the browser: from a keystroke until the new rows are laid out. */
 async function timeSearch(text) {
@@ -40,13 +51,10 @@ function watchRows(body) {
   }).observe(body, { subtree: true, childList: true, attributes: true, characterData: true });
 }
 
-async function measure(browser, folder, count, rounds) {
-  const simulator = await startSimulator();
-  const file = join(folder, 'page.json');
-  writeFileSync(file, JSON.stringify({ limits: { bodyBytes: 10_000_000 } }));
+async function measure(browser, count, rounds) {
+  const appliance = await startAppliance();
   const gateway = await startGateway({
-    file,
-    env: { ...simulator.env, GATEWAY_PORT: '0', LOG_LEVEL: 'silent' },
+    env: { NMM_URL: `http://127.0.0.1:${appliance.address().port}`, GATEWAY_PORT: '0', LOG_LEVEL: 'silent' },
   });
   const apply = async (rows) => {
     const headers = { 'content-type': 'application/json' };
@@ -58,7 +66,9 @@ async function measure(browser, folder, count, rounds) {
     const answer = await response.text();
     if (!response.ok) throw new Error(answer);
   };
-  await apply(Array.from({ length: count }, (_, at) => entry(at)));
+  // In parts, as one request would pass limits.requestBytes.
+  for (let first = 0; first < count; first += 1000)
+    await apply(Array.from({ length: 1000 }, (_, at) => entry(first + at)));
 
   const page = await browser.newPage();
   const start = performance.now();
@@ -77,15 +87,16 @@ async function measure(browser, folder, count, rounds) {
   await page.locator('tbody', { hasText: 'Station renamed' }).waitFor();
   const redrawn = await page.evaluate(() => globalThis.touched.size);
   await page.close();
-  await Promise.all([gateway.close(), simulator.close()]);
+  await gateway.close();
+  appliance.close();
   return [count, openMs, median(searchMs), redrawn];
 }
 
 /** The line-up's page in Chromium. */
-export async function page({ upstream, rounds }) {
+export async function page({ rounds }) {
   const browser = await launchChromium();
-  const small = await measure(browser, upstream.folder, 1000, rounds);
-  const big = await measure(browser, upstream.folder, 10_000, rounds);
+  const small = await measure(browser, 1000, rounds);
+  const big = await measure(browser, 10_000, rounds);
   await browser.close();
   printTable(['entries', 'to open, ms', 'a search, ms', 'rows redrawn for one change'], [small, big]);
   const script = readFileSync(new URL('../../dist/page/page.js', import.meta.url));
