@@ -71,6 +71,8 @@ export async function buildImage() {
 
   async function createContainer() {
     const name = await buildah('from', '--pull-never', 'localhost/gateway');
+    // Given the image's volume and a mount in its place, buildah takes either at random.
+    await buildah('config', '--volume', '-', name);
     return {
       root: await buildah('mount', name),
       start: (flags, command) =>
