@@ -54,7 +54,7 @@ export async function startBridge(name, upstream, work) {
     await server.stop();
     rmSync(folder, { recursive: true });
   }
-  return { ...server, stop, url: `http://127.0.0.1:${port}` };
+  return { ...server, stop, folder, url: `http://127.0.0.1:${port}` };
 }
 
 function configFor(url, { fingerprint }, { concurrency, routes = [] }) {

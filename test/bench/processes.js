@@ -25,9 +25,14 @@ export async function startServer(port, command, args, options) {
         const fields = text.split(') ')[1].split(' ');
         return (Number(fields[11]) + Number(fields[12])) * 10;
       }),
-    peakMib: () => sumOverFamily(child.pid, 'status', (text) => /VmHWM:\s+(\d+)/.exec(text)[1] / 1024),
+    /** The peak resident size, with shared pages counted by their share, as two processes both map Node's binary. */
+    peakMib: () =>
+      sumOverFamily(child.pid, 'status', (text) => mibIn(text, 'VmHWM')) -
+      sumOverFamily(child.pid, 'smaps_rollup', (text) => mibIn(text, 'Rss') - mibIn(text, 'Pss')),
   };
 }
+
+const mibIn = (text, name) => new RegExp(`^${name}:\\s+(\\d+)`, 'm').exec(text)[1] / 1024;
 
 /** The disk store is a child process, and counts too. */
 function sumOverFamily(pid, file, figureIn) {

@@ -6,9 +6,12 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { decoding } from './decoding.js';
 import { document } from './document.js';
-import { lineup, recorded } from './ledger.js';
+import { recorded } from './ledger.js';
+import { command, lineup, site } from './lineup.js';
+import { page } from './page.js';
 import { refusals } from './refusals.js';
 import { printTable } from './report.js';
+import { files, shaped } from './shaping.js';
 import { soak } from './soak.js';
 import { large, markup, resumption, scaling, streams } from './throughput.js';
 import { startUpstream } from './upstream.js';
@@ -17,7 +20,12 @@ const PARTS = {
   streams,
   recorded,
   lineup,
+  site,
+  command,
+  page,
   large,
+  shaped,
+  files,
   decoding,
   scaling,
   markup,

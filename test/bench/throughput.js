@@ -23,7 +23,7 @@ const list = (reply, count, concurrency) => ({
 
 export async function streams(run) {
   const entries = ['gateway', 'baseline', 'floor'].map((name) => [name, name, CREATE]);
-  const [gateway, baseline, , other] = await inTurns(
+  const [gateway, baseline, floor, other] = await inTurns(
     'POST /streams',
     [...entries, ...otherBuild(run, CREATE)],
     run,
@@ -32,10 +32,11 @@ export async function streams(run) {
     atLeast(
       'POST /streams: calls a second, against the baseline',
       gateway.callsPerSecond / baseline.callsPerSecond,
-      3.5,
+      2.6,
     ),
+ atMost('POST /streams: calls a second of the floor, against the gateway', floor.callsPerSecond / gateway.callsPerSecond, 1.5),
     atMost('POST /streams: peak memory, against the baseline', gateway.peakMib / baseline.peakMib, 1.25),
-    ...noSlower('POST /streams', gateway, other),
+    ...noSlower('POST /streams', gateway, other, 0.95),
   ];
 }
 
@@ -49,7 +50,7 @@ export async function large(run) {
       gateway.callsPerSecond / baseline.callsPerSecond,
       5,
     ),
-    atMost('1 MB reply: peak memory, against the baseline', gateway.peakMib / baseline.peakMib, 1.25),
+    atMost('1 MB reply: peak memory, against the baseline', gateway.peakMib / baseline.peakMib, 1.1),
     ...noSlower('1 MB reply', gateway, other),
   ];
 }

@@ -51,13 +51,13 @@ export const otherBuild = ({ upstream }, work) =>
 // Medians of one build differ by about this much from run to run.
 const NOISE = 0.1;
 
-export const noSlower = (title, gateway, other) =>
+export const noSlower = (title, gateway, other, least = 1 - NOISE) =>
   other
     ? [
         atLeast(
           `${title}: calls a second, against the other build`,
           gateway.callsPerSecond / other.callsPerSecond,
-          1 - NOISE,
+least,
         ),
       ]
     : [];

@@ -1,0 +1,95 @@
+import assert from 'node:assert';
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import http from 'node:http';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { startBridge } from './bridges.js';
+import { atMost, median, printTable } from './report.js';
+import { replyXml } from './workload.js';
+
+const DURABLE = { reply: 'new-ids', concurrency: 4, isDurable: true };
+const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+
+function fileOf(count, upstreams = ['tv']) {
+  const rows = upstreams
+    .flatMap((upstream) => Array(count).fill(upstream))
+    .map((upstream, at) => `${upstream},${at + 1},Channel ${at},0,${at},239.1.${at >> 8}.${at % 256},1234`);
+  const body = ['upstream,number,name,card,channel,destinationHost,destinationPort', ...rows].join('\n');
+  return { method: 'POST', headers: { 'content-type': 'text/csv' }, body };
+}
+
+/** Gives the milliseconds, and checks that `count` items have this word. */
+async function timeRequest(bridge, path, init, word, count) {
+  const start = performance.now();
+  const text = await (await fetch(bridge.url + path, init)).text();
+  const ms = performance.now() - start;
+  const { entries, results, events } = JSON.parse(text);
+  assert.equal((entries ?? results ?? events).filter((item) => (item.state ?? item.result ?? item.action) === word).length, count);
+  return ms;
+}
+
+/** Runs each case once a round, and gives the medians of its figures. */
+async function mediansOf(cases, rounds, measure) {
+  const samples = cases.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, each] of cases.entries()) samples[index].push(await measure(each));
+  }
+  return samples.map((runs) => runs[0].map((_, at) => median(runs.map((figures) => figures[at]))));
+}
+
+export async function lineup({ upstream, rounds }) {
+  const stepsFor = (count) => ({
+    apply: ['/lineup', fileOf(count), 'created', count],
+    list: ['/lineup', {}, 'created', count],
+    plan: ['/lineup?dryRun', fileOf(count), 'known', count],
+    history: ['/lineup-history', {}, 'created', 1000],
+    restore: ['/lineup/restore', { method: 'POST' }, 'created', count],
+  });
+  const [small, big] = await mediansOf([1000, 10_000], rounds, async (count) => {
+    const bridge = await startBridge('gateway', upstream, DURABLE);
+    const figures = [];
+    for (const step of Object.values(stepsFor(count))) figures.push(await timeRequest(bridge, ...step));
+    figures.push(bridge.peakMib());
+    await bridge.stop();
+    return figures;
+  });
+  const steps = Object.keys(stepsFor(0));
+  printTable(['entries', ...steps.map((step) => `${step} ms`), 'peak MiB'], [[1000, ...small], [10_000, ...big]]);
+  return [...steps.map((step) => `time to ${step}`), 'peak memory of them all'].map((what, at) => atMost(`10,000 entries: ${what}, against 1,000`, big[at] / small[at], 12));
+}
+
+const SLOW_MS = 50;
+const ROWS_EACH = 60;
+
+export async function site({ upstream, rounds }) {
+  let lastId = 0;
+  const slow = http.createServer((req, res) => req.resume().on('end', () => setTimeout(() => res.end(replyXml(`<i4>${++lastId}</i4>`)), SLOW_MS)));
+  await once(slow.listen(0, '127.0.0.1'), 'listening');
+  const [[one], [ten]] = await mediansOf([1, 10], rounds, async (count) => {
+    const names = Array.from({ length: count }, (_, at) => `tv${at}`);
+    const settingsOf = (name) => [name, { url: `http://127.0.0.1:${slow.address().port}/${name}`, discovery: { enabled: false } }];
+    const bridge = await startBridge('gateway', upstream, { ...DURABLE, config: { upstreams: Object.fromEntries(names.map(settingsOf)) } });
+    const ms = await timeRequest(bridge, '/upstreams/-/lineup', fileOf(ROWS_EACH, names), 'created', count * ROWS_EACH);
+    await bridge.stop();
+    return [ms];
+  });
+  slow.close();
+  printTable([`appliances, with ${ROWS_EACH} rows each at ${SLOW_MS} ms a call`, 'apply ms'], [[1, one], [10, ten]]);
+  return [atMost('ten slow appliances: time to apply, against one', ten / one, 1.5)];
+}
+
+export async function command({ upstream, rounds }) {
+  const bridge = await startBridge('gateway', upstream, DURABLE);
+  await timeRequest(bridge, '/lineup', fileOf(ROWS_EACH), 'created', ROWS_EACH);
+  const options = { cwd: bridge.folder, env: { GATEWAY_DATA_DIR: join(bridge.folder, 'store') }, encoding: 'utf8' };
+  const [[bare], [list]] = await mediansOf([['-e', '0'], [CLI, 'list', '--config', 'gateway.json']], 5 * rounds, (args) => {
+    const start = performance.now();
+    const output = execFileSync(process.execPath, args, options);
+    assert(args[0] === '-e' || output.match(/created/g).length === ROWS_EACH);
+    return [performance.now() - start];
+  });
+  await bridge.stop();
+  printTable(['command', 'ms'], [['node -e 0', bare], [`nmm-gateway list, of ${ROWS_EACH} entries`, list]]);
+  return [atMost('nmm-gateway list: time, against node -e 0', list / bare, 6)];
+}
