@@ -5,7 +5,6 @@ import type { Row } from './files/rows.js';
 import { forgetEntry } from './forget.js';
 import type { Ledger } from './ledger.js';
 import { makePlan, type Plan, type PlanOptions, type Report } from './plan.js';
-import { clip } from './record.js';
 import { wantedOf } from './rules.js';
 import { type Sender, sendWanted } from './send.js';
 
@@ -105,7 +104,7 @@ async function sendSideBySide(ledgers: Ledger[], tasks: Task[], run: Run): Promi
       if (problem && HOPELESS.has(problem.code) && !hopeless.has(ledger))
         hopeless.set(ledger, problem.withOutcome('not-sent'));
       if (result === 'created' || result === 'unknown') ledger.target.reads.invalidate();
-      return { upstream, spec, result, entry, changes, problem: problem && withShortFault(problem) };
+      return { upstream, spec, result, entry, changes, problem };
     }
   }
 
@@ -123,15 +122,6 @@ async function sendSideBySide(ledgers: Ledger[], tasks: Task[], run: Run): Promi
 
   await Promise.all(ledgers.map(sendInTurn));
   return tasks.flatMap((task) => reports.get(task) ?? []);
-}
-
-/** An answer has a report for each of thousands of rows, and a fault may be a whole stack trace. */
-function withShortFault(problem: Problem): Problem {
-  const { code, message, extras } = problem;
-  const { fault } = extras;
-  return fault && clip(fault.string) !== fault.string
-    ? new Problem(code, message, { ...extras, fault: { ...fault, string: clip(fault.string) } })
-    : problem;
 }
 
 /** Such as "58 created, 2 failed". */

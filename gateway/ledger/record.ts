@@ -1,4 +1,4 @@
-import type { Problem } from '../problems/problem.js';
+import { Problem } from '../problems/problem.js';
 import type { JsonObject } from '../support/json.js';
 
 // Ledger record format 2. Format 1 has no `wanted`, `leftOut`, `keepsWanted`, `removals` or `excess`.
@@ -63,12 +63,18 @@ const MAX_TEXT_LENGTH = 500;
 export const clip = (text: string): string =>
   text.length <= MAX_TEXT_LENGTH ? text : `${text.slice(0, MAX_TEXT_LENGTH - 1).toWellFormed()}…`;
 
+/** Thousands of these are kept, so its texts are copies: a slice would keep the whole reply in memory. */
+export function shortenProblem({ code, message, extras }: Problem): Problem {
+  const fault = extras.fault && { ...extras.fault, string: structuredClone(clip(extras.fault.string)) };
+  return new Problem(code, structuredClone(clip(message)), { ...extras, fault });
+}
+
 export function problemToStored({ code, status, message, extras: { fault, outcome } }: Problem): JsonObject {
   return {
     code,
     status,
-    detail: clip(message),
-    ...(fault && { fault: { code: fault.code, string: clip(fault.string) } }),
+    detail: message,
+    ...(fault && { fault: { code: fault.code, string: fault.string } }),
     ...(outcome && { outcome }),
   };
 }

@@ -9,7 +9,7 @@ import type { RpcValue } from '../xmlrpc/values.js';
 import type { BoundRow } from './bind-rows.js';
 import type { Ledger } from './ledger.js';
 import { rebind } from './misfits.js';
-import type { Attempt, Id } from './record.js';
+import { type Attempt, type Id, shortenProblem } from './record.js';
 import type { Records } from './records.js';
 import { type Answer, currentEntry, wantedByRow, wantedOf } from './rules.js';
 import { beginWanted, closeCall, finish, type Finished, readSettled } from './transactions.js';
@@ -96,7 +96,7 @@ function unrecorded(thrown: unknown): Sent {
 }
 
 export function toAnswer({ idName }: LedgerSpec, reply: RpcValue | Problem): Answer {
-  if (reply instanceof Problem) return reply;
+  if (reply instanceof Problem) return shortenProblem(reply);
   return { id: idName === undefined ? undefined : asId(valueToJson(reply, PLAIN)) };
 }
 

@@ -48,7 +48,7 @@ export async function createRecorded(
   const wasBegun = await ledger.update((records) => beginSingle(records, key, attempt)).then(yes, no);
   const reply = await runDeclaredCall(target, spec.operation, call, request).catch(toProblem);
   const answer = toAnswer(spec, reply);
-  if (answer instanceof Problem && !wasBegun) return { call, answer, isRecorded: false };
+  if (answer instanceof Problem && !wasBegun) return { call, answer: reply, isRecorded: false };
   const by = nameOf(request.caller);
   const isRecorded = await ledger
     .update((records) => finish(records, key, attempt, answer, by, wasBegun))

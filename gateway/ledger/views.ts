@@ -5,6 +5,7 @@ import type { Placed } from './bind-rows.js';
 import { type Change, findChanges, givenFields, storedToPlain } from './fields.js';
 import { channelsToPlaylist } from './files/playlist.js';
 import { inOrder, type Listed } from './ledger.js';
+import { joinChunks, listToChunks } from './long-json.js';
 import type { Report } from './plan.js';
 import { wantedOf } from './rules.js';
 
@@ -33,20 +34,12 @@ export function entryToJson({ upstream, spec }: Placed, entry: Report['entry'], 
   return json;
 }
 
-const ENTRIES_PER_CHUNK = 200;
-
-/** Made in chunks outside the heap, where it would stand beside the entries at twice their size. */
 export function entriesToJson(entries: Listed[], isSite: boolean, notices: string[]): Buffer {
-  const chunks = [Buffer.from('{"entries":[')];
-  for (let at = 0; at < entries.length; at += ENTRIES_PER_CHUNK) {
-    const texts = entries
-      .slice(at, at + ENTRIES_PER_CHUNK)
-      .map((entry) => JSON.stringify(entryToJson(entry, entry, isSite)));
-    chunks.push(Buffer.from((at > 0 ? ',' : '') + texts.join()));
-  }
-  const warnings =
-    notices.length > 0 ? `,"warnings":${JSON.stringify(notices.map((detail) => ({ detail })))}` : '';
-  return Buffer.concat([...chunks, Buffer.from(`]${warnings}}`)]);
+  const warnings = notices.length > 0 ? notices.map((detail) => ({ detail })) : undefined;
+  return joinChunks(
+    { entries: listToChunks(entries, (entry) => entryToJson(entry, entry, isSite)) },
+    { warnings },
+  );
 }
 
 /** What is wanted, so that applying it changes nothing. */

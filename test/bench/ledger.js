@@ -33,4 +33,3 @@ export async function recorded(run) {
     ...noSlower('new destinations, in memory', memory, other),
   ];
 }
-

@@ -25,7 +25,11 @@ async function timeRequest(bridge, path, init, word, count) {
   const text = await (await fetch(bridge.url + path, init)).text();
   const ms = performance.now() - start;
   const { entries, results, events } = JSON.parse(text);
-  assert.equal((entries ?? results ?? events).filter((item) => (item.state ?? item.result ?? item.action) === word).length, count);
+  assert.equal(
+    (entries ?? results ?? events).filter((item) => (item.state ?? item.result ?? item.action) === word)
+      .length,
+    count,
+  );
   return ms;
 }
 
@@ -55,8 +59,16 @@ export async function lineup({ upstream, rounds }) {
     return figures;
   });
   const steps = Object.keys(stepsFor(0));
-  printTable(['entries', ...steps.map((step) => `${step} ms`), 'peak MiB'], [[1000, ...small], [10_000, ...big]]);
-  return [...steps.map((step) => `time to ${step}`), 'peak memory of them all'].map((what, at) => atMost(`10,000 entries: ${what}, against 1,000`, big[at] / small[at], 12));
+  printTable(
+    ['entries', ...steps.map((step) => `${step} ms`), 'peak MiB'],
+    [
+      [1000, ...small],
+      [10_000, ...big],
+    ],
+  );
+  return [...steps.map((step) => `time to ${step}`), 'peak memory of them all'].map((what, at) =>
+    atMost(`10,000 entries: ${what}, against 1,000`, big[at] / small[at], 12),
+  );
 }
 
 const SLOW_MS = 50;
@@ -64,32 +76,69 @@ const ROWS_EACH = 60;
 
 export async function site({ upstream, rounds }) {
   let lastId = 0;
-  const slow = http.createServer((req, res) => req.resume().on('end', () => setTimeout(() => res.end(replyXml(`<i4>${++lastId}</i4>`)), SLOW_MS)));
+  const slow = http.createServer((req, res) =>
+    req.resume().on('end', () => setTimeout(() => res.end(replyXml(`<i4>${++lastId}</i4>`)), SLOW_MS)),
+  );
   await once(slow.listen(0, '127.0.0.1'), 'listening');
   const [[one], [ten]] = await mediansOf([1, 10], rounds, async (count) => {
     const names = Array.from({ length: count }, (_, at) => `tv${at}`);
-    const settingsOf = (name) => [name, { url: `http://127.0.0.1:${slow.address().port}/${name}`, discovery: { enabled: false } }];
-    const bridge = await startBridge('gateway', upstream, { ...DURABLE, config: { upstreams: Object.fromEntries(names.map(settingsOf)) } });
-    const ms = await timeRequest(bridge, '/upstreams/-/lineup', fileOf(ROWS_EACH, names), 'created', count * ROWS_EACH);
+    const settingsOf = (name) => [
+      name,
+      { url: `http://127.0.0.1:${slow.address().port}/${name}`, discovery: { enabled: false } },
+    ];
+    const bridge = await startBridge('gateway', upstream, {
+      ...DURABLE,
+      config: { upstreams: Object.fromEntries(names.map(settingsOf)) },
+    });
+    const ms = await timeRequest(
+      bridge,
+      '/upstreams/-/lineup',
+      fileOf(ROWS_EACH, names),
+      'created',
+      count * ROWS_EACH,
+    );
     await bridge.stop();
     return [ms];
   });
   slow.close();
-  printTable([`appliances, with ${ROWS_EACH} rows each at ${SLOW_MS} ms a call`, 'apply ms'], [[1, one], [10, ten]]);
+  printTable(
+    [`appliances, with ${ROWS_EACH} rows each at ${SLOW_MS} ms a call`, 'apply ms'],
+    [
+      [1, one],
+      [10, ten],
+    ],
+  );
   return [atMost('ten slow appliances: time to apply, against one', ten / one, 1.5)];
 }
 
 export async function command({ upstream, rounds }) {
   const bridge = await startBridge('gateway', upstream, DURABLE);
   await timeRequest(bridge, '/lineup', fileOf(ROWS_EACH), 'created', ROWS_EACH);
-  const options = { cwd: bridge.folder, env: { GATEWAY_DATA_DIR: join(bridge.folder, 'store') }, encoding: 'utf8' };
-  const [[bare], [list]] = await mediansOf([['-e', '0'], [CLI, 'list', '--config', 'gateway.json']], 5 * rounds, (args) => {
-    const start = performance.now();
-    const output = execFileSync(process.execPath, args, options);
-    assert(args[0] === '-e' || output.match(/created/g).length === ROWS_EACH);
-    return [performance.now() - start];
-  });
+  const options = {
+    cwd: bridge.folder,
+    env: { GATEWAY_DATA_DIR: join(bridge.folder, 'store') },
+    encoding: 'utf8',
+  };
+  const [[bare], [list]] = await mediansOf(
+    [
+      ['-e', '0'],
+      [CLI, 'list', '--config', 'gateway.json'],
+    ],
+    5 * rounds,
+    (args) => {
+      const start = performance.now();
+      const output = execFileSync(process.execPath, args, options);
+      assert(args[0] === '-e' || output.match(/created/g).length === ROWS_EACH);
+      return [performance.now() - start];
+    },
+  );
   await bridge.stop();
-  printTable(['command', 'ms'], [['node -e 0', bare], [`nmm-gateway list, of ${ROWS_EACH} entries`, list]]);
+  printTable(
+    ['command', 'ms'],
+    [
+      ['node -e 0', bare],
+      [`nmm-gateway list, of ${ROWS_EACH} entries`, list],
+    ],
+  );
   return [atMost('nmm-gateway list: time, against node -e 0', list / bare, 6)];
 }

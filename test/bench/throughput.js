@@ -34,7 +34,11 @@ export async function streams(run) {
       gateway.callsPerSecond / baseline.callsPerSecond,
       2.6,
     ),
- atMost('POST /streams: calls a second of the floor, against the gateway', floor.callsPerSecond / gateway.callsPerSecond, 1.5),
+    atMost(
+      'POST /streams: calls a second of the floor, against the gateway',
+      floor.callsPerSecond / gateway.callsPerSecond,
+      1.5,
+    ),
     atMost('POST /streams: peak memory, against the baseline', gateway.peakMib / baseline.peakMib, 1.25),
     ...noSlower('POST /streams', gateway, other, 0.95),
   ];

@@ -57,7 +57,7 @@ export const noSlower = (title, gateway, other, least = 1 - NOISE) =>
         atLeast(
           `${title}: calls a second, against the other build`,
           gateway.callsPerSecond / other.callsPerSecond,
-least,
+          least,
         ),
       ]
     : [];

@@ -18,30 +18,56 @@ async function startFilled(limits, count, valuesOf) {
   const tv = { url: `http://127.0.0.1:${server.address().port}`, ...QUIET, concurrency: 32 };
   const file = folder.write('gateway.yaml', { limits, store: { dir: folder.path }, upstreams: { tv } });
   const gateway = await serveCli(['serve', '--config', file], HEAP);
-  const rows = Array.from({ length: count }, (_, at) => ({ card: 0, channel: at, destinationHost: '239.1.1.1', destinationPort: at + 1, ...valuesOf(at) }));
+  const rows = Array.from({ length: count }, (_, at) => ({
+    card: 0,
+    channel: at,
+    destinationHost: '239.1.1.1',
+    destinationPort: at + 1,
+    ...valuesOf(at),
+  }));
   const create = async () => {
-    while (rows.length > 0) expect((await gateway.post('/streams', rows.pop())).headers['ledger-recorded']).toBeUndefined();
+    while (rows.length > 0)
+      expect((await gateway.post('/streams', rows.pop())).headers['ledger-recorded']).toBeUndefined();
   };
   await Promise.all(Array.from({ length: 32 }, create));
   return { gateway, upstream };
 }
 
 async function expectToBeRead(gateway, count) {
-  const paths = ['/lineup', '/upstreams/-/lineup', '/lineup.csv', '/lineup.m3u', '/lineup-history', '/metrics'];
-  const answers = await Promise.all(paths.map((path) => gateway.get(path, { 'accept-encoding': 'identity' })));
-  expect([answers.map(({ status }) => status), answers[0].body.entries.length]).toEqual([paths.map(() => 200), count]);
+  const paths = [
+    '/lineup',
+    '/upstreams/-/lineup',
+    '/lineup.csv',
+    '/lineup.m3u',
+    '/lineup-history',
+    '/metrics',
+  ];
+  const answers = await Promise.all(
+    paths.map((path) => gateway.get(path, { 'accept-encoding': 'identity' })),
+  );
+  expect([answers.map(({ status }) => status), answers[0].body.entries.length]).toEqual([
+    paths.map(() => 200),
+    count,
+  ]);
 }
 
 test('a ledger at all its limits is listed, planned and restored in a heap of 128 MiB', async () => {
-  const { gateway, upstream } = await startFilled({}, 10_000, (at) => ({ name: `${at}`.padEnd(440, '新'), notes: `${at}`.padEnd(440, '闻') }));
+  const { gateway, upstream } = await startFilled({}, 10_000, (at) => ({
+    name: `${at}`.padEnd(440, '新'),
+    notes: `${at}`.padEnd(440, '闻'),
+  }));
   await expectToBeRead(gateway, 10_000);
   expect((await gateway.post('/lineup?dryRun', [])).body.absent).toHaveLength(10_000);
-  upstream.answer = fault(1, '故障'.repeat(2000));
-  expect((await gateway.post('/lineup/restore', {}, { 'idempotency-key': 'k' })).body.results).toHaveLength(10_000);
+  upstream.answer = fault(1, 'Traceback: one more line\n'.repeat(200));
+  expect((await gateway.post('/lineup/restore', {}, { 'idempotency-key': 'k' })).body.results).toHaveLength(
+    10_000,
+  );
   await expectToBeRead(gateway, 10_000);
 }, 300_000);
 
 test('6,000 entries of 8,000 characters, which format 1 allowed, are listed in that heap', async () => {
-  const { gateway } = await startFilled({ ledgerCharacters: 50_000_000 }, 6000, (at) => ({ netsinkLocation: `${at}`.padEnd(8000, 'x') }));
+  const { gateway } = await startFilled({ ledgerCharacters: 50_000_000 }, 6000, (at) => ({
+    netsinkLocation: `${at}`.padEnd(8000, 'x'),
+  }));
   await expectToBeRead(gateway, 6000);
 }, 300_000);

@@ -1,16 +1,15 @@
 import { jsonToScalar, Refusal } from '../../json/json-to-scalar.js';
-import { FAULT_ADVICE, isPlainFault, suggestRules } from '../../ledger/advice.js';
 import { apply, planRows, restore, type Run, type Selection } from '../../ledger/apply.js';
 import { listToRows } from '../../ledger/files/read-list.js';
 import type { Row } from '../../ledger/files/rows.js';
 import { findEntry, forgetEntry, FORGOTTEN, missingEntry } from '../../ledger/forget.js';
-import { nameEntry, nameSome } from '../../ledger/names.js';
-import type { Plan, Report } from '../../ledger/plan.js';
+import type { Report } from '../../ledger/plan.js';
 import { nameOf } from '../../ledger/single-writes.js';
 import { entryToJson, listNotices } from '../../ledger/views.js';
 import { objectBody, reportUnknown } from '../../operations/bind.js';
-import { type FieldError, problemToJson, validationProblem } from '../../problems/problem.js';
+import { type FieldError, validationProblem } from '../../problems/problem.js';
 import { type Answer, type ApiRequest, type ApiServices, type Endpoint, jsonAnswer } from '../endpoint.js';
+import { outcomeAnswer } from './answers.js';
 import { describe } from './describe.js';
 import { type LedgerPlace, scopeToWrite, selectToWrite, visibleLedgers } from './places.js';
 import { entryPath, keyIn } from './reads.js';
@@ -54,20 +53,14 @@ async function applyRows(place: LedgerPlace, request: ApiRequest, services: ApiS
     prune,
     force,
   });
-  const notices = [...(await listNotices(selection)), ...plan.warnings, ...mentionStops(plan, isDryRun!)];
+  const notices = await listNotices(selection);
   const reports = isDryRun
     ? plan.steps
     : await send(selection, request, services, (run) => apply(selection, plan, run));
-  const { results, warnings } = showReports(selection, reports, notices, request);
-  const absent = plan.absent.map((entry) => entryToJson(entry, entry, place.isSite));
-  // The guess at an encoding was released as a plain text, and stays one.
-  const answer = jsonAnswer({
-    results,
-    absent,
-    pruned: prune && !isDryRun,
-    warnings: [...guesses, ...warnings],
-  });
-  return { ...answer, isRepeatable: isDryRun || (sentNothing(reports) && !prune) };
+  return outcomeAnswer(
+    { reports, isSite: place.isSite, notices, applied: { plan, isDryRun: isDryRun!, guesses } },
+    request,
+  );
 }
 
 async function restoreEntries(
@@ -78,10 +71,7 @@ async function restoreEntries(
   assertQuery(request, [], Object.keys(objectBody(request, '{}')));
   const selection = selectToWrite(place, services.ledgers, request.caller);
   const reports = await send(selection, request, services, (run) => restore(selection, run));
-  return {
-    ...jsonAnswer(showReports(selection, reports, await listNotices(selection), request)),
-    isRepeatable: sentNothing(reports),
-  };
+  return outcomeAnswer({ reports, isSite: place.isSite, notices: await listNotices(selection) }, request);
 }
 
 async function forgetOne(
@@ -141,37 +131,4 @@ async function send(
   });
   for (const { target } of ledgers) target.noteWrite();
   return reports;
-}
-
-const sentNothing = (reports: Report[]): boolean =>
-  reports.every(({ problem }) => problem && !problem.mayHaveActed);
-
-function mentionStops({ absent, prune }: Plan, isDryRun: boolean): string[] {
-  const running = absent.filter(({ state }) => state !== 'failed');
-  if (!prune || running.length === 0) return [];
-  return [
-    `Forgetting stops nothing. Someone must ${isDryRun ? 'then' : 'now'} stop these on the upstream: ${nameSome(running, nameEntry)}.`,
-  ];
-}
-
-function showReports(
-  { isSite }: Selection,
-  reports: Report[],
-  notices: string[],
-  request: ApiRequest,
-): { results: object[]; warnings: object[] } {
-  const rules = suggestRules(reports);
-  const results = reports.map((report) => {
-    const { upstream, result, entry, changes, problem } = report;
-    const advice = isPlainFault(problem) && {
-      detail: `${problem!.message} ${(entry.state === 'created' && rules.get(upstream)) || FAULT_ADVICE}`,
-    };
-    return {
-      result,
-      entry: entryToJson(report, entry, isSite),
-      changes,
-      problem: problem && { ...problemToJson(problem, request), ...advice },
-    };
-  });
-  return { results, warnings: [...notices, ...rules.values()].map((detail) => ({ detail })) };
 }
