@@ -5,8 +5,9 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
+// --build goes by the files' times, so it is quick when nothing changed.
 // Standard output belongs to the gateway's log, or to `npm pack`.
-const { status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc'], {
+const { status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '--build'], {
   stdio: ['ignore', 2, 2],
 });
 if (status !== 0) process.exit(status ?? 1);
