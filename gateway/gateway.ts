@@ -107,7 +107,9 @@ async function assemble(
     // A watcher was let in under the old rules, so it must ask again.
     if (hasMoved || hasAccessChanged(runtime?.config, config)) streams.endAll();
     const targets = fleet.update(config.upstreams);
-    timers.follow(ledgers.follow(targets));
+    timers.follow(
+      ledgers.follow(config.upstreams, (upstream) => targets[config.upstreams.indexOf(upstream)]!),
+    );
     runtime = {
       ...guards,
       config,

@@ -31,7 +31,7 @@ export async function describeUnclaimed(ledger: Ledger): Promise<string | undefi
   if ((await ledger.store.head(await ledger.id())).count > 0) return undefined;
   const all = await ledger.unclaimed();
   if (all.length === 0) return undefined;
-  const { isDefault, ledgers } = ledger.target.config;
+  const { isDefault, ledgers } = ledger.config;
   const words = [
     'nmm-gateway adopt',
     all.length > 1 && 'FROM',
@@ -46,7 +46,7 @@ export async function describeUnclaimed(ledger: Ledger): Promise<string | undefi
 
 /** Moves an unclaimed ledger into an empty one, and says what moved. Throws an Error with the cure. */
 export async function adopt(ledger: Ledger, from: string | undefined, by: string): Promise<string> {
-  const { store, spec, upstream, target } = ledger;
+  const { store, spec, upstream, config } = ledger;
   const all = await ledger.unclaimed();
   if (all.length === 0)
     throw new Error('There is nothing to adopt: every ledger that has entries belongs to an upstream.');
@@ -70,10 +70,10 @@ export async function adopt(ledger: Ledger, from: string | undefined, by: string
 
   const changes = [
     { field: 'upstream', from: chosen.name ?? null, to: upstream },
-    { field: 'address', from: chosen.address ?? null, to: addressOf(target.config) },
+    { field: 'address', from: chosen.address ?? null, to: addressOf(config) },
   ];
   const isMoved = await store.move(chosen.id, await ledger.id(), (tables) => {
-    noteFirstHost(tables, hostOf(new URL(target.config.url)));
+    noteFirstHost(tables, hostOf(new URL(config.url)));
     tables.log({ at: Date.now(), by, action: 'adopted', key: {}, changes } satisfies HistoryEvent);
   });
   if (isMoved) return describe(chosen, [chosen]);

@@ -34,7 +34,7 @@ export async function planRows(
   rows: Row[],
   options: Omit<PlanOptions, 'limits'>,
 ): Promise<Plan> {
-  const { limits } = ledgers[0]!.target.config;
+  const { limits } = ledgers[0]!.config;
   const bound = bindRows(rows, ledgers, isSite, limits.nesting);
   const named = new Set((isSite ? bound : ledgers).map(({ upstream }) => upstream));
   const others = site.filter(({ upstream }) => !ledgers.some((ledger) => ledger.upstream === upstream));
@@ -103,7 +103,6 @@ async function sendSideBySide(ledgers: Ledger[], tasks: Task[], run: Run): Promi
       const { result, entry = wantedOf(task.entry), problem } = sent;
       if (problem && HOPELESS.has(problem.code) && !hopeless.has(ledger))
         hopeless.set(ledger, problem.withOutcome('not-sent'));
-      if (result === 'created' || result === 'unknown') ledger.target.reads.invalidate();
       return { upstream, spec, result, entry, changes, problem };
     }
   }

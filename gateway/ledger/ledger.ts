@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Target } from '../bridge/target.js';
+import type { UpstreamConfig } from '../config/config.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { LedgerStore, Stored } from '../store/store.js';
 import type { Placed } from './bind-rows.js';
@@ -16,7 +17,7 @@ export interface Listed extends Entry, Placed {
 
 /** What a site wants of one route of one upstream, under one configuration. It rejects with a Problem if the store fails. */
 export interface Ledger extends Placed, Surroundings {
-  readonly target: Target;
+  readonly config: UpstreamConfig;
   /** Differs after every change. */
   revision(): Promise<string>;
   /** By the label `number`, and then by key. */
@@ -29,6 +30,8 @@ export interface Ledger extends Placed, Surroundings {
 /** What a ledger needs to know of the others. */
 export interface Surroundings {
   readonly store: LedgerStore;
+  /** Only what sends needs the way to the upstream, which is slow to load. */
+  connect(): Target | Promise<Target>;
   /** Its name in the store. */
   id(): Promise<string>;
   /** The ledgers in the store that no upstream claims, and that could be this one. */
@@ -44,9 +47,9 @@ export interface Surroundings {
 // Beyond the call's own deadline, for a slow store and for the clocks of replicas.
 const GRACE_MS = 2000;
 
-export function createLedger(target: Target, spec: LedgerSpec, surroundings: Surroundings): Ledger {
+export function createLedger(config: UpstreamConfig, spec: LedgerSpec, surroundings: Surroundings): Ledger {
   const { store } = surroundings;
-  const { name: upstream, limits, timeoutMs } = target.config;
+  const { name: upstream, limits, timeoutMs } = config;
   let knownId: string | undefined;
   let listing: { revision: string; entries: Promise<Listed[]> } | undefined;
   // Weak, since a site's ledgers need not all fit the heap at once.
@@ -88,7 +91,7 @@ export function createLedger(target: Target, spec: LedgerSpec, surroundings: Sur
   return {
     ...surroundings,
     upstream,
-    target,
+    config,
     spec,
     id,
     revision,

@@ -1,4 +1,4 @@
-import type { Target } from '../bridge/target.js';
+import type { UpstreamConfig } from '../config/config.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { LedgerStore } from '../store/store.js';
 import { hostOf } from '../support/hosts.js';
@@ -6,10 +6,12 @@ import { claimLedgers, findUnclaimed } from './directory.js';
 import { createLedger, type Ledger, type Surroundings } from './ledger.js';
 import { noteFirstHost } from './read-record.js';
 
+type Connect = (config: UpstreamConfig) => ReturnType<Surroundings['connect']>;
+
 /** The ledgers of a process, through every reload. */
 export interface Ledgers {
   /** Takes the upstreams of a configuration, and gives their ledgers. */
-  follow(targets: Target[]): Ledger[];
+  follow(configs: UpstreamConfig[], connect: Connect): Ledger[];
   all(): Ledger[];
   /** A request keeps the configuration that it began with, and so its ledger. */
   of(spec: LedgerSpec): Ledger;
@@ -29,10 +31,8 @@ export function createLedgers(store: LedgerStore, isReadOnly = false): Ledgers {
     return candidates[(await Promise.all(candidates.map((each) => each.id()))).indexOf(id)];
   }
 
-  function follow(targets: Target[]): Ledger[] {
-    const claimants = targets.flatMap((target) =>
-      target.config.ledgers.map((spec) => ({ target, config: target.config, spec })),
-    );
+  function follow(configs: UpstreamConfig[], connect: Connect): Ledger[] {
+    const claimants = configs.flatMap((config) => config.ledgers.map((spec) => ({ config, spec })));
     let claimed: Promise<string[]> | undefined;
 
     /** After the claims of earlier configurations, and again later if the store is away. */
@@ -43,10 +43,11 @@ export function createLedgers(store: LedgerStore, isReadOnly = false): Ledgers {
       return claimed;
     }
 
-    const ledgers: Ledger[] = claimants.map(({ target, config, spec }, at) => {
-      const ledger = createLedger(target, spec, {
+    const ledgers: Ledger[] = claimants.map(({ config, spec }, at) => {
+      const ledger = createLedger(config, spec, {
         store,
         queued,
+        connect: () => connect(config),
         async id() {
           const id = (await claim())[at]!;
           if (!isReadOnly)

@@ -10,12 +10,8 @@ import { wantedOf } from './rules.js';
 // Stored entries under a route that may have changed since.
 
 /** The call for stored values, as today's route makes it. Throws if there is none. */
-export function rebind({ spec, target }: Ledger, key: string, values: Values, hidden?: JsonObject): Bound {
-  const bound = bindValues(
-    spec,
-    inputOf({ ...givenFields(values), ...hidden }),
-    target.config.limits.nesting,
-  );
+export function rebind({ spec, config }: Ledger, key: string, values: Values, hidden?: JsonObject): Bound {
+  const bound = bindValues(spec, inputOf({ ...givenFields(values), ...hidden }), config.limits.nesting);
   const unkept = spec.key.find(({ isEchoed }) => !isEchoed);
   if (!unkept || bound.key === key) return bound;
   throw new Problem(

@@ -17,9 +17,9 @@ export function createRestoreTimers(emit: Emit): RestoreTimers {
   let stopping: Promise<unknown> = Promise.resolve();
 
   function follow(ledgers: Ledger[]): void {
-    const withTimer = ledgers.filter(({ target }) => target.config.restoreMs);
+    const withTimer = ledgers.filter(({ config }) => config.restoreMs);
     timed = new Map(
-      withTimer.map((each) => [`${each.upstream} ${each.spec.path} ${each.target.config.restoreMs}`, each]),
+      withTimer.map((each) => [`${each.upstream} ${each.spec.path} ${each.config.restoreMs}`, each]),
     );
     for (const [name, stop] of stoppers) {
       if (timed.has(name)) continue;
@@ -39,7 +39,7 @@ export function createRestoreTimers(emit: Emit): RestoreTimers {
 
 /** Restores a ledger again and again, in turns that no caller wants, and on one replica at a time. */
 function startTimer(currentLedger: () => Ledger, emit: Emit): () => Promise<void> {
-  const everyMs = currentLedger().target.config.restoreMs!;
+  const everyMs = currentLedger().config.restoreMs!;
   const owner = randomUUID();
   let timer = setTimeout(tick, everyMs).unref();
   let round = Promise.resolve();
@@ -67,12 +67,12 @@ function startTimer(currentLedger: () => Ledger, emit: Emit): () => Promise<void
   }
 
   async function restoreInTurn(ledger: Ledger): Promise<Report[]> {
-    const { store, spec, target } = ledger;
+    const { store, spec, config } = ledger;
     const id = await ledger.id();
     // Keeps other replicas from repeating a round. It is named by the period, so a longer one never holds up a shorter.
     const takePeriod = (): Promise<boolean> => store.takeTurn(`${id} every ${everyMs}`, owner, everyMs);
     // Long enough for one call, and renewed well before it lapses.
-    const leaseMs = 2 * (spec.operation.timeoutMs ?? target.config.timeoutMs);
+    const leaseMs = 2 * (spec.operation.timeoutMs ?? config.timeoutMs);
     let renewedAt = -Infinity;
     async function hasLease(): Promise<boolean> {
       if (performance.now() - renewedAt < leaseMs / 4) return true;

@@ -36,7 +36,8 @@ export async function sendWanted(
   sender: Sender,
   refusal: Problem | undefined,
 ): Promise<Sent | 'forgotten' | 'again'> {
-  const { target, spec, queued } = ledger;
+  const { spec, queued } = ledger;
+  const target = await ledger.connect();
   const turn = { key, isRecalled: false };
   queued.add(turn);
   try {
@@ -55,6 +56,7 @@ export async function sendWanted(
       return 'again';
     }
     const answer = toAnswer(spec, reply);
+    target.reads.invalidate();
     return await ledger
       .update((records) => finish(records, key, attempt, answer, sender.by))
       .then(

@@ -58,9 +58,7 @@ export async function toCsv(selection: Selection): Promise<string | Buffer> {
 
 /** What was sent and may be running, so that a name is never over another picture. */
 export async function toPlaylist(selection: Selection): Promise<string | Buffer> {
-  const settings = new Map(
-    selection.ledgers.map(({ upstream, target }) => [upstream, target.config.playlist]),
-  );
+  const settings = new Map(selection.ledgers.map(({ upstream, config }) => [upstream, config.playlist]));
   const channels = (await listEntries(selection)).flatMap(
     ({ state, spec: { playlist }, upstream, fields, labels }) =>
       state === 'failed' || !playlist ? [] : { playlist, settings: settings.get(upstream)!, fields, labels },

@@ -48,7 +48,7 @@ export function visibleLedgers(
   ledgers: Ledgers,
   caller: Caller | undefined,
 ): Ledger[] {
-  const isVisible = ({ target: { config } }: Ledger): boolean =>
+  const isVisible = ({ config }: Ledger): boolean =>
     caller === ANONYMOUS ? config.playlist.public : mayUse(caller, config);
   return ledgers.all().filter((ledger) => ledger.spec.path === members[0]!.spec.path && isVisible(ledger));
 }

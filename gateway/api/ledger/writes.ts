@@ -107,7 +107,7 @@ async function readRows(
   { ledgers }: Selection,
   { body, query }: ApiRequest,
 ): Promise<{ rows: Row[]; warnings: string[] }> {
-  const { limits } = ledgers[0]!.target.config;
+  const { limits } = ledgers[0]!.config;
   const specs = ledgers.map(({ spec }) => spec);
   const room = { ...limits, ledgerEntries: limits.ledgerEntries * ledgers.length };
   if (!body?.file)
@@ -129,6 +129,6 @@ async function send(
     by: nameOf(request.caller),
     shouldStop: () => services.ledgers.isStopped,
   });
-  for (const { target } of ledgers) target.noteWrite();
+  for (const ledger of ledgers) (await ledger.connect()).noteWrite();
   return reports;
 }

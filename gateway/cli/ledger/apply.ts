@@ -61,7 +61,7 @@ async function planFile(
   options: Options,
 ): Promise<{ selection: Selection; plan: Plan }> {
   const possible = options.upstream ? opened.ledgers : opened.site;
-  const { limits } = possible[0]!.target.config;
+  const { limits } = possible[0]!.config;
   const { rows, warnings } = await readRows(
     file,
     possible.map(({ spec }) => spec),

@@ -1,5 +1,5 @@
 import { userInfo } from 'node:os';
-import { Target } from '../../bridge/target.js';
+import type { Target } from '../../bridge/target.js';
 import type { Config, UpstreamConfig } from '../../config/config.js';
 import { loadConfig } from '../../config/load.js';
 import type { Selection } from '../../ledger/apply.js';
@@ -9,7 +9,7 @@ import { listNotices } from '../../ledger/views.js';
 import { openStore } from '../../store/open-store.js';
 import type { Emit } from '../../telemetry/events.js';
 import { nameSetting } from '../../upstream/settings.js';
-import { findUpstream, type UpstreamOptions } from '../connect.js';
+import { findUpstream, type UpstreamOptions } from '../choose-upstream.js';
 import { printError } from '../terminal/output.js';
 
 export interface LedgerOptions extends UpstreamOptions {
@@ -39,14 +39,20 @@ export async function withAllLedgers<T>(
     printError(
       'Warning: The store is in memory, so this command starts empty and keeps nothing. Set store.dir (GATEWAY_DATA_DIR).',
     );
-  const targets = config.upstreams.map(
-    (upstream) =>
-      new Target({ ...upstream, discovery: { ...upstream.discovery, enabled: false } }, () => undefined),
-  );
+  const targets = new Map<UpstreamConfig, Target>();
+  async function connect(upstream: UpstreamConfig): Promise<Target> {
+    const { Target } = await import('../../bridge/target.js');
+    if (!targets.has(upstream))
+      targets.set(
+        upstream,
+        new Target({ ...upstream, discovery: { ...upstream.discovery, enabled: false } }, () => undefined),
+      );
+    return targets.get(upstream)!;
+  }
   try {
-    return await use(createLedgers(store.ledgers, isReadOnly).follow(targets));
+    return await use(createLedgers(store.ledgers, isReadOnly).follow(config.upstreams, connect));
   } finally {
-    for (const target of targets) target.close();
+    for (const target of targets.values()) target.close();
     await store.close();
   }
 }
