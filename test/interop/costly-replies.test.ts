@@ -26,19 +26,22 @@ test('the costliest replies within the limits are read or refused in the manifes
   let reply;
   const { gateway, peakMib } = await serve((await startRawPeer((socket) => socket.end(reply))).url);
   async function call(name) {
-    const response = await fetch(`${gateway.url}/rpc/m`, { method: 'POST' }).catch(() => expect.fail(name));
+    const response = await fetch(`${gateway.url}/rpc/m`, {
+      method: 'POST',
+      headers: { 'accept-encoding': 'identity' },
+    }).catch(() => expect.fail(name));
     if (response.ok) await response.body.pipeTo(new WritableStream());
     else
       expect((await response.json()).code, name).toMatch(/^(unreadable-reply|upstream-(auth|http-status))$/);
     expect(peakMib(), name).toBeLessThan(384);
     return response.status;
   }
-  // At the limit, and just under where wide text and other charsets are refused.
-  for (const size of [32 * MIB, 12 * MIB]) {
-    for (const [name, make] of Object.entries(COSTLY_REPLIES)) {
-      reply = make(size);
-      await call(name);
-    }
+  for (const [name, make] of Object.entries(COSTLY_REPLIES)) {
+    reply = make(32 * MIB);
+    if ((await call(name)) === 200 || !/Latin-1|charset|reference|quotes|UTF/.test(name)) continue;
+    // Just under where such text is refused.
+    reply = make(12 * MIB);
+    await call(name);
   }
   reply = COSTLY_REPLIES['one text'](32 * MIB);
   expect(await Promise.all(Array(4).fill('four at once').map(call))).toEqual([200, 200, 200, 200]);
