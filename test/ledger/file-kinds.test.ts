@@ -169,7 +169,7 @@ test('a site has the columns of all its ledgers, and their own names win', async
     specOf([zone], [{ name: 'floor', type: 'int' }]),
   ];
   const csv = rowsToCsv(specs, [{ upstream: 'b', values: { zone: 'hall', floor: 2 } }], true);
-  expect(csv).toBe('upstream,zone,gain,floor\r\nb,hall,,2\r\n');
+  expect(String(csv)).toBe('upstream,zone,gain,floor\r\nb,hall,,2\r\n');
   expect((await read(csv, specs)).rows).toMatchObject([
     { upstream: 'b', values: { zone: 'hall', floor: '2' } },
   ]);

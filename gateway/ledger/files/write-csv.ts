@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { stringify } from 'csv-stringify/sync';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { type JsonObject, ownMember } from '../../support/json.js';
@@ -10,12 +11,17 @@ export interface WrittenRow {
   values: JsonObject;
 }
 
+// A few rows at a time go from the heap to a buffer, so the text of them all is never there.
+const CHUNK_ROWS = 200;
+// Without it, Excel reads UTF-8 as windows-1252.
+const BOM = Buffer.from('\ufeff');
+
 /** A file that `apply` takes back unchanged. */
-export function rowsToCsv(specs: LedgerSpec[], written: WrittenRow[], isSite: boolean): string {
+export function rowsToCsv(specs: LedgerSpec[], written: WrittenRow[], isSite: boolean): Buffer {
   const fields = fieldsOf(specs).filter(({ isEchoed }) => isEchoed);
   const hasUpstream = isSite && columnsOf(specs).find('upstream') === 'upstream';
-  const header = [...(hasUpstream ? ['upstream'] : []), ...fields.map(({ name }) => name)];
-  const rows = written.map(({ upstream, values }) => {
+
+  function toCells({ upstream, values }: WrittenRow): string[] {
     const cells = fields.map((field) => valueToCell(ownMember(values, field.name), field));
     if (hasUpstream) return [textToCell(upstream), ...cells];
     // An empty row would be skipped.
@@ -23,12 +29,15 @@ export function rowsToCsv(specs: LedgerSpec[], written: WrittenRow[], isSite: bo
       ? fields.findIndex(({ fallback }) => fallback === '')
       : -1;
     return blank === -1 ? cells : cells.with(blank, "''");
-  });
-  const text = stringify([header, ...rows], {
-    record_delimiter: 'windows',
-    // A spreadsheet may split at these too.
-    quoted_match: /[;|\t\r\n]/,
-  });
-  // Without a BOM, Excel reads UTF-8 as windows-1252.
-  return /[^\0-\x7f]/.test(text) ? `\ufeff${text}` : text;
+  }
+
+  const chunks = [toBytes([[...(hasUpstream ? ['upstream'] : []), ...fields.map(({ name }) => name)]])];
+  for (let at = 0; at < written.length; at += CHUNK_ROWS)
+    chunks.push(toBytes(written.slice(at, at + CHUNK_ROWS).map(toCells)));
+  return Buffer.concat(chunks.every((chunk) => isAscii(chunk)) ? chunks : [BOM, ...chunks]);
+}
+
+function toBytes(rows: string[][]): Buffer {
+  // A spreadsheet may split at these too.
+  return Buffer.from(stringify(rows, { record_delimiter: 'windows', quoted_match: /[;|\t\r\n]/ }));
 }
