@@ -1,5 +1,3 @@
-import { someSchema } from '../json/schema-tree.js';
-import { isSecret } from '../json/value-schema.js';
 import { valueToJson } from '../json/value-to-json.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Stored, Tables } from '../store/store.js';
@@ -28,20 +26,31 @@ export function readRecord(
   stored: Stored,
   firstHost: () => Stored | undefined,
 ): LedgerRecord {
+  const isComplete = ({ fields, leftOut }: Values): boolean =>
+    leftOut !== undefined && spec.defaulted.every(({ name }) => Object.hasOwn(fields, name));
+
   function complete<T extends Values>(values: T): T {
-    let { fields, leftOut } = values as Omit<Values, 'leftOut'> & Partial<Values>;
-    leftOut ??= spec.workedOut.filter((name) => fields[name] === firstHost());
-    for (const { name, fallback, isEchoed, isDefaultFrom, schema } of spec.operation.fields.values()) {
-      if (Object.hasOwn(fields, name) || fallback === undefined || !isEchoed) continue;
-      if (someSchema(schema, (inner) => isSecret(inner, 'default'))) continue;
-      // The route has gained this field since.
-      fields = { ...fields, [name]: valueToJson(fallback, STORED) };
-      if (isDefaultFrom) leftOut = [...leftOut, name];
-    }
-    return fields === values.fields && leftOut === values.leftOut ? values : { ...values, fields, leftOut };
+    // The route has gained these since.
+    const gained = spec.defaulted.filter(({ name }) => !Object.hasOwn(values.fields, name));
+    const fields = { ...values.fields };
+    for (const { name, fallback } of gained) fields[name] = valueToJson(fallback!, STORED);
+    const leftOut =
+      (values.leftOut as string[] | undefined) ??
+      spec.workedOut.filter((name) => values.fields[name] === firstHost());
+    return {
+      ...values,
+      fields,
+      leftOut: [...leftOut, ...gained.filter(({ isDefaultFrom }) => isDefaultFrom).map(({ name }) => name)],
+    };
   }
 
   const record = parseStored<LedgerRecord>(stored);
+  if (
+    (!record.entry || isComplete(record.entry)) &&
+    !record.entry?.wanted &&
+    record.attempts.every(isComplete)
+  )
+    return record;
   const entry = record.entry && complete(record.entry);
   return {
     ...record,

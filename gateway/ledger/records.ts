@@ -1,6 +1,6 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Tables } from '../store/store.js';
-import type { Happening } from './history.js';
+import type { Happening, HistoryEvent } from './history.js';
 import { readFirstHost, readRecord } from './read-record.js';
 import type { Id, LedgerRecord } from './record.js';
 import { currentEntry } from './rules.js';
@@ -30,7 +30,7 @@ export class Records {
 
   /** A record with neither an entry nor an attempt is removed. Only new values can be refused for their size. */
   write(before: LedgerRecord | undefined, after: LedgerRecord, hasNewValues = false): void {
-    const { key } = after;
+    const { key, attempts, removals } = after;
     const entry = currentEntry(this.spec, after);
     const excess = excessOf(entry);
     this.tally(excess - (before?.excess ?? 0), hasNewValues);
@@ -40,7 +40,14 @@ export class Records {
       this.revokeId(id);
       this.tables.ids.set(String(id), key);
     }
-    if (entry) this.tables.entries.set(key, { ...after, excess: excess || undefined });
+    if (entry)
+      this.tables.entries.set(key, {
+        key,
+        entry: after.entry,
+        attempts,
+        removals,
+        excess: excess || undefined,
+      });
     else this.tables.entries.delete(key);
   }
 
@@ -52,7 +59,9 @@ export class Records {
   }
 
   log(by: string, happening: Happening | undefined): void {
-    if (happening) this.tables.log({ at: this.now, by, ...happening });
+    if (!happening) return;
+    const { action, key, changes, detail } = happening;
+    this.tables.log({ at: this.now, by, action, key, changes, detail } satisfies HistoryEvent);
   }
 
   private tally(growth: number, isRefusable: boolean): void {

@@ -66,18 +66,39 @@ export function withWanted(spec: LedgerSpec, entry: Entry, wanted: Values): Entr
   return { ...entry, labels: wanted.labels, leftOut: wanted.leftOut, wanted: undefined };
 }
 
+type Finding = Pick<Entry, 'state' | 'id' | 'checkedAt' | 'problem'>;
+
 /** The upstream has taken a call, or may have. What has been wanted since the call left goes on waiting. */
-function withSent(spec: LedgerSpec, before: Entry | undefined, attempt: Attempt): Entry {
-  const { startedAt, keepsWanted } = attempt;
-  const { fields, labels, leftOut } = layOver(spec, keepsWanted ? undefined : before, attempt);
-  const { createdAt = startedAt, checkedAt = startedAt, problem } = before ?? {};
-  const state = before?.state === 'occupied' ? 'occupied' : 'unknown';
-  const sent: Entry = { fields, labels, leftOut, state, mayBeRunning: true, createdAt, checkedAt, problem };
-  return before && keepsWanted ? withWanted(spec, sent, wantedOf(before)) : sent;
+function withSent(
+  spec: LedgerSpec,
+  before: Entry | undefined,
+  attempt: Attempt,
+  { state, id, checkedAt, problem }: Finding,
+): Entry {
+  const { fields, labels, leftOut } = layOver(spec, attempt.keepsWanted ? undefined : before, attempt);
+  const createdAt = before?.createdAt ?? attempt.startedAt;
+  const sent: Entry = {
+    fields,
+    labels,
+    leftOut,
+    state,
+    id,
+    mayBeRunning: true,
+    createdAt,
+    checkedAt,
+    problem,
+  };
+  return before && attempt.keepsWanted ? withWanted(spec, sent, wantedOf(before)) : sent;
 }
 
 function afterSilence(spec: LedgerSpec, before: Entry | undefined, attempt: Attempt): Entry {
-  return before?.mayBeRunning ? before : withSent(spec, before, attempt);
+  if (before?.mayBeRunning) return before;
+  const state = before?.state === 'occupied' ? 'occupied' : 'unknown';
+  return withSent(spec, before, attempt, {
+    state,
+    checkedAt: before?.checkedAt ?? attempt.startedAt,
+    problem: before?.problem,
+  });
 }
 
 /** The whole table of answers and entries. */
@@ -88,13 +109,11 @@ export function afterAnswer(
   answer: Answer,
   checkedAt: number,
 ): { result: Result; entry: Entry | undefined } {
-  if (!(answer instanceof Problem)) {
-    const sent = withSent(spec, before, attempt);
+  if (!(answer instanceof Problem))
     return {
       result: 'created',
-      entry: { ...sent, state: 'created', id: answer.id, checkedAt, problem: undefined },
+      entry: withSent(spec, before, attempt, { state: 'created', id: answer.id, checkedAt }),
     };
-  }
 
   const problem = problemToStored(answer);
   if (answer.extras.outcome === 'unknown' || answer.code === 'internal-error')

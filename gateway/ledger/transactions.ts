@@ -30,7 +30,11 @@ export function beginSingle(records: Records, key: string, attempt: Attempt): vo
   assertKeepable(attempt);
   const record = readSettled(records, key);
   if (!record?.entry?.mayBeRunning)
-    records.write(record, { ...record, key, attempts: [...(record?.attempts ?? []), attempt] }, true);
+    records.write(
+      record,
+      { key, entry: record?.entry, attempts: [...(record?.attempts ?? []), attempt] },
+      true,
+    );
 }
 
 /** Notes what is wanted, and the call that is about to ask for it. */
@@ -91,7 +95,7 @@ export function finish(
   }
   const isSingle = !given.keepsWanted;
   if (!wasBegun) assertKeepable(attempt);
-  const after = { ...record, key, entry, attempts: without(record?.attempts, given) };
+  const after = { key, entry, attempts: without(record?.attempts, given), removals: record?.removals };
   records.write(record, after, isSingle && !(answer instanceof Problem));
   // Its caller has heard that a single write was refused, and nothing of it is wanted.
   if (entry && (!isSingle || result === 'created' || entry.state !== before?.state))

@@ -1,4 +1,5 @@
-import { typesOf } from '../json/value-schema.js';
+import { someSchema } from '../json/schema-tree.js';
+import { isSecret, typesOf } from '../json/value-schema.js';
 import { didYouMean, simplifyName } from '../support/suggest.js';
 import type { RpcType } from '../xmlrpc/values.js';
 import { createParameter, type Operation, type OperationContext, type Parameter } from './operation.js';
@@ -17,6 +18,8 @@ export interface LedgerSpec {
   labels: Map<string, Parameter>;
   /** The labels and then the route's fields, as a file has them. */
   columns: Parameter[];
+  /** The fields that every entry has even if they were not given. A default that is a secret is never kept. */
+  defaulted: Parameter[];
   /** The `defaultFrom` fields, which are worked out at each sending unless they were given. */
   workedOut: string[];
   /** Sets of columns whose values should not repeat. */
@@ -77,6 +80,10 @@ export function createLedgerSpec(
     ),
     labels: labelsByName,
     columns,
+    defaulted: [...operation.fields.values()].filter(
+      ({ fallback, isEchoed, schema }) =>
+        fallback !== undefined && isEchoed && !someSchema(schema, (inner) => isSecret(inner, 'default')),
+    ),
     workedOut: columns
       .filter(({ isDefaultFrom, isEchoed }) => isDefaultFrom && isEchoed)
       .map(({ name }) => name),
