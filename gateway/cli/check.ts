@@ -7,7 +7,7 @@ import { inspectLedgers } from './ledger/inspect.js';
 import { print, printError } from './terminal/output.js';
 
 export async function check(options: { config?: string }, envFile?: string): Promise<void> {
-  const config = loadConfig({ file: options.config });
+  const config = loadConfig({ file: options.config, isStrict: true });
   if (process.stdout.isTTY) print(summarise(config, envFile));
   else print(stringify(config.redacted, { aliasDuplicateObjects: false }).trimEnd());
   for (const warning of [...config.warnings, ...(await inspectLedgers(config, false))])

@@ -31,13 +31,21 @@ const NO_UPSTREAM =
 
 /** Reads and checks a whole configuration. `stamps` gets every file that was tried, even on failure. */
 export function loadConfig(
-  options: LoadOptions & { mounting?: Mounting } = {},
+  options: LoadOptions & { mounting?: Mounting; isStrict?: boolean } = {},
   stamps: FileStamps = new Map(),
 ): Config {
   const { env: real = process.env, envFile } = options;
   const fromFile = envFile === undefined ? undefined : readEnvFile(envFile, real, stamps);
   const env = fromFile ? { ...real, ...fromFile.variables } : real;
-  const loading: Loading = { env, stamps, mistakes: [], references: [], askedFor: new Set() };
+  const mistakes: string[] = [];
+  const loading: Loading = {
+    env,
+    stamps,
+    mistakes,
+    flaws: options.isStrict ? mistakes : [],
+    references: [],
+    askedFor: new Set(),
+  };
   const file = readConfigFile(options.file, loading);
   const doubts = (): string[] => [...(fromFile?.warnings ?? []), ...warnOfVariables(loading)];
   try {
@@ -46,8 +54,8 @@ export function loadConfig(
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     // A misspelt variable is often why a setting is missing.
-    const mistakes = error.mistakes.map((mistake) => withoutSecrets(mistake, loading));
-    throw new ConfigError([...new Set(mistakes), ...doubts().map((doubt) => `Warning: ${doubt}`)]);
+    const shown = error.mistakes.map((mistake) => withoutSecrets(mistake, loading));
+    throw new ConfigError([...new Set(shown), ...doubts().map((doubt) => `Warning: ${doubt}`)]);
   }
 }
 
@@ -79,7 +87,7 @@ function resolveConfig(file: Source, mounting: Mounting | undefined, loading: Lo
   const certificate = resolveCertificate(settings, source, loading);
   if (loading.mistakes.length > 0) throw new ConfigError(loading.mistakes);
 
-  const warnings = [...warnOfRisks(auth, upstreams), ...warnOfDroppedText(loading)];
+  const warnings = [...loading.flaws, ...warnOfRisks(auth, upstreams), ...warnOfDroppedText(loading)];
   const { name, url } = upstreams[0]!;
   const host = hostOf(new URL(url));
   // A variable left over in a shell would send writes to another machine.

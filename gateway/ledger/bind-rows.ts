@@ -41,7 +41,17 @@ export function bindRows(rows: Row[], ledgers: Placed[], isSite: boolean, maxNes
       ([name]) => spec.operation.fields.get(name)?.isEchoed === false,
     );
     const hidden = unkept.length > 0 ? Object.fromEntries(unkept) : undefined;
-    bound.push({ place, isListed, upstream, spec, key, fields, labels, leftOut, hidden });
+    // A text that was sliced from the file would keep all of that in a store in memory.
+    bound.push({
+      place,
+      isListed,
+      upstream,
+      spec,
+      key,
+      ...structuredClone({ fields, labels }),
+      leftOut,
+      hidden,
+    });
     return [];
   }
 

@@ -28,7 +28,13 @@ export const SCHEMAS = {
     },
     ['errors', 'fault', 'outcome'],
   ),
-  ProblemKind: objectSchema({ code: schemaRef('ProblemCode'), status: integer, title: string, meaning: string, cure: string }),
+  ProblemKind: objectSchema({
+    code: schemaRef('ProblemCode'),
+    status: integer,
+    title: string,
+    meaning: string,
+    cure: string,
+  }),
   Method: objectSchema({
     name: string,
     signatures: { type: 'array', items: objectSchema({ result: string, params: strings }) },
@@ -41,7 +47,12 @@ export const SCHEMAS = {
   BatchResults: objectSchema({
     results: {
       type: 'array',
-      items: { anyOf: [objectSchema({ result: schemaRef('Value') }), objectSchema({ problem: schemaRef('Problem') })] },
+      items: {
+        anyOf: [
+          objectSchema({ result: schemaRef('Value') }),
+          objectSchema({ problem: schemaRef('Problem') }),
+        ],
+      },
     },
   }),
   Upstream: objectSchema(
@@ -74,7 +85,12 @@ export const PARAMETERS = {
     description: 'Give values in the tagged form, such as `{"$double": 2}`.',
     schema: { type: 'boolean' },
   },
-  ifNoneMatch: { name: 'If-None-Match', in: 'header', description: 'The ETag of an earlier answer.', schema: string },
+  ifNoneMatch: {
+    name: 'If-None-Match',
+    in: 'header',
+    description: 'The ETag of an earlier answer.',
+    schema: string,
+  },
   idempotencyKey: {
     name: 'Idempotency-Key',
     in: 'header',
@@ -85,8 +101,14 @@ export const PARAMETERS = {
 
 export const HEADERS = {
   etag: { description: 'Send it back in `If-None-Match`.', schema: string },
-  recorded: { description: 'Present when the ledger could not record the call.', schema: oneOfWords(['false']) },
-  replayed: { description: 'Present when this is the stored answer for the key.', schema: oneOfWords(['true']) },
+  recorded: {
+    description: 'Present when the ledger could not record the call.',
+    schema: oneOfWords(['false']),
+  },
+  replayed: {
+    description: 'Present when this is the stored answer for the key.',
+    schema: oneOfWords(['true']),
+  },
 };
 
 export const SECURITY_SCHEMES = {

@@ -13,15 +13,25 @@ export function describeServers(prefix: string): object[] {
   return [{ url: prefix || '.', description: 'This gateway' }];
 }
 
-export function createDocument(endpoints: DescribedEndpoint[], config: Config, methodsOf: (target: Target) => MethodInfo[]): Record<string, unknown> {
+export function createDocument(
+  endpoints: DescribedEndpoint[],
+  config: Config,
+  methodsOf: (target: Target) => MethodInfo[],
+): Record<string, unknown> {
   const { own, byTarget } = draftAll(endpoints, methodsOf);
   const [atRoot = []] = byTarget.values();
   return fold([...atRoot, ...toFleetDrafts(byTarget), ...own], config);
 }
 
 /** The declared routes and ledgers, each once, with the components that they use. */
-export function createDeclaredDocument(endpoints: DescribedEndpoint[], config: Config): Record<string, unknown> {
-  const { own, byTarget } = draftAll(endpoints.filter(({ isDeclared }) => isDeclared), () => []);
+export function createDeclaredDocument(
+  endpoints: DescribedEndpoint[],
+  config: Config,
+): Record<string, unknown> {
+  const { own, byTarget } = draftAll(
+    endpoints.filter(({ isDeclared }) => isDeclared),
+    () => [],
+  );
   const atRoot = [...byTarget].flatMap(([target, drafts]) => (target.config.isDefault ? drafts : []));
   const others = new Map([...byTarget].filter(([target]) => !target.config.isDefault));
   return withoutUnused(fold([...atRoot, ...toFleetDrafts(others), ...own], config));
@@ -35,19 +45,27 @@ function fold(drafts: Draft[], config: Config): Record<string, unknown> {
 
   for (const draft of drafts) {
     const { verb, path, access, tag, summary, description, parameters, requestBody, isRepeat } = draft;
-    const responses = Object.fromEntries(Object.entries(draft.responses).map(([status, response]) => [status, withNamedSchemas(response, schemas)]));
+    const responses = Object.fromEntries(
+      Object.entries(draft.responses).map(([status, response]) => [
+        status,
+        withNamedSchemas(response, schemas),
+      ]),
+    );
     for (const [status, codes] of problemsOf(draft, verb, access.length === 0, config)) {
       responses[status] = errors.refer(`Problem${status}`, describeError(status, codes));
     }
     let operationId = draft.operationId;
-    for (let suffix = 2; operationIds.has(operationId); suffix++) operationId = `${draft.operationId}${suffix}`;
+    for (let suffix = 2; operationIds.has(operationId); suffix++)
+      operationId = `${draft.operationId}${suffix}`;
     operationIds.add(operationId);
     (paths[path] ??= {})[verb.toLowerCase()] = {
       operationId,
       tags: [tag],
       summary,
       description,
-      security: config.auth ? access.flatMap((scopes) => (scopes.length === 0 ? {} : [{ apiKey: scopes }, { bearer: scopes }])) : [],
+      security: config.auth
+        ? access.flatMap((scopes) => (scopes.length === 0 ? {} : [{ apiKey: scopes }, { bearer: scopes }]))
+        : [],
       parameters,
       requestBody: requestBody && withNamedSchemas(requestBody, schemas),
       responses,
@@ -71,7 +89,10 @@ function fold(drafts: Draft[], config: Config): Record<string, unknown> {
   };
 }
 
-function draftAll(endpoints: DescribedEndpoint[], methodsOf: (target: Target) => MethodInfo[]): { own: Draft[]; byTarget: Map<Target, Draft[]> } {
+function draftAll(
+  endpoints: DescribedEndpoint[],
+  methodsOf: (target: Target) => MethodInfo[],
+): { own: Draft[]; byTarget: Map<Target, Draft[]> } {
   const own: Draft[] = [];
   const byTarget = new Map<Target, Draft[]>();
   for (const { verb, path, scopes, target, admitsAnonymous, describe, describeMethod } of endpoints) {
@@ -81,7 +102,12 @@ function draftAll(endpoints: DescribedEndpoint[], methodsOf: (target: Target) =>
     const drafts = target ? (byTarget.get(target) ?? []) : own;
     if (target) byTarget.set(target, drafts);
     for (const method of target && describeMethod ? methodsOf(target) : []) {
-      drafts.push({ ...describeMethod!(method), verb, path: path.replace('{method}', encodeURIComponent(method.name)), access });
+      drafts.push({
+        ...describeMethod!(method),
+        verb,
+        path: path.replace('{method}', encodeURIComponent(method.name)),
+        access,
+      });
     }
     drafts.push({ ...describe(), verb, path, access });
   }

@@ -22,11 +22,28 @@ export const CALL_PROBLEMS: ProblemCode[] = [
   'upstream-timeout',
 ];
 
-const BODY_PROBLEMS: ProblemCode[] = ['malformed-json', 'request-timeout', 'request-too-large', 'unsupported-media-type', 'overloaded'];
-const KEY_PROBLEMS: ProblemCode[] = ['idempotency-in-progress', 'idempotency-key-reused', 'idempotency-interrupted', 'store-unavailable', 'store-full'];
+const BODY_PROBLEMS: ProblemCode[] = [
+  'malformed-json',
+  'request-timeout',
+  'request-too-large',
+  'unsupported-media-type',
+  'overloaded',
+];
+const KEY_PROBLEMS: ProblemCode[] = [
+  'idempotency-in-progress',
+  'idempotency-key-reused',
+  'idempotency-interrupted',
+  'store-unavailable',
+  'store-full',
+];
 
 /** The codes that an operation can give under these settings, by status. */
-export function problemsOf(described: Description, verb: string, isPublic: boolean, config: Config): Map<number, ProblemCode[]> {
+export function problemsOf(
+  described: Description,
+  verb: string,
+  isPublic: boolean,
+  config: Config,
+): Map<number, ProblemCode[]> {
   const { auth, hasHostLogin, rateLimit } = config;
   const isOpen = !auth && !hasHostLogin;
   const when = (condition: unknown, ...codes: ProblemCode[]): ProblemCode[] => (condition ? codes : []);
@@ -42,7 +59,8 @@ export function problemsOf(described: Description, verb: string, isPublic: boole
     ...when(described.parameters?.includes(IDEMPOTENCY_KEY), ...KEY_PROBLEMS),
   ];
   const byStatus = new Map<number, ProblemCode[]>();
-  const add = (status: number, code: ProblemCode): unknown => byStatus.set(status, [...new Set(byStatus.get(status)).add(code)]);
+  const add = (status: number, code: ProblemCode): unknown =>
+    byStatus.set(status, [...new Set(byStatus.get(status)).add(code)]);
   for (const { status } of described.rules ?? []) add(status, codeForStatus(status));
   for (const code of codes) add(CATALOGUE[code].status, code);
   return byStatus;
@@ -54,7 +72,11 @@ export function describeError(status: number, codes: ProblemCode[]): object {
   const sample = codes.includes('validation-failed')
     ? validationProblem([{ pointer: '/name', detail: 'Is required.' }])
     : new Problem(first, CATALOGUE[first].meaning, { status });
-  const example = problemToJson(sample, { id: 'b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17', path: '/path', prefix: '' });
+  const example = problemToJson(sample, {
+    id: 'b7e1c0de-5f0a-4c1e-9d53-2a6f0e4b8c17',
+    path: '/path',
+    prefix: '',
+  });
   const retryAfter = { 'Retry-After': { description: 'The seconds to wait.', schema: { type: 'integer' } } };
   return {
     description: codes.map((code) => `\`${code}\``).join(', '),

@@ -36,10 +36,17 @@ export function exampleOf(declared: ValueSchema): Json {
   const sample = wire && type === 'double' ? 1 : SAMPLES[type];
   const stated = schema.example ?? schema.default ?? schema.enum?.[0];
   if (stated !== undefined) return stated;
-  if (type === 'struct') return Object.fromEntries(required.map((name) => [name, exampleOf(properties[name] ?? {})]));
-  if (type === 'array') return Array.from({ length: Math.min(schema.minItems ?? 0, 10) }, () => exampleOf(schema.items ?? {}));
-  if (type === 'string' && wire && wire !== 'string' && wire !== 'base64') return wire === 'dateTime' ? SAMPLES.dateTime : '1';
-  if (type === 'string') return FORMAT_SAMPLES[schema.format ?? ''] ?? (sample as string).padEnd(Math.min(schema.minLength ?? 0, 200), 't').slice(0, schema.maxLength);
+  if (type === 'struct')
+    return Object.fromEntries(required.map((name) => [name, exampleOf(properties[name] ?? {})]));
+  if (type === 'array')
+    return Array.from({ length: Math.min(schema.minItems ?? 0, 10) }, () => exampleOf(schema.items ?? {}));
+  if (type === 'string' && wire && wire !== 'string' && wire !== 'base64')
+    return wire === 'dateTime' ? SAMPLES.dateTime : '1';
+  if (type === 'string')
+    return (
+      FORMAT_SAMPLES[schema.format ?? ''] ??
+      (sample as string).padEnd(Math.min(schema.minLength ?? 0, 200), 't').slice(0, schema.maxLength)
+    );
   if (typeof sample !== 'number') return sample;
   const raised = Math.max(schema.multipleOf ?? sample, minimum ?? (exclusiveMinimum ?? -Infinity) + 1);
   return Math.min(raised, maximum ?? (exclusiveMaximum ?? Infinity) - 1);
@@ -59,7 +66,9 @@ export function fieldsExample(fields: Parameter[]): JsonObject {
 
 /** The parameters of a route's example in wire order, if none of them is hidden or reshaped. */
 export function paramsExample({ layout }: Operation): Json[] | undefined {
-  const params = layout.flatMap((part) => (part.kind === 'hole' && part.param.isEchoed && !part.param.wireSchema ? part.param : []));
+  const params = layout.flatMap((part) =>
+    part.kind === 'hole' && part.param.isEchoed && !part.param.wireSchema ? part.param : [],
+  );
   if (params.length < layout.length) return undefined;
   return params.map((param) => fieldExample(param) ?? exampleOf(shownSchema(param)));
 }

@@ -49,7 +49,10 @@ function underParameter(draft: Draft, targets: Target[]): Draft {
     path: `/upstreams/{${parameter}}${draft.path}`,
     operationId: `${draft.operationId}OnUpstream`,
     tag: `upstreams: ${draft.tag}`,
-    parameters: [pathParameter(parameter, 'The upstream.', { type: 'string', enum: names }, names[0]), ...(draft.parameters ?? [])],
+    parameters: [
+      pathParameter(parameter, 'The upstream.', { type: 'string', enum: names }, names[0]),
+      ...(draft.parameters ?? []),
+    ],
     isRepeat: targets.every(({ config }) => config.isDefault),
   };
 }

@@ -20,39 +20,77 @@ const TEXT = { type: 'string' };
 const listOf = (items: object): JsonObject => ({ type: 'array', items: items as JsonObject });
 
 const LAST_PROBLEM = objectSchema(
-  { code: schemaRef('ProblemCode'), status: { type: 'integer' }, detail: TEXT, fault: schemaRef('Fault'), outcome: schemaRef('Outcome') },
+  {
+    code: schemaRef('ProblemCode'),
+    status: { type: 'integer' },
+    detail: TEXT,
+    fault: schemaRef('Fault'),
+    outcome: schemaRef('Outcome'),
+  },
   ['fault', 'outcome'],
 );
-const CHANGES = listOf({ title: 'Change', description: 'Null stands for no value.', ...objectSchema({ field: TEXT, from: {}, to: {} }) });
+const CHANGES = listOf({
+  title: 'Change',
+  description: 'Null stands for no value.',
+  ...objectSchema({ field: TEXT, from: {}, to: {} }),
+});
 const WARNING = { title: 'Warning', ...objectSchema({ detail: TEXT }) };
 
-const titled = ({ specs, upstreams }: DescribedLedger, noun: string): string => pascalCase(`${upstreams ? 'site' : ''} ${specs[0]!.path} ${noun}`);
-const upstreamOf = ({ upstreams }: DescribedLedger): Record<string, object> => (upstreams ? { upstream: { type: 'string', enum: upstreams } } : {});
+const titled = ({ specs, upstreams }: DescribedLedger, noun: string): string =>
+  pascalCase(`${upstreams ? 'site' : ''} ${specs[0]!.path} ${noun}`);
+const upstreamOf = ({ upstreams }: DescribedLedger): Record<string, object> =>
+  upstreams ? { upstream: { type: 'string', enum: upstreams } } : {};
 
 /** In a site, a column that some ledger lacks is optional. */
 function columnsOf({ specs }: DescribedLedger): Parameter[] {
   const all = specs.flatMap(({ columns }) => columns);
   return all
     .filter((column, at) => all.findIndex(({ name }) => name === column.name) === at)
-    .map((column) => (all.filter(({ name }) => name === column.name).length === specs.length ? column : { ...column, isOptional: true }));
+    .map((column) =>
+      all.filter(({ name }) => name === column.name).length === specs.length
+        ? column
+        : { ...column, isOptional: true },
+    );
 }
 
 /** `isKept` is false for the entry of a result, which may be a row that the ledger does not hold. */
 export function entrySchema(ledger: DescribedLedger, isKept = true): JsonObject {
   const { idName, operation } = ledger.specs[0]!;
   const columns = columnsOf(ledger);
-  const waiting = columns.filter(({ isEchoed }) => isEchoed).map(({ name, schema }): [string, JsonObject] => [name, { anyOf: [replySchema(schema), { type: 'null' }] }]);
+  const waiting = columns
+    .filter(({ isEchoed }) => isEchoed)
+    .map(({ name, schema }): [string, JsonObject] => [
+      name,
+      { anyOf: [replySchema(schema), { type: 'null' }] },
+    ]);
   const members = {
     ...upstreamOf(ledger),
     ...(idName !== undefined && { [idName]: replySchema({ ...operation.result.schema, title: undefined }) }),
-    state: { type: 'string', enum: ledger.states, description: 'What the gateway last learnt. The upstream may have changed since.' },
+    state: {
+      type: 'string',
+      enum: ledger.states,
+      description: 'What the gateway last learnt. The upstream may have changed since.',
+    },
     createdAt: TIME,
     checkedAt: { ...TIME, description: 'When it was last sent.' },
-    wanted: { title: titled(ledger, 'wanted'), description: 'The fields and labels that wait until the upstream takes them.', type: 'object', properties: Object.fromEntries(waiting) },
+    wanted: {
+      title: titled(ledger, 'wanted'),
+      description: 'The fields and labels that wait until the upstream takes them.',
+      type: 'object',
+      properties: Object.fromEntries(waiting),
+    },
     problem: { title: 'LastProblem', ...LAST_PROBLEM },
   };
-  const optional = [idName ?? [], 'wanted', 'problem', isKept ? [] : ['state', 'createdAt', 'checkedAt']].flat();
-  return { title: titled(ledger, isKept ? 'entry' : 'result entry'), ...withFields(members, columns, optional) };
+  const optional = [
+    idName ?? [],
+    'wanted',
+    'problem',
+    isKept ? [] : ['state', 'createdAt', 'checkedAt'],
+  ].flat();
+  return {
+    title: titled(ledger, isKept ? 'entry' : 'result entry'),
+    ...withFields(members, columns, optional),
+  };
 }
 
 export function listingSchema(ledger: DescribedLedger): JsonObject {
@@ -62,17 +100,29 @@ export function listingSchema(ledger: DescribedLedger): JsonObject {
 export function rowSchema(ledger: DescribedLedger): JsonObject {
   const row = fieldsSchema(titled(ledger, 'row'), columnsOf(ledger));
   if (!ledger.upstreams) return row;
-  return { ...row, properties: { ...(upstreamOf(ledger) as JsonObject), ...(row.properties as JsonObject) }, required: ['upstream', ...((row.required ?? []) as string[])] };
+  return {
+    ...row,
+    properties: { ...(upstreamOf(ledger) as JsonObject), ...(row.properties as JsonObject) },
+    required: ['upstream', ...((row.required ?? []) as string[])],
+  };
 }
 
 /** An apply adds the two optional members. */
 export function resultsSchema(ledger: DescribedLedger): JsonObject {
-  const result = { result: { type: 'string', enum: ledger.results }, entry: entrySchema(ledger, false), changes: CHANGES, problem: schemaRef('Problem') };
+  const result = {
+    result: { type: 'string', enum: ledger.results },
+    entry: entrySchema(ledger, false),
+    changes: CHANGES,
+    problem: schemaRef('Problem'),
+  };
   const members = {
     results: listOf({ title: titled(ledger, 'result'), ...objectSchema(result, ['problem']) }),
     absent: { ...listOf(entrySchema(ledger)), description: 'Of an apply: the entries that the file lacks.' },
     pruned: { type: 'boolean', description: 'Of an apply: whether those have been forgotten.' },
-    warnings: { ...listOf({ anyOf: [WARNING, TEXT] }), description: 'Only the guess at a file’s encoding is a plain text.' },
+    warnings: {
+      ...listOf({ anyOf: [WARNING, TEXT] }),
+      description: 'Only the guess at a file’s encoding is a plain text.',
+    },
   };
   return { title: titled(ledger, 'results'), ...objectSchema(members, ['absent', 'pruned']) };
 }
@@ -87,5 +137,7 @@ export function historySchema(ledger: DescribedLedger): JsonObject {
     changes: CHANGES,
     detail: { ...TEXT, description: 'Why it failed.' },
   };
-  return objectSchema({ events: listOf({ title: titled(ledger, 'event'), ...objectSchema(event, ['detail']) }) });
+  return objectSchema({
+    events: listOf({ title: titled(ledger, 'event'), ...objectSchema(event, ['detail']) }),
+  });
 }

@@ -26,9 +26,14 @@ export function createSection(section: string, fixed: Record<string, object> = {
 }
 
 /** Moves every schema with a `title` out of a request body or a response, and refers to it by that name. */
-export function withNamedSchemas<Part extends { content?: Record<string, { schema?: object }> }>(part: Part, schemas: Section): Part {
+export function withNamedSchemas<Part extends { content?: Record<string, { schema?: object }> }>(
+  part: Part,
+  schemas: Section,
+): Part {
   if (!part.content) return part;
-  const content = Object.entries(part.content).map(([type, media]) => [type, { ...media, schema: name(media.schema as Json, schemas) }] as const);
+  const content = Object.entries(part.content).map(
+    ([type, media]) => [type, { ...media, schema: name(media.schema as Json, schemas) }] as const,
+  );
   return { ...part, content: Object.fromEntries(content) };
 }
 
@@ -40,7 +45,9 @@ function name(schema: Json, schemas: Section): Json {
     if (keyword in rest) rest[keyword] = name(rest[keyword]!, schemas);
   }
   if (isObject(rest.properties)) {
-    rest.properties = Object.fromEntries(Object.entries(rest.properties).map(([key, member]) => [key, name(member, schemas)]));
+    rest.properties = Object.fromEntries(
+      Object.entries(rest.properties).map(([key, member]) => [key, name(member, schemas)]),
+    );
   }
   return typeof title === 'string' ? schemas.refer(title, rest) : rest;
 }

@@ -11,7 +11,9 @@ export function describeGateway(upstreams: UpstreamConfig[]): object {
   const { name, description, profile } = upstreams[0]!;
   // One that comes from NMM_URL has no name of its own. A profile's path is not for the public.
   const shownName = name === 'default' && /^\w+$/.test(profile) && profile !== 'none' ? profile : name;
-  const others = upstreams.slice(1).map((other) => `\`${other.name}\`${other.description ? ` (${other.description})` : ''}`);
+  const others = upstreams
+    .slice(1)
+    .map((other) => `\`${other.name}\`${other.description ? ` (${other.description})` : ''}`);
   const paragraphs = [
     description,
     `REST and JSON in front of the XML-RPC upstream \`${name}\`. ${ABOUT}`,

@@ -11,7 +11,11 @@ export const COLUMN_TYPES = ['string', 'integer', 'number', 'boolean', 'json'] a
 const COLUMN = objectSchema(
   {
     name: NAME,
-    type: { type: 'string', enum: COLUMN_TYPES, description: '`json` is a list, a struct, or one of several types.' },
+    type: {
+      type: 'string',
+      enum: COLUMN_TYPES,
+      description: '`json` is a list, a struct, or one of several types.',
+    },
     isLabel: flag('It is kept, and never sent.'),
     isRequired: flag('A row must give it.'),
     isWorkedOut: flag('Where a row leaves it out, it is worked out at each sending.'),
@@ -59,13 +63,20 @@ export function describePage(path: string, isSite: boolean): Record<'page' | 'fo
     page: {
       ...named('page'),
       summary: isSite ? "Open the site's page" : 'Open the page',
-      responses: { 200: { description: 'A page for a browser. It asks for a key if it needs one.', content: { 'text/html': { schema: NAME } } } },
+      responses: {
+        200: {
+          description: 'A page for a browser. It asks for a key if it needs one.',
+          content: { 'text/html': { schema: NAME } },
+        },
+      },
     },
     form: {
       ...named('form'),
       summary: 'Describe the ledger, for a page or a form',
       description: 'It also checks that each upstream answers, as `/readyz` does.',
-      responses: { 200: jsonResponse('The ledger, as this caller may use it.', { title: 'LedgerForm', ...FORM }) },
+      responses: {
+        200: jsonResponse('The ledger, as this caller may use it.', { title: 'LedgerForm', ...FORM }),
+      },
     },
   };
 }

@@ -1,7 +1,14 @@
 import type { UpstreamConfig } from '../config/config.js';
 import type { JsonObject } from '../support/json.js';
 import { CALL_PROBLEMS } from './errors.js';
-import { type Description, IDEMPOTENCY_KEY, jsonContent, jsonResponse, objectSchema, pathParameter } from './parts.js';
+import {
+  type Description,
+  IDEMPOTENCY_KEY,
+  jsonContent,
+  jsonResponse,
+  objectSchema,
+  pathParameter,
+} from './parts.js';
 import { REPLAYED_HEADER, schemaRef, TAGS, TYPED } from './parts.js';
 
 export const ANY_PARAMS = { type: 'array', items: schemaRef('Value') };
@@ -37,28 +44,46 @@ export function describeAnyCall({ faults }: UpstreamConfig): Description {
     tag,
     summary: 'Call any exposed method, listed or not',
     parameters: [METHOD, IDEMPOTENCY_KEY, TYPED],
-    ...describeExchange(objectSchema({ params: ANY_PARAMS }, ['params']), { params: [] }, objectSchema({ result: schemaRef('Value') })),
+    ...describeExchange(
+      objectSchema({ params: ANY_PARAMS }, ['params']),
+      { params: [] },
+      objectSchema({ result: schemaRef('Value') }),
+    ),
     problems: [...CALL_PROBLEMS, 'unknown-method'],
     rules: faults,
   };
 }
 
 export function describeBatch(): Description {
-  const call = { title: 'BatchCall', ...objectSchema({ method: { type: 'string' }, params: ANY_PARAMS }, ['params']) };
+  const call = {
+    title: 'BatchCall',
+    ...objectSchema({ method: { type: 'string' }, params: ANY_PARAMS }, ['params']),
+  };
   return {
     operationId: 'callBatch',
     tag,
     summary: 'Make several calls in order',
     description: 'Each call gets its own result or problem. A batch is not a transaction.',
     parameters: [IDEMPOTENCY_KEY, TYPED],
-    ...describeExchange(objectSchema({ calls: { type: 'array', items: call } }), { calls: [{ method: 'system.listMethods', params: [] }] }, schemaRef('BatchResults')),
+    ...describeExchange(
+      objectSchema({ calls: { type: 'array', items: call } }),
+      { calls: [{ method: 'system.listMethods', params: [] }] },
+      schemaRef('BatchResults'),
+    ),
     problems: ['validation-failed'],
   };
 }
 
-export function describeExchange(request: JsonObject, example: unknown, result: object): Pick<Description, 'requestBody' | 'responses'> {
+export function describeExchange(
+  request: JsonObject,
+  example: unknown,
+  result: object,
+): Pick<Description, 'requestBody' | 'responses'> {
   return {
-    requestBody: { required: 'required' in request, content: jsonContent({ ...request, additionalProperties: false }, example) },
+    requestBody: {
+      required: 'required' in request,
+      content: jsonContent({ ...request, additionalProperties: false }, example),
+    },
     responses: { 200: { ...jsonResponse('The result.', result), headers: REPLAYED_HEADER } },
   };
 }

@@ -25,14 +25,19 @@ function tagged(title: string, tag: string, schema: JsonObject): JsonObject {
 const TAGGED: Partial<Record<RpcType, JsonObject>> = {
   int: tagged('TaggedInt', '$int', { type: 'integer' }),
   i8: tagged('TaggedI8', '$i8', { type: ['integer', 'string'], pattern: DIGITS }),
-  double: tagged('TaggedDouble', '$double', { anyOf: [{ type: 'number' }, { type: 'string', enum: ['NaN', 'Infinity', '-Infinity', '-0'] }] }),
+  double: tagged('TaggedDouble', '$double', {
+    anyOf: [{ type: 'number' }, { type: 'string', enum: ['NaN', 'Infinity', '-Infinity', '-0'] }],
+  }),
   dateTime: tagged('TaggedDateTime', '$dateTime', { type: 'string' }),
   base64: tagged('TaggedBase64', '$base64', { type: 'string' }),
 };
 
 export const ANY_TAGGED: JsonObject = {
   title: 'Tagged',
-  anyOf: [...Object.values(TAGGED), tagged('TaggedStruct', '$struct', { type: 'object', additionalProperties: true })],
+  anyOf: [
+    ...Object.values(TAGGED),
+    tagged('TaggedStruct', '$struct', { type: 'object', additionalProperties: true }),
+  ],
 };
 
 export function replySchema(declared: ValueSchema): JsonObject {
@@ -51,8 +56,15 @@ export function urlSchema(declared: ValueSchema): JsonObject {
 export function bodySchema(declared: ValueSchema, mayBeLeftOut = false): JsonObject {
   const schema = withoutSecrets(declared);
   const { title, properties = {}, required = [] } = schema;
-  const optional = Object.entries(properties).filter(([name, member]) => member.default !== undefined || !required.includes(name));
-  const own = annotate({ ...schema, title: title && `${title}Input` }, (inner) => bodySchema(inner, optional.some(([, member]) => member === inner)));
+  const optional = Object.entries(properties).filter(
+    ([name, member]) => member.default !== undefined || !required.includes(name),
+  );
+  const own = annotate({ ...schema, title: title && `${title}Input` }, (inner) =>
+    bodySchema(
+      inner,
+      optional.some(([, member]) => member === inner),
+    ),
+  );
   if (schema.required) own.required = required.filter((name) => !optional.some(([other]) => other === name));
   const types = typesOf(schema).filter((type) => type !== 'nil');
   const tags = (types.length > 1 ? types : []).map((type) => TAGGED[type]).filter((tag) => tag !== undefined);
@@ -70,7 +82,9 @@ export function shownSchema({ schema, isEchoed }: Parameter): ValueSchema {
 }
 
 export function fieldsSchema(title: string, fields: Parameter[]): JsonObject {
-  const properties = fields.map((field) => [field.name, bodySchema(shownSchema(field), !isRequired(field))] as const);
+  const properties = fields.map(
+    (field) => [field.name, bodySchema(shownSchema(field), !isRequired(field))] as const,
+  );
   const optional = fields.filter((field) => !isRequired(field)).map(({ name }) => name);
   return { title, ...objectSchema(Object.fromEntries(properties), optional), additionalProperties: false };
 }
@@ -78,7 +92,8 @@ export function fieldsSchema(title: string, fields: Parameter[]): JsonObject {
 function annotate(schema: ValueSchema, convert: (inner: ValueSchema) => JsonObject): JsonObject {
   const [type, other] = typesOf(schema).filter((each) => each !== 'nil');
   const pair = typePairOf(schema);
-  const spelling = pair?.own === 'string' && (pair.wire === 'int' || pair.wire === 'i8') && { pattern: DIGITS };
+  const spelling = pair?.own === 'string' &&
+    (pair.wire === 'int' || pair.wire === 'i8') && { pattern: DIGITS };
   return { ...(type && !other && ANNOTATIONS[type]), ...spelling, ...toJsonSchema(schema, convert) };
 }
 
@@ -87,10 +102,16 @@ function numbersAsText(schema: ValueSchema): JsonObject[] {
   const types = typesOf(schema);
   const lowest = schema.minimum ?? schema.exclusiveMinimum ?? -Infinity;
   const highest = schema.maximum ?? schema.exclusiveMaximum ?? Infinity;
-  const words = [lowest === -Infinity && highest === Infinity && 'NaN', highest === Infinity && 'Infinity', lowest === -Infinity && '-Infinity'].filter((word) => word !== false);
+  const words = [
+    lowest === -Infinity && highest === Infinity && 'NaN',
+    highest === Infinity && 'Infinity',
+    lowest === -Infinity && '-Infinity',
+  ].filter((word) => word !== false);
   if (schema.enum) return [];
   return [
-    ...(types.includes('i8') && Math.max(-lowest, highest) > Number.MAX_SAFE_INTEGER ? [{ type: 'string', pattern: DIGITS }] : []),
+    ...(types.includes('i8') && Math.max(-lowest, highest) > Number.MAX_SAFE_INTEGER
+      ? [{ type: 'string', pattern: DIGITS }]
+      : []),
     ...(types.includes('double') && words.length > 0 ? [{ type: 'string', enum: words }] : []),
   ];
 }

@@ -33,7 +33,7 @@ export function findPlace(settings: ParamSettings, form: RequestForm, complain: 
     complain(['name'], 'The gateway uses "typed" in the query itself.');
   const isNeeded = !settings.optional && settings.default === undefined && !isFixed(settings);
   if (obstacle && (place === 'path' || (place === 'query' && isNeeded && !takesFields)))
-    complain([], `"${name}" cannot be given in a ${place}. ${obstacle}`);
+    complain([], `"${name}" cannot be given in a ${place}. ${obstacle}`, true);
   return place;
 }
 

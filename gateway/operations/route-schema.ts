@@ -113,9 +113,12 @@ export const routes = z.array(route);
 export type ParamSettings = z.output<typeof param>;
 export type RouteSettings = z.output<typeof route>;
 
-/** Reports a mistake at a key below the part of a route that is being read. */
-export type Complain = (path: (string | number)[], message: string) => void;
+/**
+ * Reports a mistake at a key below the part of a route that is being read. One that `isTolerated` fails only `check`, since
+ * earlier releases served the other routes of such a config.
+ */
+export type Complain = (path: (string | number)[], message: string, isTolerated?: boolean) => void;
 
 export function below(complain: Complain, ...parent: (string | number)[]): Complain {
-  return (path, message) => complain([...parent, ...path], message);
+  return (path, ...rest) => complain([...parent, ...path], ...rest);
 }

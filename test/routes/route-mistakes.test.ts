@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { startGateway } from '../../gateway/index.js';
 import { scratchFolder } from '../support/files.js';
 import { runWithPeer } from '../support/gateway.js';
+import { runCli } from '../support/processes.js';
 
 const struct = (properties, more = '') => `params: [{ name: p, ${more} properties: { ${properties} } }]`;
 
@@ -55,12 +56,16 @@ test.each([
   await expect(startGateway({ file, env })).rejects.toThrow(`gateway.yaml:4: routes[0].${words}`);
 });
 
-test('a parameter that no query can express is refused if the route needs it, and warned of if not', async () => {
+test('a parameter that no query can express fails check if the route needs it, and is otherwise warned of', async () => {
   const nested = { name: 'p', type: 'array', items: { type: 'array' } };
   const start = (route, param) => runWithPeer(() => 1, { routes: [{ route, call: 'm', params: [param] }] });
   const warningsOf = ({ gateway }) =>
     gateway.logs.flatMap(({ msg }) => (/params\[0\]/.test(msg) ? msg : [])).join();
-  await expect(start('GET /m', nested)).rejects.toThrow('params[0]: "p" cannot be given in a query');
+  const uncallable = await start('GET /m', nested);
+  const message = expect.stringContaining('params[0]: "p" cannot be given in a query');
+  expect(warningsOf(uncallable)).toEqual(message);
+  const file = scratchFolder().write('gateway.yaml', uncallable.gateway.config);
+  expect(await runCli(['check', '--config', file])).toMatchObject({ status: 1, stderr: message });
   expect(warningsOf(await start('GET /m', { ...nested, default: [] }))).toContain(
     'cannot be given in a query',
   );

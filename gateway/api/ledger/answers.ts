@@ -10,8 +10,8 @@ export interface Outcome {
   reports: Report[];
   isSite: boolean;
   notices: string[];
-  /** Only of an apply. `guesses` are what the file's reader had to guess. */
-  applied?: { plan: Plan; isDryRun: boolean; guesses: string[] };
+  /** Only of an apply. `guess` is the warning of a guessed encoding. */
+  applied?: { plan: Plan; isDryRun: boolean; guess: string | undefined };
 }
 
 // A longer answer would not fit the heap on its way to the key store. An apply or a restore is safe to run again.
@@ -41,7 +41,7 @@ export function outcomeAnswer({ reports, isSite, notices, applied }: Outcome, re
     ...rules.values(),
   ];
   // The guess at an encoding was released as a plain text, and stays one.
-  const warnings = [...(applied?.guesses ?? []), ...details.map((detail) => ({ detail }))];
+  const warnings = [...(applied?.guess ? [applied.guess] : []), ...details.map((detail) => ({ detail }))];
   const bytes = joinChunks({ results, ...absent }, { pruned, warnings });
 
   if (bytes.length > MAX_REPLAYED_BYTES)

@@ -1,7 +1,7 @@
 import { jsonToScalar, Refusal } from '../../json/json-to-scalar.js';
 import { apply, planRows, restore, type Run, type Selection } from '../../ledger/apply.js';
 import { listToRows } from '../../ledger/files/read-list.js';
-import type { Row } from '../../ledger/files/rows.js';
+import type { FileRows } from '../../ledger/files/rows.js';
 import { findEntry, forgetEntry, FORGOTTEN, missingEntry } from '../../ledger/forget.js';
 import type { Report } from '../../ledger/plan.js';
 import { nameOf } from '../../ledger/single-writes.js';
@@ -48,17 +48,17 @@ async function applyRows(place: LedgerPlace, request: ApiRequest, services: ApiS
   assertQuery(request, ['dryRun', 'prune', 'force', 'sheet']);
   const [isDryRun, prune, force] = ['dryRun', 'prune', 'force'].map((name) => readFlag(request, name));
   const selection = selectToWrite(place, services.ledgers, request.caller);
-  const { rows, warnings: guesses } = await readRows(selection, request);
+  const { rows, warnings, guess } = await readRows(selection, request);
   const plan = await planRows(selection, visibleLedgers(place, services.ledgers, request.caller), rows, {
     prune,
     force,
   });
-  const notices = await listNotices(selection);
+  const notices = [...(await listNotices(selection)), ...warnings];
   const reports = isDryRun
     ? plan.steps
     : await send(selection, request, services, (run) => apply(selection, plan, run));
   return outcomeAnswer(
-    { reports, isSite: place.isSite, notices, applied: { plan, isDryRun: isDryRun!, guesses } },
+    { reports, isSite: place.isSite, notices, applied: { plan, isDryRun: isDryRun!, guess } },
     request,
   );
 }
@@ -103,10 +103,7 @@ function readFlag({ query }: ApiRequest, name: string): boolean {
   return flag === true;
 }
 
-async function readRows(
-  { ledgers }: Selection,
-  { body, query }: ApiRequest,
-): Promise<{ rows: Row[]; warnings: string[] }> {
+async function readRows({ ledgers }: Selection, { body, query }: ApiRequest): Promise<FileRows> {
   const { limits } = ledgers[0]!.config;
   const specs = ledgers.map(({ spec }) => spec);
   const room = { ...limits, ledgerEntries: limits.ledgerEntries * ledgers.length };

@@ -62,12 +62,12 @@ async function planFile(
 ): Promise<{ selection: Selection; plan: Plan }> {
   const possible = options.upstream ? opened.ledgers : opened.site;
   const { limits } = possible[0]!.config;
-  const { rows, warnings } = await readRows(
+  const { rows, warnings, guess } = await readRows(
     file,
     possible.map(({ spec }) => spec),
     { ...limits, ledgerEntries: limits.ledgerEntries * possible.length },
   );
-  for (const warning of warnings) printError(`Warning: ${warning}`);
+  for (const warning of guess ? [guess, ...warnings] : warnings) printError(`Warning: ${warning}`);
   const isSite = !options.upstream && rows.some(({ upstream }) => upstream);
   const selection = isSite ? { ledgers: opened.site, isSite } : opened;
   return { selection, plan: await planRows(selection, opened.site, rows, options) };

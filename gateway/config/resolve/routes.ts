@@ -23,13 +23,13 @@ export function writtenAt(routes: RouteSettings[], source: Source, parent: KeyPa
 export function compileRoutes(
   routes: WrittenRoute[],
   context: Omit<OperationContext, 'complain'>,
-  { mistakes }: Loading,
+  { mistakes, flaws }: Loading,
 ): { operations: Operation[]; ledgers: LedgerSpec[] } {
   const ledgers: LedgerSpec[] = [];
   const operations: Operation[] = [];
   for (const route of routes) {
-    const complain = (path: KeyPath, message: string): void =>
-      void mistakes.push(`${route.locate(path)}: ${message}`);
+    const complain = (path: KeyPath, message: string, isTolerated = false): void =>
+      void (isTolerated ? flaws : mistakes).push(`${route.locate(path)}: ${message}`);
     const operation = createOperation(route.settings, { ...context, complain });
     checkRoute(route.settings, operation, complain);
     for (const [path, message] of warnOfRoute(route.settings, operation))

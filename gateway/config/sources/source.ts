@@ -11,6 +11,8 @@ export interface Loading {
   env: Environment;
   stamps: FileStamps;
   mistakes: string[];
+  /** Mistakes that fail `check`, and that `serve` only warns of. */
+  flaws: string[];
   /** Of the config and its profiles. */
   references: Reference[];
   /** The variables that those files ask for, set or not. */

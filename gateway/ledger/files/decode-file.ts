@@ -2,7 +2,7 @@ import { decodeStrictly, decodeWithBom, sniffCharset } from '../../xmlrpc/charse
 import { fileProblem } from './rows.js';
 
 /** A file's text, with a warning if its encoding was a guess. */
-export function decodeFile(bytes: Buffer, charset: string | undefined): { text: string; warnings: string[] } {
+export function decodeFile(bytes: Buffer, charset: string | undefined): { text: string; guess?: string } {
   const exact = decodeWithBom(bytes, charset);
   const text = exact ?? (charset || sniffCharset(bytes) ? undefined : decodeStrictly(bytes, 'windows-1252'));
   if (text === undefined || text.includes('\0')) {
@@ -12,7 +12,7 @@ export function decodeFile(bytes: Buffer, charset: string | undefined): { text: 
   }
   // Old Windows programs end a file with Ctrl-Z.
   const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  if (exact !== undefined) return { text: whole, warnings: [] };
+  if (exact !== undefined) return { text: whole };
 
   // Bytes that windows-1252 leaves out, a letter in UTF-8, and a word in the code page of another script.
   const doubtful = lineOf(whole, /[\x80-\x9f]|Ã[^\0-\x7fÀ-ÿ]|[^\0-\x7f\xa0]{4}/);
@@ -22,7 +22,7 @@ export function decodeFile(bytes: Buffer, charset: string | undefined): { text: 
     );
   const sample = /[^\s,;"]{0,20}[^\0-\x7f][^\s,;"]{0,20}/.exec(whole)![0];
   const warning = `The file is not UTF-8, so it was read as windows-1252. If "${sample}" in row ${lineOf(whole, /[^\0-\x7f]/)} is wrong, save it as CSV UTF-8.`;
-  return { text: whole, warnings: [warning] };
+  return { text: whole, guess: warning };
 }
 
 /** The number of the first line that matches, or 0. */

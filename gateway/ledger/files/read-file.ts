@@ -28,15 +28,12 @@ export async function readRows(file: LedgerFile, specs: LedgerSpec[], limits: Li
   refuseOtherKinds(start, columns);
   if (file.sheet !== undefined) throw fileProblem('A sheet was named, but this file is not a workbook.');
 
-  const { text, warnings } = decodeFile(file.bytes, file.charset);
+  const { text, guess } = decodeFile(file.bytes, file.charset);
   if (text.trim() === '') throw fileProblem('The file is empty.');
   const format = file.format ?? guessFormat(text);
-  if (format === 'csv') {
-    const table = csvToRows(text, columns, limits);
-    return { rows: table.rows, warnings: [...warnings, ...table.warnings] };
-  }
+  if (format === 'csv') return { ...csvToRows(text, columns, limits), guess };
   const list = format === 'json' ? parseJson(text, limits.nesting) : parseYaml(text, limits);
-  return { rows: listToRows(list, specs, limits), warnings };
+  return { rows: listToRows(list, specs, limits), warnings: [], guess };
 }
 
 function refuseOtherKinds(start: string, columns: Columns): void {

@@ -25,6 +25,8 @@ export interface FileRows {
   rows: Row[];
   /** What the reader had to guess. */
   warnings: string[];
+  /** A warning that the encoding had to be guessed. */
+  guess?: string | undefined;
 }
 
 /** A mistake in the file as a whole. */

@@ -4,7 +4,7 @@ import { draftChange, ENTRY_CELL, entryCell, ledgerFullProblem } from '../draft.
 import { type LedgerStore, MAX_EVENTS, type Stored, type Tables } from '../store.js';
 
 interface Shelf {
-  cells: Map<string, Stored>;
+  cells: Map<string, { value: Stored; bytes: number }>;
   /** A ring, in which event n is at n % MAX_EVENTS. */
   events: Stored[];
   eventCount: number;
@@ -25,8 +25,8 @@ function heapBytes(value: unknown): number {
   return bytes;
 }
 
-const cellBytes = (cell: string, value: Stored | null | undefined): number =>
-  value === null || value === undefined ? 0 : CELL_OVERHEAD_BYTES + 2 * cell.length + heapBytes(value);
+const cellBytes = (cell: string, value: Stored | null): number =>
+  value === null ? 0 : CELL_OVERHEAD_BYTES + 2 * cell.length + heapBytes(value);
 
 const asItIs = <T>(value: Stored): T => value as T;
 const newShelf = (): Shelf => ({ cells: new Map(), events: [], eventCount: 0, count: 0, revision: 0 });
@@ -43,25 +43,27 @@ export function createMemoryLedgers(): LedgerStore {
     const shelf = shelfOf(ledger);
     const { cells } = shelf;
     const { result, writes, events, growth } = draftChange<T, Stored>(
-      (cell) => cells.get(cell) ?? null,
+      (cell) => cells.get(cell)?.value ?? null,
       asItIs,
       change,
     );
     if (writes.size + events.length === 0) return result;
     if (growth > 0 && shelf.count + growth > maxEntries) throw ledgerFullProblem(maxEntries);
 
-    let bytesAfter = bytes;
-    for (const [cell, value] of writes)
-      bytesAfter += cellBytes(cell, value) - cellBytes(cell, cells.get(cell));
+    const sized = [...writes].map(([cell, value]) => ({ cell, value, bytes: cellBytes(cell, value) }));
+    const bytesAfter = sized.reduce(
+      (sum, each) => sum + each.bytes - (cells.get(each.cell)?.bytes ?? 0),
+      bytes,
+    );
     if (bytesAfter > maxBytes) {
       const limit = `${Math.round(maxBytes / 2 ** 20)} MiB`;
       throw new Problem('store-full', `Ledgers in memory are full at ${limit}. Set store.dir to a folder.`);
     }
 
     bytes = bytesAfter;
-    for (const [cell, value] of writes) {
+    for (const { cell, value, bytes: own } of sized) {
       if (value === null) cells.delete(cell);
-      else cells.set(cell, value);
+      else cells.set(cell, { value, bytes: own });
     }
     for (const event of events) shelf.events[shelf.eventCount++ % MAX_EVENTS] = event;
     shelf.count += growth;
@@ -94,12 +96,12 @@ export function createMemoryLedgers(): LedgerStore {
     update: (ledger, maxEntries, change) =>
       new Promise((resolve) => resolve(update(ledger, maxEntries, change))),
     move: (from, to, change) => new Promise((resolve) => resolve(move(from, to, change))),
-    get: (ledger, key) => Promise.resolve(shelfOf(ledger).cells.get(entryCell(key))),
+    get: (ledger, key) => Promise.resolve(shelfOf(ledger).cells.get(entryCell(key))?.value),
     list: (ledger, read = asItIs) =>
       Promise.resolve(
         [...shelfOf(ledger).cells]
           .filter(([cell]) => cell.startsWith(ENTRY_CELL))
-          .map(([, value]) => read(value)),
+          .map(([, { value }]) => read(value)),
       ),
     head: (ledger) =>
       Promise.resolve({ count: shelfOf(ledger).count, revision: String(shelfOf(ledger).revision) }),
