@@ -10,15 +10,18 @@ function table(head, rows) {
   return [line(head), `|${'---|'.repeat(head.length)}`, ...rows.map(line)].join('\n');
 }
 
+/** Cures that several codes share. The page gives them once, above the table. */
+const COMMON_CURE =
+  /^(?:Try again after `Retry-After`|If `outcome` is "unknown"|Correct what the detail names)/;
+
 export function errorsTable() {
   const rows = Object.entries(CATALOGUE).map(([name, { status, meaning, cure }]) => [
     status,
     code(name),
-    meaning,
-    cure,
+    COMMON_CURE.test(cure) ? meaning : `${meaning} ${cure}`,
   ]);
   return table(
-    ['status', 'code', 'meaning', 'what to do'],
+    ['status', 'code', 'meaning and cure'],
     rows.toSorted(([a], [b]) => a - b),
   );
 }
@@ -26,19 +29,21 @@ export function errorsTable() {
 export function settingsTable() {
   const rows = settingsBelow(toJsonSchema(configSchema), '').map(({ key, schema, isRequired }) => {
     const variable = Object.keys(VARIABLES).find((name) => VARIABLES[name].key === key);
-    const fallback =
-      schema.default === undefined ? '' : code(JSON.stringify(schema.default).replace(/^"|"$/g, ''));
-    const applies = key.startsWith('store.') ? 'restart' : 'reload';
     return [
-      code(key),
-      typeOf(schema),
-      isRequired ? 'required' : fallback,
-      variable ? code(variable) : '',
-      applies,
+      variable ? `${code(key)}, ${code(variable)}` : code(key),
+      isRequired ? `${typeOf(schema)}, required` : valuesOf(schema),
       schema.description,
     ];
   });
-  return table(['setting', 'type', 'default', 'variable', 'changes on', 'meaning'], rows);
+  return table(['setting and variable', 'default or type', 'meaning'], rows);
+}
+
+/** A default shows its type, but not the other choices. */
+function valuesOf(schema) {
+  if (schema.default === undefined) return typeOf(schema);
+  const fallback = code(JSON.stringify(schema.default).replace(/^"|"$/g, ''));
+  const others = schema.enum?.filter((choice) => choice !== schema.default);
+  return others ? `${fallback} (or ${others.map(code).join(', ')})` : fallback;
 }
 
 /** Every key that has a description. Routes and fault rules have none inside: docs/reference/routes.md covers them. */
