@@ -5,8 +5,8 @@ import { type Reply, toReply } from '../upstream/reply.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import { valueToFault } from '../xmlrpc/structs.js';
 import { findExtension, type RpcCall, type RpcReply, type RpcValue } from '../xmlrpc/values.js';
-import { METHOD_NOT_FOUND, PARSE_ERROR, withTagAdvice } from './faults.js';
-import { bindRawCall, type RawCall, settleRawCall } from './raw-call.js';
+import { METHOD_NOT_FOUND, PARSE_ERROR } from './faults.js';
+import { bindRawCall, type RawCall, rawResultOf } from './raw-call.js';
 import type { Target } from './target.js';
 
 /** Gives one result or problem for each call, in order. A failure never stops the calls after it. */
@@ -23,16 +23,16 @@ export async function runBatch(
   const isCombinable = target.config.multicall && isSafeToCombine(calls, target.discovery.inventory);
   const combined = isCombinable ? await sendCombined(target, calls, options) : undefined;
 
+  async function replyTo(call: RpcCall): Promise<Reply> {
+    const reply = combined?.shift() ?? (await target.upstream.call(call, options));
+    if (reply instanceof Problem) throw reply;
+    return reply;
+  }
+
   const results: (RpcValue | Problem)[] = [];
   for (const call of bound) {
-    try {
-      if (call instanceof Problem) throw call;
-      const reply = combined?.shift() ?? (await target.upstream.call(call, options));
-      if (reply instanceof Problem) throw reply;
-      results.push(settleRawCall(target, call, reply));
-    } catch (thrown) {
-      results.push(call instanceof Problem ? call : withTagAdvice(thrown, call));
-    }
+    if (call instanceof Problem) results.push(call);
+    else results.push(await rawResultOf(target, call, replyTo(call)).catch(toProblem));
   }
   return results;
 }

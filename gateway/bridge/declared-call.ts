@@ -2,8 +2,7 @@ import type { Operation } from '../operations/operation.js';
 import { shapeResult } from '../operations/result-shape.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
-import { withTagAdvice } from './faults.js';
-import { settleReply } from './settle.js';
+import { resultOf } from './result.js';
 import type { Target } from './target.js';
 
 /** Gives the result in its declared shape, or throws a Problem. */
@@ -15,10 +14,6 @@ export async function runDeclaredCall(
 ): Promise<RpcValue> {
   const { method, result, timeoutMs, lowerAt } = operation;
   const hasOwn = timeoutMs !== undefined || lowerAt !== undefined;
-  try {
-    const reply = await target.upstream.call(call, hasOwn ? { ...options, timeoutMs, lowerAt } : options);
-    return shapeResult(method, result, settleReply(target, call, reply, operation));
-  } catch (thrown) {
-    throw withTagAdvice(thrown, call);
-  }
+  const reply = target.upstream.call(call, hasOwn ? { ...options, timeoutMs, lowerAt } : options);
+  return shapeResult(method, result, await resultOf(target, call, reply, operation));
 }

@@ -1,8 +1,7 @@
 import { formatSignature, type MethodInfo, type SignatureType } from '../discovery/signatures.js';
-import { adviseOnTagsIn } from '../json/tags.js';
 import type { FaultRule } from '../operations/fault-rules.js';
 import { codeForStatus, type ProblemCode } from '../problems/catalogue.js';
-import { Problem, toProblem } from '../problems/problem.js';
+import { Problem } from '../problems/problem.js';
 import { didYouMean } from '../support/suggest.js';
 import { REFUSED_BY_RULE } from '../upstream/wire/status-problems.js';
 import { findExtension, type RpcCall, type RpcFault, typeOf } from '../xmlrpc/values.js';
@@ -75,14 +74,6 @@ export function faultToProblem(fault: RpcFault, context: FaultContext): Problem 
   // Many servers have no code of their own for wrong parameters.
   const advice = !isDeclared && fitsNoSignature(call, info) ? compareTypes(call, info) : '';
   return problem(isReserved ? 'upstream-protocol-fault' : 'upstream-fault', advice);
-}
-
-/** A tag that we do not know goes out as a struct, which may be why the upstream refused the call or broke on it. */
-export function withTagAdvice(thrown: unknown, { params }: RpcCall): Problem {
-  const problem = toProblem(thrown);
-  const { code, message, extras } = problem;
-  const advice = (extras.fault || code === 'upstream-http-status') && adviseOnTagsIn(params);
-  return advice ? new Problem(code, message + advice, extras) : problem;
 }
 
 function fitsNoSignature({ params }: RpcCall, info: MethodInfo | undefined): boolean {

@@ -5,8 +5,7 @@ import type { Json } from '../support/json.js';
 import type { Reply } from '../upstream/reply.js';
 import type { CallOptions } from '../upstream/upstream.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
-import { withTagAdvice } from './faults.js';
-import { settleReply } from './settle.js';
+import { resultOf } from './result.js';
 import type { Target } from './target.js';
 
 /** A call by the method's own name, as the caller wrote it. */
@@ -40,17 +39,12 @@ export async function bindRawCall(target: Target, raw: RawCall, deadline: number
   return call;
 }
 
-/** Gives the result, or throws the failure as a Problem. */
-export function settleRawCall(target: Target, call: RpcCall, reply: Reply): RpcValue {
-  return withoutHiddenNames(call.method, settleReply(target, call, reply), target.isExposed);
+export async function rawResultOf(target: Target, call: RpcCall, reply: Promise<Reply>): Promise<RpcValue> {
+  return withoutHiddenNames(call.method, await resultOf(target, call, reply), target.isExposed);
 }
 
 export async function runRawCall(target: Target, raw: RawCall, options: CallOptions): Promise<RpcValue> {
   const deadline = performance.now() + target.config.timeoutMs;
   const call = await bindRawCall(target, raw, deadline);
-  try {
-    return settleRawCall(target, call, await target.upstream.call(call, { ...options, deadline }));
-  } catch (thrown) {
-    throw withTagAdvice(thrown, call);
-  }
+  return rawResultOf(target, call, target.upstream.call(call, { ...options, deadline }));
 }

@@ -9,7 +9,8 @@ import { createFeeds, type Feeds } from '../reads/feeds.js';
 import { createReads, type Reads } from '../reads/reads.js';
 import type { Emit } from '../telemetry/events.js';
 import { createReachability } from '../upstream/reachability.js';
-import { createUpstream, isSameConnection, type Upstream } from '../upstream/upstream.js';
+import { isSameConnection } from '../upstream/settings.js';
+import { createUpstream, type Upstream } from '../upstream/upstream.js';
 import { secondQuestionFor } from './questions.js';
 import { findRefusedLogin } from './rules.js';
 

@@ -1,6 +1,4 @@
 import type { UpstreamConfig } from '../config/config.js';
-import type { Environment } from '../config/sources/environment.js';
-import { loadConfig } from '../config/load.js';
 import { createExposure } from '../discovery/expose.js';
 import { createIntrospection } from '../discovery/introspection.js';
 import { Knowledge } from '../discovery/knowledge.js';
@@ -8,23 +6,6 @@ import type { MethodInfo } from '../discovery/signatures.js';
 import { LIST_METHODS } from '../upstream/reachability.js';
 import { createUpstream, type Upstream } from '../upstream/upstream.js';
 import type { RpcReply } from '../xmlrpc/values.js';
-
-export interface UpstreamOptions {
-  config?: string | undefined;
-  upstream?: string;
-}
-
-export function chooseUpstream(options: UpstreamOptions, env: Environment = process.env): UpstreamConfig {
-  return findUpstream(loadConfig({ file: options.config, env }).upstreams, options.upstream);
-}
-
-export function findUpstream(upstreams: UpstreamConfig[], wanted: string | undefined): UpstreamConfig {
-  const chosen = wanted === undefined ? upstreams[0] : upstreams.find(({ name }) => name === wanted);
-  if (chosen) return chosen;
-  throw new Error(
-    `There is no upstream "${wanted}". Choose from: ${upstreams.map(({ name }) => name).join(', ')}.`,
-  );
-}
 
 export async function withUpstream<T>(
   config: UpstreamConfig,

@@ -18,7 +18,7 @@ export function isSystemMethod(name: string): boolean {
   return name.startsWith('system.');
 }
 
-export function hasGivenAny(answers: Answers<unknown>): boolean {
+function hasGivenAny(answers: Answers<unknown>): boolean {
   for (const [name, { kind }] of answers) if (kind === 'given' && !isSystemMethod(name)) return true;
   return false;
 }

@@ -3,7 +3,7 @@ import type { Read, Reads, Snapshot } from './reads.js';
 
 export type Update = Snapshot | Problem;
 
-export interface Watcher {
+interface Watcher {
   send(update: Update): void;
   end(): void;
 }

@@ -2,7 +2,7 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import type { Emit } from './events.js';
 
 /** What the gauges read when they are scraped. */
-export interface UpstreamLoad {
+interface UpstreamLoad {
   name: string;
   inFlight: number;
   queued: number;

@@ -1,12 +1,8 @@
 import type { Problem } from '../problems/problem.js';
-import { isRefusal } from './wire/status-problems.js';
 
 /** How a server may turn down a method that it lacks, in place of a fault. A dead one behind a proxy does the same. */
 export function isDeclined(problem: Problem | undefined): boolean {
-  return (
-    problem?.code === 'upstream-connection-lost' ||
-    (problem?.code === 'upstream-http-status' && !isRefusal(problem))
-  );
+  return problem?.code === 'upstream-connection-lost' || String(problem?.extras.cause).startsWith('HTTP 5');
 }
 
 /** Learns which of the gateway's own questions a server declines though it works. */

@@ -15,7 +15,7 @@ const NO_ANSWER = new Set(['upstream-unreachable', 'upstream-connection-lost', '
 const NO_SERVICE = new Set([...NO_ANSWER, 'upstream-tls', 'upstream-auth', 'upstream-http-status']);
 
 /**
- * A failure of the transport that may pass by itself, so it is worth a retry and counts for the breaker.
+ * A failure of the connection that may pass by itself, so it is worth a retry and counts for the breaker.
  * A wrong pin or password stays wrong, and an open breaker would only hide the message that says so.
  */
 export function isTransient(problem: Problem): boolean {

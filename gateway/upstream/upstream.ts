@@ -3,16 +3,16 @@ import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
 import type { RpcCall } from '../xmlrpc/values.js';
 import { type BreakerState, createBreaker } from './breaker.js';
-import { openChannel } from './channel.js';
+import { type Call, type CallOptions, createCall, isOwnWork } from './call.js';
 import { isDeclined } from './declined.js';
 import { createHealth, type Health, isTransient, recordAttempt, recordHeldBack } from './health.js';
-import { type CallOptions, isOwnWork, type Job, prepare } from './job.js';
 import { createQueue } from './queue.js';
 import type { Reply } from './reply.js';
+import { createSender } from './sender.js';
 import { isSameConnection, type UpstreamSettings } from './settings.js';
 import { createShutdown } from './shutdown.js';
 
-export { type CallOptions, isSameConnection };
+export type { CallOptions };
 
 export interface Upstream {
   /** Gives the result or the fault. Rejects with a Problem that has an `outcome`. */
@@ -41,33 +41,31 @@ export function createUpstream(
 ): Upstream {
   let settings = initialSettings;
   const shutdown = createShutdown();
-  let channel = openChannel(settings, emit, shutdown);
+  let sender = createSender(settings, emit, shutdown);
   let recoveryListener: (() => void) | undefined;
   const queue = createQueue(() => settings);
   const breaker = createBreaker(() => settings, emit);
   const health = createHealth();
 
-  async function call(rpc: RpcCall, options: CallOptions = {}): Promise<Reply> {
-    const job = prepare(rpc, options, settings);
-    const { startedAt, deadline, isProbe } = job;
+  async function run(rpc: RpcCall, options: CallOptions = {}): Promise<Reply> {
+    const call = createCall(rpc, options, settings);
+    const { startedAt, deadline } = call;
+    const { isProbe } = options;
     let isTrial = !isProbe && breaker.admit();
     let wasSent = false;
     let failure: Problem | undefined;
     try {
       for (let retries = 0; ; retries++) {
-        const turn = queue.acquire(job);
+        const turn = queue.acquire(call);
         if (turn) await turn;
         try {
           if (shutdown.hasBegun()) throw shuttingDownProblem();
           // The breaker may have opened during the wait.
           if (turn && !isProbe) isTrial ||= breaker.admit();
-          const reply = await attempt(job);
-          learnFrom(job, undefined, findRefusal?.(rpc.method, reply));
-          return reply;
+          return await attempt(call);
         } catch (thrown) {
           failure = toProblem(thrown);
           wasSent ||= failure.mayHaveActed;
-          learnFrom(job, failure);
         } finally {
           queue.release();
         }
@@ -87,54 +85,63 @@ export function createUpstream(
     }
   }
 
-  function attempt(job: Job): Promise<Reply> {
-    const remembered = isOwnWork(job) && channel.refusals.holdBack();
+  async function attempt(call: Call): Promise<Reply> {
+    const used = sender;
+    const remembered = isOwnWork(call.options) && used.refusals.holdBack();
     if (remembered) {
       recordHeldBack(health, remembered);
       throw remembered;
     }
-    job.channel = channel;
-    job.attemptedAt = performance.now();
-    job.settings = settings;
-    job.maxBytes = settings.limits.replyBytes;
-    return channel.send(job);
+    const attemptedAt = performance.now();
+    call.settings = settings;
+    let problem: Problem | undefined;
+    let refusal: Problem | undefined;
+    try {
+      const reply = await used.send(call);
+      refusal = findRefusal?.(call.rpc.method, reply);
+      return reply;
+    } catch (thrown) {
+      throw (problem = toProblem(thrown));
+    } finally {
+      used.refusals.record(call.rpc.method, isOwnWork(call.options), problem ?? refusal);
+      // What an earlier password met says nothing of the present one.
+      if (used === sender) learnFrom(call, attemptedAt, problem);
+    }
   }
 
-  function learnFrom(job: Job, problem: Problem | undefined, refusal = problem): void {
-    const { method } = job.rpc;
-    const used = job.channel;
-    job.channel = undefined;
-    used?.refusals.record(method, isOwnWork(job), refusal);
-    // What an earlier password met says nothing of the present one.
-    if (used !== channel) return;
-    used.declined.record(method, job.isProbe, problem);
-    if (job.isProbe && isDeclined(problem) && used.declined.has(method)) return;
+  function learnFrom(
+    { rpc: { method }, options: { isProbe } }: Call,
+    attemptedAt: number,
+    problem: Problem | undefined,
+  ): void {
+    sender.declined.record(method, isProbe, problem);
+    if (isProbe && isDeclined(problem) && sender.declined.has(method)) return;
     const wasDown = health.state === 'down';
     recordAttempt(health, problem);
-    if (health.answeredAt >= job.attemptedAt) breaker.recordAnswer();
+    if (health.answeredAt >= attemptedAt) breaker.recordAnswer();
     if (wasDown && health.state === 'up') recoveryListener?.();
   }
 
   return {
-    call,
+    call: run,
     health,
-    declines: (method) => channel.declined.has(method),
+    declines: (method) => sender.declined.has(method),
     load: () => ({ ...queue.load(), breaker: breaker.state() }),
     onRecovery: (listener) => (recoveryListener = listener),
     reconfigure(next) {
       if (!isSameConnection(settings, next)) {
-        const nextChannel = openChannel(next, emit, shutdown);
-        channel.close();
-        channel = nextChannel;
+        const nextSender = createSender(next, emit, shutdown);
+        sender.close();
+        sender = nextSender;
         health.checkedAt = -Infinity;
       }
       settings = next;
       queue.advance();
     },
-    close: () => channel.close(),
+    close: () => sender.close(),
     destroy() {
       shutdown.begin();
-      channel.close();
+      sender.close();
     },
   };
 }

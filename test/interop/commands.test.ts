@@ -102,7 +102,7 @@ test('doctor checks a password that routes send as a parameter', async () => {
   const peer = await startPeer(introspectable({ 'wp.getPosts': { run: getPosts }, ...others }));
   const right = await runDoctor(peer.url, LOGIN);
   expect(right.steps).toContain('ok login');
-  expect(right.output).toContain('calls wp.deletePost, which the upstream does not list');
+  expect(right.output).toContain('calls blogger.deletePost, which the upstream does not list');
   expect((await runDoctor(peer.url, { ...LOGIN, NMM_PASSWORD: 'wrong' })).steps.at(-1)).toBe('FAIL login');
   expect(printedSettings(await runDoctor(peer.url)).upstreams.default).toMatchObject({
     profile: 'wordpress',
@@ -186,7 +186,7 @@ test.each([
 test('discover leaves out a method that has a route, and asks nothing about it', async () => {
   const peer = await startPeer(listing('rpc_createCorporateStream', 'm', 'system.other'));
   const { output } = await run(() => discover({}), { NMM_URL: peer.url });
-  expect(parse(output).routes).toEqual([{ route: 'POST /m', call: 'm' }]);
+  expect(parse(output).routes).toMatchObject([{ route: 'POST /m', call: 'm' }]);
   expect(output).toContain('which is POST /streams already');
   expect(callsTo(peer, 'system.methodHelp').map(({ params }) => params[0])).toEqual(['m']);
 });

@@ -92,10 +92,7 @@ function connectTo(bytes, step) {
 }
 
 async function read(bytes, step) {
-  const exchange = new Exchange(settings, {
-    deadline: performance.now() + 60_000,
-    maxBytes: limits.replyBytes,
-  });
+  const exchange = new Exchange({ settings, options: {}, deadline: performance.now() + 60_000 });
   const connection = openHttpConnection(settings, connectTo(bytes, step));
   connection.send([], Buffer.from('call'), exchange);
   const http = await exchange.reply.finally(() => connection.destroy());

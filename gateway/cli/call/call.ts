@@ -6,7 +6,8 @@ import { PLAIN, TAGGED, valueToJson } from '../../json/value-to-json.js';
 import { toProblem } from '../../problems/problem.js';
 import { isMethodName, type RpcCall, type RpcFault } from '../../xmlrpc/values.js';
 import { showSignatures, typeArguments } from './arguments.js';
-import { chooseUpstream, type UpstreamOptions, withUpstream } from '../connect.js';
+import { chooseUpstream, type UpstreamOptions } from '../choose-upstream.js';
+import { withUpstream } from '../connect.js';
 import { printError, printJson } from '../terminal/output.js';
 
 interface CallCommandOptions extends UpstreamOptions {

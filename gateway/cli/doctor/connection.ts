@@ -5,7 +5,7 @@ import type { UpstreamConfig } from '../../config/config.js';
 import { type Problem, toProblem } from '../../problems/problem.js';
 import { hostOf, portOf, socketPathOf } from '../../support/hosts.js';
 import { codeOf, timeoutProblem } from '../../upstream/wire/connection-problems.js';
-import { createConnector } from '../../upstream/wire/connector.js';
+import { createConnect } from '../../upstream/wire/connect.js';
 import { nameSetting } from '../../upstream/settings.js';
 import { ask, withoutLogin } from '../connect.js';
 
@@ -107,8 +107,11 @@ function connectUnchecked(config: UpstreamConfig, legacy: boolean): Promise<stri
 
 function connect(config: UpstreamConfig, describe: (socket: Socket) => string[]): Promise<string[]> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => fail(timeoutProblem(config.name, 'connecting')), config.timeoutMs);
-    const opening = createConnector(config, () => undefined)(
+    const timer = setTimeout(
+      () => fail(timeoutProblem('connecting', { settings: config, options: {} })),
+      config.timeoutMs,
+    );
+    const opening = createConnect(config, () => undefined)(
       (socket) => end(() => resolve(describe(socket))),
       fail,
     );

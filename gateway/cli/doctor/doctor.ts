@@ -5,7 +5,7 @@ import { showUrl } from '../../config/redact.js';
 import { parseMethodList } from '../../discovery/introspection.js';
 import { inspectStore } from '../../store/inspect.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
-import { chooseUpstream, findUpstream, type UpstreamOptions } from '../connect.js';
+import { chooseUpstream, findUpstream, type UpstreamOptions } from '../choose-upstream.js';
 import { inspectLedgers } from '../ledger/inspect.js';
 import { checkLogin } from './login.js';
 import { report, runStep } from './report.js';

@@ -50,11 +50,11 @@ export function readWritten(config: UpstreamConfig, file: string | undefined, en
   const variableAt = applyEnvironment(data, env, new Map());
 
   /** A variable gives only text, and a relative path would move with the file. */
-  function settle(value: Json, loaded: unknown, path: string[]): Json {
+  function asLoaded(value: Json, loaded: unknown, path: string[]): Json {
     if (typeof loaded === 'boolean' || typeof loaded === 'number') return loaded;
     if (isObject(value)) {
       const members = (loaded ?? {}) as JsonObject;
-      return mapMembers(value, (member, key) => settle(member, members[key], [...path, key]));
+      return mapMembers(value, (member, key) => asLoaded(member, members[key], [...path, key]));
     }
     if (typeof value !== 'string' || value.includes('${')) return value;
     const key = path.slice(2).join('.');
@@ -63,7 +63,7 @@ export function readWritten(config: UpstreamConfig, file: string | undefined, en
     return source && !variableAt(path) ? source.resolvePath(value, path) : resolve(value);
   }
   const section = (data.upstreams as JsonObject)[config.name]!;
-  return settle(section, config, ['upstreams', config.name]) as JsonObject;
+  return asLoaded(section, config, ['upstreams', config.name]) as JsonObject;
 }
 
 /** Puts a variable in the place of each text and number, named after where it stands. */

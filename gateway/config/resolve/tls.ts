@@ -1,5 +1,5 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
-import { createSecureContext } from '../../upstream/wire/connector.js';
+import { createSecureContext } from '../../upstream/wire/connect.js';
 import type { TlsSettings } from '../../upstream/settings.js';
 import { readText } from '../sources/files.js';
 import { attempt, type Loading, type Source } from '../sources/source.js';

@@ -1,31 +1,18 @@
 import { Problem, toProblem } from '../../problems/problem.js';
-import type { RpcFault, RpcValue } from '../../xmlrpc/values.js';
-import { type CookieJar, createCookieJar } from './cookies.js';
-import type { Link } from '../wire/link.js';
+import type { RpcFault } from '../../xmlrpc/values.js';
+import { createCall, type Send, type Session } from '../call.js';
+import { createCookieJar } from './cookies.js';
 import { MAY_HAVE_RUN, UNWRITTEN } from '../wire/outcome.js';
-import { encodeRequest } from '../wire/request-body.js';
 import { nameSetting, type UpstreamSettings } from '../settings.js';
 import { nameLogin } from '../wire/status-problems.js';
 
-/** What one login gave. */
-export interface Session {
-  value: RpcValue;
-  jar: CookieJar;
-}
-
 /** Makes the `login` call. It has a deadline of its own, as it serves more callers than the one that set it off. */
-export async function logIn(link: Link, settings: UpstreamSettings): Promise<Session> {
-  const { name, login, dialect, timeoutMs, limits } = settings;
-  const { call: method, params } = login!;
+export async function logIn(send: Send, settings: UpstreamSettings): Promise<Session> {
+  const { call: method, params } = settings.login!;
   const session: Session = { value: null, jar: createCookieJar(settings.url) };
-  const rpc = { method, params };
-  const request = encodeRequest(rpc, dialect, name);
-  const deadline = performance.now() + timeoutMs;
-  const reply = await link
-    .send({ rpc, request, settings, session, deadline, maxBytes: limits.replyBytes })
-    .catch((thrown: unknown) => {
-      throw failedLoginProblem(method, toProblem(thrown));
-    });
+  const reply = await send(createCall({ method, params }, {}, settings), session).catch((thrown: unknown) => {
+    throw failedLoginProblem(method, toProblem(thrown));
+  });
   if (reply.fault || reply.value === false) throw refusedLoginProblem(settings, reply.fault);
   session.value = reply.value;
   return session;

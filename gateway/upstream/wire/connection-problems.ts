@@ -1,5 +1,6 @@
 import { Problem, toProblem } from '../../problems/problem.js';
 import { socketPathOf } from '../../support/hosts.js';
+import type { Call } from '../call.js';
 import { MAY_HAVE_RUN, UNWRITTEN, WRITTEN } from './outcome.js';
 import { FramingError } from './reply-head.js';
 import { type ConnectionSettings, nameSetting } from '../settings.js';
@@ -64,10 +65,11 @@ export function cutOffProblem(name: string): Problem {
 }
 
 export function timeoutProblem(
-  name: string,
   stage: 'queued' | 'login' | 'connecting' | 'sent',
-  setting = 'timeoutMs',
+  { settings: { name }, options }: Pick<Call, 'settings' | 'options'>,
 ): Problem {
+  const setting =
+    options.timeoutMs === undefined ? 'timeoutMs' : `the route's timeoutMs (${options.timeoutMs})`;
   const details = {
     queued: `The deadline passed in the queue of upstream "${name}". Try again, or raise ${setting} or concurrency.`,
     login: `Upstream "${name}" did not answer the gateway's login within ${setting}. Try again, or raise it.`,

@@ -8,16 +8,16 @@ import { isForwarded, proxyHeaders } from './proxy.js';
 import { brokenTunnelProblem, refusedTunnelProblem } from './proxy-problems.js';
 
 /** Opens a socket that leads to the upstream, through its proxy if it has one. Calls back once. */
-export function dial(settings: ConnectionSettings, onSettled: (problem?: Problem) => void): net.Socket {
+export function dial(settings: ConnectionSettings, done: (problem?: Problem) => void): net.Socket {
   const url = new URL(settings.proxy?.url ?? settings.url);
   const path = socketPathOf(url);
   const options = path === undefined ? { host: hostOf(url), port: portOf(url), noDelay: true } : { path };
-  const fail = (error: Error): void => onSettled(connectProblem(settings, error));
+  const fail = (error: Error): void => done(connectProblem(settings, error));
   const socket = net.connect(options).once('error', fail);
   return socket.once('connect', () => {
     socket.off('error', fail);
-    if (settings.proxy && !isForwarded(settings)) openTunnel(socket, settings, onSettled);
-    else onSettled();
+    if (settings.proxy && !isForwarded(settings)) openTunnel(socket, settings, done);
+    else done();
   });
 }
 
@@ -25,20 +25,20 @@ export function dial(settings: ConnectionSettings, onSettled: (problem?: Problem
 function openTunnel(
   socket: net.Socket,
   settings: ConnectionSettings,
-  onSettled: (problem?: Problem) => void,
+  done: (problem?: Problem) => void,
 ): void {
   const url = new URL(settings.url);
   const authority = formatAuthority(hostOf(url), portOf(url));
   const headers = { host: authority, connection: 'keep-alive', ...proxyHeaders(settings) };
   request({ method: 'CONNECT', path: authority, headers, createConnection: () => socket })
-    .on('error', (error) => onSettled(brokenTunnelProblem(settings, error)))
+    .on('error', (error) => done(brokenTunnelProblem(settings, error)))
     .once('connect', ({ statusCode = 0 }, _socket, early: Buffer) => {
       if (statusCode < 200 || statusCode > 299) {
         socket.destroy();
-        return onSettled(refusedTunnelProblem(settings, statusCode));
+        return done(refusedTunnelProblem(settings, statusCode));
       }
       if (early.length > 0) socket.unshift(early);
-      onSettled();
+      done();
     })
     .end();
 }

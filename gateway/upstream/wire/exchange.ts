@@ -1,5 +1,6 @@
 import { type Problem, shuttingDownProblem } from '../../problems/problem.js';
 import { msUntil } from '../../support/time.js';
+import type { Call } from '../call.js';
 import {
   brokenExchangeProblem,
   clientLeftProblem,
@@ -9,7 +10,6 @@ import {
 } from './connection-problems.js';
 import { ReplyBody } from './reply-body.js';
 import type { ReplyHeaders } from './reply-head.js';
-import type { ConnectionSettings } from '../settings.js';
 
 export interface HttpReply {
   status: number;
@@ -17,16 +17,8 @@ export interface HttpReply {
   body: Buffer;
 }
 
-export interface ExchangeLimits {
-  /** On the clock of `performance.now()`. */
-  deadline: number;
-  deadlineSetting?: string | undefined;
-  maxBytes: number;
-  isAbandoned?: (() => boolean) | undefined;
-}
-
 /**
- * One request and its whole reply, on any transport. It holds the deadline and the size limit, and knows
+ * One request and its whole reply, in HTTP or SCGI. It holds the deadline and the size limit, and knows
  * whether any byte was written. The first ending counts, and what a connection reports after it is ignored.
  */
 export class Exchange {
@@ -40,22 +32,19 @@ export class Exchange {
   private resolve!: (reply: HttpReply) => void;
   private reject!: (problem: Problem) => void;
 
-  constructor(
-    private readonly settings: ConnectionSettings,
-    private readonly limits: ExchangeLimits,
-  ) {
-    this.body = new ReplyBody(limits.maxBytes);
+  constructor(private readonly call: Call) {
+    this.body = new ReplyBody(call.settings.limits.replyBytes);
     this.reply = new Promise((resolve, reject) => {
       this.resolve = resolve;
       this.reject = reject;
     });
-    this.timer = setTimeout(() => this.timeOut(), msUntil(limits.deadline));
+    this.timer = setTimeout(() => this.timeOut(), msUntil(call.deadline));
   }
 
   /** To be asked on a ready connection, just before the write. A call that nobody waits for stays unsent. */
   mayWrite(): boolean {
-    if (this.limits.isAbandoned?.()) this.fail(clientLeftProblem());
-    else if (msUntil(this.limits.deadline) <= 0) this.timeOut();
+    if (this.call.options.isAbandoned?.()) this.fail(clientLeftProblem());
+    else if (msUntil(this.call.deadline) <= 0) this.timeOut();
     return (this.wasWritten = !this.isOver);
   }
 
@@ -89,22 +78,21 @@ export class Exchange {
       ? ''
       : this.body.bytes().subarray(-256).toString('latin1');
     if (/<\/methodResponse\s*>\s*$/.test(tail)) this.finish();
-    else this.fail(brokenExchangeProblem(this.settings, error, this.wasWritten));
+    else this.fail(brokenExchangeProblem(this.call.settings, error, this.wasWritten));
   }
 
   cutOff(): void {
-    this.fail(this.wasWritten ? cutOffProblem(this.settings.name) : shuttingDownProblem());
+    this.fail(this.wasWritten ? cutOffProblem(this.call.settings.name) : shuttingDownProblem());
   }
 
   private timeOut(): void {
-    const stage = this.wasWritten ? 'sent' : 'connecting';
-    this.fail(timeoutProblem(this.settings.name, stage, this.limits.deadlineSetting));
+    this.fail(timeoutProblem(this.wasWritten ? 'sent' : 'connecting', this.call));
   }
 
   private fits(bytes: number): boolean {
-    const { maxBytes } = this.limits;
-    if (bytes > maxBytes) this.fail(tooLargeProblem(this.settings.name, maxBytes));
-    return bytes <= maxBytes;
+    const { name, limits } = this.call.settings;
+    if (bytes > limits.replyBytes) this.fail(tooLargeProblem(name, limits.replyBytes));
+    return bytes <= limits.replyBytes;
   }
 
   private end(): boolean {

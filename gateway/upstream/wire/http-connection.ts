@@ -3,7 +3,7 @@ import { Client, type Dispatcher } from 'undici';
 import { Problem } from '../../problems/problem.js';
 import { requestTargetOf } from '../../support/hosts.js';
 import { framingProblem } from './connection-problems.js';
-import type { Connector, Opening } from './connector.js';
+import type { Connect, Opening } from './connect.js';
 import type { Connection, Exchange } from './exchange.js';
 import { isForwarded, keepsAlive } from './proxy.js';
 import { FramingError } from './reply-head.js';
@@ -18,7 +18,7 @@ const IDLE_MS = 1000;
  * undici hangs up on much that has one clear meaning, and a write cannot be sent again for a second look.
  * So it is given a socket that mends each reply first.
  */
-export function openHttpConnection(settings: ConnectionSettings, connect: Connector): Connection {
+export function openHttpConnection(settings: ConnectionSettings, connect: Connect): Connection {
   const url = new URL(settings.url);
   const path = (isForwarded(settings) ? url.origin : '') + requestTargetOf(url);
   // Left unset, undici decides from the reply.

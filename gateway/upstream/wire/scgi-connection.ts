@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { hostOf, requestTargetOf } from '../../support/hosts.js';
 import { framingProblem } from './connection-problems.js';
-import type { Connector, Opening } from './connector.js';
+import type { Connect, Opening } from './connect.js';
 import type { Connection, Exchange } from './exchange.js';
 import { createReplyReader } from './reply-reader.js';
 import type { ConnectionSettings } from '../settings.js';
@@ -9,7 +9,7 @@ import type { ConnectionSettings } from '../settings.js';
 const CLOSED = Object.assign(new Error('The server closed the connection.'), { code: 'EOF' });
 
 /** SCGI has one call to a connection. */
-export function openScgiConnection(settings: ConnectionSettings, connect: Connector): Connection {
+export function openScgiConnection(settings: ConnectionSettings, connect: Connect): Connection {
   let opening: Opening | undefined;
   let current: Exchange | undefined;
   return {

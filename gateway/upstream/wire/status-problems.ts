@@ -12,7 +12,6 @@ import { type ConnectionSettings, nameSetting } from '../settings.js';
 import { clientCertificateCure } from './tls-problems.js';
 
 const TOO_MANY_TRIES = 'HTTP 429';
-export const SERVER_ERROR = 'HTTP 500';
 /** The cause of a problem that a rule with `refusedLogin` made. */
 export const REFUSED_BY_RULE = 'refusedLogin';
 
@@ -48,8 +47,7 @@ export function statusProblem(
   const mayBeLocked = status === 429 && Boolean(user ?? login ?? headers);
   return new Problem('upstream-http-status', detail, {
     outcome,
-    ...(status === 500 && { cause: SERVER_ERROR }),
-    ...(mayBeLocked && { cause: TOO_MANY_TRIES }),
+    ...((mayBeLocked || status >= 500) && { cause: `HTTP ${status}` }),
   });
 }
 

@@ -1,13 +1,32 @@
+import { adviseOnTagsIn } from '../json/tags.js';
 import type { Operation } from '../operations/operation.js';
 import { missingPartProblem } from '../operations/result-shape.js';
+import { Problem, toProblem } from '../problems/problem.js';
 import type { Reply } from '../upstream/reply.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
 import { faultToProblem } from './faults.js';
 import { failureInResult, ruleForFault, rulesFor } from './rules.js';
 import type { Target } from './target.js';
 
-/** Gives a reply's result. Throws a Problem for a fault, and for a result that a rule calls a failure. */
-export function settleReply(target: Target, call: RpcCall, reply: Reply, operation?: Operation): RpcValue {
+/** Gives a call's result. Rejects with a Problem for a fault too, and for a result that a rule calls a failure. */
+export async function resultOf(
+  target: Target,
+  call: RpcCall,
+  reply: Promise<Reply>,
+  operation?: Operation,
+): Promise<RpcValue> {
+  try {
+    return applyRules(target, call, await reply, operation);
+  } catch (thrown) {
+    const problem = toProblem(thrown);
+    const { code, message, extras } = problem;
+    // A tag that we do not know goes out as a struct, which may be why the upstream refused the call or broke on it.
+    const advice = (extras.fault || code === 'upstream-http-status') && adviseOnTagsIn(call.params);
+    throw advice ? new Problem(code, message + advice, extras) : problem;
+  }
+}
+
+function applyRules(target: Target, call: RpcCall, reply: Reply, operation?: Operation): RpcValue {
   const { method } = call;
   const rules = rulesFor(method, operation?.faults ?? [], target.config);
   if (reply.fault) {

@@ -10,7 +10,7 @@ import type { ConnectionSettings, TlsSettings } from '../settings.js';
 import { handshakeProblem, pinProblem, untrustedProblem } from './tls-problems.js';
 
 /** Calls one of the two, once. A socket that is ready is trusted with the password. */
-export type Connector = (
+export type Connect = (
   onReady: (socket: net.Socket) => void,
   onFailed: (problem: Problem) => void,
 ) => Opening;
@@ -31,20 +31,20 @@ export function createSecureContext({ ca, cert, key, legacy }: TlsSettings): tls
   return tls.createSecureContext({ ca, cert, key, ...(legacy && LEGACY) });
 }
 
-export function createConnector(settings: ConnectionSettings, emit: Emit): Connector {
+export function createConnect(settings: ConnectionSettings, emit: Emit): Connect {
   const secure = settings.url.startsWith('https:') ? createHandshake(settings, emit) : undefined;
   return (onReady, onFailed) => {
-    const settle = (problem?: Problem): void => (problem ? onFailed(problem) : onReady(socket));
+    const done = (problem?: Problem): void => (problem ? onFailed(problem) : onReady(socket));
     let socket: net.Socket = dial(settings, (problem) => {
-      if (problem || !secure) settle(problem);
-      else socket = secure(socket, settle);
+      if (problem || !secure) done(problem);
+      else socket = secure(socket, done);
     });
     return { destroy: () => void socket.destroy() };
   };
 }
 
 /** Puts TLS on an open socket, and calls back once. */
-type Handshake = (plain: net.Socket, onSettled: (problem?: Problem) => void) => tls.TLSSocket;
+type Handshake = (plain: net.Socket, done: (problem?: Problem) => void) => tls.TLSSocket;
 
 function createHandshake(settings: ConnectionSettings, emit: Emit): Handshake {
   const { name } = settings;
@@ -58,7 +58,7 @@ function createHandshake(settings: ConnectionSettings, emit: Emit): Handshake {
   };
   let trustedSession: Buffer | undefined;
 
-  return (plain, onSettled) => {
+  return (plain, done) => {
     const socket = tls.connect({ ...options, socket: plain, session: trustedSession });
     let hasAgreed = false;
     let isTrusted = false;
@@ -66,7 +66,7 @@ function createHandshake(settings: ConnectionSettings, emit: Emit): Handshake {
 
     const fail = (error: Error): void => {
       trustedSession = undefined;
-      onSettled(handshakeProblem(settings, error, codeOf(error), hasAgreed));
+      done(handshakeProblem(settings, error, codeOf(error), hasAgreed));
     };
     socket.once('error', fail);
     // Keys exist only once a version and a cipher are agreed. Nothing else tells that of a failed handshake.
@@ -82,12 +82,12 @@ function createHandshake(settings: ConnectionSettings, emit: Emit): Handshake {
       emit({ kind: 'handshake', upstream: name, resumed });
       if (problem) {
         socket.destroy();
-        return onSettled(problem);
+        return done(problem);
       }
       isTrusted = true;
       trustedSession = newSession ?? trustedSession;
       socket.off('error', fail);
-      onSettled();
+      done();
     });
   };
 }

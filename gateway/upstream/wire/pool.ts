@@ -1,27 +1,25 @@
 import { shuttingDownProblem } from '../../problems/problem.js';
 import type { Emit } from '../../telemetry/events.js';
-import { createConnector } from './connector.js';
-import { type Connection, Exchange, type ExchangeLimits, type HttpReply } from './exchange.js';
+import type { Call } from '../call.js';
+import { createConnect } from './connect.js';
+import { type Connection, Exchange, type HttpReply } from './exchange.js';
 import { openHttpConnection } from './http-connection.js';
 import { keepsAlive } from './proxy.js';
 import { openScgiConnection } from './scgi-connection.js';
 import type { ConnectionSettings } from '../settings.js';
 import type { Shutdown } from '../shutdown.js';
 
-/** Rejects with a Problem that has an `outcome`. `headers` holds names and values in turn. */
-export type Post = (headers: string[], body: Buffer, limits: ExchangeLimits) => Promise<HttpReply>;
-
-export interface Transport {
-  /** Posts once and never retries. */
-  post: Post;
+export interface Pool {
+  /** Posts once and never retries. `headers` holds names and values in turn. */
+  post(headers: string[], call: Call): Promise<HttpReply>;
   dropIdle(): void;
   /** Closes idle connections now, and the others as their calls finish. */
-  close(): void;
+  close: () => void;
 }
 
 /** Keeps connections of its own, not an undici Pool, so that a deadline can end a handshake too. */
-export function createTransport(settings: ConnectionSettings, emit: Emit, shutdown: Shutdown): Transport {
-  const connect = createConnector(settings, emit);
+export function createPool(settings: ConnectionSettings, emit: Emit, shutdown: Shutdown): Pool {
+  const connect = createConnect(settings, emit);
   const open = settings.url.startsWith('scgi:') ? openScgiConnection : openHttpConnection;
   const idle: Connection[] = [];
   let keepsConnections = keepsAlive(settings);
@@ -42,13 +40,13 @@ export function createTransport(settings: ConnectionSettings, emit: Emit, shutdo
   const dropIdle = (): void => idle.splice(0).forEach(drop);
 
   return {
-    async post(headers, body, limits) {
+    async post(headers, call) {
       if (shutdown.hasBegun()) throw shuttingDownProblem();
       const connection = take();
-      const exchange = new Exchange(settings, limits);
+      const exchange = new Exchange(call);
       let isKept = false;
       try {
-        connection.send(headers, body, exchange);
+        connection.send(headers, call.request.body, exchange);
         const reply = await exchange.reply;
         // A server that refuses a login may have left the call unread, and would take it for the next request.
         isKept = keepsConnections && reply.status !== 401 && connection.release();

@@ -1,0 +1,97 @@
+import { toProblem } from '../problems/problem.js';
+import type { Emit } from '../telemetry/events.js';
+import type { Call, Send, Session } from './call.js';
+import { createDeclinedQuestions, type DeclinedQuestions } from './declined.js';
+import { createCookieJar } from './login/cookies.js';
+import { createDigest } from './login/digest.js';
+import { createRefusals, type Refusals } from './login/refusals.js';
+import { withLogin } from './login/sessions.js';
+import { withLowering } from './lower.js';
+import { redactMulticall, type Reply } from './reply.js';
+import { createRedact, type Redact } from './secrets.js';
+import type { ConnectionSettings } from './settings.js';
+import type { Shutdown } from './shutdown.js';
+import type { HttpReply } from './wire/exchange.js';
+import { createPool } from './wire/pool.js';
+import { inflateReply, isInflatable, readReply } from './wire/read-reply.js';
+import { createRequestHeaders } from './wire/request-headers.js';
+
+/** Makes one attempt at a call. It holds all that starts afresh with new connection settings. */
+export interface Sender {
+  send: Send;
+  refusals: Refusals;
+  declined: DeclinedQuestions;
+  close: () => void;
+}
+
+const NO_BYTES = Buffer.alloc(0);
+
+export function createSender(settings: ConnectionSettings, emit: Emit, shutdown: Shutdown): Sender {
+  const pool = createPool(settings, emit, shutdown);
+  const headersFor = createRequestHeaders(settings);
+  const digest = settings.authScheme === 'digest' ? createDigest(settings) : undefined;
+  // A challenge may hold only with its cookie. No other is kept without a login, as it may be one caller's.
+  const challengeJar = digest && createCookieJar(settings.url);
+
+  function post(call: Call, session: Session | undefined, authorization?: string): Promise<HttpReply> {
+    const jar = session?.jar ?? challengeJar;
+    const headers = headersFor(call.request.contentType, jar);
+    const posted = pool.post(authorization ? [...headers, 'authorization', authorization] : headers, call);
+    if (!jar) return posted;
+    return posted.then((http) => {
+      if (session || http.status === 401) jar.take(http.headers);
+      return http;
+    });
+  }
+
+  /** Every word of the server's passes this on its way to a caller, a log or the store. */
+  function redactFor({ rpc: { hidden = [] } }: Call, session: Session | undefined): Redact {
+    const cookies = (): string[] => (session?.jar ?? challengeJar)?.values() ?? [];
+    // The reply may replace a cookie and quote the old one.
+    const sent = cookies();
+    return createRedact(settings, () => [...hidden, session?.value ?? null, ...sent, ...cookies()]);
+  }
+
+  async function send(call: Call, session?: Session): Promise<Reply> {
+    const { rpc, request, options } = call;
+    const startedAt = performance.now();
+    const redact = redactFor(call, session);
+    let result = 'ok';
+    try {
+      options.tap?.('sent', redactFor(call, session)(request.xml));
+      let http = await (digest?.(request.body, (header) => post(call, session, header)) ??
+        post(call, session));
+      if (isInflatable(http)) http = await inflateReply(http, call.settings);
+      options.tap?.('received', redact(http.body.toString()));
+      const reply = readReply(http, call.settings, redact);
+      if (reply.fault) result = 'fault';
+      if (rpc.method === 'system.multicall') redactMulticall(reply);
+      // By now the promises that carried it are old objects, which would keep it until a full collection.
+      http.body = NO_BYTES;
+      return reply;
+    } catch (thrown) {
+      const problem = toProblem(thrown);
+      result = problem.code;
+      // If its Content-Length was too low, the rest of it is still on its way.
+      if (problem.code === 'unreadable-reply') pool.dropIdle();
+      throw problem;
+    } finally {
+      const durationMs = performance.now() - startedAt;
+      emit({
+        kind: 'call',
+        upstream: settings.name,
+        method: rpc.method,
+        result,
+        durationMs,
+        span: options.span,
+      });
+    }
+  }
+
+  return {
+    send: withLowering(settings.login ? withLogin(send) : send),
+    refusals: createRefusals(),
+    declined: createDeclinedQuestions(),
+    close: pool.close,
+  };
+}
