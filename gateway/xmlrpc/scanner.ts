@@ -79,6 +79,19 @@ export class Scanner extends Cursor {
     return text;
   }
 
+  /**
+   * Moves the white space in a long base64 text to its front, and steps over it. That saves two copies of a file,
+   * and the document means what it meant.
+   */
+  closeGaps(): void {
+    const { bytes, at } = this;
+    const end = bytes.indexOf(OPEN, at);
+    if (this.isEmpty || end - at <= LONG_BYTES || bytes.subarray(at, end).includes('&')) return;
+    this.at = end;
+    for (let from = end - 1; from >= at; from--) if (!isSpace(bytes[from])) bytes[--this.at] = bytes[from]!;
+    bytes.fill(' ', at, this.at);
+  }
+
   private readCharacters(isRepeated: boolean): string {
     const start = this.at;
     const end = (this.at = this.findByte(OPEN, start));

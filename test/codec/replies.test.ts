@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { decodeReply } from '../../gateway/xmlrpc/decode.js';
 import { expectProblem } from '../support/client.js';
 import { runWithPeer } from '../support/gateway.js';
 import { fault, raw, replyXml, startPeer } from '../support/peer.js';
@@ -230,4 +231,17 @@ test('a redirect is not followed', async () => {
   const elsewhere = await startPeer(() => 1);
   expectProblem(await relay(raw('', 307, { location: elsewhere.url })), 502, 'upstream-http-status');
   expect(elsewhere.calls).toEqual([]);
+});
+
+test('long base64 in lines is read exactly, also where the rest of the reply is loose', () => {
+  const text = Buffer.from(Array.from({ length: 99_999 }, (_, n) => n * 7)).toString('base64');
+  for (const [lineEnd, after] of [
+    ['\r\n', ''],
+    ['&#13;\n', ''],
+    ['\n', '<?loose?>'],
+  ]) {
+    const value = `<value><base64>\n${text.replace(/.{76}/g, `$&${lineEnd}`)}\n</base64></value>${after}`;
+    const xml = `<methodResponse><params><param>${value}</param></params></methodResponse>`;
+    expect(decodeReply(Buffer.from(xml)).value.text === text).toBe(true);
+  }
 });
