@@ -84,6 +84,7 @@ async function assemble(
   const reloader = startReloader(load, firstStamps, apply, emit);
   const cutOff = new AbortController();
   let runtime: Runtime | undefined;
+  let claimed: Promise<unknown> | undefined;
   const services: Services = {
     currentRuntime: () => runtime!,
     metrics: telemetry.metrics,
@@ -119,7 +120,7 @@ async function assemble(
     telemetry.logs.setLevel(config.log.level);
     warn(config.warnings);
     // The ledgers learn their upstreams' names and addresses now. A store that is away is asked again at their first use.
-    await Promise.allSettled(ledgers.all().map((ledger) => ledger.id()));
+    claimed = Promise.allSettled(ledgers.all().map((ledger) => ledger.id()));
     findTroubles(ledgers.all()).then(warn, () => undefined);
   }
 
@@ -133,6 +134,7 @@ async function assemble(
     ledgers.isStopped = true;
     const drained = Promise.all([
       server?.drain(),
+      claimed,
       timers.stop(),
       edge.whenIdle().then(() => streams.endAll()),
     ]);

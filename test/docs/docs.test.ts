@@ -20,6 +20,7 @@ test('generated files are current', async () => {
 
 const ajv = new Ajv({ strict: false });
 const fitsConfigSchema = ajv.compile(JSON.parse(read('config/config.schema.json')));
+const fitsProfileSchema = ajv.compile(JSON.parse(read('config/profile.schema.json')));
 const examples = PAGES.flatMap((page) =>
   codeBlocks(page)
     .filter(({ language }) => language === 'yaml')
@@ -31,17 +32,19 @@ test.each([...examples, ...shipped])(
   'a config in %s passes check and the JSON Schema',
   async (_page, text) => {
     const file = scratchFolder().write('gateway.yaml', text);
-    const { stderr } = await runCli(['check', '--config', file], {
+    const isProfile = 'expose' in parse(text);
+    const { stderr } = await runCli(isProfile ? ['check'] : ['check', '--config', file], {
+      ...(isProfile && { NMM_PROFILE: file }),
       ...(!parse(text).upstreams && { NMM_URL: 'localhost' }),
       ...variablesOf(text),
     });
     expect(stderr).toBe('The configuration is valid.\n');
-    expect(fitsConfigSchema(parse(text)) || fitsConfigSchema.errors).toBe(true);
+    const fits = isProfile ? fitsProfileSchema : fitsConfigSchema;
+    expect(fits(parse(text)) || fits.errors).toBe(true);
   },
 );
 
 test('the JSON Schemas refuse a misspelt key', () => {
-  const fitsProfileSchema = ajv.compile(JSON.parse(read('config/profile.schema.json')));
   expect(fitsProfileSchema(parse(read('config/profiles/tvcaster.yaml')))).toBe(true);
   expect(fitsProfileSchema({ routes: [{ route: 'GET /a', call: 'a', cache: 1 }] })).toBe(false);
   expect(fitsConfigSchema({ listen: { prot: 1 } })).toBe(false);
