@@ -148,7 +148,6 @@ test.each(Object.keys(STORES))(
       await eventually(() => expect(all.map(({ inFlight }) => inFlight)).toEqual([0, 0]));
       for (const appliance of all) Object.assign(appliance, { isCalm: true }).reboot();
       const replica = pick(replicas);
-      await replica.post('/admin/reload');
       await replica.post('/upstreams/-/lineup/restore');
       const names = [];
       for (const destination of DESTINATIONS) {
