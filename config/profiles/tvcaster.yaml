@@ -16,21 +16,32 @@ routes:
       Streams a channel of a DVB card to a destination. The card must be in Corporate mode with that channel
       assigned, which is done in the appliance's web interface. Each destination can have one stream.
     status: 201
-    result: { title: Stream, name: id, type: int, description: The id of the new stream., example: 1 }
+    result:
+      title: Stream
+      name: id
+      type: int
+      description: The id of the new stream.
+      example: 1
     # What the site wants, and what was sent. docs/reference/ledger.md explains it.
     ledger:
       path: /lineup
       key: [destinationHost, destinationPort] # the appliance refuses a second of these
       labels: # kept, and never sent
-        - {
-            name: name,
-            type: string,
-            maxLength: 500,
-            example: Channel One,
-            description: What a player calls it.,
-          }
-        - { name: number, type: int, minimum: 1, example: 1, description: Its place in the line-up. }
-        - { name: group, type: string, maxLength: 500, example: News, description: Its group in a player. }
+        - name: name
+          type: string
+          maxLength: 500
+          example: Channel One
+          description: What a player calls it.
+        - name: number
+          type: int
+          minimum: 1
+          example: 1
+          description: Its place in the line-up.
+        - name: group
+          type: string
+          maxLength: 500
+          example: News
+          description: Its group in a player.
         - name: tvgId
           type: string
           maxLength: 500
@@ -55,14 +66,16 @@ routes:
         defaultFrom: upstreamHost
         example: 192.168.1.73
         description: The host with the DVB card (`dvb_host`). By default, the upstream's host name.
-      - { name: card, type: int, minimum: 0, example: 0, description: The number of the DVB card. }
-      - {
-          name: channel,
-          type: int,
-          minimum: 0,
-          example: 1,
-          description: The number of the channel on that card.,
-        }
+      - name: card
+        type: int
+        minimum: 0
+        example: 0
+        description: The number of the DVB card.
+      - name: channel
+        type: int
+        minimum: 0
+        example: 1
+        description: The number of the channel on that card.
       - name: destinationHost
         type: string
         format: host
@@ -74,14 +87,27 @@ routes:
         maximum: 65535
         example: 12345
         description: The port at the destination.
-      - { name: useRtp, type: boolean, default: false, description: The vendor's `use_rtp`. }
-      - { name: netsinkLocation, type: string, default: '', description: The vendor's `netsink_location`. }
-      - { name: discardSdt, type: boolean, default: false, description: The vendor's `discard_sdt`. }
-      - { name: discardEit, type: boolean, default: false, description: The vendor's `discard_eit`. }
-      - { name: generatePat, type: boolean, default: false, description: The vendor's `generate_pat`. }
-      - {
-          name: descrambleService,
-          type: boolean,
-          default: false,
-          description: The vendor's `descramble_service`.,
-        }
+      - name: useRtp
+        type: boolean
+        default: false
+        description: The vendor's `use_rtp`.
+      - name: netsinkLocation
+        type: string
+        default: ''
+        description: The vendor's `netsink_location`.
+      - name: discardSdt
+        type: boolean
+        default: false
+        description: The vendor's `discard_sdt`.
+      - name: discardEit
+        type: boolean
+        default: false
+        description: The vendor's `discard_eit`.
+      - name: generatePat
+        type: boolean
+        default: false
+        description: The vendor's `generate_pat`.
+      - name: descrambleService
+        type: boolean
+        default: false
+        description: The vendor's `descramble_service`.

@@ -3,7 +3,7 @@ import { placeholderOf, segmentsOf } from '../operations/route-path.js';
 import { Problem } from '../problems/problem.js';
 import type { Endpoint } from './endpoint.js';
 
-export interface Match {
+interface Match {
   endpoint: Endpoint;
   pathValues: ReadonlyMap<string, string>;
 }

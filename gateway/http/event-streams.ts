@@ -6,7 +6,7 @@ import type { Feeds, Update } from '../reads/feeds.js';
 import type { Read } from '../reads/reads.js';
 import { API_HEADERS } from './security-headers.js';
 
-export interface Subscription {
+interface Subscription {
   feeds: Feeds;
   read: Read;
   everyMs: number;

@@ -41,7 +41,7 @@ export interface GuardServices extends Surroundings {
   hostLogin: HostLogin | undefined;
 }
 
-export function hasChanged(previous: Config | undefined, next: Config, key: keyof Config): boolean {
+function hasChanged(previous: Config | undefined, next: Config, key: keyof Config): boolean {
   return !previous || !isDeepStrictEqual(previous[key], next[key]);
 }
 

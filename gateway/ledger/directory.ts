@@ -11,7 +11,7 @@ import { parseStored } from './read-record.js';
 const DIRECTORY = 'directory';
 
 /** A ledger of format 1 has only its id, until an upstream claims it. */
-export interface Owner {
+interface Owner {
   id: string;
   name?: string | undefined;
   address?: string;

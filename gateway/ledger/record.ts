@@ -4,7 +4,7 @@ import type { JsonObject } from '../support/json.js';
 // Ledger record format 2. Format 1 has no `wanted`, `leftOut`, `keepsWanted`, `removals` or `excess`.
 
 export const STATES = ['created', 'occupied', 'unknown', 'failed'] as const;
-export type State = (typeof STATES)[number];
+type State = (typeof STATES)[number];
 
 export type Id = string | number;
 

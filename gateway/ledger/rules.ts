@@ -29,7 +29,7 @@ export function currentEntry(spec: LedgerSpec, { entry, attempts }: LedgerRecord
 }
 
 /** What is wanted once a row or a single write is laid over an entry. Labels that it does not give stay. */
-export function layOver(spec: LedgerSpec, entry: Entry | undefined, given: Values): Values {
+function layOver(spec: LedgerSpec, entry: Entry | undefined, given: Values): Values {
   const kept = entry?.wanted && hasFields(spec, entry.wanted, given) ? entry.wanted : entry;
   return {
     fields: given.fields,

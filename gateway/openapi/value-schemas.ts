@@ -53,7 +53,7 @@ export function urlSchema(declared: ValueSchema): JsonObject {
 }
 
 /** A value in a body. Tags show only where they choose between types. A null stands for one that may be left out. */
-export function bodySchema(declared: ValueSchema, mayBeLeftOut = false): JsonObject {
+function bodySchema(declared: ValueSchema, mayBeLeftOut = false): JsonObject {
   const schema = withoutSecrets(declared);
   const { title, properties = {}, required = [] } = schema;
   const optional = Object.entries(properties).filter(

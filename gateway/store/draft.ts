@@ -7,7 +7,6 @@ export type Cells<Value = string> = Map<string, Value | null>;
 
 // Stored names. JSON keeps apart the texts that UTF-8 would merge.
 export const ENTRY_CELL = 'entry:';
-export const entryCell = (key: string): string => ENTRY_CELL + JSON.stringify(key);
 export const digest = (text: string): string => hash('sha256', JSON.stringify(text), 'base64url');
 
 /** What a store knows a ledger by. It keeps no name. */

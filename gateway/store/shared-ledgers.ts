@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Problem } from '../problems/problem.js';
-import { entryCell, ledgerId } from './draft.js';
+import { ledgerId } from './draft.js';
 import { type Commit, type Guess, planBatch, type Update } from './ledger-batch.js';
 import type { Head, LedgerStore, Stored } from './store.js';
 
@@ -24,7 +24,6 @@ export interface Page {
 export interface LedgerRecords extends Pick<LedgerStore, 'survey' | 'takeTurn'> {
   /** Checks the conditions and writes, in one atomic step. */
   commit(ledger: string, commit: Commit): Promise<Receipt>;
-  read(ledger: string, cell: string): Promise<string | null>;
   page(ledger: string, from: string | undefined): Promise<Page>;
   head(ledger: string): Promise<Head>;
   history(ledger: string): Promise<string[]>;
@@ -108,7 +107,6 @@ export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whe
       }),
     move: async (from, to, change) =>
       (await commitBatch(from, newLine(), [{ maxEntries: 0, change }], digestOf(to))) !== undefined,
-    get: async (ledger, key) => (await records.read(digestOf(ledger), entryCell(key))) ?? undefined,
     async list<T>(ledger: string, read = (entry: Stored) => entry as T) {
       const all = new Map<string, T>();
       let next: string | undefined;

@@ -65,7 +65,6 @@ export interface LedgerStore {
   update<T>(ledger: string, maxEntries: number, change: (tables: Tables) => T): Promise<T>;
   /** Changes a ledger and puts it in the place of another, in one step. Says false if that one has entries. */
   move(from: string, to: string, change: (tables: Tables) => void): Promise<boolean>;
-  get(ledger: string, key: string): Promise<Stored | undefined>;
   /** Hands each entry to `read` as it arrives, so that the text of them all is never in memory at once. */
   list<T = Stored>(ledger: string, read?: (entry: Stored) => T): Promise<T[]>;
   /** Costs far less than `list`. */

@@ -28,9 +28,7 @@ const awkward = fc.constantFrom(
 const anyXmlText = fc
   .string({ unit: 'binary', maxLength: 4 })
   .map((text) => text.replace(/[^\x20-\ufffd]/g, ''));
-export const xmlText = fc
-  .array(fc.oneof(awkward, anyXmlText), { maxLength: 5 })
-  .map((parts) => parts.join(''));
+const xmlText = fc.array(fc.oneof(awkward, anyXmlText), { maxLength: 5 }).map((parts) => parts.join(''));
 
 const memberName = fc.oneof(
   xmlText,

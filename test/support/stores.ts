@@ -16,17 +16,19 @@ export async function runStore(settings, options?) {
 export const put = (store, key, value, ledger = 'tv', max = 10_000) =>
   store.ledgers.update(ledger, max, ({ entries }) => entries.set(key, value));
 
+const get = (store, ledger, key) => store.ledgers.update(ledger, 0, ({ entries }) => entries.get(key));
+
 export const listOf = async (store, ledger = 'tv') => (await store.ledgers.list(ledger)).sort();
 
 const revisionOf = async (store) => (await store.ledgers.head('tv')).revision;
 
 /** What the stored fixtures hold. */
 export const FIXTURE_LEDGER = 'https://tvcaster.example/RPC2 /lineup';
-export const FIXTURE_LONG_KEY = 'ü'.repeat(300);
+const FIXTURE_LONG_KEY = 'ü'.repeat(300);
 
 export async function expectFixtureLedger(store) {
   expect(await listOf(store, FIXTURE_LEDGER)).toEqual(['long', '{"name":"Télé €"}']);
-  expect(await store.ledgers.get(FIXTURE_LEDGER, FIXTURE_LONG_KEY)).toBe('long');
+  expect(await get(store, FIXTURE_LEDGER, FIXTURE_LONG_KEY)).toBe('long');
   const byId = ({ entries, ids }) => entries.get(ids.get('42'));
   expect(await store.ledgers.update(FIXTURE_LEDGER, 2, byId)).toBe('{"name":"Télé €"}');
   await expect(put(store, 'third', 'x', FIXTURE_LEDGER, 2)).rejects.toMatchObject({ code: 'store-full' });
@@ -86,11 +88,7 @@ export function testStore(openTwo) {
     });
     await Promise.all([expect(failing).rejects.toThrow('no'), put(b, 'other', '')]);
     revisions.push(await revisionOf(a));
-    expect([result, await listOf(a), await a.ledgers.get('tv', '7')]).toEqual([
-      'one',
-      ['', 'one'],
-      undefined,
-    ]);
+    expect([result, await listOf(a), await get(a, 'tv', '7')]).toEqual(['one', ['', 'one'], undefined]);
 
     // This one throws on anything but the stored values.
     await b.ledgers.update('tv', 10, ({ entries, ids }) => entries.delete(ids.get('7').trim()));
@@ -138,23 +136,33 @@ export function testStore(openTwo) {
     await Promise.all(texts.flatMap((text) => [put(a, text, text, 'all'), put(a, 'k', text, text)]));
     expect(await listOf(b, 'all')).toEqual(texts.toSorted());
     for (const text of texts)
-      expect([await b.ledgers.get('all', text), await listOf(b, text)]).toEqual([text, [text]]);
+      expect([await get(b, 'all', text), await listOf(b, text)]).toEqual([text, [text]]);
   });
 
   test('a history keeps its last 1,000 events, and a long list comes whole', async () => {
     const [a, b] = await openTwo();
     const numbers = Array.from({ length: 1200 }, (_, n) => String(n));
-    await Promise.all(numbers.map((n) => a.ledgers.update('tv', 2000, ({ entries, log }) => (entries.set(n, n), log(n)))));
+    await Promise.all(
+      numbers.map((n) => a.ledgers.update('tv', 2000, ({ entries, log }) => (entries.set(n, n), log(n)))),
+    );
     expect(await b.ledgers.history('tv')).toEqual(numbers.slice(200).reverse());
     expect(await listOf(b)).toEqual(numbers.toSorted());
   });
 
   test('a ledger moves whole, and never over entries', async () => {
     const [a, b] = await openTwo();
-    await a.ledgers.update('old', 9, ({ entries, ids, log }) => (entries.set('k', 'v'), ids.set('7', 'k'), log('first')));
+    await a.ledgers.update(
+      'old',
+      9,
+      ({ entries, ids, log }) => (entries.set('k', 'v'), ids.set('7', 'k'), log('first')),
+    );
     await put(b, 'own', 'entry');
     const move = () => a.ledgers.move('old', 'tv', ({ log }) => log('moved'));
-    expect([await move(), await listOf(b), await b.ledgers.history('old')]).toEqual([false, ['entry'], ['first']]);
+    expect([await move(), await listOf(b), await b.ledgers.history('old')]).toEqual([
+      false,
+      ['entry'],
+      ['first'],
+    ]);
     await b.ledgers.update('tv', 9, ({ entries }) => entries.delete('own'));
     expect([await move(), await listOf(b), await listOf(b, 'old')]).toEqual([true, ['v'], []]);
     expect(await b.ledgers.history('tv')).toEqual(['moved', 'first']);

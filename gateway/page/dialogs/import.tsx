@@ -15,7 +15,7 @@ const TYPES: Record<string, string> = {
   yml: 'application/yaml',
 };
 
-export interface Upload {
+interface Upload {
   name: string;
   plan: Plan;
   replan: (options: Record<string, string>) => Promise<Plan>;

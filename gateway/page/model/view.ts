@@ -30,7 +30,7 @@ export function filterRows(rows: Row[], { search, group, upstream, status }: Fil
 }
 
 // Numeric, so that 239.1.1.9 comes before 239.1.1.10.
-export const compareTexts = new Intl.Collator(undefined, { numeric: true }).compare;
+const compareTexts = new Intl.Collator(undefined, { numeric: true }).compare;
 
 /** Blanks come last in either direction. */
 export function sortRows(rows: Row[], order: Order | undefined): Row[] {

@@ -16,7 +16,6 @@ interface DiskHead extends Head {
 
 export interface DiskLedgers {
   commit(ledger: string, commit: Commit): Receipt;
-  read(ledger: string, cell: string): string | null;
   page(ledger: string, from: string | undefined): Page;
   head(ledger: string): Head;
   history(ledger: string): string[];
@@ -72,7 +71,6 @@ export function createDiskLedgers(table: DiskTable): DiskLedgers {
       if (moveTo !== undefined) move(ledger, moveTo);
       return { isApplied: true, count: count + growth, corrections };
     },
-    read,
     page(ledger, from) {
       const found = table.range<string>(cellKey(ledger, ENTRY_CELL), PAGE_ENTRIES + 1, from ?? undefined);
       return {

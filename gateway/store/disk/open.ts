@@ -69,7 +69,6 @@ export async function openDiskStore(
   };
   const ledgers = {
     commit: remote('commit'),
-    read: remote('read'),
     page: remote('page'),
     head: remote('head'),
     history: remote('history'),

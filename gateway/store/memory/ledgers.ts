@@ -1,6 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { Problem } from '../../problems/problem.js';
-import { draftChange, ENTRY_CELL, entryCell, ledgerFullProblem } from '../draft.js';
+import { draftChange, ENTRY_CELL, ledgerFullProblem } from '../draft.js';
 import { type LedgerStore, MAX_EVENTS, type Stored, type Tables } from '../store.js';
 
 interface Shelf {
@@ -96,7 +96,6 @@ export function createMemoryLedgers(): LedgerStore {
     update: (ledger, maxEntries, change) =>
       new Promise((resolve) => resolve(update(ledger, maxEntries, change))),
     move: (from, to, change) => new Promise((resolve) => resolve(move(from, to, change))),
-    get: (ledger, key) => Promise.resolve(shelfOf(ledger).cells.get(entryCell(key))?.value),
     list: (ledger, read = asItIs) =>
       Promise.resolve(
         [...shelfOf(ledger).cells]

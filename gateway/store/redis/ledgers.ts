@@ -47,10 +47,6 @@ if KEYS[2] then redis.call('RENAME', ledger, KEYS[2]) end
 return {1, count, {}}
 `;
 
-const READ = `${PRELUDE}
-return redis.call('HGET', ledger, ARGV[1]) or ''
-`;
-
 const PAGE = `${PRELUDE}
 return redis.call('HSCAN', ledger, ARGV[1], 'MATCH', '${ENTRY_CELL}*', 'COUNT', 500)
 `;
@@ -109,7 +105,6 @@ export function createRedisLedgers({ run }: RedisConnection, prefix: string): Le
         corrections: corrections.map(([cell, stored]) => [cell, fromStored(stored)]),
       };
     },
-    read: async (ledger, cell) => fromStored((await run(READ, [keyOf(ledger)], [cell])) as string),
     async page(ledger, from = '0') {
       const [next, found] = (await run(PAGE, [keyOf(ledger)], [from])) as [string, string[]];
       const entries: Page['entries'] = [];
