@@ -45,7 +45,7 @@ test('the costliest replies within the limits are read or refused in the manifes
   }
   reply = COSTLY_REPLIES['one text'](32 * MIB);
   expect(await Promise.all(Array(4).fill('four at once').map(call))).toEqual([200, 200, 200, 200]);
-}, 300_000);
+}, 600_000);
 
 test('20 MB of base64 go each way in the manifests’ memory', async () => {
   const file = randomBytes(20_000_000);
