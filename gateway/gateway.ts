@@ -1,6 +1,6 @@
 import type { DestinationStream } from 'pino';
 import type { Rejection } from './api/endpoint.js';
-import { listEndpoints, placeEndpoints } from './api/endpoints.js';
+import { listEndpoints, placeEndpoints } from './api/endpoints/all.js';
 import { createRouter } from './api/router.js';
 import { createFleet } from './bridge/fleet.js';
 import type { Config } from './config/config.js';
@@ -12,8 +12,8 @@ import type { Services } from './http/pipeline.js';
 import { createGuards, hasAccessChanged, type HostLogin, type Runtime } from './http/runtime.js';
 import { createServer, type Server } from './http/server.js';
 import { createLedgers } from './ledger/ledgers.js';
-import { createRestoreTimers } from './ledger/restore-timers.js';
-import { findTroubles } from './ledger/troubles.js';
+import { createRestoreTimers } from './ledger/calls/restore-timers.js';
+import { findTroubles } from './ledger/stored/troubles.js';
 import { startReloader } from './reloader.js';
 import { openStore, type StoreOptions } from './store/open-store.js';
 import { waitAtMost } from './support/time.js';
@@ -107,15 +107,13 @@ async function assemble(
 
     // A watcher was let in under the old rules, so it must ask again.
     if (hasMoved || hasAccessChanged(runtime?.config, config)) streams.endAll();
-    const targets = fleet.update(config.upstreams);
-    timers.follow(
-      ledgers.follow(config.upstreams, (upstream) => targets[config.upstreams.indexOf(upstream)]!),
-    );
+    const upstreams = fleet.update(config.upstreams);
+    timers.follow(ledgers.follow(config.upstreams, (each) => upstreams[config.upstreams.indexOf(each)]!));
     runtime = {
       ...guards,
       config,
-      targets,
-      router: createRouter(placeEndpoints(listEndpoints(config, targets))),
+      upstreams,
+      router: createRouter(placeEndpoints(listEndpoints(config, upstreams))),
     };
     telemetry.logs.setLevel(config.log.level);
     warn(config.warnings);

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Target } from '../bridge/target.js';
+import type { Upstream } from '../bridge/upstream.js';
 import { Problem, retryAfter, toProblem } from '../problems/problem.js';
 import type { Claim, KeyLimits, KeyState, KeyStore } from '../store/store.js';
 import { isObject, type Json } from '../support/json.js';
@@ -13,7 +13,7 @@ export interface KeyedWrite {
   /** The caller's identity. */
   identity: string;
   endpoint: Endpoint;
-  target: Target;
+  upstream: Upstream;
   request: ApiRequest;
 }
 
@@ -31,8 +31,8 @@ export async function writeOnce(
 ): Promise<Answer> {
   const id = digest([keyed.identity, parseKey(keyed.key)]);
   const fingerprint = fingerprintOf(keyed);
-  const appliance = applianceOf(keyed.target);
-  const timeoutMs = keyed.endpoint.timeoutMs ?? keyed.target.config.timeoutMs;
+  const appliance = applianceOf(keyed.upstream);
+  const timeoutMs = keyed.endpoint.timeoutMs ?? keyed.upstream.config.timeoutMs;
   const patience = performance.now() + timeoutMs + limits.leaseMs;
 
   for (let waits = 0; ; waits++) {
@@ -125,16 +125,16 @@ function parseKey(header: string): string {
  * "default" names whatever NMM_URL points to, so that upstream is known by its URL. This goes with the answer and not
  * into the fingerprint, which records without it must still match.
  */
-function applianceOf({ config }: Target): string | undefined {
+function applianceOf({ config }: Upstream): string | undefined {
   return config.name === 'default' ? digest([config.url]) : undefined;
 }
 
 /** Stored, so it must not change between releases. Spacing and the order of members do not count. */
-function fingerprintOf({ endpoint, target, request }: KeyedWrite): string {
+function fingerprintOf({ endpoint, upstream, request }: KeyedWrite): string {
   const { pathValues, query, body, isTyped } = request;
   const route = endpoint.path.replace(/^\/upstreams\/(?!-\/)[^/]+/, '');
   const given = sortMembers([Object.fromEntries(query), body?.value ?? {}]);
-  return digest([target.config.name, endpoint.verb, route, [...pathValues.values()], isTyped, given]);
+  return digest([upstream.config.name, endpoint.verb, route, [...pathValues.values()], isTyped, given]);
 }
 
 function sortMembers(json: Json): Json {

@@ -2,29 +2,29 @@ import type { Inventory } from '../discovery/discovery.js';
 import type { MulticallStyle } from '../discovery/introspection.js';
 import { Problem, toProblem } from '../problems/problem.js';
 import { type Reply, toReply } from '../upstream/reply.js';
-import type { CallOptions } from '../upstream/upstream.js';
+import type { CallOptions } from '../upstream/client.js';
 import { valueToFault } from '../xmlrpc/structs.js';
 import { findExtension, type RpcCall, type RpcReply, type RpcValue } from '../xmlrpc/values.js';
 import { METHOD_NOT_FOUND, PARSE_ERROR } from './faults.js';
 import { bindRawCall, type RawCall, rawResultOf } from './raw-call.js';
-import type { Target } from './target.js';
+import type { Upstream } from './upstream.js';
 
 /** Gives one result or problem for each call, in order. A failure never stops the calls after it. */
 export async function runBatch(
-  target: Target,
+  upstream: Upstream,
   raws: RawCall[],
   options: CallOptions,
 ): Promise<(RpcValue | Problem)[]> {
-  const deadline = performance.now() + target.config.timeoutMs;
+  const deadline = performance.now() + upstream.config.timeoutMs;
   const bound: (RpcCall | Problem)[] = [];
-  for (const raw of raws) bound.push(await bindRawCall(target, raw, deadline).catch(toProblem));
+  for (const raw of raws) bound.push(await bindRawCall(upstream, raw, deadline).catch(toProblem));
   const calls = bound.filter((entry): entry is RpcCall => !(entry instanceof Problem));
 
-  const isCombinable = target.config.multicall && isSafeToCombine(calls, target.discovery.inventory);
-  const combined = isCombinable ? await sendCombined(target, calls, options) : undefined;
+  const isCombinable = upstream.config.multicall && isSafeToCombine(calls, upstream.discovery.inventory);
+  const combined = isCombinable ? await sendCombined(upstream, calls, options) : undefined;
 
   async function replyTo(call: RpcCall): Promise<Reply> {
-    const reply = combined?.shift() ?? (await target.upstream.call(call, options));
+    const reply = combined?.shift() ?? (await upstream.client.call(call, options));
     if (reply instanceof Problem) throw reply;
     return reply;
   }
@@ -32,7 +32,7 @@ export async function runBatch(
   const results: (RpcValue | Problem)[] = [];
   for (const call of bound) {
     if (call instanceof Problem) results.push(call);
-    else results.push(await rawResultOf(target, call, replyTo(call)).catch(toProblem));
+    else results.push(await rawResultOf(upstream, call, replyTo(call)).catch(toProblem));
   }
   return results;
 }
@@ -51,11 +51,11 @@ function isSafeToCombine(calls: RpcCall[], { multicall, methods }: Inventory): b
 
 /** Gives `undefined` only if none of the calls can have run, so that they may be sent one by one. */
 async function sendCombined(
-  target: Target,
+  upstream: Upstream,
   calls: RpcCall[],
   options: CallOptions,
 ): Promise<(Reply | Problem)[] | undefined> {
-  const style = target.discovery.inventory.multicall;
+  const style = upstream.discovery.inventory.multicall;
   const entries = calls.map(
     ({ method, params }) =>
       new Map<string, RpcValue>([
@@ -63,7 +63,7 @@ async function sendCombined(
         ['params', params],
       ]),
   );
-  const reply = await target.upstream
+  const reply = await upstream.client
     .call({ method: 'system.multicall', params: [entries] }, options)
     .catch(toProblem);
   // One value that the dialect cannot carry must fail only its own call.

@@ -3,10 +3,10 @@ import { typeParams } from '../discovery/overloads.js';
 import { Problem, validationProblem } from '../problems/problem.js';
 import type { Json } from '../support/json.js';
 import type { Reply } from '../upstream/reply.js';
-import type { CallOptions } from '../upstream/upstream.js';
+import type { CallOptions } from '../upstream/client.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
 import { resultOf } from './result.js';
-import type { Target } from './target.js';
+import type { Upstream } from './upstream.js';
 
 /** A call by the method's own name, as the caller wrote it. */
 export interface RawCall {
@@ -22,15 +22,15 @@ export function unknownMethodProblem(method: string): Problem {
   return new Problem('unknown-method', detail);
 }
 
-export async function bindRawCall(target: Target, raw: RawCall, deadline: number): Promise<RpcCall> {
+export async function bindRawCall(upstream: Upstream, raw: RawCall, deadline: number): Promise<RpcCall> {
   const { method, params, pointer } = raw;
-  if (!target.isExposed(method)) throw unknownMethodProblem(method);
-  const signatures = params.length > 0 ? await target.discovery.signaturesOf(method, deadline) : [];
-  const { values, errors } = typeParams(params, signatures, pointer, target.config.limits.nesting);
+  if (!upstream.isExposed(method)) throw unknownMethodProblem(method);
+  const signatures = params.length > 0 ? await upstream.discovery.signaturesOf(method, deadline) : [];
+  const { values, errors } = typeParams(params, signatures, pointer, upstream.config.limits.nesting);
   if (errors.length > 0) throw validationProblem(errors);
 
   const call = { method, params: values };
-  if (reachesHidden(call, target.isExposed)) {
+  if (reachesHidden(call, upstream.isExposed)) {
     throw new Problem(
       'unknown-method',
       `The parameters of ${method} must name only exposed methods: see GET /rpc.`,
@@ -39,12 +39,16 @@ export async function bindRawCall(target: Target, raw: RawCall, deadline: number
   return call;
 }
 
-export async function rawResultOf(target: Target, call: RpcCall, reply: Promise<Reply>): Promise<RpcValue> {
-  return withoutHiddenNames(call.method, await resultOf(target, call, reply), target.isExposed);
+export async function rawResultOf(
+  upstream: Upstream,
+  call: RpcCall,
+  reply: Promise<Reply>,
+): Promise<RpcValue> {
+  return withoutHiddenNames(call.method, await resultOf(upstream, call, reply), upstream.isExposed);
 }
 
-export async function runRawCall(target: Target, raw: RawCall, options: CallOptions): Promise<RpcValue> {
-  const deadline = performance.now() + target.config.timeoutMs;
-  const call = await bindRawCall(target, raw, deadline);
-  return rawResultOf(target, call, target.upstream.call(call, { ...options, deadline }));
+export async function runRawCall(upstream: Upstream, raw: RawCall, options: CallOptions): Promise<RpcValue> {
+  const deadline = performance.now() + upstream.config.timeoutMs;
+  const call = await bindRawCall(upstream, raw, deadline);
+  return rawResultOf(upstream, call, upstream.client.call(call, { ...options, deadline }));
 }

@@ -6,17 +6,17 @@ import type { Reply } from '../upstream/reply.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
 import { faultToProblem } from './faults.js';
 import { failureInResult, ruleForFault, rulesFor } from './rules.js';
-import type { Target } from './target.js';
+import type { Upstream } from './upstream.js';
 
 /** Gives a call's result. Rejects with a Problem for a fault too, and for a result that a rule calls a failure. */
 export async function resultOf(
-  target: Target,
+  upstream: Upstream,
   call: RpcCall,
   reply: Promise<Reply>,
   operation?: Operation,
 ): Promise<RpcValue> {
   try {
-    return applyRules(target, call, await reply, operation);
+    return applyRules(upstream, call, await reply, operation);
   } catch (thrown) {
     const problem = toProblem(thrown);
     const { code, message, extras } = problem;
@@ -26,18 +26,18 @@ export async function resultOf(
   }
 }
 
-function applyRules(target: Target, call: RpcCall, reply: Reply, operation?: Operation): RpcValue {
+function applyRules(upstream: Upstream, call: RpcCall, reply: Reply, operation?: Operation): RpcValue {
   const { method } = call;
-  const rules = rulesFor(method, operation?.faults ?? [], target.config);
+  const rules = rulesFor(method, operation?.faults ?? [], upstream.config);
   if (reply.fault) {
-    const { state, methods } = target.discovery.inventory;
+    const { state, methods } = upstream.discovery.inventory;
     const info = methods.get(method);
     throw faultToProblem(reply.fault, {
       call,
       rule: ruleForFault(rules, reply),
       isDeclared: operation !== undefined,
       info,
-      otherNames: state === 'ready' && !info ? target.exposedMethods().map(({ name }) => name) : undefined,
+      otherNames: state === 'ready' && !info ? upstream.exposedMethods().map(({ name }) => name) : undefined,
     });
   }
   for (const rule of rules) {

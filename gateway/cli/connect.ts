@@ -4,24 +4,21 @@ import { createIntrospection } from '../discovery/introspection.js';
 import { Knowledge } from '../discovery/knowledge.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import { LIST_METHODS } from '../upstream/reachability.js';
-import { createUpstream, type Upstream } from '../upstream/upstream.js';
+import { createClient, type Client } from '../upstream/client.js';
 import type { RpcReply } from '../xmlrpc/values.js';
 
-export async function withUpstream<T>(
-  config: UpstreamConfig,
-  use: (upstream: Upstream) => Promise<T>,
-): Promise<T> {
-  const upstream = createUpstream(config, () => undefined);
+export async function withClient<T>(config: UpstreamConfig, use: (client: Client) => Promise<T>): Promise<T> {
+  const client = createClient(config, () => undefined);
   try {
-    return await use(upstream);
+    return await use(client);
   } finally {
-    upstream.close();
+    client.close();
   }
 }
 
 /** Any XML-RPC reply, a fault included, shows that the server can be reached. It is tried once. */
 export function ask(config: UpstreamConfig, question = LIST_METHODS): Promise<RpcReply> {
-  return withUpstream(config, (upstream) => upstream.call(question, { isProbe: true }));
+  return withClient(config, (client) => client.call(question, { isProbe: true }));
 }
 
 export function withoutLogin(config: UpstreamConfig): UpstreamConfig {
@@ -45,10 +42,10 @@ export function describeMethods(
   config: UpstreamConfig,
   choose: (listed: string[]) => string[],
 ): Promise<MethodInfo[] | undefined> {
-  return withUpstream(config, async (upstream) => {
-    const introspection = createIntrospection(upstream);
+  return withClient(config, async (client) => {
+    const introspection = createIntrospection(client);
     const listed = await introspection.listMethods();
-    if (!listed && upstream.health.problem) throw upstream.health.problem;
+    if (!listed && client.health.problem) throw client.health.problem;
     if (!listed) return undefined;
     const names = choose(listed);
     const knowledge = new Knowledge();

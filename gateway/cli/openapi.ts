@@ -1,5 +1,5 @@
-import { listEndpoints } from '../api/endpoints.js';
-import { Target } from '../bridge/target.js';
+import { listEndpoints } from '../api/endpoints/all.js';
+import { Upstream } from '../bridge/upstream.js';
 import { loadConfig } from '../config/load.js';
 import { createDeclaredDocument, createDocument } from '../openapi/document.js';
 import { describeExposed } from './connect.js';
@@ -23,13 +23,12 @@ export async function openapi(options: {
     file: options.config,
     env: needsUpstream ? { ...env, NMM_URL: 'localhost' } : env,
   });
-  // The `--discover` below asks once, and reports a failure. A target's own discovery would go on trying.
-  const targets = config.upstreams.map(
-    (upstream) =>
-      new Target({ ...upstream, discovery: { ...upstream.discovery, enabled: false } }, () => undefined),
+  // The `--discover` below asks once, and reports a failure. An upstream's own discovery would go on trying.
+  const upstreams = config.upstreams.map(
+    (each) => new Upstream({ ...each, discovery: { ...each.discovery, enabled: false } }, () => undefined),
   );
-  const endpoints = listEndpoints(config, targets);
+  const endpoints = listEndpoints(config, upstreams);
   if (options.declared) return printJson(createDeclaredDocument(endpoints, config));
   const found = options.discover ? await Promise.all(config.upstreams.map(describeExposed)) : [];
-  printJson(createDocument(endpoints, config, (target) => found[targets.indexOf(target)] ?? []));
+  printJson(createDocument(endpoints, config, (upstream) => found[upstreams.indexOf(upstream)] ?? []));
 }

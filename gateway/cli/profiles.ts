@@ -4,7 +4,7 @@ import { loadConfig } from '../config/load.js';
 import { profileSchema } from '../config/schema/profile.js';
 import { shippedProfiles } from '../config/resolve/profile.js';
 import { readSource } from '../config/sources/source.js';
-import type { RouteSettings } from '../operations/route-schema.js';
+import type { RouteSettings } from '../operations/schema/route.js';
 import { findTrialRoute, tryRoute } from './doctor/trial-route.js';
 
 export type ShippedProfile = z.output<typeof profileSchema> & { name: string };

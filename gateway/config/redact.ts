@@ -1,4 +1,4 @@
-import type { RouteSettings } from '../operations/route-schema.js';
+import type { RouteSettings } from '../operations/schema/route.js';
 import { withoutLiterals } from '../operations/send.js';
 import { isObject, type Json, type JsonObject } from '../support/json.js';
 import type { UpstreamConfig } from './config.js';
@@ -8,7 +8,7 @@ import { secretMembersOf } from './secrets.js';
 
 const REDACTED = '[redacted]';
 
-export function redactUrl(text: string, hasSecretPath = false): string {
+function redactUrl(text: string, hasSecretPath = false): string {
   const { protocol, username, password, host, pathname, search, hash } = new URL(text);
   // After a password with a slash in it, what was parsed as the host and the path is still the login.
   if (host && `${pathname}${hash}`.includes('@')) return `${protocol}//${REDACTED}`;

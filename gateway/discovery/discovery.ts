@@ -1,5 +1,5 @@
 import { waitAtMost } from '../support/time.js';
-import type { Upstream } from '../upstream/upstream.js';
+import type { Client } from '../upstream/client.js';
 import { createIntrospection } from './introspection.js';
 import { createInventory, type Inventory } from './inventory.js';
 import type { Knowledge } from './knowledge.js';
@@ -30,7 +30,7 @@ const LAST_RETRY_MS = 30_000;
 // Until there is a list, callers can name any method at all.
 const MAX_SIGNATURES = 10_000;
 
-export function startDiscovery(upstream: Upstream, options: DiscoveryOptions): Discovery {
+export function startDiscovery(client: Client, options: DiscoveryOptions): Discovery {
   const { knowledge } = options;
   const editor = createInventory(options.enabled ? 'pending' : 'off');
   const { inventory } = editor;
@@ -41,7 +41,7 @@ export function startDiscovery(upstream: Upstream, options: DiscoveryOptions): D
   let isStopped = !options.enabled;
 
   // One call at a time, and only in turns that no caller wants.
-  const introspection = createIntrospection(upstream, { isBackground: true, isAbandoned: () => isStopped });
+  const introspection = createIntrospection(client, { isBackground: true, isAbandoned: () => isStopped });
 
   async function survey(): Promise<Inventory['state']> {
     const listed = await introspection.listMethods();
@@ -75,7 +75,7 @@ export function startDiscovery(upstream: Upstream, options: DiscoveryOptions): D
   /** A caller does not wait for a round to reach its method: that one signature is fetched out of turn. */
   async function lookUp(method: string, deadline: number): Promise<void> {
     const halfway = (performance.now() + deadline) / 2;
-    const outOfTurn = createIntrospection(upstream, { deadline: halfway });
+    const outOfTurn = createIntrospection(client, { deadline: halfway });
     const answer = await outOfTurn.signaturesOf(method).catch(() => undefined);
     lookups.delete(method);
     // An error page is no reason to give up a signature that is merely old.
@@ -84,7 +84,7 @@ export function startDiscovery(upstream: Upstream, options: DiscoveryOptions): D
     editor.updateMethod(knowledge.infoOf(method));
   }
 
-  upstream.onRecovery(() => {
+  client.onRecovery(() => {
     knowledge.doubt();
     refresh();
   });
@@ -95,7 +95,7 @@ export function startDiscovery(upstream: Upstream, options: DiscoveryOptions): D
     async signaturesOf(method, deadline) {
       const { state, methods } = inventory;
       if (!methods.has(method) && state !== 'pending' && state !== 'incomplete') return [];
-      const mayAsk = upstream.load().breaker !== 'open' && knowledge.signatures.size < MAX_SIGNATURES;
+      const mayAsk = client.load().breaker !== 'open' && knowledge.signatures.size < MAX_SIGNATURES;
       if (mayAsk && knowledge.lacksSignature(method)) {
         if (!lookups.has(method)) lookups.set(method, lookUp(method, deadline));
         await lookups.get(method);

@@ -1,6 +1,6 @@
 import { toProblem } from '../problems/problem.js';
 import { isDeclined } from '../upstream/declined.js';
-import type { CallOptions, Upstream } from '../upstream/upstream.js';
+import type { CallOptions, Client } from '../upstream/client.js';
 import { isMethodName, type RpcValue } from '../xmlrpc/values.js';
 import type { Answer } from './answers.js';
 import { parseSignatures, type Signature } from './signatures.js';
@@ -23,15 +23,15 @@ const SENSELESS = new Set(['unreadable-reply', 'reply-too-large', 'upstream-http
 const REFUSAL = /^[\w ]{0,30}not supported\.?$/i;
 const NO_HELP = /^(?:undef|no (?:help|documentation|description)\b.{0,40})?$/i;
 
-export function createIntrospection(upstream: Upstream, options: CallOptions = {}): Introspection {
+export function createIntrospection(client: Client, options: CallOptions = {}): Introspection {
   /** Gives `null` for a fault, and `undefined` for a senseless reply. */
   async function ask(method: string, ...params: RpcValue[]): Promise<RpcValue | undefined> {
     try {
-      const reply = await upstream.call({ method, params }, { ...options, isProbe: true });
+      const reply = await client.call({ method, params }, { ...options, isProbe: true });
       return reply.fault ? null : reply.value;
     } catch (error) {
       const problem = toProblem(error);
-      if (SENSELESS.has(problem.code) || (isDeclined(problem) && upstream.declines(method))) return undefined;
+      if (SENSELESS.has(problem.code) || (isDeclined(problem) && client.declines(method))) return undefined;
       throw error;
     }
   }

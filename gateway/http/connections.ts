@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 
 /** Writes the last answer of a connection. `req` is missing where not even the head of a request has arrived. */
-export type LastAnswer = (req: IncomingMessage | undefined) => void;
+type LastAnswer = (req: IncomingMessage | undefined) => void;
 
 /** A client pairs answers with requests by their order alone, so a refusal must wait for its turn. */
 export interface Connections {

@@ -15,7 +15,7 @@ import { encodeFor, isCompressible } from './compression.js';
 import { isDocsPath, serveDocs } from './docs.js';
 import type { EventStreams } from './event-streams.js';
 import { parseBody } from './parse-body.js';
-import { beginPassage, endPassage, type Passage } from './passage.js';
+import { beginRequest, toRequestEvent, type HttpRequest } from './request.js';
 import { bodyLimitsOf, hasBody, takeContent, type Tally } from './read-body.js';
 import { assertReadable, parseQuery } from './read-url.js';
 import { refusalOf } from './refusals.js';
@@ -36,7 +36,7 @@ export interface Services extends ApiServices {
 async function answer(
   req: Request,
   res: Response,
-  request: Passage,
+  request: HttpRequest,
   services: Services,
 ): Promise<Answer | undefined> {
   const runtime = services.currentRuntime();
@@ -54,8 +54,8 @@ async function answer(
   if (endpoint.scopes.length > 0 && (runtime.authenticate || runtime.hostLogin || runtime.limitRate))
     await admit(req, request, runtime);
 
-  const target = endpoint.target ?? endpoint.site?.[0];
-  if (!target) return endpoint.handle(request, services);
+  const upstream = endpoint.upstream ?? endpoint.site?.[0];
+  if (!upstream) return endpoint.handle(request, services);
   ({ query: request.query, isTyped: request.isTyped } = parseQuery(request.search));
 
   if (endpoint.verb === 'GET') {
@@ -64,7 +64,7 @@ async function answer(
     }
     const subscription = {
       ...endpoint.watch(request, services),
-      feeds: target.feeds,
+      feeds: upstream.feeds,
       expiresAt: request.caller?.expiresAt,
     };
     return void services.streams.open(res, request, subscription, config);
@@ -78,14 +78,14 @@ async function answer(
   const key = req.headers['idempotency-key']?.toString();
   const write = (): Promise<Answer> => handleWrite(endpoint, request, services);
   if (key === undefined) return write();
-  const keyed = { key, identity: request.caller?.identity ?? 'anonymous', endpoint, target, request };
+  const keyed = { key, identity: request.caller?.identity ?? 'anonymous', endpoint, upstream, request };
   const result = await writeOnce(keyed, services.keys, config.idempotency, write);
   // The first attempt may have run on another replica.
-  if (result.isReplay) target.noteWrite();
+  if (result.isReplay) upstream.noteWrite();
   return result;
 }
 
-async function admit(req: Request, request: Passage, runtime: Runtime): Promise<void> {
+async function admit(req: Request, request: HttpRequest, runtime: Runtime): Promise<void> {
   try {
     request.caller = await identify(req, runtime);
   } catch (error) {
@@ -97,9 +97,9 @@ async function admit(req: Request, request: Passage, runtime: Runtime): Promise<
   }
   await runtime.limitRate?.(request.caller?.identity ?? `address:${request.address}`);
   if (!request.caller) return;
-  const { scopes, target } = request.endpoint!;
+  const { scopes, upstream } = request.endpoint!;
   authorize(request.caller, scopes);
-  if (target?.config.scope) authorize(request.caller, [target.config.scope]);
+  if (upstream?.config.scope) authorize(request.caller, [upstream.config.scope]);
 }
 
 async function handleWrite(endpoint: Endpoint, request: ApiRequest, services: Services): Promise<Answer> {
@@ -109,12 +109,12 @@ async function handleWrite(endpoint: Endpoint, request: ApiRequest, services: Se
   } catch (thrown) {
     result = problemAnswer(toProblem(thrown), request);
   }
-  if (!result.isRepeatable) endpoint.target?.noteWrite();
+  if (!result.isRepeatable) endpoint.upstream?.noteWrite();
   return result;
 }
 
 export async function handleRequest(req: Request, res: Response, services: Services): Promise<void> {
-  const request = beginPassage(req, services.currentRuntime().forwarding, services.telemetry.traces);
+  const request = beginRequest(req, services.currentRuntime().forwarding, services.telemetry.traces);
   let result: Answer | undefined;
   try {
     result = await answer(req, res, request, services);
@@ -127,5 +127,5 @@ export async function handleRequest(req: Request, res: Response, services: Servi
     else sendAnswer(req, res, result, request.id);
   }
   services.bodies.bytes -= request.held.bytes;
-  services.telemetry.emit({ ...endPassage(request, res.statusCode, result), ...refusalOf(req) });
+  services.telemetry.emit({ ...toRequestEvent(request, res.statusCode, result), ...refusalOf(req) });
 }

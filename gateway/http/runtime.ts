@@ -6,7 +6,7 @@ import { type HostVerdict, notLoggedIn, toCaller } from '../access/host-login.js
 import type { Surroundings } from '../access/provider-keys.js';
 import type { VerifyToken } from '../access/tokens.js';
 import type { Router } from '../api/router.js';
-import type { Target } from '../bridge/target.js';
+import type { Upstream } from '../bridge/upstream.js';
 import type { Config } from '../config/config.js';
 import { createRateLimit, type RateLimit } from '../store/rate-limit.js';
 import type { Store } from '../store/store.js';
@@ -31,7 +31,7 @@ export interface Guards {
 /** All that follows from one configuration. A reload swaps it whole, and a request keeps the one it began with. */
 export interface Runtime extends Guards {
   config: Config;
-  targets: Target[];
+  upstreams: Upstream[];
   router: Router;
 }
 

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import type { Target } from '../bridge/target.js';
+import type { Upstream } from '../bridge/upstream.js';
 import type { UpstreamConfig } from '../config/config.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { LedgerStore, Stored } from '../store/store.js';
 import type { Placed } from './bind-rows.js';
-import type { Unclaimed } from './directory.js';
+import type { Unclaimed } from './stored/directory.js';
 import type { HistoryEvent } from './history.js';
-import { parseStored, readFirstHost, readRecord } from './read-record.js';
+import { parseStored, readFirstHost, readRecord } from './stored/read-record.js';
 import type { Entry, OpenCall } from './record.js';
-import { Records } from './records.js';
+import { Records } from './stored/records.js';
 import { currentEntry } from './rules.js';
 
 export interface Listed extends Entry, Placed {
@@ -31,7 +31,7 @@ export interface Ledger extends Placed, Surroundings {
 export interface Surroundings {
   readonly store: LedgerStore;
   /** Only what sends needs the way to the upstream, which is slow to load. */
-  connect(): Target | Promise<Target>;
+  connect(): Upstream | Promise<Upstream>;
   /** Its name in the store. */
   id(): Promise<string>;
   /** The ledgers in the store that no upstream claims, and that could be this one. */

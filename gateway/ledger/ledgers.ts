@@ -2,9 +2,9 @@ import type { UpstreamConfig } from '../config/config.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { LedgerStore } from '../store/store.js';
 import { hostOf } from '../support/hosts.js';
-import { claimLedgers, findUnclaimed } from './directory.js';
+import { claimLedgers, findUnclaimed } from './stored/directory.js';
 import { createLedger, type Ledger, type Surroundings } from './ledger.js';
-import { noteFirstHost } from './read-record.js';
+import { noteFirstHost } from './stored/read-record.js';
 
 type Connect = (config: UpstreamConfig) => ReturnType<Surroundings['connect']>;
 

@@ -1,6 +1,6 @@
 import { type Json, type JsonObject, setMember } from '../support/json.js';
-import { describeUnclaimed } from './adopt.js';
-import type { Selection } from './apply.js';
+import { describeUnclaimed } from './stored/adopt.js';
+import type { Selection } from './calls/apply.js';
 import type { Placed } from './bind-rows.js';
 import { type Change, findChanges, givenFields, storedToPlain } from './fields.js';
 import { channelsToPlaylist } from './files/playlist.js';

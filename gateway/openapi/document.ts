@@ -1,4 +1,4 @@
-import type { Target } from '../bridge/target.js';
+import type { Upstream } from '../bridge/upstream.js';
 import type { Config } from '../config/config.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import { HEADERS, PARAMETERS, SCHEMAS, SECURITY_SCHEMES } from './components.js';
@@ -16,11 +16,11 @@ export function describeServers(prefix: string): object[] {
 export function createDocument(
   endpoints: DescribedEndpoint[],
   config: Config,
-  methodsOf: (target: Target) => MethodInfo[],
+  methodsOf: (upstream: Upstream) => MethodInfo[],
 ): Record<string, unknown> {
-  const { own, byTarget } = draftAll(endpoints, methodsOf);
-  const [atRoot = []] = byTarget.values();
-  return fold([...atRoot, ...toFleetDrafts(byTarget), ...own], config);
+  const { own, byUpstream } = draftAll(endpoints, methodsOf);
+  const [atRoot = []] = byUpstream.values();
+  return fold([...atRoot, ...toFleetDrafts(byUpstream), ...own], config);
 }
 
 /** The declared routes and ledgers, each once, with the components that they use. */
@@ -28,12 +28,12 @@ export function createDeclaredDocument(
   endpoints: DescribedEndpoint[],
   config: Config,
 ): Record<string, unknown> {
-  const { own, byTarget } = draftAll(
+  const { own, byUpstream } = draftAll(
     endpoints.filter(({ isDeclared }) => isDeclared),
     () => [],
   );
-  const atRoot = [...byTarget].flatMap(([target, drafts]) => (target.config.isDefault ? drafts : []));
-  const others = new Map([...byTarget].filter(([target]) => !target.config.isDefault));
+  const atRoot = [...byUpstream].flatMap(([upstream, drafts]) => (upstream.config.isDefault ? drafts : []));
+  const others = new Map([...byUpstream].filter(([upstream]) => !upstream.config.isDefault));
   return withoutUnused(fold([...atRoot, ...toFleetDrafts(others), ...own], config));
 }
 
@@ -91,17 +91,17 @@ function fold(drafts: Draft[], config: Config): Record<string, unknown> {
 
 function draftAll(
   endpoints: DescribedEndpoint[],
-  methodsOf: (target: Target) => MethodInfo[],
-): { own: Draft[]; byTarget: Map<Target, Draft[]> } {
+  methodsOf: (upstream: Upstream) => MethodInfo[],
+): { own: Draft[]; byUpstream: Map<Upstream, Draft[]> } {
   const own: Draft[] = [];
-  const byTarget = new Map<Target, Draft[]>();
-  for (const { verb, path, scopes, target, admitsAnonymous, describe, describeMethod } of endpoints) {
+  const byUpstream = new Map<Upstream, Draft[]>();
+  for (const { verb, path, scopes, upstream, admitsAnonymous, describe, describeMethod } of endpoints) {
     if (!describe) continue;
-    const access = scopes.map((scope) => [...new Set([scope, target?.config.scope ?? scope])]);
+    const access = scopes.map((scope) => [...new Set([scope, upstream?.config.scope ?? scope])]);
     if (admitsAnonymous) access.push([]);
-    const drafts = target ? (byTarget.get(target) ?? []) : own;
-    if (target) byTarget.set(target, drafts);
-    for (const method of target && describeMethod ? methodsOf(target) : []) {
+    const drafts = upstream ? (byUpstream.get(upstream) ?? []) : own;
+    if (upstream) byUpstream.set(upstream, drafts);
+    for (const method of upstream && describeMethod ? methodsOf(upstream) : []) {
       drafts.push({
         ...describeMethod!(method),
         verb,
@@ -111,5 +111,5 @@ function draftAll(
     }
     drafts.push({ ...describe(), verb, path, access });
   }
-  return { own, byTarget };
+  return { own, byUpstream };
 }

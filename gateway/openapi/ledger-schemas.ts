@@ -1,7 +1,7 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Parameter } from '../operations/operation.js';
 import type { JsonObject } from '../support/json.js';
-import { withFields } from './declared-operations.js';
+import { withFields } from './operations/declared.js';
 import { objectSchema, pascalCase, schemaRef } from './parts.js';
 import { fieldsSchema, replySchema } from './value-schemas.js';
 

@@ -1,4 +1,4 @@
-import type { Target } from '../bridge/target.js';
+import type { Upstream } from '../bridge/upstream.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import type { FaultRule } from '../operations/fault-rules.js';
 import type { ProblemCode } from '../problems/catalogue.js';
@@ -11,9 +11,9 @@ export interface DescribedEndpoint {
   /** Any one of these admits a caller. None means public. */
   scopes: string[];
   /** The upstream that it belongs to. Its path is then below that upstream's own. */
-  target?: Target;
-  /** In place of `target`: the upstreams that it serves together, as `/upstreams/-`. */
-  site?: Target[];
+  upstream?: Upstream;
+  /** In place of `upstream`: the upstreams that it serves together, as `/upstreams/-`. */
+  site?: Upstream[];
   /** A caller without a key is let in too, and gets what is public. */
   admitsAnonymous?: boolean;
   /** It belongs in the document of the declared routes and ledgers alone. */

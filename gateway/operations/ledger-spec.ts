@@ -4,7 +4,7 @@ import { didYouMean, simplifyName } from '../support/suggest.js';
 import type { RpcType } from '../xmlrpc/values.js';
 import { createParameter, type Operation, type OperationContext, type Parameter } from './operation.js';
 import { placeholdersOf, RESERVED_SEGMENTS, segmentsOf } from './route-path.js';
-import type { RouteSettings } from './route-schema.js';
+import type { RouteSettings } from './schema/route.js';
 
 type Settings = NonNullable<RouteSettings['ledger']>;
 

@@ -5,7 +5,7 @@ import { type Layout, layoutOf, partsOf, placeHolderOf, wireValueOf } from './la
 import { createParameter, type OperationContext, type Parameter } from './parameter.js';
 import { createResult, type DeclaredResult } from './result-shape.js';
 import type { Verb } from './route-path.js';
-import { below, type RouteSettings } from './route-schema.js';
+import { below, type RouteSettings } from './schema/route.js';
 import { readSend } from './send.js';
 
 export { convertField, createParameter, type OperationContext, type Parameter } from './parameter.js';

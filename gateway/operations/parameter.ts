@@ -5,12 +5,12 @@ import { differsWhenSent, toWire } from '../json/to-wire.js';
 import type { FieldError } from '../problems/problem.js';
 import { type Json, pointerTo } from '../support/json.js';
 import type { RpcValue } from '../xmlrpc/values.js';
-import { checkFlattened } from './flatten-check.js';
+import { checkFlattened } from './checks/flatten.js';
 import { findPlace, findUrlObstacle, type Place } from './place.js';
 import { placeholdersOf, type Verb } from './route-path.js';
-import { below, type Complain, type ParamSettings } from './route-schema.js';
+import { below, type Complain, type ParamSettings } from './schema/route.js';
 import { createCheck, type SchemaCheck } from './schema-check.js';
-import { checkShape } from './shape-check.js';
+import { checkShape } from './checks/shape.js';
 
 export interface Parameter {
   name: string;

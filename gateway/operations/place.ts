@@ -1,6 +1,6 @@
 import { isFixed, typesOf, type ValueSchema } from '../json/value-schema.js';
 import { placeholdersOf, type Verb } from './route-path.js';
-import type { Complain, ParamSettings } from './route-schema.js';
+import type { Complain, ParamSettings } from './schema/route.js';
 
 /** Where a caller gives a parameter. `content` is the whole body, and a `const` is given by no caller. */
 export type Place = 'path' | 'query' | 'body' | 'content' | 'const';

@@ -5,9 +5,9 @@ import { valueAt } from '../json/value-at.js';
 import { isFlag, isOfType, typesOf, type ValueSchema } from '../json/value-schema.js';
 import { type FieldError, Problem } from '../problems/problem.js';
 import { type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
-import type { Complain, RouteSettings } from './route-schema.js';
+import type { Complain, RouteSettings } from './schema/route.js';
 import { createCheck, type SchemaCheck } from './schema-check.js';
-import { checkShape } from './shape-check.js';
+import { checkShape } from './checks/shape.js';
 
 export interface DeclaredResult {
   name: string | undefined;

@@ -8,7 +8,7 @@ import { isHost } from '../support/hosts.js';
 import { pointerTo } from '../support/json.js';
 import { didYouMean } from '../support/suggest.js';
 import type { RpcType, RpcValue } from '../xmlrpc/values.js';
-import type { Complain } from './route-schema.js';
+import type { Complain } from './schema/route.js';
 
 /** Lists what a value breaks of a schema, with pointers below `pointer`. */
 export type SchemaCheck = (value: RpcValue, pointer: string) => FieldError[];

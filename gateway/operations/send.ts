@@ -7,7 +7,7 @@ import { didYouMean, suggestName } from '../support/suggest.js';
 import { findForbiddenCharacter } from '../xmlrpc/text.js';
 import { type Layout, layoutOf } from './layout.js';
 import type { Parameter } from './parameter.js';
-import { below, type Complain } from './route-schema.js';
+import { below, type Complain } from './schema/route.js';
 
 const MARKS = ['$param', '$ifGiven'];
 const NOTHING: Layout = { kind: 'literal', value: null };

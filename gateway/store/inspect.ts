@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Config } from '../config/config.js';
 import { chooseFolder, type StoreOptions } from './disk/choose-folder.js';
 import { isDiskFull, lockFile, nearestExisting, storeFile } from './disk/data-folder.js';
-import { openDiskLink } from './disk/link.js';
+import { openHolder } from './disk/holder.js';
 import { diskFullProblem } from './disk/problems.js';
 import type { ClaimReply } from './shared-keys.js';
 import { tryKey } from './try-key.js';
@@ -37,14 +37,14 @@ export async function inspectStore(settings: Config['store'], options: StoreOpti
 }
 
 async function tryNewFile(file: string): Promise<void> {
-  const link = await openDiskLink(file, 'create');
+  const holder = await openHolder(file, 'create');
   try {
     await tryKey({
-      claim: (lease) => link.call(['claim', lease]) as Promise<ClaimReply>,
-      release: (lease) => link.call(['release', lease]),
+      claim: (lease) => holder.call(['claim', lease]) as Promise<ClaimReply>,
+      release: (lease) => holder.call(['release', lease]),
     });
   } finally {
-    await link.close();
+    await holder.close();
     for (const path of [file, lockFile(file)]) rmSync(path, { force: true });
   }
 }
@@ -53,5 +53,5 @@ async function checkRecords(file: string, alias: string): Promise<void> {
   // If nobody uses the file, LMDB would leave a lock beside it that might belong to the wrong user.
   const needsAlias = !existsSync(lockFile(file)) && process.platform !== 'win32';
   if (needsAlias) symlinkSync(file, alias);
-  await (await openDiskLink(needsAlias ? alias : file, 'inspect')).close();
+  await (await openHolder(needsAlias ? alias : file, 'inspect')).close();
 }

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { Target } from '../../gateway/bridge/target.js';
+import { Upstream } from '../../gateway/bridge/upstream.js';
 import { loadConfig } from '../../gateway/config/load.js';
 import { eventually } from '../support/client.js';
 import { scratchFolder } from '../support/files.js';
@@ -105,17 +105,17 @@ test('the revision changes with the inventory, and only then', async () => {
   const peer = await startPeer(introspectable(methods));
   const upstreams = { tv: { url: peer.url, profile: 'none', discovery: { refreshMs: 100 } } };
   const [config] = loadConfig({ file: scratchFolder().write('g.yaml', { upstreams }), env: {} }).upstreams;
-  const target = new Target(config, () => undefined);
-  onTestFinished(() => target.close());
-  const seen = [target.discovery.inventory.revision];
-  const look = () => seen.push(target.discovery.inventory.revision);
+  const upstream = new Upstream(config, () => undefined);
+  onTestFinished(() => upstream.close());
+  const seen = [upstream.discovery.inventory.revision];
+  const look = () => seen.push(upstream.discovery.inventory.revision);
 
   await afterTwoRefreshes(peer).then(look);
   await afterTwoRefreshes(peer);
-  expect(target.discovery.inventory.revision).toBe(seen.at(-1));
+  expect(upstream.discovery.inventory.revision).toBe(seen.at(-1));
   methods.b = TYPED;
   await afterTwoRefreshes(peer).then(look);
-  target.reconfigure({ ...config, expose: { allow: ['b'], deny: [] } });
+  upstream.reconfigure({ ...config, expose: { allow: ['b'], deny: [] } });
   look();
   expect(new Set(seen).size).toBe(4);
 });

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { loadConfig } from '../../gateway/config/load.js';
-import { createUpstream } from '../../gateway/upstream/upstream.js';
+import { createClient } from '../../gateway/upstream/client.js';
 import { scratchFolder } from './files.js';
 
 export function loadUpstream(settings, config = {}) {
@@ -11,7 +11,7 @@ export function loadUpstream(settings, config = {}) {
 
 /** An upstream with no gateway before it. `ask` gives the reply or the problem. */
 export function openUpstream(settings, config?) {
-  const upstream = createUpstream(loadUpstream(settings, config), () => undefined);
+  const upstream = createClient(loadUpstream(settings, config), () => undefined);
   onTestFinished(() => upstream.destroy());
   const ask = (method = 'm', options = {}, params = []) =>
     upstream

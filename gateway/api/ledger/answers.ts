@@ -1,4 +1,4 @@
-import { FAULT_ADVICE, isPlainFault, suggestRules } from '../../ledger/advice.js';
+import { FAULT_ADVICE, isPlainFault, suggestRules } from '../../ledger/calls/advice.js';
 import { joinChunks, listToChunks } from '../../ledger/long-json.js';
 import { nameEntry, nameSome } from '../../ledger/names.js';
 import type { Plan, Report } from '../../ledger/plan.js';

@@ -1,6 +1,6 @@
 import { ANONYMOUS, type Caller, mayUse } from '../../access/caller.js';
-import type { Target } from '../../bridge/target.js';
-import type { Selection } from '../../ledger/apply.js';
+import type { Upstream } from '../../bridge/upstream.js';
+import type { Selection } from '../../ledger/calls/apply.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import type { Ledgers } from '../../ledger/ledgers.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
@@ -12,22 +12,22 @@ export interface LedgerPlace {
   path: string;
   isSite: boolean;
   /** One, or for a site every upstream that has a ledger at this path. */
-  members: { target: Target; spec: LedgerSpec }[];
+  members: { upstream: Upstream; spec: LedgerSpec }[];
   /** Every upstream that has a ledger at this path, also where the place is one upstream's. */
-  site: Target[];
+  site: Upstream[];
   scopes: { read: string; write: string };
 }
 
 /** An apply must be no way round the scope of the route that it calls. */
 export const scopeToWrite = ({ operation }: LedgerSpec): string => operation.scope ?? 'write';
 
-export function listPlaces(targets: Target[]): LedgerPlace[] {
-  const all = targets.flatMap((target) => target.config.ledgers.map((spec) => ({ target, spec })));
+export function listPlaces(upstreams: Upstream[]): LedgerPlace[] {
+  const all = upstreams.flatMap((upstream) => upstream.config.ledgers.map((spec) => ({ upstream, spec })));
   const place = (path: string, isSite: boolean, members: LedgerPlace['members']): LedgerPlace => ({
     path,
     isSite,
     members,
-    site: all.filter(({ spec }) => spec.path === members[0]!.spec.path).map(({ target }) => target),
+    site: all.filter(({ spec }) => spec.path === members[0]!.spec.path).map(({ upstream }) => upstream),
     scopes: { read: 'read', write: scopeToWrite(members[0]!.spec) },
   });
   return [

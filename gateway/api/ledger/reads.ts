@@ -1,5 +1,5 @@
-import type { Selection } from '../../ledger/apply.js';
-import { findEntry } from '../../ledger/forget.js';
+import type { Selection } from '../../ledger/calls/apply.js';
+import { findEntry } from '../../ledger/calls/forget.js';
 import {
   entriesToJson,
   entryToJson,
@@ -9,7 +9,7 @@ import {
   toCsv,
   toPlaylist,
 } from '../../ledger/views.js';
-import type { LedgerRoute } from '../../openapi/ledger-operations.js';
+import type { LedgerRoute } from '../../openapi/operations/ledger.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { Problem, toProblem } from '../../problems/problem.js';
 import { type ApiRequest, type Endpoint, JSON_TYPE } from '../endpoint.js';
@@ -48,7 +48,7 @@ async function showEntry({ ledgers }: Selection, key: string[]): Promise<string>
 
 function createPlaylistEndpoint(place: LedgerPlace): Endpoint {
   const endpoint = reading(place, 'playlist', '.m3u', 'audio/x-mpegurl; charset=utf-8', toPlaylist);
-  if (!place.members.some(({ target }) => target.config.playlist.public)) return endpoint;
+  if (!place.members.some(({ upstream }) => upstream.config.playlist.public)) return endpoint;
   return {
     ...endpoint,
     ...(place.isSite ? { admitsAnonymous: true } : { scopes: [] }),
@@ -70,11 +70,11 @@ function createPlaylistEndpoint(place: LedgerPlace): Endpoint {
 function reading(
   place: LedgerPlace,
   route: LedgerRoute,
-  ending: string,
+  suffix: string,
   type: string,
   render: Render,
 ): Endpoint {
-  const path = place.path + ending;
+  const path = place.path + suffix;
   let last: { version: string; body: WeakRef<Buffer> } | undefined;
 
   async function prepare(
@@ -113,7 +113,7 @@ function reading(
     async handle(request, { ledgers }) {
       const { version, load } = await prepare(selectToRead(place, ledgers, request.caller), keyIn(request));
       return readAnswer(
-        place.members[0]!.target,
+        place.members[0]!.upstream,
         { key: `ledger ${version}`, cacheMs: 0, load },
         request,
         200,

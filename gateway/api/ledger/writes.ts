@@ -1,10 +1,10 @@
 import { jsonToScalar, Refusal } from '../../json/json-to-scalar.js';
-import { apply, planRows, restore, type Run, type Selection } from '../../ledger/apply.js';
+import { apply, planRows, restore, type Run, type Selection } from '../../ledger/calls/apply.js';
 import { listToRows } from '../../ledger/files/read-list.js';
 import type { FileRows } from '../../ledger/files/rows.js';
-import { findEntry, forgetEntry, FORGOTTEN, missingEntry } from '../../ledger/forget.js';
+import { findEntry, forgetEntry, FORGOTTEN, missingEntry } from '../../ledger/calls/forget.js';
 import type { Report } from '../../ledger/plan.js';
-import { nameOf } from '../../ledger/single-writes.js';
+import { nameOf } from '../../ledger/calls/single-writes.js';
 import { entryToJson, listNotices } from '../../ledger/views.js';
 import { objectBody, reportUnknown } from '../../operations/bind.js';
 import { type FieldError, validationProblem } from '../../problems/problem.js';

@@ -7,7 +7,7 @@ import { toProblem } from '../../problems/problem.js';
 import { isMethodName, type RpcCall, type RpcFault } from '../../xmlrpc/values.js';
 import { showSignatures, typeArguments } from './arguments.js';
 import { chooseUpstream, type UpstreamOptions } from '../choose-upstream.js';
-import { withUpstream } from '../connect.js';
+import { withClient } from '../connect.js';
 import { printError, printJson } from '../terminal/output.js';
 
 interface CallCommandOptions extends UpstreamOptions {
@@ -24,8 +24,8 @@ export async function call(method: string, args: string[], options: CallCommandO
   const config = chooseUpstream(options);
   const show = (direction: string, xml: string): void => printError(`${direction}:\n${xml}\n`);
 
-  await withUpstream(config, async (upstream) => {
-    const introspection = config.discovery.enabled ? createIntrospection(upstream) : undefined;
+  await withClient(config, async (client) => {
+    const introspection = config.discovery.enabled ? createIntrospection(client) : undefined;
     const signatures = (await introspection?.signaturesOf(method).catch(unlessRefused))?.value ?? [];
     const sessionAt = args.flatMap((arg, index) => (config.login && arg === SESSION ? index : []));
     const params = typeArguments(method, args, sessionAt, signatures, config.limits.nesting);
@@ -34,7 +34,7 @@ export async function call(method: string, args: string[], options: CallCommandO
       rpc.withSession = (session) =>
         params.map((param, index) => (sessionAt.includes(index) ? session : param));
 
-    const reply = await upstream.call(rpc, { tap: options.verbose ? show : undefined });
+    const reply = await client.call(rpc, { tap: options.verbose ? show : undefined });
     if (!reply.fault) return printJson(valueToJson(reply.value, options.typed ? TAGGED : PLAIN));
     const listed =
       signatures.length > 0 ? undefined : await introspection?.listMethods().catch(() => undefined);

@@ -1,6 +1,6 @@
 import type { HelpParam } from '../../discovery/help.js';
 import type { Signature, SignatureType } from '../../discovery/signatures.js';
-import type { ParamSettings } from '../../operations/route-schema.js';
+import type { ParamSettings } from '../../operations/schema/route.js';
 
 /** Help that names another number of parameters than the longest signature cannot be lined up with it. */
 export function namesEveryParam(named: HelpParam[], signatures: Signature[]): boolean {

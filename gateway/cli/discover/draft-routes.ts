@@ -2,7 +2,7 @@ import { Document, isMap, isScalar, isSeq, type Node, visit } from 'yaml';
 import { parseHelp } from '../../discovery/help.js';
 import { formatSignature, type MethodInfo } from '../../discovery/signatures.js';
 import { RESERVED_SEGMENTS } from '../../operations/route-path.js';
-import type { ParamSettings } from '../../operations/route-schema.js';
+import type { ParamSettings } from '../../operations/schema/route.js';
 import { draftParams, namesEveryParam, oneOrMany, withKnownDefault } from './draft-params.js';
 
 const HEADER = [

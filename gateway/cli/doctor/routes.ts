@@ -6,7 +6,7 @@ import { createIntrospection } from '../../discovery/introspection.js';
 import { Knowledge } from '../../discovery/knowledge.js';
 import type { Operation } from '../../operations/operation.js';
 import { nameSetting } from '../../upstream/settings.js';
-import { withUpstream } from '../connect.js';
+import { withClient } from '../connect.js';
 import { fail, report } from './report.js';
 import { findListedProfile, findProfileByTrial } from '../profiles.js';
 
@@ -43,9 +43,9 @@ export async function checkRoutes(
   const names = listed.filter((name) => operations.some(({ method }) => method === name));
   const knowledge = new Knowledge();
   knowledge.noteListing(listed);
-  await withUpstream(config, (upstream) =>
-    knowledge.learnSignatures(names, createIntrospection(upstream)),
-  ).catch((error: unknown) => fail('introspection', error));
+  await withClient(config, (client) => knowledge.learnSignatures(names, createIntrospection(client))).catch(
+    (error: unknown) => fail('introspection', error),
+  );
   report('ok', 'introspection', [
     `${listed.length} methods, ${listed.filter(createExposure(expose)).length} exposed`,
   ]);

@@ -1,9 +1,9 @@
 import { runDeclaredCall } from '../../bridge/declared-call.js';
 import { bindWithoutInput, needsNoInput } from '../../bridge/questions.js';
-import { Target } from '../../bridge/target.js';
+import { Upstream } from '../../bridge/upstream.js';
 import type { UpstreamConfig } from '../../config/config.js';
 import type { Operation } from '../../operations/operation.js';
-import type { RouteSettings } from '../../operations/route-schema.js';
+import type { RouteSettings } from '../../operations/schema/route.js';
 import { type Problem, toProblem } from '../../problems/problem.js';
 
 export function findTrialRoute(
@@ -15,16 +15,16 @@ export function findTrialRoute(
 
 /** Makes the route's call once, and gives the problem that a request would get, if any. */
 export async function tryRoute(config: UpstreamConfig, route: Operation): Promise<Problem | undefined> {
-  const target = new Target(
+  const upstream = new Upstream(
     { ...config, discovery: { ...config.discovery, enabled: false } },
     () => undefined,
   );
   try {
-    await runDeclaredCall(target, route, bindWithoutInput(route, config), { isProbe: true });
+    await runDeclaredCall(upstream, route, bindWithoutInput(route, config), { isProbe: true });
     return undefined;
   } catch (thrown) {
     return toProblem(thrown);
   } finally {
-    target.close();
+    upstream.close();
   }
 }

@@ -1,4 +1,4 @@
-import { adopt as adoptLedger } from '../../ledger/adopt.js';
+import { adopt as adoptLedger } from '../../ledger/stored/adopt.js';
 import { print } from '../terminal/output.js';
 import { type LedgerOptions, userName, withLedgers } from './open.js';
 

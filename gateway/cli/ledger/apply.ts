@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { extname } from 'node:path';
-import { apply as applyPlan, planRows, type Selection } from '../../ledger/apply.js';
+import { apply as applyPlan, planRows, type Selection } from '../../ledger/calls/apply.js';
 import { type LedgerFile, readRows } from '../../ledger/files/read-file.js';
 import { nameEntry, nameSome } from '../../ledger/names.js';
 import type { Plan } from '../../ledger/plan.js';

@@ -1,4 +1,4 @@
-import { findEntry, forgetEntry, FORGOTTEN } from '../../ledger/forget.js';
+import { findEntry, forgetEntry, FORGOTTEN } from '../../ledger/calls/forget.js';
 import type { Ledger, Listed } from '../../ledger/ledger.js';
 import { nameEntry, nameKey, nameSome } from '../../ledger/names.js';
 import { Problem } from '../../problems/problem.js';

@@ -1,4 +1,4 @@
-import type { Selection } from '../../ledger/apply.js';
+import type { Selection } from '../../ledger/calls/apply.js';
 import { findChanges } from '../../ledger/fields.js';
 import type { Listed } from '../../ledger/ledger.js';
 import { nameChanges, oneLine } from '../../ledger/names.js';

@@ -1,8 +1,8 @@
 import { userInfo } from 'node:os';
-import type { Target } from '../../bridge/target.js';
+import type { Upstream } from '../../bridge/upstream.js';
 import type { Config, UpstreamConfig } from '../../config/config.js';
 import { loadConfig } from '../../config/load.js';
-import type { Selection } from '../../ledger/apply.js';
+import type { Selection } from '../../ledger/calls/apply.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { createLedgers } from '../../ledger/ledgers.js';
 import { listNotices } from '../../ledger/views.js';
@@ -39,20 +39,20 @@ export async function withAllLedgers<T>(
     printError(
       'Warning: The store is in memory, so this command starts empty and keeps nothing. Set store.dir (GATEWAY_DATA_DIR).',
     );
-  const targets = new Map<UpstreamConfig, Target>();
-  async function connect(upstream: UpstreamConfig): Promise<Target> {
-    const { Target } = await import('../../bridge/target.js');
-    if (!targets.has(upstream))
-      targets.set(
-        upstream,
-        new Target({ ...upstream, discovery: { ...upstream.discovery, enabled: false } }, () => undefined),
+  const upstreams = new Map<UpstreamConfig, Upstream>();
+  async function connect(settings: UpstreamConfig): Promise<Upstream> {
+    const { Upstream } = await import('../../bridge/upstream.js');
+    if (!upstreams.has(settings))
+      upstreams.set(
+        settings,
+        new Upstream({ ...settings, discovery: { ...settings.discovery, enabled: false } }, () => undefined),
       );
-    return targets.get(upstream)!;
+    return upstreams.get(settings)!;
   }
   try {
     return await use(createLedgers(store.ledgers, isReadOnly).follow(config.upstreams, connect));
   } finally {
-    for (const target of targets.values()) target.close();
+    for (const upstream of upstreams.values()) upstream.close();
     await store.close();
   }
 }

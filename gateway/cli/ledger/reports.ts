@@ -1,5 +1,5 @@
-import { FAULT_ADVICE, isPlainFault, suggestRules } from '../../ledger/advice.js';
-import { countResults, type Run } from '../../ledger/apply.js';
+import { FAULT_ADVICE, isPlainFault, suggestRules } from '../../ledger/calls/advice.js';
+import { countResults, type Run } from '../../ledger/calls/apply.js';
 import type { Placed } from '../../ledger/bind-rows.js';
 import { nameChanges, nameEntry } from '../../ledger/names.js';
 import type { Report } from '../../ledger/plan.js';

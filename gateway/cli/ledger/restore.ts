@@ -1,4 +1,4 @@
-import { restore as restoreEntries } from '../../ledger/apply.js';
+import { restore as restoreEntries } from '../../ledger/calls/apply.js';
 import { type LedgerOptions, mentionLeftOut, mentionUnclaimed, withLedgers } from './open.js';
 import { sendAndReport } from './reports.js';
 

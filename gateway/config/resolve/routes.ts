@@ -1,9 +1,9 @@
 import { createLedgerSpec, type LedgerSpec } from '../../operations/ledger-spec.js';
 import { createOperation, type Operation, type OperationContext } from '../../operations/operation.js';
-import { checkRoute } from '../../operations/route-check.js';
+import { checkRoute } from '../../operations/checks/route.js';
 import { shapeOf } from '../../operations/route-path.js';
-import type { RouteSettings } from '../../operations/route-schema.js';
-import { warnOfRoute } from '../../operations/route-warnings.js';
+import type { RouteSettings } from '../../operations/schema/route.js';
+import { warnOfRoute } from '../../operations/checks/warnings.js';
 import type { KeyPath } from '../config.js';
 import type { Loading, Source } from '../sources/source.js';
 

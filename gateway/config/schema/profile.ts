@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { faultRules } from '../../operations/fault-rule-schema.js';
-import { routes } from '../../operations/route-schema.js';
+import { faultRules } from '../../operations/schema/fault-rule.js';
+import { routes } from '../../operations/schema/route.js';
 import { section, version } from '../../support/schema-parts.js';
 import { dialectSchema } from './dialect.js';
 import { loginSchema } from './login.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { routes } from '../../operations/route-schema.js';
+import { routes } from '../../operations/schema/route.js';
 import { isHost } from '../../support/hosts.js';
 import { integer, section, text, version } from '../../support/schema-parts.js';
 import { authSchema, origin, trustedProxy } from './access.js';

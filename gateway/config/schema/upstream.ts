@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { faultRules } from '../../operations/fault-rule-schema.js';
-import { routes } from '../../operations/route-schema.js';
+import { faultRules } from '../../operations/schema/fault-rule.js';
+import { routes } from '../../operations/schema/route.js';
 import { flag, integer, scopeName, section, text } from '../../support/schema-parts.js';
 import { canonicalCharset } from '../../xmlrpc/charset.js';
 import { dialectSchema } from './dialect.js';

@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { Problem } from '../../problems/problem.js';
 import type { Emit } from '../../telemetry/events.js';
 import { storeFile } from './data-folder.js';
-import { type DiskLink, openDiskLink } from './link.js';
+import { type Holder, openHolder } from './holder.js';
 import type { Call, Operations } from './messages.js';
 import { createSharedStore } from '../shared-store.js';
 import type { Store } from '../store.js';
@@ -21,7 +21,7 @@ export async function openDiskStore(
   let reopening: NodeJS.Timeout | undefined;
   let warnedOfFullAt = -Infinity;
   let isClosed = false;
-  let link: DiskLink = await openDiskLink(file, 'create', noteFailure);
+  let holder: Holder = await openHolder(file, 'create', noteFailure);
 
   function noteFailure(problem: Problem): void {
     if (isClosed) return;
@@ -36,8 +36,8 @@ export async function openDiskStore(
   }
 
   async function reopen(): Promise<void> {
-    link = await openDiskLink(file, 'reopen', noteFailure);
-    if (isClosed) return link.close();
+    holder = await openHolder(file, 'reopen', noteFailure);
+    if (isClosed) return holder.close();
     failure = undefined;
     emit({ kind: 'notice', level: 'info', message: 'The store is available again.' });
   }
@@ -56,7 +56,7 @@ export async function openDiskStore(
     (...args: Parameters<Operations[Name]>) => {
       const reply = failure
         ? Promise.reject(new Problem('store-unavailable', failure.message))
-        : link.call([name, ...args] as Call).catch(warnIfFull);
+        : holder.call([name, ...args] as Call).catch(warnIfFull);
       return reply as Promise<ReturnType<Operations[Name]>>;
     };
 
@@ -78,7 +78,7 @@ export async function openDiskStore(
   function close(): Promise<void> {
     isClosed = true;
     clearTimeout(reopening);
-    return link.close();
+    return holder.close();
   }
   return createSharedStore({ keys, ledgers, close }, emit);
 }

@@ -1,0 +1,130 @@
+import { runDeclaredCall } from '../../bridge/declared-call.js';
+import type { Upstream } from '../../bridge/upstream.js';
+import { PLAIN, TAGGED, valueToJson } from '../../json/value-to-json.js';
+import {
+  createRecorded,
+  type Recorded,
+  removeRecorded,
+  removesFrom,
+} from '../../ledger/calls/single-writes.js';
+import { describeDeclared } from '../../openapi/operations/declared.js';
+import { describeRecorded } from '../../openapi/operations/ledger.js';
+import { bindCall } from '../../operations/bind.js';
+import type { Operation } from '../../operations/operation.js';
+import { hasLocation, resultToJson } from '../../operations/result.js';
+import { Problem } from '../../problems/problem.js';
+import type { Read } from '../../reads/reads.js';
+import type { CallOptions } from '../../upstream/client.js';
+import type { RpcValue } from '../../xmlrpc/values.js';
+import {
+  type Answer,
+  type ApiRequest,
+  type ApiServices,
+  type Endpoint,
+  formOf,
+  jsonAnswer,
+  problemAnswer,
+} from '../endpoint.js';
+import { asAttachment, bytesOf } from '../file-answer.js';
+import { readAnswer } from '../read-answer.js';
+
+export function createDeclaredEndpoints(upstream: Upstream): Endpoint[] {
+  return upstream.config.operations.map((operation) =>
+    operation.verb === 'GET'
+      ? createReadEndpoint(upstream, operation)
+      : createWriteEndpoint(upstream, operation),
+  );
+}
+
+function createReadEndpoint(upstream: Upstream, operation: Operation): Endpoint {
+  const { verb, path, status, cacheMs, watchMs } = operation;
+  const isFile = operation.result.contentType !== undefined;
+
+  function toRead(request: ApiRequest, options: Pick<CallOptions, 'span' | 'isPoll'>): Read {
+    const call = bindCall(operation, request, upstream.config.limits.nesting);
+    const form = formOf(request);
+    // Not the call's parameters, which may lack a field that the answer echoes.
+    const values = [...call.values].map(([{ name }, value]) => [name, value]);
+    return {
+      key: `${path} ${request.isTyped} ${JSON.stringify(valueToJson(values, TAGGED))}`,
+      cacheMs,
+      async load(isAbandoned) {
+        const value = await runDeclaredCall(upstream, operation, call, {
+          isSafe: true,
+          isAbandoned,
+          ...options,
+        });
+        return isFile
+          ? bytesOf(operation, value)
+          : JSON.stringify(resultToJson(operation, call, value, form));
+      },
+    };
+  }
+
+  return {
+    verb,
+    path,
+    scopes: [operation.scope ?? 'read'],
+    isDeclared: true,
+    upstream,
+    describe: () => describeDeclared(operation, upstream.config),
+    async handle(request) {
+      const answer = await readAnswer(upstream, toRead(request, { span: request.span }), request, status);
+      return isFile ? asAttachment(answer, operation) : answer;
+    },
+    watch: isFile ? undefined : (request) => ({ read: toRead(request, { isPoll: true }), everyMs: watchMs }),
+  };
+}
+
+function createWriteEndpoint(upstream: Upstream, operation: Operation): Endpoint {
+  const { verb, path, status } = operation;
+  const { operations, ledgers, limits } = upstream.config;
+  const methods = [operation.method];
+  const isLocatable = hasLocation(operation, operations);
+  const recordedIn = ledgers.find((spec) => spec.operation === operation);
+  const removedFrom = ledgers.find((spec) => removesFrom(spec, operation));
+
+  async function run(request: ApiRequest, services: ApiServices): Promise<Recorded> {
+    if (recordedIn) return createRecorded(services.ledgers, upstream, recordedIn, request);
+    if (removedFrom) return removeRecorded(services.ledgers, upstream, removedFrom, operation, request);
+    const call = bindCall(operation, request, limits.nesting);
+    return { call, answer: await runDeclaredCall(upstream, operation, call, request), isRecorded: true };
+  }
+
+  function toAnswer({ call, answer: value }: Recorded, request: ApiRequest): Answer {
+    if (value instanceof Problem) return problemAnswer(value, request);
+    if (operation.result.contentType)
+      return asAttachment({ status, body: bytesOf(operation, value) }, operation);
+    const answer = jsonAnswer(resultToJson(operation, call, value, formOf(request)), status);
+    if (isLocatable) answer.headers = locate(value, request);
+    return answer;
+  }
+
+  return {
+    verb,
+    path,
+    scopes: [operation.scope ?? 'write'],
+    isDeclared: true,
+    takesContent: operation.content !== undefined,
+    requestBytes: operation.requestBytes,
+    timeoutMs: operation.timeoutMs,
+    upstream,
+    describe: () =>
+      recordedIn
+        ? describeRecorded(recordedIn, upstream.config)
+        : describeDeclared(operation, upstream.config),
+    async handle(request, services) {
+      request.methods = methods;
+      const recorded = await run(request, services);
+      const answer = toAnswer(recorded, request);
+      if (!recorded.isRecorded) answer.headers = { ...answer.headers, 'Ledger-Recorded': 'false' };
+      return answer;
+    },
+  };
+}
+
+function locate(value: RpcValue, { prefix, path }: ApiRequest): Answer['headers'] {
+  const id = valueToJson(value, PLAIN);
+  if (typeof id === 'object') return undefined;
+  return { Location: `${prefix}${path.replace(/\/$/, '')}/${encodeURIComponent(id)}` };
+}

@@ -1,0 +1,54 @@
+import { hash } from 'node:crypto';
+import type { Upstream } from '../../bridge/upstream.js';
+import type { Config } from '../../config/config.js';
+import { createDeclaredDocument, createDocument, describeServers } from '../../openapi/document.js';
+import { validationProblem } from '../../problems/problem.js';
+import { type Answer, type Endpoint, JSON_TYPE } from '../endpoint.js';
+
+type AnswerFor = (prefix: string) => Answer;
+
+/** Serves the description of the other endpoints. It is public, so it is built once for each change. */
+export function createDocumentEndpoint(config: Config, upstreams: Upstream[], others: Endpoint[]): Endpoint {
+  let firstRounds: Promise<unknown> | undefined;
+  let whole: { revisions: string; answerFor: AnswerFor } | undefined;
+  let declared: AnswerFor | undefined;
+
+  return {
+    verb: 'GET',
+    path: '/openapi.json',
+    scopes: [],
+    async handle({ prefix, search }) {
+      if (asksForDeclared(search))
+        return (declared ??= serve(createDeclaredDocument(others, config)))(prefix);
+      // Once only, or an upstream that never answers would hold up every request.
+      await (firstRounds ??= Promise.all(upstreams.map(({ discovery }) => discovery.firstRound())));
+      const revisions = upstreams.map(({ discovery }) => discovery.inventory.revision).join();
+      if (whole?.revisions !== revisions)
+        whole = {
+          revisions,
+          answerFor: serve(createDocument(others, config, (upstream) => upstream.exposedMethods())),
+        };
+      return whole.answerFor(prefix);
+    },
+  };
+}
+
+function asksForDeclared(search: string): boolean {
+  const only = new URLSearchParams(search).get('only');
+  if (only === null || only === 'declared') return only !== null;
+  throw validationProblem([{ pointer: '/only', detail: 'Must be "declared", or absent.' }]);
+}
+
+function serve(document: object): AnswerFor {
+  let latest: { prefix: string; answer: Answer } | undefined;
+  return (prefix) => {
+    if (latest?.prefix !== prefix) latest = { prefix, answer: toAnswer(document, prefix) };
+    return latest.answer;
+  };
+}
+
+function toAnswer(document: object, prefix: string): Answer {
+  const body = Buffer.from(JSON.stringify({ ...document, servers: describeServers(prefix) }));
+  const headers = { ETag: `"${hash('sha1', body, 'base64url')}"`, 'Cache-Control': 'no-cache' };
+  return { status: 200, type: JSON_TYPE, body, headers };
+}

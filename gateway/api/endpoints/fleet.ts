@@ -1,0 +1,95 @@
+import { mayUse } from '../../access/caller.js';
+import type { Upstream } from '../../bridge/upstream.js';
+import { showUrl } from '../../config/redact.js';
+import { jsonResponse, listSchema, pathParameter, schemaRef, statusSchema } from '../../openapi/parts.js';
+import { Problem } from '../../problems/problem.js';
+import { type Answer, type ApiRequest, type Endpoint, jsonAnswer } from '../endpoint.js';
+
+/** The routes about the state of the upstreams. */
+export function createFleetEndpoints(upstreams: Upstream[]): Endpoint[] {
+  const shownTo = ({ caller }: ApiRequest): Upstream[] =>
+    upstreams.filter(({ config }) => mayUse(caller, config));
+  return [
+    {
+      verb: 'GET',
+      path: '/upstreams',
+      scopes: ['read'],
+      describe: () => ({
+        operationId: 'listUpstreams',
+        tag: 'gateway',
+        summary: 'Show the state of every upstream',
+        responses: {
+          200: jsonResponse('The upstreams, the default first.', listSchema('upstreams', 'Upstream')),
+        },
+      }),
+      handle: (request) => jsonAnswer({ upstreams: shownTo(request).map(showUpstream) }),
+    },
+    {
+      verb: 'GET',
+      path: '/upstreams/{name}',
+      scopes: ['read'],
+      describe: () => ({
+        operationId: 'getUpstream',
+        tag: 'gateway',
+        summary: 'Show the state of one upstream',
+        parameters: [
+          pathParameter(
+            'name',
+            'Its name in the config.',
+            { type: 'string', enum: upstreams.map(({ config }) => config.name) },
+            upstreams[0]!.config.name,
+          ),
+        ],
+        responses: { 200: jsonResponse('The upstream.', schemaRef('Upstream')) },
+        problems: ['route-not-found'],
+      }),
+      handle(request) {
+        const upstream = shownTo(request).find(
+          ({ config }) => config.name === request.pathValues.get('name'),
+        );
+        if (upstream) return jsonAnswer(showUpstream(upstream));
+        throw new Problem('route-not-found', 'There is no such upstream. GET /upstreams lists them.');
+      },
+    },
+    {
+      verb: 'GET',
+      path: '/readyz',
+      scopes: [],
+      describe: () => ({
+        operationId: 'checkReadiness',
+        tag: 'gateway',
+        summary: 'Check that an upstream can be reached',
+        responses: { 200: jsonResponse('At least one upstream answers.', statusSchema('ready')) },
+        problems: ['not-ready'],
+      }),
+      handle: () => checkReadiness(upstreams),
+    },
+  ];
+}
+
+function showUpstream(upstream: Upstream): object {
+  const { config, client, discovery, warnings } = upstream;
+  return {
+    name: config.name,
+    url: showUrl(config),
+    default: config.isDefault,
+    state: client.health.state,
+    detail: client.health.problem?.message,
+    ...client.load(),
+    discovery: discovery.inventory.state,
+    methods: upstream.exposedMethods().length,
+    warnings,
+  };
+}
+
+/** Ready as soon as one upstream answers, without waiting for the dead ones. */
+async function checkReadiness(upstreams: Upstream[]): Promise<Answer> {
+  const probes = upstreams.map(async (upstream) => {
+    if (!(await upstream.isReachable())) throw new Error('unreachable');
+  });
+  await Promise.any(probes).catch(() => {
+    // This route is public, so the causes stay behind /upstreams.
+    throw new Problem('not-ready', 'No upstream can be reached. GET /upstreams says why.');
+  });
+  return jsonAnswer({ status: 'ready' });
+}

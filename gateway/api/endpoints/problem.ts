@@ -1,0 +1,69 @@
+import { jsonResponse, listSchema, pathParameter, schemaRef } from '../../openapi/parts.js';
+import { CATALOGUE, isProblemCode, type ProblemCode } from '../../problems/catalogue.js';
+import { Problem } from '../../problems/problem.js';
+import { escapeText } from '../../xmlrpc/text.js';
+import { type Answer, type ApiRequest, type Endpoint, jsonAnswer } from '../endpoint.js';
+
+export const PROBLEM_ENDPOINTS: Endpoint[] = [
+  {
+    verb: 'GET',
+    path: '/problems',
+    scopes: [],
+    describe: () => ({
+      operationId: 'listProblems',
+      tag: 'gateway',
+      summary: 'List the problem codes',
+      responses: { 200: jsonResponse('Every code.', listSchema('problems', 'ProblemKind')) },
+    }),
+    handle: listProblems,
+  },
+  {
+    verb: 'GET',
+    path: '/problems/{code}',
+    scopes: [],
+    describe: () => ({
+      operationId: 'explainProblem',
+      tag: 'gateway',
+      summary: 'Explain a problem code',
+      parameters: [pathParameter('code', 'The `code` of a problem.', schemaRef('ProblemCode'), 'conflict')],
+      responses: {
+        200: jsonResponse('What it means and what to do. A browser gets a page.', schemaRef('ProblemKind')),
+      },
+      problems: ['route-not-found'],
+    }),
+    handle: showProblem,
+  },
+];
+
+function listProblems(): Answer {
+  return jsonAnswer({ problems: Object.entries(CATALOGUE).map(([code, kind]) => ({ code, ...kind })) });
+}
+
+/** A page for a person who follows a problem's `type`, and JSON for everyone else. */
+function showProblem({ pathValues, accept }: ApiRequest): Answer {
+  const code = pathValues.get('code')!;
+  if (!isProblemCode(code))
+    throw new Problem('route-not-found', 'There is no such code. GET /problems lists them.');
+  const answer = accept.includes('text/html') ? renderPage(code) : jsonAnswer({ code, ...CATALOGUE[code] });
+  return { ...answer, headers: { Vary: 'Accept' } };
+}
+
+function renderPage(code: ProblemCode): Answer {
+  const { status, title, meaning, cure } = CATALOGUE[code];
+  const html = (text: string): string => escapeText(text).replace(/`([^`]+)`/g, '<code>$1</code>');
+  const body = `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${html(title)}</title>
+<h1>${html(title)}</h1>
+<p>Code <code>${code}</code>, HTTP status ${status}</p>
+<h2>What it means</h2>
+<p>${html(meaning)}</p>
+<h2>What to do</h2>
+<p>${html(cure)}</p>
+<p><a href="../docs/">API documentation</a></p>
+</html>
+`;
+  return { status: 200, type: 'text/html; charset=utf-8', body };
+}

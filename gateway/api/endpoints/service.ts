@@ -1,0 +1,99 @@
+import type { Upstream } from '../../bridge/upstream.js';
+import type { Config } from '../../config/config.js';
+import type { Ledger } from '../../ledger/ledger.js';
+import { STATES } from '../../ledger/record.js';
+import { jsonResponse, schemaRef, statusSchema } from '../../openapi/parts.js';
+import { Problem } from '../../problems/problem.js';
+import type { EntryCount } from '../../telemetry/metrics.js';
+import { type Answer, type ApiServices, type Endpoint, jsonAnswer } from '../endpoint.js';
+
+/** The routes about the gateway itself. */
+export function createServiceEndpoints(config: Config, upstreams: Upstream[]): Endpoint[] {
+  return [
+    {
+      verb: 'GET',
+      path: '/healthz',
+      scopes: [],
+      describe: () => ({
+        operationId: 'checkHealth',
+        tag: 'gateway',
+        summary: 'Check that the gateway is alive',
+        responses: { 200: jsonResponse('Alive, whatever the upstreams do.', statusSchema('ok')) },
+      }),
+      handle: () => jsonAnswer({ status: 'ok' }),
+    },
+    {
+      verb: 'GET',
+      path: '/metrics',
+      scopes: ['read', 'admin'],
+      describe: () => ({
+        operationId: 'getMetrics',
+        tag: 'gateway',
+        summary: 'Get the Prometheus metrics',
+        responses: {
+          200: { description: 'The metrics.', content: { 'text/plain': { schema: { type: 'string' } } } },
+        },
+      }),
+      handle: (_request, services) => showMetrics(upstreams, services),
+    },
+    {
+      verb: 'GET',
+      path: '/admin/config',
+      scopes: ['admin'],
+      describe: () => ({
+        operationId: 'getConfig',
+        tag: 'admin',
+        summary: 'Show the active configuration, less its secrets',
+        responses: {
+          200: jsonResponse(
+            'The configuration, and the last reload that was rejected.',
+            schemaRef('ActiveConfig'),
+          ),
+        },
+      }),
+      handle: (_request, { controls }) => jsonAnswer({ config: config.redacted, ...controls.status() }),
+    },
+    {
+      verb: 'POST',
+      path: '/admin/reload',
+      scopes: ['admin'],
+      describe: () => ({
+        operationId: 'reloadConfig',
+        tag: 'admin',
+        summary: 'Read the configuration again',
+        responses: { 200: jsonResponse('The new configuration is active.', statusSchema('reloaded')) },
+        problems: ['invalid-config'],
+      }),
+      handle: (_request, services) => reload(services),
+    },
+  ];
+}
+
+async function showMetrics(upstreams: Upstream[], { metrics, ledgers }: ApiServices): Promise<Answer> {
+  const loads = upstreams.map(({ config: { name }, client, feeds }) => {
+    const { inFlight, queued, breaker } = client.load();
+    return { name, inFlight, queued, breakerOpen: breaker !== 'closed', watchers: feeds.countWatchers() };
+  });
+  const counts: EntryCount[] = [];
+  // One at a time, since each is read whole.
+  for (const ledger of ledgers.all()) counts.push(...(await countEntries(ledger)));
+  return { status: 200, type: metrics.contentType, body: await metrics.render(loads, counts) };
+}
+
+/** A store that is away must not take the other metrics with it. */
+async function countEntries(ledger: Ledger): Promise<EntryCount[]> {
+  const entries = await ledger.list().catch(() => undefined);
+  if (!entries) return [];
+  const labels = { upstream: ledger.upstream, ledger: ledger.spec.path };
+  return STATES.map((state) => ({
+    ...labels,
+    state,
+    count: entries.filter((entry) => entry.state === state).length,
+  }));
+}
+
+async function reload({ controls }: ApiServices): Promise<Answer> {
+  const rejection = await controls.reload();
+  if (!rejection) return jsonAnswer({ status: 'reloaded' });
+  throw new Problem('invalid-config', `The old configuration keeps serving. ${rejection.mistakes.join(' ')}`);
+}

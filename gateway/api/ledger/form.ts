@@ -1,0 +1,57 @@
+import { type Caller, mayUse } from '../../access/caller.js';
+import { toJsonSchema } from '../../json/value-schema.js';
+import { COLUMN_TYPES } from '../../openapi/operations/page.js';
+import { isRequired, shownSchema } from '../../openapi/value-schemas.js';
+import type { Parameter } from '../../operations/operation.js';
+import { waitAtMost } from '../../support/time.js';
+import { type LedgerPlace, scopeToWrite } from './places.js';
+
+// An upstream that hangs must not hold up the page. Its probe goes on, and the next answer has the result.
+const PROBE_WAIT_MS = 500;
+
+/** A ledger as one caller may use it. */
+export async function showForm(place: LedgerPlace, caller: Caller | undefined): Promise<object> {
+  const members = place.members.filter(({ upstream }) => mayUse(caller, upstream.config));
+  const { path, key, playlist } = (members[0] ?? place.members[0]!).spec;
+  await waitAtMost(PROBE_WAIT_MS, Promise.all(members.map(({ upstream }) => upstream.isReachable())));
+  const columns = members.flatMap(({ spec }) =>
+    spec.columns
+      .filter(({ isEchoed }) => isEchoed)
+      .map((column) => [column.name, showColumn(column, spec.labels.has(column.name))] as const),
+  );
+  return {
+    path,
+    isSite: place.isSite,
+    siteSize: place.site.filter(({ config }) => mayUse(caller, config)).length,
+    columns: [...new Map(columns).values()],
+    key: key.map(({ name }) => name),
+    playlist,
+    upstreams: members.map(({ upstream: { config, client }, spec }) => ({
+      name: config.name,
+      state: client.health.state,
+      detail: client.health.problem?.message,
+      mayWrite: !caller || caller.scopes.includes(scopeToWrite(spec)),
+      isPlaylistOpen: !caller || config.playlist.public,
+    })),
+  };
+}
+
+function showColumn(column: Parameter, isLabel: boolean): object {
+  const schema = shownSchema(column);
+  const { type } = toJsonSchema(schema);
+  const { description, example, minimum, maximum, maxLength } = schema;
+  return {
+    name: column.name,
+    type: COLUMN_TYPES.find((known) => known === type) ?? 'json',
+    isLabel,
+    isRequired: isRequired(column),
+    isWorkedOut: column.fallback !== undefined && column.schema.default === undefined,
+    description,
+    default: schema.default,
+    example,
+    enum: schema.enum,
+    minimum,
+    maximum,
+    maxLength,
+  };
+}

@@ -1,0 +1,74 @@
+import { hash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
+import { describePage } from '../../openapi/operations/page.js';
+import { segmentsOf } from '../../operations/route-path.js';
+import { Problem } from '../../problems/problem.js';
+import { packagePath } from '../../support/package.js';
+import { type Answer, type Endpoint, jsonAnswer } from '../endpoint.js';
+import type { LedgerPlace } from './places.js';
+import { showForm } from './form.js';
+
+/** The page, its two files, and the description of the ledger that it is drawn from. */
+export function createPageEndpoints(place: LedgerPlace): Endpoint[] {
+  const { path, isSite, members, scopes } = place;
+  const describe = (route: 'page' | 'form') => () => describePage(members[0]!.spec.path, isSite)[route];
+  // These hold nothing of the ledger, and a browser cannot send a key for them.
+  const open = (suffix: string, handle: Endpoint['handle']): Endpoint => ({
+    verb: 'GET',
+    path: path + suffix,
+    scopes: [],
+    handle,
+  });
+  return [
+    {
+      ...open('.html', (request) => pageAnswer(segmentsOf(path).at(-1)!, request.path)),
+      describe: describe('page'),
+    },
+    open('-page.js', () => bundleAnswer('page.js', 'text/javascript')),
+    open('-page.css', () => bundleAnswer('page.css', 'text/css')),
+    {
+      verb: 'GET',
+      path: `${path}-form`,
+      scopes: [scopes.read],
+      describe: describe('form'),
+      handle: async (request) => jsonAnswer(await showForm(place, request.caller)),
+    },
+  ];
+}
+
+const PAGE_HEADERS = {
+  // A logo is an image on any host.
+  'Content-Security-Policy':
+    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src http: https: data:; " +
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  'X-Frame-Options': 'DENY',
+};
+
+const ICON =
+  "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16' fill='%232458d3'%3E" +
+  "%3Crect y='1' width='16' height='11' rx='2'/%3E%3Crect x='4' y='13' width='8' height='2' rx='1'/%3E%3C/svg%3E";
+
+/** Every address in it is relative, so that it holds under any prefix. */
+function pageAnswer(name: string, path: string): Answer {
+  if (path.endsWith('/')) return { status: 302, body: '', headers: { Location: `../${name}.html` } };
+  const body = `<!doctype html>
+<html lang="en" data-root="${'../'.repeat(segmentsOf(path).length - 1) || './'}" data-base="${name}">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>nmm-gateway</title>
+<link rel="icon" href="${ICON}">
+<link rel="stylesheet" href="${name}-page.css">
+<script type="module" src="${name}-page.js"></script>
+<body><noscript>This page needs JavaScript.</noscript></body>
+</html>
+`;
+  return { status: 200, type: 'text/html; charset=utf-8', body, headers: PAGE_HEADERS };
+}
+
+async function bundleAnswer(file: string, type: string): Promise<Answer> {
+  const body = await readFile(packagePath(`dist/page/${file}`)).catch(() => {
+    throw new Problem('route-not-found', 'The page was not built. Run `npm run build`.');
+  });
+  const headers = { ETag: `"${hash('sha1', body, 'base64url')}"`, 'Cache-Control': 'no-cache' };
+  return { status: 200, type: `${type}; charset=utf-8`, body, headers };
+}

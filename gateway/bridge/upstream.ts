@@ -1,0 +1,107 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { UpstreamConfig } from '../config/config.js';
+import { findDisagreements } from '../discovery/disagreements.js';
+import { type Discovery, type Inventory, startDiscovery } from '../discovery/discovery.js';
+import { createExposure, type Exposure } from '../discovery/expose.js';
+import { Knowledge } from '../discovery/knowledge.js';
+import type { MethodInfo } from '../discovery/signatures.js';
+import { createFeeds, type Feeds } from '../reads/feeds.js';
+import { createReads, type Reads } from '../reads/reads.js';
+import type { Emit } from '../telemetry/events.js';
+import { createReachability } from '../upstream/reachability.js';
+import { isSameConnection } from '../upstream/settings.js';
+import { createClient, type Client } from '../upstream/client.js';
+import { secondQuestionFor } from './questions.js';
+import { findRefusedLogin } from './rules.js';
+
+/** One upstream, with all that the gateway knows and remembers of it. It lasts as long as its name and URL. */
+export class Upstream {
+  readonly client: Client;
+  readonly reads: Reads;
+  readonly feeds: Feeds;
+  readonly isReachable: () => Promise<boolean>;
+  isExposed: Exposure;
+  discovery: Discovery;
+  /** Where declared routes and discovered signatures disagree. */
+  warnings: string[] = [];
+  private knowledge = new Knowledge();
+
+  constructor(
+    public config: UpstreamConfig,
+    private readonly emit: Emit,
+  ) {
+    this.client = createClient(config, emit, (method, reply) => findRefusedLogin(this.config, method, reply));
+    this.isReachable = createReachability(this.client, () => secondQuestionFor(this.config));
+    this.reads = createReads(
+      () => this.config.limits.cacheBytes,
+      (source) => emit({ kind: 'read', upstream: config.name, source }),
+    );
+    this.feeds = createFeeds(this.reads, () => this.config.limits.watchedReads);
+    this.isExposed = createExposure(config.expose);
+    this.discovery = this.discover();
+  }
+
+  /** To be called when a write has ended, before its caller hears of it. */
+  noteWrite(): void {
+    this.reads.invalidate();
+    this.feeds.pollNow();
+  }
+
+  /** Restarts only the parts whose settings differ. */
+  reconfigure(next: UpstreamConfig): void {
+    const previous = this.config;
+    const differs = (key: keyof UpstreamConfig): boolean => !isDeepStrictEqual(previous[key], next[key]);
+    this.config = next;
+    this.client.reconfigure(next);
+    // A watched read holds its call, with the login that is among its parameters.
+    const sendsLogin = next.routes.some(({ params }) =>
+      params.some(({ from }) => from === 'user' || from === 'password'),
+    );
+    const hasNewLogin = sendsLogin && (differs('user') || differs('password'));
+    if (hasNewLogin || differs('routes') || differs('faults') || differs('fallbackCharset')) {
+      this.reads.invalidate();
+      this.feeds.endAll();
+    }
+    // Another login may be shown other methods.
+    const isNewConnection = !isSameConnection(previous, next);
+    if (isNewConnection) this.knowledge = new Knowledge();
+    if (isNewConnection || differs('routes') || differs('expose') || differs('discovery')) {
+      this.discovery.stop();
+      this.isExposed = createExposure(next.expose);
+      this.discovery = this.discover();
+    }
+  }
+
+  /** Calls in flight and in the queue still finish. */
+  close(): void {
+    this.discovery.stop();
+    this.feeds.endAll();
+    this.client.close();
+  }
+
+  private discover(): Discovery {
+    return startDiscovery(this.client, {
+      ...this.config.discovery,
+      knowledge: this.knowledge,
+      isWanted: (method) =>
+        this.isExposed(method) || this.config.operations.some((each) => each.method === method),
+      onComplete: (inventory) => this.compareRoutes(inventory),
+    });
+  }
+
+  private compareRoutes({ state, methods }: Inventory): void {
+    if (state !== 'ready') return;
+    const { name, operations } = this.config;
+    const warnings = findDisagreements(operations, methods);
+    for (const message of warnings) {
+      if (!this.warnings.includes(message))
+        this.emit({ kind: 'notice', level: 'warn', message, upstream: name });
+    }
+    this.warnings = warnings;
+  }
+
+  /** What callers may see of the inventory, which also holds the hidden methods of declared routes. */
+  exposedMethods(): MethodInfo[] {
+    return [...this.discovery.inventory.methods.values()].filter(({ name }) => this.isExposed(name));
+  }
+}

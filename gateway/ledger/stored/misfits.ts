@@ -1,0 +1,44 @@
+import { Problem, toProblem } from '../../problems/problem.js';
+import type { JsonObject } from '../../support/json.js';
+import { bindValues, type Bound, inputOf } from '../bind.js';
+import { givenFields } from '../fields.js';
+import type { Ledger, Listed } from '../ledger.js';
+import { nameEntry, nameSome } from '../names.js';
+import type { Values } from '../record.js';
+import { wantedOf } from '../rules.js';
+
+// Stored entries under a route that may have changed since.
+
+/** The call for stored values, as today's route makes it. Throws if there is none. */
+export function rebind({ spec, config }: Ledger, key: string, values: Values, hidden?: JsonObject): Bound {
+  const bound = bindValues(spec, inputOf({ ...givenFields(values), ...hidden }), config.limits.nesting);
+  const unkept = spec.key.find(({ isEchoed }) => !isEchoed);
+  if (!unkept || bound.key === key) return bound;
+  throw new Problem(
+    'validation-failed',
+    `Its ${unkept.name} is hidden and never kept, so only a row or a request can send it again.`,
+  );
+}
+
+/** A sentence for each way in which entries cannot follow the route. */
+export async function describeMisfits(ledger: Ledger): Promise<string[]> {
+  const byCause = new Map<string, Listed[]>();
+  for (const entry of await ledger.list()) {
+    const cause = findCause(ledger, entry);
+    if (cause) (byCause.get(cause) ?? byCause.set(cause, []).get(cause)!).push(entry);
+  }
+  return [...byCause].map(
+    ([cause, entries]) =>
+      `In ${ledger.spec.path} of upstream "${ledger.upstream}", ${entries.length === 1 ? '1 entry does' : `${entries.length} entries do`} not fit the route (${nameSome(entries, nameEntry)}). ` +
+      `${cause} Undo the change to the route, or forget them and apply them again.`,
+  );
+}
+
+function findCause(ledger: Ledger, entry: Listed): string | undefined {
+  try {
+    if (rebind(ledger, entry.key, wantedOf(entry)).key === entry.key) return undefined;
+    return `The ledger's key is now ${ledger.spec.key.map(({ name }) => name).join(' and ')}, and they are stored under another, so a row does not find them.`;
+  } catch (thrown) {
+    return `They cannot be restored: ${toProblem(thrown).message}`;
+  }
+}

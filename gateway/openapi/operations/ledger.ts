@@ -1,0 +1,163 @@
+import type { UpstreamConfig } from '../../config/config.js';
+import type { LedgerSpec } from '../../operations/ledger-spec.js';
+import { segmentsOf } from '../../operations/route-path.js';
+import type { JsonObject } from '../../support/json.js';
+import { describeDeclared, describeParameter } from './declared.js';
+import { fieldsExample } from '../examples.js';
+import type { Draft } from '../fleet-paths.js';
+import {
+  type DescribedLedger,
+  entrySchema,
+  historySchema,
+  listingSchema,
+  resultsSchema,
+  rowSchema,
+} from '../ledger-schemas.js';
+import {
+  camelCase,
+  type Description,
+  ETAG_HEADER,
+  IDEMPOTENCY_KEY,
+  IF_NONE_MATCH,
+  jsonContent,
+} from '../parts.js';
+import { jsonResponse, NOT_MODIFIED, objectSchema } from '../parts.js';
+
+export type LedgerRoute = 'list' | 'csv' | 'playlist' | 'history' | 'get' | 'forget' | 'apply' | 'restore';
+
+const query = (name: string, type: string, description: string): object => ({
+  name,
+  in: 'query',
+  description,
+  schema: { type },
+});
+
+const APPLY_OPTIONS = [
+  query(
+    'dryRun',
+    'boolean',
+    'Only give the plan, in which rows are `new`, `known` or `differs`. Nothing is sent or stored.',
+  ),
+  query('prune', 'boolean', 'Forget the entries that the file lacks. This stops nothing on the upstream.'),
+  query('force', 'boolean', 'Let a prune forget over 30% of a ledger.'),
+  query('sheet', 'string', 'The sheet to read, where several of a workbook have the header.'),
+];
+const WORKBOOK = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
+
+/** The ledger's own route, which takes the labels too. */
+export function describeRecorded(
+  { operation, labels, path }: LedgerSpec,
+  config: UpstreamConfig,
+): Description {
+  const described = describeDeclared(operation, config, [...labels.values()]);
+  const success: { headers?: object } = described.responses[operation.status]!;
+  const headers = { ...success.headers, 'Ledger-Recorded': { $ref: '#/components/headers/recorded' } };
+  return {
+    ...described,
+    description: `${described.description} It is recorded in \`${path}\`.`,
+    responses: { [operation.status]: { ...success, headers } },
+  };
+}
+
+export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Description> {
+  const { specs, upstreams } = ledger;
+  const spec = specs[0]!;
+  const { path, operation } = spec;
+  const named = (verb: string, noun = ''): Pick<Draft, 'operationId' | 'tag' | 'isRepeat'> => ({
+    operationId: camelCase(`${verb} ${upstreams ? 'site' : ''} ${path} ${noun}`),
+    tag: `${upstreams ? 'site: ' : ''}${segmentsOf(path)[0]!}`,
+    isRepeat: upstreams?.length === 1,
+  });
+  const reading = (
+    description: string,
+    content: object,
+    parameters: object[] = [],
+  ): Omit<Description, 'operationId' | 'tag' | 'summary'> => ({
+    parameters: [...parameters, IF_NONE_MATCH],
+    responses: { 200: { description, headers: ETAG_HEADER, content }, ...NOT_MODIFIED },
+    problems: [
+      'store-unavailable',
+      ...(parameters.length > 0 ? (['not-found', 'validation-failed'] as const) : []),
+    ],
+  });
+  const text = { schema: { type: 'string' } };
+  const entry = entrySchema(ledger);
+  const results = { 200: jsonResponse('A result for each, in order.', resultsSchema(ledger)) };
+  const key = spec.key.map((field) => describeParameter({ ...field, place: 'path' }));
+  const example = {
+    ...(upstreams && { upstream: upstreams[0]! }),
+    ...fieldsExample(spec.columns.filter(({ fallback }) => fallback === undefined)),
+  };
+
+  return {
+    list: {
+      ...named('list'),
+      summary: 'List the entries',
+      description: `What is wanted of \`POST ${operation.path}\`, and what was sent. It is the gateway's record, not the upstream's state. With \`Accept: text/event-stream\`, each change follows as an event.`,
+      ...reading('The entries, by number and then key.', jsonContent(listingSchema(ledger))),
+    },
+    csv: {
+      ...named('export', 'csv'),
+      summary: 'Get the entries as CSV',
+      ...reading('A file that can be applied as it is.', { 'text/csv': text }),
+    },
+    playlist: {
+      ...named('get', 'playlist'),
+      summary: 'Get the playlist',
+      ...reading('M3U, with every entry that is not `failed`.', { 'audio/x-mpegurl': text }),
+    },
+    history: {
+      ...named('get', 'history'),
+      summary: 'Get the history',
+      ...reading('The last 1,000 events of each ledger, newest first.', jsonContent(historySchema(ledger))),
+    },
+    get: {
+      ...named('get', 'entry'),
+      summary: 'Show one entry',
+      ...reading('The entry.', jsonContent(entry), key),
+    },
+    forget: {
+      ...named('forget', 'entry'),
+      summary: 'Forget one entry',
+      description:
+        'This stops nothing on the upstream. The entry leaves the list, and no restore will send it.',
+      parameters: [...key, IDEMPOTENCY_KEY],
+      responses: {
+        200: jsonResponse('It is forgotten.', objectSchema({ entry, detail: { type: 'string' } })),
+      },
+      problems: ['not-found', 'validation-failed'],
+    },
+    apply: {
+      ...named('apply'),
+      summary: 'Apply rows, from JSON, CSV or a workbook',
+      description:
+        'Every row is validated before the first is sent. It is safe to repeat, and only `prune` removes entries.',
+      parameters: [...APPLY_OPTIONS, IDEMPOTENCY_KEY],
+      requestBody: {
+        required: true,
+        content: {
+          ...jsonContent({ type: 'array', items: rowSchema(ledger) }, [example]),
+          'text/csv': { ...text, example: toCsv(example) },
+          [WORKBOOK]: { schema: { type: 'string', format: 'binary' } },
+        },
+      },
+      responses: results,
+      problems: ['validation-failed'],
+    },
+    restore: {
+      ...named('restore'),
+      summary: 'Send what each entry wants',
+      description: 'For after a reboot. It also brings back what someone stopped on the upstream itself.',
+      parameters: [IDEMPOTENCY_KEY],
+      responses: results,
+    },
+  };
+}
+
+function toCsv(row: JsonObject): string {
+  const cells = Object.values(row).map((value) =>
+    typeof value === 'string' ? value : JSON.stringify(value),
+  );
+  const quoted = cells.map((cell) => (/[",\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell));
+  return `${Object.keys(row).join()}\n${quoted.join()}\n`;
+}

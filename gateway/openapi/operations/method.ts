@@ -1,0 +1,99 @@
+import type { UpstreamConfig } from '../../config/config.js';
+import { parseHelp } from '../../discovery/help.js';
+import { formatSignature, type MethodInfo, type Signature } from '../../discovery/signatures.js';
+import type { Json, JsonObject } from '../../support/json.js';
+import { exampleOf, paramsExample } from '../examples.js';
+import { camelCase, type Description, IDEMPOTENCY_KEY, objectSchema, schemaRef, TAGS } from '../parts.js';
+import { ANY_PARAMS, describeAnyCall, describeExchange } from './rpc.js';
+import { ANY_TAGGED, replySchema, urlSchema } from '../value-schemas.js';
+
+const MAX_SUMMARY_LENGTH = 120;
+
+/** One method that the upstream says it has. */
+export function describeMethod(method: MethodInfo, config: UpstreamConfig): Description {
+  const { name, signatures, help } = method;
+  const { prose, params: told = [] } = parseHelp(name, help);
+  const firstOptional = told.findIndex(({ isOptional }) => isOptional);
+  const lists = signatures.flatMap(({ params }) => {
+    const fewest = firstOptional === -1 ? params.length : Math.min(firstOptional, params.length);
+    return Array.from({ length: params.length - fewest + 1 }, (_, cut) =>
+      params.slice(0, params.length - cut),
+    );
+  });
+  const needsParams = lists.length > 0 && lists.every((list) => list.length > 0);
+  const request = objectSchema(
+    { params: eitherOf(lists.map(listSchema)) ?? ANY_PARAMS },
+    needsParams ? [] : ['params'],
+  );
+  const result = eitherOf(signatures.map((each) => replySchema({ type: each.result }))) ?? schemaRef('Value');
+  return {
+    ...describeAnyCall(config),
+    operationId: camelCase(`call ${name}`),
+    tag: /^[^._]+[._]/.exec(name)?.[0].concat('*') ?? TAGS.methods.name,
+    summary: firstSentence(prose) ?? `Call ${name}`,
+    description: asCodeBlock(
+      [...signatures.map((each) => formatSignature(name, each)), '', help].join('\n').trim() || name,
+    ),
+    parameters: [IDEMPOTENCY_KEY],
+    ...describeExchange(
+      request,
+      {
+        params: paramsFor(
+          method,
+          config,
+          told.map((param) => param.name),
+        ),
+      },
+      objectSchema({ result }),
+    ),
+  };
+}
+
+/** A declared route knows real values. A signature knows only their types. */
+function paramsFor(
+  { name, signatures: [signature] }: MethodInfo,
+  { operations }: UpstreamConfig,
+  names: string[],
+): Json[] {
+  const declared = operations
+    .filter(({ method }) => method === name)
+    .map(paramsExample)
+    .find(Boolean);
+  if (declared) return declared;
+  if (/^system\.method(?:Help|Signature)$/.test(name)) return ['system.listMethods'];
+  return (signature?.params ?? []).map((type, at) =>
+    exampleOf({ type, example: type === 'string' ? names[at] : undefined }),
+  );
+}
+
+/** A tag overrules the signature, so any one will do. */
+function listSchema(types: Signature['params']): JsonObject {
+  if (types.length === 0) return { type: 'array', items: {}, maxItems: 0, const: [] };
+  const prefixItems = types.map((type) =>
+    type === 'any' ? schemaRef('Value') : { anyOf: [urlSchema({ type }), ANY_TAGGED] },
+  );
+  return { type: 'array', prefixItems, minItems: types.length, maxItems: types.length };
+}
+
+function eitherOf(schemas: JsonObject[]): JsonObject | undefined {
+  const distinct = [...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values()];
+  return distinct.length > 1 ? { anyOf: distinct } : distinct[0];
+}
+
+/** Help is wrapped at any word, so a line is no sentence. One that is too long is left to the description. */
+function firstSentence(prose: string): string | undefined {
+  const paragraph = prose
+    .split(/\n\s*\n|\n[*-] /, 1)[0]!
+    .replace(/^[*-] /, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+  const [sentence] = paragraph.split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e|etc)\.) (?=\p{Lu})/u, 1);
+  return sentence && sentence.length <= MAX_SUMMARY_LENGTH ? sentence.toWellFormed() : undefined;
+}
+
+/** A description is Markdown, and a server's help is text: it goes in a fence that it cannot close. */
+function asCodeBlock(text: string): string {
+  const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
+  const fence = '`'.repeat(longestRun + 1);
+  return `${fence}\n${text}\n${fence}`;
+}

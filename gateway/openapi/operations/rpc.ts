@@ -1,0 +1,89 @@
+import type { UpstreamConfig } from '../../config/config.js';
+import type { JsonObject } from '../../support/json.js';
+import { CALL_PROBLEMS } from '../errors.js';
+import {
+  type Description,
+  IDEMPOTENCY_KEY,
+  jsonContent,
+  jsonResponse,
+  objectSchema,
+  pathParameter,
+} from '../parts.js';
+import { REPLAYED_HEADER, schemaRef, TAGS, TYPED } from '../parts.js';
+
+export const ANY_PARAMS = { type: 'array', items: schemaRef('Value') };
+
+const METHOD = pathParameter('method', 'The XML-RPC method.', { type: 'string' }, 'system.listMethods');
+const tag = TAGS.rpc.name;
+
+export function describeMethodList(): Description {
+  return {
+    operationId: 'listMethods',
+    tag,
+    summary: 'List the exposed methods',
+    responses: { 200: jsonResponse('What discovery has found.', schemaRef('MethodList')) },
+  };
+}
+
+export function describeMethodInfo(): Description {
+  return {
+    operationId: 'describeMethod',
+    tag,
+    summary: 'Show the signatures and help of a method',
+    parameters: [METHOD],
+    responses: { 200: jsonResponse('The method.', schemaRef('Method')) },
+    problems: ['unknown-method'],
+  };
+}
+
+// `typed` is listed only where the result is any value. Elsewhere it would make the result's schema untrue.
+
+export function describeAnyCall({ faults }: UpstreamConfig): Description {
+  return {
+    operationId: 'callMethod',
+    tag,
+    summary: 'Call any exposed method, listed or not',
+    parameters: [METHOD, IDEMPOTENCY_KEY, TYPED],
+    ...describeExchange(
+      objectSchema({ params: ANY_PARAMS }, ['params']),
+      { params: [] },
+      objectSchema({ result: schemaRef('Value') }),
+    ),
+    problems: [...CALL_PROBLEMS, 'unknown-method'],
+    rules: faults,
+  };
+}
+
+export function describeBatch(): Description {
+  const call = {
+    title: 'BatchCall',
+    ...objectSchema({ method: { type: 'string' }, params: ANY_PARAMS }, ['params']),
+  };
+  return {
+    operationId: 'callBatch',
+    tag,
+    summary: 'Make several calls in order',
+    description: 'Each call gets its own result or problem. A batch is not a transaction.',
+    parameters: [IDEMPOTENCY_KEY, TYPED],
+    ...describeExchange(
+      objectSchema({ calls: { type: 'array', items: call } }),
+      { calls: [{ method: 'system.listMethods', params: [] }] },
+      schemaRef('BatchResults'),
+    ),
+    problems: ['validation-failed'],
+  };
+}
+
+export function describeExchange(
+  request: JsonObject,
+  example: unknown,
+  result: object,
+): Pick<Description, 'requestBody' | 'responses'> {
+  return {
+    requestBody: {
+      required: 'required' in request,
+      content: jsonContent({ ...request, additionalProperties: false }, example),
+    },
+    responses: { 200: { ...jsonResponse('The result.', result), headers: REPLAYED_HEADER } },
+  };
+}

@@ -1,0 +1,107 @@
+import { jsonToValue } from '../../json/json-to-value.js';
+import { walkSchema } from '../../json/schema-tree.js';
+import { typesOf, UNTYPED, type ValueSchema } from '../../json/value-schema.js';
+import { toWire } from '../../json/to-wire.js';
+import { typePairOf } from '../../json/wire-type.js';
+import type { FieldError } from '../../problems/problem.js';
+import { findForbiddenCharacter } from '../../xmlrpc/text.js';
+import { below, type Complain } from '../schema/route.js';
+
+const OF_RESULTS = ['columns', 'pick', 'nullIf', 'others'] as const;
+
+/** Reports each shaping keyword, and each nested `const`, that cannot do what it says. */
+export function checkShape(root: ValueSchema, use: 'parameter' | 'result', complainAtRoot: Complain): void {
+  const members = new Set<ValueSchema>();
+  const alternatives = new Set<ValueSchema>();
+  for (const [schema, path] of walkSchema(root)) {
+    const complain = below(complainAtRoot, ...path);
+    for (const member of Object.values(schema.properties ?? {})) members.add(member);
+    for (const alternative of [schema.anyOf ?? [], schema.oneOf ?? []].flat()) {
+      for (const [inner] of walkSchema(alternative)) alternatives.add(inner);
+    }
+    if (alternatives.has(schema)) {
+      for (const keyword of ['wireName', 'wireType', ...OF_RESULTS] as const) {
+        if (schema[keyword] !== undefined)
+          complain([keyword], 'Has no effect under anyOf or oneOf, which only validate.');
+      }
+      continue;
+    }
+    if (schema.wireName && !members.has(schema))
+      complain(['wireName'], 'Is for the members of a struct, under "properties".');
+    if (use === 'result') checkOthers(schema, complain);
+    else refuseResultKeywords(schema, complain);
+    if (use === 'result') checkPreset(schema, 'nullIf', UNTYPED, complain);
+    else if (members.has(schema)) checkPreset(schema, 'const', schema, complain);
+    if (use === 'parameter' && members.has(schema) && schema.wireType)
+      checkPreset(schema, 'default', schema, complain);
+    if (schema.wireType && !typePairOf(schema))
+      complain(
+        ['wireType'],
+        'Needs one scalar "type" beside it. One of the two is string, or both are numbers or boolean.',
+      );
+    checkColumns(schema, complain);
+    checkWireNames(schema, complain);
+  }
+}
+
+function refuseResultKeywords(schema: ValueSchema, complain: Complain): void {
+  for (const keyword of OF_RESULTS.filter((each) => schema[each] !== undefined)) {
+    const cure = keyword === 'others' ? ' To refuse other members, write "additionalProperties: false".' : '';
+    complain([keyword], `Is for results only.${cure}`);
+  }
+}
+
+function checkPreset(
+  holder: ValueSchema,
+  keyword: 'const' | 'default' | 'nullIf',
+  schema: ValueSchema,
+  complain: Complain,
+): void {
+  const json = holder[keyword];
+  if (json === undefined) return;
+  const errors: FieldError[] = [];
+  toWire(jsonToValue(json, schema, '', { errors, nestingLeft: Infinity }), schema, '', errors);
+  for (const { detail } of errors) complain([keyword], detail);
+}
+
+function checkOthers(schema: ValueSchema, complain: Complain): void {
+  const { others, properties, additionalProperties, required = [] } = schema;
+  if (!others) return;
+  const types = typesOf(schema);
+  if (!properties || (types.length > 0 && !types.includes('struct')))
+    complain(['others'], 'Is for a struct with "properties". For a list of them, put it under "items".');
+  if (additionalProperties)
+    complain(['others'], 'Leaves nothing for "additionalProperties". Use only one of them.');
+  required.forEach((name, index) => {
+    if (!Object.hasOwn(properties ?? {}, name))
+      complain(['required', index], 'Is not one of the "properties", so it is dropped.');
+  });
+}
+
+function checkColumns(schema: ValueSchema, complain: Complain): void {
+  const { columns, items, properties } = schema;
+  if (!columns) return;
+  if (items || properties || typesOf(schema).some((type) => type !== 'array' && type !== 'struct'))
+    complain(
+      ['columns'],
+      'Describes a whole row, so it goes with no other type, items or properties. For a list of rows, put it under "items".',
+    );
+  columns.forEach(({ name }, index) => {
+    if (columns.findIndex((other) => other.name === name) < index)
+      complain(['columns', index, 'name'], `"${name}" is declared twice.`);
+  });
+}
+
+function checkWireNames({ properties = {} }: ValueSchema, complain: Complain): void {
+  const owners = new Map<string, string>();
+  for (const [name, { wireName, pick }] of Object.entries(properties)) {
+    const at = ['properties', name, 'wireName'];
+    const owner = owners.get(wireName ?? name);
+    // Members may share a value if they pick from it.
+    if (owner !== undefined && !pick && !properties[owner]!.pick)
+      complain(wireName ? at : ['properties', name], `Has the same name on the wire as "${owner}".`);
+    if (wireName && findForbiddenCharacter(wireName))
+      complain(at, 'Holds a character that XML cannot carry.');
+    owners.set(wireName ?? name, name);
+  }
+}
