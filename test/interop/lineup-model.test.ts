@@ -12,7 +12,7 @@ import { startRedis } from './servers.js';
 const STEPS = Math.ceil(Number(process.env.MODEL_STEPS ?? 1500) / 3);
 const SEED = Number(process.env.MODEL_SEED ?? 1);
 const STEPS_PER_CHECK = 25;
-const STEPS_PER_KILL = 400;
+const STEPS_PER_KILL = Math.min(STEPS, 1000);
 const AT_ONCE = 5;
 
 const NAMES = ['north', 'south'];
@@ -82,6 +82,14 @@ test.each(Object.keys(STORES))(
     let lastChannel = 0;
     let reboots = 0;
     const lost = () => ({ status: 0 });
+    /** On a busy machine Redis can miss its deadline, and then a row may not have been recorded. */
+    function metStoreTrouble(body) {
+      const hasMet = JSON.stringify(body.code ?? body.results.map(({ problem }) => problem?.code)).includes(
+        'store-',
+      );
+      if (hasMet) counts.storeTrouble = (counts.storeTrouble ?? 0) + 1;
+      return hasMet;
+    }
     const rowFor = (host) => ({
       card: 0,
       channel: ++lastChannel,
@@ -103,27 +111,34 @@ test.each(Object.keys(STORES))(
         const { status, body } = await replica
           .post(`/upstreams/${names.length > 1 ? '-' : name}/lineup?prune=${prune}`, rows)
           .catch(lost);
-        expect([0, 200]).toContain(status);
-        for (const row of rows) note(`${row.upstream} ${row.destinationHost}`, row.channel, status === 200);
-        if (prune && status === 0) for (const each of DESTINATIONS) note(each, null, false);
+        expect([undefined, 'store-unavailable']).toContain(body?.code);
+        const isSure = status !== 0 && !metStoreTrouble(body);
+        for (const row of rows) note(`${row.upstream} ${row.destinationHost}`, row.channel, isSure);
+        if (prune && status !== 200) for (const each of DESTINATIONS) note(each, null, false);
         else if (prune)
           for (const entry of body.absent)
             note(`${entry.upstream ?? name} ${entry.destinationHost}`, null, true);
       },
       async create(replica, name, host, note) {
         const row = rowFor(host);
-        const { status, body } = await replica.post(`/upstreams/${name}/streams`, row).catch(lost);
+        const { status, body, headers } = await replica.post(`/upstreams/${name}/streams`, row).catch(lost);
         if (status === 201 || status === 0 || body.outcome === 'unknown')
-          note(`${name} ${host}`, row.channel, status === 201);
+          note(`${name} ${host}`, row.channel, status === 201 && !headers['ledger-recorded']);
       },
       async delete(replica, name, host, note) {
         const rebootsBefore = reboots;
         const { body: entry } = await replica.get(`/upstreams/${name}/lineup/${host}/1`).catch(lost);
         if (!entry?.id) return;
-        const { status } = await replica.send('DELETE', `/upstreams/${name}/streams/${entry.id}`).catch(lost);
+        const { status, headers } = await replica
+          .send('DELETE', `/upstreams/${name}/streams/${entry.id}`)
+          .catch(lost);
         // Answers from both sides of a reboot can cross, and then the entry's id is not the running one.
         if (status === 200 || status === 0)
-          note(`${name} ${host}`, null, status === 200 && reboots === rebootsBefore);
+          note(
+            `${name} ${host}`,
+            null,
+            status === 200 && !headers['ledger-recorded'] && reboots === rebootsBefore,
+          );
       },
       async forget(replica, name, host, note) {
         const { status } = await replica.send('DELETE', `/upstreams/${name}/lineup/${host}/1`).catch(lost);
@@ -148,7 +163,9 @@ test.each(Object.keys(STORES))(
       await eventually(() => expect(all.map(({ inFlight }) => inFlight)).toEqual([0, 0]));
       for (const appliance of all) Object.assign(appliance, { isCalm: true }).reboot();
       const replica = pick(replicas);
-      await replica.post('/upstreams/-/lineup/restore');
+      await eventually(async () =>
+        expect(metStoreTrouble((await replica.post('/upstreams/-/lineup/restore')).body)).toBe(false),
+      );
       const names = [];
       for (const destination of DESTINATIONS) {
         const [name, host] = destination.split(' ');

@@ -39,7 +39,7 @@ export async function checkRoutes(
 ): Promise<void> {
   if (!listed)
     return report('skip', 'introspection', ['not offered: declared routes and untyped calls still work']);
-  const { operations, expose } = config;
+  const { operations, expose, profile } = config;
   const names = listed.filter((name) => operations.some(({ method }) => method === name));
   const knowledge = new Knowledge();
   knowledge.noteListing(listed);
@@ -47,7 +47,7 @@ export async function checkRoutes(
     (error: unknown) => fail('introspection', error),
   );
   report('ok', 'introspection', [
-    `${listed.length} methods, ${listed.filter(createExposure(expose)).length} exposed`,
+    `${listed.length} methods, ${listed.filter(createExposure(expose)).length} exposed under the profile "${profile}"`,
   ]);
 
   const methods = new Map(listed.map((name) => [name, knowledge.infoOf(name)]));

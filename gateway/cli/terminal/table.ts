@@ -33,12 +33,20 @@ export function printTable(all: Column[], notes: (string | undefined)[]): void {
   const lines = [rowOf(({ title }) => title)];
   notes.forEach((note, at) => {
     lines.push(rowOf(({ cells }) => cells[at]!));
-    if (note)
-      lines.push(draw([note], { colWidths: [room - INDENT.length], wordWrap: true }).replace(/^/gm, INDENT));
+    if (note) lines.push(wrap(note, room - INDENT.length).replace(/^/gm, INDENT));
   });
   print(lines.join('\n'));
   const dropped = all.filter((column) => !widths.has(column)).map(({ title }) => title);
   if (dropped.length > 0) printError(`No room for ${dropped.join(', ')}: see --format csv or json.`);
+}
+
+/** The library would cut a word that is longer than a line, such as a fingerprint to copy. */
+function wrap(note: string, width: number): string {
+  const parts = note.split(' ').flatMap((word) => {
+    const perLine = stringWidth(word) > word.length ? width >> 1 : width;
+    return word.match(new RegExp(`.{1,${Math.max(1, perLine)}}`, 'gu')) ?? [];
+  });
+  return draw([parts.join(' ')], { colWidths: [width], wordWrap: true });
 }
 
 /** A row at a time, since the library's layout takes time by the square of the rows. */
