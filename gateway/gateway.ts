@@ -93,7 +93,7 @@ async function assemble(
     keys: store.keys,
     ledgers,
     streams,
-    bodies: { bytes: 0 },
+    bodies: { bytes: 0, values: 0 },
     isClosing: false,
   };
   const edge = createEdge(services);

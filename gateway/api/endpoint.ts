@@ -28,6 +28,8 @@ export interface ApiRequest extends Input, Occurrence {
   isTyped: boolean;
   accept: string;
   isAbandoned: () => boolean;
+  /** Says how many values it keeps on the heap from now on. Throws if other requests leave no room for them. */
+  hold: (values: number) => void;
   span: Span | undefined;
   /** Set by a write, for its audit line. */
   methods: string[] | undefined;

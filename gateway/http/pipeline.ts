@@ -16,9 +16,10 @@ import { isDocsPath, serveDocs } from './docs.js';
 import type { EventStreams } from './event-streams.js';
 import { parseBody } from './parse-body.js';
 import { beginRequest, toRequestEvent, type HttpRequest } from './request.js';
-import { bodyLimitsOf, hasBody, takeContent, type Tally } from './read-body.js';
+import { bodyLimitsOf, hasBody, takeContent } from './read-body.js';
 import { assertReadable, parseQuery } from './read-url.js';
 import { refusalOf } from './refusals.js';
+import { giveBack, type Tally } from './room.js';
 import { identify, type Runtime } from './runtime.js';
 import { isUnchanged, sendAnswer, withBodyOffHeap } from './send-answer.js';
 
@@ -74,6 +75,7 @@ async function answer(
   if (hasBody(req) || (endpoint.takesContent && req.headers['content-type'])) {
     const content = await takeContent(req, bodyLimitsOf(endpoint, runtime), services.bodies, request.held);
     request.body = parseBody(content, req.headers['content-type'], endpoint, config.limits.nesting);
+    request.hold(request.body?.size ?? 0);
   }
   const key = req.headers['idempotency-key']?.toString();
   const write = (): Promise<Answer> => handleWrite(endpoint, request, services);
@@ -114,7 +116,12 @@ async function handleWrite(endpoint: Endpoint, request: ApiRequest, services: Se
 }
 
 export async function handleRequest(req: Request, res: Response, services: Services): Promise<void> {
-  const request = beginRequest(req, services.currentRuntime().forwarding, services.telemetry.traces);
+  const request = beginRequest(
+    req,
+    services.currentRuntime().forwarding,
+    services.telemetry.traces,
+    services.bodies,
+  );
   let result: Answer | undefined;
   try {
     result = await answer(req, res, request, services);
@@ -126,6 +133,6 @@ export async function handleRequest(req: Request, res: Response, services: Servi
     if (res.headersSent) res.destroy();
     else sendAnswer(req, res, result, request.id);
   }
-  services.bodies.bytes -= request.held.bytes;
+  giveBack(services.bodies, request.held);
   services.telemetry.emit({ ...toRequestEvent(request, res.statusCode, result), ...refusalOf(req) });
 }

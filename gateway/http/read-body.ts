@@ -1,9 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import type { Request } from 'express';
 import type { Endpoint } from '../api/endpoint.js';
-import { Problem, retryAfter } from '../problems/problem.js';
+import { Problem } from '../problems/problem.js';
 import { inflate, isCompressed } from '../support/inflate.js';
 import { clientLeftProblem } from '../upstream/wire/connection-problems.js';
+import { overloaded, type Tally } from './room.js';
 import type { Runtime } from './runtime.js';
 
 interface Limits {
@@ -17,11 +18,6 @@ export function bodyLimitsOf({ requestBytes }: Endpoint, { config, bufferedBytes
   return requestBytes
     ? { requestBytes, setting: "the route's requestBytes", bufferedBytes }
     : { requestBytes: config.limits.requestBytes, setting: 'limits.requestBytes', bufferedBytes };
-}
-
-/** Bytes of request bodies: one tally for the gateway, and one for each request, given back when it ends. */
-export interface Tally {
-  bytes: number;
 }
 
 export function hasBody({ headers }: IncomingMessage): boolean {
@@ -44,7 +40,7 @@ async function readBytes(req: IncomingMessage, limits: Limits, all: Tally, own: 
   function hold(bytes: number): Problem | undefined {
     if (bytes > limits.requestBytes) return tooLarge(limits);
     if (bytes <= own.bytes) return undefined;
-    if (all.bytes + bytes - own.bytes > limits.bufferedBytes) return overloaded();
+    if (all.bytes + bytes - own.bytes > limits.bufferedBytes) return overloaded('(limits.bufferedBytes)');
     all.bytes += bytes - own.bytes;
     own.bytes = bytes;
     return undefined;
@@ -89,9 +85,4 @@ async function inflateBody(compressed: Buffer, limits: Limits, hold: Hold): Prom
 
 function tooLarge({ requestBytes, setting }: Limits): Problem {
   return new Problem('request-too-large', `The body is over ${requestBytes} bytes (${setting}).`);
-}
-
-function overloaded(): Problem {
-  const detail = 'Too many large requests are in progress (limits.bufferedBytes). Try again shortly.';
-  return new Problem('overloaded', detail, { outcome: 'not-sent', headers: retryAfter(1) });
 }

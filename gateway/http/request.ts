@@ -5,8 +5,8 @@ import type { RequestEvent } from '../telemetry/events.js';
 import type { Traces } from '../telemetry/traces.js';
 import { isDocsPath } from './docs.js';
 import type { Forwarding } from './forwarding.js';
-import type { Tally } from './read-body.js';
 import { NOTHING, splitUrl } from './read-url.js';
+import { holdValues, type Tally } from './room.js';
 
 /** A request on its way, and what has been learnt of it. */
 export interface HttpRequest extends ApiRequest {
@@ -17,10 +17,16 @@ export interface HttpRequest extends ApiRequest {
   held: Tally;
 }
 
-export function beginRequest(req: Request, forwarding: Forwarding, traces: Traces | undefined): HttpRequest {
+export function beginRequest(
+  req: Request,
+  forwarding: Forwarding,
+  traces: Traces | undefined,
+  all: Tally,
+): HttpRequest {
   const { headers, socket } = req;
   const givenId = headers['x-request-id']?.toString();
   const { path, search } = splitUrl(req.url);
+  const held = { bytes: 0, values: 0 };
   return {
     id: givenId && /^[\w.:-]{1,128}$/.test(givenId) ? givenId : randomUUID(),
     verb: req.method,
@@ -32,7 +38,8 @@ export function beginRequest(req: Request, forwarding: Forwarding, traces: Trace
     accept: headers.accept ?? '',
     isAbandoned: () => !socket.writable,
     span: traces?.begin(headers),
-    held: { bytes: 0 },
+    held,
+    hold: (values) => holdValues(all, held, values),
     pathValues: NOTHING,
     query: NOTHING,
     isTyped: false,

@@ -6,6 +6,8 @@ export interface ParsedJson {
   value: Json;
   /** What `JSON.parse` loses without a word: digits of long numbers, and repeated members. */
   losses: FieldError[];
+  /** How many values it counts as, towards `MAX_VALUES`. */
+  size?: number;
 }
 
 interface OpenContainer {
@@ -18,21 +20,22 @@ const TOO_DEEP = 'Is nested too deeply (limits.nesting).';
 const NUMBER = /[\d.eE+-]+/y;
 
 // Three bytes of text can make an object, which takes hundreds once it is converted for a call.
-const MAX_VALUES = Math.floor(HEAP_BYTES / 400);
+export const MAX_VALUES = Math.floor(HEAP_BYTES / 400);
 const VALUES_PER_CONTAINER = 8;
 
 export function parseJson(text: string, maxNesting: number): ParsedJson {
-  if (text.length * VALUES_PER_CONTAINER > MAX_VALUES) assertRoom(text, maxJsonDepth(maxNesting));
+  const size = countValues(text, maxJsonDepth(maxNesting));
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
   } catch (error) {
     throw new Problem('malformed-json', `The body is not valid JSON: ${(error as Error).message}.`);
   }
-  return { value, losses: findLosses(text, maxNesting) };
+  return { value, losses: findLosses(text, maxNesting), size };
 }
 
-function assertRoom(text: string, maxDepth: number): void {
+/** Throws for more than `MAX_VALUES`. */
+function countValues(text: string, maxDepth: number): number {
   let [count, depth] = [0, 0];
   for (let at = 0; at < text.length && count <= MAX_VALUES; at++) {
     if (text[at] === '"') at = endOfString(text, at);
@@ -40,7 +43,7 @@ function assertRoom(text: string, maxDepth: number): void {
     else if (text[at] === '[' || text[at] === '{') [count, depth] = [count + VALUES_PER_CONTAINER, depth + 1];
     else if (text[at] === ']' || text[at] === '}') depth--;
   }
-  if (count <= MAX_VALUES) return;
+  if (count <= MAX_VALUES) return count;
   if (depth > maxDepth) throw validationProblem([{ pointer: '', detail: TOO_DEEP }]);
   const detail = `The JSON has more than ${MAX_VALUES} values, with an array or object as ${VALUES_PER_CONTAINER}. Send less, or give the gateway a larger heap.`;
   throw new Problem('request-too-large', detail);

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Upstream } from '../bridge/upstream.js';
 import type { UpstreamConfig } from '../config/config.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
-import type { LedgerStore, Stored } from '../store/store.js';
+import type { Head, LedgerStore, Stored } from '../store/store.js';
 import type { Placed } from './bind-rows.js';
 import type { Unclaimed } from './stored/directory.js';
 import type { HistoryEvent } from './history.js';
@@ -18,8 +18,7 @@ export interface Listed extends Entry, Placed {
 /** What a site wants of one route of one upstream, under one configuration. It rejects with a Problem if the store fails. */
 export interface Ledger extends Placed, Surroundings {
   readonly config: UpstreamConfig;
-  /** Differs after every change. */
-  revision(): Promise<string>;
+  head(): Promise<Head>;
   /** By the label `number`, and then by key. */
   list(): Promise<readonly Listed[]>;
   history(): Promise<HistoryEvent[]>;
@@ -56,7 +55,7 @@ export function createLedger(config: UpstreamConfig, spec: LedgerSpec, surroundi
   let listed: { revision: string; entries: WeakRef<Listed[]> } | undefined;
 
   const id = async (): Promise<string> => (knownId ??= await surroundings.id());
-  const revision = async (): Promise<string> => (await store.head(await id())).revision;
+  const head = async (): Promise<Head> => store.head(await id());
 
   function update<T>(change: (records: Records) => T): Promise<T> {
     if (knownId === undefined) return id().then(() => update(change));
@@ -81,7 +80,7 @@ export function createLedger(config: UpstreamConfig, spec: LedgerSpec, surroundi
   }
 
   async function list(): Promise<Listed[]> {
-    const wanted = await revision();
+    const wanted = (await head()).revision;
     // One reading at a time, however many ask while the ledger keeps changing.
     if (listing && listing.revision !== wanted) await listing.entries.catch(() => undefined);
     const kept = listed?.revision === wanted && listed.entries.deref();
@@ -94,7 +93,7 @@ export function createLedger(config: UpstreamConfig, spec: LedgerSpec, surroundi
     config,
     spec,
     id,
-    revision,
+    head,
     list,
     update,
     history: async () => (await store.history(await id())).map(parseStored<HistoryEvent>),

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
+import { eventually } from '../support/client.js';
 import { scratchFolder } from '../support/files.js';
 import { QUIET } from '../support/gateway.js';
 import { fault, raw, replyXml } from '../support/peer.js';
@@ -71,3 +72,30 @@ test('6,000 entries of 8,000 characters, which format 1 allowed, are listed in t
   }));
   await expectToBeRead(gateway, 6000);
 }, 300_000);
+
+const ports = Array.from({ length: 10_000 }, (_, at) => at + 1);
+
+test.each([
+  ['numbers', '/rpc/m', JSON.stringify({ params: [Array(300_000).fill(1)] }), 'application/json'],
+  ['structs', '/rpc/m', JSON.stringify({ params: [Array(38_000).fill({})] }), 'application/json'],
+  [
+    'rows',
+    '/lineup',
+    ['card,channel,destination', ...ports.map((port) => `0,${port},239.1.1.1:${port}`)].join('\n'),
+    'text/csv',
+  ],
+])(
+  'of many bodies at once, each with the most %s, a few are taken and the others get 503',
+  async (_kind, path, body, type) => {
+    const { gateway, upstream } = await startFilled({}, 0);
+    upstream.answer = () => undefined;
+    const codes = [];
+    for (let count = 0; count < 20; count++)
+      gateway.post(path, body, { 'content-type': type }).then(
+        ({ body: { code } }) => codes.push(code),
+        () => undefined,
+      );
+    await eventually(() => expect(codes.filter((code) => code === 'overloaded').length).toBeGreaterThan(15));
+    expect((await gateway.post('/lineup?dryRun', [])).status).toBe(200);
+  },
+);

@@ -82,7 +82,7 @@ function reading(
     key: string[],
   ): Promise<{ version: string; load: () => Promise<Buffer> }> {
     const revisions = await Promise.all(
-      selection.ledgers.map(async (each) => [each.upstream, await each.revision()]),
+      selection.ledgers.map(async (each) => [each.upstream, (await each.head()).revision]),
     );
     const notices = route === 'list' ? await listNotices(selection) : [];
     const version = JSON.stringify([path, key, revisions, notices]);

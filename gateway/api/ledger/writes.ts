@@ -14,6 +14,9 @@ import { describe } from './describe.js';
 import { type LedgerPlace, scopeToWrite, selectToWrite, visibleLedgers } from './places.js';
 import { entryPath, keyIn } from './reads.js';
 
+// A row or an entry on its way, with its plan and its report, takes as much of the heap as this many values.
+const VALUES_PER_ROW = 20;
+
 export function createWriteEndpoints(place: LedgerPlace): Endpoint[] {
   const { path, members, isSite } = place;
   const scopes = [...new Set(members.map(({ spec }) => scopeToWrite(spec)))];
@@ -49,6 +52,7 @@ async function applyRows(place: LedgerPlace, request: ApiRequest, services: ApiS
   const [isDryRun, prune, force] = ['dryRun', 'prune', 'force'].map((name) => readFlag(request, name));
   const selection = selectToWrite(place, services.ledgers, request.caller);
   const { rows, warnings, guess } = await readRows(selection, request);
+  request.hold(VALUES_PER_ROW * rows.length + (await countEntries(selection)));
   const plan = await planRows(selection, visibleLedgers(place, services.ledgers, request.caller), rows, {
     prune,
     force,
@@ -70,6 +74,7 @@ async function restoreEntries(
 ): Promise<Answer> {
   assertQuery(request, [], Object.keys(objectBody(request, '{}')));
   const selection = selectToWrite(place, services.ledgers, request.caller);
+  request.hold(VALUES_PER_ROW * (await countEntries(selection)));
   const reports = await send(selection, request, services, (run) => restore(selection, run));
   return outcomeAnswer({ reports, isSite: place.isSite, notices: await listNotices(selection) }, request);
 }
@@ -88,6 +93,11 @@ async function forgetOne(
   );
   if (!entry) throw missingEntry(ledger);
   return jsonAnswer({ entry: entryToJson(ledger, entry, false), detail: FORGOTTEN });
+}
+
+async function countEntries({ ledgers }: Selection): Promise<number> {
+  const heads = await Promise.all(ledgers.map((ledger) => ledger.head()));
+  return heads.reduce((sum, { count }) => sum + count, 0);
 }
 
 /** A misspelt `dryRun` must not turn into real calls. */

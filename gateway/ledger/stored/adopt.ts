@@ -28,7 +28,7 @@ function describe(unclaimed: Unclaimed, all: Unclaimed[]): string {
 
 /** If a ledger is empty while the store holds one that no upstream claims: its size, and the cure. */
 export async function describeUnclaimed(ledger: Ledger): Promise<string | undefined> {
-  if ((await ledger.store.head(await ledger.id())).count > 0) return undefined;
+  if ((await ledger.head()).count > 0) return undefined;
   const all = await ledger.unclaimed();
   if (all.length === 0) return undefined;
   const { isDefault, ledgers } = ledger.config;
