@@ -42,7 +42,8 @@ async function mediansOf(cases, rounds, measure) {
   return samples.map((runs) => runs[0].map((_, at) => median(runs.map((figures) => figures[at]))));
 }
 
-export async function lineup({ upstream, rounds }) {
+/** One round, which makes 22,000 calls. */
+export async function lineup({ upstream }) {
   const stepsFor = (count) => ({
     apply: ['/lineup', fileOf(count), 'created', count],
     list: ['/lineup', {}, 'created', count],
@@ -50,7 +51,7 @@ export async function lineup({ upstream, rounds }) {
     history: ['/lineup-history', {}, 'created', 1000],
     restore: ['/lineup/restore', { method: 'POST' }, 'created', count],
   });
-  const [small, big] = await mediansOf([1000, 10_000], rounds, async (count) => {
+  const [small, big] = await mediansOf([1000, 10_000], 1, async (count) => {
     const bridge = await startBridge('gateway', upstream, DURABLE);
     const figures = [];
     for (const step of Object.values(stepsFor(count))) figures.push(await timeRequest(bridge, ...step));
@@ -80,7 +81,7 @@ export async function site({ upstream, rounds }) {
     req.resume().on('end', () => setTimeout(() => res.end(replyXml(`<i4>${++lastId}</i4>`)), SLOW_MS)),
   );
   await once(slow.listen(0, '127.0.0.1'), 'listening');
-  const [[one], [ten]] = await mediansOf([1, 10], rounds, async (count) => {
+  const [[one], [ten]] = await mediansOf([1, 10], Math.min(rounds, 3), async (count) => {
     const names = Array.from({ length: count }, (_, at) => `tv${at}`);
     const settingsOf = (name) => [
       name,
@@ -124,7 +125,7 @@ export async function command({ upstream, rounds }) {
       ['-e', '0'],
       [CLI, 'list', '--config', 'gateway.json'],
     ],
-    5 * rounds,
+    2 * rounds,
     (args) => {
       const start = performance.now();
       const output = execFileSync(process.execPath, args, options);

@@ -41,7 +41,7 @@ const {
   positionals,
 } = parseArgs({
   allowPositionals: true,
-  options: { rounds: number(5), seconds: number(10), minutes: number(10), against: { type: 'string' } },
+  options: { rounds: number(7), seconds: number(1), minutes: number(10), against: { type: 'string' } },
 });
 const settings = Object.fromEntries(Object.entries(values).map(([name, value]) => [name, Number(value)]));
 const chosen = positionals.length > 0 ? positionals : Object.keys(PARTS);

@@ -45,7 +45,8 @@ export async function streams(run) {
 }
 
 export async function large(run) {
-  const work = list('1mb', 3000, 4);
+  // The baseline takes seconds for these four calls.
+  const work = { ...list('1mb', 3000, 4), slowness: 4 };
   const entries = [...['gateway', 'baseline'].map((name) => [name, name, work]), ...otherBuild(run, work)];
   const [gateway, baseline, other] = await inTurns('1 MB reply', entries, run);
   return [
@@ -62,7 +63,7 @@ export async function large(run) {
 export async function scaling(run) {
   const entries = [
     ['1 MB', 'gateway', list('1mb', 3000, 1)],
-    ['10 MB', 'gateway', list('10mb', 30_000, 1)],
+    ['10 MB', 'gateway', { ...list('10mb', 30_000, 1), slowness: 2 }],
   ];
   const [small, big] = await inTurns('gateway, one call at a time', entries, run);
   return [
@@ -72,7 +73,11 @@ export async function scaling(run) {
 }
 
 export async function markup(run) {
-  const entry = (title, reply) => [title, 'gateway', { ...list(reply, 30_000, 1), nodeFlags: HEAP_FLAGS }];
+  const entry = (title, reply) => [
+    title,
+    'gateway',
+    { ...list(reply, 30_000, 1), slowness: 2, nodeFlags: HEAP_FLAGS },
+  ];
   const names = Object.keys(MARKUP);
   const entries = [entry('plain', '10mb'), ...names.map((name) => entry(name, `10mb-${name}`))];
   const [plain, ...marked] = await inTurns('10 MB in a heap of 128 MiB', entries, run);

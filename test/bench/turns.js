@@ -1,7 +1,10 @@
 import assert from 'node:assert';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { startBridge } from './bridges.js';
 import { applyLoad } from './load.js';
 import { atLeast, median, printTable } from './report.js';
+
+const WARM_UP_SECONDS = 4;
 
 const FIGURES = {
   callsPerSecond: 'calls a second',
@@ -10,7 +13,7 @@ const FIGURES = {
   peakMib: 'peak MiB',
 };
 
-async function measure(name, work, { upstream, seconds }) {
+async function start(name, work, upstream) {
   const bridge = await startBridge(name, upstream, work);
   const request = {
     method: 'POST',
@@ -19,21 +22,34 @@ async function measure(name, work, { upstream, seconds }) {
   };
   const answer = await (await fetch(bridge.url + work.path, request)).json();
   assert.deepEqual(answer, { ...work.answer, ...(work.isEachNew && { id: answer.id }) });
-  // The first run is the warm-up.
-  await applyLoad(bridge, work, seconds);
-  const figures = await applyLoad(bridge, work, seconds);
-  await work.verify?.(bridge, figures, name);
-  await bridge.stop();
+  return bridge;
+}
+
+async function takeTurn(bridge, work, seconds) {
+  const figures = await applyLoad(bridge, work, seconds * (work.slowness ?? 1));
+  // The calls that wrk left behind must not run in the next bridge's turn.
+  for (let before = -Infinity; bridge.cpuMs() - before > 10; await sleep(100)) before = bridge.cpuMs();
   return figures;
 }
 
-/** Runs each entry, a title with a bridge and its work, once a round. Gives the medians of each. */
-export async function inTurns(heading, entries, run) {
-  const samples = entries.map(() => []);
-  for (let round = 0; round < run.rounds; round++) {
-    for (const [index, [, name, work]] of entries.entries())
-      samples[index].push(await measure(name, work, run));
+/**
+ * Runs each entry, a title with a bridge and its work, once a round, and gives the medians of each. Turns are short
+ * and the processes stay warm, so that a machine whose speed drifts treats them alike.
+ */
+export async function inTurns(heading, entries, { upstream, rounds, seconds }) {
+  const bridges = [];
+  for (const [, name, work] of entries) {
+    bridges.push(await start(name, work, upstream));
+    await takeTurn(bridges.at(-1), { ...work, slowness: 1 }, WARM_UP_SECONDS);
   }
+  const samples = entries.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, [, , work]] of entries.entries())
+      samples[index].push(await takeTurn(bridges[index], work, seconds));
+  }
+  for (const [index, [, name, work]] of entries.entries())
+    await work.verify?.(bridges[index], samples[index].at(-1), name);
+  for (const bridge of bridges) await bridge.stop();
   const medians = samples.map((rounds) =>
     Object.fromEntries(Object.keys(FIGURES).map((key) => [key, median(rounds.map((each) => each[key]))])),
   );
