@@ -22,9 +22,11 @@ const NUMBER = /[\d.eE+-]+/y;
 // Three bytes of text can make an object, which takes hundreds once it is converted for a call.
 export const MAX_VALUES = Math.floor(HEAP_BYTES / 400);
 const VALUES_PER_CONTAINER = 8;
+const SHORT_TEXT = 400;
 
 export function parseJson(text: string, maxNesting: number): ParsedJson {
-  const size = countValues(text, maxJsonDepth(maxNesting));
+  // A short body is not worth a second walk.
+  const size = text.length < SHORT_TEXT ? text.length >> 1 : countValues(text, maxJsonDepth(maxNesting));
   let value: Json;
   try {
     value = JSON.parse(text) as Json;

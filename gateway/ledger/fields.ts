@@ -53,6 +53,8 @@ export interface Change extends JsonObject {
 
 export function findChanges({ columns, labels }: LedgerSpec, before: Values, after: Values): Change[] {
   const changes: Change[] = [];
+  // Most writes repeat what the entry has.
+  if (isAlike(before.fields, after.fields) && isAlike(before.labels, after.labels)) return changes;
   for (const column of columns) {
     const { name } = column;
     const part = labels.has(name) ? 'labels' : 'fields';
@@ -77,6 +79,11 @@ export function mergeLabels({ labels }: LedgerSpec, kept: JsonObject, given: Jso
 /** The fields less those that are worked out, as a row would give them. */
 export function givenFields({ fields, leftOut }: Values): JsonObject {
   return Object.fromEntries(Object.entries(fields).filter(([name]) => !leftOut.includes(name)));
+}
+
+function isAlike(a: JsonObject, b: JsonObject): boolean {
+  for (const name in a) if (a[name] !== b[name]) return false;
+  return Object.keys(a).length === Object.keys(b).length;
 }
 
 function isSame(column: Parameter, a: JsonObject, b: JsonObject): boolean {

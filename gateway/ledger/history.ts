@@ -43,13 +43,15 @@ export function describeAnswer(
   after: Entry,
   result: Result,
 ): Happening | undefined {
-  if (result === 'created' && before?.mayBeRunning)
+  if (result === 'created' && before?.mayBeRunning) {
+    const changes = findChanges(spec, before, after);
     return describe(
       spec,
-      hasFields(spec, before, after) ? 'restored' : 'changed',
+      changes.length === 0 || hasFields(spec, before, after) ? 'restored' : 'changed',
       after,
-      findChanges(spec, before, after),
+      changes,
     );
+  }
   if (result === 'created')
     return describe(spec, 'created', after, findChanges(spec, blank(spec, after), after));
   if (result === 'present' || result === 'differs' || (before && troubleOf(before) === troubleOf(after)))

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import type { Upstream } from '../bridge/upstream.js';
 import type { UpstreamConfig } from '../config/config.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
@@ -45,6 +45,9 @@ export interface Surroundings {
 
 // Beyond the call's own deadline, for a slow store and for the clocks of replicas.
 const GRACE_MS = 2000;
+
+const TOKEN_PREFIX = `${randomBytes(9).toString('base64url')}.`;
+let lastToken = 0;
 
 export function createLedger(config: UpstreamConfig, spec: LedgerSpec, surroundings: Surroundings): Ledger {
   const { store } = surroundings;
@@ -100,7 +103,7 @@ export function createLedger(config: UpstreamConfig, spec: LedgerSpec, surroundi
     openCall() {
       const startedAt = Date.now();
       return {
-        token: randomUUID(),
+        token: TOKEN_PREFIX + ++lastToken,
         startedAt,
         dueAt: startedAt + (spec.operation.timeoutMs ?? timeoutMs) + GRACE_MS,
       };

@@ -20,6 +20,29 @@ export interface Draft<T, Value> {
   growth: number;
 }
 
+/** A class, since three are made for each change. */
+class DraftTable<Value extends Stored> implements Table {
+  constructor(
+    private readonly prefix: string,
+    private readonly read: (cell: string) => Value | null,
+    private readonly pack: (value: Stored) => Value,
+    private readonly writes: Cells<Value>,
+  ) {}
+
+  get(key: string): Stored | undefined {
+    const cell = this.prefix + JSON.stringify(key);
+    return (this.writes.has(cell) ? this.writes.get(cell) : this.read(cell)) ?? undefined;
+  }
+
+  set(key: string, value: Stored): void {
+    this.writes.set(this.prefix + JSON.stringify(key), this.pack(value));
+  }
+
+  delete(key: string): void {
+    this.writes.set(this.prefix + JSON.stringify(key), null);
+  }
+}
+
 /** Runs a change and notes what it would write, in the form that `pack` gives. */
 export function draftChange<T, Value extends Stored>(
   read: (cell: string) => Value | null,
@@ -28,14 +51,7 @@ export function draftChange<T, Value extends Stored>(
 ): Draft<T, Value> {
   const writes: Cells<Value> = new Map();
   const events: Value[] = [];
-  const table = (prefix: string): Table => ({
-    get(key) {
-      const cell = prefix + JSON.stringify(key);
-      return (writes.has(cell) ? writes.get(cell) : read(cell)) ?? undefined;
-    },
-    set: (key, value) => void writes.set(prefix + JSON.stringify(key), pack(value)),
-    delete: (key) => void writes.set(prefix + JSON.stringify(key), null),
-  });
+  const table = (prefix: string): Table => new DraftTable(prefix, read, pack, writes);
   const log = (event: Stored): void => void events.push(pack(event));
   const result = change({ entries: table(ENTRY_CELL), ids: table('id:'), notes: table('note:'), log });
 

@@ -44,7 +44,8 @@ export async function createRecorded(
 ): Promise<Recorded> {
   const ledger = ledgers.of(spec);
   const { key, call, fields, labels, leftOut } = bindValues(spec, request, upstream.config.limits.nesting);
-  const attempt = { fields, labels, leftOut, ...ledger.openCall() };
+  const { token, startedAt, dueAt } = ledger.openCall();
+  const attempt = { fields, labels, leftOut, token, startedAt, dueAt };
   const wasBegun = await ledger.update((records) => beginSingle(records, key, attempt)).then(yes, no);
   const reply = await runDeclaredCall(upstream, spec.operation, call, request).catch(toProblem);
   const answer = toAnswer(spec, reply);

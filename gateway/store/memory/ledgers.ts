@@ -50,18 +50,20 @@ export function createMemoryLedgers(): LedgerStore {
     if (writes.size + events.length === 0) return result;
     if (growth > 0 && shelf.count + growth > maxEntries) throw ledgerFullProblem(maxEntries);
 
-    const sized = [...writes].map(([cell, value]) => ({ cell, value, bytes: cellBytes(cell, value) }));
-    const bytesAfter = sized.reduce(
-      (sum, each) => sum + each.bytes - (cells.get(each.cell)?.bytes ?? 0),
-      bytes,
-    );
+    const sized = [];
+    let bytesAfter = bytes;
+    for (const [cell, value] of writes) {
+      const own = cellBytes(cell, value);
+      bytesAfter += own - (cells.get(cell)?.bytes ?? 0);
+      sized.push({ cell, value, own });
+    }
     if (bytesAfter > maxBytes) {
       const limit = `${Math.round(maxBytes / 2 ** 20)} MiB`;
       throw new Problem('store-full', `Ledgers in memory are full at ${limit}. Set store.dir to a folder.`);
     }
 
     bytes = bytesAfter;
-    for (const { cell, value, bytes: own } of sized) {
+    for (const { cell, value, own } of sized) {
       if (value === null) cells.delete(cell);
       else cells.set(cell, { value, bytes: own });
     }
