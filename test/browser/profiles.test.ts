@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { startRosMaster, startRtorrent, startSupervisorOnSocket } from '../interop/profile-servers.js';
 import { startWordPress } from '../interop/wordpress-server.js';
+import { projectPath } from '../support/files.js';
 import { runGateway } from '../support/gateway.js';
 import { startPeer } from '../support/peer.js';
 import { serveCli } from '../support/processes.js';
@@ -20,10 +22,25 @@ async function startRosWithNode() {
   return master;
 }
 
+function exampleTorrent() {
+  const [, base64] = /example: (ZDg6\S+)/.exec(
+    readFileSync(projectPath('config/profiles/rtorrent.yaml'), 'utf8'),
+  );
+  return {
+    name: 'example.torrent',
+    mimeType: 'application/x-bittorrent',
+    buffer: Buffer.from(base64, 'base64'),
+  };
+}
+
 // Each profile's operations, in an order in which their examples follow from one another.
 test.each([
   ['supervisor', startSupervisorOnSocket, 'listProcesses startProcess getProcess readProcessLog stopProcess'],
-  ['rtorrent', startRtorrent, 'addTorrent listTorrents getTorrent startTorrent stopTorrent removeTorrent'],
+  [
+    'rtorrent',
+    startRtorrent,
+    'addTorrent listTorrents getTorrent startTorrent stopTorrent removeTorrent addTorrentFile',
+  ],
   ['ros', startRosWithNode, 'listTopics listNodes getNode setParam listParams getParam deleteParam'],
   ['wordpress', startWordPress, 'createPost listPosts getPost changePost deletePost'],
 ])(
@@ -48,7 +65,10 @@ test.each([
     await photograph(page, `swagger-${profile}-routes`);
     for (const operationId of order.split(' ')) {
       const { verb, path } = declared.find((each) => each.operationId === operationId);
-      const { status, body } = await execute(await expand(page, verb, path));
+      const block = await expand(page, verb, path);
+      if (operationId === 'addTorrentFile')
+        await block.locator('input[type=file]').setInputFiles(exampleTorrent());
+      const { status, body } = await execute(block);
       expect(status, `${operationId}: ${body?.detail}`).toBeLessThan(300);
     }
     expect(errors).toEqual([]);

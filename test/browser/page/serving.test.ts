@@ -160,10 +160,12 @@ test('a page of another origin can neither frame it, nor write to a gateway with
   expect(headers['content-security-policy']).toMatch(/script-src 'self';.*frame-ancestors 'none'/);
   expect(headers['content-security-policy']).not.toContain('unsafe');
 
-  const { page } = await openPage(
-    await startOtherSite('text/html', `<iframe src="${gateway.url}/lineup.html"></iframe>`),
-  );
-  expect(page.frames()[1].url()).toMatch(/^chrome-error:/);
+  const { page } = await openPage(await startOtherSite('text/html', ''));
+  const [framed] = await Promise.all([
+    page.waitForEvent('requestfailed', (request) => request.url().endsWith('/lineup.html')),
+    page.setContent(`<iframe src="${gateway.url}/lineup.html"></iframe>`),
+  ]);
+  expect(framed.failure().errorText).toContain('ERR_BLOCKED_BY_RESPONSE');
   // A request that needs no preflight.
   await page.evaluate(
     (url) => fetch(url, { method: 'POST', mode: 'no-cors' }).catch(() => undefined),
