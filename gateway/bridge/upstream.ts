@@ -41,6 +41,11 @@ export class Upstream {
     this.discovery = this.discover();
   }
 
+  /** For a command, which has no log, and asks the server only what it was told to. */
+  static forCommand(config: UpstreamConfig): Upstream {
+    return new Upstream({ ...config, discovery: { ...config.discovery, enabled: false } }, () => undefined);
+  }
+
   /** To be called when a write has ended, before its caller hears of it. */
   noteWrite(): void {
     this.reads.invalidate();

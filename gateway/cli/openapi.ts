@@ -24,9 +24,7 @@ export async function openapi(options: {
     env: needsUpstream ? { ...env, NMM_URL: 'localhost' } : env,
   });
   // The `--discover` below asks once, and reports a failure. An upstream's own discovery would go on trying.
-  const upstreams = config.upstreams.map(
-    (each) => new Upstream({ ...each, discovery: { ...each.discovery, enabled: false } }, () => undefined),
-  );
+  const upstreams = config.upstreams.map((each) => Upstream.forCommand(each));
   const endpoints = listEndpoints(config, upstreams);
   if (options.declared) return printJson(createDeclaredDocument(endpoints, config));
   const found = options.discover ? await Promise.all(config.upstreams.map(describeExposed)) : [];

@@ -15,10 +15,7 @@ export function findTrialRoute(
 
 /** Makes the route's call once, and gives the problem that a request would get, if any. */
 export async function tryRoute(config: UpstreamConfig, route: Operation): Promise<Problem | undefined> {
-  const upstream = new Upstream(
-    { ...config, discovery: { ...config.discovery, enabled: false } },
-    () => undefined,
-  );
+  const upstream = Upstream.forCommand(config);
   try {
     await runDeclaredCall(upstream, route, bindWithoutInput(route, config), { isProbe: true });
     return undefined;

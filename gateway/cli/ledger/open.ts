@@ -42,11 +42,7 @@ export async function withAllLedgers<T>(
   const upstreams = new Map<UpstreamConfig, Upstream>();
   async function connect(settings: UpstreamConfig): Promise<Upstream> {
     const { Upstream } = await import('../../bridge/upstream.js');
-    if (!upstreams.has(settings))
-      upstreams.set(
-        settings,
-        new Upstream({ ...settings, discovery: { ...settings.discovery, enabled: false } }, () => undefined),
-      );
+    if (!upstreams.has(settings)) upstreams.set(settings, Upstream.forCommand(settings));
     return upstreams.get(settings)!;
   }
   try {
