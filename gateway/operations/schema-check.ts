@@ -1,5 +1,6 @@
-import { Ajv, type ErrorObject } from 'ajv';
-import addFormats from 'ajv-formats';
+import { createRequire } from 'node:module';
+import type { Ajv, ErrorObject } from 'ajv';
+import type { FormatsPlugin } from 'ajv-formats';
 import { someSchema } from '../json/schema-tree.js';
 import { isSecret, toJsonSchema, typesOf, type ValueSchema } from '../json/value-schema.js';
 import { NUMERIC, valueToJson } from '../json/value-to-json.js';
@@ -13,21 +14,26 @@ import type { Complain } from './schema/route.js';
 /** Lists what a value breaks of a schema, with pointers below `pointer`. */
 export type SchemaCheck = (value: RpcValue, pointer: string) => FieldError[];
 
-const ajv = new Ajv({
-  allErrors: true,
-  verbose: true,
-  ownProperties: true,
-  strictTypes: false,
-  strictNumbers: false,
-  allowUnionTypes: true,
-  multipleOfPrecision: 9,
-  // The config's own schema has checked the keywords, and Ajv's meta-schema is slow to compile.
-  meta: false,
-  validateSchema: false,
-});
-addFormats.default(ajv);
-ajv.addFormat('host', isHost);
-ajv.addKeyword('secretKeywords');
+let ajv: Ajv | undefined;
+
+function loadAjv(): Ajv {
+  const require = createRequire(import.meta.url);
+  const { Ajv } = require('ajv') as typeof import('ajv');
+  const { default: addFormats } = require('ajv-formats') as { default: FormatsPlugin };
+  const bare = new Ajv({
+    allErrors: true,
+    verbose: true,
+    ownProperties: true,
+    strictTypes: false,
+    strictNumbers: false,
+    allowUnionTypes: true,
+    multipleOfPrecision: 9,
+    // The config's own schema has checked the keywords, and Ajv's meta-schema is slow to compile.
+    meta: false,
+    validateSchema: false,
+  });
+  return addFormats(bare).addFormat('host', isHost).addKeyword('secretKeywords');
+}
 
 const NOT_A_LIMIT = new Set([
   'type',
@@ -44,7 +50,14 @@ const NO_ERRORS: FieldError[] = [];
 /** The top-level type is left to the conversion. */
 export function createCheck(schema: ValueSchema, complain: Complain): SchemaCheck {
   try {
-    return compileCheck(schema);
+    const limits = Object.keys(schema).filter((keyword) => !NOT_A_LIMIT.has(keyword));
+    if (limits.length === 0) return () => NO_ERRORS;
+    assertLimitsApply(schema);
+    const surelyPasses = createPlainTest(schema, limits);
+    if (!surelyPasses) return compileCheck(schema);
+    let check: SchemaCheck | undefined;
+    return (value, pointer) =>
+      surelyPasses(value) ? NO_ERRORS : (check ??= compileCheck(schema))(value, pointer);
   } catch (error) {
     // Ajv quotes the pattern or format that it cannot use.
     const cause = someSchema(schema, (inner) => isSecret(inner, 'pattern') || isSecret(inner, 'format'))
@@ -55,9 +68,24 @@ export function createCheck(schema: ValueSchema, complain: Complain): SchemaChec
   }
 }
 
+/**
+ * Ajv takes longer to load than Node takes to start. The commonest limits cannot fail to compile, so for them it is
+ * needed only when a value is in doubt.
+ */
+function createPlainTest(schema: ValueSchema, limits: string[]): ((value: RpcValue) => boolean) | undefined {
+  const { type, minimum = -Infinity, maximum = Infinity, maxLength = Infinity, format } = schema;
+  const hasOnly = (...plain: string[]): boolean => limits.every((limit) => plain.includes(limit));
+  if (type === 'int' && hasOnly('minimum', 'maximum'))
+    return (value) => typeof value === 'number' && value >= minimum && value <= maximum;
+  if (type === 'string' && hasOnly('maxLength'))
+    return (value) => typeof value === 'string' && value.length <= maxLength;
+  if (type === 'string' && hasOnly('format') && format === 'host')
+    return (value) => typeof value === 'string' && isHost(value);
+  return undefined;
+}
+
 function compileCheck(schema: ValueSchema): SchemaCheck {
-  if (Object.keys(schema).every((keyword) => NOT_A_LIMIT.has(keyword))) return () => NO_ERRORS;
-  assertLimitsApply(schema);
+  ajv ??= loadAjv();
   const jsonSchema = toJsonSchema(schema);
   const validate = ajv.compile(jsonSchema);
   // Ajv would keep every schema of every reload.
