@@ -23,7 +23,8 @@ export function validate<Schema extends z.ZodType>(
   data: JsonObject,
   source: Source,
 ): z.output<Schema> {
-  const result = schema.safeParse(data, { error: rephrase });
+  // Compiling a schema costs more than its few uses would save.
+  const result = schema.safeParse(data, { error: rephrase, jitless: true });
   if (!result.success) {
     const mistakes = result.error.issues.flatMap((issue) => flatten(issue, []));
     throw new ConfigError([...new Set(mistakes.map(([path, message]) => describe(path, message, source)))]);
