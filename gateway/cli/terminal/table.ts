@@ -1,4 +1,3 @@
-import Table from 'cli-table3';
 import stringWidth from 'string-width';
 import { print, printable, printError } from './output.js';
 
@@ -16,44 +15,52 @@ const INDENT = '    ';
 const FAIR_WIDTH = 20;
 const LEAST_WIDTH = 4;
 
-const BORDERS =
-  'top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid';
-const PLAIN = {
-  chars: { ...Object.fromEntries(BORDERS.split(' ').map((part) => [part, ''])), middle: GAP },
-  style: { 'padding-left': 0, 'padding-right': 0, head: [], border: [] },
-};
-
 /** Fits the terminal, or 80 columns in a pipe. A row's note is wrapped below it. */
 export function printTable(all: Column[], notes: (string | undefined)[]): void {
   const room = process.stdout.columns || USUAL_WIDTH;
   const widths = fit(all, room);
-  const columns = [...widths.keys()];
   const rowOf = (cellOf: (column: Column) => string): string =>
-    draw(columns.map(cellOf), { colWidths: [...widths.values()] });
+    [...widths]
+      .map(([column, width]) => toWidth(printable(cellOf(column)), width))
+      .join(GAP)
+      .replace(/ +$/, '');
   const lines = [rowOf(({ title }) => title)];
   notes.forEach((note, at) => {
     lines.push(rowOf(({ cells }) => cells[at]!));
-    if (note) lines.push(wrap(note, room - INDENT.length).replace(/^/gm, INDENT));
+    if (note) lines.push(...wrap(printable(note), room - INDENT.length).map((line) => INDENT + line));
   });
   print(lines.join('\n'));
   const dropped = all.filter((column) => !widths.has(column)).map(({ title }) => title);
   if (dropped.length > 0) printError(`No room for ${dropped.join(', ')}: see --format csv or json.`);
 }
 
-/** The library would cut a word that is longer than a line, such as a fingerprint to copy. */
-function wrap(note: string, width: number): string {
+function toWidth(text: string, width: number): string {
+  const cell = stringWidth(text) > width ? `${startOf(text, width - 1)}…` : text;
+  return cell + ' '.repeat(width - stringWidth(cell));
+}
+
+/** As much of the text as fits. */
+function startOf(text: string, width: number): string {
+  let start = '';
+  for (const character of text) {
+    if (stringWidth(start + character) > width) break;
+    start += character;
+  }
+  return start;
+}
+
+/** A word that is longer than a line, such as a fingerprint to copy, goes on in the next. */
+function wrap(note: string, width: number): string[] {
   const parts = note.split(' ').flatMap((word) => {
     const perLine = stringWidth(word) > word.length ? width >> 1 : width;
     return word.match(new RegExp(`.{1,${Math.max(1, perLine)}}`, 'gu')) ?? [];
   });
-  return draw([parts.join(' ')], { colWidths: [width], wordWrap: true });
-}
-
-/** A row at a time, since the library's layout takes time by the square of the rows. */
-function draw(cells: string[], options: Table.TableConstructorOptions): string {
-  const table = new Table({ ...PLAIN, ...options });
-  table.push(cells.map(printable));
-  return table.toString().replace(/ +$/gm, '');
+  const lines: string[] = [];
+  for (const part of parts) {
+    const joins = lines.length > 0 && stringWidth(`${lines.at(-1)} ${part}`) <= width;
+    lines.push(joins ? `${lines.pop()} ${part}` : part);
+  }
+  return lines;
 }
 
 function fit(all: Column[], room: number): Map<Column, number> {
