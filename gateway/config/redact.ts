@@ -1,6 +1,6 @@
 import type { RouteSettings } from '../operations/schema/route.js';
 import { withoutLiterals } from '../operations/send.js';
-import { isObject, type Json, type JsonObject } from '../support/json.js';
+import { isObject, type Json, type JsonObject, mapValues } from '../support/json.js';
 import type { UpstreamConfig } from './config.js';
 import type { Profile } from './resolve/profile.js';
 import type { Settings } from './schema/settings.js';
@@ -112,8 +112,4 @@ function redactPresets(schema: JsonObject, isInWriteOnly: boolean): JsonObject {
     return [keyword, keyword === 'items' || keyword === 'additionalProperties' ? inner(value) : value];
   });
   return Object.fromEntries(members);
-}
-
-function mapValues<T>(object: Record<string, T>, change: (value: T) => Json): JsonObject {
-  return Object.fromEntries(Object.entries(object).map(([name, value]) => [name, change(value)]));
 }

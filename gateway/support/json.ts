@@ -23,3 +23,11 @@ export function setMember(object: JsonObject, name: string, value: Json): void {
 export function pointerTo(parent: string, step: string | number): string {
   return `${parent}/${typeof step === 'number' ? step : step.replaceAll('~', '~0').replaceAll('/', '~1')}`;
 }
+
+/** A copy with each member changed. */
+export function mapValues<From, To>(
+  object: Record<string, From>,
+  change: (member: From, name: string) => To,
+): Record<string, To> {
+  return Object.fromEntries(Object.entries(object).map(([name, member]) => [name, change(member, name)]));
+}

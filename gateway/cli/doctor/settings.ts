@@ -4,7 +4,7 @@ import type { UpstreamConfig } from '../../config/config.js';
 import { applyEnvironment, type Environment } from '../../config/sources/environment.js';
 import { showUrl } from '../../config/redact.js';
 import { readSource } from '../../config/sources/source.js';
-import { isObject, type Json, type JsonObject } from '../../support/json.js';
+import { isObject, type Json, type JsonObject, mapValues } from '../../support/json.js';
 import type { ProxySettings } from '../../upstream/settings.js';
 
 // Such as "${TOKEN}" or "Bearer ${TOKEN}".
@@ -28,9 +28,7 @@ export function formatSettings(config: UpstreamConfig, written: JsonObject, over
     ...written,
     ...address,
     proxy: config.proxy && showProxy(config.proxy, written.proxy),
-    headers: isObject(headers)
-      ? mapMembers(headers, (value, key) => hide(value, `HEADER_${key}`))
-      : undefined,
+    headers: isObject(headers) ? mapValues(headers, (value, key) => hide(value, `HEADER_${key}`)) : undefined,
     login: isObject(login) ? { ...login, params: login.params && hide(login.params, 'LOGIN') } : undefined,
     routes: undefined,
     ...overrides,
@@ -54,7 +52,7 @@ export function readWritten(config: UpstreamConfig, file: string | undefined, en
     if (typeof loaded === 'boolean' || typeof loaded === 'number') return loaded;
     if (isObject(value)) {
       const members = (loaded ?? {}) as JsonObject;
-      return mapMembers(value, (member, key) => asLoaded(member, members[key], [...path, key]));
+      return mapValues(value, (member, key) => asLoaded(member, members[key], [...path, key]));
     }
     if (typeof value !== 'string' || value.includes('${')) return value;
     const key = path.slice(2).join('.');
@@ -74,13 +72,9 @@ function hide(value: Json, name: string): Json {
   if (Array.isArray(value)) return value.map((item, index) => hide(item, `${name}_${index + 1}`));
   if (!isObject(value) || value.from === 'user' || value.from === 'password') return value;
   // A tag says the type already.
-  return mapMembers(value, (member, key) =>
+  return mapValues(value, (member, key) =>
     hide(key.startsWith('$') && typeof member === 'number' ? `${member}` : member, `${name}_${key}`),
   );
-}
-
-function mapMembers(object: JsonObject, change: (member: Json, key: string) => Json): JsonObject {
-  return Object.fromEntries(Object.entries(object).map(([key, member]) => [key, change(member, key)]));
 }
 
 function asPlainText(text: string): string {

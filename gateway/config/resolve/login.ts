@@ -1,7 +1,7 @@
 import { jsonToValue } from '../../json/json-to-value.js';
 import { matchesFault } from '../../operations/fault-rules.js';
 import type { FieldError } from '../../problems/problem.js';
-import { isObject, type Json } from '../../support/json.js';
+import { isObject, type Json, mapValues } from '../../support/json.js';
 import { encodeRequest } from '../../upstream/wire/request-body.js';
 import type { LoginSettings, UpstreamSettings } from '../../upstream/settings.js';
 import type { LoginSection } from '../schema/login.js';
@@ -39,11 +39,10 @@ export function resolveLogin(
 function fillIn(json: Json, upstream: Context): Json {
   if (Array.isArray(json)) return json.map((item) => fillIn(item, upstream));
   if (!isObject(json)) return json;
-  const members = Object.entries(json);
-  if (members.length === 1 && (json.from === 'user' || json.from === 'password')) {
+  if (Object.keys(json).length === 1 && (json.from === 'user' || json.from === 'password')) {
     const value = upstream[json.from];
     if (value === undefined) throw new Error(`Takes the upstream's ${json.from}, which is not set.`);
     return value;
   }
-  return Object.fromEntries(members.map(([name, member]) => [name, fillIn(member, upstream)]));
+  return mapValues(json, (member) => fillIn(member, upstream));
 }

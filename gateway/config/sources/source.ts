@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import { isObject, type Json, type JsonObject, setMember } from '../../support/json.js';
+import { isObject, type Json, type JsonObject, mapValues } from '../../support/json.js';
 import { ConfigError, type KeyPath } from '../config.js';
 import { type Environment, readVariable } from './environment.js';
 import { type FileStamps, readText } from './files.js';
@@ -82,11 +82,9 @@ export function interpolate(
 function mapTexts(value: Json, path: KeyPath, change: (text: string, path: KeyPath) => string): Json {
   if (typeof value === 'string') return change(value, path);
   if (Array.isArray(value)) return value.map((item, index) => mapTexts(item, [...path, index], change));
-  if (!isObject(value)) return value;
-  const copy: JsonObject = {};
-  for (const [key, member] of Object.entries(value))
-    setMember(copy, key, mapTexts(member, [...path, key], change));
-  return copy;
+  return isObject(value)
+    ? mapValues(value, (member, key) => mapTexts(member, [...path, key], change))
+    : value;
 }
 
 /** Runs a step that may fail, and files its message under a key. */
