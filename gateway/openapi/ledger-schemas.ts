@@ -1,4 +1,4 @@
-import type { LedgerSpec } from '../operations/ledger-spec.js';
+import { columnsOf, type LedgerSpec } from '../operations/ledger-spec.js';
 import type { Parameter } from '../operations/operation.js';
 import type { JsonObject } from '../support/json.js';
 import { withFields } from './operations/declared.js';
@@ -42,21 +42,16 @@ const upstreamOf = ({ upstreams }: DescribedLedger): Record<string, object> =>
   upstreams ? { upstream: { type: 'string', enum: upstreams } } : {};
 
 /** In a site, a column that some ledger lacks is optional. */
-function columnsOf({ specs }: DescribedLedger): Parameter[] {
-  const all = specs.flatMap(({ columns }) => columns);
-  return all
-    .filter((column, at) => all.findIndex(({ name }) => name === column.name) === at)
-    .map((column) =>
-      all.filter(({ name }) => name === column.name).length === specs.length
-        ? column
-        : { ...column, isOptional: true },
-    );
+function shownColumns({ specs }: DescribedLedger): Parameter[] {
+  const isInAll = (column: Parameter): boolean =>
+    specs.every(({ columns }) => columns.some(({ name }) => name === column.name));
+  return columnsOf(specs).map((column) => (isInAll(column) ? column : { ...column, isOptional: true }));
 }
 
 /** `isKept` is false for the entry of a result, which may be a row that the ledger does not hold. */
 export function entrySchema(ledger: DescribedLedger, isKept = true): JsonObject {
   const { idName, operation } = ledger.specs[0]!;
-  const columns = columnsOf(ledger);
+  const columns = shownColumns(ledger);
   const waiting = columns
     .filter(({ isEchoed }) => isEchoed)
     .map(({ name, schema }): [string, JsonObject] => [
@@ -98,7 +93,7 @@ export function listingSchema(ledger: DescribedLedger): JsonObject {
 }
 
 export function rowSchema(ledger: DescribedLedger): JsonObject {
-  const row = fieldsSchema(titled(ledger, 'row'), columnsOf(ledger));
+  const row = fieldsSchema(titled(ledger, 'row'), shownColumns(ledger));
   if (!ledger.upstreams) return row;
   return {
     ...row,

@@ -1,6 +1,7 @@
 import { allowsNil, toJsonSchema, typesOf, type ValueSchema, withoutSecrets } from '../json/value-schema.js';
 import { typePairOf } from '../json/wire-type.js';
 import type { Parameter } from '../operations/operation.js';
+import { isRequired } from '../operations/parameter.js';
 import type { JsonObject } from '../support/json.js';
 import type { RpcType } from '../xmlrpc/values.js';
 import { objectSchema } from './parts.js';
@@ -70,10 +71,6 @@ function bodySchema(declared: ValueSchema, mayBeLeftOut = false): JsonObject {
   const tags = (types.length > 1 ? types : []).map((type) => TAGGED[type]).filter((tag) => tag !== undefined);
   const nothing = mayBeLeftOut && !allowsNil(schema) ? [{ type: 'null' }] : [];
   return either(own, [...numbersAsText(schema), ...tags, ...nothing]);
-}
-
-export function isRequired({ place, fallback, isOptional }: Parameter): boolean {
-  return place === 'path' || (fallback === undefined && !isOptional);
 }
 
 /** The document is public, so what came from a variable stays out of it, and the default of a `writeOnly`. */

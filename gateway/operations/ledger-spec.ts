@@ -116,3 +116,9 @@ function* findMistakes({ operation, path, idName }: LedgerSpec, labels: Paramete
   );
   if (twin) yield `An entry would have two members called "${twin}". Rename a field, a label or the result.`;
 }
+
+/** The columns of all the ledgers of a site, each name once. */
+export function columnsOf(specs: LedgerSpec[]): Parameter[] {
+  const all = specs.flatMap(({ columns }) => columns);
+  return all.filter((column, at) => all.findIndex(({ name }) => name === column.name) === at);
+}

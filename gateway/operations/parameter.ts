@@ -1,16 +1,16 @@
 import { type Conversion, jsonToValue } from '../json/json-to-value.js';
 import { withoutConstants } from '../json/schema-tree.js';
-import { isFixed, type ValueSchema } from '../json/value-schema.js';
 import { differsWhenSent, toWire } from '../json/to-wire.js';
+import { isFixed, type ValueSchema } from '../json/value-schema.js';
 import type { FieldError } from '../problems/problem.js';
 import { type Json, pointerTo } from '../support/json.js';
 import type { RpcValue } from '../xmlrpc/values.js';
 import { checkFlattened } from './checks/flatten.js';
+import { checkShape } from './checks/shape.js';
 import { findPlace, findUrlObstacle, type Place } from './place.js';
 import { placeholdersOf, type Verb } from './route-path.js';
-import { below, type Complain, type ParamSettings } from './schema/route.js';
 import { createCheck, type SchemaCheck } from './schema-check.js';
-import { checkShape } from './checks/shape.js';
+import { below, type Complain, type ParamSettings } from './schema/route.js';
 
 export interface Parameter {
   name: string;
@@ -42,6 +42,10 @@ export interface OperationContext {
   /** The route's body is a file. */
   hasContent?: boolean;
   complain: Complain;
+}
+
+export function isRequired({ place, fallback, isOptional }: Parameter): boolean {
+  return place === 'path' || (fallback === undefined && !isOptional);
 }
 
 /** Converts and validates one field. Limits are not held against a part that failed to convert. */

@@ -1,8 +1,9 @@
 import { type Caller, mayUse } from '../../access/caller.js';
 import { toJsonSchema } from '../../json/value-schema.js';
 import { COLUMN_TYPES } from '../../openapi/operations/page.js';
-import { isRequired, shownSchema } from '../../openapi/value-schemas.js';
+import { shownSchema } from '../../openapi/value-schemas.js';
 import type { Parameter } from '../../operations/operation.js';
+import { isRequired } from '../../operations/parameter.js';
 import { waitAtMost } from '../../support/time.js';
 import { type LedgerPlace, scopeToWrite } from './places.js';
 

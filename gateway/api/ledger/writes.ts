@@ -1,10 +1,11 @@
 import { jsonToScalar, Refusal } from '../../json/json-to-scalar.js';
 import { apply, planRows, restore, type Run, type Selection } from '../../ledger/calls/apply.js';
+import { findEntry, forgetEntry, FORGOTTEN, missingEntry } from '../../ledger/calls/forget.js';
+import { nameOf } from '../../ledger/calls/single-writes.js';
+import { createColumns } from '../../ledger/files/columns.js';
 import { listToRows } from '../../ledger/files/read-list.js';
 import type { FileRows } from '../../ledger/files/rows.js';
-import { findEntry, forgetEntry, FORGOTTEN, missingEntry } from '../../ledger/calls/forget.js';
 import type { Report } from '../../ledger/plan.js';
-import { nameOf } from '../../ledger/calls/single-writes.js';
 import { entryToJson, listNotices } from '../../ledger/views.js';
 import { objectBody, reportUnknown } from '../../operations/bind.js';
 import { type FieldError, validationProblem } from '../../problems/problem.js';
@@ -51,7 +52,7 @@ async function applyRows(place: LedgerPlace, request: ApiRequest, services: ApiS
   assertQuery(request, ['dryRun', 'prune', 'force', 'sheet']);
   const [isDryRun, prune, force] = ['dryRun', 'prune', 'force'].map((name) => readFlag(request, name));
   const selection = selectToWrite(place, services.ledgers, request.caller);
-  const { rows, warnings, guess } = await readRows(selection, request);
+  const { rows, warnings, guess } = await readBodyRows(selection, request);
   request.hold(VALUES_PER_ROW * rows.length + (await countEntries(selection)));
   const plan = await planRows(selection, visibleLedgers(place, services.ledgers, request.caller), rows, {
     prune,
@@ -113,14 +114,16 @@ function readFlag({ query }: ApiRequest, name: string): boolean {
   return flag === true;
 }
 
-async function readRows({ ledgers }: Selection, { body, query }: ApiRequest): Promise<FileRows> {
+async function readBodyRows({ ledgers }: Selection, { body, query }: ApiRequest): Promise<FileRows> {
   const { limits } = ledgers[0]!.config;
   const specs = ledgers.map(({ spec }) => spec);
-  const room = { ...limits, ledgerEntries: limits.ledgerEntries * ledgers.length };
   if (!body?.file)
-    return { rows: listToRows(body ?? { value: null, losses: [] }, specs, room), warnings: [] };
+    return {
+      rows: listToRows(body ?? { value: null, losses: [] }, createColumns(specs, limits)),
+      warnings: [],
+    };
   const file = { ...body.file, sheet: query.get('sheet')?.join() };
-  return (await import('../../ledger/files/read-file.js')).readRows(file, specs, room);
+  return (await import('../../ledger/files/read-file.js')).readRows(file, specs, limits);
 }
 
 /** It goes on if the caller leaves: a proxy's timeout must not leave half a line-up. */

@@ -18,7 +18,7 @@ const TRUE_WORDS = `yes y wahr vrai verdadero vero verdadeiro waar sant sand san
   adevărat истина істина αληθες αληθές`;
 const FALSE_WORDS = `no n falsch faux falso onwaar falskt falsk usann epätosi fałsz nepravda hamis yanlış yanliş
   fals ложь хибність ψευδες ψευδές`;
-const BOOLEAN_WORDS = new Map([
+const FLAG_WORDS = new Map([
   ...TRUE_WORDS.split(/\s+/).map((word) => [word, true] as const),
   ...FALSE_WORDS.split(/\s+/).map((word) => [word, false] as const),
 ]);
@@ -28,7 +28,7 @@ const ZERO_FRACTION = /^(?![+-]?[1-9]\d{0,2}[.,]000$)([+-]?\d+)[.,]0+$/;
 
 export function valueToCell(value: Json | undefined, field: Parameter): string {
   if (value === undefined) return '';
-  const plain = isScalar(field) ? storedToPlain(value) : JSON.stringify(value);
+  const plain = hasOneScalarType(field) ? storedToPlain(value) : JSON.stringify(value);
   if (typeof plain !== 'string') return JSON.stringify(plain);
   if (plain === '') return field.fallback === '' ? '' : "''";
   return textToCell(plain);
@@ -50,7 +50,7 @@ export function cellToText(cell: string): string | undefined {
 }
 
 export function textToValue(text: string, field: Parameter): Json {
-  if (text === '' || isScalar(field)) return wordToValue(text, field);
+  if (text === '' || hasOneScalarType(field)) return wordToValue(text, field);
   try {
     return JSON.parse(text) as Json;
   } catch {
@@ -64,13 +64,13 @@ export function wordToValue(json: Json, { schema }: Parameter): Json {
   const types = typesOf(schema);
   const word = json.trim().toLowerCase();
   const whole = ZERO_FRACTION.exec(word)?.[1];
-  if (types.includes('boolean') && BOOLEAN_WORDS.has(word)) return BOOLEAN_WORDS.get(word)!;
+  if (types.includes('boolean') && FLAG_WORDS.has(word)) return FLAG_WORDS.get(word)!;
   const isWhole = types.length > 0 && types.every((type) => ['int', 'i8', 'boolean', 'nil'].includes(type));
   return isWhole && whole !== undefined ? whole : json;
 }
 
 /** Other fields are JSON in their cells, since text alone would not tell their type. */
-function isScalar({ schema }: Parameter): boolean {
+function hasOneScalarType({ schema }: Parameter): boolean {
   const [type, other] = typesOf(schema);
   return type !== undefined && other === undefined && type !== 'array' && type !== 'struct';
 }

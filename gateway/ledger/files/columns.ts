@@ -1,11 +1,13 @@
-import { ENTRY_MEMBERS, type LedgerSpec } from '../../operations/ledger-spec.js';
-import type { Parameter } from '../../operations/operation.js';
+import { columnsOf, ENTRY_MEMBERS, type LedgerSpec } from '../../operations/ledger-spec.js';
+import type { Operation, Parameter } from '../../operations/operation.js';
+import { isRequired } from '../../operations/parameter.js';
 import { didYouMean, simplifyName } from '../../support/suggest.js';
+import type { Limits } from './rows.js';
 
 /** A field or label, or one of the columns that are no field. */
 export type Column = Parameter | 'upstream' | 'destination' | 'passed over';
 
-/** The columns that a file for these ledgers may have. */
+/** The columns that a file for these ledgers may have, and how many rows below them. */
 export interface Columns {
   /** Case and separators do not count. */
   find(heading: string): Column | undefined;
@@ -15,10 +17,11 @@ export interface Columns {
   required: string[];
   /** The fields that a `destination` stands for. */
   playlist: LedgerSpec['playlist'];
+  maxRows: number;
 }
 
-export function columnsOf(specs: LedgerSpec[]): Columns {
-  const fields = fieldsOf(specs);
+export function createColumns(specs: LedgerSpec[], { ledgerEntries }: Limits): Columns {
+  const fields = columnsOf(specs);
   const playlist = specs.find((spec) => spec.playlist)?.playlist;
   const byName = new Map<string, Column>();
   for (const name of [...ENTRY_MEMBERS, ...specs.flatMap(({ idName }) => idName ?? [])])
@@ -33,24 +36,17 @@ export function columnsOf(specs: LedgerSpec[]): Columns {
     find: (heading) => (heading.length > 1000 ? undefined : byName.get(simplifyName(heading))),
     names,
     labels: new Set(specs.flatMap(({ labels }) => [...labels.keys()])),
-    required: names.filter((name) => specs.every((spec) => isRequired(spec.operation.fields.get(name)))),
+    required: names.filter((name) => specs.every(({ operation }) => requires(operation, name))),
     playlist,
+    maxRows: ledgerEntries * specs.length,
   };
 }
 
-/** The labels and fields of all the ledgers, each name once. */
-export function fieldsOf(specs: LedgerSpec[]): Parameter[] {
-  const fields = new Map<string, Parameter>();
-  for (const field of specs.flatMap(({ columns }) => columns))
-    if (!fields.has(field.name)) fields.set(field.name, field);
-  return [...fields.values()];
+function requires({ fields }: Operation, name: string): boolean {
+  return fields.has(name) && isRequired(fields.get(name)!);
 }
 
-function isRequired(field: Parameter | undefined): boolean {
-  return field !== undefined && field.fallback === undefined && !field.isOptional;
-}
-
-export function nameOf(column: Column): string {
+export function columnName(column: Column): string {
   return typeof column === 'string' ? column : column.name;
 }
 

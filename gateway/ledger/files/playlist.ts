@@ -42,9 +42,12 @@ export function channelsToPlaylist(channels: Channel[]): string {
 
 /** Only a multicast group of the sender's own family can be joined by source. A name may stand for one. */
 function canHaveSource(host: string, source: string): boolean {
-  return (
-    isIP(host) === 0 || (isIP(host) === isIP(source) && /^(?:22[4-9]\.|23\d\.|ff[\da-f]{2}:)/i.test(host))
-  );
+  return isIP(host) === 0 || (isIP(host) === isIP(source) && isMulticast(host));
+}
+
+/** An IPv4 group written as IPv6, such as ::ffff:239.1.1.1, is none: a player cannot join it. */
+export function isMulticast(host: string): boolean {
+  return isIP(host) !== 0 && /^(?:22[4-9]\.|23\d\.|ff[\da-f]{2}:)/i.test(host);
 }
 
 /** VLC and Jellyfin cut a title at a comma or " - ", so those become a low quote and an en dash. */

@@ -1,8 +1,8 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import type { Columns } from './columns.js';
 import { assertHeader, findHeader, MAX_TITLE_ROWS } from './find-header.js';
-import { fileProblem, type FileRows, type Limits } from './rows.js';
-import { createTable, isBlank, MAX_COLUMNS, type Table } from './table.js';
+import { fileProblem, type FileRows } from './rows.js';
+import { createTable, isEmptyCell, MAX_COLUMNS, type Table } from './table.js';
 
 /** The text from the header on. */
 interface Body {
@@ -18,8 +18,8 @@ const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
 const MAX_BLANK_ROWS = 20_000;
 const MAX_ROW_BYTES = 200_000;
 
-export function csvToRows(text: string, columns: Columns, limits: Limits): FileRows {
-  return readBody(findBody(text, columns), columns, limits, false);
+export function csvToRows(text: string, columns: Columns): FileRows {
+  return readBody(findBody(text, columns), columns, false);
 }
 
 /** Finds the header, whatever separates its names and whatever title stands above it. */
@@ -48,10 +48,10 @@ function cellsOf(line: string, delimiter: string): string[] {
   return line
     .replace(/"([^"]*)"/g, (_quoted, inner: string) => inner.replaceAll(delimiter, '?'))
     .split(delimiter, MAX_COLUMNS)
-    .filter((cell) => !isBlank(cell));
+    .filter((cell) => !isEmptyCell(cell));
 }
 
-function readBody(body: Body, columns: Columns, limits: Limits, allowsStrayQuotes: boolean): FileRows {
+function readBody(body: Body, columns: Columns, allowsStrayQuotes: boolean): FileRows {
   const { text, delimiter, firstRow } = body;
   let table: Table | undefined;
   let records = 0;
@@ -74,7 +74,7 @@ function readBody(body: Body, columns: Columns, limits: Limits, allowsStrayQuote
         const row = firstRow + emptyLines + records++;
         if (cells.length > MAX_COLUMNS && !hasOnly(cells.pop()!, `${delimiter} `))
           throw fileProblem(`Row ${row} has more than ${MAX_COLUMNS} columns.`);
-        if (!table) table = createTable(row, cells, columns, limits);
+        if (!table) table = createTable(row, cells, columns);
         else if (!table.add(row, cells) && ++blankRows > MAX_BLANK_ROWS)
           throw fileProblem(
             `Row ${row}: There are more than ${MAX_BLANK_ROWS} rows of empty cells. Delete them.`,
@@ -86,8 +86,7 @@ function readBody(body: Body, columns: Columns, limits: Limits, allowsStrayQuote
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     // Such as 90" Dish, typed in an editor.
-    if (error.code === 'INVALID_OPENING_QUOTE' && !allowsStrayQuotes)
-      return readBody(body, columns, limits, true);
+    if (error.code === 'INVALID_OPENING_QUOTE' && !allowsStrayQuotes) return readBody(body, columns, true);
     const column = typeof error.column === 'number' ? `, cell ${error.column + 1}` : '';
     const detail =
       error.code === 'CSV_MAX_RECORD_SIZE'

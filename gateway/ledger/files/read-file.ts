@@ -1,10 +1,10 @@
 import { parseJson } from '../../json/json-text.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
-import { type Columns, columnsOf, findMissing } from './columns.js';
+import { type Columns, createColumns, findMissing } from './columns.js';
 import { decodeFile } from './decode-file.js';
 import { csvToRows } from './read-csv.js';
 import { listToRows } from './read-list.js';
-import { parseYaml } from './read-yaml.js';
+import { yamlToList } from './read-yaml.js';
 import { fileProblem, type FileRows, type Limits } from './rows.js';
 
 export interface LedgerFile {
@@ -19,11 +19,11 @@ export interface LedgerFile {
 
 /** The rows of a file. Throws with the place of each mistake. */
 export async function readRows(file: LedgerFile, specs: LedgerSpec[], limits: Limits): Promise<FileRows> {
-  const columns = columnsOf(specs);
+  const columns = createColumns(specs, limits);
   const start = file.bytes.toString('latin1', 0, 1000);
   if (/^PK[^\x20-\x7e]{2}/.test(start)) {
     const { workbookToRows } = await import('./workbook/read-workbook.js');
-    return workbookToRows(file.bytes, file.sheet, columns, limits);
+    return workbookToRows(file.bytes, file.sheet, columns);
   }
   refuseOtherKinds(start, columns);
   if (file.sheet !== undefined) throw fileProblem('A sheet was named, but this file is not a workbook.');
@@ -31,9 +31,10 @@ export async function readRows(file: LedgerFile, specs: LedgerSpec[], limits: Li
   const { text, guess } = decodeFile(file.bytes, file.charset);
   if (text.trim() === '') throw fileProblem('The file is empty.');
   const format = file.format ?? guessFormat(text);
-  if (format === 'csv') return { ...csvToRows(text, columns, limits), guess };
-  const list = format === 'json' ? parseJson(text, limits.nesting) : parseYaml(text, limits);
-  return { rows: listToRows(list, specs, limits), warnings: [], guess };
+  if (format === 'csv') return { ...csvToRows(text, columns), guess };
+  const list =
+    format === 'json' ? parseJson(text, limits.nesting) : yamlToList(text, columns.maxRows, limits.nesting);
+  return { rows: listToRows(list, columns), warnings: [], guess };
 }
 
 function refuseOtherKinds(start: string, columns: Columns): void {

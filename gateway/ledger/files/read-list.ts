@@ -1,20 +1,18 @@
 import type { ParsedJson } from '../../json/json-text.js';
-import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { MAX_FIELD_ERRORS } from '../../problems/problem.js';
 import { isObject, type Json, type JsonObject, pointerTo, setMember } from '../../support/json.js';
 import { wordToValue } from './cells.js';
-import { type Columns, columnsOf, nameOf, unknownColumn } from './columns.js';
+import { columnName, type Columns, unknownColumn } from './columns.js';
 import { spreadDestination } from './destination.js';
-import { fileProblem, type Limits, type Row, tooManyRows } from './rows.js';
+import { fileProblem, type Row, tooManyRows } from './rows.js';
 
 /** The rows of a JSON or YAML list, or of a listing, which has it under `entries`. */
-export function listToRows({ value: json, losses }: ParsedJson, specs: LedgerSpec[], limits: Limits): Row[] {
+export function listToRows({ value: json, losses }: ParsedJson, columns: Columns): Row[] {
   const isListing =
     isObject(json) && Object.keys(json).every((name) => ['entries', 'warnings'].includes(name));
   const list = isListing ? json.entries : json;
   if (!Array.isArray(list)) throw fileProblem('Must be a list of entries, such as [{"name": value, …}, …].');
-  if (list.length > limits.ledgerEntries) throw tooManyRows(limits);
-  const columns = columnsOf(specs);
+  if (list.length > columns.maxRows) throw tooManyRows(columns.maxRows);
   let errorsLeft = MAX_FIELD_ERRORS;
   const rows = list.map((item, index) => {
     const row: Row = { place: `Row ${index + 1}`, values: {}, headings: new Map(), errors: [] };
@@ -43,11 +41,11 @@ function readItem(row: Row, item: JsonObject, columns: Columns, maxErrors: numbe
     if (row.errors.length >= maxErrors) return;
     const column = columns.find(heading);
     if (column === 'passed over') continue;
-    if (!column || headings.has(nameOf(column))) {
+    if (!column || headings.has(columnName(column))) {
       complain(heading, column ? 'Is given twice.' : unknownColumn(heading, columns));
       continue;
     }
-    headings.set(nameOf(column), heading);
+    headings.set(columnName(column), heading);
     if (column === 'destination') destination = value;
     else if (column !== 'upstream') setMember(row.values, column.name, wordToValue(value, column));
     else if (typeof value === 'string') row.upstream = value.trim() || undefined;

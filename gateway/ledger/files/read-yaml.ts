@@ -2,29 +2,29 @@ import { adoptJson } from '../../json/adopt-json.js';
 import type { ParsedJson } from '../../json/json-text.js';
 import type { Json } from '../../support/json.js';
 import { createYamlReader, YamlMistake } from '../../support/yaml.js';
-import { fileProblem, type Limits, tooManyRows } from './rows.js';
+import { fileProblem, tooManyRows } from './rows.js';
 
 const MAX_TOKENS = 100_000;
 const PART_CHARACTERS = 20_000;
 
-export function parseYaml(written: string, limits: Limits): ParsedJson {
+export function yamlToList(written: string, maxRows: number, maxNesting: number): ParsedJson {
   // Every value stays text, as in a cell, so that a channel may be called 24 or No.
   const read = createYamlReader({ schema: 'failsafe', customTags: ['null'] }, MAX_TOKENS);
   let data: Json | undefined;
   let line = 1;
   try {
-    for (const part of partsOf(written.includes('\r') ? withLineFeeds(written) : written)) {
+    for (const part of cutBetweenRows(written.includes('\r') ? withLineFeeds(written) : written)) {
       const { data: more, lineAt } = read(part, line);
       line = lineAt(part.length);
       data = Array.isArray(data) ? data.concat(more) : more;
-      if (Array.isArray(data) && data.length > limits.ledgerEntries) throw tooManyRows(limits);
+      if (Array.isArray(data) && data.length > maxRows) throw tooManyRows(maxRows);
     }
   } catch (error) {
     if (!(error instanceof YamlMistake)) throw error;
     const detail = error.code ? `Invalid YAML: ${error.message.slice(0, 200)}.` : error.message;
     throw fileProblem(`Line ${error.line}: ${detail}`);
   }
-  return adoptJson(data, limits.nesting);
+  return adoptJson(data, maxNesting);
 }
 
 /** In place, since replacing millions of line ends in a string fills the heap. */
@@ -40,7 +40,7 @@ function withLineFeeds(text: string): string {
  * The syntax tree of a whole line-up would take 80 times its size, so a list of dashes is read some rows at a time.
  * Whatever is inside a row is indented further than its dash, so no cut can fall there.
  */
-function* partsOf(whole: string): Iterable<string> {
+function* cutBetweenRows(whole: string): Iterable<string> {
   const isOnlyEntries = /^entries: *\n/.test(whole) && !/\n[^\s#-]/.test(whole);
   const text = isOnlyEntries ? whole.slice(whole.indexOf('\n')) : whole;
   const [head, indent] = /^(?: *(?:#.*)?\n|--- *\n)*( *)-\s/.exec(text.slice(0, PART_CHARACTERS)) ?? [];

@@ -1,5 +1,5 @@
 import { type FieldError, MAX_FIELD_ERRORS, Problem } from '../../problems/problem.js';
-import { type JsonObject } from '../../support/json.js';
+import type { JsonObject } from '../../support/json.js';
 
 /** One row of a file or one item of a list, with its values under the fields' own names. */
 export interface Row {
@@ -18,6 +18,7 @@ export interface Row {
 
 export interface Limits {
   nesting: number;
+  /** Of one ledger. A file for a site may have this many rows for each. */
   ledgerEntries: number;
 }
 
@@ -41,8 +42,8 @@ export function rowsProblem(allErrors: FieldError[]): Problem {
   return new Problem('validation-failed', summary.join(' '), { errors });
 }
 
-export function tooManyRows({ ledgerEntries }: Limits): Problem {
-  return fileProblem(`There are more than ${ledgerEntries} rows (limits.ledgerEntries).`);
+export function tooManyRows(maxRows: number): Problem {
+  return fileProblem(`There are more than ${maxRows} rows (limits.ledgerEntries).`);
 }
 
 export function quoted(text: string): string {

@@ -2,9 +2,9 @@ import { typesOf } from '../../json/value-schema.js';
 import { type FieldError, MAX_FIELD_ERRORS } from '../../problems/problem.js';
 import { pointerTo, setMember } from '../../support/json.js';
 import { cellToText, textToValue } from './cells.js';
-import { type Column, type Columns, findMissing, nameOf, unknownColumn } from './columns.js';
+import { type Column, columnName, type Columns, findMissing, unknownColumn } from './columns.js';
 import { spreadDestination } from './destination.js';
-import { type FileRows, type Limits, quoted, type Row, rowsProblem, tooManyRows } from './rows.js';
+import { type FileRows, quoted, type Row, rowsProblem, tooManyRows } from './rows.js';
 
 /** A workbook also has dates, and cells with no value to give. */
 export type Cell = string | Date | { flaw: string };
@@ -23,14 +23,16 @@ const MAX_CELL_CHARACTERS = 32_767;
 // What pandas and readr call a column that had no name when they read it.
 const UNNAMED = /^(?:Unnamed: \d+(?:\.\d+)?|\.\.\.\d+|)$/;
 
-export function isBlank(cell: Cell): boolean {
+export function isEmptyCell(cell: Cell): boolean {
   return typeof cell === 'string' && cell.trim() === '';
 }
 
-export function createTable(headerRow: number, header: string[], known: Columns, limits: Limits): Table {
+export function createTable(headerRow: number, header: string[], known: Columns): Table {
   const titles = header.map((heading) => heading.trim());
   const columns = readHeader(headerRow, titles, known);
-  const headings = new Map(columns.flatMap((column, at) => (column ? [[nameOf(column), titles[at]!]] : [])));
+  const headings = new Map(
+    columns.flatMap((column, at) => (column ? [[columnName(column), titles[at]!]] : [])),
+  );
   // The columns that may be a data frame's index, with the numbers seen in each. After the last name, a cell is
   // more likely to have been pushed there by a stray separator.
   const unnamed = columns
@@ -50,12 +52,12 @@ export function createTable(headerRow: number, header: string[], known: Columns,
   return {
     add(number, cells) {
       const row: Row = { place: `Row ${number}`, values: {}, headings, errors: [] };
-      const stray = cells.findIndex((cell, at) => !columns[at] && !isBlank(cell) && !isCount(cell, at));
+      const stray = cells.findIndex((cell, at) => !columns[at] && !isEmptyCell(cell) && !isCount(cell, at));
       if (stray !== -1) {
         const detail = `Cell ${stray + 1} is under no heading. Give its column a name, or put quotes around a cell that holds the separator.`;
         row.errors.push({ pointer: '', detail });
-      } else if (cells.every((cell, at) => !columns[at] || isBlank(cell))) return false;
-      if (rows.push(row) > limits.ledgerEntries) throw tooManyRows(limits);
+      } else if (cells.every((cell, at) => !columns[at] || isEmptyCell(cell))) return false;
+      if (rows.push(row) > known.maxRows) throw tooManyRows(known.maxRows);
       readCells(row, cells, columns, known);
       return true;
     },
@@ -91,9 +93,9 @@ function readCells(row: Row, cells: Cell[], columns: (Column | undefined)[], kno
   let destination: string | undefined;
   for (const [at, column] of columns.entries()) {
     if (!column || column === 'passed over') continue;
-    const cell = toText(cells[at] ?? '', column);
+    const cell = textOrFlaw(cells[at] ?? '', column);
     if (typeof cell !== 'string') {
-      row.errors.push({ pointer: pointerTo('', nameOf(column)), detail: cell.flaw });
+      row.errors.push({ pointer: pointerTo('', columnName(column)), detail: cell.flaw });
       continue;
     }
     const text = cellToText(cell);
@@ -106,7 +108,7 @@ function readCells(row: Row, cells: Cell[], columns: (Column | undefined)[], kno
   if (destination) spreadDestination(row, row.headings.get('destination')!, destination, known.playlist!);
 }
 
-function toText(cell: Cell, column: Column): Exclude<Cell, Date> {
+function textOrFlaw(cell: Cell, column: Column): Exclude<Cell, Date> {
   if (typeof cell === 'string' && cell.length > MAX_CELL_CHARACTERS)
     return { flaw: `Has more than ${MAX_CELL_CHARACTERS} characters.` };
   if (!(cell instanceof Date)) return cell;

@@ -1,9 +1,9 @@
-import { isAscii } from 'node:buffer';
 import { stringify } from 'csv-stringify/sync';
-import type { LedgerSpec } from '../../operations/ledger-spec.js';
+import { isAscii } from 'node:buffer';
+import { columnsOf, type LedgerSpec } from '../../operations/ledger-spec.js';
 import { type JsonObject, ownMember } from '../../support/json.js';
+import { simplifyName } from '../../support/suggest.js';
 import { textToCell, valueToCell } from './cells.js';
-import { columnsOf, fieldsOf } from './columns.js';
 
 /** Fields and labels in their stored form. One that is missing is an empty cell. */
 export interface WrittenRow {
@@ -18,8 +18,9 @@ const BOM = Buffer.from('\ufeff');
 
 /** A file that `apply` takes back unchanged. */
 export function rowsToCsv(specs: LedgerSpec[], written: WrittenRow[], isSite: boolean): Buffer {
-  const fields = fieldsOf(specs).filter(({ isEchoed }) => isEchoed);
-  const hasUpstream = isSite && columnsOf(specs).find('upstream') === 'upstream';
+  const columns = columnsOf(specs);
+  const fields = columns.filter(({ isEchoed }) => isEchoed);
+  const hasUpstream = isSite && !columns.some(({ name }) => simplifyName(name) === 'upstream');
 
   function toCells({ upstream, values }: WrittenRow): string[] {
     const cells = fields.map((field) => valueToCell(ownMember(values, field.name), field));

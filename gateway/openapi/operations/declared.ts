@@ -1,6 +1,7 @@
 import type { UpstreamConfig } from '../../config/config.js';
 import { allowsNil, isSecret } from '../../json/value-schema.js';
 import type { Operation, Parameter } from '../../operations/operation.js';
+import { isRequired } from '../../operations/parameter.js';
 import { hasLocation } from '../../operations/result.js';
 import { segmentsOf } from '../../operations/route-path.js';
 import { isObject, type JsonObject } from '../../support/json.js';
@@ -13,9 +14,12 @@ import {
   IDEMPOTENCY_KEY,
   IF_NONE_MATCH,
   jsonContent,
+  NOT_MODIFIED,
+  objectSchema,
+  pascalCase,
+  REPLAYED_HEADER,
 } from '../parts.js';
-import { NOT_MODIFIED, objectSchema, pascalCase, REPLAYED_HEADER } from '../parts.js';
-import { fieldsSchema, isRequired, replySchema, shownSchema, urlSchema } from '../value-schemas.js';
+import { fieldsSchema, replySchema, shownSchema, urlSchema } from '../value-schemas.js';
 
 // Not OpenAPI 3.1's own way to say it, but the one that generators and Swagger UI read.
 const BYTES = { type: 'string', format: 'binary' };

@@ -2,8 +2,8 @@ import { zipSync } from 'fflate';
 import readExcelFile from 'read-excel-file/universal';
 import type { Columns } from '../columns.js';
 import { assertHeader, findHeader, type HeaderPlace, MAX_TITLE_ROWS } from '../find-header.js';
-import { fileProblem, type FileRows, type Limits, quoted, rowsProblem } from '../rows.js';
-import { type Cell, createTable, isBlank, MAX_COLUMNS } from '../table.js';
+import { fileProblem, type FileRows, quoted, rowsProblem } from '../rows.js';
+import { type Cell, createTable, isEmptyCell, MAX_COLUMNS } from '../table.js';
 import { checkParts, FLAW } from './check-parts.js';
 import { damaged, oversized } from './refusals.js';
 import { listZip, unpack } from './zip.js';
@@ -26,20 +26,17 @@ export function workbookToRows(
   bytes: Buffer,
   sheetName: string | undefined,
   columns: Columns,
-  limits: Limits,
 ): Promise<FileRows> {
   const read = lastRead.then(async () => {
     const { rows, header } = chooseSheet(await readSheets(bytes, columns), sheetName);
     assertHeader(header, columns);
-    const table = createTable(header.index + 1, titlesOf(rows[header.index]!), columns, limits);
+    const table = createTable(header.index + 1, titlesOf(rows[header.index]!), columns);
     for (let index = header.index + 1; index < rows.length; index++)
       table.add(index + 1, rows[index]!.map(toCell));
     return table.finish();
   });
-  lastRead = read.then(
-    () => undefined,
-    () => undefined,
-  );
+  // It must not keep the rows.
+  lastRead = Promise.allSettled([read]).then(() => undefined);
   return read;
 }
 
@@ -55,7 +52,7 @@ async function readSheets(bytes: Buffer, columns: Columns): Promise<Sheet[]> {
     if (characters > MAX_CHARACTERS) throw oversized(`it has more than ${MAX_CHARACTERS} characters`);
     const top = rows
       .slice(0, MAX_TITLE_ROWS)
-      .map((row) => [titlesOf(row).filter((title) => !isBlank(title))]);
+      .map((row) => [titlesOf(row).filter((title) => !isEmptyCell(title))]);
     return { name, rows, header: findHeader(top, columns) };
   });
 }

@@ -54,7 +54,7 @@ export function unpack(entries: ZipEntry[]): Map<string, Buffer> {
   const parts = new Map<string, Buffer>();
   let bytesLeft = MAX_UNPACKED_MIB * 2 ** 20;
   for (const entry of entries) {
-    const bytes = entry.isDeflated ? inflate(entry, bytesLeft + 1) : entry.packed;
+    const bytes = entry.isDeflated ? inflatePart(entry, bytesLeft + 1) : entry.packed;
     bytesLeft -= Math.max(bytes?.length ?? Infinity, entry.packed.length);
     if (!bytes || bytesLeft < 0) throw oversized(`it unpacks to more than ${MAX_UNPACKED_MIB} MiB`);
     if (crc32(bytes) !== entry.checksum) throw damaged('a checksum is wrong');
@@ -63,7 +63,7 @@ export function unpack(entries: ZipEntry[]): Map<string, Buffer> {
   return parts;
 }
 
-function inflate({ packed }: ZipEntry, maxOutputLength: number): Buffer | undefined {
+function inflatePart({ packed }: ZipEntry, maxOutputLength: number): Buffer | undefined {
   try {
     return inflateRawSync(packed, { maxOutputLength });
   } catch (error) {
