@@ -17,8 +17,8 @@ export async function check(options: { config?: string }, envFile?: string): Pro
 
 /** For a person: what differs from the defaults, and a line for each route. */
 function summarise(config: Config, envFile: string | undefined): string {
-  const { upstreams, ...settings } = config.redacted as Shown;
-  const { upstreams: plain, ...defaults } = loadConfig({ env: { NMM_URL: 'localhost' } }).redacted as Shown;
+  const { upstreams, ...settings } = config.redacted;
+  const { upstreams: plain, ...defaults } = loadConfig({ env: { NMM_URL: 'localhost' } }).redacted;
   const summaries = config.upstreams.map(({ name, operations }): [string, object] => {
     const { faults, ...shown } = upstreams[name]!;
     const rules = (faults as JsonObject[]).length;
@@ -41,10 +41,6 @@ function summarise(config: Config, envFile: string | undefined): string {
     '# What differs from the defaults, and the routes. Add `| cat` to see every setting.',
     stringify(summary, { aliasDuplicateObjects: false, lineWidth: 0 }),
   ].join('\n');
-}
-
-interface Shown {
-  upstreams: Record<string, JsonObject>;
 }
 
 function differences(settings: JsonObject, defaults: JsonObject): JsonObject {

@@ -1,7 +1,9 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Operation } from '../operations/operation.js';
+import type { JsonObject } from '../support/json.js';
 import type { UpstreamSettings } from '../upstream/settings.js';
 import type { JwtSettings, Scope } from './schema/access.js';
+import type { LoginSection } from './schema/login.js';
 import type { Settings } from './schema/settings.js';
 import type { UpstreamSection } from './schema/upstream.js';
 
@@ -15,7 +17,7 @@ export interface Config extends Omit<Settings, 'auth' | 'upstreams' | 'routes'> 
   /** The first is the default. */
   upstreams: UpstreamConfig[];
   /** The effective settings less their secrets, for `check` and /admin/config. */
-  redacted: object;
+  redacted: { upstreams: Record<string, JsonObject> };
   warnings: string[];
 }
 
@@ -33,24 +35,12 @@ export interface ApiKey {
 }
 
 export interface UpstreamConfig
-  extends
-    UpstreamSettings,
-    Pick<
-      UpstreamSection,
-      | 'profile'
-      | 'discovery'
-      | 'multicall'
-      | 'expose'
-      | 'faults'
-      | 'routes'
-      | 'scope'
-      | 'restoreMs'
-      | 'playlist'
-    > {
+  extends UpstreamSettings, Omit<UpstreamSection, keyof UpstreamSettings | 'passwordFile'> {
   limits: Settings['limits'];
   operations: Operation[];
   ledgers: LedgerSpec[];
-  description?: string | undefined;
+  /** The rules behind `login.isExpiry`. */
+  expiredOn: LoginSection['expiredOn'];
 }
 
 export type KeyPath = readonly PropertyKey[];
@@ -61,5 +51,14 @@ export class ConfigError extends Error {
 
   constructor(readonly mistakes: string[]) {
     super(mistakes.join('\n'));
+  }
+}
+
+/** For a step whose failure names its own place, and ends the load. */
+export function orConfigError<T>(step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    throw error instanceof ConfigError ? error : new ConfigError([(error as Error).message]);
   }
 }

@@ -1,20 +1,18 @@
-import { resolve } from 'node:path';
 import { hostOf } from '../support/hosts.js';
-import { isObject, type JsonObject } from '../support/json.js';
-import { type Config, ConfigError, type KeyPath } from './config.js';
-import { readEnvFile } from './sources/env-file.js';
-import { applyEnvironment, type Environment, plainVariable, VARIABLES } from './sources/environment.js';
-import type { FileStamps } from './sources/files.js';
-import { loadProfile } from './resolve/profile.js';
+import { isObject } from '../support/json.js';
+import { type Config, ConfigError, orConfigError } from './config.js';
 import { redactSettings } from './redact.js';
 import { checkOpenness, type Mounting, resolveAuth, resolveCertificate } from './resolve/access.js';
-import { resolveStore } from './resolve/store.js';
 import { resolveUpstream } from './resolve/upstream.js';
 import { configSchema } from './schema/settings.js';
-import { withoutValues } from './secrets.js';
-import { formatKey, interpolate, type Loading, readSource, type Source } from './sources/source.js';
-import { checkUrlLogins, hasReferenceInPath } from './sources/url-logins.js';
 import { validate } from './schema/validate.js';
+import { withoutValues } from './secrets.js';
+import { readEnvFile } from './sources/env-file.js';
+import { type Environment, plainVariable } from './sources/environment.js';
+import type { FileStamps } from './sources/files.js';
+import { interpolate, type Loading, Location } from './sources/location.js';
+import { formatKey, readSource, type Source, withVariables } from './sources/source.js';
+import { checkUrlLogins } from './sources/url-logins.js';
 import { warnOfDroppedText, warnOfRisks, warnOfVariables } from './warnings.js';
 
 export interface LoadOptions {
@@ -38,15 +36,12 @@ export function loadConfig(
   const fromFile = envFile === undefined ? undefined : readEnvFile(envFile, real, stamps);
   const env = fromFile ? { ...real, ...fromFile.variables } : real;
   const mistakes: string[] = [];
-  const loading: Loading = {
-    env,
-    stamps,
-    mistakes,
-    flaws: options.isStrict ? mistakes : [],
-    references: [],
-    askedFor: new Set(),
-  };
-  const file = readConfigFile(options.file, loading);
+  const flaws = options.isStrict ? mistakes : [];
+  const loading: Loading = { env, stamps, mistakes, flaws, references: [], askedFor: new Set() };
+  const file = orConfigError(() => {
+    const path = options.file ?? plainVariable('GATEWAY_CONFIG', env);
+    return path ? readSource(path, stamps) : undefined;
+  });
   const doubts = (): string[] => [...(fromFile?.warnings ?? []), ...warnOfVariables(loading)];
   try {
     const config = resolveConfig(file, options.mounting, loading);
@@ -59,52 +54,38 @@ export function loadConfig(
   }
 }
 
-function resolveConfig(file: Source, mounting: Mounting | undefined, loading: Loading): Config {
-  const writtenUrl = defaultUrlIn(file.data);
-  const variableAt = applyEnvironment(file.data, loading.env, loading.stamps);
-  const source: Source = {
-    ...file,
-    locate: (path: KeyPath, shown) => variableAt(path) ?? file.locate(path, shown),
-    resolvePath: (written, path) => (variableAt(path) ? resolve(written) : file.resolvePath(written, path)),
-  };
-
-  const data = interpolate(source, loading, variableAt);
+function resolveConfig(file: Source | undefined, mounting: Mounting | undefined, loading: Loading): Config {
+  const writtenUrl = file && defaultUrlIn(file);
+  const source = withVariables(file, loading.env, loading.stamps);
+  const root = new Location(source, loading);
+  const data = interpolate(root);
   checkUrlLogins(data, source);
   const settings = validate(configSchema, data, source);
-  const upstreams = Object.keys(settings.upstreams).map((name) => ({
-    ...resolveUpstream(name, settings, source, loading),
-    hasSecretPath: hasReferenceInPath(name, source),
-  }));
+  const upstreams = Object.keys(settings.upstreams).map((name) => resolveUpstream(name, settings, root));
   if (upstreams.length === 0) loading.mistakes.push(NO_UPSTREAM);
-  checkOpenness(settings, mounting, source, loading);
-  const auth = resolveAuth(
-    settings,
-    upstreams,
-    source,
-    loading,
-    variableAt(['auth', 'apiKeys']) !== undefined,
-  );
-  const certificate = resolveCertificate(settings, source, loading);
+  checkOpenness(settings, mounting, root);
+  const auth = resolveAuth(settings, upstreams, root.at('auth', 'apiKeys'));
+  const certificate = resolveCertificate(settings, root.at('listen', 'tls'));
   if (loading.mistakes.length > 0) throw new ConfigError(loading.mistakes);
 
   const warnings = [...loading.flaws, ...warnOfRisks(auth, upstreams), ...warnOfDroppedText(loading)];
   const { name, url } = upstreams[0]!;
   const host = hostOf(new URL(url));
   // A variable left over in a shell would send writes to another machine.
-  if (variableAt(['upstreams', name, 'url']) && writtenUrl?.toLowerCase().includes(host) === false)
+  if (source.variableAt(['upstreams', name, 'url']) && writtenUrl?.toLowerCase().includes(host) === false)
     warnings.push(
       `NMM_URL overrides the file: upstream "${name}" is ${host}. Unset it if that is not meant.`,
     );
+  const store = { ...settings.store };
+  if (store.dir && store.dir !== 'none') store.dir = root.at('store', 'dir').resolvePath(store.dir);
   return {
     ...settings,
-    store: resolveStore(settings.store, source),
+    store,
     auth,
     hasHostLogin: mounting?.hasHostLogin ?? false,
     certificate,
     upstreams,
-    redacted: redactSettings(settings, upstreams, (each) =>
-      loadProfile(each.profile, source, ['upstreams', each.name, 'profile'], loading),
-    ),
+    redacted: redactSettings(settings, upstreams),
     warnings,
   };
 }
@@ -118,31 +99,9 @@ function withoutSecrets(mistake: string, { references }: Loading): string {
   return withoutValues(mistake, nearby);
 }
 
-function defaultUrlIn({ upstreams }: JsonObject): string | undefined {
+function defaultUrlIn({ data: { upstreams } }: Source): string | undefined {
   const [first] = isObject(upstreams) ? Object.values(upstreams) : [];
   return isObject(first) && typeof first.url === 'string' && !first.url.includes('${')
     ? first.url
     : undefined;
-}
-
-function readConfigFile(given: string | undefined, { env, stamps }: Loading): Source {
-  try {
-    const file = given ?? plainVariable('GATEWAY_CONFIG', env);
-    return file ? readSource(file, stamps) : createEmptySource();
-  } catch (error) {
-    throw error instanceof ConfigError ? error : new ConfigError([(error as Error).message]);
-  }
-}
-
-function createEmptySource(): Source {
-  return {
-    data: {},
-    references: [],
-    bareKeys: new Set(),
-    locate(path) {
-      const key = formatKey(path).replace('.default', '.*');
-      return Object.keys(VARIABLES).find((name) => VARIABLES[name]!.key === key) ?? formatKey(path);
-    },
-    resolvePath: (written) => resolve(written),
-  };
 }

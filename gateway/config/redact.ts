@@ -1,8 +1,7 @@
 import type { RouteSettings } from '../operations/schema/route.js';
 import { withoutLiterals } from '../operations/send.js';
 import { isObject, type Json, type JsonObject, mapValues } from '../support/json.js';
-import type { UpstreamConfig } from './config.js';
-import type { Profile } from './resolve/profile.js';
+import type { Config, UpstreamConfig } from './config.js';
 import type { Settings } from './schema/settings.js';
 import { secretMembersOf } from './secrets.js';
 
@@ -21,14 +20,8 @@ export function showUrl({ url, hasSecretPath }: UpstreamConfig): string {
   return redactUrl(url, hasSecretPath);
 }
 
-type ProfileOf = (upstream: UpstreamConfig) => Profile;
-
 /** The effective settings, with each profile's routes in place and no secret. */
-export function redactSettings(
-  settings: Settings,
-  upstreams: UpstreamConfig[],
-  profileOf: ProfileOf,
-): object {
+export function redactSettings(settings: Settings, upstreams: UpstreamConfig[]): Config['redacted'] {
   const shown = hideMarked({ ...settings, routes: [] });
   const { auth, store } = shown;
   return {
@@ -36,13 +29,10 @@ export function redactSettings(
     auth: typeof auth === 'object' ? redactAuth(auth) : auth,
     store: { ...store, redis: store.redis && redactUrl(store.redis) },
     upstreams: Object.fromEntries(
-      upstreams.map((upstream) => [
-        upstream.name,
-        redactUpstream(shown.upstreams[upstream.name]!, upstream, profileOf),
-      ]),
+      upstreams.map((upstream) => [upstream.name, redactUpstream(shown.upstreams[upstream.name]!, upstream)]),
     ),
     routes: undefined,
-  };
+  } as Config['redacted'];
 }
 
 /** A copy without what came from variables. It has the shape of the original, but not always its types. */
@@ -65,11 +55,7 @@ function redactAuth({ apiKeys, jwt }: Extract<Settings['auth'], object>): object
   };
 }
 
-function redactUpstream(
-  section: Settings['upstreams'][string],
-  upstream: UpstreamConfig,
-  profileOf: ProfileOf,
-): object {
+function redactUpstream(section: Settings['upstreams'][string], upstream: UpstreamConfig): object {
   const { user, password, headers, login, expose, dialect, faults, routes } = upstream;
   return {
     ...section,
@@ -82,7 +68,7 @@ function redactUpstream(
     login: login && {
       call: login.call,
       params: login.params.map(() => REDACTED),
-      expiredOn: section.login?.expiredOn ?? hideMarked(profileOf(upstream).login?.expiredOn),
+      expiredOn: hideMarked(upstream.expiredOn),
     },
     expose: hideMarked(expose),
     fallbackCharset: upstream.fallbackCharset,

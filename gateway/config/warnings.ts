@@ -2,7 +2,7 @@ import { hostOf, isLoopback } from '../support/hosts.js';
 import { suggestName } from '../support/suggest.js';
 import type { AuthConfig, UpstreamConfig } from './config.js';
 import { isServiceLink, VARIABLES } from './sources/environment.js';
-import type { Loading } from './sources/source.js';
+import type { Loading } from './sources/location.js';
 
 export function* warnOfRisks(auth: AuthConfig | undefined, upstreams: UpstreamConfig[]): Iterable<string> {
   for (const { name, key } of auth?.apiKeys ?? []) {

@@ -122,7 +122,7 @@ function headingOf(config: UpstreamConfig): string {
 
 /** As `check` shows it: a user's name can be a secret too. */
 function shownUserOf({ name }: UpstreamConfig, { redacted }: Config): string | undefined {
-  return (redacted as { upstreams: Record<string, { user?: string }> }).upstreams[name]!.user;
+  return redacted.upstreams[name]!.user as string | undefined;
 }
 
 async function checkStore(config: Config): Promise<void> {

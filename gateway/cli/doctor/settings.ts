@@ -1,9 +1,8 @@
-import { resolve } from 'node:path';
 import { stringify } from 'yaml';
 import type { UpstreamConfig } from '../../config/config.js';
-import { applyEnvironment, type Environment } from '../../config/sources/environment.js';
+import type { Environment } from '../../config/sources/environment.js';
 import { showUrl } from '../../config/redact.js';
-import { readSource } from '../../config/sources/source.js';
+import { readSource, withVariables } from '../../config/sources/source.js';
 import { isObject, type Json, type JsonObject, mapValues } from '../../support/json.js';
 import type { ProxySettings } from '../../upstream/settings.js';
 
@@ -43,9 +42,7 @@ function showProxy({ url, user, password }: ProxySettings, written: Json | undef
 
 /** What the file and the variables say of an upstream. Starting from this, no setting can be forgotten. */
 export function readWritten(config: UpstreamConfig, file: string | undefined, env: Environment): JsonObject {
-  const source = file ? readSource(file, new Map()) : undefined;
-  const data = source?.data ?? {};
-  const variableAt = applyEnvironment(data, env, new Map());
+  const source = withVariables(file ? readSource(file, new Map()) : undefined, env, new Map());
 
   /** A variable gives only text, and a relative path would move with the file. */
   function asLoaded(value: Json, loaded: unknown, path: string[]): Json {
@@ -57,10 +54,9 @@ export function readWritten(config: UpstreamConfig, file: string | undefined, en
     if (typeof value !== 'string' || value.includes('${')) return value;
     const key = path.slice(2).join('.');
     const isPath = /^(?:password|tls\.\w+)File$/.test(key) || (key === 'profile' && /[./\\]/.test(value));
-    if (!isPath) return value;
-    return source && !variableAt(path) ? source.resolvePath(value, path) : resolve(value);
+    return isPath ? source.resolvePath(value, path) : value;
   }
-  const section = (data.upstreams as JsonObject)[config.name]!;
+  const section = (source.data.upstreams as JsonObject)[config.name]!;
   return asLoaded(section, config, ['upstreams', config.name]) as JsonObject;
 }
 

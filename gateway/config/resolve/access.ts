@@ -2,10 +2,10 @@ import { createPrivateKey, hash, X509Certificate } from 'node:crypto';
 import { createSecureContext } from 'node:tls';
 import { isLoopback } from '../../support/hosts.js';
 import type { ApiKey, AuthConfig, Config, UpstreamConfig } from '../config.js';
-import { readSecret, readText } from '../sources/files.js';
+import { readText } from '../sources/files.js';
 import { SCOPES } from '../schema/access.js';
 import type { Settings } from '../schema/settings.js';
-import { attempt, type Loading, type Source } from '../sources/source.js';
+import type { Location } from '../sources/location.js';
 
 /** Present when another application serves the gateway. */
 export interface Mounting {
@@ -16,52 +16,45 @@ export interface Mounting {
 export function checkOpenness(
   { auth, listen, cors }: Settings,
   mounting: Mounting | undefined,
-  source: Source,
-  { mistakes }: Loading,
+  root: Location,
 ): void {
   const cure = 'GATEWAY_API_KEYS or auth.apiKeys, or write "auth: none" in the config file if that is meant.';
   if (auth === undefined && mounting && !mounting.hasHostLogin) {
-    mistakes.push(
+    root.loading.mistakes.push(
       `auth: A mounted gateway cannot know who can reach its host. Pass \`caller\` to createGateway, set ${cure}`,
     );
   }
-  if (auth === undefined && !mounting && !isLoopback(listen.host)) {
-    mistakes.push(
-      `${source.locate(['listen', 'host'])}: Listening on ${listen.host} would let the whole network in. Set ${cure}`,
-    );
-  }
-  if (typeof auth !== 'object' && cors.origins.includes('*')) {
-    mistakes.push(
-      `${source.locate(['cors', 'origins'])}: "*" without authentication by key or token would let any web page in.`,
-    );
-  }
+  if (auth === undefined && !mounting && !isLoopback(listen.host))
+    root
+      .at('listen', 'host')
+      .complain(`Listening on ${listen.host} would let the whole network in. Set ${cure}`);
+  if (typeof auth !== 'object' && cors.origins.includes('*'))
+    root
+      .at('cors', 'origins')
+      .complain('"*" without authentication by key or token would let any web page in.');
 }
 
 export function resolveAuth(
   { auth }: Settings,
   upstreams: UpstreamConfig[],
-  source: Source,
-  loading: Loading,
-  areKeysNameless: boolean,
+  keys: Location,
 ): AuthConfig | undefined {
   if (typeof auth !== 'object') return undefined;
   const named = upstreams
     .flatMap((upstream) => [upstream, ...upstream.operations])
     .flatMap(({ scope }) => scope ?? []);
   const known = [...new Set([...SCOPES, ...named])];
+  const areKeysNameless = keys.source.variableAt(keys.path) !== undefined;
   const apiKeys: ApiKey[] = [];
   auth.apiKeys.forEach(({ name, key: written, keyFile, scopes }, index) => {
-    const path = ['auth', 'apiKeys', index];
     scopes.forEach((scope, at) => {
       if (!known.includes(scope))
-        loading.mistakes.push(
-          `${source.locate([...path, 'scopes', at])}: Must be one of: ${known.join(', ')}.`,
-        );
+        keys.at(index, 'scopes', at).complain(`Must be one of: ${known.join(', ')}.`);
     });
-    attempt(source, path, loading, () => {
+    keys.at(index).attempt(() => {
       if ((written === undefined) === (keyFile === undefined))
         throw new Error('Needs exactly one of key and keyFile.');
-      const key = written ?? readSecret(source.resolvePath(keyFile!, path), loading.stamps);
+      const key = written ?? keys.at(index).readSecret(keyFile!);
       if (!/^[\x21-\x7e]+$/.test(key))
         throw new Error('A key must be ASCII without spaces, to fit in a header.');
       if (apiKeys.some((earlier) => earlier.key === key)) throw new Error('The same key is listed twice.');
@@ -78,24 +71,16 @@ export function resolveAuth(
   return { apiKeys, jwt: auth.jwt };
 }
 
-export function resolveCertificate(
-  { listen }: Settings,
-  source: Source,
-  loading: Loading,
-): Config['certificate'] {
-  const { tls } = listen;
-  const path = ['listen', 'tls'];
-  const read = (file: string): string => readText(source.resolvePath(file, path), loading.stamps);
+export function resolveCertificate({ listen: { tls } }: Settings, location: Location): Config['certificate'] {
+  const read = (file: string): string => readText(location.resolvePath(file), location.loading.stamps);
   if (!tls) return undefined;
-  return attempt(source, path, loading, () => {
+  return location.attempt(() => {
     const certificate = { cert: read(tls.certFile), key: read(tls.keyFile) };
     try {
       createSecureContext(certificate);
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      throw new Error(`certFile and keyFile are not a PEM certificate and its key (${code}).`, {
-        cause: error,
-      });
+    } catch (cause) {
+      const { code } = cause as NodeJS.ErrnoException;
+      throw new Error(`certFile and keyFile are not a PEM certificate and its key (${code}).`, { cause });
     }
     // OpenSSL compares the two only when they are of one kind, so an EC key passes with an RSA certificate.
     if (!new X509Certificate(certificate.cert).checkPrivateKey(createPrivateKey(certificate.key)))

@@ -1,14 +1,14 @@
 import { readdirSync } from 'node:fs';
 import type { z } from 'zod';
 import { packagePath } from '../../support/package.js';
-import type { KeyPath } from '../config.js';
 import { profileSchema } from '../schema/profile.js';
 import { type WrittenRoute, writtenAt } from './routes.js';
-import { attempt, interpolate, type Loading, readSource, type Source } from '../sources/source.js';
+import { interpolate, Location } from '../sources/location.js';
+import { readSource, type Source } from '../sources/source.js';
 import { DEFAULT_PROFILE } from '../schema/upstream.js';
 import { validate } from '../schema/validate.js';
 
-export type Profile = Omit<z.output<typeof profileSchema>, 'routes'> & { routes: WrittenRoute[] };
+type Profile = Omit<z.output<typeof profileSchema>, 'routes'> & { routes: WrittenRoute[] };
 
 /** The profiles that ship with the gateway. Each is a file, so that no code names a server. */
 export function shippedProfiles(): Map<string, string> {
@@ -20,18 +20,20 @@ export function shippedProfiles(): Map<string, string> {
   );
 }
 
-export function loadProfile(profile: string, source: Source, path: KeyPath, loading: Loading): Profile {
+export function loadProfile(profile: string, location: Location): Profile {
+  const { loading } = location;
   const read = (): Source => {
     const shipped = shippedProfiles();
     if (shipped.has(profile)) return readSource(shipped.get(profile)!, loading.stamps);
-    if (/[./\\]/.test(profile)) return readSource(source.resolvePath(profile, path), loading.stamps);
+    if (/[./\\]/.test(profile)) return readSource(location.resolvePath(profile), loading.stamps);
     const names = [...new Set([DEFAULT_PROFILE, 'none', ...shipped.keys()])].map((name) => `"${name}"`);
     throw new Error(`Must be ${names.join(', ')}, or the path of a file such as ./profile.yaml.`);
   };
-  const file = profile === 'none' ? undefined : attempt(source, path, loading, read);
+  const file = profile === 'none' ? undefined : location.attempt(read);
   if (!file) return { ...profileSchema.parse({}), routes: [] };
-  const settings = validate(profileSchema, interpolate(file, loading), file);
-  return { ...settings, routes: writtenAt(settings.routes, file, []) };
+  const root = new Location(file, loading);
+  const settings = validate(profileSchema, interpolate(root), file);
+  return { ...settings, routes: writtenAt(settings.routes, root) };
 }
 
 /** Nobody can edit a shipped route, so its own limits give way to higher settings. */

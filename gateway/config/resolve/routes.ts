@@ -2,48 +2,40 @@ import { createLedgerSpec, type LedgerSpec } from '../../operations/ledger-spec.
 import { createOperation, type Operation, type OperationContext } from '../../operations/operation.js';
 import { checkRoute } from '../../operations/checks/route.js';
 import { shapeOf } from '../../operations/route-path.js';
-import type { RouteSettings } from '../../operations/schema/route.js';
+import type { Complain, RouteSettings } from '../../operations/schema/route.js';
 import { warnOfRoute } from '../../operations/checks/warnings.js';
-import type { KeyPath } from '../config.js';
-import type { Loading, Source } from '../sources/source.js';
+import type { Location } from '../sources/location.js';
 
 /** A route, and where it was written. */
 export interface WrittenRoute {
   settings: RouteSettings;
-  locate(path: KeyPath): string;
+  location: Location;
 }
 
-export function writtenAt(routes: RouteSettings[], source: Source, parent: KeyPath): WrittenRoute[] {
-  return routes.map((settings, index) => ({
-    settings,
-    locate: (path) => source.locate([...parent, 'routes', index, ...path]),
-  }));
+export function writtenAt(routes: RouteSettings[], parent: Location): WrittenRoute[] {
+  return routes.map((settings, index) => ({ settings, location: parent.at('routes', index) }));
 }
 
 export function compileRoutes(
   routes: WrittenRoute[],
   context: Omit<OperationContext, 'complain'>,
-  { mistakes, flaws }: Loading,
 ): { operations: Operation[]; ledgers: LedgerSpec[] } {
   const ledgers: LedgerSpec[] = [];
   const operations: Operation[] = [];
-  for (const route of routes) {
-    const complain = (path: KeyPath, message: string, isTolerated = false): void =>
-      void (isTolerated ? flaws : mistakes).push(`${route.locate(path)}: ${message}`);
-    const operation = createOperation(route.settings, { ...context, complain });
-    checkRoute(route.settings, operation, complain);
-    for (const [path, message] of warnOfRoute(route.settings, operation))
-      operation.warnings.push(`${route.locate(path)}: ${message}`);
+  for (const { settings, location } of routes) {
+    const complain: Complain = (path, ...rest) => location.at(...path).complain(...rest);
+    const operation = createOperation(settings, { ...context, complain });
+    checkRoute(settings, operation, complain);
+    for (const [path, message] of warnOfRoute(settings, operation))
+      operation.warnings.push(`${location.at(...path).place}: ${message}`);
     operations.forEach((earlier, index) => {
       const clash = findClash(earlier, operation);
-      if (clash)
-        complain(
-          ['route'],
-          `Clashes with ${earlier.verb} ${earlier.path} (${routes[index]!.locate([])}): ${clash}.`,
-        );
+      if (!clash) return;
+      const other = `${earlier.verb} ${earlier.path} (${routes[index]!.location.place})`;
+      complain(['route'], `Clashes with ${other}: ${clash}.`);
     });
     operations.push(operation);
-    const { ledger } = route.settings;
+    const { ledger } = settings;
     if (!ledger) continue;
     if (ledgers.some(({ path }) => path === ledger.path))
       complain(['ledger', 'path'], 'Another ledger has this path.');

@@ -2,26 +2,20 @@ import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { createSecureContext } from '../../upstream/wire/connect.js';
 import type { TlsSettings } from '../../upstream/settings.js';
 import { readText } from '../sources/files.js';
-import { attempt, type Loading, type Source } from '../sources/source.js';
+import type { Location } from '../sources/location.js';
 import type { UpstreamSection } from '../schema/upstream.js';
 
-/** Reads the files of an upstream's `tls`, which is written at `parent`. */
-export function resolveTls(
-  tls: UpstreamSection['tls'],
-  url: URL,
-  parent: string[],
-  source: Source,
-  loading: Loading,
-): TlsSettings {
+/** Reads the files of an upstream's `tls`. */
+export function resolveTls(tls: UpstreamSection['tls'], url: URL, location: Location): TlsSettings {
   function read(
     key: 'caFile' | 'certFile' | 'keyFile',
     check: (pem: string, file: string) => void,
   ): string | undefined {
     const written = tls[key];
     if (!written) return undefined;
-    return attempt(source, [...parent, key], loading, () => {
-      const file = source.resolvePath(written, [...parent, key]);
-      const pem = readText(file, loading.stamps);
+    return location.at(key).attempt(() => {
+      const file = location.at(key).resolvePath(written);
+      const pem = readText(file, location.loading.stamps);
       check(pem, file);
       return pem;
     });
@@ -34,10 +28,8 @@ export function resolveTls(
 
   const needsTls = (['fingerprint', 'caFile', 'certFile'] as const).find((each) => tls[each]);
   if (needsTls && url.protocol !== 'https:') {
-    loading.mistakes.push(
-      `${source.locate([...parent, needsTls])}: Cannot be ${needsTls === 'certFile' ? 'shown' : 'checked'}, ` +
-        `as the url is plain ${url.protocol.slice(0, -1)}. Use https, or drop this setting.`,
-    );
+    const cause = `${needsTls === 'certFile' ? 'shown' : 'checked'}, as the url is plain ${url.protocol.slice(0, -1)}`;
+    location.at(needsTls).complain(`Cannot be ${cause}. Use https, or drop this setting.`);
   }
   return { ...tls, ca, cert, key };
 }

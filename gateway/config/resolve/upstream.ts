@@ -1,83 +1,76 @@
 import { unescape } from 'node:querystring';
 import { hostOf } from '../../support/hosts.js';
-import { isObject, type Json } from '../../support/json.js';
 import type { UpstreamConfig } from '../config.js';
 import { UPSTREAM_VARIABLES } from '../sources/environment.js';
-import { readSecret } from '../sources/files.js';
 import { loadProfile, shippedProfiles, withLimitsAbove } from './profile.js';
 import { resolveLogin } from './login.js';
 import { compileRoutes, writtenAt, type WrittenRoute } from './routes.js';
 import { resolveTls } from './tls.js';
 import type { Settings } from '../schema/settings.js';
-import { attempt, type Loading, type Source } from '../sources/source.js';
+import { memberAt } from '../secrets.js';
+import type { Location } from '../sources/location.js';
+import { hasReferenceInPath } from '../sources/url-logins.js';
 
-export function resolveUpstream(
-  name: string,
-  settings: Settings,
-  source: Source,
-  loading: Loading,
-): UpstreamConfig {
+export function resolveUpstream(name: string, settings: Settings, root: Location): UpstreamConfig {
   const { passwordFile, tls, ...section } = settings.upstreams[name]!;
-  const at = (...path: string[]): string[] => ['upstreams', name, ...path];
-  const complain = (path: string[], message: string): unknown =>
-    loading.mistakes.push(`${source.locate(at(...path))}: ${message}`);
+  const { limits } = settings;
+  const here = root.at('upstreams', name);
 
   const inUrl = partLogin(section.url);
   const url = new URL(inUrl.url);
   const user = section.user ?? inUrl.user;
-  if (section.proxy && !url.host) complain(['proxy'], 'Cannot lead to a unix socket.');
+  if (section.proxy && !url.host) here.at('proxy').complain('Cannot lead to a unix socket.');
 
   const passwordInFile =
     passwordFile &&
-    attempt(source, at('passwordFile'), loading, () => {
+    here.at('passwordFile').attempt(() => {
       if (section.password !== undefined) throw new Error('Use only one of password and passwordFile.');
-      return readSecret(source.resolvePath(passwordFile, at('passwordFile')), loading.stamps);
+      return here.at('passwordFile').readSecret(passwordFile);
     });
   const credentials = { user, password: passwordInFile ?? section.password ?? inUrl.password };
   if (section.authScheme === 'digest' && user === undefined)
-    complain(['authScheme'], 'Needs a user and a password.');
+    here.at('authScheme').complain('Needs a user and a password.');
   const rival = Object.keys(section.headers ?? {}).find((header) => /^authorization$/i.test(header));
   if (rival && (user ?? credentials.password) !== undefined)
-    complain(['headers', rival], 'Would replace the user and password. Use only one of them.');
+    here.at('headers', rival).complain('Would replace the user and password. Use only one of them.');
 
-  const profile = loadProfile(section.profile, source, at('profile'), loading);
+  const profile = loadProfile(section.profile, here.at('profile'));
   const isDefault = name === Object.keys(settings.upstreams)[0];
   const onlyRaising = (route: WrittenRoute): WrittenRoute =>
-    withLimitsAbove(route, section.timeoutMs, settings.limits.requestBytes);
+    withLimitsAbove(route, section.timeoutMs, limits.requestBytes);
   const routes = [
     ...(shippedProfiles().has(section.profile) ? profile.routes.map(onlyRaising) : profile.routes),
-    ...writtenAt(section.routes, source, at()),
-    ...writtenAt(isDefault ? settings.routes : [], source, []),
+    ...writtenAt(section.routes, here),
+    ...writtenAt(isDefault ? settings.routes : [], root),
   ];
   const dialect = { ...profile.dialect, ...section.dialect };
   const written = (profile.login ?? section.login) && { ...profile.login, ...section.login };
-  const login =
-    written &&
-    attempt(source, at('login'), loading, () =>
-      resolveLogin(written, { name, ...credentials, dialect, limits: settings.limits }),
-    );
-  if (!written) refuseSessions(routes, name, loading);
-  const context = { upstreamHost: hostOf(url), credentials, maxNesting: settings.limits.nesting };
+  const upstream = { name, ...credentials, dialect, limits };
+  const login = written && here.at('login').attempt(() => resolveLogin(written, upstream));
+  if (!written) refuseSessions(routes, name);
+  // A default must not win over the profile.
+  const exposed = (list: 'allow' | 'deny'): string[] =>
+    (memberAt(root.source.data, [...here.path, 'expose', list]) ? section : profile).expose[list];
+  const context = { upstreamHost: hostOf(url), credentials, maxNesting: limits.nesting };
   return {
     ...section,
     name,
     isDefault,
     variables: isDefault ? UPSTREAM_VARIABLES : {},
     url: url.href,
+    hasSecretPath: hasReferenceInPath(name, root.source),
     ...credentials,
     login,
+    expiredOn: written?.expiredOn,
     proxy: section.proxy === undefined ? undefined : partLogin(section.proxy),
-    tls: resolveTls(tls, url, at('tls'), source, loading),
-    limits: settings.limits,
+    tls: resolveTls(tls, url, here.at('tls')),
+    limits,
     dialect,
     fallbackCharset: section.fallbackCharset ?? profile.fallbackCharset,
-    expose: {
-      allow: (isWritten(source, at('expose', 'allow')) ? section : profile).expose.allow,
-      deny: (isWritten(source, at('expose', 'deny')) ? section : profile).expose.deny,
-    },
+    expose: { allow: exposed('allow'), deny: exposed('deny') },
     faults: [...section.faults, ...profile.faults],
     routes: routes.map((route) => route.settings),
-    ...compileRoutes(routes, context, loading),
+    ...compileRoutes(routes, context),
   };
 }
 
@@ -89,18 +82,10 @@ function partLogin(written: string): Pick<UpstreamConfig, 'url' | 'user' | 'pass
   return { url: url.href, ...login };
 }
 
-function refuseSessions(routes: WrittenRoute[], upstream: string, { mistakes }: Loading): void {
-  for (const route of routes) {
-    const index = route.settings.params.findIndex(({ from }) => from === 'session');
+function refuseSessions(routes: WrittenRoute[], upstream: string): void {
+  for (const { settings, location } of routes) {
+    const index = settings.params.findIndex(({ from }) => from === 'session');
     if (index >= 0)
-      mistakes.push(`${route.locate(['params', index, 'from'])}: Needs a "login" on upstream "${upstream}".`);
+      location.at('params', index, 'from').complain(`Needs a "login" on upstream "${upstream}".`);
   }
-}
-
-/** Tells a setting from its default, which must not win over a profile. */
-function isWritten({ data }: Source, path: string[]): boolean {
-  return (
-    path.reduce<Json | undefined>((value, key) => (isObject(value) ? value[key] : undefined), data) !==
-    undefined
-  );
 }

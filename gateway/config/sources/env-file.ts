@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { ConfigError } from '../config.js';
+import { ConfigError, orConfigError } from '../config.js';
 import { type Environment, isServiceLink, rivalsOf } from './environment.js';
 import { type FileStamps, readText } from './files.js';
 
@@ -29,8 +29,9 @@ export function readEnvFile(file: string, real: Environment, stamps: FileStamps)
   const overridden = overriddenBy(real);
   const result: EnvFile = { variables: {}, warnings: [] };
   const mistakes: string[] = [];
+  const text = orConfigError(() => readText(file, stamps)).replace(/\r\n?/g, '\n');
   let line = 1;
-  for (const [entry, name, written = '', quote] of `${read(file, stamps)}\n`.matchAll(ENTRY)) {
+  for (const [entry, name, written = '', quote] of `${text}\n`.matchAll(ENTRY)) {
     const place = `${file}:${line}`;
     line += entry.split('\n').length - 1;
     if (/^\s*(?:#|$)/.test(entry) || (name && overridden.has(name))) continue;
@@ -42,14 +43,6 @@ export function readEnvFile(file: string, real: Environment, stamps: FileStamps)
   }
   if (mistakes.length > 0) throw new ConfigError(mistakes);
   return result;
-}
-
-function read(file: string, stamps: FileStamps): string {
-  try {
-    return readText(file, stamps).replace(/\r\n?/g, '\n');
-  } catch (error) {
-    throw new ConfigError([(error as Error).message]);
-  }
 }
 
 function overriddenBy(real: Environment): Set<string> {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { isObject, type Json, type JsonObject, ownMember } from '../../support/json.js';
 import { SCOPES } from '../schema/access.js';
-import { ConfigError, type KeyPath } from '../config.js';
+import { type KeyPath, orConfigError } from '../config.js';
 import { type FileStamps, readSecret } from './files.js';
 import { looksLikeReference } from './references.js';
 
@@ -97,12 +97,9 @@ export function applyEnvironment(
   const origins = new Map<string, string>();
 
   for (const [name, { key, parse, isSecret }] of Object.entries(VARIABLES)) {
-    let text: string | undefined;
-    try {
-      text = isSecret ? readVariable(name, env, stamps) : plainVariable(name, env)?.trim();
-    } catch (error) {
-      throw new ConfigError([(error as Error).message]);
-    }
+    const text = orConfigError(() =>
+      isSecret ? readVariable(name, env, stamps) : plainVariable(name, env)?.trim(),
+    );
     if (!text || isServiceLink(name, text)) continue;
     const parents = key.split('.').map((step) => (step === '*' ? upstream : step));
     const leaf = parents.pop()!;

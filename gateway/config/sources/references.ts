@@ -21,37 +21,27 @@ export function looksLikeReference(text: string): boolean {
 /** Replaces `${NAME}`, `${NAME:-default}` and `${NAME:?message}`. `$${` is a plain `${`. */
 export function expand(text: string, lookUp: (name: string) => string | undefined): string {
   // Taken as it stands, a form that we do not read would become a password or a key that anyone can guess.
-  if (looksLikeReference(text) && findReference(text.trim())?.start !== 0) {
+  if (looksLikeReference(text) && text.trim().search(OPENING) !== 0) {
     throw new Error(
       'Is not a reference that the gateway reads. Write ${NAME}, ${NAME:-default} or ${NAME:?message}, or $${ for a plain ${.',
     );
   }
   let result = '';
   let rest = text;
-  for (let found = findReference(rest); found; found = findReference(rest)) {
-    result += rest.slice(0, found.start) + (found.name ? valueOf(found, lookUp) : '${');
-    rest = rest.slice(found.end);
+  for (let match = OPENING.exec(rest); match; match = OPENING.exec(rest)) {
+    const [opening, name, operator] = match;
+    const from = match.index + opening.length;
+    const end = operator?.startsWith(':') ? endOfOperand(rest, from) : from;
+    const operand = rest.slice(from, end - 1);
+    const value = name ? (lookUp(name) ?? (operator === ':-' ? expand(operand, lookUp) : undefined)) : '${';
+    if (value === undefined)
+      throw new Error(
+        `The variable ${name} is not set, nor is ${name}_FILE${operand ? `: ${operand}` : '.'}`,
+      );
+    result += rest.slice(0, match.index) + value;
+    rest = rest.slice(end);
   }
   return result + rest;
-}
-
-interface Found {
-  start: number;
-  end: number;
-  /** Empty for the escape. */
-  name: string;
-  operator: string | undefined;
-  operand: string;
-}
-
-function findReference(text: string): Found | undefined {
-  const match = OPENING.exec(text);
-  if (!match) return undefined;
-  const [opening, name = '', operator] = match;
-  const from = match.index + opening.length;
-  const hasOperand = operator?.startsWith(':');
-  const end = hasOperand ? endOfOperand(text, from) : from;
-  return { start: match.index, end, name, operator, operand: hasOperand ? text.slice(from, end - 1) : '' };
 }
 
 /** Just past the closing brace. A default may hold braces, and references of its own. */
@@ -61,11 +51,4 @@ function endOfOperand(text: string, from: number): number {
     else if (text[index] === '}' && --depth === 0) return index + 1;
   }
   throw new Error('A reference lacks its closing brace. Add it, or write $${ for a plain ${.');
-}
-
-function valueOf({ name, operator, operand }: Found, lookUp: (name: string) => string | undefined): string {
-  const value = lookUp(name);
-  if (value !== undefined) return value;
-  if (operator === ':-') return expand(operand, lookUp);
-  throw new Error(`The variable ${name} is not set, nor is ${name}_FILE${operand ? `: ${operand}` : '.'}`);
 }
