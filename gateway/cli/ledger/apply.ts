@@ -61,12 +61,8 @@ async function planFile(
   options: Options,
 ): Promise<{ selection: Selection; plan: Plan }> {
   const possible = options.upstream ? opened.ledgers : opened.site;
-  const { limits } = possible[0]!.config;
-  const { rows, warnings, guess } = await readRows(
-    file,
-    possible.map(({ spec }) => spec),
-    { ...limits, ledgerEntries: limits.ledgerEntries * possible.length },
-  );
+  const specs = possible.map(({ spec }) => spec);
+  const { rows, warnings, guess } = await readRows(file, specs, possible[0]!.config.limits);
   for (const warning of guess ? [guess, ...warnings] : warnings) printError(`Warning: ${warning}`);
   const isSite = !options.upstream && rows.some(({ upstream }) => upstream);
   const selection = isSite ? { ledgers: opened.site, isSite } : opened;
