@@ -3,7 +3,6 @@ import type { FaultRule } from '../operations/fault-rules.js';
 import { codeForStatus, type ProblemCode } from '../problems/catalogue.js';
 import { Problem } from '../problems/problem.js';
 import { didYouMean } from '../support/suggest.js';
-import { REFUSED_BY_RULE } from '../upstream/wire/status-problems.js';
 import { findExtension, type RpcCall, type RpcFault, typeOf } from '../xmlrpc/values.js';
 
 export interface FaultContext {
@@ -30,7 +29,7 @@ export function ruleToProblem(
 ): Problem {
   if (!refusedLogin) return new Problem(codeForStatus(status), detail ?? said, { fault, status });
   const told = detail ?? `${said} The upstream refused the login: correct it.`;
-  return new Problem(codeForStatus(status), told, { fault, status, cause: REFUSED_BY_RULE });
+  return new Problem(codeForStatus(status), told, { fault, status, isRefusal: true });
 }
 
 export function describeFault(method: string, { code, string }: RpcFault): string {

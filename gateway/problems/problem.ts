@@ -15,6 +15,11 @@ export interface ProblemExtras {
   fault?: RpcFault | undefined;
   outcome?: Outcome;
   headers?: Record<string, string>;
+  /** The HTTP status that an upstream gave in place of a reply. */
+  upstreamStatus?: number;
+  /** It stands for a refused login, whatever its code. */
+  isRefusal?: boolean;
+  /** What a bug threw. */
   cause?: unknown;
 }
 
@@ -36,6 +41,11 @@ export class Problem extends Error {
   get mayHaveActed(): boolean {
     const { outcome, fault } = this.extras;
     return outcome ? outcome === 'unknown' : fault !== undefined || this.code === 'internal-error';
+  }
+
+  /** Whether trying again with the same login could lock the account, or keep it locked. */
+  get isRefusal(): boolean {
+    return this.code === 'upstream-auth' || this.extras.isRefusal === true;
   }
 
   withOutcome(outcome: Outcome): Problem {

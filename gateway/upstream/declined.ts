@@ -2,7 +2,7 @@ import type { Problem } from '../problems/problem.js';
 
 /** How a server may turn down a method that it lacks, in place of a fault. A dead one behind a proxy does the same. */
 export function isDeclined(problem: Problem | undefined): boolean {
-  return problem?.code === 'upstream-connection-lost' || String(problem?.extras.cause).startsWith('HTTP 5');
+  return problem?.code === 'upstream-connection-lost' || (problem?.extras.upstreamStatus ?? 0) >= 500;
 }
 
 /** Learns which of the gateway's own questions a server declines though it works. */

@@ -15,7 +15,7 @@ export function withLowering(send: Send): Send {
       } catch (thrown) {
         const count = call.rpc.params[at];
         const mayLower = steps < MAX_STEPS && typeof count === 'number' && count > 0;
-        if (!mayLower || toProblem(thrown).extras.cause !== 'HTTP 500') throw thrown;
+        if (!mayLower || toProblem(thrown).extras.upstreamStatus !== 500) throw thrown;
         const { params, withSession } = call.rpc;
         const lower = (values: RpcValue[]): RpcValue[] => values.with(at, count - 1);
         const rpc = { ...call.rpc, params: lower(params) };

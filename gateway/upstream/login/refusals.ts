@@ -1,7 +1,6 @@
 import type { Problem } from '../../problems/problem.js';
 import { msUntil } from '../../support/time.js';
 import { UNWRITTEN } from '../wire/outcome.js';
-import { isRefusal } from '../wire/status-problems.js';
 
 /**
  * Keeps the gateway's own calls from locking an account. Once a login has been refused they go one at a time,
@@ -60,7 +59,7 @@ export function createRefusals(): Refusals {
     record(method, isBackground, problem) {
       if (isBackground) inFlight--;
       if (!problem) recordAnswer(method);
-      else if (isRefusal(problem)) recordRefusal(method, isBackground, problem);
+      else if (problem.isRefusal) recordRefusal(method, isBackground, problem);
     },
   };
 }

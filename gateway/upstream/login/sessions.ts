@@ -4,7 +4,6 @@ import { type Call, encodeFor, type Send, type Session } from '../call.js';
 import type { Reply } from '../reply.js';
 import type { UpstreamSettings } from '../settings.js';
 import { timeoutProblem } from '../wire/connection-problems.js';
-import { isRefusal } from '../wire/status-problems.js';
 import { logIn } from './login.js';
 
 /**
@@ -23,7 +22,7 @@ export function withLogin(send: Send): Send {
       return (current = await logIn(send, settings));
     } catch (thrown) {
       const problem = toProblem(thrown);
-      if (isRefusal(problem)) refused = { problem, at: performance.now() };
+      if (problem.isRefusal) refused = { problem, at: performance.now() };
       throw problem;
     }
   }

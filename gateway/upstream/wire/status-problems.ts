@@ -11,15 +11,6 @@ import { type Redact, REDACTED } from '../secrets.js';
 import { type ConnectionSettings, nameSetting } from '../settings.js';
 import { clientCertificateCure } from './tls-problems.js';
 
-const TOO_MANY_TRIES = 'HTTP 429';
-/** The cause of a problem that a rule with `refusedLogin` made. */
-export const REFUSED_BY_RULE = 'refusedLogin';
-
-/** Whether trying again with the same login could lock the account, or keep it locked. */
-export function isRefusal({ code, extras }: Problem): boolean {
-  return code === 'upstream-auth' || extras.cause === TOO_MANY_TRIES || extras.cause === REFUSED_BY_RULE;
-}
-
 /** For a reply whose HTTP status stands in place of a result. */
 export function statusProblem(
   settings: ConnectionSettings,
@@ -44,11 +35,8 @@ export function statusProblem(
   }
   const cure = certificateCure(settings, http) ?? statusCure(settings, http, redact);
   const detail = `Upstream "${name}" answered with HTTP ${status} in place of an XML-RPC reply. ${cure}`;
-  const mayBeLocked = status === 429 && Boolean(user ?? login ?? headers);
-  return new Problem('upstream-http-status', detail, {
-    outcome,
-    ...((mayBeLocked || status >= 500) && { cause: `HTTP ${status}` }),
-  });
+  const isRefusal = status === 429 && Boolean(user ?? login ?? headers);
+  return new Problem('upstream-http-status', detail, { outcome, upstreamStatus: status, isRefusal });
 }
 
 function statusCure(settings: ConnectionSettings, { status, headers }: HttpReply, redact: Redact): string {
