@@ -1,5 +1,5 @@
-import { getHeapStatistics } from 'node:v8';
 import { Problem } from '../../problems/problem.js';
+import { HEAP_BYTES } from '../../support/heap.js';
 import { draftChange, ENTRY_CELL, ledgerFullProblem } from '../draft.js';
 import { type LedgerStore, MAX_EVENTS, type Stored, type Tables } from '../store.js';
 
@@ -35,7 +35,7 @@ export function createMemoryLedgers(): LedgerStore {
   const shelves = new Map<string, Shelf>();
   const turns = new Map<string, { owner: string; until: number }>();
   const shelfOf = (ledger: string): Shelf => shelves.get(ledger) ?? newShelf();
-  const maxBytes = getHeapStatistics().heap_size_limit * SHARE_OF_HEAP;
+  const maxBytes = HEAP_BYTES * SHARE_OF_HEAP;
   let bytes = 0;
   let lastRevision = 0;
 

@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import { type Problem, shuttingDownProblem } from '../../problems/problem.js';
 import { msUntil } from '../../support/time.js';
 import type { Call } from '../call.js';
@@ -8,6 +9,7 @@ import {
   timeoutProblem,
   tooLargeProblem,
 } from './connection-problems.js';
+import { joinLine, leaveLine, LONG_REPLY_BYTES } from './long-replies.js';
 import { ReplyBody } from './reply-body.js';
 import type { ReplyHeaders } from './reply-head.js';
 
@@ -26,6 +28,7 @@ export class Exchange {
   wasWritten = false;
   private readonly body: ReplyBody;
   private isOver = false;
+  private socket: Socket | undefined;
   private status = 0;
   private headers: ReplyHeaders | undefined;
   private readonly timer: NodeJS.Timeout;
@@ -42,7 +45,8 @@ export class Exchange {
   }
 
   /** To be asked on a ready connection, just before the write. A call that nobody waits for stays unsent. */
-  mayWrite(): boolean {
+  mayWrite(socket: Socket): boolean {
+    this.socket = socket;
     if (this.call.options.isAbandoned?.()) this.fail(clientLeftProblem());
     else if (msUntil(this.call.deadline) <= 0) this.timeOut();
     return (this.wasWritten = !this.isOver);
@@ -55,7 +59,9 @@ export class Exchange {
   }
 
   takeBody(chunk: Buffer): void {
-    if (!this.isOver && this.fits(this.body.size + chunk.length)) this.body.append(chunk);
+    if (this.isOver || !this.fits(this.body.size + chunk.length)) return;
+    this.body.append(chunk);
+    if (this.body.size > LONG_REPLY_BYTES) joinLine(this.socket!);
   }
 
   finish(): void {
@@ -86,7 +92,8 @@ export class Exchange {
   }
 
   private timeOut(): void {
-    this.fail(timeoutProblem(this.wasWritten ? 'sent' : 'connecting', this.call));
+    const stage = !this.wasWritten ? 'connecting' : this.socket!.isPaused() ? 'in-line' : 'sent';
+    this.fail(timeoutProblem(stage, this.call));
   }
 
   private fits(bytes: number): boolean {
@@ -98,6 +105,7 @@ export class Exchange {
   private end(): boolean {
     if (this.isOver) return false;
     clearTimeout(this.timer);
+    if (this.socket) leaveLine(this.socket);
     return (this.isOver = true);
   }
 }

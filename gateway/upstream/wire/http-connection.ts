@@ -44,7 +44,7 @@ export function openHttpConnection(settings: ConnectionSettings, connect: Connec
 
   const handler: Dispatcher.DispatchHandler = {
     onRequestStart(controller) {
-      if (exchange!.mayWrite()) socket!.expectReply();
+      if (exchange!.mayWrite(socket!.socket)) socket!.expectReply();
       else controller.abort(new Error('The call has ended.'));
     },
     onResponseStart: (_controller, status, headers) =>

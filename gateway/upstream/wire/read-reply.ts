@@ -1,5 +1,5 @@
-import { getHeapStatistics } from 'node:v8';
 import { Problem } from '../../problems/problem.js';
+import { HEAP_BYTES } from '../../support/heap.js';
 import { inflate, isCompressed } from '../../support/inflate.js';
 import { decodeReply } from '../../xmlrpc/decode.js';
 import { DecodeError } from '../../xmlrpc/errors.js';
@@ -13,8 +13,7 @@ import { nameSetting, type UpstreamSettings } from '../settings.js';
 import { statusProblem } from './status-problems.js';
 
 // Refusing a reply beats running out of heap. V8's limit counts up to 192 MiB that hold only new objects.
-const heapLimit = getHeapStatistics().heap_size_limit;
-const maxHeapBytes = Math.max(heapLimit - 256 * 2 ** 20, heapLimit / 4);
+const maxHeapBytes = Math.max(HEAP_BYTES - 256 * 2 ** 20, HEAP_BYTES / 4);
 
 export function isInflatable({ status, headers, body }: HttpReply): boolean {
   // Its status says all that counts, whatever state its page is in.

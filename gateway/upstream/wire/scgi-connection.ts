@@ -28,7 +28,7 @@ export function openScgiConnection(settings: ConnectionSettings, connect: Connec
       const write = (socket: Socket): void => {
         socket.on('data', read).on('end', end).on('error', end);
         // In one piece, as simple servers expect the head in their first read.
-        if (exchange.mayWrite())
+        if (exchange.mayWrite(socket))
           socket.write(Buffer.concat([encodeHead(new URL(settings.url), headers, body.length), body]));
       };
       opening = connect(write, (problem) => exchange.fail(problem));

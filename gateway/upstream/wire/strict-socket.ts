@@ -10,7 +10,7 @@ export class StrictSocket extends Duplex {
   private isAwaitingReply = false;
   private hasEnded = false;
 
-  constructor(private readonly socket: Socket) {
+  constructor(readonly socket: Socket) {
     super({ decodeStrings: false });
     socket.on('data', (bytes: Buffer) => this.receive(bytes));
     socket.on('end', () => this.endInput()).on('error', (error) => this.endInput(error));
