@@ -2,8 +2,8 @@ import type { ProblemCode } from '../../problems/catalogue.js';
 import type { DiskKeys } from './keys.js';
 import type { DiskLedgers } from './ledgers.js';
 
-// What a gateway and its disk process say to each other. The process begins with one reply, on whether the file
-// opened. Then each list of calls gets a list of replies, in order.
+// What a gateway and its disk process say to each other. The gateway begins with the file and the mode, and gets
+// one reply, on whether it opened. Then each list of calls gets a list of replies, in order.
 
 export type Operations = DiskKeys & DiskLedgers;
 

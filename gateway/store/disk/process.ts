@@ -1,6 +1,7 @@
 // The program that holds the store's file for one gateway. LMDB maps the file into memory, so a damaged one kills
 // its reader with a signal, and a sync or another writer's lock blocks it. Neither may happen to a gateway.
 
+import { once } from 'node:events';
 import { existsSync, type Stats, statSync } from 'node:fs';
 import { constants } from 'node:os';
 import { dirname } from 'node:path';
@@ -14,7 +15,6 @@ import { createDiskTable, type Database } from './table.js';
 const SWEEP_MS = 1000;
 const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'] as const;
 
-const [file, mode] = process.argv.slice(2) as [string, OpenMode];
 const send = (replies: Reply[]): void => void process.send!(replies, () => undefined);
 
 function toFailure(error: unknown): Reply {
@@ -82,16 +82,17 @@ process.on('disconnect', () => process.exit());
 if (!process.connected) process.exit();
 process.umask(0o077);
 
+// Not at the top, so that a platform without a build of LMDB is named as the cause.
+const lmdb = await import('./file.js').catch((error: Error) => error);
+const [file, mode] = (await once(process, 'message'))[0] as [string, OpenMode];
+
 try {
-  // Here, so that a platform without a build of LMDB is named as the cause.
-  const { createFile, openChecked } = await import('./file.js').catch((error: Error) => {
-    throw unloadableProblem(file, error);
-  });
+  if (lmdb instanceof Error) throw unloadableProblem(file, lmdb);
   if (!existsSync(file)) {
     if (mode !== 'create') throw unavailableProblem(file, 'is gone. Put it back, or restart to begin empty.');
-    await createFile(file);
+    await lmdb.createFile(file);
   }
-  const database = openChecked(file, mode === 'inspect');
+  const database = lmdb.openChecked(file, mode === 'inspect');
   if (mode !== 'inspect') serve(database);
   send([{}]);
 } catch (error) {

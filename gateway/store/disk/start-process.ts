@@ -8,8 +8,28 @@ import { damagedProblem, diskFullProblem, unavailableProblem } from './problems.
 
 const CRASHES = ['SIGSEGV', 'SIGBUS', 'SIGABRT', 'SIGFPE', 'SIGILL', 'SIGTRAP'];
 
+let spare: ChildProcess | undefined;
+
+/** Lets the process load while a command still reads its settings. If no file is opened, it ends with the command. */
+export function startAhead(): void {
+  try {
+    spare = forkProcess().on('error', () => undefined);
+    spare.unref();
+    spare.channel?.unref();
+  } catch {
+    // The store may not be on disk. If it is, `startProcess` meets the same failure.
+  }
+}
+
 export function startProcess(file: string, mode: OpenMode): ChildProcess {
-  return fork(packagePath('dist/store/disk/process.js'), [file, mode], {
+  const child = spare?.connected ? spare : forkProcess();
+  spare = undefined;
+  if (child.connected) child.send([file, mode], () => undefined);
+  return child;
+}
+
+function forkProcess(): ChildProcess {
+  return fork(packagePath('dist/store/disk/process.js'), {
     // The gateway's own flags, such as --inspect, are not meant for it.
     execArgv: ['--max-semi-space-size=2'],
     env: {
