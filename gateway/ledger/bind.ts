@@ -3,7 +3,7 @@ import { isSecret } from '../json/value-schema.js';
 import { valueToJson } from '../json/value-to-json.js';
 import { bindCall, type BoundCall, type Input, objectBody } from '../operations/bind.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
-import { convertField } from '../operations/operation.js';
+import { convertField } from '../operations/parameter.js';
 import { sentFields } from '../operations/result.js';
 import { type FieldError, Problem, validationProblem } from '../problems/problem.js';
 import { type Json, type JsonObject, ownMember } from '../support/json.js';

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { jsonToValue } from '../json/json-to-value.js';
 import { type JsonForm, PLAIN, TAGGED, valueToJson } from '../json/value-to-json.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
-import type { Parameter } from '../operations/operation.js';
+import type { Parameter } from '../operations/parameter.js';
 import { type Json, type JsonObject, ownMember } from '../support/json.js';
 import type { Values } from './record.js';
 

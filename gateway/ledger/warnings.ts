@@ -1,8 +1,8 @@
-import { BlockList, isIP } from 'node:net';
-import type { Parameter } from '../operations/operation.js';
+import type { Parameter } from '../operations/parameter.js';
 import type { JsonObject } from '../support/json.js';
 import type { Placed } from './bind-rows.js';
 import { findChanges, identify } from './fields.js';
+import { isMulticast } from './files/playlist.js';
 import type { Listed } from './ledger.js';
 import { nameChanges, nameEntry, nameSome, oneLine } from './names.js';
 import type { Existing, Step } from './plan.js';
@@ -17,10 +17,6 @@ interface Item extends Values, Placed {
 const MAX_WARNINGS = 100;
 /** With fewer, nothing says which kind of address is the odd one. */
 const LEAST_MULTICAST = 2;
-
-const MULTICAST = new BlockList();
-MULTICAST.addSubnet('224.0.0.0', 4);
-MULTICAST.addSubnet('ff00::', 8, 'ipv6');
 
 /** What looks wrong in the line-up as the rows would leave it. Each warning is about at least one row. */
 export function findWarnings(site: Existing[], steps: Step[], pruned: Listed[]): string[] {
@@ -82,10 +78,7 @@ function findRepeats(items: Item[], name: (item: Item) => string): string[] {
 function findLoneUnicast(items: Item[]): string[] {
   const playlist = items[0]?.spec.playlist;
   if (!playlist) return [];
-  const unicast = items.filter(({ fields }) => {
-    const host = oneLine(fields[playlist.host]);
-    return !isIP(host) || !MULTICAST.check(host, isIP(host) === 6 ? 'ipv6' : 'ipv4');
-  });
+  const unicast = items.filter(({ fields }) => !isMulticast(oneLine(fields[playlist.host])));
   const [lone] = unicast;
   if (unicast.length !== 1 || items.length <= LEAST_MULTICAST || !lone!.place) return [];
   return [

@@ -3,7 +3,7 @@ import type { JsonObject } from '../../support/json.js';
 import { bindValues, type Bound, inputOf } from '../bind.js';
 import { givenFields } from '../fields.js';
 import type { Ledger, Listed } from '../ledger.js';
-import { nameEntry, nameSome } from '../names.js';
+import { countOf, nameEntry, nameSome } from '../names.js';
 import type { Values } from '../record.js';
 import { wantedOf } from '../rules.js';
 
@@ -29,7 +29,7 @@ export async function describeMisfits(ledger: Ledger): Promise<string[]> {
   }
   return [...byCause].map(
     ([cause, entries]) =>
-      `In ${ledger.spec.path} of upstream "${ledger.upstream}", ${entries.length === 1 ? '1 entry does' : `${entries.length} entries do`} not fit the route (${nameSome(entries, nameEntry)}). ` +
+      `In ${ledger.spec.path} of upstream "${ledger.upstream}", ${countOf(entries.length, 'entry does', 'entries do')} not fit the route (${nameSome(entries, nameEntry)}). ` +
       `${cause} Undo the change to the route, or forget them and apply them again.`,
   );
 }
