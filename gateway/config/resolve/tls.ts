@@ -1,5 +1,5 @@
 import { createPrivateKey, X509Certificate } from 'node:crypto';
-import { createSecureContext } from '../../upstream/wire/connect.js';
+import { createSecureContext } from '../../upstream/wire/secure-context.js';
 import type { TlsSettings } from '../../upstream/settings.js';
 import { readText } from '../sources/files.js';
 import type { Location } from '../sources/location.js';

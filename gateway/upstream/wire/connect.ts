@@ -1,4 +1,3 @@
-import { constants } from 'node:crypto';
 import net from 'node:net';
 import tls from 'node:tls';
 import type { Problem } from '../../problems/problem.js';
@@ -6,7 +5,8 @@ import { hostOf } from '../../support/hosts.js';
 import type { Emit } from '../../telemetry/events.js';
 import { codeOf } from './connection-problems.js';
 import { dial } from './dial.js';
-import type { ConnectionSettings, TlsSettings } from '../settings.js';
+import { createSecureContext } from './secure-context.js';
+import type { ConnectionSettings } from '../settings.js';
 import { handshakeProblem, pinProblem, untrustedProblem } from './tls-problems.js';
 
 /** Calls one of the two, once. A socket that is ready is trusted with the password. */
@@ -18,17 +18,6 @@ export type Connect = (
 export interface Opening {
   /** Closes the socket, however far it has got. */
   destroy(): void;
-}
-
-const LEGACY: tls.SecureContextOptions = {
-  minVersion: 'TLSv1',
-  // OpenSSL 3 refuses SHA-1 handshakes and short keys at any higher level.
-  ciphers: 'DEFAULT:@SECLEVEL=0',
-  secureOptions: constants.SSL_OP_LEGACY_SERVER_CONNECT,
-};
-
-export function createSecureContext({ ca, cert, key, legacy }: TlsSettings): tls.SecureContext {
-  return tls.createSecureContext({ ca, cert, key, ...(legacy && LEGACY) });
 }
 
 export function createConnect(settings: ConnectionSettings, emit: Emit): Connect {
