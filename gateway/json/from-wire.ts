@@ -3,7 +3,7 @@ import { type Json, pointerTo } from '../support/json.js';
 import { type RpcStruct, type RpcValue, typeOf } from '../xmlrpc/values.js';
 import { Refusal } from './json-to-scalar.js';
 import { presetValue } from './json-to-value.js';
-import { valueAt } from './value-at.js';
+import { isNested, valueAt } from './value-at.js';
 import { isFlag, isOfType, typesOf, UNTYPED, type ValueSchema } from './value-schema.js';
 import { PLAIN, valueToJson } from './value-to-json.js';
 import { fromWireType, type TypePair, typePairOf } from './wire-type.js';
@@ -73,10 +73,6 @@ function matcherOf(json: Json): (value: RpcValue) => boolean {
   if (isNested(none))
     return (value) => typeOf(value) === typeOf(none) && isDeepStrictEqual(valueToJson(value, PLAIN), wanted);
   return (value) => !isNested(value) && valueToJson(value, PLAIN) === wanted;
-}
-
-function isNested(value: RpcValue): value is RpcValue[] | RpcStruct {
-  return Array.isArray(value) || value instanceof Map;
 }
 
 function scalarShaper(pair: TypePair): Shaper {

@@ -16,7 +16,7 @@ interface OpenContainer {
   step: string | number;
 }
 
-const TOO_DEEP = 'Is nested too deeply (limits.nesting).';
+export const TOO_DEEP = 'Is nested too deeply (limits.nesting).';
 const NUMBER = /[\d.eE+-]+/y;
 
 // Three bytes of text can make an object, which takes hundreds once it is converted for a call.

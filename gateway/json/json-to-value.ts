@@ -3,6 +3,7 @@ import { type FieldError, MAX_FIELD_ERRORS } from '../problems/problem.js';
 import { isObject, type Json, type JsonObject, ownMember, pointerTo } from '../support/json.js';
 import { findForbiddenCharacter } from '../xmlrpc/text.js';
 import { fitsInt, type RpcStruct, type RpcType, type RpcValue } from '../xmlrpc/values.js';
+import { TOO_DEEP } from './json-text.js';
 import { jsonToScalar, Refusal } from './json-to-scalar.js';
 import { adviseOnTag, findNearTag, TAGS } from './tags.js';
 import { allowsNil, isFixed, memberSchema, typesOf, UNTYPED, type ValueSchema } from './value-schema.js';
@@ -46,8 +47,8 @@ export function jsonToValue(
 }
 
 /** The value of a `const` or a `default`. Its mistakes are reported when the route is loaded. */
-export function presetValue(json: Json, schema: ValueSchema): RpcValue {
-  return jsonToValue(json, schema, '', { errors: [], nestingLeft: Infinity });
+export function presetValue(json: Json, schema: ValueSchema, errors: FieldError[] = []): RpcValue {
+  return jsonToValue(json, schema, '', { errors, nestingLeft: Infinity });
 }
 
 function report({ errors }: Conversion, pointer: string, detail: string): void {
@@ -76,13 +77,10 @@ function convert(
   }
 
   if (type !== 'array' && type !== 'struct') return jsonToScalar[type](content);
-  if (conversion.nestingLeft === 0) return new Refusal('Is nested too deeply (limits.nesting).');
+  if (conversion.nestingLeft === 0) return new Refusal(TOO_DEEP);
   const inner = { errors: conversion.errors, nestingLeft: conversion.nestingLeft - 1 };
-  if (type === 'struct') {
-    return isObject(content)
-      ? convertMembers(content, schema, pointer, inner)
-      : new Refusal('Must be an object.');
-  }
+  if (type === 'struct' && !isObject(content)) return new Refusal('Must be an object.');
+  if (type === 'struct') return convertMembers(content as JsonObject, schema, pointer, inner);
   if (!Array.isArray(content)) return new Refusal('Must be an array.');
   return content.map((item, index) =>
     jsonToValue(item, schema.items ?? UNTYPED, pointerTo(pointer, index), inner),

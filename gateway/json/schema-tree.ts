@@ -1,4 +1,4 @@
-import { isObject, type Json } from '../support/json.js';
+import { isObject, type Json, mapValues } from '../support/json.js';
 import { allowsNil, isFixed, isSecret, typesOf, type ValueSchema } from './value-schema.js';
 
 type Step = string | number;
@@ -29,11 +29,7 @@ function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => ValueSchem
   if (items) copy.items = rewrite(items, change);
   if (typeof additionalProperties === 'object')
     copy.additionalProperties = rewrite(additionalProperties, change);
-  if (properties) {
-    copy.properties = Object.fromEntries(
-      Object.entries(properties).map(([name, inner]) => [name, rewrite(inner, change)]),
-    );
-  }
+  if (properties) copy.properties = mapValues(properties, (inner) => rewrite(inner, change));
   return copy;
 }
 

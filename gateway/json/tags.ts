@@ -1,5 +1,6 @@
 import { didYouMean } from '../support/suggest.js';
 import type { RpcType, RpcValue } from '../xmlrpc/values.js';
+import { isNested } from './value-at.js';
 
 export const TAGS = new Map<string, RpcType>([
   ['$int', 'int'],
@@ -40,7 +41,7 @@ export function adviseOnTag(memberNames: string[]): string {
 
 /** The advice on the first such struct in a value. */
 export function adviseOnTagsIn(value: RpcValue): string {
-  if (!(Array.isArray(value) || value instanceof Map)) return '';
+  if (!isNested(value)) return '';
   let advice = value instanceof Map ? adviseOnTag([...value.keys()]) : '';
   for (const inner of value.values()) advice ||= adviseOnTagsIn(inner);
   return advice;

@@ -1,4 +1,4 @@
-import { type Json, type JsonObject, ownMember } from '../support/json.js';
+import { type Json, type JsonObject, mapValues, ownMember } from '../support/json.js';
 import { fitsInt, type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
 
 /** The type names of XML-RPC and of JSON Schema, either of which a route may use. */
@@ -78,6 +78,10 @@ export function typesOf({ type }: ValueSchema): RpcType[] {
   return types.includes(undefined) ? [] : (types as RpcType[]);
 }
 
+export function typesBesideNil(schema: ValueSchema): RpcType[] {
+  return typesOf(schema).filter((type) => type !== 'nil');
+}
+
 export function allowsNil(schema: ValueSchema): boolean {
   const types = typesOf(schema);
   return types.length === 0 || types.includes('nil');
@@ -113,6 +117,10 @@ export function isSecret({ secretKeywords }: ValueSchema, keyword: string): bool
   return secretKeywords?.includes(keyword) ?? false;
 }
 
+export function withoutSecrets({ secretKeywords = [], ...schema }: ValueSchema): ValueSchema {
+  return Object.fromEntries(Object.entries(schema).filter(([keyword]) => !secretKeywords.includes(keyword)));
+}
+
 const JSON_TYPES: Record<RpcType, string> = {
   int: 'integer',
   i8: 'integer',
@@ -126,43 +134,28 @@ const JSON_TYPES: Record<RpcType, string> = {
   struct: 'object',
 };
 
-export function withoutSecrets({ secretKeywords = [], ...schema }: ValueSchema): ValueSchema {
-  return Object.fromEntries(Object.entries(schema).filter(([keyword]) => !secretKeywords.includes(keyword)));
-}
+/** `name` is given for a member under `properties`. */
+export type ConvertInner = (inner: ValueSchema, name?: string) => JsonObject;
 
 /** As Ajv takes it, with every number a number. `convert` makes the schemas inside it. */
 export function toJsonSchema(
   schema: ValueSchema,
-  convert: (inner: ValueSchema) => JsonObject = (inner) => toJsonSchema(inner),
+  convert: ConvertInner = (inner) => toJsonSchema(inner),
 ): JsonObject {
-  const {
-    example,
-    items,
-    properties,
-    additionalProperties,
-    anyOf,
-    oneOf,
-    ...keywords
-  }: Omit<ValueSchema, 'columns'> = schema;
-  for (const keyword of ['wireName', 'wireType', 'pick', 'nullIf', 'others'] as const)
-    delete keywords[keyword];
+  const { example, items, properties, additionalProperties, anyOf, oneOf, ...keywords } = schema;
   const types = typesOf(schema);
-  const jsonTypes = new Set(types.map((type) => JSON_TYPES[type]));
-
+  const jsonTypes = [...new Set(types.map((type) => JSON_TYPES[type]))];
   const result: JsonObject = {
-    ...keywords,
-    type: jsonTypes.size === 1 ? [...jsonTypes][0]! : [...jsonTypes],
+    ...(keywords as object),
+    type: jsonTypes.length === 1 ? jsonTypes[0]! : jsonTypes,
   };
-  if (jsonTypes.size === 0) delete result.type;
+  for (const keyword of ['wireName', 'wireType', 'pick', 'nullIf', 'others']) delete result[keyword];
+  if (jsonTypes.length === 0) delete result.type;
   if (example !== undefined) result.examples = [example];
   if (items || types.includes('array')) result.items = convert(items ?? {});
   if (anyOf) result.anyOf = anyOf.map((inner) => convert(inner));
   if (oneOf) result.oneOf = oneOf.map((inner) => convert(inner));
-  if (properties) {
-    result.properties = Object.fromEntries(
-      Object.entries(properties).map(([name, inner]) => [name, convert(inner)]),
-    );
-  }
+  if (properties) result.properties = mapValues(properties, convert);
   if (typeof additionalProperties === 'object') result.additionalProperties = convert(additionalProperties);
   else if (additionalProperties !== undefined) result.additionalProperties = additionalProperties;
   else if (types.includes('struct') && !properties) result.additionalProperties = true;

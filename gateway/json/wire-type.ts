@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { RpcBase64, RpcDouble, type RpcScalar, type RpcType } from '../xmlrpc/values.js';
 import { jsonToScalar, Refusal, type ScalarType } from './json-to-scalar.js';
-import { TYPE_NAMES, typesOf, type ValueSchema } from './value-schema.js';
+import { TYPE_NAMES, typesBesideNil, type ValueSchema } from './value-schema.js';
 
 /** The type of a scalar for callers, and its type on the wire. */
 export interface TypePair {
@@ -14,7 +14,7 @@ const NUMBERS: unknown[] = ['int', 'i8', 'double', 'boolean'];
 /** Gives nothing without a `wireType`, or if there is no exact way between it and the type. */
 export function typePairOf(schema: ValueSchema): TypePair | undefined {
   const wire = schema.wireType && TYPE_NAMES[schema.wireType];
-  const [own, another] = typesOf(schema).filter((type) => type !== 'nil');
+  const [own, another] = typesBesideNil(schema);
   if (!isScalar(own) || !isScalar(wire) || another) return undefined;
   const isConvertible =
     own === wire ||

@@ -20,14 +20,8 @@ export interface FaultRule {
   detail?: string | undefined;
 }
 
-export function findRuleMistake({
-  code,
-  match,
-  at,
-  equals,
-  not,
-  message,
-}: Omit<FaultRule, 'status'>): string | undefined {
+export function findRuleMistake(rule: Omit<FaultRule, 'status'>): string | undefined {
+  const { code, match, at, equals, not, message } = rule;
   if (at === undefined) {
     if (equals !== undefined || not !== undefined || message !== undefined)
       return `A rule on a result needs "at": a pointer such as /0, or '' for the whole result.`;
@@ -55,7 +49,7 @@ export function faultInResult(rule: FaultRule, result: RpcValue): RpcFault | 'ab
   const found = valueAt(result, at);
   if (found === undefined) return not === undefined || not === null ? undefined : 'absent';
   const json = valueToJson(found, PLAIN);
-  if (equals === undefined ? isSame(json, not!) : !isSame(json, equals)) return undefined;
+  if (equals === undefined ? isLooselyEqual(json, not!) : !isLooselyEqual(json, equals)) return undefined;
 
   const words = message === undefined ? undefined : valueAt(result, message);
   const fault = {
@@ -66,7 +60,7 @@ export function faultInResult(rule: FaultRule, result: RpcValue): RpcFault | 'ab
 }
 
 /** Servers write false as 0 and numbers as text, and a variable gives only text. */
-function isSame(a: Json, b: Json): boolean {
+function isLooselyEqual(a: Json, b: Json): boolean {
   if (typeof a === 'object' || typeof b === 'object') return isDeepStrictEqual(a, b);
   return (
     String(a) === String(b) || (typeof a !== 'string' && typeof b !== 'string' && Number(a) === Number(b))

@@ -2,9 +2,11 @@ import { someSchema } from '../json/schema-tree.js';
 import { isSecret, typesOf } from '../json/value-schema.js';
 import { didYouMean, simplifyName } from '../support/suggest.js';
 import type { RpcType } from '../xmlrpc/values.js';
-import { createParameter, type Operation, type OperationContext, type Parameter } from './operation.js';
+import { createParameter, type OperationContext } from './create-parameter.js';
+import type { Operation } from './operation.js';
+import type { Parameter } from './parameter.js';
 import { placeholdersOf, RESERVED_SEGMENTS, segmentsOf } from './route-path.js';
-import type { RouteSettings } from './schema/route.js';
+import { below, type RouteSettings } from './schema/route.js';
 
 type Settings = NonNullable<RouteSettings['ledger']>;
 
@@ -37,8 +39,7 @@ export function createLedgerSpec(
   operation: Operation,
   context: OperationContext,
 ): LedgerSpec {
-  const complain: OperationContext['complain'] = (at, message) =>
-    context.complain(['ledger', ...at], message);
+  const complain = below(context.complain, 'ledger');
   const { path, playlist } = settings;
 
   function findField(name: string, at: (string | number)[], types: RpcType[]): Parameter[] {
@@ -51,26 +52,25 @@ export function createLedgerSpec(
     return field ? [field] : [];
   }
 
-  const labels = settings.labels.map((label, index) =>
-    createParameter({ ...label, optional: label.default === undefined }, 'POST', path, {
-      ...context,
-      complain: (at, message) => complain(['labels', index, ...at], message),
-    }),
-  );
+  const labels = settings.labels.map((label, index) => {
+    const form = {
+      verb: 'POST',
+      path,
+      hasContent: false,
+      complain: below(complain, 'labels', index),
+    } as const;
+    return createParameter({ ...label, optional: label.default === undefined }, { ...context, ...form });
+  });
   const labelsByName = new Map(labels.map((label) => [label.name, label]));
   const columns = [...labelsByName.values(), ...operation.fields.values()];
+  const kept = new Map(columns.filter(({ isEchoed }) => isEchoed).map((column) => [column.name, column]));
   function findColumn(name: string, at: number[]): Parameter | [] {
-    const kept = columns.filter(({ isEchoed }) => isEchoed);
-    const column = kept.find((each) => each.name === name);
-    if (!column)
+    if (!kept.has(name))
       complain(
         ['distinct', ...at],
-        `Is not a label or a field that is kept.${didYouMean(
-          name,
-          kept.map((each) => each.name),
-        )}`,
+        `Is not a label or a field that is kept.${didYouMean(name, kept.keys())}`,
       );
-    return column ?? [];
+    return kept.get(name) ?? [];
   }
   const spec = {
     operation,
@@ -84,9 +84,7 @@ export function createLedgerSpec(
       ({ fallback, isEchoed, schema }) =>
         fallback !== undefined && isEchoed && !someSchema(schema, (inner) => isSecret(inner, 'default')),
     ),
-    workedOut: columns
-      .filter(({ isDefaultFrom, isEchoed }) => isDefaultFrom && isEchoed)
-      .map(({ name }) => name),
+    workedOut: [...kept.values()].filter(({ isDefaultFrom }) => isDefaultFrom).map(({ name }) => name),
     distinct: settings.distinct.map((names, set) => names.flatMap((name, at) => findColumn(name, [set, at]))),
     idName: operation.result.name,
     playlist,

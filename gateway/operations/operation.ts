@@ -1,14 +1,16 @@
 import { hiddenPresetsOf } from '../json/to-wire.js';
 import type { RpcValue } from '../xmlrpc/values.js';
+import { createParameter, type OperationContext } from './create-parameter.js';
 import type { FaultRule } from './fault-rules.js';
 import { type Layout, layoutOf, partsOf, placeHolderOf, wireValueOf } from './layout.js';
-import { createParameter, type OperationContext, type Parameter } from './parameter.js';
+import type { Parameter } from './parameter.js';
 import { createResult, type DeclaredResult } from './result-shape.js';
 import type { Verb } from './route-path.js';
 import { below, type RouteSettings } from './schema/route.js';
 import { readSend } from './send.js';
 
-export { convertField, createParameter, type OperationContext, type Parameter } from './parameter.js';
+export { convertField, type Parameter } from './parameter.js';
+export type { OperationContext };
 
 /** A REST route bound to an XML-RPC method. Routing, validation and OpenAPI all derive from it. */
 export interface Operation {
@@ -47,13 +49,9 @@ export interface Operation {
 export function createOperation(route: RouteSettings, context: OperationContext): Operation {
   const { complain } = context;
   const [verb, path] = route.route.split(/\s+/) as [Verb, string];
-  const hasContent = route.params.some((param) => param.in === 'content');
+  const form = { verb, path, hasContent: route.params.some((param) => param.in === 'content') };
   const params = route.params.map((param, index) =>
-    createParameter(param, verb, path, {
-      ...context,
-      hasContent,
-      complain: below(complain, 'params', index),
-    }),
+    createParameter(param, { ...context, ...form, complain: below(complain, 'params', index) }),
   );
   const fields = params
     .flatMap((param) => param.members ?? param)

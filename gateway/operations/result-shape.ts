@@ -2,12 +2,12 @@ import { createShaper, Misfit, type Shaper } from '../json/from-wire.js';
 import { naturalType } from '../json/json-to-value.js';
 import { asShaped } from '../json/schema-tree.js';
 import { valueAt } from '../json/value-at.js';
-import { isFlag, isOfType, typesOf, type ValueSchema } from '../json/value-schema.js';
+import { isFlag, isOfType, typesBesideNil, typesOf, type ValueSchema } from '../json/value-schema.js';
 import { type FieldError, Problem } from '../problems/problem.js';
 import { type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
-import type { Complain, RouteSettings } from './schema/route.js';
-import { createCheck, type SchemaCheck } from './schema-check.js';
 import { checkShape } from './checks/shape.js';
+import { createCheck, type SchemaCheck } from './schema-check.js';
+import type { Complain, RouteSettings } from './schema/route.js';
 
 export interface DeclaredResult {
   name: string | undefined;
@@ -27,7 +27,7 @@ export function createResult(settings: RouteSettings['result'], complain: Compla
     typeof settings === 'string' ? { type: settings } : settings;
   checkShape(declared, 'result', complain);
   const schema = asShaped(declared);
-  const types = typesOf(schema).filter((type) => type !== 'nil');
+  const types = typesBesideNil(schema);
   if (contentType && (types.length === 0 || types.some((type) => type !== 'base64' && type !== 'string')))
     complain(['contentType'], 'Is for a result of type base64 or string.');
   if (types.includes('string') && /charset=(?!utf-8)/i.test(contentType ?? ''))
@@ -41,13 +41,13 @@ export function createResult(settings: RouteSettings['result'], complain: Compla
     shape: createShaper(declared),
     schema,
     check: createCheck(schema, complain),
-    wireTypes: wireTypesOf(declared),
+    wireTypes: returnedTypesOf(declared),
   };
 }
 
-function wireTypesOf({ nullIf, ...schema }: ValueSchema): RpcType[] {
+function returnedTypesOf({ nullIf, ...schema }: ValueSchema): RpcType[] {
   if (nullIf !== undefined) {
-    const types = wireTypesOf(schema);
+    const types = returnedTypesOf(schema);
     return types.length > 0 ? [...types, naturalType(nullIf)] : [];
   }
   if (schema.pick) return ['array', 'struct'];
@@ -88,8 +88,7 @@ export function missingPartProblem(
   pointer: string,
   key: string,
 ): Problem {
-  const cause = `a result of type ${typeOf(returned)} with nothing at ${pointer}.`;
-  return unexpectedProblem(method, cause, key);
+  return unexpectedProblem(method, `a result of type ${typeOf(returned)} with nothing at ${pointer}.`, key);
 }
 
 function unexpectedProblem(method: string, cause: string, key = '"result"'): Problem {

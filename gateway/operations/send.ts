@@ -1,8 +1,8 @@
-import { jsonToValue, taggedType } from '../json/json-to-value.js';
+import { presetValue, taggedType } from '../json/json-to-value.js';
 import { adviseOnTag, findNearTag } from '../json/tags.js';
 import { UNTYPED } from '../json/value-schema.js';
 import type { FieldError } from '../problems/problem.js';
-import { isObject, type Json, type JsonObject } from '../support/json.js';
+import { isObject, type Json, type JsonObject, mapValues } from '../support/json.js';
 import { didYouMean, suggestName } from '../support/suggest.js';
 import { findForbiddenCharacter } from '../xmlrpc/text.js';
 import { type Layout, layoutOf } from './layout.js';
@@ -10,7 +10,6 @@ import type { Parameter } from './parameter.js';
 import { below, type Complain } from './schema/route.js';
 
 const MARKS = ['$param', '$ifGiven'];
-const NOTHING: Layout = { kind: 'literal', value: null };
 
 interface Reading {
   /** Parameters, and the members of flattened ones. */
@@ -58,7 +57,7 @@ function read(json: Json, reading: Reading): Layout {
 
 function readLiteral(json: Json, { complain }: Reading): Layout {
   const errors: FieldError[] = [];
-  const value = jsonToValue(json, UNTYPED, '', { errors, nestingLeft: Infinity });
+  const value = presetValue(json, UNTYPED, errors);
   for (const { detail } of errors) complain([], detail);
   return { kind: 'literal', value };
 }
@@ -66,11 +65,8 @@ function readLiteral(json: Json, { complain }: Reading): Layout {
 function readStruct(json: JsonObject, reading: Reading): Layout {
   if (Object.keys(json).some(findForbiddenCharacter))
     reading.complain([], "A member's name holds a character that XML cannot carry.");
-  const members = Object.entries(json).map(([name, member]): [string, Layout] => [
-    name,
-    read(member, at(reading, name)),
-  ]);
-  return { kind: 'struct', members };
+  const members = mapValues(json, (member, name) => read(member, at(reading, name)));
+  return { kind: 'struct', members: Object.entries(members) };
 }
 
 function readHole(name: Json, { named, found, complain }: Reading): Layout {
@@ -78,7 +74,7 @@ function readHole(name: Json, { named, found, complain }: Reading): Layout {
   if (param) found.push(param);
   else if (typeof name !== 'string') complain([], 'Must be the name of a parameter.');
   else complain([], `"${name}" is not one of the route's "params".${didYouMean(name, named.keys())}`);
-  return param ? layoutOf(param) : NOTHING;
+  return param ? layoutOf(param) : { kind: 'literal', value: null };
 }
 
 function readIfGiven(json: Json, reading: Reading): Layout {
@@ -93,9 +89,5 @@ function readIfGiven(json: Json, reading: Reading): Layout {
 export function withoutLiterals(json: Json, mark: string): Json {
   if (Array.isArray(json)) return json.map((item) => withoutLiterals(item, mark));
   if (!isObject(json)) return typeof json === 'boolean' || json === null ? json : mark;
-  const members = Object.entries(json).map(([name, member]) => [
-    name,
-    name === '$param' ? member : withoutLiterals(member, mark),
-  ]);
-  return Object.fromEntries(members) as JsonObject;
+  return mapValues(json, (member, name) => (name === '$param' ? member : withoutLiterals(member, mark)));
 }

@@ -1,5 +1,5 @@
 import { typesOf } from '../../json/value-schema.js';
-import type { Parameter } from '../../operations/operation.js';
+import type { Parameter } from '../../operations/parameter.js';
 import type { Json } from '../../support/json.js';
 import { storedToPlain } from '../fields.js';
 

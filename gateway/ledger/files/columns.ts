@@ -1,6 +1,6 @@
 import { columnsOf, ENTRY_MEMBERS, type LedgerSpec } from '../../operations/ledger-spec.js';
-import type { Operation, Parameter } from '../../operations/operation.js';
-import { isRequired } from '../../operations/parameter.js';
+import type { Operation } from '../../operations/operation.js';
+import { isRequired, type Parameter } from '../../operations/parameter.js';
 import { didYouMean, simplifyName } from '../../support/suggest.js';
 import type { Limits } from './rows.js';
 

@@ -1,9 +1,9 @@
 import { typesOf } from '../../json/value-schema.js';
 import { placeHolderOf } from '../layout.js';
-import { checkSend } from './layout.js';
 import type { Operation } from '../operation.js';
 import { placeholdersOf, RESERVED_SEGMENTS, segmentsOf } from '../route-path.js';
 import type { Complain, RouteSettings } from '../schema/route.js';
+import { checkSend } from './send.js';
 
 /** Reports the mistakes that lie between the parts of a route. */
 export function checkRoute(route: RouteSettings, operation: Operation, complain: Complain): void {
@@ -41,11 +41,8 @@ function checkPath({ path, fields }: Operation, complain: Complain): void {
   });
 }
 
-function checkParams(
-  { send, ledger }: RouteSettings,
-  { params, content }: Operation,
-  complain: Complain,
-): void {
+function checkParams({ send, ledger }: RouteSettings, operation: Operation, complain: Complain): void {
+  const { params, content } = operation;
   const names = new Set<string>();
   const claim = (name: string, at: (string | number)[]): void => {
     if (names.has(name)) complain(at, `"${name}" is declared twice.`);
@@ -59,10 +56,8 @@ function checkParams(
       complain(['params', index], 'Parameters go by position, so only the last ones can be optional.');
     if (place === 'content' && param !== content)
       complain(['params', index, 'in'], `"${content!.name}" is the request's whole body already.`);
+    const at = ['params', index, from ? 'from' : 'in'];
     if (ledger && (place === 'content' || from === 'caller'))
-      complain(
-        ['params', index, from ? 'from' : 'in'],
-        'A ledger does not keep this, so a restore could not send it.',
-      );
+      complain(at, 'A ledger does not keep this, so a restore could not send it.');
   });
 }

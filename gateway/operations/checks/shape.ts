@@ -1,11 +1,11 @@
-import { jsonToValue } from '../../json/json-to-value.js';
+import { presetValue } from '../../json/json-to-value.js';
 import { walkSchema } from '../../json/schema-tree.js';
-import { typesOf, UNTYPED, type ValueSchema } from '../../json/value-schema.js';
 import { toWire } from '../../json/to-wire.js';
+import { typesOf, UNTYPED, type ValueSchema } from '../../json/value-schema.js';
 import { typePairOf } from '../../json/wire-type.js';
 import type { FieldError } from '../../problems/problem.js';
 import { findForbiddenCharacter } from '../../xmlrpc/text.js';
-import { below, type Complain } from '../schema/route.js';
+import { below, type Complain, type ParamSettings } from '../schema/route.js';
 
 const OF_RESULTS = ['columns', 'pick', 'nullIf', 'others'] as const;
 
@@ -28,12 +28,14 @@ export function checkShape(root: ValueSchema, use: 'parameter' | 'result', compl
     }
     if (schema.wireName && !members.has(schema))
       complain(['wireName'], 'Is for the members of a struct, under "properties".');
-    if (use === 'result') checkOthers(schema, complain);
-    else refuseResultKeywords(schema, complain);
-    if (use === 'result') checkPreset(schema, 'nullIf', UNTYPED, complain);
-    else if (members.has(schema)) checkPreset(schema, 'const', schema, complain);
-    if (use === 'parameter' && members.has(schema) && schema.wireType)
-      checkPreset(schema, 'default', schema, complain);
+    if (use === 'result') {
+      checkOthers(schema, complain);
+      checkPreset(schema, 'nullIf', complain);
+    } else {
+      refuseResultKeywords(schema, complain);
+      if (members.has(schema)) checkPreset(schema, 'const', complain);
+      if (members.has(schema) && schema.wireType) checkPreset(schema, 'default', complain);
+    }
     if (schema.wireType && !typePairOf(schema))
       complain(
         ['wireType'],
@@ -51,31 +53,44 @@ function refuseResultKeywords(schema: ValueSchema, complain: Complain): void {
   }
 }
 
-function checkPreset(
-  holder: ValueSchema,
-  keyword: 'const' | 'default' | 'nullIf',
-  schema: ValueSchema,
-  complain: Complain,
-): void {
+function checkPreset(holder: ValueSchema, keyword: 'const' | 'default' | 'nullIf', complain: Complain): void {
   const json = holder[keyword];
+  const schema = keyword === 'nullIf' ? UNTYPED : holder;
   if (json === undefined) return;
   const errors: FieldError[] = [];
-  toWire(jsonToValue(json, schema, '', { errors, nestingLeft: Infinity }), schema, '', errors);
+  toWire(presetValue(json, schema, errors), schema, '', errors);
   for (const { detail } of errors) complain([keyword], detail);
 }
 
 function checkOthers(schema: ValueSchema, complain: Complain): void {
-  const { others, properties, additionalProperties, required = [] } = schema;
+  const { others, properties, additionalProperties } = schema;
   if (!others) return;
   const types = typesOf(schema);
   if (!properties || (types.length > 0 && !types.includes('struct')))
     complain(['others'], 'Is for a struct with "properties". For a list of them, put it under "items".');
   if (additionalProperties)
     complain(['others'], 'Leaves nothing for "additionalProperties". Use only one of them.');
-  required.forEach((name, index) => {
-    if (!Object.hasOwn(properties ?? {}, name))
-      complain(['required', index], 'Is not one of the "properties", so it is dropped.');
-  });
+  checkRequired(schema, 'Is not one of the "properties", so it is dropped.', complain);
+}
+
+export function checkFlattened(settings: ParamSettings, complain: Complain): void {
+  if (!settings.properties || typesOf(settings).some((type) => type !== 'struct'))
+    complain(['flatten'], 'Is for a struct with "properties".');
+  for (const key of ['const', 'from', 'default', 'defaultFrom'] as const) {
+    if (settings[key] !== undefined) complain([key], 'Cannot go with "flatten". Give it to a member.');
+  }
+  if (settings.additionalProperties)
+    complain(['additionalProperties'], 'A flattened struct has only its "properties".');
+  checkRequired(settings, 'Is not one of the "properties".', complain);
+}
+
+function checkRequired(
+  { properties = {}, required = [] }: ValueSchema,
+  message: string,
+  complain: Complain,
+): void {
+  for (const [index, name] of required.entries())
+    if (!Object.hasOwn(properties, name)) complain(['required', index], message);
 }
 
 function checkColumns(schema: ValueSchema, complain: Complain): void {

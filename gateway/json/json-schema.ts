@@ -1,0 +1,1 @@
+export { toJsonSchema } from './value-schema.js';

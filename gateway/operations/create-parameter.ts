@@ -1,0 +1,100 @@
+import { withoutConstants } from '../json/schema-tree.js';
+import { differsWhenSent } from '../json/to-wire.js';
+import { isFixed } from '../json/value-schema.js';
+import type { FieldError } from '../problems/problem.js';
+import { pointerTo } from '../support/json.js';
+import type { RpcValue } from '../xmlrpc/values.js';
+import { checkFlattened, checkShape } from './checks/shape.js';
+import { convertField, type Parameter } from './parameter.js';
+import { findPlace, findUrlObstacle, type RequestForm } from './place.js';
+import { placeholdersOf } from './route-path.js';
+import { createCheck } from './schema-check.js';
+import { below, type Complain, type ParamSettings } from './schema/route.js';
+
+export interface OperationContext {
+  upstreamHost: string;
+  /** The upstream's own login. */
+  credentials: { user?: string | undefined; password?: string | undefined };
+  maxNesting: number;
+  complain: Complain;
+}
+
+type Context = OperationContext & RequestForm;
+
+export function createParameter(settings: ParamSettings, context: Context): Parameter {
+  checkShape(settings, 'parameter', context.complain);
+  if (!settings.flatten) return createField(settings, context);
+
+  const { properties = {}, required = [], writeOnly } = settings;
+  checkFlattened(settings, context.complain);
+  const members = Object.entries(properties).map(([name, member]) => {
+    const optional =
+      (settings.optional || !required.includes(name)) && member.default === undefined && !isFixed(member);
+    const stated = placeholdersOf(context.path).includes(name) ? undefined : settings.in;
+    const complain = below(context.complain, 'properties', name);
+    return createField({ ...member, name, in: stated, optional, writeOnly }, { ...context, complain });
+  });
+  // Its name is no field, so it has no place in the path, and errors point straight at its members.
+  return { ...createField({ ...settings, type: 'struct' }, { ...context, path: '' }), pointer: '', members };
+}
+
+function createField(settings: ParamSettings, context: Context): Parameter {
+  const { name, const: constant, from, defaultFrom, optional = false, writeOnly, ...declared } = settings;
+  const { complain } = context;
+  const place = findPlace(settings, context, complain);
+  delete declared.in;
+  delete declared.flatten;
+
+  const schema = withoutConstants(declared);
+  const param: Parameter = {
+    name,
+    pointer: pointerTo('', name),
+    place,
+    from,
+    schema,
+    check: createCheck(schema, complain),
+    wireSchema: differsWhenSent(declared) ? declared : undefined,
+    members: undefined,
+    fallback: undefined,
+    isDefaultFrom: defaultFrom !== undefined,
+    isOptional: optional,
+    isEchoed: place !== 'const' && place !== 'content' && !writeOnly,
+    isWriteOnly: writeOnly ?? false,
+  };
+  const presets = { const: constant, from, default: declared.default, defaultFrom };
+  param.fallback = findFallback(param, presets, context);
+  return param;
+}
+
+type Presets = Pick<ParamSettings, 'const' | 'from' | 'default' | 'defaultFrom'>;
+
+function findFallback(param: Parameter, presets: Presets, context: OperationContext): RpcValue | undefined {
+  const { complain, credentials } = context;
+  const { from, defaultFrom } = presets;
+  const keys = Object.keys(presets) as (keyof Presets)[];
+  const [key, rival] = keys.filter((each) => presets[each] !== undefined);
+  const conversion = { errors: [] as FieldError[], nestingLeft: context.maxNesting };
+  if (!key) {
+    const isImplied = !param.isOptional && isFixed(param.wireSchema ?? {});
+    return isImplied ? convertField({}, param, conversion) : undefined;
+  }
+  if (rival || param.isOptional)
+    complain([key], 'Use only one of const, from, default, defaultFrom and optional.');
+  // The upstream puts the session in its place when the call is sent.
+  if (from === 'session' && param.wireSchema)
+    complain([key], 'The session is sent as the login gave it, so it takes no other form.');
+  if (from === 'session') return '';
+  if (from === 'caller' && findUrlObstacle(param.schema, true))
+    complain([key], "The caller's name is text, which this parameter cannot hold.");
+  if (from === 'caller') return undefined;
+
+  const json = from ? credentials[from] : defaultFrom ? context.upstreamHost : presets[key];
+  if (json === undefined) {
+    const message = `This route sends the upstream's ${from}, and it has none. Set its "user" and "password".`;
+    complain([key], message);
+    return undefined;
+  }
+  const value = convertField(json, param, conversion);
+  for (const { detail } of conversion.errors) complain([key], detail);
+  return value;
+}
