@@ -1,28 +1,23 @@
 import { DISCOVERY_STATES } from '../discovery/discovery.js';
 import { CATALOGUE } from '../problems/catalogue.js';
-import { objectSchema, schemaRef } from './parts.js';
-
-const string = { type: 'string' };
-const integer = { type: 'integer' };
-const strings = { type: 'array', items: string };
-const oneOfWords = (words: readonly string[]): object => ({ type: 'string', enum: words });
+import { INTEGER, listOf, objectSchema, oneOfWords, schemaRef, TEXT } from './parts.js';
 
 export const SCHEMAS = {
   Value: { description: 'Any XML-RPC value. A tag such as `{"$double": 2}` forces its type.' },
   ProblemCode: { ...oneOfWords(Object.keys(CATALOGUE)), description: 'Stable. Later releases may add more.' },
-  Fault: objectSchema({ code: { type: ['integer', 'string', 'null'] }, string }),
+  Fault: objectSchema({ code: { type: ['integer', 'string', 'null'] }, string: TEXT }),
   Outcome: { ...oneOfWords(['not-sent', 'unknown']), description: 'Whether the upstream may have acted.' },
-  FieldError: objectSchema({ pointer: string, detail: string }),
+  FieldError: objectSchema({ pointer: TEXT, detail: TEXT }),
   Problem: objectSchema(
     {
-      type: { ...string, description: 'The path of a page about this code.' },
-      title: string,
-      status: integer,
-      detail: { ...string, description: 'The cause and the cure.' },
-      instance: string,
+      type: { ...TEXT, description: 'The path of a page about this code.' },
+      title: TEXT,
+      status: INTEGER,
+      detail: { ...TEXT, description: 'The cause and the cure.' },
+      instance: TEXT,
       code: schemaRef('ProblemCode'),
-      requestId: string,
-      errors: { type: 'array', items: schemaRef('FieldError') },
+      requestId: TEXT,
+      errors: listOf(schemaRef('FieldError')),
       fault: schemaRef('Fault'),
       outcome: schemaRef('Outcome'),
     },
@@ -30,51 +25,45 @@ export const SCHEMAS = {
   ),
   ProblemKind: objectSchema({
     code: schemaRef('ProblemCode'),
-    status: integer,
-    title: string,
-    meaning: string,
-    cure: string,
+    status: INTEGER,
+    title: TEXT,
+    meaning: TEXT,
+    cure: TEXT,
   }),
   Method: objectSchema({
-    name: string,
-    signatures: { type: 'array', items: objectSchema({ result: string, params: strings }) },
-    help: string,
+    name: TEXT,
+    signatures: listOf(objectSchema({ result: TEXT, params: listOf(TEXT) })),
+    help: TEXT,
   }),
   MethodList: objectSchema({
     discovery: oneOfWords(DISCOVERY_STATES),
-    methods: { type: 'array', items: schemaRef('Method') },
+    methods: listOf(schemaRef('Method')),
   }),
   BatchResults: objectSchema({
-    results: {
-      type: 'array',
-      items: {
-        anyOf: [
-          objectSchema({ result: schemaRef('Value') }),
-          objectSchema({ problem: schemaRef('Problem') }),
-        ],
-      },
-    },
+    results: listOf({
+      anyOf: [objectSchema({ result: schemaRef('Value') }), objectSchema({ problem: schemaRef('Problem') })],
+    }),
   }),
   Upstream: objectSchema(
     {
-      name: string,
-      url: string,
+      name: TEXT,
+      url: TEXT,
       default: { type: 'boolean' },
       state: oneOfWords(['unknown', 'up', 'down']),
-      detail: { ...string, description: 'Why it is down.' },
-      inFlight: integer,
-      queued: integer,
+      detail: { ...TEXT, description: 'Why it is down.' },
+      inFlight: INTEGER,
+      queued: INTEGER,
       breaker: oneOfWords(['closed', 'open', 'half-open']),
       discovery: oneOfWords(DISCOVERY_STATES),
-      methods: integer,
-      warnings: strings,
+      methods: INTEGER,
+      warnings: listOf(TEXT),
     },
     ['detail'],
   ),
   ActiveConfig: objectSchema({
     config: { type: 'object', additionalProperties: true },
-    loadedAt: string,
-    lastRejected: { ...objectSchema({ at: string, mistakes: strings }), type: ['object', 'null'] },
+    loadedAt: TEXT,
+    lastRejected: { ...objectSchema({ at: TEXT, mistakes: listOf(TEXT) }), type: ['object', 'null'] },
   }),
 };
 
@@ -89,7 +78,7 @@ export const PARAMETERS = {
     name: 'If-None-Match',
     in: 'header',
     description: 'The ETag of an earlier answer.',
-    schema: string,
+    schema: TEXT,
   },
   idempotencyKey: {
     name: 'Idempotency-Key',
@@ -100,7 +89,7 @@ export const PARAMETERS = {
 };
 
 export const HEADERS = {
-  etag: { description: 'Send it back in `If-None-Match`.', schema: string },
+  etag: { description: 'Send it back in `If-None-Match`.', schema: TEXT },
   recorded: {
     description: 'Present when the ledger could not record the call.',
     schema: oneOfWords(['false']),

@@ -1,6 +1,7 @@
 import type { Upstream } from '../bridge/upstream.js';
 import type { Config } from '../config/config.js';
 import type { MethodInfo } from '../discovery/signatures.js';
+import { mapValues } from '../support/json.js';
 import { HEADERS, PARAMETERS, SCHEMAS, SECURITY_SCHEMES } from './components.js';
 import { describeError, problemsOf } from './errors.js';
 import { type Draft, toFleetDrafts } from './fleet-paths.js';
@@ -28,10 +29,8 @@ export function createDeclaredDocument(
   endpoints: DescribedEndpoint[],
   config: Config,
 ): Record<string, unknown> {
-  const { own, byUpstream } = draftAll(
-    endpoints.filter(({ isDeclared }) => isDeclared),
-    () => [],
-  );
+  const declared = endpoints.filter(({ isDeclared }) => isDeclared);
+  const { own, byUpstream } = draftAll(declared, () => []);
   const atRoot = [...byUpstream].flatMap(([upstream, drafts]) => (upstream.config.isDefault ? drafts : []));
   const others = new Map([...byUpstream].filter(([upstream]) => !upstream.config.isDefault));
   return withoutUnused(fold([...atRoot, ...toFleetDrafts(others), ...own], config));
@@ -45,12 +44,7 @@ function fold(drafts: Draft[], config: Config): Record<string, unknown> {
 
   for (const draft of drafts) {
     const { verb, path, access, tag, summary, description, parameters, requestBody, isRepeat } = draft;
-    const responses = Object.fromEntries(
-      Object.entries(draft.responses).map(([status, response]) => [
-        status,
-        withNamedSchemas(response, schemas),
-      ]),
-    );
+    const responses = mapValues(draft.responses, (response: object) => withNamedSchemas(response, schemas));
     for (const [status, codes] of problemsOf(draft, verb, access.length === 0, config)) {
       responses[status] = errors.refer(`Problem${status}`, describeError(status, codes));
     }
@@ -102,12 +96,8 @@ function draftAll(
     const drafts = upstream ? (byUpstream.get(upstream) ?? []) : own;
     if (upstream) byUpstream.set(upstream, drafts);
     for (const method of upstream && describeMethod ? methodsOf(upstream) : []) {
-      drafts.push({
-        ...describeMethod!(method),
-        verb,
-        path: path.replace('{method}', encodeURIComponent(method.name)),
-        access,
-      });
+      const ownPath = path.replace('{method}', encodeURIComponent(method.name));
+      drafts.push({ ...describeMethod!(method), verb, path: ownPath, access });
     }
     drafts.push({ ...describe(), verb, path, access });
   }

@@ -1,7 +1,7 @@
 import type { Config } from '../config/config.js';
 import { CATALOGUE, codeForStatus, type ProblemCode } from '../problems/catalogue.js';
 import { Problem, problemToJson, validationProblem } from '../problems/problem.js';
-import { type Description, IDEMPOTENCY_KEY, schemaRef } from './parts.js';
+import { type Description, IDEMPOTENCY_KEY, INTEGER, schemaRef } from './parts.js';
 
 /** What can go wrong on the way to an upstream and back. */
 export const CALL_PROBLEMS: ProblemCode[] = [
@@ -77,7 +77,7 @@ export function describeError(status: number, codes: ProblemCode[]): object {
     path: '/path',
     prefix: '',
   });
-  const retryAfter = { 'Retry-After': { description: 'The seconds to wait.', schema: { type: 'integer' } } };
+  const retryAfter = { 'Retry-After': { description: 'The seconds to wait.', schema: INTEGER } };
   return {
     description: codes.map((code) => `\`${code}\``).join(', '),
     headers: status === 429 || status === 503 ? retryAfter : undefined,

@@ -1,7 +1,7 @@
 import { typesOf, type ValueSchema, withoutSecrets } from '../json/value-schema.js';
 import { typePairOf } from '../json/wire-type.js';
-import type { Operation, Parameter } from '../operations/operation.js';
-import { isRequired } from '../operations/parameter.js';
+import type { Operation } from '../operations/operation.js';
+import { isRequired, type Parameter } from '../operations/parameter.js';
 import type { Json, JsonObject } from '../support/json.js';
 import type { RpcType } from '../xmlrpc/values.js';
 import { shownSchema } from './value-schemas.js';

@@ -1,5 +1,5 @@
 import type { Upstream } from '../bridge/upstream.js';
-import { camelCase, type Description, pathParameter } from './parts.js';
+import { camelCase, type Description, oneOfWords, pathParameter } from './parts.js';
 
 /** An operation at its place in the document. */
 export interface Draft extends Description {
@@ -16,29 +16,29 @@ export interface Draft extends Description {
  * parameter, so that the document grows with the kinds of upstream and not with their number.
  */
 export function toFleetDrafts(draftsByUpstream: Map<Upstream, Draft[]>): Draft[] {
-  const kindsByPath = new Map<string, Map<string, { drafts: Draft[]; upstreams: Upstream[] }>>();
-  for (const [upstream, all] of draftsByUpstream) {
-    const byPath = new Map<string, Draft[]>();
-    for (const draft of all) byPath.set(draft.path, [...(byPath.get(draft.path) ?? []), draft]);
-    for (const [path, drafts] of byPath) {
-      const kinds = kindsByPath.get(path) ?? new Map<string, { drafts: Draft[]; upstreams: Upstream[] }>();
-      const identity = JSON.stringify(drafts);
-      const kind = kinds.get(identity) ?? { drafts, upstreams: [] };
-      kind.upstreams.push(upstream);
-      kindsByPath.set(path, kinds.set(identity, kind));
-    }
-  }
-
-  return [...kindsByPath.values()].flatMap((kinds) =>
-    [...kinds.values()]
-      .sort((a, b) => b.upstreams.length - a.upstreams.length)
-      .flatMap(({ drafts, upstreams }, rank) => {
+  const offers = [...draftsByUpstream].flatMap(([upstream, all]) =>
+    groupBy(all, ({ path }) => path).map((drafts) => ({ upstream, drafts })),
+  );
+  return groupBy(offers, ({ drafts }) => drafts[0]!.path).flatMap((atOnePath) =>
+    groupBy(atOnePath, ({ drafts }) => JSON.stringify(drafts))
+      .sort((a, b) => b.length - a.length)
+      .flatMap((kind, rank) => {
+        const upstreams = kind.map(({ upstream }) => upstream);
         // A path can have one template, which goes to the largest kind.
         const isShared = rank === 0 && (upstreams.length > 1 || upstreams[0]!.config.isDefault);
-        if (isShared) return drafts.map((draft) => underParameter(draft, upstreams));
-        return upstreams.flatMap((upstream) => drafts.map((draft) => underName(draft, upstream)));
+        if (isShared) return kind[0]!.drafts.map((draft) => underParameter(draft, upstreams));
+        return kind.flatMap(({ drafts, upstream }) => drafts.map((draft) => underName(draft, upstream)));
       }),
   );
+}
+
+function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    groups.set(key, [...(groups.get(key) ?? []), item]);
+  }
+  return [...groups.values()];
 }
 
 function underParameter(draft: Draft, upstreams: Upstream[]): Draft {
@@ -50,7 +50,7 @@ function underParameter(draft: Draft, upstreams: Upstream[]): Draft {
     operationId: `${draft.operationId}OnUpstream`,
     tag: `upstreams: ${draft.tag}`,
     parameters: [
-      pathParameter(parameter, 'The upstream.', { type: 'string', enum: names }, names[0]),
+      pathParameter(parameter, 'The upstream.', oneOfWords(names), names[0]),
       ...(draft.parameters ?? []),
     ],
     isRepeat: upstreams.every(({ config }) => config.isDefault),

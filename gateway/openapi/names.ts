@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from '../support/json.js';
+import { isObject, type Json, type JsonObject, mapValues } from '../support/json.js';
 
 /** One section of `components`. Equal things share a name, and different things that ask for one get a number. */
 export interface Section {
@@ -26,15 +26,10 @@ export function createSection(section: string, fixed: Record<string, object> = {
 }
 
 /** Moves every schema with a `title` out of a request body or a response, and refers to it by that name. */
-export function withNamedSchemas<Part extends { content?: Record<string, { schema?: object }> }>(
-  part: Part,
-  schemas: Section,
-): Part {
+export function withNamedSchemas(part: { content?: Record<string, JsonObject> }, schemas: Section): object {
   if (!part.content) return part;
-  const content = Object.entries(part.content).map(
-    ([type, media]) => [type, { ...media, schema: name(media.schema as Json, schemas) }] as const,
-  );
-  return { ...part, content: Object.fromEntries(content) };
+  const content = mapValues(part.content, (media) => ({ ...media, schema: name(media.schema!, schemas) }));
+  return { ...part, content };
 }
 
 function name(schema: Json, schemas: Section): Json {
@@ -44,11 +39,7 @@ function name(schema: Json, schemas: Section): Json {
   for (const keyword of ['items', 'prefixItems', 'additionalProperties', 'anyOf', 'oneOf']) {
     if (keyword in rest) rest[keyword] = name(rest[keyword]!, schemas);
   }
-  if (isObject(rest.properties)) {
-    rest.properties = Object.fromEntries(
-      Object.entries(rest.properties).map(([key, member]) => [key, name(member, schemas)]),
-    );
-  }
+  if (isObject(rest.properties)) rest.properties = mapValues(rest.properties, (each) => name(each, schemas));
   return typeof title === 'string' ? schemas.refer(title, rest) : rest;
 }
 

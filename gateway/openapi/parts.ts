@@ -58,12 +58,20 @@ export const ETAG_HEADER = { ETag: { $ref: '#/components/headers/etag' } };
 export const NOT_MODIFIED = { 304: { description: 'The value still has the ETag in `If-None-Match`.' } };
 export const REPLAYED_HEADER = { 'Idempotency-Replayed': { $ref: '#/components/headers/replayed' } };
 
+export const TEXT = { type: 'string' };
+export const INTEGER = { type: 'integer' };
+// Not OpenAPI 3.1's own way to say it, but the one that generators and Swagger UI read.
+export const BYTES = { type: 'string', format: 'binary' };
+
+export const listOf = (items: object): JsonObject => ({ type: 'array', items: items as JsonObject });
+export const oneOfWords = (words: readonly string[]): JsonObject => ({ ...TEXT, enum: [...words] });
+
 export function jsonContent(schema: object, example?: unknown): object {
   return { 'application/json': { schema, example } };
 }
 
-export function jsonResponse(description: string, schema: object, example?: unknown): object {
-  return { description, content: jsonContent(schema, example) };
+export function jsonResponse(description: string, schema: object): object {
+  return { description, content: jsonContent(schema) };
 }
 
 /** An object in which every property is required but those named. */
@@ -72,12 +80,8 @@ export function objectSchema(properties: Record<string, object>, optional: strin
   return { type: 'object', properties: properties as JsonObject, ...(required.length > 0 && { required }) };
 }
 
-export function listSchema(field: string, itemName: string): JsonObject {
-  return objectSchema({ [field]: { type: 'array', items: schemaRef(itemName) } });
-}
-
 export function statusSchema(word: string): JsonObject {
-  return objectSchema({ status: { type: 'string', const: word } });
+  return objectSchema({ status: { ...TEXT, const: word } });
 }
 
 export function pathParameter(name: string, description: string, schema: object, example: unknown): object {

@@ -1,8 +1,16 @@
-import { allowsNil, toJsonSchema, typesOf, type ValueSchema, withoutSecrets } from '../json/value-schema.js';
+import {
+  allowsNil,
+  type ConvertInner,
+  isSecret,
+  toJsonSchema,
+  typesBesideNil,
+  typesOf,
+  type ValueSchema,
+  withoutSecrets,
+} from '../json/value-schema.js';
 import { typePairOf } from '../json/wire-type.js';
-import type { Parameter } from '../operations/operation.js';
-import { isRequired } from '../operations/parameter.js';
-import type { JsonObject } from '../support/json.js';
+import { isRequired, type Parameter } from '../operations/parameter.js';
+import { type JsonObject, ownMember } from '../support/json.js';
 import type { RpcType } from '../xmlrpc/values.js';
 import { objectSchema } from './parts.js';
 
@@ -23,7 +31,7 @@ function tagged(title: string, tag: string, schema: JsonObject): JsonObject {
   return { title, ...objectSchema({ [tag]: schema }), additionalProperties: false };
 }
 
-const TAGGED: Partial<Record<RpcType, JsonObject>> = {
+const TAGGED_SCHEMAS: Partial<Record<RpcType, JsonObject>> = {
   int: tagged('TaggedInt', '$int', { type: 'integer' }),
   i8: tagged('TaggedI8', '$i8', { type: ['integer', 'string'], pattern: DIGITS }),
   double: tagged('TaggedDouble', '$double', {
@@ -36,7 +44,7 @@ const TAGGED: Partial<Record<RpcType, JsonObject>> = {
 export const ANY_TAGGED: JsonObject = {
   title: 'Tagged',
   anyOf: [
-    ...Object.values(TAGGED),
+    ...Object.values(TAGGED_SCHEMAS),
     tagged('TaggedStruct', '$struct', { type: 'object', additionalProperties: true }),
   ],
 };
@@ -57,18 +65,14 @@ export function urlSchema(declared: ValueSchema): JsonObject {
 function bodySchema(declared: ValueSchema, mayBeLeftOut = false): JsonObject {
   const schema = withoutSecrets(declared);
   const { title, properties = {}, required = [] } = schema;
-  const optional = Object.entries(properties).filter(
-    ([name, member]) => member.default !== undefined || !required.includes(name),
+  const isOptional = (name: string): boolean =>
+    !required.includes(name) || ownMember(properties, name)?.default !== undefined;
+  const own = annotate({ ...schema, title: title && `${title}Input` }, (inner, name) =>
+    bodySchema(inner, name !== undefined && isOptional(name)),
   );
-  const own = annotate({ ...schema, title: title && `${title}Input` }, (inner) =>
-    bodySchema(
-      inner,
-      optional.some(([, member]) => member === inner),
-    ),
-  );
-  if (schema.required) own.required = required.filter((name) => !optional.some(([other]) => other === name));
-  const types = typesOf(schema).filter((type) => type !== 'nil');
-  const tags = (types.length > 1 ? types : []).map((type) => TAGGED[type]).filter((tag) => tag !== undefined);
+  if (schema.required) own.required = required.filter((name) => !isOptional(name));
+  const types = typesBesideNil(schema);
+  const tags = types.length > 1 ? types.flatMap<JsonObject>((type) => TAGGED_SCHEMAS[type] ?? []) : [];
   const nothing = mayBeLeftOut && !allowsNil(schema) ? [{ type: 'null' }] : [];
   return either(own, [...numbersAsText(schema), ...tags, ...nothing]);
 }
@@ -86,8 +90,22 @@ export function fieldsSchema(title: string, fields: Parameter[]): JsonObject {
   return { title, ...objectSchema(Object.fromEntries(properties), optional), additionalProperties: false };
 }
 
-function annotate(schema: ValueSchema, convert: (inner: ValueSchema) => JsonObject): JsonObject {
-  const [type, other] = typesOf(schema).filter((each) => each !== 'nil');
+/** An object of some members and of the fields as they were sent. */
+export function withFields(
+  members: Record<string, object>,
+  fields: Parameter[],
+  optionalMembers: string[] = [],
+): JsonObject {
+  const echoed = fields.filter(({ isEchoed }) => isEchoed);
+  const sent = Object.fromEntries(echoed.map(({ name, schema }) => [name, replySchema(schema)]));
+  const optional = echoed
+    .filter(({ isOptional, schema }) => isOptional || isSecret(schema, 'default'))
+    .map(({ name }) => name);
+  return objectSchema({ ...members, ...sent }, [...optionalMembers, ...optional]);
+}
+
+function annotate(schema: ValueSchema, convert: ConvertInner): JsonObject {
+  const [type, other] = typesBesideNil(schema);
   const pair = typePairOf(schema);
   const spelling = pair?.own === 'string' &&
     (pair.wire === 'int' || pair.wire === 'i8') && { pattern: DIGITS };

@@ -8,7 +8,7 @@ import {
   removesFrom,
 } from '../../ledger/calls/single-writes.js';
 import { describeDeclared } from '../../openapi/operations/declared.js';
-import { describeRecorded } from '../../openapi/operations/ledger.js';
+import type { Description } from '../../openapi/parts.js';
 import { bindCall } from '../../operations/bind.js';
 import type { Operation } from '../../operations/operation.js';
 import { hasLocation, resultToJson } from '../../operations/result.js';
@@ -29,15 +29,18 @@ import { asAttachment, bytesOf } from '../file-answer.js';
 import { readAnswer } from '../read-answer.js';
 
 export function createDeclaredEndpoints(upstream: Upstream): Endpoint[] {
-  return upstream.config.operations.map((operation) =>
-    operation.verb === 'GET'
-      ? createReadEndpoint(upstream, operation)
-      : createWriteEndpoint(upstream, operation),
-  );
+  return upstream.config.operations.map((operation) => {
+    const { verb, path, scope, content, requestBytes, timeoutMs } = operation;
+    const describe = (): Description => describeDeclared(operation, upstream.config);
+    const common = { verb, path, upstream, isDeclared: true, describe };
+    if (verb === 'GET') return { ...common, scopes: [scope ?? 'read'], ...reading(upstream, operation) };
+    const limits = { takesContent: content !== undefined, requestBytes, timeoutMs };
+    return { ...common, scopes: [scope ?? 'write'], ...limits, handle: writing(upstream, operation) };
+  });
 }
 
-function createReadEndpoint(upstream: Upstream, operation: Operation): Endpoint {
-  const { verb, path, status, cacheMs, watchMs } = operation;
+function reading(upstream: Upstream, operation: Operation): Pick<Endpoint, 'handle' | 'watch'> {
+  const { path, status, cacheMs, watchMs } = operation;
   const isFile = operation.result.contentType !== undefined;
 
   function toRead(request: ApiRequest, options: Pick<CallOptions, 'span' | 'isPoll'>): Read {
@@ -49,25 +52,15 @@ function createReadEndpoint(upstream: Upstream, operation: Operation): Endpoint 
       key: `${path} ${request.isTyped} ${JSON.stringify(valueToJson(values, TAGGED))}`,
       cacheMs,
       async load(isAbandoned) {
-        const value = await runDeclaredCall(upstream, operation, call, {
-          isSafe: true,
-          isAbandoned,
-          ...options,
-        });
-        return isFile
-          ? bytesOf(operation, value)
-          : JSON.stringify(resultToJson(operation, call, value, form));
+        const safely = { isSafe: true, isAbandoned, ...options };
+        const value = await runDeclaredCall(upstream, operation, call, safely);
+        if (isFile) return bytesOf(operation, value);
+        return JSON.stringify(resultToJson(operation, call, value, form));
       },
     };
   }
 
   return {
-    verb,
-    path,
-    scopes: [operation.scope ?? 'read'],
-    isDeclared: true,
-    upstream,
-    describe: () => describeDeclared(operation, upstream.config),
     async handle(request) {
       const answer = await readAnswer(upstream, toRead(request, { span: request.span }), request, status);
       return isFile ? asAttachment(answer, operation) : answer;
@@ -76,8 +69,8 @@ function createReadEndpoint(upstream: Upstream, operation: Operation): Endpoint 
   };
 }
 
-function createWriteEndpoint(upstream: Upstream, operation: Operation): Endpoint {
-  const { verb, path, status } = operation;
+function writing(upstream: Upstream, operation: Operation): Endpoint['handle'] {
+  const { status } = operation;
   const { operations, ledgers, limits } = upstream.config;
   const methods = [operation.method];
   const isLocatable = hasLocation(operation, operations);
@@ -96,34 +89,20 @@ function createWriteEndpoint(upstream: Upstream, operation: Operation): Endpoint
     if (operation.result.contentType)
       return asAttachment({ status, body: bytesOf(operation, value) }, operation);
     const answer = jsonAnswer(resultToJson(operation, call, value, formOf(request)), status);
-    if (isLocatable) answer.headers = locate(value, request);
+    if (isLocatable) answer.headers = locationOf(value, request);
     return answer;
   }
 
-  return {
-    verb,
-    path,
-    scopes: [operation.scope ?? 'write'],
-    isDeclared: true,
-    takesContent: operation.content !== undefined,
-    requestBytes: operation.requestBytes,
-    timeoutMs: operation.timeoutMs,
-    upstream,
-    describe: () =>
-      recordedIn
-        ? describeRecorded(recordedIn, upstream.config)
-        : describeDeclared(operation, upstream.config),
-    async handle(request, services) {
-      request.methods = methods;
-      const recorded = await run(request, services);
-      const answer = toAnswer(recorded, request);
-      if (!recorded.isRecorded) answer.headers = { ...answer.headers, 'Ledger-Recorded': 'false' };
-      return answer;
-    },
+  return async (request, services) => {
+    request.methods = methods;
+    const recorded = await run(request, services);
+    const answer = toAnswer(recorded, request);
+    if (!recorded.isRecorded) answer.headers = { ...answer.headers, 'Ledger-Recorded': 'false' };
+    return answer;
   };
 }
 
-function locate(value: RpcValue, { prefix, path }: ApiRequest): Answer['headers'] {
+function locationOf(value: RpcValue, { prefix, path }: ApiRequest): Answer['headers'] {
   const id = valueToJson(value, PLAIN);
   if (typeof id === 'object') return undefined;
   return { Location: `${prefix}${path.replace(/\/$/, '')}/${encodeURIComponent(id)}` };

@@ -19,14 +19,14 @@ export function createDocumentEndpoint(config: Config, upstreams: Upstream[], ot
     scopes: [],
     async handle({ prefix, search }) {
       if (asksForDeclared(search))
-        return (declared ??= serve(createDeclaredDocument(others, config)))(prefix);
+        return (declared ??= answering(createDeclaredDocument(others, config)))(prefix);
       // Once only, or an upstream that never answers would hold up every request.
       await (firstRounds ??= Promise.all(upstreams.map(({ discovery }) => discovery.firstRound())));
       const revisions = upstreams.map(({ discovery }) => discovery.inventory.revision).join();
       if (whole?.revisions !== revisions)
         whole = {
           revisions,
-          answerFor: serve(createDocument(others, config, (upstream) => upstream.exposedMethods())),
+          answerFor: answering(createDocument(others, config, (upstream) => upstream.exposedMethods())),
         };
       return whole.answerFor(prefix);
     },
@@ -39,16 +39,14 @@ function asksForDeclared(search: string): boolean {
   throw validationProblem([{ pointer: '/only', detail: 'Must be "declared", or absent.' }]);
 }
 
-function serve(document: object): AnswerFor {
+/** Keeps the answer for the latest prefix. */
+function answering(document: object): AnswerFor {
   let latest: { prefix: string; answer: Answer } | undefined;
   return (prefix) => {
-    if (latest?.prefix !== prefix) latest = { prefix, answer: toAnswer(document, prefix) };
+    if (latest?.prefix === prefix) return latest.answer;
+    const body = Buffer.from(JSON.stringify({ ...document, servers: describeServers(prefix) }));
+    const headers = { ETag: `"${hash('sha1', body, 'base64url')}"`, 'Cache-Control': 'no-cache' };
+    latest = { prefix, answer: { status: 200, type: JSON_TYPE, body, headers } };
     return latest.answer;
   };
-}
-
-function toAnswer(document: object, prefix: string): Answer {
-  const body = Buffer.from(JSON.stringify({ ...document, servers: describeServers(prefix) }));
-  const headers = { ETag: `"${hash('sha1', body, 'base64url')}"`, 'Cache-Control': 'no-cache' };
-  return { status: 200, type: JSON_TYPE, body, headers };
 }

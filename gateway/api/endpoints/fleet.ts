@@ -1,7 +1,15 @@
 import { mayUse } from '../../access/caller.js';
 import type { Upstream } from '../../bridge/upstream.js';
 import { showUrl } from '../../config/redact.js';
-import { jsonResponse, listSchema, pathParameter, schemaRef, statusSchema } from '../../openapi/parts.js';
+import {
+  jsonResponse,
+  listOf,
+  objectSchema,
+  oneOfWords,
+  pathParameter,
+  schemaRef,
+  statusSchema,
+} from '../../openapi/parts.js';
 import { Problem } from '../../problems/problem.js';
 import { type Answer, type ApiRequest, type Endpoint, jsonAnswer } from '../endpoint.js';
 
@@ -9,6 +17,8 @@ import { type Answer, type ApiRequest, type Endpoint, jsonAnswer } from '../endp
 export function createFleetEndpoints(upstreams: Upstream[]): Endpoint[] {
   const shownTo = ({ caller }: ApiRequest): Upstream[] =>
     upstreams.filter(({ config }) => mayUse(caller, config));
+  const names = upstreams.map(({ config }) => config.name);
+  const listing = objectSchema({ upstreams: listOf(schemaRef('Upstream')) });
   return [
     {
       verb: 'GET',
@@ -18,9 +28,7 @@ export function createFleetEndpoints(upstreams: Upstream[]): Endpoint[] {
         operationId: 'listUpstreams',
         tag: 'gateway',
         summary: 'Show the state of every upstream',
-        responses: {
-          200: jsonResponse('The upstreams, the default first.', listSchema('upstreams', 'Upstream')),
-        },
+        responses: { 200: jsonResponse('The upstreams, the default first.', listing) },
       }),
       handle: (request) => jsonAnswer({ upstreams: shownTo(request).map(showUpstream) }),
     },
@@ -32,21 +40,13 @@ export function createFleetEndpoints(upstreams: Upstream[]): Endpoint[] {
         operationId: 'getUpstream',
         tag: 'gateway',
         summary: 'Show the state of one upstream',
-        parameters: [
-          pathParameter(
-            'name',
-            'Its name in the config.',
-            { type: 'string', enum: upstreams.map(({ config }) => config.name) },
-            upstreams[0]!.config.name,
-          ),
-        ],
+        parameters: [pathParameter('name', 'Its name in the config.', oneOfWords(names), names[0])],
         responses: { 200: jsonResponse('The upstream.', schemaRef('Upstream')) },
         problems: ['route-not-found'],
       }),
       handle(request) {
-        const upstream = shownTo(request).find(
-          ({ config }) => config.name === request.pathValues.get('name'),
-        );
+        const name = request.pathValues.get('name');
+        const upstream = shownTo(request).find(({ config }) => config.name === name);
         if (upstream) return jsonAnswer(showUpstream(upstream));
         throw new Problem('route-not-found', 'There is no such upstream. GET /upstreams lists them.');
       },

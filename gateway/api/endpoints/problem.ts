@@ -1,8 +1,10 @@
-import { jsonResponse, listSchema, pathParameter, schemaRef } from '../../openapi/parts.js';
+import { jsonResponse, listOf, objectSchema, pathParameter, schemaRef } from '../../openapi/parts.js';
 import { CATALOGUE, isProblemCode, type ProblemCode } from '../../problems/catalogue.js';
 import { Problem } from '../../problems/problem.js';
 import { escapeText } from '../../xmlrpc/text.js';
 import { type Answer, type ApiRequest, type Endpoint, jsonAnswer } from '../endpoint.js';
+
+const KIND = schemaRef('ProblemKind');
 
 export const PROBLEM_ENDPOINTS: Endpoint[] = [
   {
@@ -13,9 +15,10 @@ export const PROBLEM_ENDPOINTS: Endpoint[] = [
       operationId: 'listProblems',
       tag: 'gateway',
       summary: 'List the problem codes',
-      responses: { 200: jsonResponse('Every code.', listSchema('problems', 'ProblemKind')) },
+      responses: { 200: jsonResponse('Every code.', objectSchema({ problems: listOf(KIND) })) },
     }),
-    handle: listProblems,
+    handle: () =>
+      jsonAnswer({ problems: Object.entries(CATALOGUE).map(([code, kind]) => ({ code, ...kind })) }),
   },
   {
     verb: 'GET',
@@ -26,18 +29,12 @@ export const PROBLEM_ENDPOINTS: Endpoint[] = [
       tag: 'gateway',
       summary: 'Explain a problem code',
       parameters: [pathParameter('code', 'The `code` of a problem.', schemaRef('ProblemCode'), 'conflict')],
-      responses: {
-        200: jsonResponse('What it means and what to do. A browser gets a page.', schemaRef('ProblemKind')),
-      },
+      responses: { 200: jsonResponse('What it means and what to do. A browser gets a page.', KIND) },
       problems: ['route-not-found'],
     }),
     handle: showProblem,
   },
 ];
-
-function listProblems(): Answer {
-  return jsonAnswer({ problems: Object.entries(CATALOGUE).map(([code, kind]) => ({ code, ...kind })) });
-}
 
 /** A page for a person who follows a problem's `type`, and JSON for everyone else. */
 function showProblem({ pathValues, accept }: ApiRequest): Answer {

@@ -2,13 +2,14 @@ import type { Upstream } from '../../bridge/upstream.js';
 import type { Config } from '../../config/config.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { STATES } from '../../ledger/record.js';
-import { jsonResponse, schemaRef, statusSchema } from '../../openapi/parts.js';
+import { jsonResponse, schemaRef, statusSchema, TEXT } from '../../openapi/parts.js';
 import { Problem } from '../../problems/problem.js';
 import type { EntryCount } from '../../telemetry/metrics.js';
 import { type Answer, type ApiServices, type Endpoint, jsonAnswer } from '../endpoint.js';
 
 /** The routes about the gateway itself. */
 export function createServiceEndpoints(config: Config, upstreams: Upstream[]): Endpoint[] {
+  const active = schemaRef('ActiveConfig');
   return [
     {
       verb: 'GET',
@@ -30,9 +31,7 @@ export function createServiceEndpoints(config: Config, upstreams: Upstream[]): E
         operationId: 'getMetrics',
         tag: 'gateway',
         summary: 'Get the Prometheus metrics',
-        responses: {
-          200: { description: 'The metrics.', content: { 'text/plain': { schema: { type: 'string' } } } },
-        },
+        responses: { 200: { description: 'The metrics.', content: { 'text/plain': { schema: TEXT } } } },
       }),
       handle: (_request, services) => showMetrics(upstreams, services),
     },
@@ -44,12 +43,7 @@ export function createServiceEndpoints(config: Config, upstreams: Upstream[]): E
         operationId: 'getConfig',
         tag: 'admin',
         summary: 'Show the active configuration, less its secrets',
-        responses: {
-          200: jsonResponse(
-            'The configuration, and the last reload that was rejected.',
-            schemaRef('ActiveConfig'),
-          ),
-        },
+        responses: { 200: jsonResponse('The configuration, and the last reload that was rejected.', active) },
       }),
       handle: (_request, { controls }) => jsonAnswer({ config: config.redacted, ...controls.status() }),
     },
@@ -76,20 +70,18 @@ async function showMetrics(upstreams: Upstream[], { metrics, ledgers }: ApiServi
   });
   const counts: EntryCount[] = [];
   // One at a time, since each is read whole.
-  for (const ledger of ledgers.all()) counts.push(...(await countEntries(ledger)));
+  for (const ledger of ledgers.all()) counts.push(...(await countByState(ledger)));
   return { status: 200, type: metrics.contentType, body: await metrics.render(loads, counts) };
 }
 
 /** A store that is away must not take the other metrics with it. */
-async function countEntries(ledger: Ledger): Promise<EntryCount[]> {
+async function countByState(ledger: Ledger): Promise<EntryCount[]> {
   const entries = await ledger.list().catch(() => undefined);
   if (!entries) return [];
-  const labels = { upstream: ledger.upstream, ledger: ledger.spec.path };
-  return STATES.map((state) => ({
-    ...labels,
-    state,
-    count: entries.filter((entry) => entry.state === state).length,
-  }));
+  return STATES.map((state) => {
+    const count = entries.filter((entry) => entry.state === state).length;
+    return { upstream: ledger.upstream, ledger: ledger.spec.path, state, count };
+  });
 }
 
 async function reload({ controls }: ApiServices): Promise<Answer> {

@@ -1,34 +1,55 @@
 import type { Upstream } from '../../bridge/upstream.js';
-import { placeholderOf, segmentsOf } from '../../operations/route-path.js';
+import { ACTIONS } from '../../ledger/history.js';
+import { FORECASTS } from '../../ledger/plan.js';
+import { STATES } from '../../ledger/record.js';
+import { RESULTS } from '../../ledger/rules.js';
+import { describeLedger, type LedgerRoute } from '../../openapi/ledger/operations.js';
+import { placeholderOf, segmentsOf, type Verb } from '../../operations/route-path.js';
 import type { Endpoint } from '../endpoint.js';
 import { createPageEndpoints } from './page.js';
-import { type LedgerPlace, listPlaces } from './places.js';
-import { createReadEndpoints } from './reads.js';
-import { createWriteEndpoints } from './writes.js';
+import { type LedgerPlace, listPlaces, scopeToWrite, type Serving } from './places.js';
+import { reading, readingPlaylist } from './reads.js';
+import { applyRows, forgetOne, restoreEntries } from './writes.js';
+
+const WORDS = { states: STATES, results: [...new Set([...RESULTS, ...FORECASTS])], actions: ACTIONS };
 
 /** The routes of each upstream's ledgers, and of the site's. A route that the config declares itself wins. */
 export function createLedgerEndpoints(upstreams: Upstream[]): Endpoint[] {
-  return listPlaces(upstreams).flatMap((place) => {
-    const { site } = place;
-    // The site of one upstream would only repeat it in the document of declared routes.
-    const isDeclared = !place.isSite || site.length > 1;
-    const api = [...createReadEndpoints(place), ...createWriteEndpoints(place)];
-    return [...api.map((endpoint) => ({ ...endpoint, isDeclared })), ...createPageEndpoints(place)]
-      .filter((endpoint) => !isTaken(endpoint, place))
-      .map((endpoint) => ({
-        ...endpoint,
-        ...(place.isSite ? { site } : { upstream: place.members[0]!.upstream }),
-      }));
+  return listPlaces(upstreams).flatMap((place): Endpoint[] => {
+    const { isSite, upstream } = place;
+    const endpoints = [...createApiEndpoints(place), ...createPageEndpoints(place)];
+    const site = place.site.map((member) => member.upstream);
+    if (isSite) return endpoints.map((endpoint) => ({ ...endpoint, site }));
+    const isTaken = ({ verb, path }: Endpoint): boolean =>
+      upstream.config.operations.some((declared) => declared.verb === verb && covers(declared.path, path));
+    return endpoints.filter((endpoint) => !isTaken(endpoint)).map((endpoint) => ({ ...endpoint, upstream }));
   });
 }
 
-function isTaken({ verb, path }: Endpoint, { isSite, members }: LedgerPlace): boolean {
-  return (
-    !isSite &&
-    members[0]!.upstream.config.operations.some(
-      (declared) => declared.verb === verb && covers(declared.path, path),
-    )
-  );
+function createApiEndpoints(place: LedgerPlace): Endpoint[] {
+  const { path, isSite, members, site } = place;
+  const specs = members.map(({ spec }) => spec);
+  const upstreams = isSite ? members.map(({ upstream }) => upstream.config.name) : undefined;
+  const entry = place.spec.key.map(({ name }) => `/{${name}}`).join('');
+  const route = (name: LedgerRoute, verb: Verb, suffix: string, serving: Serving): Endpoint => ({
+    verb,
+    path: path + suffix,
+    scopes: verb === 'GET' ? ['read'] : [...new Set(specs.map(scopeToWrite))],
+    // The site of one upstream would only repeat it in the document of declared routes.
+    isDeclared: !isSite || site.length > 1,
+    describe: () => describeLedger({ ...WORDS, specs, upstreams })[name],
+    ...serving,
+  });
+  return [
+    route('list', 'GET', '', reading(place, 'list')),
+    route('csv', 'GET', '.csv', reading(place, 'csv')),
+    route('history', 'GET', '-history', reading(place, 'history')),
+    !isSite && route('get', 'GET', entry, reading(place, 'entry')),
+    specs.some(({ playlist }) => playlist) && route('playlist', 'GET', '.m3u', readingPlaylist(place)),
+    route('apply', 'POST', '', { takesFiles: true, handle: (...args) => applyRows(place, ...args) }),
+    route('restore', 'POST', '/restore', { handle: (...args) => restoreEntries(place, ...args) }),
+    !isSite && route('forget', 'DELETE', entry, { handle: (...args) => forgetOne(place, ...args) }),
+  ].filter((endpoint) => endpoint !== false);
 }
 
 function covers(pattern: string, path: string): boolean {

@@ -1,11 +1,10 @@
 import { type Caller, mayUse } from '../../access/caller.js';
-import { toJsonSchema } from '../../json/value-schema.js';
-import { COLUMN_TYPES } from '../../openapi/operations/page.js';
+import { toJsonSchema } from '../../json/json-schema.js';
+import { COLUMN_TYPES } from '../../openapi/ledger/page.js';
 import { shownSchema } from '../../openapi/value-schemas.js';
-import type { Parameter } from '../../operations/operation.js';
-import { isRequired } from '../../operations/parameter.js';
+import { isRequired, type Parameter } from '../../operations/parameter.js';
 import { waitAtMost } from '../../support/time.js';
-import { type LedgerPlace, scopeToWrite } from './places.js';
+import { type LedgerPlace, mayWrite } from './places.js';
 
 // An upstream that hangs must not hold up the page. Its probe goes on, and the next answer has the result.
 const PROBE_WAIT_MS = 500;
@@ -13,7 +12,7 @@ const PROBE_WAIT_MS = 500;
 /** A ledger as one caller may use it. */
 export async function showForm(place: LedgerPlace, caller: Caller | undefined): Promise<object> {
   const members = place.members.filter(({ upstream }) => mayUse(caller, upstream.config));
-  const { path, key, playlist } = (members[0] ?? place.members[0]!).spec;
+  const { path, key, playlist } = (members[0] ?? place).spec;
   await waitAtMost(PROBE_WAIT_MS, Promise.all(members.map(({ upstream }) => upstream.isReachable())));
   const columns = members.flatMap(({ spec }) =>
     spec.columns
@@ -23,7 +22,7 @@ export async function showForm(place: LedgerPlace, caller: Caller | undefined): 
   return {
     path,
     isSite: place.isSite,
-    siteSize: place.site.filter(({ config }) => mayUse(caller, config)).length,
+    siteSize: place.site.filter(({ upstream }) => mayUse(caller, upstream.config)).length,
     columns: [...new Map(columns).values()],
     key: key.map(({ name }) => name),
     playlist,
@@ -31,7 +30,7 @@ export async function showForm(place: LedgerPlace, caller: Caller | undefined): 
       name: config.name,
       state: client.health.state,
       detail: client.health.problem?.message,
-      mayWrite: !caller || caller.scopes.includes(scopeToWrite(spec)),
+      mayWrite: mayWrite(caller, spec),
       isPlaylistOpen: !caller || config.playlist.public,
     })),
   };

@@ -1,17 +1,17 @@
 import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
-import { describePage } from '../../openapi/operations/page.js';
+import { describePage } from '../../openapi/ledger/page.js';
 import { segmentsOf } from '../../operations/route-path.js';
 import { Problem } from '../../problems/problem.js';
 import { packagePath } from '../../support/package.js';
 import { type Answer, type Endpoint, jsonAnswer } from '../endpoint.js';
-import type { LedgerPlace } from './places.js';
 import { showForm } from './form.js';
+import type { LedgerPlace } from './places.js';
 
 /** The page, its two files, and the description of the ledger that it is drawn from. */
 export function createPageEndpoints(place: LedgerPlace): Endpoint[] {
-  const { path, isSite, members, scopes } = place;
-  const describe = (route: 'page' | 'form') => () => describePage(members[0]!.spec.path, isSite)[route];
+  const { path, isSite, spec } = place;
+  const describe = (route: 'page' | 'form') => () => describePage(spec.path, isSite)[route];
   // These hold nothing of the ledger, and a browser cannot send a key for them.
   const open = (suffix: string, handle: Endpoint['handle']): Endpoint => ({
     verb: 'GET',
@@ -29,7 +29,7 @@ export function createPageEndpoints(place: LedgerPlace): Endpoint[] {
     {
       verb: 'GET',
       path: `${path}-form`,
-      scopes: [scopes.read],
+      scopes: ['read'],
       describe: describe('form'),
       handle: async (request) => jsonAnswer(await showForm(place, request.caller)),
     },

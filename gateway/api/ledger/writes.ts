@@ -9,66 +9,36 @@ import type { Report } from '../../ledger/plan.js';
 import { entryToJson, listNotices } from '../../ledger/views.js';
 import { objectBody, reportUnknown } from '../../operations/bind.js';
 import { type FieldError, validationProblem } from '../../problems/problem.js';
-import { type Answer, type ApiRequest, type ApiServices, type Endpoint, jsonAnswer } from '../endpoint.js';
+import { type Answer, type ApiRequest, type ApiServices, jsonAnswer } from '../endpoint.js';
 import { outcomeAnswer } from './answers.js';
-import { describe } from './describe.js';
-import { type LedgerPlace, scopeToWrite, selectToWrite, visibleLedgers } from './places.js';
-import { entryPath, keyIn } from './reads.js';
+import { type LedgerPlace, selectToWrite, visibleLedgers } from './places.js';
+import { keyIn } from './reads.js';
 
 // A row or an entry on its way, with its plan and its report, takes as much of the heap as this many values.
 const VALUES_PER_ROW = 20;
 
-export function createWriteEndpoints(place: LedgerPlace): Endpoint[] {
-  const { path, members, isSite } = place;
-  const scopes = [...new Set(members.map(({ spec }) => scopeToWrite(spec)))];
-  const endpoints: Endpoint[] = [
-    {
-      verb: 'POST',
-      path,
-      scopes,
-      takesFiles: true,
-      describe: describe(place, 'apply'),
-      handle: (...args) => applyRows(place, ...args),
-    },
-    {
-      verb: 'POST',
-      path: `${path}/restore`,
-      scopes,
-      describe: describe(place, 'restore'),
-      handle: (...args) => restoreEntries(place, ...args),
-    },
-    {
-      verb: 'DELETE',
-      path: path + entryPath(members[0]!.spec),
-      scopes,
-      describe: describe(place, 'forget'),
-      handle: (...args) => forgetOne(place, ...args),
-    },
-  ];
-  return endpoints.filter(({ verb }) => !isSite || verb === 'POST');
-}
-
-async function applyRows(place: LedgerPlace, request: ApiRequest, services: ApiServices): Promise<Answer> {
+export async function applyRows(
+  place: LedgerPlace,
+  request: ApiRequest,
+  services: ApiServices,
+): Promise<Answer> {
   assertQuery(request, ['dryRun', 'prune', 'force', 'sheet']);
-  const [isDryRun, prune, force] = ['dryRun', 'prune', 'force'].map((name) => readFlag(request, name));
+  const isDryRun = readFlag(request, 'dryRun');
+  const options = { prune: readFlag(request, 'prune'), force: readFlag(request, 'force') };
   const selection = selectToWrite(place, services.ledgers, request.caller);
   const { rows, warnings, guess } = await readBodyRows(selection, request);
   request.hold(VALUES_PER_ROW * rows.length + (await countEntries(selection)));
-  const plan = await planRows(selection, visibleLedgers(place, services.ledgers, request.caller), rows, {
-    prune,
-    force,
-  });
+  const site = visibleLedgers(place, services.ledgers, request.caller);
+  const plan = await planRows(selection, site, rows, options);
   const notices = [...(await listNotices(selection)), ...warnings];
   const reports = isDryRun
     ? plan.steps
     : await send(selection, request, services, (run) => apply(selection, plan, run));
-  return outcomeAnswer(
-    { reports, isSite: place.isSite, notices, applied: { plan, isDryRun: isDryRun!, guess } },
-    request,
-  );
+  const applied = { plan, isDryRun, guess };
+  return outcomeAnswer({ reports, isSite: place.isSite, notices, applied }, request);
 }
 
-async function restoreEntries(
+export async function restoreEntries(
   place: LedgerPlace,
   request: ApiRequest,
   services: ApiServices,
@@ -80,18 +50,15 @@ async function restoreEntries(
   return outcomeAnswer({ reports, isSite: place.isSite, notices: await listNotices(selection) }, request);
 }
 
-async function forgetOne(
-  { members }: LedgerPlace,
+export async function forgetOne(
+  place: LedgerPlace,
   request: ApiRequest,
-  { ledgers }: ApiServices,
+  services: ApiServices,
 ): Promise<Answer> {
   assertQuery(request, []);
-  const ledger = ledgers.of(members[0]!.spec);
-  const entry = await forgetEntry(
-    ledger,
-    (await findEntry(ledger, keyIn(request))).key,
-    nameOf(request.caller),
-  );
+  const ledger = services.ledgers.of(place.spec);
+  const { key } = await findEntry(ledger, keyIn(request));
+  const entry = await forgetEntry(ledger, key, nameOf(request.caller));
   if (!entry) throw missingEntry(ledger);
   return jsonAnswer({ entry: entryToJson(ledger, entry, false), detail: FORGOTTEN });
 }

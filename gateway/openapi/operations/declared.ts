@@ -1,13 +1,14 @@
 import type { UpstreamConfig } from '../../config/config.js';
-import { allowsNil, isSecret } from '../../json/value-schema.js';
-import type { Operation, Parameter } from '../../operations/operation.js';
-import { isRequired } from '../../operations/parameter.js';
+import { allowsNil } from '../../json/value-schema.js';
+import type { Operation } from '../../operations/operation.js';
+import { isRequired, type Parameter } from '../../operations/parameter.js';
 import { hasLocation } from '../../operations/result.js';
 import { segmentsOf } from '../../operations/route-path.js';
 import { isObject, type JsonObject } from '../../support/json.js';
 import { CALL_PROBLEMS } from '../errors.js';
 import { fieldExample, fieldsExample } from '../examples.js';
 import {
+  BYTES,
   camelCase,
   type Description,
   ETAG_HEADER,
@@ -15,96 +16,88 @@ import {
   IF_NONE_MATCH,
   jsonContent,
   NOT_MODIFIED,
-  objectSchema,
   pascalCase,
   REPLAYED_HEADER,
+  TEXT,
 } from '../parts.js';
-import { fieldsSchema, replySchema, shownSchema, urlSchema } from '../value-schemas.js';
+import { fieldsSchema, replySchema, shownSchema, urlSchema, withFields } from '../value-schemas.js';
 
-// Not OpenAPI 3.1's own way to say it, but the one that generators and Swagger UI read.
-const BYTES = { type: 'string', format: 'binary' };
+const LOCATION_HEADER = { Location: { description: 'The path of the new resource.', schema: TEXT } };
+const RECORDED_HEADER = { 'Ledger-Recorded': { $ref: '#/components/headers/recorded' } };
 
-/** `labels` are more fields of the body, which the answer does not echo. */
-export function describeDeclared(
-  operation: Operation,
-  { operations, faults }: UpstreamConfig,
-  labels: Parameter[] = [],
-): Description {
-  const { verb, path, method, docs, status, result, content } = operation;
+/** A route with a ledger takes the labels too, and its answer does not echo them. */
+export function describeDeclared(operation: Operation, config: UpstreamConfig): Description {
+  const { verb, path, method, docs, status, result } = operation;
   const operationId = docs.operationId ?? camelCase(`${verb.toLowerCase()} ${path.replaceAll('{', 'by ')}`);
-  const fields = [...operation.fields.values(), ...labels];
+  const ledger = config.ledgers.find((spec) => spec.operation === operation);
+  const fields = [...operation.fields.values(), ...(ledger?.labels.values() ?? [])];
   const inBody = fields.filter(({ place }) => place === 'body');
   const inUrl = fields
     .filter(({ place }) => place !== 'body')
     .sort((a, b) => Number(isRequired(b)) - Number(isRequired(a)));
   const isRead = verb === 'GET';
-  const bodyTitle =
-    verb === 'POST' && result.name && result.schema.title
-      ? `New${result.schema.title}`
-      : `${pascalCase(operationId)}Body`;
-  const location = hasLocation(operation, operations) && {
-    Location: { description: 'The path of the new resource.', schema: { type: 'string' } },
-  };
-  const success = {
-    // The event stream is not a second media type here, as generated clients would type the value as "or a string".
-    description: result.contentType
-      ? 'The file, as an attachment.'
-      : isRead
-        ? 'The value. With `Accept: text/event-stream`, the value and then each change, as events.'
-        : 'Done.',
-    headers: isRead ? ETAG_HEADER : { ...REPLAYED_HEADER, ...location },
-    content: result.contentType
-      ? { [result.contentType]: { schema: BYTES } }
-      : status === 204
-        ? undefined
-        : jsonContent(answerSchema(operation, pascalCase(operationId))),
-  };
+  const location = hasLocation(operation, config.operations) && LOCATION_HEADER;
+  const headers = isRead ? ETAG_HEADER : { ...REPLAYED_HEADER, ...location, ...(ledger && RECORDED_HEADER) };
+  const calls = `Calls \`${method}\`.${ledger ? ` It is recorded in \`${ledger.path}\`.` : ''}`;
+  const name = pascalCase(operationId);
+  const success = { [status]: describeSuccess(operation, headers, name) };
   return {
     operationId,
     tag: segmentsOf(path)[0]!,
     summary: docs.summary ?? `Call ${method}`,
-    description: [docs.description, `Calls \`${method}\`.`].filter(Boolean).join('\n\n'),
+    description: docs.description ? `${docs.description}\n\n${calls}` : calls,
     parameters: [...inUrl.map(describeParameter), isRead ? IF_NONE_MATCH : IDEMPOTENCY_KEY],
-    requestBody: content
-      ? describeContent(content)
-      : inBody.length === 0
-        ? undefined
-        : {
-            required: inBody.some(isRequired),
-            content: jsonContent(fieldsSchema(bodyTitle, inBody), fieldsExample(inBody)),
-          },
-    responses: isRead ? { [status]: success, ...NOT_MODIFIED } : { [status]: success },
+    requestBody: describeBody(operation, inBody, name),
+    responses: isRead ? { ...success, ...NOT_MODIFIED } : success,
     problems: [
       ...CALL_PROBLEMS,
       'not-implemented',
       'unexpected-result',
       ...(result.contentType && allowsNil(result.schema) ? ['not-found' as const] : []),
     ],
-    rules: [...operation.faults, ...faults],
+    rules: [...operation.faults, ...config.faults],
   };
 }
 
-function describeContent(param: Parameter): object {
-  const { description = 'The file as it is, of any media type.' } = shownSchema(param);
-  return {
-    description,
-    required: isRequired(param),
-    content: { 'application/octet-stream': { schema: BYTES } },
-  };
+function describeBody(
+  { verb, content, result }: Operation,
+  fields: Parameter[],
+  name: string,
+): object | undefined {
+  if (content) {
+    const { description = 'The file as it is, of any media type.' } = shownSchema(content);
+    const file = { 'application/octet-stream': { schema: BYTES } };
+    return { description, required: isRequired(content), content: file };
+  }
+  if (fields.length === 0) return undefined;
+  const resource = verb === 'POST' && result.name && result.schema.title;
+  const schema = fieldsSchema(resource ? `New${resource}` : `${name}Body`, fields);
+  return { required: fields.some(isRequired), content: jsonContent(schema, fieldsExample(fields)) };
+}
+
+function describeSuccess(operation: Operation, headers: object, name: string): object {
+  const { contentType } = operation.result;
+  if (contentType)
+    return {
+      description: 'The file, as an attachment.',
+      headers,
+      content: { [contentType]: { schema: BYTES } },
+    };
+  // The event stream is not a second media type here, as generated clients would type the value as "or a string".
+  const description =
+    operation.verb === 'GET'
+      ? 'The value. With `Accept: text/event-stream`, the value and then each change, as events.'
+      : 'Done.';
+  const content = operation.status === 204 ? undefined : jsonContent(answerSchema(operation, name));
+  return { description, headers, content };
 }
 
 export function describeParameter(param: Parameter): object {
-  const { description, ...schema } = shownSchema(param);
+  const { name, place } = param;
+  const { description, ...shown } = shownSchema(param);
   // Swagger UI would fill in the schema's example, over a default that is right.
-  const shown = urlSchema({ ...schema, example: undefined });
-  return {
-    name: param.name,
-    in: param.place,
-    required: isRequired(param),
-    description,
-    schema: shown,
-    example: fieldExample(param),
-  };
+  const schema = urlSchema({ ...shown, example: undefined });
+  return { name, in: place, required: isRequired(param), description, schema, example: fieldExample(param) };
 }
 
 /** Objects are named by their `title`, or else after the operation. */
@@ -117,18 +110,4 @@ function answerSchema({ result, fields }: Operation, operationName: string): Jso
   if (isObject(schema.items) && schema.items.properties)
     return { ...schema, items: { title: `${operationName}Item`, ...schema.items } };
   return schema.properties ? { title: `${operationName}Result`, ...schema } : schema;
-}
-
-/** An object of some members and of the fields as they were sent. */
-export function withFields(
-  members: Record<string, object>,
-  fields: Parameter[],
-  optionalMembers: string[] = [],
-): JsonObject {
-  const echoed = fields.filter(({ isEchoed }) => isEchoed);
-  const sent = Object.fromEntries(echoed.map(({ name, schema }) => [name, replySchema(schema)]));
-  const optional = echoed
-    .filter(({ isOptional, schema }) => isOptional || isSecret(schema, 'default'))
-    .map(({ name }) => name);
-  return objectSchema({ ...members, ...sent }, [...optionalMembers, ...optional]);
 }

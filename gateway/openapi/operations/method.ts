@@ -4,8 +4,8 @@ import { formatSignature, type MethodInfo, type Signature } from '../../discover
 import type { Json, JsonObject } from '../../support/json.js';
 import { exampleOf, paramsExample } from '../examples.js';
 import { camelCase, type Description, IDEMPOTENCY_KEY, objectSchema, schemaRef, TAGS } from '../parts.js';
-import { ANY_PARAMS, describeAnyCall, describeExchange } from './rpc.js';
 import { ANY_TAGGED, replySchema, urlSchema } from '../value-schemas.js';
+import { ANY_PARAMS, describeAnyCall, describeExchange } from './rpc.js';
 
 const MAX_SUMMARY_LENGTH = 120;
 
@@ -13,6 +13,7 @@ const MAX_SUMMARY_LENGTH = 120;
 export function describeMethod(method: MethodInfo, config: UpstreamConfig): Description {
   const { name, signatures, help } = method;
   const { prose, params: told = [] } = parseHelp(name, help);
+  const names = told.map((param) => param.name);
   const firstOptional = told.findIndex(({ isOptional }) => isOptional);
   const lists = signatures.flatMap(({ params }) => {
     const fewest = firstOptional === -1 ? params.length : Math.min(firstOptional, params.length);
@@ -22,7 +23,7 @@ export function describeMethod(method: MethodInfo, config: UpstreamConfig): Desc
   });
   const needsParams = lists.length > 0 && lists.every((list) => list.length > 0);
   const request = objectSchema(
-    { params: eitherOf(lists.map(listSchema)) ?? ANY_PARAMS },
+    { params: eitherOf(lists.map(paramsSchema)) ?? ANY_PARAMS },
     needsParams ? [] : ['params'],
   );
   const result = eitherOf(signatures.map((each) => replySchema({ type: each.result }))) ?? schemaRef('Value');
@@ -35,17 +36,7 @@ export function describeMethod(method: MethodInfo, config: UpstreamConfig): Desc
       [...signatures.map((each) => formatSignature(name, each)), '', help].join('\n').trim() || name,
     ),
     parameters: [IDEMPOTENCY_KEY],
-    ...describeExchange(
-      request,
-      {
-        params: paramsFor(
-          method,
-          config,
-          told.map((param) => param.name),
-        ),
-      },
-      objectSchema({ result }),
-    ),
+    ...describeExchange(request, { params: paramsFor(method, config, names) }, objectSchema({ result })),
   };
 }
 
@@ -67,7 +58,7 @@ function paramsFor(
 }
 
 /** A tag overrules the signature, so any one will do. */
-function listSchema(types: Signature['params']): JsonObject {
+function paramsSchema(types: Signature['params']): JsonObject {
   if (types.length === 0) return { type: 'array', items: {}, maxItems: 0, const: [] };
   const prefixItems = types.map((type) =>
     type === 'any' ? schemaRef('Value') : { anyOf: [urlSchema({ type }), ANY_TAGGED] },

@@ -6,14 +6,19 @@ import {
   IDEMPOTENCY_KEY,
   jsonContent,
   jsonResponse,
+  listOf,
   objectSchema,
   pathParameter,
+  REPLAYED_HEADER,
+  schemaRef,
+  TAGS,
+  TEXT,
+  TYPED,
 } from '../parts.js';
-import { REPLAYED_HEADER, schemaRef, TAGS, TYPED } from '../parts.js';
 
-export const ANY_PARAMS = { type: 'array', items: schemaRef('Value') };
+export const ANY_PARAMS = listOf(schemaRef('Value'));
 
-const METHOD = pathParameter('method', 'The XML-RPC method.', { type: 'string' }, 'system.listMethods');
+const METHOD = pathParameter('method', 'The XML-RPC method.', TEXT, 'system.listMethods');
 const tag = TAGS.rpc.name;
 
 export function describeMethodList(): Description {
@@ -55,10 +60,7 @@ export function describeAnyCall({ faults }: UpstreamConfig): Description {
 }
 
 export function describeBatch(): Description {
-  const call = {
-    title: 'BatchCall',
-    ...objectSchema({ method: { type: 'string' }, params: ANY_PARAMS }, ['params']),
-  };
+  const call = { title: 'BatchCall', ...objectSchema({ method: TEXT, params: ANY_PARAMS }, ['params']) };
   return {
     operationId: 'callBatch',
     tag,
@@ -66,7 +68,7 @@ export function describeBatch(): Description {
     description: 'Each call gets its own result or problem. A batch is not a transaction.',
     parameters: [IDEMPOTENCY_KEY, TYPED],
     ...describeExchange(
-      objectSchema({ calls: { type: 'array', items: call } }),
+      objectSchema({ calls: listOf(call) }),
       { calls: [{ method: 'system.listMethods', params: [] }] },
       schemaRef('BatchResults'),
     ),

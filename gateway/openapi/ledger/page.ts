@@ -1,28 +1,34 @@
 import { segmentsOf } from '../../operations/route-path.js';
-import { camelCase, type Description, jsonResponse, objectSchema } from '../parts.js';
+import {
+  camelCase,
+  type Description,
+  INTEGER,
+  jsonResponse,
+  listOf,
+  objectSchema,
+  oneOfWords,
+  TEXT,
+} from '../parts.js';
 
-const text = (description: string): object => ({ type: 'string', description });
 const flag = (description: string): object => ({ type: 'boolean', description });
-const NAME = { type: 'string' };
 const LIMIT = { type: 'number' };
 
 export const COLUMN_TYPES = ['string', 'integer', 'number', 'boolean', 'json'] as const;
 
 const COLUMN = objectSchema(
   {
-    name: NAME,
+    name: TEXT,
     type: {
-      type: 'string',
-      enum: COLUMN_TYPES,
+      ...oneOfWords(COLUMN_TYPES),
       description: '`json` is a list, a struct, or one of several types.',
     },
     isLabel: flag('It is kept, and never sent.'),
     isRequired: flag('A row must give it.'),
     isWorkedOut: flag('Where a row leaves it out, it is worked out at each sending.'),
-    description: NAME,
+    description: TEXT,
     default: {},
     example: {},
-    enum: { type: 'array', items: {} },
+    enum: listOf({}),
     minimum: LIMIT,
     maximum: LIMIT,
     maxLength: LIMIT,
@@ -32,9 +38,9 @@ const COLUMN = objectSchema(
 
 const UPSTREAM = objectSchema(
   {
-    name: NAME,
-    state: { type: 'string', enum: ['unknown', 'up', 'down'] },
-    detail: text('Why it is down.'),
+    name: TEXT,
+    state: oneOfWords(['unknown', 'up', 'down']),
+    detail: { ...TEXT, description: 'Why it is down.' },
     mayWrite: flag('The caller may apply, restore and forget.'),
     isPlaylistOpen: flag('A player needs no key for its playlist.'),
   },
@@ -43,13 +49,13 @@ const UPSTREAM = objectSchema(
 
 const FORM = objectSchema(
   {
-    path: text("The ledger's path below each upstream."),
+    path: { ...TEXT, description: "The ledger's path below each upstream." },
     isSite: flag('Entries and rows have an `upstream`.'),
-    siteSize: { type: 'integer', description: 'How many upstreams with this ledger the caller may use.' },
-    columns: { type: 'array', items: { title: 'LedgerColumn', ...COLUMN } },
-    key: { type: 'array', items: NAME },
-    playlist: objectSchema({ host: NAME, port: NAME, rtp: NAME }, ['rtp']),
-    upstreams: { type: 'array', items: { title: 'LedgerUpstream', ...UPSTREAM } },
+    siteSize: { ...INTEGER, description: 'How many upstreams with this ledger the caller may use.' },
+    columns: listOf({ title: 'LedgerColumn', ...COLUMN }),
+    key: listOf(TEXT),
+    playlist: objectSchema({ host: TEXT, port: TEXT, rtp: TEXT }, ['rtp']),
+    upstreams: listOf({ title: 'LedgerUpstream', ...UPSTREAM }),
   },
   ['playlist'],
 );
@@ -66,7 +72,7 @@ export function describePage(path: string, isSite: boolean): Record<'page' | 'fo
       responses: {
         200: {
           description: 'A page for a browser. It asks for a key if it needs one.',
-          content: { 'text/html': { schema: NAME } },
+          content: { 'text/html': { schema: TEXT } },
         },
       },
     },

@@ -1,9 +1,8 @@
-import { columnsOf, type LedgerSpec } from '../operations/ledger-spec.js';
-import type { Parameter } from '../operations/operation.js';
-import type { JsonObject } from '../support/json.js';
-import { withFields } from './operations/declared.js';
-import { objectSchema, pascalCase, schemaRef } from './parts.js';
-import { fieldsSchema, replySchema } from './value-schemas.js';
+import { columnsOf, type LedgerSpec } from '../../operations/ledger-spec.js';
+import type { Parameter } from '../../operations/parameter.js';
+import type { JsonObject } from '../../support/json.js';
+import { INTEGER, listOf, objectSchema, oneOfWords, pascalCase, schemaRef, TEXT } from '../parts.js';
+import { fieldsSchema, replySchema, withFields } from '../value-schemas.js';
 
 /** A ledger or a site's, with the words of a folder that is not below this one. */
 export interface DescribedLedger {
@@ -16,13 +15,11 @@ export interface DescribedLedger {
 }
 
 const TIME = { type: 'string', format: 'date-time' };
-const TEXT = { type: 'string' };
-const listOf = (items: object): JsonObject => ({ type: 'array', items: items as JsonObject });
 
 const LAST_PROBLEM = objectSchema(
   {
     code: schemaRef('ProblemCode'),
-    status: { type: 'integer' },
+    status: INTEGER,
     detail: TEXT,
     fault: schemaRef('Fault'),
     outcome: schemaRef('Outcome'),
@@ -38,8 +35,8 @@ const WARNING = { title: 'Warning', ...objectSchema({ detail: TEXT }) };
 
 const titled = ({ specs, upstreams }: DescribedLedger, noun: string): string =>
   pascalCase(`${upstreams ? 'site' : ''} ${specs[0]!.path} ${noun}`);
-const upstreamOf = ({ upstreams }: DescribedLedger): Record<string, object> =>
-  upstreams ? { upstream: { type: 'string', enum: upstreams } } : {};
+const upstreamOf = ({ upstreams }: DescribedLedger): Record<string, JsonObject> =>
+  upstreams ? { upstream: oneOfWords(upstreams) } : {};
 
 /** In a site, a column that some ledger lacks is optional. */
 function shownColumns({ specs }: DescribedLedger): Parameter[] {
@@ -54,16 +51,12 @@ export function entrySchema(ledger: DescribedLedger, isKept = true): JsonObject 
   const columns = shownColumns(ledger);
   const waiting = columns
     .filter(({ isEchoed }) => isEchoed)
-    .map(({ name, schema }): [string, JsonObject] => [
-      name,
-      { anyOf: [replySchema(schema), { type: 'null' }] },
-    ]);
+    .map(({ name, schema }) => [name, { anyOf: [replySchema(schema), { type: 'null' }] }] as const);
   const members = {
     ...upstreamOf(ledger),
     ...(idName !== undefined && { [idName]: replySchema({ ...operation.result.schema, title: undefined }) }),
     state: {
-      type: 'string',
-      enum: ledger.states,
+      ...oneOfWords(ledger.states),
       description: 'What the gateway last learnt. The upstream may have changed since.',
     },
     createdAt: TIME,
@@ -76,16 +69,9 @@ export function entrySchema(ledger: DescribedLedger, isKept = true): JsonObject 
     },
     problem: { title: 'LastProblem', ...LAST_PROBLEM },
   };
-  const optional = [
-    idName ?? [],
-    'wanted',
-    'problem',
-    isKept ? [] : ['state', 'createdAt', 'checkedAt'],
-  ].flat();
-  return {
-    title: titled(ledger, isKept ? 'entry' : 'result entry'),
-    ...withFields(members, columns, optional),
-  };
+  const optional = [idName ?? [], 'wanted', 'problem', isKept ? [] : ['state', 'createdAt', 'checkedAt']];
+  const title = titled(ledger, isKept ? 'entry' : 'result entry');
+  return { title, ...withFields(members, columns, optional.flat()) };
 }
 
 export function listingSchema(ledger: DescribedLedger): JsonObject {
@@ -97,7 +83,7 @@ export function rowSchema(ledger: DescribedLedger): JsonObject {
   if (!ledger.upstreams) return row;
   return {
     ...row,
-    properties: { ...(upstreamOf(ledger) as JsonObject), ...(row.properties as JsonObject) },
+    properties: { ...upstreamOf(ledger), ...(row.properties as JsonObject) },
     required: ['upstream', ...((row.required ?? []) as string[])],
   };
 }
@@ -105,7 +91,7 @@ export function rowSchema(ledger: DescribedLedger): JsonObject {
 /** An apply adds the two optional members. */
 export function resultsSchema(ledger: DescribedLedger): JsonObject {
   const result = {
-    result: { type: 'string', enum: ledger.results },
+    result: oneOfWords(ledger.results),
     entry: entrySchema(ledger, false),
     changes: CHANGES,
     problem: schemaRef('Problem'),
@@ -127,7 +113,7 @@ export function historySchema(ledger: DescribedLedger): JsonObject {
     at: TIME,
     by: { ...TEXT, description: 'The caller, the user of the command, or `timer`.' },
     ...upstreamOf(ledger),
-    action: { type: 'string', enum: ledger.actions },
+    action: oneOfWords(ledger.actions),
     key: { type: 'object', additionalProperties: true, description: 'The fields that name the entry.' },
     changes: CHANGES,
     detail: { ...TEXT, description: 'Why it failed.' },

@@ -1,10 +1,22 @@
-import type { UpstreamConfig } from '../../config/config.js';
-import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { segmentsOf } from '../../operations/route-path.js';
 import type { JsonObject } from '../../support/json.js';
-import { describeDeclared, describeParameter } from './declared.js';
 import { fieldsExample } from '../examples.js';
 import type { Draft } from '../fleet-paths.js';
+import { describeParameter } from '../operations/declared.js';
+import {
+  BYTES,
+  camelCase,
+  type Description,
+  ETAG_HEADER,
+  IDEMPOTENCY_KEY,
+  IF_NONE_MATCH,
+  jsonContent,
+  jsonResponse,
+  listOf,
+  NOT_MODIFIED,
+  objectSchema,
+  TEXT,
+} from '../parts.js';
 import {
   type DescribedLedger,
   entrySchema,
@@ -12,16 +24,7 @@ import {
   listingSchema,
   resultsSchema,
   rowSchema,
-} from '../ledger-schemas.js';
-import {
-  camelCase,
-  type Description,
-  ETAG_HEADER,
-  IDEMPOTENCY_KEY,
-  IF_NONE_MATCH,
-  jsonContent,
-} from '../parts.js';
-import { jsonResponse, NOT_MODIFIED, objectSchema } from '../parts.js';
+} from './schemas.js';
 
 export type LedgerRoute = 'list' | 'csv' | 'playlist' | 'history' | 'get' | 'forget' | 'apply' | 'restore';
 
@@ -44,21 +47,6 @@ const APPLY_OPTIONS = [
 ];
 const WORKBOOK = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 
-/** The ledger's own route, which takes the labels too. */
-export function describeRecorded(
-  { operation, labels, path }: LedgerSpec,
-  config: UpstreamConfig,
-): Description {
-  const described = describeDeclared(operation, config, [...labels.values()]);
-  const success: { headers?: object } = described.responses[operation.status]!;
-  const headers = { ...success.headers, 'Ledger-Recorded': { $ref: '#/components/headers/recorded' } };
-  return {
-    ...described,
-    description: `${described.description} It is recorded in \`${path}\`.`,
-    responses: { [operation.status]: { ...success, headers } },
-  };
-}
-
 export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Description> {
   const { specs, upstreams } = ledger;
   const spec = specs[0]!;
@@ -68,19 +56,6 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
     tag: `${upstreams ? 'site: ' : ''}${segmentsOf(path)[0]!}`,
     isRepeat: upstreams?.length === 1,
   });
-  const reading = (
-    description: string,
-    content: object,
-    parameters: object[] = [],
-  ): Omit<Description, 'operationId' | 'tag' | 'summary'> => ({
-    parameters: [...parameters, IF_NONE_MATCH],
-    responses: { 200: { description, headers: ETAG_HEADER, content }, ...NOT_MODIFIED },
-    problems: [
-      'store-unavailable',
-      ...(parameters.length > 0 ? (['not-found', 'validation-failed'] as const) : []),
-    ],
-  });
-  const text = { schema: { type: 'string' } };
   const entry = entrySchema(ledger);
   const results = { 200: jsonResponse('A result for each, in order.', resultsSchema(ledger)) };
   const key = spec.key.map((field) => describeParameter({ ...field, place: 'path' }));
@@ -99,12 +74,12 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
     csv: {
       ...named('export', 'csv'),
       summary: 'Get the entries as CSV',
-      ...reading('A file that can be applied as it is.', { 'text/csv': text }),
+      ...reading('A file that can be applied as it is.', { 'text/csv': { schema: TEXT } }),
     },
     playlist: {
       ...named('get', 'playlist'),
       summary: 'Get the playlist',
-      ...reading('M3U, with every entry that is not `failed`.', { 'audio/x-mpegurl': text }),
+      ...reading('M3U, with every entry that is not `failed`.', { 'audio/x-mpegurl': { schema: TEXT } }),
     },
     history: {
       ...named('get', 'history'),
@@ -122,9 +97,7 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
       description:
         'This stops nothing on the upstream. The entry leaves the list, and no restore will send it.',
       parameters: [...key, IDEMPOTENCY_KEY],
-      responses: {
-        200: jsonResponse('It is forgotten.', objectSchema({ entry, detail: { type: 'string' } })),
-      },
+      responses: { 200: jsonResponse('It is forgotten.', objectSchema({ entry, detail: TEXT })) },
       problems: ['not-found', 'validation-failed'],
     },
     apply: {
@@ -136,9 +109,9 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
       requestBody: {
         required: true,
         content: {
-          ...jsonContent({ type: 'array', items: rowSchema(ledger) }, [example]),
-          'text/csv': { ...text, example: toCsv(example) },
-          [WORKBOOK]: { schema: { type: 'string', format: 'binary' } },
+          ...jsonContent(listOf(rowSchema(ledger)), [example]),
+          'text/csv': { schema: TEXT, example: exampleCsv(example) },
+          [WORKBOOK]: { schema: BYTES },
         },
       },
       responses: results,
@@ -154,7 +127,17 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
   };
 }
 
-function toCsv(row: JsonObject): string {
+type Reading = Pick<Description, 'parameters' | 'responses' | 'problems'>;
+
+function reading(description: string, content: object, key?: object[]): Reading {
+  return {
+    parameters: [...(key ?? []), IF_NONE_MATCH],
+    responses: { 200: { description, headers: ETAG_HEADER, content }, ...NOT_MODIFIED },
+    problems: key ? ['store-unavailable', 'not-found', 'validation-failed'] : ['store-unavailable'],
+  };
+}
+
+function exampleCsv(row: JsonObject): string {
   const cells = Object.values(row).map((value) =>
     typeof value === 'string' ? value : JSON.stringify(value),
   );
