@@ -4,14 +4,13 @@ import type { Config } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
 import { isObject, type JsonObject } from '../support/json.js';
 import { inspectLedgers } from './ledger/inspect.js';
-import { print, printError } from './terminal/output.js';
+import { print, printError, printWarnings } from './terminal/output.js';
 
 export async function check(options: { config?: string }, envFile?: string): Promise<void> {
   const config = loadConfig({ file: options.config, isStrict: true });
   if (process.stdout.isTTY) print(summarise(config, envFile));
   else print(stringify(config.redacted, { aliasDuplicateObjects: false }).trimEnd());
-  for (const warning of [...config.warnings, ...(await inspectLedgers(config, false))])
-    printError(`Warning: ${warning}`);
+  printWarnings([...config.warnings, ...(await inspectLedgers(config, false))]);
   printError('The configuration is valid.');
 }
 

@@ -2,9 +2,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { findEnvFile, readEnvFile } from '../config/sources/env-file.js';
 import { VERSION } from '../support/package.js';
-import { printError } from './terminal/output.js';
-
-// Each command is loaded when it runs, so that `serve` carries none of the others in memory.
+import { printError, printWarnings } from './terminal/output.js';
 
 const program = new Command('nmm-gateway')
   .description('A typed REST API in front of Motama NMM appliances, or any XML-RPC server.')
@@ -21,7 +19,7 @@ function takeEnvFile(command: Command): void {
   const { variables, warnings } = readEnvFile(envFile, realEnv, new Map());
   Object.assign(process.env, variables);
   // `serve` reads the file again, as on each reload, and has a log for them.
-  if (command.name() !== 'serve') for (const warning of warnings) printError(`Warning: ${warning}`);
+  if (command.name() !== 'serve') printWarnings(warnings);
 }
 
 function configCommand(name: string, description: string): Command {
@@ -48,6 +46,17 @@ function siteCommand(name: string, description: string): Command {
   return ledgerCommand(name, description).option('--all', 'every upstream that has the ledger');
 }
 
+/** Loads a command when it runs, so that none waits for the others, and `serve` does not carry them in memory. */
+function lazily<Args extends unknown[]>(
+  load: () => Promise<(...args: Args) => Promise<void>>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => (await load())(...args);
+}
+
+function formatOption(description: string, ...others: string[]): Option {
+  return new Option('--format <format>', description).choices(['table', 'json', ...others]);
+}
+
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
   throw new InvalidArgumentError('It must be a number from 0 to 65535.');
@@ -60,14 +69,14 @@ configCommand('serve', 'run the gateway').action(async (options: object) =>
 program
   .command('demo')
   .description('run the gateway in front of a simulated TVCaster')
-  .action(async () => (await import('./demo.js')).demo());
+  .action(lazily(async () => (await import('./demo.js')).demo));
 
 program
   .command('simulate')
   .description('run the simulated TVCaster alone')
   .option('--host <address>', 'the address to listen on', '127.0.0.1')
   .option('--port <port>', 'the port, or 0 for a free one', parsePort, 8111)
-  .action(async (options: object) => (await import('./simulate.js')).simulate(options));
+  .action(lazily(async () => (await import('./simulate.js')).simulate));
 
 configCommand(
   'check',
@@ -79,23 +88,19 @@ upstreamCommand(
   'check every upstream (DNS, TCP, TLS, login, introspection), and say how to cure what fails',
 )
   .argument('[host]', 'a host name or URL, in place of the configured one')
-  .action(async (host: string | undefined, options: object) =>
-    (await import('./doctor/doctor.js')).doctor(host, options),
-  );
+  .action(lazily(async () => (await import('./doctor/doctor.js')).doctor));
 
 upstreamCommand('discover', 'draft routes for the methods of a live server')
   .option('-o, --out <file>', 'write the draft to this file')
   .option('--force', 'overwrite that file if it exists')
-  .action(async (options: object) => (await import('./discover/discover.js')).discover(options));
+  .action(lazily(async () => (await import('./discover/discover.js')).discover));
 
 upstreamCommand('call', 'make one XML-RPC call')
   .argument('<method>', 'the name of the method')
   .argument('[args...]', 'its parameters, each as JSON or plain text')
   .option('--typed', 'print the result in the tagged form')
   .option('-v, --verbose', 'show the XML both ways')
-  .action(async (method: string, args: string[], options: object) =>
-    (await import('./call/call.js')).call(method, args, options),
-  );
+  .action(lazily(async () => (await import('./call/call.js')).call));
 
 ledgerCommand(
   'apply',
@@ -106,45 +111,32 @@ ledgerCommand(
   .option('--prune', 'forget the entries that the file lacks')
   .option('--force', 'let --prune forget over 30% of a ledger')
   .option('--sheet <name>', 'the sheet to read, where several have the header')
-  .action(async (file: string, options: object) => (await import('./ledger/apply.js')).apply(file, options));
+  .action(lazily(async () => (await import('./ledger/apply.js')).apply));
 
-siteCommand('restore', 'send what each entry wants').action(async (options: object) =>
-  (await import('./ledger/restore.js')).restore(options),
+siteCommand('restore', 'send what each entry wants').action(
+  lazily(async () => (await import('./ledger/restore.js')).restore),
 );
 
 ledgerCommand('forget', 'remove an entry from the ledger, which stops nothing on the upstream')
   .argument('<key...>', 'its key, such as 239.1.1.1:1234, or a name that only it has')
-  .action(async (key: string[], options: object) =>
-    (await import('./ledger/forget.js')).forget(key, options),
-  );
+  .action(lazily(async () => (await import('./ledger/forget.js')).forget));
 
 siteCommand('list', 'print the entries of the ledger')
-  .addOption(
-    new Option('--format <format>', 'how to print them')
-      .choices(['table', 'json', 'csv', 'm3u'])
-      .default('table'),
-  )
-  .action(async (options: object) => (await import('./ledger/list.js')).list(options));
+  .addOption(formatOption('how to print them', 'csv', 'm3u').default('table'))
+  .action(lazily(async () => (await import('./ledger/list.js')).list));
 
 siteCommand('history', 'print what has happened to the ledger, newest first')
-  .addOption(
-    new Option('--format <format>', 'by default a table on a terminal, and JSON in a pipe').choices([
-      'table',
-      'json',
-    ]),
-  )
-  .action(async (options: object) => (await import('./ledger/history.js')).history(options));
+  .addOption(formatOption('by default a table on a terminal, and JSON in a pipe'))
+  .action(lazily(async () => (await import('./ledger/history.js')).history));
 
 ledgerCommand('adopt', 'give an upstream the ledger that it had under another name and address')
   .argument('[from]', 'that name or address, where there are several')
-  .action(async (from: string | undefined, options: object) =>
-    (await import('./ledger/adopt.js')).adopt(from, options),
-  );
+  .action(lazily(async () => (await import('./ledger/adopt.js')).adopt));
 
 configCommand('openapi', 'print the OpenAPI document')
   .option('--discover', 'ask the upstreams for their methods, and include them')
   .option('--declared', 'only the declared routes and ledgers')
-  .action(async (options: object) => (await import('./openapi.js')).openapi(options));
+  .action(lazily(async () => (await import('./openapi.js')).openapi));
 
 // A reader such as `head` may leave early.
 process.stdout.on('error', () => undefined);

@@ -10,9 +10,5 @@ export async function simulate(options: SimulatorOptions): Promise<void> {
   });
   closeOnSignal(() => simulator.close());
   printError('A SIMULATED TVCaster is running. It sends no media. To reach it:');
-  print(
-    Object.entries(simulator.env)
-      .map(([name, value]) => `export ${name}=${value}`)
-      .join('\n'),
-  );
+  for (const [name, value] of Object.entries(simulator.env)) print(`export ${name}=${value}`);
 }

@@ -12,7 +12,7 @@ import { report, runStep } from './report.js';
 import { checkRoutes, chooseProfile, reportProfile } from './routes.js';
 import { formatSettings, readWritten } from './settings.js';
 import { checkConnection } from './steps.js';
-import { print, printError } from '../terminal/output.js';
+import { print, printError, printWarnings } from '../terminal/output.js';
 import { STAND_IN_LOGIN } from '../profiles.js';
 
 export async function doctor(host: string | undefined, options: UpstreamOptions): Promise<void> {
@@ -20,7 +20,7 @@ export async function doctor(host: string | undefined, options: UpstreamOptions)
   const env = host ? { ...process.env, NMM_URL: host, NMM_URL_FILE: undefined } : process.env;
   const file = options.config ?? env.GATEWAY_CONFIG;
   const loaded = loadConfig({ file: options.config, env });
-  for (const warning of loaded.warnings) printError(`Warning: ${warning}`);
+  printWarnings(loaded.warnings);
   if (options.upstream !== undefined) {
     await checkUpstream(findUpstream(loaded.upstreams, options.upstream), loaded);
     return print('\nThis upstream works.');

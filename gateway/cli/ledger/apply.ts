@@ -5,7 +5,7 @@ import { type LedgerFile, readRows } from '../../ledger/files/read-file.js';
 import { nameEntry, nameSome } from '../../ledger/names.js';
 import type { Plan } from '../../ledger/plan.js';
 import { Problem } from '../../problems/problem.js';
-import { printError } from '../terminal/output.js';
+import { printError, printWarnings } from '../terminal/output.js';
 import { type LedgerOptions, mentionLeftOut, mentionUnclaimed, type Opened, withLedgers } from './open.js';
 import { printCount, printLine, printReport, sendAndReport } from './reports.js';
 
@@ -43,7 +43,7 @@ export function apply(path: string, options: Options): Promise<void> {
     });
     const { isSite } = selection;
     await mentionUnclaimed(selection);
-    for (const warning of plan.warnings) printError(`Warning: ${warning}`);
+    printWarnings(plan.warnings);
     if (options.dryRun) {
       for (const step of plan.steps) printReport(step, isSite);
       printCount(plan.steps);
@@ -63,7 +63,7 @@ async function planFile(
   const possible = options.upstream ? opened.ledgers : opened.site;
   const specs = possible.map(({ spec }) => spec);
   const { rows, warnings, guess } = await readRows(file, specs, possible[0]!.config.limits);
-  for (const warning of guess ? [guess, ...warnings] : warnings) printError(`Warning: ${warning}`);
+  printWarnings(guess ? [guess, ...warnings] : warnings);
   const isSite = !options.upstream && rows.some(({ upstream }) => upstream);
   const selection = isSite ? { ledgers: opened.site, isSite } : opened;
   return { selection, plan: await planRows(selection, opened.site, rows, options) };
@@ -82,12 +82,11 @@ function printAbsent({ absent, prune }: Plan, isSite: boolean, isDryRun = false)
 }
 
 async function readBytes(path: string, name: string): Promise<Buffer> {
+  const stream: AsyncIterable<Buffer> = path === '-' ? process.stdin : createReadStream(path);
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    for await (const chunk of (path === '-'
-      ? process.stdin
-      : createReadStream(path)) as AsyncIterable<Buffer>) {
+    for await (const chunk of stream) {
       chunks.push(chunk);
       if ((size += chunk.length) > MAX_FILE_BYTES) break;
     }

@@ -10,7 +10,7 @@ import { openStore } from '../../store/open-store.js';
 import type { Emit } from '../../telemetry/events.js';
 import { nameSetting } from '../../upstream/settings.js';
 import { findUpstream, type UpstreamOptions } from '../choose-upstream.js';
-import { printError } from '../terminal/output.js';
+import { printError, printWarnings } from '../terminal/output.js';
 
 export interface LedgerOptions extends UpstreamOptions {
   ledger?: string;
@@ -22,22 +22,20 @@ export interface Opened extends Selection {
   site: Ledger[];
 }
 
-const printWarnings: Emit = (event) => {
-  if (event.kind === 'notice' && event.level === 'warn') printError(`Warning: ${event.message}`);
-};
-
 /** Opens the store that `serve` would, whether or not it is running. */
 export async function withAllLedgers<T>(
   config: Config,
   isReadOnly: boolean,
   use: (ledgers: Ledger[]) => Promise<T>,
 ): Promise<T> {
-  const store = await openStore(config.store, isReadOnly ? () => undefined : printWarnings, {
-    isDurableByDefault: true,
-  });
-  if (store.kind === 'memory' && !isReadOnly)
-    printError(
-      'Warning: The store is in memory, so this command starts empty and keeps nothing. Set store.dir (GATEWAY_DATA_DIR).',
+  const warn = (message: string): void => printWarnings(isReadOnly ? [] : [message]);
+  const emit: Emit = (event) => {
+    if (event.kind === 'notice' && event.level === 'warn') warn(event.message);
+  };
+  const store = await openStore(config.store, emit, { isDurableByDefault: true });
+  if (store.kind === 'memory')
+    warn(
+      'The store is in memory, so this command starts empty and keeps nothing. Set store.dir (GATEWAY_DATA_DIR).',
     );
   const upstreams = new Map<UpstreamConfig, Upstream>();
   async function connect(settings: UpstreamConfig): Promise<Upstream> {
@@ -96,7 +94,7 @@ export function mentionLeftOut({ site, ledgers }: Opened, cure = 'Add --all for 
 /** Says whether there was a ledger to speak of that no upstream claims. */
 export async function mentionUnclaimed(selection: Selection): Promise<boolean> {
   const notices = await listNotices(selection);
-  for (const notice of notices) printError(`Warning: ${notice}`);
+  printWarnings(notices);
   return notices.length > 0;
 }
 

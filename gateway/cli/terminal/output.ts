@@ -14,6 +14,10 @@ export function printError(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
+export function printWarnings(warnings: string[]): void {
+  for (const warning of warnings) printError(`Warning: ${warning}`);
+}
+
 export function printJson(value: unknown): void {
   print(JSON.stringify(value, null, 2));
 }
