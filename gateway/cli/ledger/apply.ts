@@ -6,7 +6,8 @@ import { nameEntry, nameSome } from '../../ledger/names.js';
 import type { Plan } from '../../ledger/plan.js';
 import { Problem } from '../../problems/problem.js';
 import { printError, printWarnings } from '../terminal/output.js';
-import { type LedgerOptions, mentionLeftOut, mentionUnclaimed, type Opened, withLedgers } from './open.js';
+import { mentionLeftOut, mentionUnclaimed } from './advice.js';
+import { type LedgerOptions, type Opened, withLedgers } from './open.js';
 import { printCount, printLine, printReport, sendAndReport } from './reports.js';
 
 interface Options extends LedgerOptions {

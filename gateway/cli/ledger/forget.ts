@@ -3,7 +3,8 @@ import type { Ledger, Listed } from '../../ledger/ledger.js';
 import { nameEntry, nameKey, nameSome } from '../../ledger/names.js';
 import { Problem } from '../../problems/problem.js';
 import { print } from '../terminal/output.js';
-import { type LedgerOptions, mentionLeftOut, userName, withLedgers } from './open.js';
+import { mentionLeftOut } from './advice.js';
+import { type LedgerOptions, userName, withLedgers } from './open.js';
 
 const ADDRESS = /^(?:\w+:\/\/@?)?(\[[^\]]+\]|[^:]+):(\d+)$/;
 

@@ -1,7 +1,8 @@
 import { nameChanges, nameKey, oneLine } from '../../ledger/names.js';
 import { listEvents } from '../../ledger/views.js';
 import { print, printError, printJson } from '../terminal/output.js';
-import { type LedgerOptions, mentionLeftOut, withLedgers } from './open.js';
+import { mentionLeftOut } from './advice.js';
+import { type LedgerOptions, withLedgers } from './open.js';
 
 export function history({ format, ...options }: LedgerOptions & { format?: string }): Promise<void> {
   return withLedgers(options, async (opened) => {

@@ -5,9 +5,9 @@ import { nameChanges, oneLine } from '../../ledger/names.js';
 import { entryToJson, listEntries, toCsv, toPlaylist } from '../../ledger/views.js';
 import { formatAuthority } from '../../support/hosts.js';
 import { print, printError, printJson } from '../terminal/output.js';
-import type { Column } from '../terminal/table.js';
-import { type LedgerOptions, mentionLeftOut, mentionUnclaimed, withLedgers } from './open.js';
-import { TAKEN, WAITS } from './reports.js';
+import { type Column, printTable } from '../terminal/table.js';
+import { mentionLeftOut, mentionUnclaimed, TAKEN, WAITS } from './advice.js';
+import { type LedgerOptions, withLedgers } from './open.js';
 
 export function list({ format = 'table', ...options }: LedgerOptions & { format?: string }): Promise<void> {
   return withLedgers(options, async (opened) => {
@@ -18,7 +18,7 @@ export function list({ format = 'table', ...options }: LedgerOptions & { format?
     const entries = await listEntries(opened);
     if (format === 'json') printJson({ entries: entries.map((entry) => entryToJson(entry, entry, isSite)) });
     else if (format !== 'table') printFile(await (format === 'csv' ? toCsv : toPlaylist)(opened));
-    else if (entries.length > 0) await printEntries(opened, entries);
+    else if (entries.length > 0) printEntries(opened, entries);
     else if (!hasUnclaimed) printError('There are no entries. Add some with `nmm-gateway apply FILE`.');
     mentionLeftOut(opened);
   });
@@ -31,7 +31,7 @@ function printFile(content: string | Buffer): void {
 }
 
 /** Leaves out the fields that are the same in every entry and have a default. */
-async function printEntries({ ledgers, isSite }: Selection, entries: Listed[]): Promise<void> {
+function printEntries({ ledgers, isSite }: Selection, entries: Listed[]): void {
   const { spec } = ledgers[0]!;
   const shown = entries.map((entry) => entryToJson(entry, entry, isSite));
   const column = (title: string, need: Column['need']): Column => ({
@@ -59,7 +59,6 @@ async function printEntries({ ledgers, isSite }: Selection, entries: Listed[]): 
     ...(spec.idName ? [column(spec.idName, 'none')] : []),
     column('state', 'whole'),
   ];
-  const { printTable } = await import('../terminal/table.js');
   printTable(
     columns.filter(({ cells }) => cells.some(Boolean)),
     entries.map(explain),

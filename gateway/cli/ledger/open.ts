@@ -5,12 +5,11 @@ import { loadConfig } from '../../config/load.js';
 import type { Selection } from '../../ledger/calls/apply.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { createLedgers } from '../../ledger/ledgers.js';
-import { listNotices } from '../../ledger/views.js';
 import { openStore } from '../../store/open-store.js';
 import type { Emit } from '../../telemetry/events.js';
 import { nameSetting } from '../../upstream/settings.js';
 import { findUpstream, type UpstreamOptions } from '../choose-upstream.js';
-import { printError, printWarnings } from '../terminal/output.js';
+import { printWarnings } from '../terminal/output.js';
 
 export interface LedgerOptions extends UpstreamOptions {
   ledger?: string;
@@ -81,21 +80,6 @@ function choosePath(upstreams: UpstreamConfig[], given: string | undefined): str
   throw new Error(
     `Upstream "${upstream.name}" has no ledger under the profile "${upstream.profile}". Check its ${nameSetting(upstream, 'profile')}, also in .env, or give one of its POST routes a "ledger".`,
   );
-}
-
-export function mentionLeftOut({ site, ledgers }: Opened, cure = 'Add --all for the whole site.'): void {
-  const names = site.filter((ledger) => !ledgers.includes(ledger)).map(({ upstream }) => upstream);
-  if (names.length > 0)
-    printError(
-      `This is upstream "${ledgers[0]!.upstream}" alone, and leaves out ${names.join(', ')}. ${cure}`,
-    );
-}
-
-/** Says whether there was a ledger to speak of that no upstream claims. */
-export async function mentionUnclaimed(selection: Selection): Promise<boolean> {
-  const notices = await listNotices(selection);
-  printWarnings(notices);
-  return notices.length > 0;
 }
 
 /** For the history. In a container, the user may have no name. */

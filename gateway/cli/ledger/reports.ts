@@ -7,11 +7,9 @@ import type { Values } from '../../ledger/record.js';
 import { print, printError } from '../terminal/output.js';
 import { createProgress } from '../terminal/progress.js';
 import { userName } from './open.js';
+import { TAKEN, WAITS } from './advice.js';
 
 const TROUBLE = new Set(['differs', 'failed', 'unknown']);
-
-export const WAITS = 'It waits while the old one may be running. Stop that on the upstream, and restore.';
-export const TAKEN = 'It is taken, by what may or may not be this entry.';
 
 /** Sends with progress and a closing count. Ctrl-C lets the calls that are under way be recorded. */
 export async function sendAndReport(isSite: boolean, send: (run: Run) => Promise<Report[]>): Promise<void> {

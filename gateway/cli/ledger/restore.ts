@@ -1,5 +1,6 @@
 import { restore as restoreEntries } from '../../ledger/calls/apply.js';
-import { type LedgerOptions, mentionLeftOut, mentionUnclaimed, withLedgers } from './open.js';
+import { mentionLeftOut, mentionUnclaimed } from './advice.js';
+import { type LedgerOptions, withLedgers } from './open.js';
 import { sendAndReport } from './reports.js';
 
 export function restore(options: LedgerOptions): Promise<void> {
