@@ -1,14 +1,13 @@
 import type { UpstreamConfig } from '../config/config.js';
 import { loadConfig } from '../config/load.js';
-import type { Environment } from '../config/sources/environment.js';
 
 export interface UpstreamOptions {
-  config?: string | undefined;
+  config?: string;
   upstream?: string;
 }
 
-export function chooseUpstream(options: UpstreamOptions, env: Environment = process.env): UpstreamConfig {
-  return findUpstream(loadConfig({ file: options.config, env }).upstreams, options.upstream);
+export function chooseUpstream(options: UpstreamOptions): UpstreamConfig {
+  return findUpstream(loadConfig({ file: options.config }).upstreams, options.upstream);
 }
 
 export function findUpstream(upstreams: UpstreamConfig[], wanted: string | undefined): UpstreamConfig {

@@ -6,8 +6,10 @@ import { type Problem, toProblem } from '../../problems/problem.js';
 import { hostOf, portOf, socketPathOf } from '../../support/hosts.js';
 import { codeOf, timeoutProblem } from '../../upstream/wire/connection-problems.js';
 import { createConnect } from '../../upstream/wire/connect.js';
+import { isForwarded } from '../../upstream/wire/proxy.js';
 import { nameSetting } from '../../upstream/settings.js';
 import { ask, withoutLogin } from '../connect.js';
+import { runStep } from './report.js';
 
 // A server that is spoken to in the wrong protocol may wait for more.
 const GUESS_TIMEOUT_MS = 2000;
@@ -16,31 +18,34 @@ export function isErrorPage({ code }: Problem): boolean {
   return code === 'upstream-auth' || code === 'upstream-http-status';
 }
 
-export async function checkDns({ url, proxy }: UpstreamConfig): Promise<string[]> {
+/** Reports each step up to an open connection. */
+export async function checkReach(config: UpstreamConfig): Promise<void> {
+  const { url, proxy } = config;
+  const server = new URL(url);
+  const open = (step: string, url: string, success: string): Promise<void> =>
+    runStep(
+      step,
+      connect({ ...config, url }, () => [success]),
+    );
+  if (!server.host) return open('socket', url, `${socketPathOf(server)} is open`);
+
   // A proxy looks the server up itself, and may be alone in knowing its name.
-  const host = hostOf(new URL(proxy?.url ?? url));
+  const nearest = proxy ? new URL(proxy.url) : server;
+  await runStep('DNS', findAddresses(hostOf(nearest)));
+  const port = `${proxy ? 'the proxy’s ' : ''}port ${portOf(nearest)}`;
+  await open('TCP', withScheme(config, 'http'), `${port} is open`);
+  // Any scheme that is tunnelled and has no handshake.
+  if (proxy && !isForwarded(config))
+    await open('proxy', withScheme(config, 'scgi'), `opens a tunnel to port ${portOf(server)}`);
+}
+
+async function findAddresses(host: string): Promise<string[]> {
   const found = await lookup(host, { all: true }).catch((error: Error) => {
     throw new Error(
       `"${host}" does not resolve (${codeOf(error)}). Check its spelling, or use the IP address.`,
     );
   });
   return [found.map(({ address }) => address).join(', ')];
-}
-
-export function checkTcp(config: UpstreamConfig): Promise<string[]> {
-  const { url, proxy } = config;
-  const open = `${proxy ? 'the proxy’s ' : ''}port ${portOf(new URL(proxy?.url ?? url))} is open`;
-  return connect({ ...config, url: withScheme(config, 'http') }, () => [open]);
-}
-
-export function checkTunnel(config: UpstreamConfig): Promise<string[]> {
-  const port = portOf(new URL(config.url));
-  // Any scheme that is tunnelled and has no handshake.
-  return connect({ ...config, url: withScheme(config, 'scgi') }, () => [`opens a tunnel to port ${port}`]);
-}
-
-export function checkSocket(config: UpstreamConfig): Promise<string[]> {
-  return connect(config, () => [`${socketPathOf(new URL(config.url))} is open`]);
 }
 
 export function checkTls(config: UpstreamConfig): Promise<string[]> {

@@ -5,7 +5,7 @@ import { showUrl } from '../../config/redact.js';
 import { parseMethodList } from '../../discovery/introspection.js';
 import { inspectStore } from '../../store/inspect.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
-import { chooseUpstream, findUpstream, type UpstreamOptions } from '../choose-upstream.js';
+import { findUpstream, type UpstreamOptions } from '../choose-upstream.js';
 import { inspectLedgers } from '../ledger/inspect.js';
 import { checkLogin } from './login.js';
 import { report, runStep } from './report.js';
@@ -13,7 +13,7 @@ import { checkRoutes, chooseProfile, reportProfile } from './routes.js';
 import { formatSettings, readWritten } from './settings.js';
 import { checkConnection } from './steps.js';
 import { print, printError, printWarnings } from '../terminal/output.js';
-import { STAND_IN_LOGIN } from '../profiles.js';
+import { STAND_IN_LOGIN } from './trial-route.js';
 
 export async function doctor(host: string | undefined, options: UpstreamOptions): Promise<void> {
   if (host && options.upstream) throw new Error('Give a host or --upstream, not both.');
@@ -101,7 +101,7 @@ function loadWithProfile(
   env: Environment,
 ): UpstreamConfig | undefined {
   const load = (more: Environment = {}): UpstreamConfig =>
-    chooseUpstream({ config: file }, { ...env, NMM_PROFILE: profile, ...more });
+    loadConfig({ file, env: { ...env, NMM_PROFILE: profile, ...more } }).upstreams[0]!;
   try {
     return load();
   } catch (error) {

@@ -1,8 +1,6 @@
 import { print } from '../terminal/output.js';
 
-export type Verdict = 'ok' | 'warn' | 'skip';
-
-export function report(verdict: Verdict, step: string, lines: string[]): void {
+export function report(verdict: 'ok' | 'warn' | 'skip', step: string, lines: string[]): void {
   print(`${verdict.padEnd(6)}${step.padEnd(14)}${lines.join(`\n${' '.repeat(20)}`)}`);
 }
 

@@ -8,7 +8,8 @@ import type { Operation } from '../../operations/operation.js';
 import { nameSetting } from '../../upstream/settings.js';
 import { withClient } from '../connect.js';
 import { fail, report } from './report.js';
-import { findListedProfile, findProfileByTrial } from '../profiles.js';
+import { findListedProfile } from '../profiles.js';
+import { findProfileByTrial } from './trial-route.js';
 
 export interface ProfileChoice {
   /** The one to use. */

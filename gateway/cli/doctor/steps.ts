@@ -2,28 +2,15 @@ import { secondQuestionFor } from '../../bridge/questions.js';
 import type { UpstreamConfig } from '../../config/config.js';
 import { type Problem, toProblem } from '../../problems/problem.js';
 import { isDeclined } from '../../upstream/declined.js';
-import { isForwarded } from '../../upstream/wire/proxy.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
 import { ask } from '../connect.js';
-import {
-  checkDns,
-  checkSocket,
-  checkTcp,
-  checkTls,
-  checkTunnel,
-  findPlainScheme,
-  speaksTls,
-} from './connection.js';
-import { fail, report, runStep } from './report.js';
+import { checkReach, checkTls, findPlainScheme, speaksTls } from './connection.js';
+import { fail, report } from './report.js';
 
 /** Goes as far as a first XML-RPC reply, which may be a fault, and gives it if it is to `system.listMethods`. */
 export async function checkConnection(config: UpstreamConfig): Promise<RpcReply | undefined> {
   const { protocol, host } = new URL(config.url);
-  if (host) {
-    await runStep('DNS', checkDns(config));
-    await runStep('TCP', checkTcp(config));
-    if (config.proxy && !isForwarded(config)) await runStep('proxy', checkTunnel(config));
-  } else await runStep('socket', checkSocket(config));
+  await checkReach(config);
   const handshake = protocol === 'https:' && (await checkTls(config).catch((error) => fail('TLS', error)));
 
   // The TLS step is reported after the call, as only a call shows that TLS, or a client certificate, was wanted.
