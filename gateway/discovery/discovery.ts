@@ -1,7 +1,7 @@
 import { waitAtMost } from '../support/time.js';
 import type { Client } from '../upstream/client.js';
 import { createIntrospection } from './introspection.js';
-import { createInventory, type Inventory } from './inventory.js';
+import { Inventory } from './inventory.js';
 import type { Knowledge } from './knowledge.js';
 import type { Signature } from './signatures.js';
 
@@ -32,8 +32,7 @@ const MAX_SIGNATURES = 10_000;
 
 export function startDiscovery(client: Client, options: DiscoveryOptions): Discovery {
   const { knowledge } = options;
-  const editor = createInventory(options.enabled ? 'pending' : 'off');
-  const { inventory } = editor;
+  const inventory = new Inventory(options.enabled);
   const lookups = new Map<string, Promise<void>>();
   let round: Promise<void> | undefined;
   let timer: NodeJS.Timeout | undefined;
@@ -47,15 +46,15 @@ export function startDiscovery(client: Client, options: DiscoveryOptions): Disco
     const listed = await introspection.listMethods();
     if (listed) knowledge.noteListing(listed);
     const names = (listed ?? []).filter(options.isWanted);
-    editor.update({ methods: new Map(names.map((name) => [name, knowledge.infoOf(name)])) });
-    editor.update({ multicall: listed ? await knowledge.multicallStyle(introspection) : 'none' });
-    await knowledge.learn(names, introspection, (info) => editor.updateMethod(info));
+    inventory.update('methods', new Map(names.map((name) => [name, knowledge.infoOf(name)])));
+    inventory.update('multicall', listed ? await knowledge.multicallStyle(introspection) : 'none');
+    await knowledge.learn(names, introspection, (info) => inventory.updateMethod(info));
     return listed ? 'ready' : 'unsupported';
   }
 
   async function runRound(): Promise<void> {
     clearTimeout(timer);
-    editor.update({ state: await survey().catch(() => 'incomplete' as const) });
+    inventory.update('state', await survey().catch(() => 'incomplete' as const));
     round = undefined;
     if (isStopped) return;
     const isComplete = inventory.state !== 'incomplete';
@@ -81,7 +80,7 @@ export function startDiscovery(client: Client, options: DiscoveryOptions): Disco
     // An error page is no reason to give up a signature that is merely old.
     if (!answer || (answer.kind === 'failed' && knowledge.signatures.has(method))) return;
     knowledge.signatures.set(method, answer);
-    editor.updateMethod(knowledge.infoOf(method));
+    inventory.updateMethod(knowledge.infoOf(method));
   }
 
   client.onRecovery(() => {

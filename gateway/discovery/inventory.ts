@@ -4,43 +4,30 @@ import type { MethodInfo } from './signatures.js';
 
 export const DISCOVERY_STATES = ['pending', 'ready', 'incomplete', 'unsupported', 'off'] as const;
 
-/** What is known of an upstream's methods. */
-export interface Inventory {
-  state: (typeof DISCOVERY_STATES)[number];
-  methods: ReadonlyMap<string, MethodInfo>;
-  multicall: MulticallStyle;
-  /** Changes whenever anything else here does. No two inventories share a number. */
-  revision: number;
-}
-
-/** The one way to change an inventory, which keeps its revision true. */
-export interface InventoryEditor {
-  readonly inventory: Readonly<Inventory>;
-  update(changes: Partial<Pick<Inventory, 'state' | 'methods' | 'multicall'>>): void;
-  /** Replaces what is known of a method, if the inventory has it. */
-  updateMethod(info: MethodInfo): void;
-}
-
 let lastRevision = 0;
 
-export function createInventory(state: Inventory['state']): InventoryEditor {
-  const inventory = {
-    state,
-    methods: new Map<string, MethodInfo>(),
-    multicall: 'none' as MulticallStyle,
-    revision: ++lastRevision,
-  };
-  return {
-    inventory,
-    update(changes) {
-      if (isDeepStrictEqual(inventory, { ...inventory, ...changes })) return;
-      Object.assign(inventory, changes, { revision: ++lastRevision });
-    },
-    updateMethod(info) {
-      const known = inventory.methods.get(info.name);
-      if (!known || isDeepStrictEqual(known, info)) return;
-      inventory.methods.set(info.name, info);
-      inventory.revision = ++lastRevision;
-    },
-  };
+/** What is known of an upstream's methods. It changes only through its two methods, which keep its revision true. */
+export class Inventory {
+  readonly state: (typeof DISCOVERY_STATES)[number];
+  readonly methods = new Map<string, MethodInfo>();
+  readonly multicall: MulticallStyle = 'none';
+  /** Changes whenever anything else here does. No two inventories share a number. */
+  revision = ++lastRevision;
+
+  constructor(isEnabled: boolean) {
+    this.state = isEnabled ? 'pending' : 'off';
+  }
+
+  update<Part extends 'state' | 'methods' | 'multicall'>(part: Part, value: Inventory[Part]): void {
+    if (!isDeepStrictEqual(this[part], value))
+      Object.assign(this, { [part]: value, revision: ++lastRevision });
+  }
+
+  /** Replaces what is known of a method, if the inventory has it. */
+  updateMethod(info: MethodInfo): void {
+    const known = this.methods.get(info.name);
+    if (!known || isDeepStrictEqual(known, info)) return;
+    this.methods.set(info.name, info);
+    this.revision = ++lastRevision;
+  }
 }
