@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Json } from './json.js';
 import { didYouMean } from './suggest.js';
 
 /** A mapping that refuses unknown keys. Its message has one line for each of them. */
@@ -36,6 +37,8 @@ export function flag(): z.ZodType<boolean, unknown> {
 export function text(): z.ZodString {
   return z.string().min(1, 'Must not be empty.');
 }
+
+export const json = z.unknown() as z.ZodType<Json>;
 
 /** As OAuth spells one, so that it fits in a token's claim and in WWW-Authenticate. */
 export function scopeName(): z.ZodString {

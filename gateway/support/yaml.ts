@@ -1,15 +1,5 @@
-import {
-  type Document,
-  type ErrorCode,
-  isAlias,
-  isCollection,
-  isPair,
-  isScalar,
-  isSeq,
-  Lexer,
-  LineCounter,
-} from 'yaml';
-import { type Node, type Pair, parseDocument, type SchemaOptions } from 'yaml';
+import { isAlias, isCollection, isPair, isScalar, isSeq, Lexer, LineCounter, parseDocument } from 'yaml';
+import type { Document, ErrorCode, Node, Pair, SchemaOptions } from 'yaml';
 import { isObject, type Json, type JsonObject, setMember } from './json.js';
 
 // The library's own conversion takes exponential time over aliases of empty lists, and quadratic time over many

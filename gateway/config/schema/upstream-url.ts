@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { socketPathOf } from '../../support/hosts.js';
 import { text } from '../../support/schema-parts.js';
 
+// No message quotes a URL, as it may hold a password.
+
 // The system cuts a longer path short, and then looks for another socket.
 const MAX_SOCKET_PATH_BYTES = process.platform === 'linux' ? 107 : 103;
 
@@ -16,7 +18,16 @@ export const upstreamUrl = text().transform((written, context) => {
   return z.NEVER;
 });
 
-/** Gives the URL, or what is wrong with it. The text is never quoted, as it may hold a password. */
+export const proxyUrl = text().transform((written, context) => {
+  const url = URL.parse(written.includes('://') ? written.trim() : `http://${written.trim()}`);
+  if (url?.protocol === 'http:' && url.pathname === '/' && !url.search && !url.hash) return url.href;
+  context.addIssue(
+    'Must be an HTTP proxy, as http://HOST:PORT or http://USER:PASSWORD@HOST:PORT. Percent-encode any / ? # or \\ in its login.',
+  );
+  return z.NEVER;
+});
+
+/** Gives the URL, or what is wrong with it. */
 function completeUrl(written: string): URL | string {
   if (/^(?:\.{0,2}|~)\//.test(written)) {
     return 'Is a path, not a URL. For a socket, write unix:///run/server.sock if it speaks HTTP, or scgi:///run/server.sock if it speaks SCGI.';

@@ -7,8 +7,7 @@ import { canonicalCharset } from '../../xmlrpc/charset.js';
 import { dialectSchema } from './dialect.js';
 import { headersSchema } from './headers.js';
 import { loginSchema } from './login.js';
-import { proxyUrl } from './proxy-url.js';
-import { upstreamUrl } from './upstream-url.js';
+import { proxyUrl, upstreamUrl } from './upstream-url.js';
 
 // Takes the line as openssl prints it, too.
 const fingerprint = text().transform((written, context) => {

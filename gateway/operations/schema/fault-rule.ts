@@ -1,9 +1,7 @@
 import { z } from 'zod';
-import type { Json } from '../../support/json.js';
-import { flag, integer, section, text } from '../../support/schema-parts.js';
+import { flag, integer, json, section, text } from '../../support/schema-parts.js';
 import { findRuleMistake } from '../fault-rules.js';
 
-const json = z.unknown() as z.ZodType<Json>;
 export const pointer = z
   .string()
   .regex(
@@ -11,10 +9,15 @@ export const pointer = z
     `Must be a JSON Pointer, such as /0 or /status, or '' for the whole result.`,
   );
 
+/** How a rule picks out a fault. */
+export const faultMatch = {
+  code: z.union([z.int(), z.string()]).optional(),
+  match: z.union([text(), z.array(text()).min(1)]).optional(),
+};
+
 export const faultRules = z.array(
   section({
-    code: z.union([z.int(), z.string()]).optional(),
-    match: z.union([text(), z.array(text()).min(1)]).optional(),
+    ...faultMatch,
     at: pointer.optional(),
     equals: json.optional(),
     not: json.optional(),

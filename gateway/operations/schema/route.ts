@@ -1,13 +1,12 @@
 import { z } from 'zod';
 import { TYPE_NAMES, type TypeName, type ValueSchema } from '../../json/value-schema.js';
-import type { Json } from '../../support/json.js';
-import { flag, integer, scopeName, section, text } from '../../support/schema-parts.js';
+import { flag, integer, json, scopeName, section, text } from '../../support/schema-parts.js';
 import { isMethodName } from '../../xmlrpc/values.js';
 import { faultRules, pointer } from './fault-rule.js';
 import { ledgerSchema } from './ledger.js';
 import { VERBS } from '../route-path.js';
 
-const json = z.unknown() as z.ZodType<Json>;
+export const methodName = z.string().refine(isMethodName, 'Must be an XML-RPC method name.');
 const typeNames = Object.keys(TYPE_NAMES) as [TypeName, ...TypeName[]];
 const typeName = z.enum(typeNames, `Must be one of: ${typeNames.join(', ')}.`);
 const nested: z.ZodType<ValueSchema> = z.lazy(() => valueSchema);
@@ -85,7 +84,7 @@ const route = section({
       `Must be a verb in capitals (${VERBS.join(', ')}) and a path, such as "GET /streams/{id}". ` +
         'Placeholders go in braces, and query parameters only under "params".',
     ),
-  call: z.string().refine(isMethodName, 'Must be an XML-RPC method name.'),
+  call: methodName,
   operationId: z
     .string()
     .regex(/^[A-Za-z][A-Za-z0-9]*$/, 'Must be letters and digits, such as "createStream".')
