@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import type { Ajv, ErrorObject } from 'ajv';
 import type { FormatsPlugin } from 'ajv-formats';
+import { toJsonSchema } from '../json/json-schema.js';
 import { someSchema } from '../json/schema-tree.js';
-import { isSecret, toJsonSchema, typesOf, type ValueSchema } from '../json/value-schema.js';
+import { isSecret, typesOf, type ValueSchema } from '../json/value-schema.js';
 import { NUMERIC, valueToJson } from '../json/value-to-json.js';
 import { type FieldError, MAX_FIELD_ERRORS } from '../problems/problem.js';
 import { isHost } from '../support/hosts.js';

@@ -1,5 +1,6 @@
+import type { OperationContext } from '../../operations/create-parameter.js';
 import { createLedgerSpec, type LedgerSpec } from '../../operations/ledger-spec.js';
-import { createOperation, type Operation, type OperationContext } from '../../operations/operation.js';
+import { createOperation, type Operation } from '../../operations/operation.js';
 import { checkRoute } from '../../operations/checks/route.js';
 import { shapeOf } from '../../operations/route-path.js';
 import type { Complain, RouteSettings } from '../../operations/schema/route.js';

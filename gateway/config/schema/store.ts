@@ -24,8 +24,6 @@ export const storeSchema = section({
   prefix: text().default('nmm-gateway').describe('Begins every Redis key.'),
 });
 
-export type StoreSettings = z.output<typeof storeSchema>;
-
 export const idempotencySchema = section({
   ttlMs: integer(1).default(86_400_000).describe('How long an Idempotency-Key is remembered.'),
   maxRecords: integer(1).default(100_000).describe('The most keys remembered. Beyond it, new keys get 503.'),
