@@ -36,10 +36,9 @@ function upstreamCommand(name: string, description: string): Command {
 }
 
 function ledgerCommand(name: string, description: string): Command {
-  return upstreamCommand(name, description).option(
-    '--ledger <path>',
-    "the ledger's path, where an upstream has several",
-  );
+  return upstreamCommand(name, description)
+    .option('--ledger <path>', "the ledger's path, where an upstream has several")
+    .hook('preAction', async () => (await import('../store/disk/start-process.js')).startAhead());
 }
 
 function siteCommand(name: string, description: string): Command {
