@@ -22,33 +22,17 @@ const NUMBER = /[\d.eE+-]+/y;
 // Three bytes of text can make an object, which takes hundreds once it is converted for a call.
 export const MAX_VALUES = Math.floor(HEAP_BYTES / 400);
 const VALUES_PER_CONTAINER = 8;
-const SHORT_TEXT = 400;
 
 export function parseJson(text: string, maxNesting: number): ParsedJson {
-  // A short body is not worth a second walk.
-  const size = text.length < SHORT_TEXT ? text.length >> 1 : countValues(text, maxJsonDepth(maxNesting));
+  const { losses, size } = survey(text, maxJsonDepth(maxNesting));
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
   } catch (error) {
     throw new Problem('malformed-json', `The body is not valid JSON: ${(error as Error).message}.`);
   }
-  return { value, losses: findLosses(text, maxNesting), size };
-}
-
-/** Throws for more than `MAX_VALUES`. */
-function countValues(text: string, maxDepth: number): number {
-  let [count, depth] = [0, 0];
-  for (let at = 0; at < text.length && count <= MAX_VALUES; at++) {
-    if (text[at] === '"') at = endOfString(text, at);
-    else if (text[at] === ',') count++;
-    else if (text[at] === '[' || text[at] === '{') [count, depth] = [count + VALUES_PER_CONTAINER, depth + 1];
-    else if (text[at] === ']' || text[at] === '}') depth--;
-  }
-  if (count <= MAX_VALUES) return count;
-  if (depth > maxDepth) throw validationProblem([{ pointer: '', detail: TOO_DEEP }]);
-  const detail = `The JSON has more than ${MAX_VALUES} values, with an array or object as ${VALUES_PER_CONTAINER}. Send less, or give the gateway a larger heap.`;
-  throw new Problem('request-too-large', detail);
+  if (losses.at(-1)?.detail === TOO_DEEP) throw validationProblem(losses);
+  return { value, losses, size };
 }
 
 /** Generous, for $struct wrappers and a batch's envelope. The conversion applies the exact limit. */
@@ -56,42 +40,46 @@ export function maxJsonDepth(maxNesting: number): number {
   return 2 * maxNesting + 8;
 }
 
-/** Walks text that is known to be valid JSON. */
-function findLosses(text: string, maxNesting: number): FieldError[] {
-  const maxDepth = maxJsonDepth(maxNesting);
+/** Comes first, as too many values would fill the heap. So the text may turn out not to be JSON. */
+function survey(text: string, maxDepth: number): { losses: FieldError[]; size: number } {
   const losses: FieldError[] = [];
   const open: OpenContainer[] = [];
-  const report = (detail: string): number =>
-    losses.push({
-      pointer: open.reduce((path, { step }) => pointerTo(path, String(step).slice(0, 200)), ''),
-      detail,
-    });
+  function report(detail: string): void {
+    if (losses.length === MAX_FIELD_ERRORS || losses.at(-1)?.detail === TOO_DEEP) return;
+    const pointer = open.reduce((path, { step }) => pointerTo(path, String(step).slice(0, 200)), '');
+    losses.push({ pointer, detail });
+  }
+  let size = 0;
   let isNameNext = false;
 
-  for (let at = 0; at < text.length && losses.length < MAX_FIELD_ERRORS; at++) {
+  for (let at = 0; at < text.length && size <= MAX_VALUES; at++) {
     const character = text[at]!;
     if (character === '"') {
       const end = endOfString(text, at);
-      if (isNameNext) {
-        const container = open.at(-1)!;
+      const container = open.at(-1);
+      if (isNameNext && container?.names) {
         const raw = text.slice(at + 1, end);
-        container.step = raw.includes('\\') ? (JSON.parse(`"${raw}"`) as string) : raw;
-        if (container.names!.has(container.step)) report('Is given twice.');
-        container.names!.add(container.step);
+        try {
+          container.step = raw.includes('\\') ? (JSON.parse(`"${raw}"`) as string) : raw;
+        } catch {
+          // `JSON.parse` will stop here too, and say why.
+          break;
+        }
+        if (container.names.has(container.step)) report('Is given twice.');
+        container.names.add(container.step);
       }
       isNameNext = false;
       at = end;
     } else if (character === ',') {
-      const container = open.at(-1)!;
-      isNameNext = container.names !== undefined;
-      if (!isNameNext) (container.step as number)++;
+      const container = open.at(-1);
+      if (container && !container.names) (container.step as number)++;
+      isNameNext = true;
+      size++;
     } else if (character === '{' || character === '[') {
-      if (open.length === maxDepth) {
-        report(TOO_DEEP);
-        throw validationProblem(losses);
-      }
-      isNameNext = character === '{';
-      open.push({ names: isNameNext ? new Set() : undefined, step: 0 });
+      if (open.length === maxDepth) report(TOO_DEEP);
+      open.push({ names: character === '{' ? new Set() : undefined, step: 0 });
+      isNameNext = true;
+      size += VALUES_PER_CONTAINER;
     } else if (character === '}' || character === ']') {
       open.pop();
     } else if (character >= '0' && character <= '9') {
@@ -101,7 +89,10 @@ function findLosses(text: string, maxNesting: number): FieldError[] {
       at += literal.length - 1;
     }
   }
-  return losses;
+  if (size <= MAX_VALUES) return { losses, size };
+  if (open.length > maxDepth) throw validationProblem([{ pointer: '', detail: TOO_DEEP }]);
+  const detail = `The JSON has more than ${MAX_VALUES} values, with an array or object as ${VALUES_PER_CONTAINER}. Send less, or give the gateway a larger heap.`;
+  throw new Problem('request-too-large', detail);
 }
 
 function endOfString(text: string, start: number): number {
