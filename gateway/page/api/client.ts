@@ -14,6 +14,10 @@ export class Refusal extends Error {
   }
 }
 
+/** The fields that a refusal blames, if it is one. */
+export const fieldErrorsOf = (error: Error | undefined): NonNullable<Problem['errors']> =>
+  (error instanceof Refusal && error.problem.errors) || [];
+
 // Held in memory alone: a browser writes even its session storage to disk.
 let credentials: Record<string, string> = {};
 
@@ -47,4 +51,9 @@ export function saveFile(ending: string, content: Blob): void {
   const href = URL.createObjectURL(content);
   Object.assign(document.createElement('a'), { href, download: base! + ending }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Not a link, which could not send the key. */
+export async function download(ending: '.csv' | '.m3u'): Promise<void> {
+  saveFile(ending, await (await request(BASE + ending)).blob());
 }

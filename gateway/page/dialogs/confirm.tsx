@@ -1,4 +1,4 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { RenderableProps, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Entry, Results } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
@@ -12,19 +12,19 @@ import { Failure } from './parts.js';
 interface Props {
   /** On the button. */
   caption: string;
-  entries: Entry[];
+  /** What is about to be sent. */
+  items: { entry: Entry }[];
   /** Absent while something stands in the way. */
   send: (() => Promise<Results>) | undefined;
   onBack?: () => void;
-  children: ComponentChildren;
 }
 
 /** The last steps of a write: what is about to happen, its progress, and its outcome. */
-export function Confirm({ caption, entries, send, onBack, children }: Props): VNode {
+export function Confirm({ caption, items, send, onBack, children }: RenderableProps<Props>): VNode {
   const { value, error, isBusy, run } = useTask<Results>();
   const start = useFocus<HTMLDivElement>(error);
   if (value) return <Outcome {...value} />;
-  if (isBusy) return <Progress entries={entries} />;
+  if (isBusy) return <Progress entries={items.map(({ entry }) => entry)} />;
   return (
     <div class="stack" tabIndex={-1} ref={start}>
       <Failure error={error} />

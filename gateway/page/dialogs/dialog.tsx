@@ -1,9 +1,9 @@
-import type { ComponentChildren, VNode } from 'preact';
+import type { RenderableProps, VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { usePage } from '../context.js';
 
 /** The browser's own dialog, which keeps the focus inside, closes on Escape and then gives the focus back. */
-export function Dialog({ title, children }: { title: string; children: ComponentChildren }): VNode {
+export function Dialog({ title, children }: RenderableProps<{ title: string }>): VNode {
   const { open } = usePage();
   const ref = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => ref.current!.showModal(), []);
@@ -31,13 +31,7 @@ function ignoreSecondClick(event: MouseEvent): void {
 }
 
 /** The foot of a dialog: the button that closes it, and then any others. */
-export function Buttons({
-  close = 'Cancel',
-  children,
-}: {
-  close?: string;
-  children?: ComponentChildren;
-}): VNode {
+export function Buttons({ close = 'Cancel', children }: RenderableProps<{ close?: string }>): VNode {
   return (
     <div class="buttons foot">
       <button type="button" onClick={(event) => event.currentTarget.closest('dialog')!.close()}>

@@ -44,12 +44,7 @@ export function EditDialog({ row }: { row?: Row }): VNode {
   return (
     <Dialog title={row ? `Edit ${row.title}` : `Add ${words.entry}`}>
       {plan ? (
-        <Confirm
-          caption="Save"
-          entries={plan.results.map((result) => result.entry)}
-          send={plan.apply}
-          onBack={reset}
-        >
+        <Confirm caption="Save" items={plan.results} send={plan.apply} onBack={reset}>
           {!row && plan.results[0]!.result !== 'new' && (
             <p class="notice warn">
               Another {words.entry} has this {words.key} already. Saving changes that one.

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { Refusal } from '../api/client.js';
+import { fieldErrorsOf } from '../api/client.js';
 import type { Column } from '../api/types.js';
 import { usePage } from '../context.js';
 import { groupsOf } from '../model/view.js';
 import { capitalize } from '../model/words.js';
 import { Buttons } from './dialog.js';
 import { Field } from './field.js';
-import { Failure } from './parts.js';
+import { Failure, submitting } from './parts.js';
 
 interface Props {
   columns: Column[];
@@ -20,10 +20,9 @@ interface Props {
 export function EntryForm({ columns, textOf, error, onInput, onSubmit }: Props): VNode {
   const { form, words, rows } = usePage();
   const ref = useRef<HTMLFormElement>(null);
-  const errors = (error instanceof Refusal && error.problem.errors) || [];
   // A pointer is /0/NAME, and the detail begins by naming the row, of which there is only one.
   const errorOf = ({ name }: Column): string | undefined =>
-    errors
+    fieldErrorsOf(error)
       .find(({ pointer }) => pointer.split('/')[2] === name)
       ?.detail.replace(/^(?:Row|Item|Entry) \d+[^:]*: /, '');
   const isMain = ({ name, isRequired }: Column): boolean =>
@@ -50,13 +49,8 @@ export function EntryForm({ columns, textOf, error, onInput, onSubmit }: Props):
     />
   );
 
-  function submit(event: Event): void {
-    event.preventDefault();
-    onSubmit();
-  }
-
   return (
-    <form class="stack" ref={ref} onSubmit={submit}>
+    <form class="stack" ref={ref} onSubmit={submitting(onSubmit)}>
       <div class="fields">{columns.filter(isMain).map(draw)}</div>
       {others.length > 0 && (
         <details>

@@ -40,11 +40,9 @@ export function Field({ column, caption = captionOf(column.name), text, error, o
       ) : choices ? (
         <select {...shared} value={text} onChange={(event) => onInput(event.currentTarget.value)}>
           <option value="">{usual && `Default (${usual})`}</option>
-          {choices
-            .map((choice) => valueToText(column, choice))
-            .map((choice) => (
-              <option key={choice}>{choice}</option>
-            ))}
+          {choices.map((choice, index) => (
+            <option key={index}>{valueToText(column, choice)}</option>
+          ))}
         </select>
       ) : (
         <input

@@ -1,29 +1,27 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { Refusal } from '../api/client.js';
+import { fieldErrorsOf, Refusal } from '../api/client.js';
 import type { Results } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
 import type { Plan } from '../api/writes.js';
 import { usePage } from '../context.js';
 import { idOf } from '../model/values.js';
-import { countOf } from '../model/words.js';
+import { showCount } from '../model/words.js';
 import { Confirm } from './confirm.js';
 import { About, Failure, Group } from './parts.js';
 import { PlanView } from './plan.js';
 
-interface Props {
+export interface PlannedFile {
   plan: Plan;
   replan: (options: Record<string, string>) => Promise<Plan>;
-  onBack: () => void;
 }
 
 /** A file's plan, with the choice to prune. Each choice gets a dry run of its own. */
-export function FilePlan({ plan: first, replan, onBack }: Props): VNode {
+export function FilePlan({ plan: first, replan, onBack }: PlannedFile & { onBack: () => void }): VNode {
   const { form, words } = usePage();
   const [choice, setChoice] = useState({ prune: false, force: false });
   const { value: plan = first, error, isBusy, run } = useTask<Plan>();
-  const isTooMuch =
-    error instanceof Refusal && error.problem.errors?.some(({ pointer }) => pointer === '/force');
+  const isTooMuch = fieldErrorsOf(error).some(({ pointer }) => pointer === '/force');
 
   function choose(prune: boolean, force: boolean): void {
     // While a dry run is under way, the boxes spring back to the choice that it is for.
@@ -38,19 +36,12 @@ export function FilePlan({ plan: first, replan, onBack }: Props): VNode {
     const shown = new Set(plan.absent.map((entry) => idOf(form, entry)));
     if (latest.absent.every((entry) => shown.has(idOf(form, entry)))) return plan.apply();
     run(() => Promise.resolve(latest));
-    throw new Refusal({
-      code: 'conflict',
-      detail: 'Nothing was sent, as more is absent now than before. Look over the plan again.',
-    });
+    const detail = 'Nothing was sent, as more is absent now than before. Look over the plan again.';
+    throw new Refusal({ code: 'conflict', detail });
   }
 
   return (
-    <Confirm
-      caption="Apply"
-      entries={plan.results.map(({ entry }) => entry)}
-      send={isBusy || error ? undefined : apply}
-      onBack={onBack}
-    >
+    <Confirm caption="Apply" items={plan.results} send={isBusy || error ? undefined : apply} onBack={onBack}>
       <PlanView plan={plan} />
       <Group
         title="Not in the file"
@@ -72,7 +63,7 @@ export function FilePlan({ plan: first, replan, onBack }: Props): VNode {
         <label class="choice notice warn">
           <input type="checkbox" checked={choice.force} onChange={() => choose(true, !choice.force)} />
           That is a large part of the list. Yes, this is the right file: forget{' '}
-          {countOf(form, plan.absent.length)}.
+          {showCount(form, plan.absent.length)}.
         </label>
       ) : (
         <Failure error={error} />

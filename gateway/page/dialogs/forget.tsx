@@ -11,6 +11,8 @@ export function ForgetDialog({ row }: { row: Row }): VNode {
   const { form, words } = usePage();
   const { error, isBusy, run } = useTask<void>();
   const forget = useMemo(() => prepareForget(form, row.entry), [row]);
+  const confirm = (button: HTMLElement): void =>
+    run(() => forget().then(() => button.closest('dialog')?.close()));
   return (
     <Dialog title={`Forget this ${words.entry}?`}>
       <About entry={row.entry} />
@@ -23,13 +25,7 @@ export function ForgetDialog({ row }: { row: Row }): VNode {
       </p>
       <Failure error={error} />
       <Buttons>
-        <button
-          class="danger"
-          aria-busy={isBusy}
-          onClick={({ currentTarget }) =>
-            run(() => forget().then(() => currentTarget.closest('dialog')?.close()))
-          }
-        >
+        <button class="danger" aria-busy={isBusy} onClick={(event) => confirm(event.currentTarget)}>
           {error ? 'Try again' : 'Forget'}
         </button>
       </Buttons>

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { Refusal } from '../api/client.js';
+import { fieldErrorsOf } from '../api/client.js';
 import { useTask } from '../api/use-task.js';
-import { makePlan, type Plan } from '../api/writes.js';
+import { makePlan } from '../api/writes.js';
 import { usePage } from '../context.js';
 import { Buttons, Dialog } from './dialog.js';
-import { FilePlan } from './file-plan.js';
-import { Failure } from './parts.js';
+import { FilePlan, type PlannedFile } from './file-plan.js';
+import { Failure, submitting } from './parts.js';
 
 const TYPES: Record<string, string> = {
   xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
@@ -15,11 +15,7 @@ const TYPES: Record<string, string> = {
   yml: 'application/yaml',
 };
 
-interface Upload {
-  name: string;
-  plan: Plan;
-  replan: (options: Record<string, string>) => Promise<Plan>;
-}
+type Upload = PlannedFile & { name: string };
 
 /** It keeps a copy, so that what is applied is what was planned, whatever becomes of the file. */
 async function upload(file: File, sheet: string): Promise<Upload> {
@@ -34,19 +30,13 @@ export function ImportDialog({ dropped }: { dropped?: File }): VNode {
   const [file, setFile] = useState(dropped);
   const [sheet, setSheet] = useState('');
   const { value, error, isBusy, run, reset } = useTask<Upload>();
-  const needsSheet =
-    error instanceof Refusal && error.problem.errors?.some(({ pointer }) => pointer === '/sheet');
+  const needsSheet = fieldErrorsOf(error).some(({ pointer }) => pointer === '/sheet');
   useEffect(() => file && run(() => upload(file, '')), [file]);
 
   function choose(input: HTMLInputElement): void {
     setFile(input.files![0]);
     // Or the same file, once it is corrected, would not count as a change.
     input.value = '';
-  }
-
-  function submitSheet(event: Event): void {
-    event.preventDefault();
-    run(() => upload(file!, sheet));
   }
 
   return (
@@ -69,7 +59,7 @@ export function ImportDialog({ dropped }: { dropped?: File }): VNode {
           )}
           <Failure error={error} />
           {needsSheet && (
-            <form class="buttons" onSubmit={submitSheet}>
+            <form class="buttons" onSubmit={submitting(() => run(() => upload(file!, sheet)))}>
               <input
                 type="text"
                 aria-label="Sheet"

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
-import type { Result, Results } from '../api/types.js';
+import type { Results } from '../api/types.js';
 import { usePage } from '../context.js';
-import { reasonOf, STATUS_NAMES, STATUSES, statusOf } from '../model/status.js';
-import { capitalize, countOf } from '../model/words.js';
+import { reasonOf, STATUSES, statusOf, TROUBLES } from '../model/status.js';
+import { capitalize, showCount } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
 import { Buttons } from './dialog.js';
 import { About, Group, Warnings } from './parts.js';
@@ -20,7 +20,10 @@ export function Outcome({ results, absent = [], pruned, warnings }: Results): VN
     [present.length - changed, 'already there'],
     [troubled.length, troubled.length === 1 ? 'needs attention' : 'need attention'],
   ] as const;
-  const problemOf = ({ entry, problem }: Result): typeof entry.problem => problem ?? entry.problem;
+  const done = counts
+    .filter(([count]) => count > 0)
+    .map(([count, what]) => `${showCount(form, count)} ${what}.`);
+  const left = troubled.map(({ entry, problem = entry.problem }) => ({ ...entry, problem }));
   return (
     <>
       <p
@@ -29,21 +32,15 @@ export function Outcome({ results, absent = [], pruned, warnings }: Results): VN
         tabIndex={-1}
         ref={useFocus<HTMLParagraphElement>()}
       >
-        <strong>Done.</strong>{' '}
-        {counts
-          .filter(([count]) => count > 0)
-          .map(([count, what]) => `${countOf(form, count)} ${what}.`)
-          .join(' ')}
+        <strong>Done.</strong> {done.join(' ')}
       </p>
-      {STATUS_NAMES.filter((status) => status !== 'fine').map((status) => (
+      {TROUBLES.map((status) => (
         <Group
           key={status}
           title={STATUSES[status].caption}
           advice={STATUSES[status].advise(words)}
-          items={troubled.filter(
-            (result) => statusOf({ ...result.entry, problem: problemOf(result) }) === status,
-          )}
-          draw={(result) => <About entry={result.entry}>{reasonOf(problemOf(result))}</About>}
+          items={left.filter((entry) => statusOf(entry) === status)}
+          draw={(entry) => <About entry={entry}>{reasonOf(entry.problem)}</About>}
         />
       ))}
       <Group

@@ -1,6 +1,6 @@
 import type { ComponentChild, ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { Refusal } from '../api/client.js';
+import { fieldErrorsOf, Refusal } from '../api/client.js';
 import type { Change, Values, Warning } from '../api/types.js';
 import { usePage } from '../context.js';
 import { STATUSES, type StatusName } from '../model/status.js';
@@ -23,7 +23,7 @@ export function Warnings({ warnings = [] }: { warnings?: Warning[] | undefined }
 
 export function Failure({ error }: { error: Error | undefined }): VNode | null {
   if (!error) return null;
-  const errors = error instanceof Refusal ? (error.problem.errors ?? []) : [];
+  const errors = fieldErrorsOf(error);
   const summary =
     error instanceof Refusal
       ? error.message
@@ -105,4 +105,12 @@ export function Group<Item>({ title, advice, items, draw }: GroupProps<Item>): V
       <List items={items} draw={draw} />
     </section>
   );
+}
+
+/** For a form's `onSubmit`: the browser must not send it itself. */
+export function submitting(action: () => void): (event: Event) => void {
+  return (event) => {
+    event.preventDefault();
+    action();
+  };
 }

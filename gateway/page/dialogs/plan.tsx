@@ -4,7 +4,7 @@ import { usePage } from '../context.js';
 import { mainFieldsOf } from '../model/columns.js';
 import { reasonOf } from '../model/status.js';
 import { summarize } from '../model/values.js';
-import { countOf } from '../model/words.js';
+import { showCount } from '../model/words.js';
 import { About, Changes, Group, Warnings } from './parts.js';
 
 /** What an apply would do. */
@@ -42,7 +42,7 @@ export function PlanView({ plan: { results, warnings } }: { plan: Results }): VN
         draw={drawChanges}
       />
       <Group title="Changed" items={changed} draw={drawChanges} />
-      {unchanged > 0 && <p class="muted">{countOf(form, unchanged)} unchanged.</p>}
+      {unchanged > 0 && <p class="muted">{showCount(form, unchanged)} unchanged.</p>}
     </>
   );
 }

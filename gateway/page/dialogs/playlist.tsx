@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { BASE, request, saveFile } from '../api/client.js';
+import { BASE, download } from '../api/client.js';
 import { useTask } from '../api/use-task.js';
 import { usePage } from '../context.js';
 import { Buttons, Dialog } from './dialog.js';
@@ -13,7 +13,7 @@ export function PlaylistDialog(): VNode {
   const { form } = usePage();
   const field = useRef<HTMLInputElement>(null);
   const [report, setReport] = useState('');
-  const download = useTask<void>();
+  const saving = useTask<void>();
   const closed = form.upstreams.filter(({ isPlaylistOpen }) => !isPlaylistOpen).map(({ name }) => name);
 
   async function copy(): Promise<void> {
@@ -54,13 +54,9 @@ export function PlaylistDialog(): VNode {
           ask whoever set up the gateway to turn on <code>playlist.public</code>.
         </p>
       )}
-      <Failure error={download.error} />
+      <Failure error={saving.error} />
       <Buttons close="Close">
-        <button
-          onClick={() => download.run(async () => saveFile('.m3u', await (await request(ADDRESS)).blob()))}
-        >
-          Download
-        </button>
+        <button onClick={() => saving.run(() => download('.m3u'))}>Download</button>
       </Buttons>
     </Dialog>
   );

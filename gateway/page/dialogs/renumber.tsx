@@ -5,11 +5,11 @@ import { makePlan, type Plan } from '../api/writes.js';
 import { usePage } from '../context.js';
 import type { Row } from '../model/rows.js';
 import { toRow } from '../model/values.js';
-import { countOf } from '../model/words.js';
+import { showCount } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
 import { Confirm } from './confirm.js';
 import { Buttons, Dialog } from './dialog.js';
-import { Failure } from './parts.js';
+import { Failure, submitting } from './parts.js';
 import { PlanView } from './plan.js';
 
 /** Numbers the rows that the table shows, in its order. */
@@ -20,37 +20,25 @@ export function RenumberDialog({ chosen }: { chosen: Row[] }): VNode {
   const { value: plan, error, run, reset } = useTask<Plan>();
   const firstField = useFocus<HTMLInputElement>(plan);
 
-  function submit(event: Event): void {
-    event.preventDefault();
+  function planNumbers(): Promise<Plan> {
     // The latest, so that nothing is undone or brought back that someone else has changed meanwhile.
     const latest = new Map(rows.map(({ id, entry }) => [id, entry]));
     const entries = chosen.map(({ id }) => latest.get(id)).filter((entry) => entry !== undefined);
-    run(() =>
-      makePlan(
-        entries.map((entry, index) => ({
-          ...toRow(form, entry),
-          number: Number(first) + index * Number(step),
-        })),
-      ),
-    );
+    const numberAt = (index: number): number => Number(first) + index * Number(step);
+    return makePlan(entries.map((entry, index) => ({ ...toRow(form, entry), number: numberAt(index) })));
   }
 
   return (
     <Dialog title="Renumber">
       {plan ? (
-        <Confirm
-          caption="Renumber"
-          entries={plan.results.map(({ entry }) => entry)}
-          send={plan.apply}
-          onBack={reset}
-        >
+        <Confirm caption="Renumber" items={plan.results} send={plan.apply} onBack={reset}>
           <PlanView plan={plan} />
         </Confirm>
       ) : (
-        <form class="stack" onSubmit={submit}>
+        <form class="stack" onSubmit={submitting(() => run(planNumbers))}>
           <p>
-            This numbers the <strong>{countOf(form, chosen.length)}</strong> in the table, from top to bottom.
-            Search, filter and sort first to choose the {words.entries} and their order.
+            This numbers the <strong>{showCount(form, chosen.length)}</strong> in the table, from top to
+            bottom. Search, filter and sort first to choose the {words.entries} and their order.
           </p>
           <div class="fields">
             <label class="control">

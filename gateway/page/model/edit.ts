@@ -5,11 +5,10 @@ import { textToValue, toRow } from './values.js';
 /** The ledger's columns, and on a site of several upstreams the choice of one. */
 export function editableColumnsOf(form: Form): Column[] {
   if (!hasSeveralUpstreams(form)) return form.columns;
-  const names = writableUpstreamsOf(form);
   const upstream: Column = {
     name: 'upstream',
     type: 'string',
-    enum: names,
+    enum: writableUpstreamsOf(form),
     isRequired: true,
     isLabel: false,
     isWorkedOut: false,

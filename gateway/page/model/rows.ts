@@ -1,6 +1,6 @@
 import type { Entry, Form } from '../api/types.js';
 import { type StatusName, statusOf } from './status.js';
-import { idOf, showKey, showValue, titleOf } from './values.js';
+import { idOf, showKey, showValue } from './values.js';
 
 /** An entry, with what the table needs of it worked out once. */
 export interface Row {
@@ -30,14 +30,8 @@ export function createRowMaker(form: Form): (entries: Entry[]) => Row[] {
     const key = showKey(form, entry);
     const values = searched.flatMap(({ name }) => [entry[name], entry.wanted?.[name]]);
     const searchText = simplify([key, entry.upstream, ...values].map(showValue).join(' '));
-    return {
-      id: idOf(form, entry),
-      entry,
-      title: titleOf(form, entry),
-      key,
-      status: statusOf(entry),
-      searchText,
-    };
+    const title = showValue(entry.name) || key;
+    return { id: idOf(form, entry), entry, title, key, status: statusOf(entry), searchText };
   }
 
   return (entries) => {

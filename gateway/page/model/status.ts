@@ -53,6 +53,8 @@ export type StatusName = keyof typeof STATUSES;
 
 export const STATUS_NAMES = Object.keys(STATUSES) as StatusName[];
 
+export const TROUBLES = STATUS_NAMES.filter((status) => status !== 'fine');
+
 export function statusOf({ state, wanted, problem }: Entry): StatusName {
   if (problem && problem.code !== 'conflict') {
     if (problem.fault) return 'refused';

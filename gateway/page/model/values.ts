@@ -35,8 +35,6 @@ export function showKey({ key, playlist }: Form, values: Values): string {
   return parts[0]!.includes(':') ? `[${parts[0]}]:${parts[1]}` : parts.join(':');
 }
 
-export const titleOf = (form: Form, entry: Values): string => showValue(entry.name) || showKey(form, entry);
-
 export const idOf = ({ key }: Form, entry: Values): string =>
   JSON.stringify([entry.upstream, ...key.map((name) => entry[name])]);
 

@@ -39,7 +39,7 @@ export function captionOf(name: string): string {
 export const titleOfPage = (form: Form): string =>
   form.playlist ? 'Line-up' : captionOf(form.path.split('/').at(-1)!);
 
-export function countOf(form: Form, count: number): string {
+export function showCount(form: Form, count: number): string {
   const { entry, entries } = wordsOf(form);
   return `${count.toLocaleString('en')} ${count === 1 ? entry : entries}`;
 }

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { BASE, request, saveFile } from '../api/client.js';
+import { download } from '../api/client.js';
 import { useTask } from '../api/use-task.js';
 import { usePage } from '../context.js';
 import { EditDialog } from '../dialogs/edit.js';
@@ -15,9 +15,9 @@ import { hasLabel } from '../model/values.js';
 
 export function Actions({ shown }: { shown: Row[] }): VNode {
   const { form, words, rows, open } = usePage();
-  const download = useTask<void>();
-  // Not a link, which could not send the key.
-  const saveCsv = async (): Promise<void> => saveFile('.csv', await (await request(`${BASE}.csv`)).blob());
+  const saving = useTask<void>();
+  const renumber = (): void =>
+    open(<RenumberDialog chosen={shown.filter(({ entry }) => mayWrite(form, entry))} />);
   const hasRows = rows.length > 0;
   return (
     <>
@@ -28,25 +28,17 @@ export function Actions({ shown }: { shown: Row[] }): VNode {
               Add {words.entry}
             </button>
             <button onClick={() => open(<ImportDialog />)}>Import a file</button>
-            {hasRows && hasLabel(form, 'number') && (
-              <button
-                onClick={() =>
-                  open(<RenumberDialog chosen={shown.filter(({ entry }) => mayWrite(form, entry))} />)
-                }
-              >
-                Renumber
-              </button>
-            )}
+            {hasRows && hasLabel(form, 'number') && <button onClick={renumber}>Renumber</button>}
             {hasRows && <button onClick={() => open(<RestoreDialog />)}>Restore</button>}
           </div>
         )}
         <div class="buttons">
           <button onClick={() => open(<HistoryDialog />)}>History</button>
-          {hasRows && <button onClick={() => download.run(saveCsv)}>Download CSV</button>}
+          {hasRows && <button onClick={() => saving.run(() => download('.csv'))}>Download CSV</button>}
           {hasRows && form.playlist && <button onClick={() => open(<PlaylistDialog />)}>Playlist</button>}
         </div>
       </div>
-      <Failure error={download.error} />
+      <Failure error={saving.error} />
     </>
   );
 }

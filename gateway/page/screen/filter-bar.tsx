@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { usePage } from '../context.js';
-import { STATUS_NAMES, STATUSES } from '../model/status.js';
+import { STATUS_NAMES, STATUSES, type StatusName } from '../model/status.js';
 import { hasSeveralUpstreams } from '../model/upstreams.js';
 import { type Filters, groupsOf, NO_FILTERS } from '../model/view.js';
-import { capitalize, countOf } from '../model/words.js';
+import { capitalize, showCount } from '../model/words.js';
 
 interface Props {
   filters: Filters;
@@ -13,28 +13,31 @@ interface Props {
   onChange: (filters: Filters) => void;
 }
 
-type Choice = [value: string, caption: string];
-
-const STATES: Choice[] = [
-  ['attention', 'Needs attention'],
-  ...STATUS_NAMES.map((name): Choice => [name, STATUSES[name].caption]),
-];
+const STATES = ['attention', ...STATUS_NAMES];
+const captionOfState = (state: string): string =>
+  state === 'attention' ? 'Needs attention' : STATUSES[state as StatusName].caption;
 
 export function FilterBar({ filters, count, onChange }: Props): VNode {
   const { form, words, rows } = usePage();
   const groups = useMemo(() => groupsOf(rows), [rows]);
+  const upstreams = form.upstreams.map(({ name }) => name);
   const isFiltered = Object.values(filters).some(Boolean);
 
-  const select = (filter: keyof Filters, noun: string, choices: Choice[]): VNode => (
+  const select = (
+    filter: keyof Filters,
+    noun: string,
+    values: string[],
+    show: (value: string) => string = String,
+  ): VNode => (
     <select
       aria-label={capitalize(noun)}
       value={filters[filter]}
       onChange={(event) => onChange({ ...filters, [filter]: event.currentTarget.value })}
     >
       <option value="">All {noun}s</option>
-      {choices.map(([value, caption]) => (
+      {values.map((value) => (
         <option key={value} value={value}>
-          {caption}
+          {show(value)}
         </option>
       ))}
     </select>
@@ -49,19 +52,9 @@ export function FilterBar({ filters, count, onChange }: Props): VNode {
         value={filters.search}
         onInput={(event) => onChange({ ...filters, search: event.currentTarget.value })}
       />
-      {groups.length > 0 &&
-        select(
-          'group',
-          'group',
-          groups.map((group) => [group, group]),
-        )}
-      {hasSeveralUpstreams(form) &&
-        select(
-          'upstream',
-          words.upstream,
-          form.upstreams.map(({ name }) => [name, name]),
-        )}
-      {select('status', 'state', STATES)}
+      {groups.length > 0 && select('group', 'group', groups)}
+      {hasSeveralUpstreams(form) && select('upstream', words.upstream, upstreams)}
+      {select('status', 'state', STATES, captionOfState)}
       {isFiltered && (
         <button class="link" onClick={() => onChange(NO_FILTERS)}>
           Show all
@@ -69,7 +62,7 @@ export function FilterBar({ filters, count, onChange }: Props): VNode {
       )}
       <p class="muted count" role="status">
         {isFiltered && `${count.toLocaleString('en')} of `}
-        {countOf(form, rows.length)}
+        {showCount(form, rows.length)}
       </p>
     </div>
   );

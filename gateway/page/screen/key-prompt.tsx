@@ -1,21 +1,17 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { submitting } from '../dialogs/parts.js';
 import { useFocus } from '../use-focus.js';
 
-export function KeyPrompt({
-  refusal,
-  onKey,
-}: {
+interface Props {
   refusal: string | undefined;
   onKey: (key: string) => void;
-}): VNode {
+}
+
+export function KeyPrompt({ refusal, onKey }: Props): VNode {
   const [key, setKey] = useState('');
-  function submit(event: Event): void {
-    event.preventDefault();
-    onKey(key.trim());
-  }
   return (
-    <form class="card welcome narrow" onSubmit={submit}>
+    <form class="card welcome narrow" onSubmit={submitting(() => onKey(key.trim()))}>
       <h2>Sign in</h2>
       <p class="muted">
         Whoever set up this gateway can give you a key. The page forgets it when you leave or reload.

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Upstream } from '../api/types.js';
 import { usePage } from '../context.js';
-import { capitalize, countOf } from '../model/words.js';
+import { capitalize, showCount } from '../model/words.js';
 
 const REACH = {
   up: { caption: 'Reachable', tone: 'good' },
@@ -46,7 +46,7 @@ function UpstreamTile({ name, state, detail }: Upstream): VNode {
         <strong>{name === 'default' ? capitalize(words.upstream) : name}</strong>{' '}
         <span class={`badge ${tone}`}>{caption}</span>
       </p>
-      <p class="muted">{countOf(form, count)}</p>
+      <p class="muted">{showCount(form, count)}</p>
       {state === 'down' && (
         <details>
           <summary>Check its power, its network and its login.</summary>

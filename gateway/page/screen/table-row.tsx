@@ -19,6 +19,11 @@ interface Props extends Pick<Page, 'form' | 'open'> {
 
 /** Preact skips a node that it has seen, so a row is drawn only when its entry changes. */
 export function TableRow({ row, form, columns, open }: Props): VNode {
+  const action = (caption: string, Dialog: typeof ForgetDialog): VNode => (
+    <button class="link" aria-label={`${caption} ${row.title}`} onClick={() => open(<Dialog row={row} />)}>
+      {caption}
+    </button>
+  );
   return useMemo(
     () => (
       <tr class={row.status}>
@@ -29,20 +34,8 @@ export function TableRow({ row, form, columns, open }: Props): VNode {
         ))}
         {mayWrite(form, row.entry) && (
           <td class="row-actions">
-            <button
-              class="link"
-              aria-label={`Edit ${row.title}`}
-              onClick={() => open(<EditDialog row={row} />)}
-            >
-              Edit
-            </button>
-            <button
-              class="link"
-              aria-label={`Forget ${row.title}`}
-              onClick={() => open(<ForgetDialog row={row} />)}
-            >
-              Forget
-            </button>
+            {action('Edit', EditDialog)}
+            {action('Forget', ForgetDialog)}
           </td>
         )}
       </tr>
@@ -102,14 +95,7 @@ function Logo({ url, name }: { url: string; name: string }): VNode {
   const [broken, setBroken] = useState('');
   if (/^(?:https?:\/\/|data:image\/)/i.test(url) && url !== broken)
     return <img class="logo" alt="" loading="lazy" src={url} onError={() => setBroken(url)} />;
-  const initials = name.match(/(?<![\p{L}\p{N}\p{M}])[\p{L}\p{N}]/gu) ?? [];
+  const initials = (name.match(/(?<![\p{L}\p{N}\p{M}])[\p{L}\p{N}]/gu) ?? []).slice(0, 2).join('');
   const hue = [...name].reduce((sum, letter) => (sum * 31 + letter.codePointAt(0)!) % 360, 0);
-  return (
-    <span
-      class="logo"
-      style={{ '--hue': hue }}
-      aria-hidden="true"
-      data-initials={initials.slice(0, 2).join('')}
-    />
-  );
+  return <span class="logo" style={{ '--hue': hue }} aria-hidden="true" data-initials={initials} />;
 }
