@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { JWTVerifyGetKey } from 'jose';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { JwtSettings } from '../config/schema/access.js';
 import { Problem, retryAfter } from '../problems/problem.js';
 import { msUntil, waitAtMost } from '../support/time.js';
@@ -70,11 +70,11 @@ export function createProviderKeys(settings: JwtSettings, { emit, closed }: Surr
     const retryAt = performance.now() + (BACKOFF_MS[failures] ?? BACKOFF_MS.at(-1)!);
     outage = { reason, failures: failures + 1, retryAt };
     const meanwhile = keptKeys() ? ' The last keys stay in use for auth.jwt.keepKeysMs.' : '';
-    if (isNews) emit({ kind: 'notice', level: 'warn', message: describe(reason) + meanwhile });
+    if (isNews) emit({ kind: 'notice', level: 'warn', message: describeOutage(reason) + meanwhile });
   }
 
   function unavailable(): never {
-    const detail = describe(outage?.reason ?? 'the gateway is closing');
+    const detail = describeOutage(outage?.reason ?? 'the gateway is closing');
     const headers = retryAfter(Math.max(TIMEOUT_MS, msUntil(outage?.retryAt ?? 0)));
     throw new Problem('auth-unavailable', detail, { headers });
   }
@@ -100,6 +100,6 @@ export function createProviderKeys(settings: JwtSettings, { emit, closed }: Surr
   };
 }
 
-function describe(reason: string): string {
+function describeOutage(reason: string): string {
   return `The keys of the token provider cannot be fetched: ${reason}. Check auth.jwt.issuer and jwksUri.`;
 }

@@ -32,9 +32,9 @@ type Scalar = Exclude<RpcScalar, null>;
 
 export function toWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | Refusal {
   if (own === wire) return value;
-  if (typeof value !== 'string') return convert(value, wire);
+  if (typeof value !== 'string') return toType(value, wire);
   if (wire === 'base64') return new RpcBase64(Buffer.from(value).toString('base64'));
-  const sent = convert(value, wire);
+  const sent = toType(value, wire);
   // As text, "007" is not "7".
   const isRespelt = (typeof sent === 'number' || typeof sent === 'bigint') && String(sent) !== value;
   return isRespelt ? new Refusal('Must be an integer in its plain spelling, such as "7".') : sent;
@@ -42,17 +42,17 @@ export function toWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | 
 
 export function fromWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | Refusal {
   if (own === wire && typeof value === 'object') return value;
-  if (!(value instanceof RpcBase64)) return convert(value, own);
+  if (!(value instanceof RpcBase64)) return toType(value, own);
   const bytes = Buffer.from(value.text, 'base64');
   return isUtf8(bytes) ? bytes.toString() : new Refusal('Must be UTF-8 text.');
 }
 
-function convert(value: Scalar, type: ScalarType): RpcScalar | Refusal {
-  if (type === 'string') return textOf(value);
-  return jsonToScalar[type](value instanceof RpcDouble ? value.value : textOf(value));
+function toType(value: Scalar, type: ScalarType): RpcScalar | Refusal {
+  if (type === 'string') return spell(value);
+  return jsonToScalar[type](value instanceof RpcDouble ? value.value : spell(value));
 }
 
-function textOf(value: Scalar): string {
+function spell(value: Scalar): string {
   if (typeof value === 'boolean') return value ? '1' : '0';
   if (value instanceof RpcDouble) return Object.is(value.value, -0) ? '-0' : String(value.value);
   return typeof value === 'object' ? value.text : String(value);

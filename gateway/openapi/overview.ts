@@ -1,6 +1,6 @@
 import type { UpstreamConfig } from '../config/config.js';
 import { VERSION } from '../support/package.js';
-import { TAGS } from './parts.js';
+import { OWN_TAGS } from './parts.js';
 
 const ABOUT =
   'Every error is `application/problem+json`, and `/problems/{code}` explains its code. ' +
@@ -28,12 +28,13 @@ export function describeGateway(upstreams: UpstreamConfig[]): object {
 
 /** Declared routes come first, then methods, then the gateway's own. The default upstream's are before the others'. */
 export function describeTags(names: string[]): object[] {
-  const kinds = Object.values(TAGS);
+  const kinds = Object.values(OWN_TAGS);
   return [...new Set(names)]
     .map((name) => {
       const [own, owner] = name.split(': ').reverse() as [string, string?];
-      const kind = kinds.find((each) => each.name === own) ?? (own.endsWith('*') ? TAGS.methods : undefined);
-      const isOwn = kind === TAGS.gateway || kind === TAGS.admin;
+      const kind =
+        kinds.find((each) => each.name === own) ?? (own.endsWith('*') ? OWN_TAGS.methods : undefined);
+      const isOwn = kind === OWN_TAGS.gateway || kind === OWN_TAGS.admin;
       const rank = (isOwn ? 200 : owner ? 100 : 0) + (kind ? kinds.indexOf(kind) + 1 : 0);
       return { name, description: kind?.description ?? 'Declared routes.', rank };
     })

@@ -39,7 +39,7 @@ export interface Description {
 }
 
 /** The tags that no route declares, in the order of the page. */
-export const TAGS = {
+export const OWN_TAGS = {
   methods: { name: 'methods', description: 'Methods that the upstream says it has.' },
   system: { name: 'system.*', description: 'What the upstream tells of itself.' },
   rpc: { name: 'rpc', description: 'Any method by its own name.' },

@@ -1,8 +1,7 @@
+import { type ConvertInner, toJsonSchema } from '../json/json-schema.js';
 import {
   allowsNil,
-  type ConvertInner,
   isSecret,
-  toJsonSchema,
   typesBesideNil,
   typesOf,
   type ValueSchema,

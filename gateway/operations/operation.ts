@@ -9,9 +9,6 @@ import type { Verb } from './route-path.js';
 import { below, type RouteSettings } from './schema/route.js';
 import { readSend } from './send.js';
 
-export { convertField, type Parameter } from './parameter.js';
-export type { OperationContext };
-
 /** A REST route bound to an XML-RPC method. Routing, validation and OpenAPI all derive from it. */
 export interface Operation {
   verb: Verb;

@@ -33,13 +33,13 @@ export function createDeclaredEndpoints(upstream: Upstream): Endpoint[] {
     const { verb, path, scope, content, requestBytes, timeoutMs } = operation;
     const describe = (): Description => describeDeclared(operation, upstream.config);
     const common = { verb, path, upstream, isDeclared: true, describe };
-    if (verb === 'GET') return { ...common, scopes: [scope ?? 'read'], ...reading(upstream, operation) };
+    if (verb === 'GET') return { ...common, scopes: [scope ?? 'read'], ...serveRead(upstream, operation) };
     const limits = { takesContent: content !== undefined, requestBytes, timeoutMs };
-    return { ...common, scopes: [scope ?? 'write'], ...limits, handle: writing(upstream, operation) };
+    return { ...common, scopes: [scope ?? 'write'], ...limits, handle: serveWrite(upstream, operation) };
   });
 }
 
-function reading(upstream: Upstream, operation: Operation): Pick<Endpoint, 'handle' | 'watch'> {
+function serveRead(upstream: Upstream, operation: Operation): Pick<Endpoint, 'handle' | 'watch'> {
   const { path, status, cacheMs, watchMs } = operation;
   const isFile = operation.result.contentType !== undefined;
 
@@ -69,7 +69,7 @@ function reading(upstream: Upstream, operation: Operation): Pick<Endpoint, 'hand
   };
 }
 
-function writing(upstream: Upstream, operation: Operation): Endpoint['handle'] {
+function serveWrite(upstream: Upstream, operation: Operation): Endpoint['handle'] {
   const { status } = operation;
   const { operations, ledgers, limits } = upstream.config;
   const methods = [operation.method];

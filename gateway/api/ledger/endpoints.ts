@@ -8,7 +8,7 @@ import { placeholderOf, segmentsOf, type Verb } from '../../operations/route-pat
 import type { Endpoint } from '../endpoint.js';
 import { createPageEndpoints } from './page.js';
 import { type LedgerPlace, listPlaces, scopeToWrite, type Serving } from './places.js';
-import { reading, readingPlaylist } from './reads.js';
+import { servePlaylist, serveView } from './reads.js';
 import { applyRows, forgetOne, restoreEntries } from './writes.js';
 
 const WORDS = { states: STATES, results: [...new Set([...RESULTS, ...FORECASTS])], actions: ACTIONS };
@@ -41,11 +41,11 @@ function createApiEndpoints(place: LedgerPlace): Endpoint[] {
     ...serving,
   });
   return [
-    route('list', 'GET', '', reading(place, 'list')),
-    route('csv', 'GET', '.csv', reading(place, 'csv')),
-    route('history', 'GET', '-history', reading(place, 'history')),
-    !isSite && route('get', 'GET', entry, reading(place, 'entry')),
-    specs.some(({ playlist }) => playlist) && route('playlist', 'GET', '.m3u', readingPlaylist(place)),
+    route('list', 'GET', '', serveView(place, 'list')),
+    route('csv', 'GET', '.csv', serveView(place, 'csv')),
+    route('history', 'GET', '-history', serveView(place, 'history')),
+    !isSite && route('get', 'GET', entry, serveView(place, 'entry')),
+    specs.some(({ playlist }) => playlist) && route('playlist', 'GET', '.m3u', servePlaylist(place)),
     route('apply', 'POST', '', { takesFiles: true, handle: (...args) => applyRows(place, ...args) }),
     route('restore', 'POST', '/restore', { handle: (...args) => restoreEntries(place, ...args) }),
     !isSite && route('forget', 'DELETE', entry, { handle: (...args) => forgetOne(place, ...args) }),

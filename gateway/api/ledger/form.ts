@@ -4,7 +4,7 @@ import { COLUMN_TYPES } from '../../openapi/ledger/page.js';
 import { shownSchema } from '../../openapi/value-schemas.js';
 import { isRequired, type Parameter } from '../../operations/parameter.js';
 import { waitAtMost } from '../../support/time.js';
-import { type LedgerPlace, mayWrite } from './places.js';
+import { hasScopeToWrite, type LedgerPlace } from './places.js';
 
 // An upstream that hangs must not hold up the page. Its probe goes on, and the next answer has the result.
 const PROBE_WAIT_MS = 500;
@@ -30,7 +30,7 @@ export async function showForm(place: LedgerPlace, caller: Caller | undefined): 
       name: config.name,
       state: client.health.state,
       detail: client.health.problem?.message,
-      mayWrite: mayWrite(caller, spec),
+      mayWrite: hasScopeToWrite(caller, spec),
       isPlaylistOpen: !caller || config.playlist.public,
     })),
   };

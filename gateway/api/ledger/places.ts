@@ -29,7 +29,7 @@ export type Serving = Partial<Endpoint> & Pick<Endpoint, 'handle'>;
 /** An apply must be no way round the scope of the route that it calls. */
 export const scopeToWrite = ({ operation }: LedgerSpec): string => operation.scope ?? 'write';
 
-export const mayWrite = (caller: Caller | undefined, spec: LedgerSpec): boolean =>
+export const hasScopeToWrite = (caller: Caller | undefined, spec: LedgerSpec): boolean =>
   !caller || caller.scopes.includes(scopeToWrite(spec));
 
 export function listPlaces(upstreams: Upstream[]): LedgerPlace[] {
@@ -62,7 +62,7 @@ export function selectToRead(place: LedgerPlace, ledgers: Ledgers, caller: Calle
 
 export function selectToWrite(place: LedgerPlace, ledgers: Ledgers, caller: Caller | undefined): Selection {
   const { isSite, ledgers: visible } = selectToRead(place, ledgers, caller);
-  const writable = visible.filter(({ spec }) => mayWrite(caller, spec));
+  const writable = visible.filter(({ spec }) => hasScopeToWrite(caller, spec));
   if (writable.length > 0) return { isSite, ledgers: writable };
   const detail = 'Each upstream that has this ledger needs a scope that the caller lacks.';
   throw new Problem('insufficient-scope', detail);

@@ -42,8 +42,8 @@ async function showHistory(selection: Selection): Promise<string> {
   return JSON.stringify({ events: await listEvents(selection) });
 }
 
-export function readingPlaylist(place: LedgerPlace): Serving {
-  const serving = reading(place, 'playlist');
+export function servePlaylist(place: LedgerPlace): Serving {
+  const serving = serveView(place, 'playlist');
   if (!place.members.some(({ upstream }) => upstream.config.playlist.public)) return serving;
   return {
     ...(place.isSite ? { admitsAnonymous: true } : { scopes: [] }),
@@ -62,7 +62,7 @@ export function readingPlaylist(place: LedgerPlace): Serving {
 }
 
 /** An answer is made once for each revision of its ledgers, however many ask or watch. */
-export function reading(place: LedgerPlace, view: keyof typeof VIEWS): Serving {
+export function serveView(place: LedgerPlace, view: keyof typeof VIEWS): Serving {
   const { type, render } = VIEWS[view];
   let last: { version: string; body: WeakRef<Buffer> } | undefined;
 

@@ -33,7 +33,7 @@ export async function applyRows(
   const notices = [...(await listNotices(selection)), ...warnings];
   const reports = isDryRun
     ? plan.steps
-    : await send(selection, request, services, (run) => apply(selection, plan, run));
+    : await sendToTheEnd(selection, request, services, (run) => apply(selection, plan, run));
   const applied = { plan, isDryRun, guess };
   return outcomeAnswer({ reports, isSite: place.isSite, notices, applied }, request);
 }
@@ -46,7 +46,7 @@ export async function restoreEntries(
   assertQuery(request, [], Object.keys(objectBody(request, '{}')));
   const selection = selectToWrite(place, services.ledgers, request.caller);
   request.hold(VALUES_PER_ROW * (await countEntries(selection)));
-  const reports = await send(selection, request, services, (run) => restore(selection, run));
+  const reports = await sendToTheEnd(selection, request, services, (run) => restore(selection, run));
   return outcomeAnswer({ reports, isSite: place.isSite, notices: await listNotices(selection) }, request);
 }
 
@@ -94,7 +94,7 @@ async function readBodyRows({ ledgers }: Selection, { body, query }: ApiRequest)
 }
 
 /** It goes on if the caller leaves: a proxy's timeout must not leave half a line-up. */
-async function send(
+async function sendToTheEnd(
   { ledgers }: Selection,
   request: ApiRequest,
   services: ApiServices,

@@ -69,27 +69,30 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
       ...named('list'),
       summary: 'List the entries',
       description: `What is wanted of \`POST ${operation.path}\`, and what was sent. It is the gateway's record, not the upstream's state. With \`Accept: text/event-stream\`, each change follows as an event.`,
-      ...reading('The entries, by number and then key.', jsonContent(listingSchema(ledger))),
+      ...describeRead('The entries, by number and then key.', jsonContent(listingSchema(ledger))),
     },
     csv: {
       ...named('export', 'csv'),
       summary: 'Get the entries as CSV',
-      ...reading('A file that can be applied as it is.', { 'text/csv': { schema: TEXT } }),
+      ...describeRead('A file that can be applied as it is.', { 'text/csv': { schema: TEXT } }),
     },
     playlist: {
       ...named('get', 'playlist'),
       summary: 'Get the playlist',
-      ...reading('M3U, with every entry that is not `failed`.', { 'audio/x-mpegurl': { schema: TEXT } }),
+      ...describeRead('M3U, with every entry that is not `failed`.', { 'audio/x-mpegurl': { schema: TEXT } }),
     },
     history: {
       ...named('get', 'history'),
       summary: 'Get the history',
-      ...reading('The last 1,000 events of each ledger, newest first.', jsonContent(historySchema(ledger))),
+      ...describeRead(
+        'The last 1,000 events of each ledger, newest first.',
+        jsonContent(historySchema(ledger)),
+      ),
     },
     get: {
       ...named('get', 'entry'),
       summary: 'Show one entry',
-      ...reading('The entry.', jsonContent(entry), key),
+      ...describeRead('The entry.', jsonContent(entry), key),
     },
     forget: {
       ...named('forget', 'entry'),
@@ -129,7 +132,7 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
 
 type Reading = Pick<Description, 'parameters' | 'responses' | 'problems'>;
 
-function reading(description: string, content: object, key?: object[]): Reading {
+function describeRead(description: string, content: object, key?: object[]): Reading {
   return {
     parameters: [...(key ?? []), IF_NONE_MATCH],
     responses: { 200: { description, headers: ETAG_HEADER, content }, ...NOT_MODIFIED },

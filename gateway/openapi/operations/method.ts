@@ -3,7 +3,7 @@ import { parseHelp } from '../../discovery/help.js';
 import { formatSignature, type MethodInfo, type Signature } from '../../discovery/signatures.js';
 import type { Json, JsonObject } from '../../support/json.js';
 import { exampleOf, paramsExample } from '../examples.js';
-import { camelCase, type Description, IDEMPOTENCY_KEY, objectSchema, schemaRef, TAGS } from '../parts.js';
+import { camelCase, type Description, IDEMPOTENCY_KEY, objectSchema, OWN_TAGS, schemaRef } from '../parts.js';
 import { ANY_TAGGED, replySchema, urlSchema } from '../value-schemas.js';
 import { ANY_PARAMS, describeAnyCall, describeExchange } from './rpc.js';
 
@@ -30,7 +30,7 @@ export function describeMethod(method: MethodInfo, config: UpstreamConfig): Desc
   return {
     ...describeAnyCall(config),
     operationId: camelCase(`call ${name}`),
-    tag: /^[^._]+[._]/.exec(name)?.[0].concat('*') ?? TAGS.methods.name,
+    tag: /^[^._]+[._]/.exec(name)?.[0].concat('*') ?? OWN_TAGS.methods.name,
     summary: firstSentence(prose) ?? `Call ${name}`,
     description: asCodeBlock(
       [...signatures.map((each) => formatSignature(name, each)), '', help].join('\n').trim() || name,

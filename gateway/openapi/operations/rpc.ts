@@ -8,10 +8,10 @@ import {
   jsonResponse,
   listOf,
   objectSchema,
+  OWN_TAGS,
   pathParameter,
   REPLAYED_HEADER,
   schemaRef,
-  TAGS,
   TEXT,
   TYPED,
 } from '../parts.js';
@@ -19,7 +19,7 @@ import {
 export const ANY_PARAMS = listOf(schemaRef('Value'));
 
 const METHOD = pathParameter('method', 'The XML-RPC method.', TEXT, 'system.listMethods');
-const tag = TAGS.rpc.name;
+const tag = OWN_TAGS.rpc.name;
 
 export function describeMethodList(): Description {
   return {

@@ -1,18 +1,18 @@
 import type { Column, Entry, Form, Values } from '../api/types.js';
 import { captionOf } from './words.js';
 
-export const isBlank = (value: unknown): boolean => value === undefined || value === null || value === '';
+export const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
 
 /** As it is read. */
 export function showValue(value: unknown): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  if (isBlank(value)) return '';
+  if (isUnset(value)) return '';
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
 /** As it is typed into a field. */
 export function valueToText({ type }: Column, value: unknown): string {
-  if (isBlank(value)) return '';
+  if (isUnset(value)) return '';
   return typeof value === 'string' && type !== 'json' ? value : JSON.stringify(value);
 }
 
@@ -41,7 +41,7 @@ export const idOf = ({ key }: Form, entry: Values): string =>
 /** Such as "Card 0 · Use RTP". */
 export function summarize(columns: Column[], values: Values): string {
   const given = columns.filter(
-    ({ name, default: usual }) => !isBlank(values[name]) && showValue(values[name]) !== showValue(usual),
+    ({ name, default: usual }) => !isUnset(values[name]) && showValue(values[name]) !== showValue(usual),
   );
   return given
     .map(({ name }) => captionOf(name) + (values[name] === true ? '' : `: ${showValue(values[name])}`))

@@ -1,6 +1,6 @@
 import type { TableColumn } from './columns.js';
 import { type Row, simplify } from './rows.js';
-import { isBlank, showValue } from './values.js';
+import { isUnset, showValue } from './values.js';
 
 /** An empty text lets every row through. */
 export interface Filters {
@@ -38,7 +38,7 @@ export function sortRows(rows: Row[], order: Order | undefined): Row[] {
   const { column, isDescending } = order;
   return rows.toSorted((first, second) => {
     const [a, b] = [column.valueOf(first), column.valueOf(second)];
-    if (isBlank(a) || isBlank(b)) return Number(isBlank(a)) - Number(isBlank(b));
+    if (isUnset(a) || isUnset(b)) return Number(isUnset(a)) - Number(isUnset(b));
     const difference =
       typeof a === 'number' && typeof b === 'number' ? a - b : compareTexts(showValue(a), showValue(b));
     return isDescending ? -difference : difference;
