@@ -10,6 +10,7 @@ import {
 import { doubtIfKeyed, writeOnce } from '../api/idempotency.js';
 import { Problem, shuttingDownProblem, toProblem } from '../problems/problem.js';
 import type { KeyStore } from '../store/store.js';
+import { fallInStep } from '../support/lockstep.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
 import { encodeFor, isCompressible } from './compression.js';
 import { isDocsPath, serveDocs } from './docs.js';
@@ -123,6 +124,7 @@ export async function handleRequest(req: Request, res: Response, services: Servi
     services.bodies,
   );
   let result: Answer | undefined;
+  await fallInStep();
   try {
     result = await answer(req, res, request, services);
     result &&= withBodyOffHeap(result);

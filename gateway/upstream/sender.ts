@@ -1,4 +1,5 @@
 import { toProblem } from '../problems/problem.js';
+import { fallInStep } from '../support/lockstep.js';
 import type { Emit } from '../telemetry/events.js';
 import type { Call, Send, Session } from './call.js';
 import { createDeclinedQuestions, type DeclinedQuestions } from './declined.js';
@@ -25,6 +26,8 @@ export interface Sender {
 }
 
 const NO_BYTES = Buffer.alloc(0);
+// Longer replies go on one at a time, so that only one is on the heap.
+const SHORT_REPLY_BYTES = 4096;
 
 export function createSender(settings: ConnectionSettings, emit: Emit, shutdown: Shutdown): Sender {
   const pool = createPool(settings, emit, shutdown);
@@ -62,6 +65,7 @@ export function createSender(settings: ConnectionSettings, emit: Emit, shutdown:
       let http = await (digest?.(request.body, (header) => post(call, session, header)) ??
         post(call, session));
       if (isInflatable(http)) http = await inflateReply(http, call.settings);
+      if (http.body.length < SHORT_REPLY_BYTES) await fallInStep();
       options.tap?.('received', redact(http.body.toString()));
       const reply = readReply(http, call.settings, redact);
       if (reply.fault) result = 'fault';
