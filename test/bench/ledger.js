@@ -13,6 +13,8 @@ const NEW_DESTINATIONS = {
     if (name !== 'gateway') return;
     const metrics = await (await fetch(`${bridge.url}/metrics`)).text();
     assert(Number(/ledger_entries.*"created"\} (\d+)/.exec(metrics)[1]) > calls);
+    // An id that came twice would cost the writes that take it from its first entry.
+    assert.doesNotMatch(metrics, /ledger_entries.*"unknown"\} [1-9]/);
   },
 };
 

@@ -54,8 +54,9 @@ function configFor(folder, port) {
       access_log off;
       log_format resumption $ssl_session_reused;
       keepalive_requests 100000000;
-      # Tells the open connections apart, so that no two calls to /new-ids get one id.
-      map $connection $lane { ~(\\d\\d)$ $1; default 0$connection; }
+      # Four digits tell the connections of a run apart, so that no two calls to /new-ids get one id.
+      map $connection $padded { default 000$connection; }
+      map $padded $lane { ~(....)$ $1; }
       server {
         listen 127.0.0.1:${port} ssl;
         ssl_protocols TLSv1.2;
