@@ -7,6 +7,7 @@ import type { Entry, Values } from './record.js';
 const MAX_ENTRY_CHARACTERS = 8192;
 /** Ordinary entries stay below this, and so never touch the ledger's shared tally. */
 const FREE_CHARACTERS = 500;
+const ENTRY_BYTES = 1200;
 
 export function findOversize(values: Values): Problem | undefined {
   if (lengthOf(values) <= MAX_ENTRY_CHARACTERS) return undefined;
@@ -18,14 +19,21 @@ export function findOversize(values: Values): Problem | undefined {
 
 /** What an entry counts towards `limits.ledgerCharacters`. */
 export function excessOf(entry: (Values & Pick<Entry, 'wanted'>) | undefined): number {
-  return entry
-    ? Math.max(0, lengthOf(entry) + (entry.wanted ? lengthOf(entry.wanted) : 0) - FREE_CHARACTERS)
-    : 0;
+  return entry ? Math.max(0, charactersOf(entry) - FREE_CHARACTERS) : 0;
+}
+
+/** A rough figure, with two bytes for each character. */
+export function heapBytesOf(entry: Entry): number {
+  return ENTRY_BYTES + 2 * (charactersOf(entry) + textIn(entry.problem ?? {}));
 }
 
 export function tooMuchText(limit: number): Problem {
   const detail = `The ledger's long values would have over ${limit} characters together. Shorten some, or raise limits.ledgerCharacters.`;
   return new Problem('store-full', detail, { outcome: 'not-sent' });
+}
+
+function charactersOf(entry: Values & Pick<Entry, 'wanted'>): number {
+  return lengthOf(entry) + (entry.wanted ? lengthOf(entry.wanted) : 0);
 }
 
 function lengthOf({ fields, labels }: Values): number {

@@ -5,6 +5,7 @@ import type { Placed } from './bind-rows.js';
 import { type Change, findChanges, givenFields, storedToPlain } from './fields.js';
 import { channelsToPlaylist } from './files/playlist.js';
 import { inOrder, type Listed } from './ledger.js';
+import { listTogether } from './list-together.js';
 import { joinChunks, listToChunks } from './long-json.js';
 import type { Report } from './plan.js';
 import { wantedOf } from './rules.js';
@@ -12,7 +13,7 @@ import { wantedOf } from './rules.js';
 // A ledger, or a site's, in the forms that the routes and the commands give.
 
 export async function listEntries({ ledgers }: Selection): Promise<Listed[]> {
-  const entries = (await Promise.all(ledgers.map((ledger) => ledger.list()))).flat();
+  const entries = [...(await listTogether(ledgers)).values()].flat();
   return ledgers.length > 1 ? entries.sort(inOrder) : entries;
 }
 

@@ -267,7 +267,7 @@ export const CATALOGUE = {
   overloaded: kind(
     503,
     'Gateway overloaded',
-    'A limit on buffered bodies or on watchers is reached.',
+    'A limit on buffered bodies, on watchers or on the heap is reached.',
     RETRY_LATER,
   ),
   'not-ready': kind(

@@ -10,14 +10,15 @@ import { serveCli } from '../support/processes.js';
 // As in config/deploy.
 const HEAP = { NODE_OPTIONS: '--max-old-space-size=128 --max-semi-space-size=8' };
 
-async function startFilled(limits, count, valuesOf) {
+async function startFilled(limits, count, valuesOf, names = ['tv']) {
   const upstream = { lastId: 0, answer: (res) => raw(replyXml(`<i4>${++upstream.lastId}</i4>`))(res) };
   const server = http.createServer((req, res) => req.resume().on('end', () => upstream.answer(res)));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close().closeAllConnections());
   const folder = scratchFolder();
   const tv = { url: `http://127.0.0.1:${server.address().port}`, ...QUIET, concurrency: 32 };
-  const file = folder.write('gateway.yaml', { limits, store: { dir: folder.path }, upstreams: { tv } });
+  const upstreams = Object.fromEntries(names.map((name) => [name, { ...tv, url: `${tv.url}/${name}` }]));
+  const file = folder.write('gateway.yaml', { limits, store: { dir: folder.path }, upstreams });
   const gateway = await serveCli(['serve', '--config', file], HEAP);
   const rows = Array.from({ length: count }, (_, at) => ({
     card: 0,
@@ -27,8 +28,10 @@ async function startFilled(limits, count, valuesOf) {
     ...valuesOf(at),
   }));
   const create = async () => {
-    while (rows.length > 0)
-      expect((await gateway.post('/streams', rows.pop())).headers['ledger-recorded']).toBeUndefined();
+    while (rows.length > 0) {
+      const path = `/upstreams/${names[rows.length % names.length]}/streams`;
+      expect((await gateway.post(path, rows.pop())).headers['ledger-recorded']).toBeUndefined();
+    }
   };
   await Promise.all(Array.from({ length: 32 }, create));
   return { gateway, upstream };
@@ -71,6 +74,27 @@ test('6,000 entries of 8,000 characters, which format 1 allowed, are listed in t
     netsinkLocation: `${at}`.padEnd(8000, 'x'),
   }));
   await expectToBeRead(gateway, 6000);
+}, 300_000);
+
+test('a site whose ledgers do not fit that heap together says so, and serves each alone', async () => {
+  const { gateway } = await startFilled(
+    { ledgerCharacters: 50_000_000 },
+    9000,
+    (at) => ({ netsinkLocation: `${at}`.padEnd(8000, '新') }),
+    ['a', 'b', 'c', 'd', 'e', 'f'],
+  );
+  const site = '/upstreams/-/lineup';
+  const answers = await Promise.all([
+    ...['', '.csv', '.m3u'].map((ending) => gateway.get(site + ending)),
+    gateway.post(`${site}/restore`, {}),
+  ]);
+  for (const { body } of answers) {
+    expect(body.code).toBe('overloaded');
+    expect(body.detail).toContain('one upstream at a time');
+  }
+  expect((await gateway.get('/upstreams/f/lineup')).body.entries).toHaveLength(1500);
+  expect((await gateway.post('/upstreams/f/lineup?dryRun', [])).body.absent).toHaveLength(1500);
+  expect((await gateway.get('/metrics')).status).toBe(200);
 }, 300_000);
 
 const ports = Array.from({ length: 10_000 }, (_, at) => at + 1);

@@ -4,6 +4,7 @@ import { findChanges } from '../fields.js';
 import type { Row } from '../files/rows.js';
 import { forgetEntry } from './forget.js';
 import type { Ledger } from '../ledger.js';
+import { listTogether } from '../list-together.js';
 import { makePlan, type PlanOptions } from '../make-plan.js';
 import type { Plan, Report } from '../plan.js';
 import { wantedOf } from '../rules.js';
@@ -39,13 +40,16 @@ export async function planRows(
   const bound = bindRows(rows, ledgers, isSite, limits.nesting);
   const named = new Set((isSite ? bound : ledgers).map(({ upstream }) => upstream));
   const others = site.filter(({ upstream }) => !ledgers.some((ledger) => ledger.upstream === upstream));
-  const existing = await Promise.all(
-    [...ledgers, ...others].map(async (ledger) => {
-      const isChosen = named.has(ledger.upstream);
-      const entries = await (isChosen ? ledger.list() : ledger.list().catch(() => []));
-      return { upstream: ledger.upstream, spec: ledger.spec, entries, isChosen };
-    }),
-  );
+  const all = [...ledgers, ...others];
+  const chosen = all.filter(({ upstream }) => named.has(upstream));
+  const beside = all.filter((ledger) => !chosen.includes(ledger));
+  const lists = await listTogether(chosen, beside);
+  const existing = all.map((ledger) => ({
+    upstream: ledger.upstream,
+    spec: ledger.spec,
+    entries: lists.get(ledger)!,
+    isChosen: chosen.includes(ledger),
+  }));
   return makePlan(existing, bound, { ...options, limits });
 }
 
@@ -73,7 +77,7 @@ export async function apply(
 }
 
 export async function restore({ ledgers }: Selection, run: Run): Promise<Report[]> {
-  const entries = (await Promise.all(ledgers.map((ledger) => ledger.list()))).flat();
+  const entries = [...(await listTogether(ledgers)).values()].flat();
   const tasks = entries.map((entry) => {
     const { upstream, spec, key } = entry;
     return { upstream, spec, key, entry, changes: findChanges(spec, entry, wantedOf(entry)) };
