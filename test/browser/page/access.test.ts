@@ -88,6 +88,8 @@ test('so do the first two screens, and from there all of it works by keyboard', 
       return element.ariaLabel ?? element.labels?.[0]?.textContent ?? element.textContent;
     });
   async function tabTo(name) {
+    // A new step takes the focus once it has been painted.
+    await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 50))));
     for (let tabs = 0; !(await focused()).startsWith(name); tabs++) {
       if (tabs > 40) throw new Error(`Tab never reaches "${name}".`);
       await keyboard.press('Tab');
@@ -120,11 +122,14 @@ test('so do the first two screens, and from there all of it works by keyboard', 
   await keyboard.press('Escape');
   await soon(focused).toBe('Add channel');
 
-  await tabTo('Import a file');
-  await keyboard.press('Enter');
+  // Early, as a key press can overtake the browser's being told to report the chooser.
+  const chooser = page.waitForEvent('filechooser');
+  await enter('Import a file', /Choose a workbook/);
   await tabTo('Choose a workbook');
-  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), keyboard.press('Space')]);
-  await chooser.setFiles({
+  await keyboard.press('Space');
+  await (
+    await chooser
+  ).setFiles({
     name: 'a.csv',
     mimeType: 'text/csv',
     buffer: Buffer.from('name,card,channel,destination\nAlpha,0,2,239.1.1.2:1234'),
@@ -136,6 +141,27 @@ test('so do the first two screens, and from there all of it works by keyboard', 
   await tabTo('Name');
   await keyboard.press('Enter');
   await soon(names).toEqual(['Alpha', 'One']);
+
+  await enter('Edit One', /More settings/);
+  await type('Group', 'News\n');
+  await shows(dialog, /News/);
+  await enter('Save', /Done/);
+  await enter('Close', /News/);
+
+  await enter('Renumber', /First number/);
+  await keyboard.type('0\n');
+  await shows(dialog, /Back/);
+  await enter('Renumber', /Done/);
+  await keyboard.press('Escape');
+  await soon(focused).toBe('Renumber');
+
+  await enter('Restore', /as after a reboot/);
+  await enter('Restore', /Done/);
+  await keyboard.press('Escape');
+  await enter('History', /Changed/);
+  await keyboard.press('Escape');
+  await soon(focused).toBe('History');
+
   await enter('Forget Alpha', /does not stop/);
   await keyboard.press('Tab');
   await keyboard.press('Enter');
