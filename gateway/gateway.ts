@@ -13,7 +13,7 @@ import { createGuards, hasAccessChanged, type HostLogin, type Runtime } from './
 import { createServer, type Server } from './http/server.js';
 import { createLedgers } from './ledger/ledgers.js';
 import { createRestoreTimers } from './ledger/calls/restore-timers.js';
-import { findTroubles } from './ledger/stored/troubles.js';
+import { findTroubles } from './ledger/stored/misfits.js';
 import { startReloader } from './reloader.js';
 import { openStore, type StoreOptions } from './store/open-store.js';
 import { waitAtMost } from './support/time.js';

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Json, pointerTo } from '../support/json.js';
-import { type RpcStruct, type RpcValue, typeOf } from '../xmlrpc/values.js';
+import { isNested, type RpcStruct, type RpcValue, typeOf } from '../xmlrpc/values.js';
 import { Refusal } from './json-to-scalar.js';
 import { presetValue } from './json-to-value.js';
-import { isNested, valueAt } from './value-at.js';
+import { valueAt } from './value-at.js';
 import { isFlag, isOfType, typesOf, UNTYPED, type ValueSchema } from './value-schema.js';
 import { PLAIN, valueToJson } from './value-to-json.js';
 import { fromWireType, type TypePair, typePairOf } from './wire-type.js';

@@ -1,6 +1,5 @@
 import { didYouMean } from '../support/suggest.js';
-import type { RpcType, RpcValue } from '../xmlrpc/values.js';
-import { isNested } from './value-at.js';
+import { isNested, type RpcType, type RpcValue } from '../xmlrpc/values.js';
 
 export const TAGS = new Map<string, RpcType>([
   ['$int', 'int'],

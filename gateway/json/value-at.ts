@@ -1,4 +1,4 @@
-import type { RpcStruct, RpcValue } from '../xmlrpc/values.js';
+import type { RpcValue } from '../xmlrpc/values.js';
 
 /** What an RFC 6901 JSON Pointer leads to in a value, if anything. */
 export function valueAt(value: RpcValue, pointer: string): RpcValue | undefined {
@@ -8,8 +8,4 @@ export function valueAt(value: RpcValue, pointer: string): RpcValue | undefined 
     else found = Array.isArray(found) && /^(?:0|[1-9]\d*)$/.test(step) ? found[Number(step)] : undefined;
   }
   return found;
-}
-
-export function isNested(value: RpcValue): value is RpcValue[] | RpcStruct {
-  return Array.isArray(value) || value instanceof Map;
 }

@@ -33,7 +33,7 @@ export function bindValues(spec: LedgerSpec, input: Input, maxNesting: number): 
   for (const [name, label] of spec.labels) {
     const given = givenAs(name);
     if (given !== undefined)
-      labels[name] = isBlank(given) ? null : valueToJson(convertField(given, label, conversion), STORED);
+      labels[name] = isLeftOut(given) ? null : valueToJson(convertField(given, label, conversion), STORED);
   }
 
   let call: BoundCall;
@@ -45,7 +45,7 @@ export function bindValues(spec: LedgerSpec, input: Input, maxNesting: number): 
   }
   if (errors.length > 0) throw validationProblem(errors);
   const fields = sentFields(spec.operation, call, STORED);
-  const leftOut = spec.workedOut.filter((name) => isBlank(givenAs(name)));
+  const leftOut = spec.workedOut.filter((name) => isLeftOut(givenAs(name)));
   return { key: keyWithHidden(spec, fields, givenAs), call, fields, labels, leftOut };
 }
 
@@ -58,7 +58,7 @@ function keyWithHidden(
   let keyed = fields;
   for (const field of spec.key) {
     const given = field.isEchoed ? undefined : givenAs(field.name);
-    const value = isBlank(given)
+    const value = isLeftOut(given)
       ? field.fallback
       : convertField(given!, field, { errors: [], nestingLeft: 0 });
     if (value !== field.fallback)
@@ -67,7 +67,7 @@ function keyWithHidden(
   return keyOf(spec, keyed);
 }
 
-function isBlank(json: Json | undefined): boolean {
+function isLeftOut(json: Json | undefined): boolean {
   return json === undefined || json === null || json === '';
 }
 

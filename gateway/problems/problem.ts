@@ -64,11 +64,12 @@ export function toProblem(thrown: unknown): Problem {
 /** More than anyone corrects in one go, and a bound on what a huge body can make the gateway write. */
 export const MAX_FIELD_ERRORS = 100;
 
-export function validationProblem(allErrors: FieldError[]): Problem {
+const withPointer = ({ pointer, detail }: FieldError): string =>
+  `${pointer.slice(1, 100) || 'body'}: ${detail}`;
+
+export function validationProblem(allErrors: FieldError[], tell = withPointer): Problem {
   const errors = allErrors.slice(0, MAX_FIELD_ERRORS);
-  const summary = errors
-    .slice(0, 3)
-    .map(({ pointer, detail }) => `${pointer.slice(1, 100) || 'body'}: ${detail}`);
+  const summary = errors.slice(0, 3).map(tell);
   if (errors.length > 3) summary.push('See "errors" for the rest.');
   return new Problem('validation-failed', summary.join(' '), { errors });
 }

@@ -42,8 +42,8 @@ export type GatewayEvent =
   | { kind: 'handshake'; upstream: string; resumed: boolean }
   | { kind: 'read'; upstream: string; source: 'upstream' | 'shared' | 'cache' }
   | { kind: 'reload'; rejection: string | undefined }
-  // Lines that the log had no room for, since the last such event.
-  | { kind: 'logs-dropped'; count: number }
+  // The log had no room for a line.
+  | { kind: 'line-dropped' }
   | { kind: 'notice'; level: 'info' | 'warn'; message: string; upstream?: string };
 
 export type Emit = (event: GatewayEvent) => void;

@@ -30,7 +30,7 @@ export function createLogs(level: string, destination: DestinationStream | undef
   function countDrop(isAudit: boolean): void {
     unreported.dropped++;
     if (isAudit) unreported.droppedAudit++;
-    emit({ kind: 'logs-dropped', count: 1 });
+    emit({ kind: 'line-dropped' });
   }
 
   function reportDrops(): void {
@@ -87,7 +87,6 @@ export function createLogs(level: string, destination: DestinationStream | undef
   return {
     setLevel,
     record(event) {
-      if (event.kind === 'logs-dropped') return;
       // Only a try tells whether a host's destination works again.
       if (destination) reportDrops();
       try {

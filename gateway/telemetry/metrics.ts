@@ -88,8 +88,8 @@ export function createMetrics(): Metrics {
         case 'handshake':
           handshakes.inc({ upstream: event.upstream, resumed: String(event.resumed) });
           break;
-        case 'logs-dropped':
-          droppedLines.inc(event.count);
+        case 'line-dropped':
+          droppedLines.inc();
           break;
         case 'reload':
           reloads.inc({ result: event.rejection ? 'rejected' : 'applied' });

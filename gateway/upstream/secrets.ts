@@ -1,4 +1,4 @@
-import { RpcBase64, RpcDateTime, RpcDouble, type RpcValue } from '../xmlrpc/values.js';
+import { isNested, RpcBase64, RpcDateTime, RpcDouble, type RpcValue } from '../xmlrpc/values.js';
 import { basicCredentials } from './login/basic.js';
 import type { ConnectionSettings } from './settings.js';
 
@@ -37,7 +37,7 @@ function credentialsOf(settings: ConnectionSettings): string[] {
 }
 
 function textsIn(value: RpcValue): string[] {
-  if (Array.isArray(value) || value instanceof Map) return [...value.values()].flatMap(textsIn);
+  if (isNested(value)) return [...value.values()].flatMap(textsIn);
   // A server may quote bytes as the text that they spell.
   if (value instanceof RpcBase64)
     return [value.text, Buffer.from(value.text.slice(0, 4096), 'base64').toString()];

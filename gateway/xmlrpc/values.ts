@@ -52,6 +52,10 @@ export function typeOf(value: RpcValue): RpcType {
   return Array.isArray(value) ? 'array' : 'struct';
 }
 
+export function isNested(value: RpcValue): value is RpcValue[] | RpcStruct {
+  return Array.isArray(value) || value instanceof Map;
+}
+
 export function fitsInt(value: number | bigint): boolean {
   return value >= -0x80000000 && value <= 0x7fffffff;
 }
@@ -64,7 +68,7 @@ export function fitsI8(value: bigint): boolean {
 export function findExtension(value: RpcValue): 'nil' | 'i8' | undefined {
   if (value === null) return 'nil';
   if (typeof value === 'bigint') return 'i8';
-  if (!(Array.isArray(value) || value instanceof Map)) return undefined;
+  if (!isNested(value)) return undefined;
   for (const item of value.values()) {
     const extension = findExtension(item);
     if (extension) return extension;

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Config } from '../../config/config.js';
 import { readRedisUrl } from '../../config/schema/redis-url.js';
-import { findTroubles } from '../../ledger/stored/troubles.js';
+import { findTroubles } from '../../ledger/stored/misfits.js';
 import { chooseFolder } from '../../store/disk/choose-folder.js';
 import { lockFile, storeFile } from '../../store/disk/data-folder.js';
 import { isLoopback } from '../../support/hosts.js';

@@ -1,4 +1,4 @@
-import { type FieldError, MAX_FIELD_ERRORS, Problem } from '../../problems/problem.js';
+import { type FieldError, type Problem, validationProblem } from '../../problems/problem.js';
 import type { JsonObject } from '../../support/json.js';
 
 /** One row of a file or one item of a list, with its values under the fields' own names. */
@@ -35,11 +35,9 @@ export function fileProblem(detail: string): Problem {
   return rowsProblem([{ pointer: '', detail }]);
 }
 
-export function rowsProblem(allErrors: FieldError[]): Problem {
-  const errors = allErrors.slice(0, MAX_FIELD_ERRORS);
-  const summary = errors.slice(0, 3).map(({ detail }) => detail);
-  if (errors.length > 3) summary.push('See "errors" for the rest.');
-  return new Problem('validation-failed', summary.join(' '), { errors });
+/** Each detail names its own row and column. */
+export function rowsProblem(errors: FieldError[]): Problem {
+  return validationProblem(errors, ({ detail }) => detail);
 }
 
 export function tooManyRows(maxRows: number): Problem {

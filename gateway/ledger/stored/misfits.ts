@@ -6,6 +6,7 @@ import type { Ledger, Listed } from '../ledger.js';
 import { countOf, nameEntry, nameSome } from '../names.js';
 import type { Values } from '../record.js';
 import { wantedOf } from '../rules.js';
+import { describeUnclaimed } from './adopt.js';
 
 // Stored entries under a route that may have changed since.
 
@@ -20,8 +21,18 @@ export function rebind({ spec, config }: Ledger, key: string, values: Values, hi
   );
 }
 
+/** What `check`, `doctor` and the log say of stored ledgers. One at a time, since each is read whole. */
+export async function findTroubles(ledgers: Ledger[]): Promise<string[]> {
+  const troubles: string[] = [];
+  for (const ledger of ledgers) {
+    const unclaimed = await describeUnclaimed(ledger);
+    troubles.push(...(unclaimed ? [unclaimed] : await describeMisfits(ledger)));
+  }
+  return troubles;
+}
+
 /** A sentence for each way in which entries cannot follow the route. */
-export async function describeMisfits(ledger: Ledger): Promise<string[]> {
+async function describeMisfits(ledger: Ledger): Promise<string[]> {
   const byCause = new Map<string, Listed[]>();
   for (const entry of await ledger.list()) {
     const cause = findCause(ledger, entry);
