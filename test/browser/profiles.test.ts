@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { startRosMaster, startRtorrent, startSupervisorOnSocket } from '../interop/profile-servers.js';
-import { startWordPress } from '../interop/wordpress-server.js';
+import { startRosMaster, startRtorrent, startSupervisorOnSocket } from '../interop/profiles/servers.js';
+import { startWordPress } from '../interop/profiles/wordpress-server.js';
 import { projectPath } from '../support/files.js';
 import { runGateway } from '../support/gateway.js';
 import { startPeer } from '../support/peer.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { startSupervisor } from '../interop/servers.js';
+import { startSupervisor } from '../interop/servers/start.js';
 import { runDemo, runGateway } from '../support/gateway.js';
 import { introspectable, startPeer } from '../support/peer.js';
 import { serveCli } from '../support/processes.js';

@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest';
+import { eventually, expectProblem, pointersOf } from '../../support/client.js';
+import { runGateway } from '../../support/gateway.js';
+import { examplesOf } from './examples.js';
+import { startSupervisorOnSocket } from './servers.js';
+
+async function start(settings = {}) {
+  const { upstream } = await startSupervisorOnSocket();
+  const gateway = await runGateway({ upstreams: { supervisor: { ...upstream, ...settings } } });
+  await gateway.discovered();
+  return gateway;
+}
+
+test('the examples start a process, read its log and stop it', async () => {
+  const gateway = await start();
+  const example = await examplesOf(gateway);
+  expect((await example.listProcesses()).body.map(({ name }) => name)).toEqual([
+    'broken',
+    'stubborn',
+    'worker',
+  ]);
+  expect((await example.startProcess()).status).toBe(204);
+  expect((await example.getProcess()).body).toMatchObject({ name: 'worker', statename: 'RUNNING' });
+  await eventually(async () =>
+    expect((await example.readProcessLog()).body).toEqual({ text: 'at work\n', size: 8, truncated: false }),
+  );
+  expect((await gateway.get('/processes/worker/log?bytes=5')).body).toEqual({
+    text: 'work\n',
+    size: 8,
+    truncated: true,
+  });
+  expectProblem(await example.startProcess(), 409, 'conflict');
+  expect((await example.stopProcess()).status).toBe(204);
+  expectProblem(await example.stopProcess(), 409, 'conflict');
+});
+
+test('what cannot be done is a problem that says why', async () => {
+  const gateway = await start();
+  expectProblem(await gateway.get('/processes/nobody'), 404, 'not-found');
+  expectProblem(await gateway.get('/processes/nobody/log'), 404, 'not-found');
+  expectProblem(await gateway.post('/processes/broken/start'), 422, 'upstream-fault', {
+    fault: { code: 20 },
+  });
+  expect(pointersOf(await gateway.post('/processes/worker:*/start'))).toEqual(['/name']);
+  expect(expectProblem(await gateway.call('supervisor.getStat'), 422, 'upstream-fault').detail).toContain(
+    'lists no method of this name. Did you mean "supervisor.getState"?',
+  );
+});
+
+test('a log is read from any byte, and a stop may outlast the upstream’s deadline', async () => {
+  const gateway = await start({ timeoutMs: 1000 });
+  await gateway.post('/processes/stubborn/start');
+  const tail = async (bytes) => (await gateway.get(`/processes/stubborn/log?bytes=${bytes}`)).body.text;
+  await eventually(async () => expect(await tail(99)).toBe('a😀b\n'));
+  expect(await Promise.all([3, 4, 5, 6].map(tail))).toEqual(['b\n', 'b\n', 'b\n', '😀b\n']);
+  expect((await gateway.post('/processes/stubborn/stop')).status).toBe(204);
+  expect((await gateway.get('/processes/stubborn')).body.statename).toBe('STOPPED');
+});
