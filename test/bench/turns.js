@@ -13,19 +13,25 @@ const FIGURES = {
   peakMib: 'peak MiB',
 };
 
-async function start(name, work, upstream) {
-  const bridge = await startBridge(name, upstream, work);
+async function post(bridge, { path, body }) {
   const request = {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
-    body: JSON.stringify(work.body),
+    body: JSON.stringify(body),
   };
-  const answer = await (await fetch(bridge.url + work.path, request)).json();
+  return (await fetch(bridge.url + path, request)).json();
+}
+
+async function start(name, work, upstream) {
+  const bridge = await startBridge(name, upstream, work);
+  const answer = await post(bridge, work);
   assert.deepEqual(answer, { ...work.answer, ...(work.isEachNew && { id: answer.id }) });
   return bridge;
 }
 
 async function takeTurn(bridge, work, seconds) {
+  // A bridge closes its idle connections between turns, and under steady load would not open them every second.
+  await Promise.all(Array.from({ length: work.concurrency }, () => post(bridge, work)));
   const figures = await applyLoad(bridge, work, seconds * (work.slowness ?? 1));
   // The calls that wrk left behind must not run in the next bridge's turn.
   for (let before = -Infinity; bridge.cpuMs() - before > 10; await sleep(100)) before = bridge.cpuMs();
