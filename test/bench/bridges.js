@@ -24,7 +24,7 @@ export async function startBridge(name, upstream, work) {
     const config = {
       listen: { port },
       ...configFor(url, upstream, work),
-      ...(name === 'gateway' && work.config),
+      ...work.config,
     };
     writeFileSync(file, JSON.stringify(config));
     args = [

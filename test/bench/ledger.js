@@ -10,7 +10,7 @@ const NEW_DESTINATIONS = {
   config: { limits: { ledgerEntries: 10_000_000 } },
   // A call that the ledger cannot record still gets a 201, and would count as speed.
   async verify(bridge, { calls }, name) {
-    if (name !== 'gateway') return;
+    if (name === 'baseline') return;
     const metrics = await (await fetch(`${bridge.url}/metrics`)).text();
     assert(Number(/ledger_entries.*"created"\} (\d+)/.exec(metrics)[1]) > calls);
     // An id that came twice would cost the writes that take it from its first entry.
@@ -19,19 +19,20 @@ const NEW_DESTINATIONS = {
 };
 
 export async function recorded(run) {
+  const onDisk = { ...NEW_DESTINATIONS, isDurable: true };
   const entries = [
-    ['gateway, on disk', 'gateway', { ...NEW_DESTINATIONS, isDurable: true }],
+    ['gateway, on disk', 'gateway', onDisk],
     ['gateway, in memory', 'gateway', NEW_DESTINATIONS],
     ['baseline', 'baseline', NEW_DESTINATIONS],
-    ...otherBuild(run, NEW_DESTINATIONS),
+    ...otherBuild(run, onDisk),
   ];
-  const [disk, memory, baseline, other] = await inTurns('new destinations', entries, run);
+  const [disk, , baseline, other] = await inTurns('new destinations', entries, run);
   return [
     atLeast(
       'new destinations, on disk: calls a second, against the baseline',
       disk.callsPerSecond / baseline.callsPerSecond,
       2.2,
     ),
-    ...noSlower('new destinations, in memory', memory, other),
+    ...noSlower('new destinations, on disk', disk, other),
   ];
 }
