@@ -10,7 +10,7 @@ import { createEventStreams } from './http/event-streams.js';
 import { createEdge, type Middleware } from './http/middleware.js';
 import type { Services } from './http/pipeline.js';
 import { createGuards, hasAccessChanged, type HostLogin, type Runtime } from './http/runtime.js';
-import { createServer, type Server } from './http/server.js';
+import { createServer, type Server } from './http/server/server.js';
 import { createLedgers } from './ledger/ledgers.js';
 import { createRestoreTimers } from './ledger/calls/restore-timers.js';
 import { findTroubles } from './ledger/stored/misfits.js';

@@ -4,7 +4,7 @@ import type { Upstream } from '../bridge/upstream.js';
 import { Problem, retryAfter, toProblem } from '../problems/problem.js';
 import type { Claim, KeyLimits, KeyState, KeyStore } from '../store/store.js';
 import { isObject, type Json } from '../support/json.js';
-import { clientLeftProblem } from '../upstream/wire/connection-problems.js';
+import { clientLeftProblem } from '../upstream/wire/problems/connection.js';
 import type { Answer, ApiRequest, Endpoint } from './endpoint.js';
 
 export interface KeyedWrite {

@@ -42,7 +42,7 @@ export function createEventStreams(): EventStreams {
       res.writeHead(200, { ...HEADERS, 'X-Request-Id': request.id });
       res.flushHeaders();
 
-      const send = createSender(res, request, events.slowReaderMs);
+      const send = createEventWriter(res, request, events.slowReaderMs);
       const heartbeat = setInterval(
         () => res.writableNeedDrain || res.write(': heartbeat\n\n'),
         events.heartbeatMs,
@@ -71,7 +71,11 @@ export function createEventStreams(): EventStreams {
 }
 
 /** A slow reader skips to the latest value, so it never holds more than two. One that stalls is dropped. */
-function createSender(res: Response, request: ApiRequest, slowReaderMs: number): (update: Update) => void {
+function createEventWriter(
+  res: Response,
+  request: ApiRequest,
+  slowReaderMs: number,
+): (update: Update) => void {
   let waiting: Update | undefined;
   let stall: NodeJS.Timeout | undefined;
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Request, Response } from 'express';
-import { isDocsFile } from './docs.js';
+import { isDocsFile } from './docs/serve.js';
 import { handleRequest, type Services } from './pipeline.js';
 import { splitUrl } from './read-url.js';
 

@@ -3,10 +3,10 @@ import type { Request } from 'express';
 import type { Answer, ApiRequest, Endpoint } from '../api/endpoint.js';
 import type { RequestEvent } from '../telemetry/events.js';
 import type { Traces } from '../telemetry/traces.js';
-import { isDocsPath } from './docs.js';
+import { isDocsPath } from './docs/serve.js';
 import type { Forwarding } from './forwarding.js';
 import { NOTHING, splitUrl } from './read-url.js';
-import { holdValues, type Tally } from './room.js';
+import { holdValues, type Tally } from './body/room.js';
 
 /** A request on its way, and what has been learnt of it. */
 export interface HttpRequest extends ApiRequest {

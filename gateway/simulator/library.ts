@@ -1,5 +1,5 @@
-import { decodeCall } from '../xmlrpc/decode.js';
-import { DECLARATION, type Dialect, encodeReply } from '../xmlrpc/encode.js';
+import { decodeCall } from '../xmlrpc/read/decode.js';
+import { DECLARATION, type Dialect, encodeReply } from '../xmlrpc/write/encode.js';
 import { findExtension, type RpcCall, type RpcValue, typeOf } from '../xmlrpc/values.js';
 
 // The XML-RPC layer of the simulator. It behaves as ulxmlrpcpp, the appliance's library, was seen to.

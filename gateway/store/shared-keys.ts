@@ -33,7 +33,7 @@ const MAX_RETRIES = 120;
 
 /** A claim is a lease that its holder renews, so that others can tell a slow call from a dead gateway. */
 export function createSharedKeys(records: KeyRecords, emit: Emit): SharedKeys {
-  const unsettled = new Set<Promise<unknown>>();
+  const unfinished = new Set<Promise<unknown>>();
   const unsaved = new Map<string, KeyState>();
   let isStopped = false;
 
@@ -43,7 +43,7 @@ export function createSharedKeys(records: KeyRecords, emit: Emit): SharedKeys {
   }
 
   /** Resolves after the first try, and goes on in the background. Until it succeeds the key is held, which is safe. */
-  function settle(step: () => Promise<unknown>, atEnd?: (hasSucceeded: boolean) => void): Promise<void> {
+  function keepTrying(step: () => Promise<unknown>, atEnd?: (hasSucceeded: boolean) => void): Promise<void> {
     const attempt = (): Promise<boolean> =>
       step().then(
         () => true,
@@ -56,10 +56,10 @@ export function createSharedKeys(records: KeyRecords, emit: Emit): SharedKeys {
         if (isStopped) break;
         hasSucceeded = await attempt();
       }
-      unsettled.delete(all);
+      unfinished.delete(all);
       atEnd?.(hasSucceeded);
     });
-    unsettled.add(all);
+    unfinished.add(all);
     return first.then(() => undefined);
   }
 
@@ -70,7 +70,7 @@ export function createSharedKeys(records: KeyRecords, emit: Emit): SharedKeys {
       state: 'claimed',
       finish(answer) {
         unsaved.set(lease.id, { state: 'answered', fingerprint: lease.fingerprint, answer });
-        return settle(
+        return keepTrying(
           () => records.finish(lease, answer),
           (hasSucceeded) => {
             clearInterval(heartbeat);
@@ -80,7 +80,7 @@ export function createSharedKeys(records: KeyRecords, emit: Emit): SharedKeys {
         );
       },
       release: () =>
-        settle(
+        keepTrying(
           () => records.release(lease),
           () => clearInterval(heartbeat),
         ),
@@ -95,12 +95,12 @@ export function createSharedKeys(records: KeyRecords, emit: Emit): SharedKeys {
       const reply = await records.claim(lease).catch((error: unknown) => {
         const wasRefused = error instanceof Problem && error.code === 'store-full';
         // The claim may have landed though its reply did not.
-        if (wasReachable && !wasRefused) void settle(() => records.release(lease));
+        if (wasReachable && !wasRefused) void keepTrying(() => records.release(lease));
         throw error;
       });
       return reply.state === 'claimed' ? hold(lease) : reply;
     },
-    whenIdle: () => Promise.all(unsettled),
+    whenIdle: () => Promise.all(unfinished),
     stop() {
       if (!isStopped) warnOfLoss(unsaved.size);
       isStopped = true;

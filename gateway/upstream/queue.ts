@@ -1,7 +1,7 @@
 import { Problem, retryAfter } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Call } from './call.js';
-import { clientLeftProblem, timeoutProblem } from './wire/connection-problems.js';
+import { clientLeftProblem, timeoutProblem } from './wire/problems/connection.js';
 import { UNWRITTEN } from './wire/outcome.js';
 import type { UpstreamSettings } from './settings.js';
 

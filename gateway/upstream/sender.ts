@@ -14,7 +14,7 @@ import type { ConnectionSettings } from './settings.js';
 import type { Shutdown } from './shutdown.js';
 import type { HttpReply } from './wire/exchange.js';
 import { createPool } from './wire/pool.js';
-import { inflateReply, isInflatable, readReply } from './wire/read-reply.js';
+import { inflateReply, isInflatable, readReply } from './wire/reply/decode.js';
 import { createRequestHeaders } from './wire/request-headers.js';
 
 /** Makes one attempt at a call. It holds all that starts afresh with new connection settings. */

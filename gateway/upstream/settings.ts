@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { DialectSettings } from '../xmlrpc/dialect.js';
+import type { DialectSettings } from '../xmlrpc/write/dialect.js';
 import type { RpcFault, RpcValue } from '../xmlrpc/values.js';
 
 export interface TlsSettings {

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { decodeReply } from '../../gateway/xmlrpc/decode.js';
+import { decodeReply } from '../../gateway/xmlrpc/read/decode.js';
 import { expectProblem } from '../support/client.js';
 import { runWithPeer } from '../support/gateway.js';
 import { fault, raw, replyXml, startPeer } from '../support/peer.js';

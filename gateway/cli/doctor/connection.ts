@@ -4,7 +4,7 @@ import type { TLSSocket } from 'node:tls';
 import type { UpstreamConfig } from '../../config/config.js';
 import { type Problem, toProblem } from '../../problems/problem.js';
 import { hostOf, portOf, socketPathOf } from '../../support/hosts.js';
-import { codeOf, timeoutProblem } from '../../upstream/wire/connection-problems.js';
+import { codeOf, timeoutProblem } from '../../upstream/wire/problems/connection.js';
 import { createConnect } from '../../upstream/wire/connect.js';
 import { isForwarded } from '../../upstream/wire/proxy.js';
 import { nameSetting } from '../../upstream/settings.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { flag, section, text } from '../../support/schema-parts.js';
-import { createCharsetWriter } from '../../xmlrpc/charset-writer.js';
-import { isTimeZone } from '../../xmlrpc/time-zone.js';
+import { createCharsetWriter } from '../../xmlrpc/write/charset-writer.js';
+import { isTimeZone } from '../../xmlrpc/write/time-zone.js';
 
 // No key has a default here, so that an upstream's settings can be laid over its profile's one by one.
 export const dialectSchema = section({

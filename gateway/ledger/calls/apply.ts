@@ -8,7 +8,7 @@ import { listTogether } from '../list-together.js';
 import { makePlan, type PlanOptions } from '../make-plan.js';
 import type { Plan, Report } from '../plan.js';
 import { wantedOf } from '../rules.js';
-import { type Sender, sendWanted } from './send.js';
+import { type Author, sendWanted } from './send.js';
 
 /** The ledgers that a request or a command is about. */
 export interface Selection {
@@ -17,7 +17,7 @@ export interface Selection {
   isSite: boolean;
 }
 
-export interface Run extends Sender {
+export interface Run extends Author {
   /** Asked before each call. Those that are left are reported as not sent. */
   shouldStop(): boolean | Promise<boolean>;
   onReport?(report: Report, total: number): void;

@@ -12,9 +12,9 @@ import { rebind } from '../stored/misfits.js';
 import { type Attempt, type Id, shortenProblem } from '../record.js';
 import type { Records } from '../stored/records.js';
 import { type Answer, currentEntry, wantedByRow, wantedOf } from '../rules.js';
-import { beginWanted, closeCall, finish, type Finished, readSettled } from '../stored/transactions.js';
+import { beginWanted, closeCall, finish, type Finished, readCurrent } from '../stored/transactions.js';
 
-export interface Sender extends Pick<CallOptions, 'span' | 'isBackground'> {
+export interface Author extends Pick<CallOptions, 'span' | 'isBackground'> {
   /** For the history. */
   by: string;
 }
@@ -33,7 +33,7 @@ export async function sendWanted(
   ledger: Ledger,
   key: string,
   row: BoundRow | undefined,
-  sender: Sender,
+  author: Author,
   refusal: Problem | undefined,
 ): Promise<Sent | 'forgotten' | 'again'> {
   const { spec, queued } = ledger;
@@ -41,13 +41,13 @@ export async function sendWanted(
   const turn = { key, isRecalled: false };
   queued.add(turn);
   try {
-    const begun = await ledger.update((records) => begin(records, ledger, key, row, sender.by));
+    const begun = await ledger.update((records) => begin(records, ledger, key, row, author.by));
     if (begun === 'busy') return await sleep(POLL_MS, 'again' as const);
     if (!begun) return 'forgotten';
 
     const { attempt, call } = begun;
     const isAbandoned = (): boolean => turn.isRecalled || ledger.isRetired();
-    const options = { span: sender.span, isBackground: sender.isBackground, isAbandoned };
+    const options = { span: author.span, isBackground: author.isBackground, isAbandoned };
     const reply = isAbandoned()
       ? undefined
       : (refusal ?? (await runDeclaredCall(upstream, spec.operation, call, options).catch(toProblem)));
@@ -58,7 +58,7 @@ export async function sendWanted(
     const answer = toAnswer(spec, reply);
     upstream.reads.invalidate();
     return await ledger
-      .update((records) => finish(records, key, attempt, answer, sender.by))
+      .update((records) => finish(records, key, attempt, answer, author.by))
       .then(
         (finished) => ({
           ...finished,
@@ -78,7 +78,7 @@ function begin(
   row: BoundRow | undefined,
   by: string,
 ): { attempt: Attempt; call: BoundCall } | 'busy' | undefined {
-  const record = readSettled(records, key) ?? { key, attempts: [] };
+  const record = readCurrent(records, key) ?? { key, attempts: [] };
   // A single write or a removal that is under way has yet to decide what a restore should send.
   if (!row && (record.removals || record.attempts.some(({ keepsWanted }) => !keepsWanted))) return 'busy';
   const wanted = row

@@ -17,7 +17,7 @@ import type { Ledger } from '../ledger.js';
 import type { Ledgers } from '../ledgers.js';
 import type { Id, OpenCall } from '../record.js';
 import { asId, POLL_MS, toAnswer } from './send.js';
-import { beginRemoval, beginSingle, closeCall, finish, forget, readSettled } from '../stored/transactions.js';
+import { beginRemoval, beginSingle, closeCall, finish, forget, readCurrent } from '../stored/transactions.js';
 
 // Declared routes that a ledger follows. Their calls go out whatever the store does.
 
@@ -101,7 +101,7 @@ async function holdStill(ledger: Ledger, id: Id, removal: OpenCall): Promise<str
   recall(ledger, key);
   const isSending = (): Promise<boolean | undefined> =>
     ledger.update((records) =>
-      readSettled(records, key)?.attempts.some(({ startedAt }) => startedAt <= heldAt),
+      readCurrent(records, key)?.attempts.some(({ startedAt }) => startedAt <= heldAt),
     );
   const heldAt = Date.now();
   while (await isSending()) await sleep(POLL_MS);

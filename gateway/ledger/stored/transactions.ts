@@ -8,7 +8,7 @@ import { findOversize } from '../sizes.js';
 // Every change to a ledger. Each runs inside one transaction of the store, and writes its event with it.
 
 /** The record, with the calls whose processes have died taken as unanswered. */
-export function readSettled(records: Records, key: string): LedgerRecord | undefined {
+export function readCurrent(records: Records, key: string): LedgerRecord | undefined {
   const record = records.read(key);
   if (!record || (record.attempts.length === 0 && !record.removals)) return record;
   // A clock that was set back must not keep a call open for good.
@@ -28,7 +28,7 @@ export function readSettled(records: Records, key: string): LedgerRecord | undef
 /** Notes a single write that is about to leave. An entry that may be running says all that silence would. */
 export function beginSingle(records: Records, key: string, attempt: Attempt): void {
   assertKeepable(attempt);
-  const record = readSettled(records, key);
+  const record = readCurrent(records, key);
   if (!record?.entry?.mayBeRunning)
     records.write(
       record,
@@ -83,7 +83,7 @@ export function finish(
   wasBegun = true,
 ): Finished {
   const { spec, now } = records;
-  const record = readSettled(records, key);
+  const record = readCurrent(records, key);
   const before = record?.entry;
   const noted = record?.attempts.find(({ token }) => token === given.token);
   const attempt = noted ?? given;

@@ -1,4 +1,4 @@
-import { type ReplyHeaders, valuesOf } from '../wire/reply-head.js';
+import { type ReplyHeaders, valuesOf } from '../wire/reply/head.js';
 
 /** One way to log in that a 401 offers. */
 export interface Challenge {

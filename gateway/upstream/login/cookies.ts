@@ -1,5 +1,5 @@
 import { requestTargetOf } from '../../support/hosts.js';
-import { type ReplyHeaders, valuesOf } from '../wire/reply-head.js';
+import { type ReplyHeaders, valuesOf } from '../wire/reply/head.js';
 
 /** The cookies of one login. Every call goes to one host in one way, so Domain and Secure decide nothing. */
 export interface CookieJar {

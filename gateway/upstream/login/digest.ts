@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { requestTargetOf } from '../../support/hosts.js';
 import { type Challenge, readChallenges } from './challenges.js';
-import type { ReplyHeaders } from '../wire/reply-head.js';
+import type { ReplyHeaders } from '../wire/reply/head.js';
 import type { ConnectionSettings } from '../settings.js';
 import type { HttpReply } from '../wire/exchange.js';
 

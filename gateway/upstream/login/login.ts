@@ -4,7 +4,7 @@ import { createCall, type Send, type Session } from '../call.js';
 import { createCookieJar } from './cookies.js';
 import { MAY_HAVE_RUN, UNWRITTEN } from '../wire/outcome.js';
 import { nameSetting, type UpstreamSettings } from '../settings.js';
-import { nameLogin } from '../wire/status-problems.js';
+import { nameLogin } from '../wire/problems/status.js';
 
 /** Makes the `login` call. It has a deadline of its own, as it serves more callers than the one that set it off. */
 export async function logIn(send: Send, settings: UpstreamSettings): Promise<Session> {

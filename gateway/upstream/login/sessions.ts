@@ -3,7 +3,7 @@ import { msUntil, waitAtMost } from '../../support/time.js';
 import { type Call, encodeFor, type Send, type Session } from '../call.js';
 import type { Reply } from '../reply.js';
 import type { UpstreamSettings } from '../settings.js';
-import { timeoutProblem } from '../wire/connection-problems.js';
+import { timeoutProblem } from '../wire/problems/connection.js';
 import { logIn } from './login.js';
 
 /**

@@ -3,11 +3,11 @@ import tls from 'node:tls';
 import type { Problem } from '../../problems/problem.js';
 import { hostOf } from '../../support/hosts.js';
 import type { Emit } from '../../telemetry/events.js';
-import { codeOf } from './connection-problems.js';
+import { codeOf } from './problems/connection.js';
 import { dial } from './dial.js';
 import { createSecureContext } from './secure-context.js';
 import type { ConnectionSettings } from '../settings.js';
-import { handshakeProblem, pinProblem, untrustedProblem } from './tls-problems.js';
+import { handshakeProblem, pinProblem, untrustedProblem } from './problems/tls.js';
 
 /** Calls one of the two, once. A socket that is ready is trusted with the password. */
 export type Connect = (

@@ -3,9 +3,9 @@ import net from 'node:net';
 import type { Problem } from '../../problems/problem.js';
 import { formatAuthority, hostOf, portOf, socketPathOf } from '../../support/hosts.js';
 import type { ConnectionSettings } from '../settings.js';
-import { connectProblem } from './connection-problems.js';
+import { connectProblem } from './problems/connection.js';
 import { isForwarded, proxyHeaders } from './proxy.js';
-import { brokenTunnelProblem, refusedTunnelProblem } from './proxy-problems.js';
+import { brokenTunnelProblem, refusedTunnelProblem } from './problems/proxy.js';
 
 /** Opens a socket that leads to the upstream, through its proxy if it has one. Calls back once. */
 export function dial(settings: ConnectionSettings, done: (problem?: Problem) => void): net.Socket {

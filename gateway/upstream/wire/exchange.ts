@@ -8,10 +8,10 @@ import {
   cutOffProblem,
   timeoutProblem,
   tooLargeProblem,
-} from './connection-problems.js';
-import { joinLine, leaveLine, LONG_REPLY_BYTES } from './long-replies.js';
-import { ReplyBody } from './reply-body.js';
-import type { ReplyHeaders } from './reply-head.js';
+} from './problems/connection.js';
+import { joinLine, leaveLine, LONG_REPLY_BYTES } from './reply/turns.js';
+import { ReplyBody } from './reply/body.js';
+import type { ReplyHeaders } from './reply/head.js';
 
 export interface HttpReply {
   status: number;

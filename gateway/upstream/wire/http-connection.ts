@@ -2,12 +2,12 @@ import type { Socket } from 'node:net';
 import { Client, type Dispatcher } from 'undici';
 import { Problem } from '../../problems/problem.js';
 import { requestTargetOf } from '../../support/hosts.js';
-import { framingProblem } from './connection-problems.js';
+import { framingProblem } from './problems/connection.js';
 import type { Connect, Opening } from './connect.js';
 import type { Connection, Exchange } from './exchange.js';
 import { isForwarded, keepsAlive } from './proxy.js';
-import { FramingError } from './reply-head.js';
-import { MAX_TEXT_BYTES } from './reply-reader.js';
+import { FramingError } from './reply/head.js';
+import { MAX_TEXT_BYTES } from './reply/reader.js';
 import type { ConnectionSettings } from '../settings.js';
 import { StrictSocket } from './strict-socket.js';
 

@@ -1,7 +1,7 @@
 import { Problem } from '../../problems/problem.js';
 import { pointerTo } from '../../support/json.js';
-import { createDialect, type DialectSettings, type RequestDialect } from '../../xmlrpc/dialect.js';
-import { encodeCallIn } from '../../xmlrpc/encode.js';
+import { createDialect, type DialectSettings, type RequestDialect } from '../../xmlrpc/write/dialect.js';
+import { encodeCallIn } from '../../xmlrpc/write/encode.js';
 import { EncodeError } from '../../xmlrpc/errors.js';
 import type { RpcCall } from '../../xmlrpc/values.js';
 

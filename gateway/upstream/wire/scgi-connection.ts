@@ -1,9 +1,9 @@
 import type { Socket } from 'node:net';
 import { hostOf, requestTargetOf } from '../../support/hosts.js';
-import { framingProblem } from './connection-problems.js';
+import { framingProblem } from './problems/connection.js';
 import type { Connect, Opening } from './connect.js';
 import type { Connection, Exchange } from './exchange.js';
-import { createReplyReader } from './reply-reader.js';
+import { createReplyReader } from './reply/reader.js';
 import type { ConnectionSettings } from '../settings.js';
 
 const CLOSED = Object.assign(new Error('The server closed the connection.'), { code: 'EOF' });

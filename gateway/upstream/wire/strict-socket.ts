@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
-import { chooseMender, type Mender } from './mender.js';
+import { chooseMender, type Mender } from './reply/mender.js';
 
 /** Stands between a socket and undici. Requests go out as they are, and replies come in mended. */
 export class StrictSocket extends Duplex {

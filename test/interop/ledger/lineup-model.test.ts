@@ -5,7 +5,7 @@ import { QUIET } from '../../support/gateway.js';
 import { freePort } from '../../support/ports.js';
 import { serveCli } from '../../support/processes.js';
 import { startModelAppliance } from './model/appliance.js';
-import { createWishes } from './model/wishes.js';
+import { createWanted } from './model/wanted.js';
 import { startRedis } from '../servers/start.js';
 
 // MODEL_STEPS=100000 MODEL_SEED=7 make a long run. The steps are shared among the three stores.
@@ -76,8 +76,8 @@ test.each(Object.keys(STORES))(
     const replicas = await Promise.all(
       (kind === 'memory' ? [1] : [1, 2]).map(() => startReplica(store, appliances)),
     );
-    const wishes = createWishes();
-    for (const destination of DESTINATIONS) wishes.settle(destination, null);
+    const wanted = createWanted();
+    for (const destination of DESTINATIONS) wanted.settle(destination, null);
     const counts = {};
     let lastChannel = 0;
     let reboots = 0;
@@ -170,10 +170,10 @@ test.each(Object.keys(STORES))(
       for (const destination of DESTINATIONS) {
         const [name, host] = destination.split(' ');
         const stream = appliances[name].streams.get(host);
-        expect(wishes.possible(destination), `${destination} after ${done} steps`).toContain(
+        expect(wanted.possible(destination), `${destination} after ${done} steps`).toContain(
           stream?.channel ?? null,
         );
-        wishes.settle(destination, stream?.channel ?? null);
+        wanted.settle(destination, stream?.channel ?? null);
         if (!stream) continue;
         expect(stream.dvbHost).toBe(`127.0.0.${replica.address + 1}`);
         names.push(`Channel ${stream.channel}\nudp://@${host}:1`);
@@ -193,7 +193,7 @@ test.each(Object.keys(STORES))(
           counts[step] = (counts[step] ?? 0) + 1;
           await (isKill
             ? pick(replicas).kill()
-            : steps[step](pick(replicas), pick(NAMES), pick(HOSTS), wishes.begin()));
+            : steps[step](pick(replicas), pick(NAMES), pick(HOSTS), wanted.begin()));
         }
       }
       await Promise.all(Array.from({ length: AT_ONCE }, work));

@@ -5,7 +5,7 @@ import { createCookieJar } from '../../../dist/upstream/login/cookies.js';
 import { createRedact } from '../../../dist/upstream/secrets.js';
 import { Exchange } from '../../../dist/upstream/wire/exchange.js';
 import { openHttpConnection } from '../../../dist/upstream/wire/http-connection.js';
-import { readReply } from '../../../dist/upstream/wire/read-reply.js';
+import { readReply } from '../../../dist/upstream/wire/reply/decode.js';
 
 const limits = { replyBytes: 2 ** 25, nesting: 64 };
 const settings = {

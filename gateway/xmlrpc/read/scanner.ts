@@ -1,0 +1,145 @@
+import type { Budget } from './budget.js';
+import { Cursor, NOT_PLAIN, type Word, word } from './cursor.js';
+import { unescapeText } from '../text.js';
+import { isRestOfTag } from './well-formed.js';
+
+const OPEN = 0x3c; // <
+const CLOSE = 0x3e; // >
+const SLASH = 0x2f;
+const BANG = 0x21;
+
+const COMMENT = { start: word('<!--'), end: word('-->') };
+const CDATA = { start: word('<![CDATA['), end: word(']]>') };
+
+// What joining one more piece to a text takes on the heap.
+const PIECE_BYTES = 64;
+// A longer tag or text is worth a second look at its cost.
+const LONG_BYTES = 2 ** 16;
+
+const isSpace = (byte?: number): boolean => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
+const endsName = (byte?: number): boolean => byte === CLOSE || byte === SLASH || isSpace(byte);
+const isQuote = (byte?: number): boolean => byte === 0x22 || byte === 0x27;
+
+/** Steps through the tags and texts of a document, past comments and attributes. */
+export class Scanner extends Cursor {
+  /** Whether the tag that was opened last closed itself, as `<nil/>` does. */
+  isEmpty = false;
+
+  constructor(
+    bytes: Buffer,
+    readonly budget: Budget,
+  ) {
+    super(bytes);
+  }
+
+  /** Steps over that opening tag, if it comes next. */
+  open(tag: Word): boolean {
+    const start = this.skipBlank();
+    const end = start + 1 + tag.bytes.length;
+    if (this.bytes[start] !== OPEN || !this.holds(tag, start + 1) || !endsName(this.bytes[end])) return false;
+    this.finishTag(end);
+    return true;
+  }
+
+  /** Steps over any opening tag. Stays in place if something else comes next. */
+  openAny(): Word | undefined {
+    const { bytes, at } = this;
+    const start = this.skipBlank() + 1;
+    if (bytes[start - 1] !== OPEN || bytes[start] === SLASH || bytes[start] === BANG) {
+      this.at = at;
+      return undefined;
+    }
+    let end = start;
+    while (end < bytes.length && !endsName(bytes[end])) end++;
+    if (end - start > LONG_BYTES) throw NOT_PLAIN;
+    this.finishTag(end);
+    return this.wordBetween(start, end);
+  }
+
+  close(tag: Word): void {
+    const { bytes } = this;
+    const start = this.skipBlank();
+    if (bytes[start] !== OPEN || bytes[start + 1] !== SLASH || !this.holds(tag, start + 2)) throw NOT_PLAIN;
+    let end = start + 2 + tag.bytes.length;
+    while (isSpace(bytes[end])) end++;
+    if (bytes[end] !== CLOSE) throw NOT_PLAIN;
+    this.at = end + 1;
+  }
+
+  /** The text of the element that was opened last. Closes it. */
+  readText(tag: Word, isRepeated = false): string {
+    if (this.isEmpty) return '';
+    let text = this.readCharacters(isRepeated);
+    while (this.bytes[this.at + 1] === BANG) {
+      this.budget.spend(PIECE_BYTES);
+      if (!this.skipComment()) text += this.readCdata();
+      text += this.readCharacters(isRepeated);
+    }
+    this.close(tag);
+    return text;
+  }
+
+  /**
+   * Moves the white space in a long base64 text to its front, and steps over it. That saves two copies of a file,
+   * and the document means what it meant.
+   */
+  closeGaps(): void {
+    const { bytes, at } = this;
+    const end = bytes.indexOf(OPEN, at);
+    if (this.isEmpty || end - at <= LONG_BYTES || bytes.subarray(at, end).includes('&')) return;
+    this.at = end;
+    for (let from = end - 1; from >= at; from--) if (!isSpace(bytes[from])) bytes[--this.at] = bytes[from]!;
+    bytes.fill(' ', at, this.at);
+  }
+
+  private readCharacters(isRepeated: boolean): string {
+    const start = this.at;
+    const end = (this.at = this.findByte(OPEN, start));
+    if (end === start) return '';
+    // Resolving references takes a copy.
+    const isCopied = end - start > LONG_BYTES && this.bytes.subarray(start, end).includes('&');
+    this.budget.spendOnText((end - start) * (isCopied ? 2 : 1));
+    return unescapeText(isRepeated ? this.wordBetween(start, end).text : this.textBetween(start, end));
+  }
+
+  private readCdata(): string {
+    if (!this.holds(CDATA.start, this.at)) throw NOT_PLAIN;
+    const start = this.at + CDATA.start.bytes.length;
+    const end = this.find(CDATA.end, start);
+    this.at = end + CDATA.end.bytes.length;
+    this.budget.spendOnText(end - start);
+    return this.textBetween(start, end);
+  }
+
+  private finishTag(nameEnd: number): void {
+    const end = this.bytes[nameEnd] === CLOSE ? nameEnd : this.skipAttributes(nameEnd);
+    this.isEmpty = this.bytes[end - 1] === SLASH;
+    this.at = end + 1;
+  }
+
+  private skipAttributes(start: number): number {
+    const { bytes } = this;
+    let end = start;
+    for (; bytes[end] !== CLOSE; end++) {
+      if (end >= bytes.length) throw NOT_PLAIN;
+      if (isQuote(bytes[end])) end = this.findByte(bytes[end]!, end + 1);
+    }
+    if (end - start > LONG_BYTES || !isRestOfTag(this.wordBetween(start, end).text)) throw NOT_PLAIN;
+    return end;
+  }
+
+  private skipBlank(): number {
+    const { bytes, at } = this;
+    // Most tags follow the one before directly.
+    if (bytes[at] === OPEN && bytes[at + 1] !== BANG) return at;
+    do while (isSpace(bytes[this.at])) this.at++;
+    while (this.skipComment());
+    return this.at;
+  }
+
+  private skipComment(): boolean {
+    if (!this.holds(COMMENT.start, this.at)) return false;
+    this.at = this.find(COMMENT.end, this.at + COMMENT.start.bytes.length) + COMMENT.end.bytes.length;
+    return true;
+  }
+}

@@ -1,0 +1,105 @@
+import { EncodeError } from '../errors.js';
+import { faultToValue } from '../structs.js';
+import { escapeText } from '../text.js';
+import { fitsI8, fitsInt, RpcBase64, RpcDateTime, RpcDouble } from '../values.js';
+import type { RpcCall, RpcReply, RpcValue } from '../values.js';
+
+/** The spellings in which implementations differ. */
+export interface Dialect {
+  intTag: 'int' | 'i4';
+  formatText: (text: string) => string;
+  formatDouble: (value: number) => string;
+}
+
+/** All that can differ in a call. Each function may throw an EncodeError. */
+export interface CallDialect extends Dialect {
+  /** The declaration and the opening tag of the root. */
+  opening: string;
+  extensionTag: (type: 'nil' | 'i8') => string;
+  adaptDate: (text: string) => string;
+}
+
+export const DECLARATION = '<?xml version="1.0" encoding="utf-8"?>';
+
+export const STANDARD: CallDialect = {
+  intTag: 'int',
+  formatText: escapeText,
+  formatDouble,
+  opening: `${DECLARATION}<methodCall>`,
+  extensionTag: (type) => type,
+  adaptDate: (text) => text,
+};
+
+export function encodeCall(call: RpcCall): string {
+  return encodeCallIn(STANDARD, call);
+}
+
+export function encodeCallIn(dialect: CallDialect, { method, params }: RpcCall): string {
+  let xml = `${dialect.opening}<methodName>${dialect.formatText(method)}</methodName><params>`;
+  let index = 0;
+  for (const param of params) xml += `<param>${encodePart(index++, param, dialect)}</param>`;
+  return `${xml}</params></methodCall>`;
+}
+
+export function encodeReply(reply: RpcReply, spellings?: Dialect): string {
+  const dialect = { ...STANDARD, ...spellings };
+  const content = reply.fault
+    ? `<fault>${encodeValue(faultToValue(reply.fault), dialect)}</fault>`
+    : `<params><param>${encodeValue(reply.value, dialect)}</param></params>`;
+  return `${DECLARATION}<methodResponse>${content}</methodResponse>`;
+}
+
+/** An item by its index, or a member with its name. An error learns its place on the way out. */
+function encodePart(step: number | string, value: RpcValue, dialect: CallDialect): string {
+  try {
+    if (typeof step === 'number') return encodeValue(value, dialect);
+    return `<member><name>${dialect.formatText(step)}</name>${encodeValue(value, dialect)}</member>`;
+  } catch (error) {
+    if (error instanceof EncodeError) error.path.unshift(step);
+    throw error;
+  }
+}
+
+function encodeValue(value: RpcValue, dialect: CallDialect): string {
+  if (typeof value === 'string') return `<value><string>${dialect.formatText(value)}</string></value>`;
+  if (typeof value === 'boolean') {
+    return value ? '<value><boolean>1</boolean></value>' : '<value><boolean>0</boolean></value>';
+  }
+  if (typeof value === 'number') {
+    if (!Number.isInteger(value) || !fitsInt(value)) throw new EncodeError(`${value} is not a 32-bit int`);
+    return scalar(dialect.intTag, String(value));
+  }
+  if (typeof value === 'bigint') {
+    if (!fitsI8(value)) throw new EncodeError(`${value} is not a 64-bit int`);
+    return scalar(dialect.extensionTag('i8'), String(value));
+  }
+  if (value === null) return `<value><${dialect.extensionTag('nil')}/></value>`;
+  if (value instanceof RpcDouble) return scalar('double', dialect.formatDouble(value.value));
+  if (value instanceof RpcBase64) return scalar('base64', escapeText(value.text));
+  if (value instanceof RpcDateTime) {
+    const compact = dialect.adaptDate(value.text).replace(/^(\d{4})-(\d\d)-/, '$1$2');
+    return scalar('dateTime.iso8601', escapeText(compact));
+  }
+  if (Array.isArray(value)) {
+    const items = value.map((item, index) => encodePart(index, item, dialect));
+    return `<value><array><data>${items.join('')}</data></array></value>`;
+  }
+  let members = '';
+  for (const [name, member] of value) members += encodePart(name, member, dialect);
+  return `<value><struct>${members}</struct></value>`;
+}
+
+function scalar(tag: string, text: string): string {
+  return `<value><${tag}>${text}</${tag}></value>`;
+}
+
+/** The shortest digits that give the same double, written out: the spec allows no exponent. */
+function formatDouble(value: number): string {
+  if (!Number.isFinite(value)) return String(value);
+  const sign = value < 0 || Object.is(value, -0) ? '-' : '';
+  const [mantissa = '', exponent] = Math.abs(value).toExponential().split('e');
+  const digits = mantissa.replace('.', '');
+  const point = Number(exponent) + 1;
+  if (point <= 0) return `${sign}0.${'0'.repeat(-point)}${digits}`;
+  return `${sign}${digits.slice(0, point).padEnd(point, '0')}.${digits.slice(point) || '0'}`;
+}
