@@ -80,16 +80,18 @@ export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whe
   }
 
   async function work(ledger: string, line: Line): Promise<void> {
+    await nextTurn();
     do {
-      await nextTurn();
       const batch = line.waiting.splice(0, MAX_BATCH);
-      try {
-        tellCallers(batch, (await commitBatch(ledger, line, batch))!);
-      } catch (error) {
-        // Those behind would each wait as long again for a store that is away.
-        const isAway = error instanceof Problem && error.code === 'store-unavailable';
-        for (const { reject } of isAway ? [...batch, ...line.waiting.splice(0)] : batch) reject(error);
-      }
+      // The next batch leaves first, so that the store is busy while these callers go on.
+      await commitBatch(ledger, line, batch).then(
+        (outcomes) => setImmediate(tellCallers, batch, outcomes!),
+        (error: unknown) => {
+          // Those behind would each wait as long again for a store that is away.
+          const isAway = error instanceof Problem && error.code === 'store-unavailable';
+          for (const { reject } of isAway ? [...batch, ...line.waiting.splice(0)] : batch) reject(error);
+        },
+      );
       if (line.characters > MAX_GUESSED_CHARACTERS) Object.assign(line, { cells: new Map(), characters: 0 });
     } while (line.waiting.length > 0);
     line.working = undefined;

@@ -72,7 +72,7 @@ export function createDiskLedgers(table: DiskTable): DiskLedgers {
       return { isApplied: true, count: count + growth, corrections };
     },
     page(ledger, from) {
-      const found = table.range<string>(cellKey(ledger, ENTRY_CELL), PAGE_ENTRIES + 1, from);
+      const found = table.range<string>(cellKey(ledger, ENTRY_CELL), PAGE_ENTRIES + 1, from ?? undefined);
       return {
         entries: found.slice(0, PAGE_ENTRIES).map(({ key, value }) => [key, value]),
         next: found[PAGE_ENTRIES]?.key,

@@ -39,8 +39,6 @@ function forkProcess(): ChildProcess {
       // Under `node --watch`, Node would report each import on our channel.
       WATCH_REPORT_DEPENDENCIES: undefined,
     },
-    // Records are JSON already, and would be escaped once more.
-    serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     // Ctrl-Z must not stop it while it has the lock that other gateways wait for. It ends with its channel.
     detached: process.platform !== 'win32',
