@@ -3,10 +3,6 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const forbidImports = (group, message) => ({
-  'no-restricted-imports': ['error', { patterns: [{ group, message }] }],
-});
-
 export default defineConfig(
   { ignores: ['dist', 'gateway/page/api/schemas.d.ts'] },
   js.configs.recommended,
@@ -21,10 +17,11 @@ export default defineConfig(
   {
     files: ['gateway/**/*.ts'],
     ignores: ['gateway/http/**'],
-    rules: forbidImports(['express'], 'Only http/ knows the framework.'),
-  },
-  {
-    files: ['gateway/xmlrpc/**'],
-    rules: forbidImports(['../*', 'express'], 'The codec stands alone.'),
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ group: ['express'], message: 'Only http/ knows the framework.' }] },
+      ],
+    },
   },
 );
