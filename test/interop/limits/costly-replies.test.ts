@@ -55,13 +55,13 @@ test('the costliest replies within the limits are read or refused in the manifes
 }, 600_000);
 
 test.each(['http', 'scgi'])(
-  'sixteen long replies at once fit the manifests’ memory, over %s',
+  '32 long replies at once fit the manifests’ memory, over %s',
   async (scheme) => {
-    const reply = COSTLY_REPLIES['one text'](24 * MIB);
+    const reply = COSTLY_REPLIES['one text'](12 * MIB);
     const peer = await startRawPeer((socket) => socket.end(reply));
-    const { gateway, peakMib } = await serve(peer.url.replace('http', scheme), { concurrency: 16 });
+    const { gateway, peakMib } = await serve(peer.url.replace('http', scheme), { concurrency: 32 });
     const call = async () => (await gateway.call('m')).body.result.length;
-    expect(await Promise.all(Array.from({ length: 16 }, call))).toEqual(Array(16).fill(24 * MIB - 500));
+    expect(await Promise.all(Array.from({ length: 32 }, call))).toEqual(Array(32).fill(12 * MIB - 500));
     expect(peakMib()).toBeLessThan(384);
   },
   120_000,
