@@ -1,7 +1,7 @@
-import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Upstream } from '../bridge/upstream.js';
 import { Problem, retryAfter, toProblem } from '../problems/problem.js';
+import { digest } from '../store/draft.js';
 import type { Claim, KeyLimits, KeyState, KeyStore } from '../store/store.js';
 import { isObject, type Json } from '../support/json.js';
 import { clientLeftProblem } from '../upstream/wire/problems/connection.js';
@@ -142,8 +142,4 @@ function sortMembers(json: Json): Json {
   if (!isObject(json)) return json;
   const names = Object.keys(json).sort();
   return Object.fromEntries(names.map((name) => [name, sortMembers(json[name]!)]));
-}
-
-function digest(parts: Json[]): string {
-  return hash('sha256', JSON.stringify(parts), 'base64url');
 }

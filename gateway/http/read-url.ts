@@ -1,7 +1,7 @@
 import type { Request } from 'express';
+import { readFlag } from '../api/read-flag.js';
 import { decodeUrlText } from '../api/router.js';
-import { jsonToScalar, Refusal } from '../json/json-to-scalar.js';
-import { Problem, validationProblem } from '../problems/problem.js';
+import { Problem } from '../problems/problem.js';
 
 export const NOTHING: ReadonlyMap<string, never> = new Map<string, never>();
 
@@ -30,8 +30,7 @@ export function parseQuery(search: string): { query: ReadonlyMap<string, string[
     if (!query.has(name)) query.set(name, []);
     query.get(name)!.push(decodeUrlText(rest.join('=')));
   }
-  const isTyped = jsonToScalar.boolean((query.get('typed')?.join() ?? 'false') || 'true');
-  if (isTyped instanceof Refusal) throw validationProblem([{ pointer: '/typed', detail: isTyped.detail }]);
+  const isTyped = readFlag(query, 'typed');
   query.delete('typed');
-  return { query, isTyped: isTyped === true };
+  return { query, isTyped };
 }

@@ -1,4 +1,4 @@
-import { type Json, type JsonObject, setMember } from '../support/json.js';
+import { type Json, type JsonObject, mapValues, setMember } from '../support/json.js';
 import { describeUnclaimed } from './stored/adopt.js';
 import type { Selection } from './calls/apply.js';
 import type { Placed } from './bind-rows.js';
@@ -87,7 +87,7 @@ export async function listEvents({ ledgers, isSite }: Selection): Promise<ShownE
     at: isoTime(at),
     by,
     upstream: isSite ? ledger.upstream : undefined,
-    key: Object.fromEntries(Object.entries(key).map(([name, value]) => [name, storedToPlain(value)])),
+    key: mapValues(key, storedToPlain),
     ...rest,
   }));
 }

@@ -28,6 +28,8 @@ interface Flight {
 // Roughly what an entry costs besides its key and body, so that tiny entries are bounded too.
 const ENTRY_OVERHEAD = 512;
 
+export const etagOf = (body: Buffer): string => `"${hash('sha1', body, 'base64url')}"`;
+
 export function createReads(
   maxBytes: () => number,
   onRead: (source: 'upstream' | 'shared' | 'cache') => void,
@@ -64,7 +66,7 @@ export function createReads(
     try {
       const loaded = await read.load(isAbandoned);
       const body = typeof loaded === 'string' ? Buffer.from(loaded) : loaded;
-      const snapshot = { body, etag: `"${hash('sha1', body, 'base64url')}"` };
+      const snapshot = { body, etag: etagOf(body) };
       if (land() && read.cacheMs > 0) remember(read, snapshot);
       return snapshot;
     } finally {

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { Problem } from '../problems/problem.js';
+import type { Json } from '../support/json.js';
 import type { Stored, Table, Tables } from './store.js';
 
 /** A ledger's tables as one, by the names of their cells. Null is an empty cell. */
@@ -7,7 +8,7 @@ export type Cells<Value = string> = Map<string, Value | null>;
 
 // Stored names. JSON keeps apart the texts that UTF-8 would merge.
 export const ENTRY_CELL = 'entry:';
-export const digest = (text: string): string => hash('sha256', JSON.stringify(text), 'base64url');
+export const digest = (json: Json): string => hash('sha256', JSON.stringify(json), 'base64url');
 
 /** What a store knows a ledger by. It keeps no name. */
 export const ledgerId = (name: string): string => (/^#[\w-]{43}$/.test(name) ? name : `#${digest(name)}`);

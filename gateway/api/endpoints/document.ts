@@ -1,8 +1,8 @@
-import { hash } from 'node:crypto';
 import type { Upstream } from '../../bridge/upstream.js';
 import type { Config } from '../../config/config.js';
 import { createDeclaredDocument, createDocument, describeServers } from '../../openapi/document.js';
 import { validationProblem } from '../../problems/problem.js';
+import { etagOf } from '../../reads/reads.js';
 import { type Answer, type Endpoint, JSON_TYPE } from '../endpoint.js';
 
 type AnswerFor = (prefix: string) => Answer;
@@ -45,7 +45,7 @@ function answering(document: object): AnswerFor {
   return (prefix) => {
     if (latest?.prefix === prefix) return latest.answer;
     const body = Buffer.from(JSON.stringify({ ...document, servers: describeServers(prefix) }));
-    const headers = { ETag: `"${hash('sha1', body, 'base64url')}"`, 'Cache-Control': 'no-cache' };
+    const headers = { ETag: etagOf(body), 'Cache-Control': 'no-cache' };
     latest = { prefix, answer: { status: 200, type: JSON_TYPE, body, headers } };
     return latest.answer;
   };

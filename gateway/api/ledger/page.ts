@@ -1,8 +1,8 @@
-import { hash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { describePage } from '../../openapi/ledger/page.js';
 import { segmentsOf } from '../../operations/route-path.js';
 import { Problem } from '../../problems/problem.js';
+import { etagOf } from '../../reads/reads.js';
 import { packagePath } from '../../support/package.js';
 import { type Answer, type Endpoint, jsonAnswer } from '../endpoint.js';
 import { showForm } from './form.js';
@@ -69,6 +69,6 @@ async function bundleAnswer(file: string, type: string): Promise<Answer> {
   const body = await readFile(packagePath(`dist/page/${file}`)).catch(() => {
     throw new Problem('route-not-found', 'The page was not built. Run `npm run build`.');
   });
-  const headers = { ETag: `"${hash('sha1', body, 'base64url')}"`, 'Cache-Control': 'no-cache' };
+  const headers = { ETag: etagOf(body), 'Cache-Control': 'no-cache' };
   return { status: 200, type: `${type}; charset=utf-8`, body, headers };
 }

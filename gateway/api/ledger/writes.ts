@@ -1,4 +1,3 @@
-import { jsonToScalar, Refusal } from '../../json/json-to-scalar.js';
 import { apply, planRows, restore, type Run, type Selection } from '../../ledger/calls/apply.js';
 import { findEntry, forgetEntry, FORGOTTEN, missingEntry } from '../../ledger/calls/forget.js';
 import { nameOf } from '../../ledger/calls/single-writes.js';
@@ -10,6 +9,7 @@ import { entryToJson, listNotices } from '../../ledger/views.js';
 import { objectBody, reportUnknown } from '../../operations/bind.js';
 import { type FieldError, validationProblem } from '../../problems/problem.js';
 import { type Answer, type ApiRequest, type ApiServices, jsonAnswer } from '../endpoint.js';
+import { readFlag } from '../read-flag.js';
 import { outcomeAnswer } from './answers.js';
 import { type LedgerPlace, selectToWrite, visibleLedgers } from './places.js';
 import { keyIn } from './reads.js';
@@ -23,8 +23,8 @@ export async function applyRows(
   services: ApiServices,
 ): Promise<Answer> {
   assertQuery(request, ['dryRun', 'prune', 'force', 'sheet']);
-  const isDryRun = readFlag(request, 'dryRun');
-  const options = { prune: readFlag(request, 'prune'), force: readFlag(request, 'force') };
+  const isDryRun = readFlag(request.query, 'dryRun');
+  const options = { prune: readFlag(request.query, 'prune'), force: readFlag(request.query, 'force') };
   const selection = selectToWrite(place, services.ledgers, request.caller);
   const { rows, warnings, guess } = await readBodyRows(selection, request);
   request.hold(VALUES_PER_ROW * rows.length + (await countEntries(selection)));
@@ -73,12 +73,6 @@ function assertQuery({ query }: ApiRequest, known: string[], alsoGiven: string[]
   const errors: FieldError[] = [];
   reportUnknown([...query.keys(), ...alsoGiven], new Set(known), '', errors);
   if (errors.length > 0) throw validationProblem(errors);
-}
-
-function readFlag({ query }: ApiRequest, name: string): boolean {
-  const flag = jsonToScalar.boolean((query.get(name)?.join() ?? 'false') || 'true');
-  if (flag instanceof Refusal) throw validationProblem([{ pointer: `/${name}`, detail: flag.detail }]);
-  return flag === true;
 }
 
 async function readBodyRows({ ledgers }: Selection, { body, query }: ApiRequest): Promise<FileRows> {
