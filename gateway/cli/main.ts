@@ -109,7 +109,12 @@ ledgerCommand(
   .option('--dry-run', 'print the plan, and send nothing')
   .option('--prune', 'forget the entries that the file lacks')
   .option('--force', 'let --prune forget over 30% of a ledger')
-  .option('--sheet <name>', 'the sheet to read, where several have the header')
+  .option('--sheet <name>', 'the sheet to read, if it is hidden or several have the header')
+  .option(
+    '--column <heading=column>',
+    "read one of the file's headings as this column, or ignore it with 'heading='; can be repeated",
+    (mapping, earlier: string[] = []) => [...earlier, mapping],
+  )
   .action(lazily(async () => (await import('./ledger/apply.js')).apply));
 
 siteCommand('restore', 'send what each entry wants').action(

@@ -22,7 +22,7 @@ export async function applyRows(
   request: ApiRequest,
   services: ApiServices,
 ): Promise<Answer> {
-  assertQuery(request, ['dryRun', 'prune', 'force', 'sheet']);
+  assertQuery(request, ['dryRun', 'prune', 'force', 'sheet', 'column']);
   const isDryRun = readFlag(request.query, 'dryRun');
   const options = { prune: readFlag(request.query, 'prune'), force: readFlag(request.query, 'force') };
   const selection = selectToWrite(place, services.ledgers, request.caller);
@@ -78,12 +78,13 @@ function assertQuery({ query }: ApiRequest, known: string[], alsoGiven: string[]
 async function readBodyRows({ ledgers }: Selection, { body, query }: ApiRequest): Promise<FileRows> {
   const { limits } = ledgers[0]!.config;
   const specs = ledgers.map(({ spec }) => spec);
+  const mappings = query.get('column');
   if (!body?.file)
     return {
-      rows: listToRows(body ?? { value: null, losses: [] }, createColumns(specs, limits)),
+      rows: listToRows(body ?? { value: null, losses: [] }, createColumns(specs, limits, mappings)),
       warnings: [],
     };
-  const file = { ...body.file, sheet: query.get('sheet')?.join() };
+  const file = { ...body.file, sheet: query.get('sheet')?.join(), mappings };
   return (await import('../../ledger/files/read-file.js')).readRows(file, specs, limits);
 }
 

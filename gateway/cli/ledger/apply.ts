@@ -15,6 +15,7 @@ interface Options extends LedgerOptions {
   prune?: boolean;
   force?: boolean;
   sheet?: string;
+  column?: string[];
 }
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
@@ -34,6 +35,7 @@ export function apply(path: string, options: Options): Promise<void> {
       bytes: await readBytes(path, name),
       format: FORMATS[extname(path).toLowerCase()],
       sheet: options.sheet,
+      mappings: options.column,
     };
     const { selection, plan } = await planFile(file, opened, options).catch((error: unknown) => {
       if (!(error instanceof Problem)) throw error;

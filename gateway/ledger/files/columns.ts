@@ -2,7 +2,7 @@ import { columnsOf, ENTRY_MEMBERS, type LedgerSpec } from '../../operations/ledg
 import type { Operation } from '../../operations/operation.js';
 import { isRequired, type Parameter } from '../../operations/parameter.js';
 import { didYouMean, simplifyName } from '../../support/suggest.js';
-import type { Limits } from './rows.js';
+import { type Limits, quoted, rowsProblem } from './rows.js';
 
 /** A field or label, or one of the columns that are no field. */
 export type Column = Parameter | 'upstream' | 'destination' | 'passed over';
@@ -20,7 +20,11 @@ export interface Columns {
   maxRows: number;
 }
 
-export function createColumns(specs: LedgerSpec[], { ledgerEntries }: Limits): Columns {
+export function createColumns(
+  specs: LedgerSpec[],
+  { ledgerEntries }: Limits,
+  mappings: string[] = [],
+): Columns {
   const fields = columnsOf(specs);
   const playlist = specs.find((spec) => spec.playlist)?.playlist;
   const byName = new Map<string, Column>();
@@ -28,18 +32,38 @@ export function createColumns(specs: LedgerSpec[], { ledgerEntries }: Limits): C
     byName.set(simplifyName(name), 'passed over');
   // Only a listing's item can have it, as an object.
   byName.delete('wanted');
-  byName.set('upstream', 'upstream');
+  byName.set('upstream', 'upstream').set('appliance', 'upstream');
   if (playlist) byName.set('destination', 'destination');
   for (const field of fields) byName.set(simplifyName(field.name), field);
   const names = fields.map(({ name }) => name);
+  const byHeading = new Map([...byName, ...readMappings(mappings, byName, names)]);
   return {
-    find: (heading) => (heading.length > 1000 ? undefined : byName.get(simplifyName(heading))),
+    find: (heading) => (heading.length > 1000 ? undefined : byHeading.get(simplifyName(heading))),
     names,
     labels: new Set(specs.flatMap(({ labels }) => [...labels.keys()])),
     required: names.filter((name) => specs.every(({ operation }) => requires(operation, name))),
     playlist,
     maxRows: ledgerEntries * specs.length,
   };
+}
+
+/** Reads mappings such as `Station=name`, or `Satellite=` to ignore a column. A heading may itself contain `=`. */
+function readMappings(mappings: string[], byName: Map<string, Column>, names: string[]): Map<string, Column> {
+  const mapped = new Map<string, Column>();
+  for (const mapping of mappings) {
+    const refuse = (detail: string): Error =>
+      rowsProblem([{ pointer: '/column', detail: `The column mapping ${quoted(mapping)} ${detail}` }]);
+    const [, heading, name] = /^(.*)=([^=]*)$/s.exec(mapping) ?? [];
+    if (heading === undefined || name === undefined)
+      throw refuse('has no "=". Write HEADING=COLUMN, or HEADING= to ignore a column.');
+    const column = name.trim() === '' ? 'passed over' : byName.get(simplifyName(name));
+    if (!column)
+      throw refuse(`names no column.${didYouMean(name, names) || ` The columns are ${names.join(', ')}.`}`);
+    if ((mapped.get(simplifyName(heading)) ?? column) !== column)
+      throw refuse('contradicts an earlier one for the same heading.');
+    mapped.set(simplifyName(heading), column);
+  }
+  return mapped;
 }
 
 function requires({ fields }: Operation, name: string): boolean {

@@ -15,11 +15,13 @@ export interface LedgerFile {
   format?: 'csv' | 'json' | 'yaml' | undefined;
   /** Which sheet of a workbook. */
   sheet?: string | undefined;
+  /** How to read its headings, each as `Station=name`. */
+  mappings?: string[] | undefined;
 }
 
 /** The rows of a file. Throws with the place of each mistake. */
 export async function readRows(file: LedgerFile, specs: LedgerSpec[], limits: Limits): Promise<FileRows> {
-  const columns = createColumns(specs, limits);
+  const columns = createColumns(specs, limits, file.mappings);
   const start = file.bytes.toString('latin1', 0, 1000);
   if (/^PK[^\x20-\x7e]{2}/.test(start)) {
     const { workbookToRows } = await import('./workbook/read-workbook.js');

@@ -43,9 +43,20 @@ const APPLY_OPTIONS = [
   ),
   query('prune', 'boolean', 'Forget the entries that the file lacks. This stops nothing on the upstream.'),
   query('force', 'boolean', 'Let a prune forget over 30% of a ledger.'),
-  query('sheet', 'string', 'The sheet to read, where several of a workbook have the header.'),
+  query('sheet', 'string', 'The sheet of a workbook to read, if it is hidden or several have the header.'),
+  {
+    name: 'column',
+    in: 'query',
+    description:
+      '`Station=name` reads the heading "Station" as the column `name`, and `Satellite=` ignores it.',
+    schema: listOf(TEXT),
+  },
 ];
-const WORKBOOK = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
+const WORKBOOKS = {
+  'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet': { schema: BYTES },
+  'application/vnd.ms-excel': { schema: BYTES },
+  'application/vnd.oasis.opendocument.spreadsheet': { schema: BYTES },
+};
 
 export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Description> {
   const { specs, upstreams } = ledger;
@@ -114,7 +125,7 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
         content: {
           ...jsonContent(listOf(rowSchema(ledger)), [example]),
           'text/csv': { schema: TEXT, example: exampleCsv(example) },
-          [WORKBOOK]: { schema: BYTES },
+          ...WORKBOOKS,
         },
       },
       responses: results,
