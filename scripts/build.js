@@ -1,6 +1,6 @@
 // Compiles the gateway, and bundles the page if any of its sources is newer than the bundle.
 import { spawnSync } from 'node:child_process';
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -16,14 +16,20 @@ const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?
 const sources = readdirSync('gateway/page', { recursive: true }).map((file) => `gateway/page/${file}`);
 const builtAt = Math.min(changedAt('dist/page/page.js'), changedAt('dist/page/page.css'));
 
-if ([...sources, 'scripts/build.js', 'package-lock.json'].some((file) => changedAt(file) >= builtAt)) {
+if (
+  [...sources, 'scripts/build.js', 'package.json', 'package-lock.json'].some(
+    (file) => changedAt(file) >= builtAt,
+  )
+) {
   const { build } = await import('vite');
+  const { browserslist } = JSON.parse(readFileSync('package.json', 'utf8'));
   await build({
     configFile: false,
     envDir: false,
     logLevel: 'warn',
     build: {
       outDir: 'dist/page',
+      target: browserslist.map((query) => query.replace(' >= ', '')),
       modulePreload: false,
       // The notices of the libraries that the bundle holds.
       license: { fileName: 'licenses.md' },

@@ -18,30 +18,58 @@ const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout
 export const needsKey = (error: Error | undefined): boolean =>
   error instanceof Refusal && ['unauthenticated', 'insufficient-scope'].includes(error.problem.code);
 
-/** The ledger as it is now. It connects again by itself, and anew whenever `session` changes. */
+/** Stands in for `AbortSignal.any`, which Safari lacks before 17.4. Abort the child to detach it from its parent. */
+function createChildController(parent: AbortSignal): AbortController {
+  const child = new AbortController();
+  if (parent.aborted) child.abort();
+  else parent.addEventListener('abort', () => child.abort(), { signal: child.signal });
+  return child;
+}
+
+function useIsVisible(): boolean {
+  const [isVisible, setIsVisible] = useState(!document.hidden);
+  useEffect(() => {
+    const update = (): void => setIsVisible(!document.hidden);
+    update();
+    document.addEventListener('visibilitychange', update);
+    return () => document.removeEventListener('visibilitychange', update);
+  }, []);
+  return isVisible;
+}
+
+/**
+ * The ledger as it is now. It reconnects by itself, and starts afresh whenever `session` changes.
+ * A hidden tab closes its stream, because a browser shares six connections to a host among all its tabs.
+ */
 export function useLedger(session: number): LiveLedger {
   const [ledger, setLedger] = useState<LiveLedger>({});
+  const isVisible = useIsVisible();
 
   async function loadForm(signal: AbortSignal): Promise<void> {
-    const form = await requestJson<Form>(`${BASE}-form`, {
-      signal: AbortSignal.any([signal, AbortSignal.timeout(FORM_MS)]),
-    });
-    // The same object for the same form, or every row would be drawn again.
-    setLedger((old) => (JSON.stringify(old.form) === JSON.stringify(form) ? old : { ...old, form }));
+    const loading = createChildController(signal);
+    const timeout = setTimeout(() => loading.abort(), FORM_MS);
+    try {
+      const form = await requestJson<Form>(`${BASE}-form`, { signal: loading.signal });
+      // An unchanged form keeps its object, or every row would be drawn again.
+      setLedger((old) => (JSON.stringify(old.form) === JSON.stringify(form) ? old : { ...old, form }));
+    } finally {
+      clearTimeout(timeout);
+      loading.abort();
+    }
   }
 
-  /** This also notices a connection that died without a word, which the stream cannot. */
+  /** Polling also detects a connection that died silently, which the stream cannot. */
   async function keepFormFresh(signal: AbortSignal): Promise<void> {
     while (!signal.aborted) {
       await sleep(FORM_MS);
-      if (!document.hidden) await loadForm(signal);
+      await loadForm(signal);
     }
   }
 
   async function follow(ended: AbortSignal): Promise<void> {
     while (!ended.aborted) {
-      const attempt = new AbortController();
-      const signal = AbortSignal.any([ended, attempt.signal]);
+      const attempt = createChildController(ended);
+      const { signal } = attempt;
       try {
         await loadForm(signal);
         const onListing = (listing: Listing): void =>
@@ -59,11 +87,11 @@ export function useLedger(session: number): LiveLedger {
     }
   }
 
+  useEffect(() => setLedger({}), [session]);
   useEffect(() => {
     const ending = new AbortController();
-    setLedger({});
-    void follow(ending.signal);
+    if (isVisible) void follow(ending.signal);
     return () => ending.abort();
-  }, [session]);
+  }, [session, isVisible]);
   return ledger;
 }

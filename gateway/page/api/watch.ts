@@ -7,7 +7,12 @@ export async function watch<Value>(
   signal: AbortSignal,
   onValue: (value: Value) => void,
 ): Promise<void> {
-  const { body } = await request(url, { headers: { Accept: 'text/event-stream' }, signal });
+  // Otherwise Firefox makes a second tab wait for the cache entry that the first tab's stream is still writing.
+  const { body } = await request(url, {
+    headers: { Accept: 'text/event-stream' },
+    cache: 'no-store',
+    signal,
+  });
   const reader = body!.pipeThrough(new TextDecoderStream()).getReader();
   let pending = '';
   for (let part = await reader.read(); !part.done; part = await reader.read()) {
