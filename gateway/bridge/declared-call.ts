@@ -1,5 +1,6 @@
 import type { Operation } from '../operations/operation.js';
 import { shapeResult } from '../operations/result-shape.js';
+import { Problem } from '../problems/problem.js';
 import type { CallOptions } from '../upstream/client.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
 import { resultOf } from './result.js';
@@ -15,5 +16,11 @@ export async function runDeclaredCall(
   const { method, result, timeoutMs, lowerAt } = operation;
   const hasOwn = timeoutMs !== undefined || lowerAt !== undefined;
   const reply = upstream.client.call(call, hasOwn ? { ...options, timeoutMs, lowerAt } : options);
-  return shapeResult(method, result, await resultOf(upstream, call, reply, operation));
+  try {
+    return shapeResult(method, result, await resultOf(upstream, call, reply, operation));
+  } catch (thrown) {
+    if (!(thrown instanceof Problem) || thrown.code !== 'unexpected-result') throw thrown;
+    // The problem may quote a value or a member's name from the reply.
+    throw new Problem(thrown.code, (await reply).origin.redact(thrown.message), thrown.extras);
+  }
 }

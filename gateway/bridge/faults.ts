@@ -96,11 +96,19 @@ function asSentence(text: string): string {
   return /[.!?]$/.test(line) ? line : `${line}.`;
 }
 
-/** The first line, unless that only announces what follows. A traceback has its message after the indented frames. */
-function gistOf(lines: string[]): string {
-  const [first = '', ...rest] = lines.filter((line) => line.trim() !== '');
-  if (!first.trimEnd().endsWith(':')) return first;
-  const isFrame = (line = ''): boolean => /^\s/.test(line);
-  const afterFrames = rest.findLast((line, index) => !isFrame(line) && isFrame(rest[index - 1]));
-  return afterFrames ?? `${first.trimEnd()} ${rest[0]?.trim() ?? ''}`;
+// How a stack trace begins in Python, Java, JavaScript, .NET, PHP, Ruby and Perl.
+const TRACE_HEADING = /^\s*(?:Traceback \(|(?:Stack ?|Back)trace:?\s*$)/i;
+const STACK_FRAME = /^\s+(?:at \S|File "|from \S+:\d)|^at \S+\(|^#\d+ |^\s*\S+:\d+:in |called at \S+ line \d/;
+
+/** Joins the lines that come before any stack trace. A traceback has its own message after its indented frames. */
+function gistOf(text: string[]): string {
+  const lines = text.filter((line) => line.trim() !== '');
+  const traceAt = lines.findIndex((line) => TRACE_HEADING.test(line) || STACK_FRAME.test(line));
+  const words = traceAt === -1 ? lines : lines.slice(0, traceAt);
+  if (traceAt !== -1 && (words.at(-1) ?? ':').trimEnd().endsWith(':')) {
+    const isIndented = (line = ''): boolean => /^\s/.test(line);
+    const afterFrames = lines.findLast((line, index) => !isIndented(line) && isIndented(lines[index - 1]));
+    if (afterFrames) return afterFrames;
+  }
+  return (words.length > 0 ? words : lines.slice(0, 1)).map((line) => line.trim()).join(' ');
 }

@@ -59,9 +59,7 @@ export class Upstream {
     this.config = next;
     this.client.reconfigure(next);
     // A watched read holds its call, with the login that is among its parameters.
-    const sendsLogin = next.routes.some(({ params }) =>
-      params.some(({ from }) => from === 'user' || from === 'password'),
-    );
+    const sendsLogin = next.operations.some(({ sources }) => sources.has('user') || sources.has('password'));
     const hasNewLogin = sendsLogin && (differs('user') || differs('password'));
     if (hasNewLogin || differs('routes') || differs('faults') || differs('fallbackCharset')) {
       this.reads.invalidate();

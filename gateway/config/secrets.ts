@@ -15,7 +15,7 @@ const PUBLIC = anyOf(
   '^auth/(?:apiKeys/[^/]+/(?:name|scopes/.*)|jwt/(?:issuer|jwksUri))',
   '^(?:cors/origins/.*|log/level|store/redis)',
   `${UPSTREAM}(?:url|scope|authScheme|fallbackCharset|tls/fingerprint|playlist/udpxy|dialect/.*|login/call)`,
-  `${ROUTE}/(?:route|call|scope|operationId|result|ledger/(?:path|key/.*|distinct.*|playlist/.*))`,
+  `${ROUTE}/(?:route|call|scope|operationId|tags/.*|result|ledger/(?:path|key/.*|distinct.*|playlist/.*))`,
 );
 /** Shown once the file is found. Until then, the text may be the secret itself, in the wrong setting. */
 const FILE = anyOf(

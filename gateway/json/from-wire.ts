@@ -1,12 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Json, pointerTo } from '../support/json.js';
-import { isNested, type RpcStruct, type RpcValue, typeOf } from '../xmlrpc/values.js';
+import { isNested, RpcDouble, type RpcStruct, type RpcValue, typeOf } from '../xmlrpc/values.js';
 import { Refusal } from './json-to-scalar.js';
 import { presetValue } from './json-to-value.js';
-import { valueAt } from './value-at.js';
+import { asShaped } from './schema-tree.js';
+import { describeMissing, MAX_QUOTED_LENGTH, valueAt } from './value-at.js';
+import { createValueLookup } from './value-map.js';
 import { isFlag, isOfType, typesOf, UNTYPED, type ValueSchema } from './value-schema.js';
 import { PLAIN, valueToJson } from './value-to-json.js';
-import { fromWireType, type TypePair, typePairOf } from './wire-type.js';
+import { fromWireType, isEpoch, type TypePair, typePairOf } from './wire-type.js';
 
 /** Turns a part of a result into what callers see, or throws a Misfit. */
 export type Shaper = (value: RpcValue) => RpcValue;
@@ -29,20 +31,28 @@ export function createShaper(schema: ValueSchema): Shaper {
     if (isNone(value) || (value === null && mayBeNil)) return null;
     const picked = valueAt(value, pick);
     if (picked !== undefined) return shape(picked);
-    throw new Misfit(`Is of type ${typeOf(value)} with nothing at ${pick}.`);
+    throw new Misfit(`Is ${describeMissing(value, pick)}`);
   };
 }
 
 function shaperOfForm(schema: ValueSchema): Shaper {
+  if (schema.values) return valuesShaper(schema);
   const pair = typePairOf(schema);
   if (pair) return scalarShaper(pair);
   if (schema.columns) return rowShaper(schema.columns);
   const shapeItem = schema.items ? createShaper(schema.items) : asItIs;
   const shapeStruct = structShaper(schema);
   const takesBits = isFlag(schema);
-  if (shapeItem === asItIs && !shapeStruct && !takesBits) return asItIs;
+  // PHP has one type for arrays and structs, so its servers cannot tell which of them an empty one is.
+  const types = typesOf({ type: schema.type ?? (schema.others && 'struct') });
+  const isOnlyArray = types.includes('array') && !types.includes('struct');
+  const isOnlyStruct = types.includes('struct') && !types.includes('array');
+  if (shapeItem === asItIs && !shapeStruct && !takesBits && !isOnlyArray && !isOnlyStruct) return asItIs;
   return (value) => {
-    if (Array.isArray(value)) return value.map((item, index) => within(index, shapeItem, item));
+    if (isOnlyArray && value instanceof Map && value.size === 0) return [];
+    if (isOnlyStruct && Array.isArray(value) && value.length === 0) value = new Map();
+    if (Array.isArray(value))
+      return shapeItem === asItIs ? value : value.map((item, index) => within(index, shapeItem, item));
     if (value instanceof Map) return shapeStruct?.(value) ?? value;
     return takesBits && (value === 0 || value === 1 || value === 0n || value === 1n) ? Boolean(value) : value;
   };
@@ -75,12 +85,32 @@ function matcherOf(json: Json): (value: RpcValue) => boolean {
   return (value) => !isNested(value) && valueToJson(value, PLAIN) === wanted;
 }
 
+function valuesShaper(schema: ValueSchema): Shaper {
+  const lookUp = createValueLookup(schema, 'wire');
+  const mayBeNil = typesOf(schema).includes('nil');
+  return (value) => {
+    const own = lookUp(value);
+    if (own !== undefined) return own;
+    if (value === null && mayBeNil) return null;
+    const text = isNested(value) ? '' : JSON.stringify(valueToJson(value, PLAIN));
+    const found = text && text.length <= MAX_QUOTED_LENGTH ? text : `a value of type ${typeOf(value)}`;
+    throw new Misfit(`Is ${found}, which its "values" do not list.`);
+  };
+}
+
+function isNumber(value: RpcValue): boolean {
+  return typeof value === 'number' || typeof value === 'bigint' || value instanceof RpcDouble;
+}
+
 function scalarShaper(pair: TypePair): Shaper {
+  const isTime = isEpoch(pair);
+  // Seconds mean the same in every number type, and a server's will outgrow an int in 2038.
+  const isOfWireType = isTime ? isNumber : (value: RpcValue) => isOfType(value, pair.wire);
   return (value) => {
     if (value === null) return value;
-    if (isNested(value) || !isOfType(value, pair.wire)) {
-      // Some servers write one field both ways.
-      if (isOfType(value, pair.own)) return value;
+    if (isNested(value) || !isOfWireType(value)) {
+      // Some servers write one field both ways. But a dateTime may lack the zone that an epoch time promises.
+      if (!isTime && isOfType(value, pair.own)) return value;
       throw new Misfit(`Must be of type ${pair.wire} on the wire, not ${typeOf(value)}.`);
     }
     const shaped = fromWireType(value, pair);
@@ -111,8 +141,11 @@ function structShaper(schema: ValueSchema): ((struct: RpcStruct) => RpcStruct) |
     wireName: member.wireName ?? name,
     shape: createShaper(member),
   }));
+  const defaults = Object.entries(properties).flatMap(([name, member]) =>
+    member.default === undefined ? [] : { name, value: presetValue(member.default, asShaped(member)) },
+  );
   const isPlain = members.every(({ name, wireName, shape }) => name === wireName && shape === asItIs);
-  if (isPlain && shapeOther === asItIs && !others) return undefined;
+  if (isPlain && shapeOther === asItIs && !others && defaults.length === 0) return undefined;
 
   // Several members may pick from one. And one whose name the schema gives to another goes nowhere.
   const takers = new Map(
@@ -127,6 +160,7 @@ function structShaper(schema: ValueSchema): ((struct: RpcStruct) => RpcStruct) |
       if (declared) for (const { name, shape } of declared) shaped.set(name, within(name, shape, member));
       else if (!others) shaped.set(key, within(key, shapeOther, member));
     });
+    for (const { name, value } of defaults) if (!shaped.has(name)) shaped.set(name, value);
     return shaped;
   };
 }

@@ -30,7 +30,8 @@ export function toJsonSchema(
     ...(keywords as object),
     type: jsonTypes.length === 1 ? jsonTypes[0]! : jsonTypes,
   };
-  for (const keyword of ['wireName', 'wireType', 'pick', 'nullIf', 'others']) delete result[keyword];
+  for (const keyword of ['wireName', 'wireType', 'values', 'pick', 'nullIf', 'others'])
+    delete result[keyword];
   if (jsonTypes.length === 0) delete result.type;
   if (example !== undefined) result.examples = [example];
   if (items || types.includes('array')) result.items = convert(items ?? {});

@@ -2,11 +2,13 @@ import { isDeepStrictEqual } from 'node:util';
 import { type FieldError, MAX_FIELD_ERRORS } from '../problems/problem.js';
 import { isObject, type Json, type JsonObject, ownMember, pointerTo } from '../support/json.js';
 import { findForbiddenCharacter } from '../xmlrpc/text.js';
-import { fitsInt, type RpcStruct, type RpcType, type RpcValue } from '../xmlrpc/values.js';
+import { fitsInt, RpcDateTime, type RpcStruct, type RpcType, type RpcValue } from '../xmlrpc/values.js';
+import { toUtc } from './epoch.js';
 import { TOO_DEEP } from './json-text.js';
 import { jsonToScalar, Refusal } from './json-to-scalar.js';
 import { adviseOnTag, findNearTag, TAGS } from './tags.js';
 import { allowsNil, isFixed, memberSchema, typesOf, UNTYPED, type ValueSchema } from './value-schema.js';
+import { isEpoch, typePairOf } from './wire-type.js';
 
 /** Gathers what is wrong, so that every bad field can be reported at once. */
 export interface Conversion {
@@ -41,6 +43,7 @@ export function jsonToValue(
   conversion: Conversion,
 ): RpcValue {
   const value = convert(json, schema, pointer, conversion);
+  if (value instanceof RpcDateTime && isEpoch(typePairOf(schema))) return toUtc(value);
   if (!(value instanceof Refusal)) return value;
   report(conversion, pointer, value.detail + (isObject(json) ? adviseOnTag(Object.keys(json)) : ''));
   return null;

@@ -1,5 +1,6 @@
 import { isObject, type Json, mapValues } from '../support/json.js';
-import { allowsNil, isFixed, isSecret, typesOf, type ValueSchema } from './value-schema.js';
+import { withEnumOfValues } from './value-map.js';
+import { allowsNil, isFixed, isPreset, isSecret, typesOf, type ValueSchema } from './value-schema.js';
 
 type Step = string | number;
 
@@ -23,9 +24,10 @@ export function someSchema(schema: ValueSchema, test: (inner: ValueSchema) => bo
 }
 
 /** Rewrites the schemas that decide a value's form. Those under `anyOf` and `oneOf` only validate, and stay. */
-function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => ValueSchema): ValueSchema {
+export function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => ValueSchema): ValueSchema {
   const copy = { ...change(schema) };
-  const { items, properties, additionalProperties } = copy;
+  const { items, properties, additionalProperties, columns } = copy;
+  if (columns) copy.columns = columns.map((column) => ({ ...rewrite(column, change), name: column.name }));
   if (items) copy.items = rewrite(items, change);
   if (typeof additionalProperties === 'object')
     copy.additionalProperties = rewrite(additionalProperties, change);
@@ -35,8 +37,12 @@ function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => ValueSchem
 
 /** A result's schema as callers see it. */
 export function asShaped(schema: ValueSchema): ValueSchema {
-  return rewrite(schema, ({ columns, others, nullIf, ...shown }) => {
+  return rewrite(schema, (declared) => {
+    const { columns, others, nullIf, ...rest } = withEnumOfValues(declared);
+    let shown: ValueSchema = rest;
     delete shown.pick;
+    // The enum stands for it from here on, and may gain a null that it lacks.
+    delete shown.values;
     if (others) shown = { type: 'struct', ...shown, additionalProperties: false };
     if (columns) {
       const properties = Object.fromEntries(columns.map(({ name, ...column }) => [name, column]));
@@ -58,12 +64,12 @@ function orNil({ const: constant, ...schema }: ValueSchema): ValueSchema {
   return schema;
 }
 
-/** A parameter's schema as callers see it: without the members that are `const`. */
+/** A parameter's schema as callers see it: without the members that are preset. */
 export function withoutConstants(schema: ValueSchema): ValueSchema {
   return rewrite(schema, (struct) => {
     const { properties, required } = struct;
-    if (!properties) return struct;
-    const isShown = ([name]: [string, unknown]): boolean => properties[name]?.const === undefined;
+    if (!properties) return withEnumOfValues(struct);
+    const isShown = ([name]: [string, unknown]): boolean => !isPreset(properties[name] ?? {});
     const isFilledIn = (member: ValueSchema = {}): boolean => isFixed(member) || isSecret(member, 'default');
     const shown = { ...struct, properties: Object.fromEntries(Object.entries(properties).filter(isShown)) };
     if (required) shown.required = required.filter((name) => !isFilledIn(properties[name]));

@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { FieldError } from '../problems/problem.js';
 import { pointerTo } from '../support/json.js';
-import type { RpcStruct, RpcValue } from '../xmlrpc/values.js';
+import type { RpcScalar, RpcStruct, RpcValue } from '../xmlrpc/values.js';
 import { Refusal } from './json-to-scalar.js';
 import { presetValue } from './json-to-value.js';
 import { someSchema, walkSchema } from './schema-tree.js';
+import { createValueLookup, valuePairsOf } from './value-map.js';
 import { isSecret, memberSchema, UNTYPED, type ValueSchema } from './value-schema.js';
 import { toWireType, typePairOf } from './wire-type.js';
 
@@ -13,13 +14,13 @@ export function differsWhenSent(schema: ValueSchema): boolean {
   return someSchema(
     schema,
     (inner) =>
-      (inner.wireName ?? inner.wireType) !== undefined ||
+      (inner.wireName ?? inner.wireType ?? inner.values) !== undefined ||
       inner.const !== undefined ||
       isSecret(inner, 'default'),
   );
 }
 
-/** Gives scalars their wire types and members their wire names, and adds those that are `const`. */
+/** Gives scalars their wire types and values, and members their wire names, and adds those that are `const`. */
 export function toWire(
   value: RpcValue,
   schema: ValueSchema,
@@ -41,11 +42,23 @@ export function toWire(
     }
     return struct;
   }
-  const pair = schema.wireType && typePairOf(schema);
-  const sent = pair ? toWireType(value, pair) : value;
+  const sent = scalarToWire(value, schema);
   if (!(sent instanceof Refusal)) return sent;
   errors.push({ pointer, detail: sent.detail });
   return null;
+}
+
+const lookups = new WeakMap<ValueSchema, (value: RpcValue) => RpcValue | undefined>();
+
+function scalarToWire(value: Exclude<RpcScalar, null>, schema: ValueSchema): RpcValue | Refusal {
+  if (schema.values) {
+    if (!lookups.has(schema)) lookups.set(schema, createValueLookup(schema, 'own'));
+    const mapped = lookups.get(schema)!(value);
+    if (mapped !== undefined) return mapped;
+    return new Refusal(`Must be one of ${JSON.stringify(Object.keys(schema.values))}.`);
+  }
+  const pair = schema.wireType && typePairOf(schema);
+  return pair ? toWireType(value, pair) : value;
 }
 
 /** What a caller may see of a value that was sent: no default that is a secret. */
@@ -62,9 +75,10 @@ export function echoOf(value: RpcValue, schema: ValueSchema): RpcValue | undefin
   return struct;
 }
 
-/** Each `const` in a schema, and each default that is a secret, as it goes on the wire. */
+/** Each `const` in a schema, and each default or entry of `values` that is a secret, as it goes on the wire. */
 export function hiddenPresetsOf(root: ValueSchema): RpcValue[] {
   return [...walkSchema(root)].flatMap(([schema]) => {
+    if (isSecret(schema, 'values')) return valuePairsOf(schema).map(({ wire }) => wire);
     const preset = isSecret(schema, 'default') ? schema.default : schema.const;
     return preset === undefined ? [] : [toWire(presetValue(preset, schema), schema)];
   });

@@ -1,4 +1,4 @@
-import type { RpcValue } from '../xmlrpc/values.js';
+import { type RpcValue, typeOf } from '../xmlrpc/values.js';
 
 /** What an RFC 6901 JSON Pointer leads to in a value, if anything. */
 export function valueAt(value: RpcValue, pointer: string): RpcValue | undefined {
@@ -8,4 +8,28 @@ export function valueAt(value: RpcValue, pointer: string): RpcValue | undefined 
     else found = Array.isArray(found) && /^(?:0|[1-9]\d*)$/.test(step) ? found[Number(step)] : undefined;
   }
   return found;
+}
+
+const MAX_LISTED_MEMBERS = 20;
+/** A longer text from a reply is left out of a message, because a cut could halve a secret before it is redacted. */
+export const MAX_QUOTED_LENGTH = 60;
+
+/** For a pointer that leads nowhere: says so, and what the value does have at the last step that exists. */
+export function describeMissing(value: RpcValue, pointer: string): string {
+  let reached = pointer;
+  let found: RpcValue | undefined;
+  while (found === undefined) {
+    reached = reached.slice(0, reached.lastIndexOf('/'));
+    found = valueAt(value, reached);
+  }
+  const missing = `of type ${typeOf(value)} with nothing at ${pointer}.`;
+  const subject = reached ? `At ${reached} it` : 'It';
+  if (Array.isArray(found)) return `${missing} ${subject} has a list of length ${found.length}.`;
+  if (!(found instanceof Map))
+    return reached ? `${missing} ${subject} is of type ${typeOf(found)}.` : missing;
+  if (found.size === 0) return `${missing} ${subject} has no members.`;
+  const names = [...found.keys()].filter(({ length }) => length <= MAX_QUOTED_LENGTH);
+  const listed = names.slice(0, MAX_LISTED_MEMBERS).map((name) => JSON.stringify(name));
+  if (listed.length < found.size) listed.push(`${found.size - listed.length} more`);
+  return `${missing} ${subject} has the members ${listed.join(', ')}.`;
 }

@@ -60,6 +60,10 @@ export interface ValueSchema {
   wireName?: string;
   /** Of a scalar: its type on the wire, where callers see another. */
   wireType?: TypeName;
+  /** Of a scalar: maps each value that callers see to the value on the wire. */
+  values?: Record<string, Json>;
+  /** Of a parameter or its member: the gateway fills it in, as it does a `const`. */
+  from?: 'session' | 'user' | 'password' | 'caller';
   /** Points at the part of a result's value that the other keywords describe. */
   pick?: string;
   /** The value in a result that means none. */
@@ -107,10 +111,15 @@ export function memberSchema({ properties, additionalProperties }: ValueSchema, 
   );
 }
 
-/** Whether the schema says all of a value: a `const`, or a struct of nothing else. */
+/** Whether the gateway supplies the value, so that no caller gives it or sees it. */
+export function isPreset(schema: ValueSchema): boolean {
+  return schema.const !== undefined || schema.from !== undefined;
+}
+
+/** Whether the schema says all of a value: it is preset, or is a struct of nothing else. */
 export function isFixed(schema: ValueSchema): boolean {
   const members = Object.values(schema.properties ?? {});
-  return schema.const !== undefined || (members.length > 0 && members.every(isFixed));
+  return isPreset(schema) || (members.length > 0 && members.every(isFixed));
 }
 
 export function isSecret({ secretKeywords }: ValueSchema, keyword: string): boolean {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { RpcBase64, RpcDouble, type RpcScalar, type RpcType } from '../xmlrpc/values.js';
+import { RpcBase64, RpcDateTime, RpcDouble, type RpcScalar, type RpcType } from '../xmlrpc/values.js';
+import { dateTimeToEpoch, epochToDateTime } from './epoch.js';
 import { jsonToScalar, Refusal, type ScalarType } from './json-to-scalar.js';
 import { TYPE_NAMES, typesBesideNil, type ValueSchema } from './value-schema.js';
 
@@ -9,19 +10,26 @@ export interface TypePair {
   wire: ScalarType;
 }
 
-const NUMBERS: unknown[] = ['int', 'i8', 'double', 'boolean'];
+const NUMBERS: unknown[] = ['int', 'i8', 'double'];
+const NUMBERS_AND_BOOLEAN = [...NUMBERS, 'boolean'];
 
-/** Gives nothing without a `wireType`, or if there is no exact way between it and the type. */
+/** Gives nothing without a `wireType`, if `values` does the converting, or if there is no exact way between the types. */
 export function typePairOf(schema: ValueSchema): TypePair | undefined {
   const wire = schema.wireType && TYPE_NAMES[schema.wireType];
   const [own, another] = typesBesideNil(schema);
-  if (!isScalar(own) || !isScalar(wire) || another) return undefined;
+  if (!isScalar(own) || !isScalar(wire) || another || schema.values) return undefined;
   const isConvertible =
     own === wire ||
     own === 'string' ||
     wire === 'string' ||
-    (NUMBERS.includes(own) && NUMBERS.includes(wire));
+    isEpoch({ own, wire }) ||
+    (NUMBERS_AND_BOOLEAN.includes(own) && NUMBERS_AND_BOOLEAN.includes(wire));
   return isConvertible ? { own, wire } : undefined;
+}
+
+/** Whether callers see a dateTime where the wire has seconds since 1970. */
+export function isEpoch(pair: TypePair | undefined): boolean {
+  return pair?.own === 'dateTime' && NUMBERS.includes(pair.wire);
 }
 
 function isScalar(type: RpcType | undefined): type is ScalarType {
@@ -32,6 +40,7 @@ type Scalar = Exclude<RpcScalar, null>;
 
 export function toWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | Refusal {
   if (own === wire) return value;
+  if (value instanceof RpcDateTime && wire !== 'string') return dateTimeToEpoch(value, wire);
   if (typeof value !== 'string') return toType(value, wire);
   if (wire === 'base64') return new RpcBase64(Buffer.from(value).toString('base64'));
   const sent = toType(value, wire);
@@ -42,6 +51,8 @@ export function toWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | 
 
 export function fromWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | Refusal {
   if (own === wire && typeof value === 'object') return value;
+  if (own === 'dateTime' && wire !== 'string')
+    return epochToDateTime(value instanceof RpcDouble ? value.value : Number(value));
   if (!(value instanceof RpcBase64)) return toType(value, own);
   const bytes = Buffer.from(value.text, 'base64');
   return isUtf8(bytes) ? bytes.toString() : new Refusal('Must be UTF-8 text.');

@@ -54,7 +54,8 @@ function fold(drafts: Draft[], config: Config): Record<string, unknown> {
     operationIds.add(operationId);
     (paths[path] ??= {})[verb.toLowerCase()] = {
       operationId,
-      tags: [tag],
+      tags: [tag].flat(),
+      deprecated: draft.deprecated || undefined,
       summary,
       description,
       security: config.auth
@@ -71,7 +72,7 @@ function fold(drafts: Draft[], config: Config): Record<string, unknown> {
     openapi: '3.1.0',
     info: describeGateway(config.upstreams),
     servers: describeServers(''),
-    tags: describeTags(drafts.map(({ tag }) => tag)),
+    tags: describeTags(drafts.flatMap(({ tag }) => tag)),
     paths,
     components: {
       schemas: schemas.members,

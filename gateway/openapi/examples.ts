@@ -1,10 +1,10 @@
 import { typesOf, type ValueSchema, withoutSecrets } from '../json/value-schema.js';
-import { typePairOf } from '../json/wire-type.js';
+import { isEpoch, typePairOf } from '../json/wire-type.js';
 import type { Operation } from '../operations/operation.js';
 import { isRequired, type Parameter } from '../operations/parameter.js';
 import type { Json, JsonObject } from '../support/json.js';
 import type { RpcType } from '../xmlrpc/values.js';
-import { shownSchema } from './value-schemas.js';
+import { EPOCH_EXAMPLE, shownSchema } from './value-schemas.js';
 
 const SAMPLES: Record<RpcType, Json> = {
   int: 1,
@@ -37,6 +37,7 @@ export function exampleOf(declared: ValueSchema): Json {
   const sample = wire && type === 'double' ? 1 : SAMPLES[type];
   const stated = schema.example ?? schema.default ?? schema.enum?.[0];
   if (stated !== undefined) return stated;
+  if (isEpoch(typePairOf(schema))) return EPOCH_EXAMPLE;
   if (type === 'struct')
     return Object.fromEntries(required.map((name) => [name, exampleOf(properties[name] ?? {})]));
   if (type === 'array')

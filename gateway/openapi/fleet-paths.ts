@@ -42,6 +42,10 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
   return [...groups.values()];
 }
 
+function tagsUnder(owner: string, { tag }: Draft): string[] {
+  return [tag].flat().map((name) => `${owner}: ${name}`);
+}
+
 function underParameter(draft: Draft, upstreams: Upstream[]): Draft {
   const names = upstreams.map(({ config }) => config.name);
   const parameter = draft.path.includes('{name}') ? 'upstream' : 'name';
@@ -49,7 +53,7 @@ function underParameter(draft: Draft, upstreams: Upstream[]): Draft {
     ...draft,
     path: `/upstreams/{${parameter}}${draft.path}`,
     operationId: `${draft.operationId}OnUpstream`,
-    tag: `upstreams: ${draft.tag}`,
+    tag: tagsUnder('upstreams', draft),
     parameters: [
       pathParameter(parameter, 'The upstream.', oneOfWords(names), names[0]),
       ...(draft.parameters ?? []),
@@ -63,7 +67,7 @@ function underName(draft: Draft, { config: { name, isDefault } }: Upstream): Dra
     ...draft,
     path: `/upstreams/${name}${draft.path}`,
     operationId: camelCase(`${name} ${draft.operationId}`),
-    tag: `${name}: ${draft.tag}`,
+    tag: tagsUnder(name, draft),
     isRepeat: isDefault,
   };
 }

@@ -27,7 +27,8 @@ export interface DescribedEndpoint {
 /** An OpenAPI operation, with the parts that `document.ts` fills in left short. */
 export interface Description {
   operationId: string;
-  tag: string;
+  tag: string | string[];
+  deprecated?: boolean | undefined;
   summary: string;
   description?: string | undefined;
   parameters?: object[];

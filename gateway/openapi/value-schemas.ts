@@ -7,7 +7,7 @@ import {
   type ValueSchema,
   withoutSecrets,
 } from '../json/value-schema.js';
-import { typePairOf } from '../json/wire-type.js';
+import { isEpoch, typePairOf } from '../json/wire-type.js';
 import { isRequired, type Parameter } from '../operations/parameter.js';
 import { type JsonObject, ownMember } from '../support/json.js';
 import type { RpcType } from '../xmlrpc/values.js';
@@ -23,6 +23,9 @@ const ANNOTATIONS: Partial<Record<RpcType, JsonObject>> = {
   // Not `format: date-time`, which would demand a zone.
   dateTime: { examples: ['2010-05-07T17:05:55'] },
 };
+
+export const EPOCH_EXAMPLE = '2023-11-14T22:13:20Z';
+const EPOCH_ANNOTATION = { format: 'date-time', examples: [EPOCH_EXAMPLE] };
 
 const DIGITS = '^-?\\d+$';
 
@@ -108,7 +111,8 @@ function annotate(schema: ValueSchema, convert: ConvertInner): JsonObject {
   const pair = typePairOf(schema);
   const spelling = pair?.own === 'string' &&
     (pair.wire === 'int' || pair.wire === 'i8') && { pattern: DIGITS };
-  return { ...(type && !other && ANNOTATIONS[type]), ...spelling, ...toJsonSchema(schema, convert) };
+  const annotation = isEpoch(pair) ? EPOCH_ANNOTATION : type && !other && ANNOTATIONS[type];
+  return { ...annotation, ...spelling, ...toJsonSchema(schema, convert) };
 }
 
 /** Long integers are written as text, and so are NaN and the infinities, unless the limits rule them out. */

@@ -37,7 +37,7 @@ export function bindCall(operation: Operation, input: Input, maxNesting: number)
   reportUnknown(input.query.keys(), operation.fields, '', errors);
 
   if (errors.length > 0) throw validationProblem(errors);
-  const withSession = operation.hasSession
+  const withSession = operation.sources.has('session')
     ? (session: RpcValue) => fillWithSession(operation, values, session)
     : undefined;
   return { method: operation.method, params, values, hidden: binding.hidden, withSession };
@@ -45,7 +45,8 @@ export function bindCall(operation: Operation, input: Input, maxNesting: number)
 
 function fillWithSession({ params, layout }: Operation, given: Values, session: RpcValue): RpcValue[] {
   const values = new Map(given);
-  for (const param of params) if (param.from === 'session') values.set(param, session);
+  for (const param of params.flatMap((each) => each.members ?? each))
+    if (param.from === 'session') values.set(param, session);
   return fillList(layout, values, []);
 }
 

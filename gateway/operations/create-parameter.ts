@@ -23,7 +23,11 @@ type Context = OperationContext & RequestForm;
 
 export function createParameter(settings: ParamSettings, context: Context): Parameter {
   checkShape(settings, 'parameter', context.complain);
-  if (!settings.flatten) return createField(settings, context);
+  const hasLogin = Object.values(settings.properties ?? {}).some(({ from }) => from);
+  if (hasLogin && !settings.flatten && !isFixed(settings))
+    context.complain([], 'A struct that has both a member with "from" and fields needs "flatten: true".');
+  // Only a field can have "from", so such a struct is taken apart even where callers give none of it.
+  if (!settings.flatten && !hasLogin) return createField(settings, context);
 
   const { properties = {}, required = [], writeOnly } = settings;
   checkFlattened(settings, context.complain);

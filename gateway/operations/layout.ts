@@ -1,5 +1,6 @@
 import { toWire } from '../json/to-wire.js';
-import { typesOf } from '../json/value-schema.js';
+import { valuePairsOf } from '../json/value-map.js';
+import { typesOf, type ValueSchema } from '../json/value-schema.js';
 import type { FieldError } from '../problems/problem.js';
 import { type RpcStruct, type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
 import type { Parameter } from './parameter.js';
@@ -54,8 +55,12 @@ export function wireTypesOf(layout: Layout): RpcType[] {
   if (layout.kind === 'literal') return [typeOf(layout.value)];
   if (layout.kind === 'ifGiven') return wireTypesOf(layout.inner);
   if (layout.kind !== 'hole') return [layout.kind];
-  const { type, wireType } = layout.param.schema;
-  return typesOf({ type: wireType ?? type });
+  return wireTypesOfValue(layout.param.schema);
+}
+
+export function wireTypesOfValue(schema: ValueSchema): RpcType[] {
+  if (schema.values) return [...new Set(valuePairsOf(schema).map(({ wire }) => typeOf(wire)))];
+  return typesOf({ type: schema.wireType ?? schema.type });
 }
 
 export function wireValueOf({ wireSchema }: Parameter, value: RpcValue): RpcValue {

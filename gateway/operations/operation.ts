@@ -24,7 +24,8 @@ export interface Operation {
   layout: Layout[];
   /** What its calls hold that no caller may read, though a server may quote it in a fault. */
   hidden: RpcValue[];
-  hasSession: boolean;
+  /** What its parameters and their members take with `from`. */
+  sources: ReadonlySet<NonNullable<Parameter['from']>>;
   /** The position on the wire of the parameter that `lowerOnError` names. */
   lowerAt: number | undefined;
   result: DeclaredResult;
@@ -38,13 +39,14 @@ export interface Operation {
   requestBytes: number | undefined;
   cacheMs: number;
   watchMs: number;
-  docs: Pick<RouteSettings, 'operationId' | 'summary' | 'description'>;
+  docs: Pick<RouteSettings, 'operationId' | 'summary' | 'description' | 'tags' | 'deprecated'>;
   /** Each with the place where it was written. */
   warnings: string[];
 }
 
 export function createOperation(route: RouteSettings, context: OperationContext): Operation {
   const { complain } = context;
+  const { operationId, summary, description, tags, deprecated } = route;
   const [verb, path] = route.route.split(/\s+/) as [Verb, string];
   const form = { verb, path, hasContent: route.params.some((param) => param.in === 'content') };
   const params = route.params.map((param, index) =>
@@ -63,7 +65,7 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     content: params.find(({ place }) => place === 'content'),
     layout,
     hidden: layout.flatMap(partsOf).flatMap(hiddenValuesOf),
-    hasSession: params.some(({ from }) => from === 'session'),
+    sources: new Set(params.flatMap((param) => param.members ?? param).flatMap(({ from }) => from ?? [])),
     lowerAt: route.lowerOnError
       ? layout.findIndex((part) => placeHolderOf(part)?.name === route.lowerOnError)
       : undefined,
@@ -75,7 +77,7 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     requestBytes: route.requestBytes,
     cacheMs: route.cacheMs ?? 0,
     watchMs: route.watchMs ?? 1000,
-    docs: { operationId: route.operationId, summary: route.summary, description: route.description },
+    docs: { operationId, summary, description, tags, deprecated },
     warnings: [],
   };
 }

@@ -1,11 +1,19 @@
 import { createShaper, Misfit, type Shaper } from '../json/from-wire.js';
-import { naturalType } from '../json/json-to-value.js';
-import { asShaped } from '../json/schema-tree.js';
-import { valueAt } from '../json/value-at.js';
-import { isFlag, isOfType, typesBesideNil, typesOf, type ValueSchema } from '../json/value-schema.js';
+import { naturalType, presetValue } from '../json/json-to-value.js';
+import { asShaped, rewrite, walkSchema } from '../json/schema-tree.js';
+import { describeMissing, valueAt } from '../json/value-at.js';
+import {
+  isFlag,
+  isOfType,
+  isSecret,
+  typesBesideNil,
+  typesOf,
+  type ValueSchema,
+} from '../json/value-schema.js';
 import { type FieldError, Problem } from '../problems/problem.js';
 import { type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
 import { checkShape } from './checks/shape.js';
+import { wireTypesOfValue } from './layout.js';
 import { createCheck, type SchemaCheck } from './schema-check.js';
 import type { Complain, RouteSettings } from './schema/route.js';
 
@@ -38,11 +46,36 @@ export function createResult(settings: RouteSettings['result'], complain: Compla
     name,
     pick: declared.pick,
     contentType,
-    shape: createShaper(declared),
+    shape: createShaper(withUsableDefaults(declared, complain)),
     schema,
     check: createCheck(schema, complain),
     wireTypes: returnedTypesOf(declared),
   };
+}
+
+/**
+ * Leaves out the defaults that must not reach an answer: a secret, and one that breaks its own schema. The second is
+ * tolerated, since earlier releases took a result's default for documentation only.
+ */
+function withUsableDefaults(declared: ValueSchema, complain: Complain): ValueSchema {
+  const unusable = new Set<ValueSchema>();
+  for (const [{ properties = {} }, path] of walkSchema(declared)) {
+    for (const [name, member] of Object.entries(properties)) {
+      const mistake = findDefaultMistake(member);
+      if (mistake) complain([...path, 'properties', name, 'default'], mistake, true);
+      if (mistake || isSecret(member, 'default')) unusable.add(member);
+    }
+  }
+  return rewrite(declared, (inner) => (unusable.has(inner) ? { ...inner, default: undefined } : inner));
+}
+
+function findDefaultMistake(member: ValueSchema): string | undefined {
+  if (member.default === undefined) return undefined;
+  const schema = asShaped(member);
+  const errors: FieldError[] = [];
+  const value = presetValue(member.default, schema, errors);
+  // A schema that does not compile is reported for the result as a whole.
+  return (errors[0] ?? createCheck(schema, () => undefined)(value, '')[0])?.detail;
 }
 
 function returnedTypesOf({ nullIf, ...schema }: ValueSchema): RpcType[] {
@@ -52,7 +85,7 @@ function returnedTypesOf({ nullIf, ...schema }: ValueSchema): RpcType[] {
   }
   if (schema.pick) return ['array', 'struct'];
   if (schema.columns) return ['array'];
-  if (schema.wireType) return typesOf({ type: schema.wireType });
+  if (schema.wireType ?? schema.values) return wireTypesOfValue(schema);
   return isFlag(schema) ? [...typesOf(schema), 'int', 'i8'] : typesOf(schema);
 }
 
@@ -88,7 +121,7 @@ export function missingPartProblem(
   pointer: string,
   key: string,
 ): Problem {
-  return unexpectedProblem(method, `a result of type ${typeOf(returned)} with nothing at ${pointer}.`, key);
+  return unexpectedProblem(method, `a result ${describeMissing(returned, pointer)}`, key);
 }
 
 function unexpectedProblem(method: string, cause: string, key = '"result"'): Problem {

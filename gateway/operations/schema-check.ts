@@ -44,6 +44,7 @@ const NOT_A_LIMIT = new Set([
   'example',
   'wireName',
   'wireType',
+  'values',
   'secretKeywords',
 ]);
 const NO_ERRORS: FieldError[] = [];

@@ -21,10 +21,11 @@ interface Reading {
 
 /** Reads a route's `send`. */
 export function readSend(send: Json[], params: Parameter[], complain: Complain): Layout[] {
-  // The name of a flattened struct is no field, and yields to one.
+  // The name of a flattened struct, or of a preset member of one, is no field, and yields to one.
   const all = [
     ...params.filter(({ members }) => members),
-    ...params.flatMap((param) => param.members ?? param),
+    ...params.flatMap(({ members }) => members ?? []),
+    ...params.flatMap((param) => param.members?.filter(({ place }) => place !== 'const') ?? param),
   ];
   return readList(send, { named: new Map(all.map((param) => [param.name, param])), found: [], complain });
 }

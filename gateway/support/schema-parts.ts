@@ -1,16 +1,29 @@
 import { z } from 'zod';
-import type { Json } from './json.js';
+import { type Json, ownMember } from './json.js';
 import { didYouMean } from './suggest.js';
+
+/** Messages that show the correct form, for the mistakes that people often make in one kind of mapping. */
+interface Advice {
+  /** What to write in place of each of these unknown keys. */
+  forKeys?: Record<string, string>;
+  /** The message for a value that is not a mapping, if there is a better one than the usual. */
+  forValue?: (input: unknown) => string | undefined;
+}
 
 /** A mapping that refuses unknown keys. Its message has one line for each of them. */
 export function section<Shape extends z.core.$ZodLooseShape>(
   shape: Shape,
+  { forKeys, forValue }: Advice = {},
 ): z.ZodObject<Shape, z.core.$strict> {
+  function describeUnknown(key: string): string {
+    const advice = ownMember(forKeys, key);
+    return `Is not a known key.${advice ? ` ${advice}` : didYouMean(key, Object.keys(shape))}`;
+  }
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
-        ? issue.keys.map((key) => `Is not a known key.${didYouMean(key, Object.keys(shape))}`).join('\n')
-        : undefined,
+        ? issue.keys.map(describeUnknown).join('\n')
+        : forValue?.(issue.input),
   });
 }
 

@@ -46,7 +46,10 @@ function valuesOf(schema) {
   return others ? `${fallback} (or ${others.map(code).join(', ')})` : fallback;
 }
 
-/** Every key that has a description. Routes and fault rules have none inside: docs/reference/routes.md covers them. */
+/** docs/reference/routes.md covers the keys inside these. */
+const RULES_AND_ROUTES = ['routes', 'faults', 'expiredOn'];
+
+/** Every setting. A key that only groups others gets no row of its own. */
 function settingsBelow(schema, path) {
   if (schema.anyOf) return schema.anyOf.flatMap((choice) => settingsBelow(choice, path));
   if (schema.items) return settingsBelow(schema.items, `${path}[]`);
@@ -54,10 +57,9 @@ function settingsBelow(schema, path) {
     return settingsBelow(schema.additionalProperties, `${path}.*`);
   return Object.entries(schema.properties ?? {}).flatMap(([name, child]) => {
     const key = path ? `${path}.${name}` : name;
-    const own = child.description
-      ? [{ key, schema: child, isRequired: schema.required?.includes(name) }]
-      : [];
-    return [...own, ...settingsBelow(child, key)];
+    const inner = RULES_AND_ROUTES.includes(name) ? [] : settingsBelow(child, key);
+    if (name === '$schema' || (child.type === 'object' && inner.length > 0)) return inner;
+    return [{ key, schema: child, isRequired: schema.required?.includes(name) }, ...inner];
   });
 }
 

@@ -29,6 +29,23 @@ const shapeByHand = ({ id, name, host, port }) => ({
   port,
 });
 
+// The list's ports serve as seconds since 1970, so that every item has another time.
+const WITH_VALUES_AND_TIMES = {
+  type: 'array',
+  items: {
+    properties: {
+      startedAt: { type: 'dateTime', wireName: 'port', wireType: 'int', nullIf: 0 },
+      transport: { wireName: 'rtp', values: { rtp: true, udp: false } },
+    },
+  },
+};
+
+const mapByHand = ({ port, rtp, ...others }) => ({
+  ...others,
+  startedAt: new Date(port * 1000).toISOString().replace('.000', ''),
+  transport: rtp ? 'rtp' : 'udp',
+});
+
 export async function shaped(run) {
   const work = (result, items) => ({
     reply: '1mb',
@@ -41,10 +58,16 @@ export async function shaped(run) {
   const entries = [
     ['plain', 'gateway', work({}, listOf(3000))],
     ['shaped and validated', 'gateway', work(SHAPED, listOf(3000).map(shapeByHand))],
+    ['values and times', 'gateway', work(WITH_VALUES_AND_TIMES, listOf(3000).map(mapByHand))],
   ];
-  const [plain, withShape] = await inTurns('1 MB reply on a declared route', entries, run);
+  const [plain, withShape, withValues] = await inTurns('1 MB reply on a declared route', entries, run);
   return [
     atMost('shaped 1 MB reply: time, against plain', plain.callsPerSecond / withShape.callsPerSecond, 1.3),
+    atMost(
+      '1 MB reply with values and times: time, against plain',
+      plain.callsPerSecond / withValues.callsPerSecond,
+      1.3,
+    ),
   ];
 }
 

@@ -44,6 +44,20 @@ test.each([...examples, ...shipped])(
   },
 );
 
+test.each(['config', 'profile'])('every key of the %s schema has a description for the editor', (name) => {
+  const keys = [];
+  (function collect(node, path) {
+    if (typeof node !== 'object' || node === null) return;
+    for (const [key, schema] of Object.entries(node.properties ?? {})) {
+      keys.push({ key: `${path}.${key}`, description: schema.description });
+      collect(schema, `${path}.${key}`);
+    }
+    for (const [keyword, inner] of Object.entries(node)) if (keyword !== 'properties') collect(inner, path);
+  })(JSON.parse(read(`config/${name}.schema.json`)), '');
+  expect(keys.map(({ key }) => key)).toContain('.routes.result.wireType');
+  expect(keys.filter(({ description }) => !description)).toEqual([]);
+});
+
 test('the JSON Schemas refuse a misspelt key', () => {
   expect(fitsProfileSchema(parse(read('config/profiles/tvcaster.yaml')))).toBe(true);
   expect(fitsProfileSchema({ routes: [{ route: 'GET /a', call: 'a', cache: 1 }] })).toBe(false);

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { startGateway } from '../../gateway/index.js';
 import { scratchFolder } from '../support/files.js';
 import { runWithPeer } from '../support/gateway.js';
@@ -48,12 +49,67 @@ test.each([
   ],
   ['result: { type: array, others: drop }', 'result.others: Is for a struct'],
   ['result: { type: int, contentType: a/b }', 'result.contentType: Is for a result of type'],
+  ['result: { type: [string, null] }', 'result.type[1]: YAML reads an unquoted null as no value. Write nil'],
+  ['params: [{ name: p, type: null }]', 'params[0].type: YAML reads an unquoted null'],
+  [
+    'result: { items: string }',
+    "result.items: Must be a schema, not a type's name alone. Write { type: string }.",
+  ],
+  ['result: [int, nil]', 'result: Must be one of: int,'],
+  [
+    'result: { additionalProperties: int }',
+    'result.additionalProperties: Must be true, false, or a schema such as',
+  ],
+  [
+    struct('a: int'),
+    "params[0].properties.a: Must be a schema, not a type's name alone. Write { type: int }.",
+  ],
+  ['params: [int]', "params[0]: Must be a schema, not a type's name alone. Write { name: NAME, type: int }."],
+  ['result: { type: int, nullable: true }', 'result.nullable: Is not a known key. Add nil to the types'],
+  [
+    'result: { items: { $ref: "#/a" } }',
+    'result.items.$ref: Is not a known key. Mark the schema with a YAML anchor',
+  ],
+  ['parameters: []', 'parameters: Is not a known key. Write "params"'],
+  [struct('a: { required: true }'), 'params[0].properties.a.required: Must list members of a struct, as in'],
+  [
+    struct('a: { wireName: b }', 'flatten: true, required: [b],'),
+    `params[0].required[0]: Is the server's spelling. Write the member's own name, "a".`,
+  ],
+  [
+    'result: { type: int, values: { idle: 0 } }',
+    'result.values.idle: Is not of type int. "type" and the keys',
+  ],
+  ['result: { values: { a: 1, b: 1 } }', 'result.values.b: Has the same value on the wire as "a"'],
+  ['result: { values: [a, b] }', "result.values: Must map the API's values"],
+  ['result: { values: { a: [1] } }', 'result.values.a: Must be a scalar'],
+  ['result: { type: array, values: { a: 1 } }', 'result.values: Is for a value of one type'],
+  ['params: [{ name: p, values: { a: 1 }, default: b }]', 'params[0].default: Must be one of ["a"]'],
+  [struct('a: { from: session }'), 'params[0].properties.a.from: Needs a "login"'],
+  [
+    struct('a: { from: session }, b: {}'),
+    'params[0]: A struct that has both a member with "from" and fields',
+  ],
   ['scope: two words', 'scope: Must be one word'],
 ])('%s is refused, with its line', async (line, words) => {
   const text = `routes:\n  - route: POST /m\n    call: m\n    ${line.replace('; ', '\n    ')}\n`;
   const file = scratchFolder().write('gateway.yaml', text);
   const env = { NMM_URL: 'http://127.0.0.1:1/RPC2', NMM_PROFILE: 'none' };
   await expect(startGateway({ file, env })).rejects.toThrow(`gateway.yaml:4: routes[0].${words}`);
+});
+
+test.each([
+  ['{ required: [b], properties: { a: { wireName: b } } }', `required[0]: Is the server's spelling`],
+  ['{ properties: { a: { type: int, default: none } } }', 'properties.a.default: Must be an integer'],
+])('the result %s fails check, and still loads as in earlier releases', async (result, words) => {
+  const { gateway } = await runWithPeer(() => 1, {
+    routes: [{ route: 'GET /m', call: 'm', result: parse(result) }],
+  });
+  const file = scratchFolder().write('gateway.yaml', gateway.config);
+  expect(await runCli(['check', '--config', file])).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`routes[0].result.${words}`),
+  });
 });
 
 test('a parameter that no query can express fails check if the route needs it, and is otherwise warned of', async () => {

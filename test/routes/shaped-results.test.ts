@@ -2,6 +2,7 @@ import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import { expectProblem } from '../support/client.js';
 import { runWithPeer } from '../support/gateway.js';
+import { raw, replyXml } from '../support/peer.js';
 
 /** Gives a function from what the server returns to the answer, which must fit the document if it is a success. */
 async function declare(result) {
@@ -91,4 +92,71 @@ test('text that comes as base64 must be UTF-8', async () => {
   const answerTo = await declare({ type: 'string', wireType: 'base64' });
   expect(await answerTo(Buffer.from('é'))).toBe('é');
   expect(await answerTo(Buffer.from([0xe9]))).toContain('result: Must be UTF-8 text.');
+});
+
+test('a pick that finds nothing lists the members that are there', async () => {
+  const answerTo = await declare({ pick: '/data/users' });
+  expect(await answerTo({ rows: [], total: 0 })).toContain('It has the members "rows", "total".');
+  expect(await answerTo({ data: { Users: [] } })).toContain('At /data it has the members "Users".');
+  expect(await answerTo({ data: [1] })).toContain('At /data it has a list of length 1.');
+  const many = Object.fromEntries(Array.from({ length: 30 }, (_, index) => [`m${index}`, 1]));
+  expect(await answerTo(many)).toContain('"m19", 10 more.');
+});
+
+test('values turns codes into names, and an unlisted code into a 502 that quotes it', async () => {
+  const properties = {
+    state: { values: { idle: 0, busy: 1 }, nullIf: -1 },
+    isOpen: { type: 'boolean', wireName: 'open', values: { true: 'Y', false: 'N' } },
+  };
+  const answerTo = await declare({ type: 'array', items: { properties } });
+  expect(await answerTo([{ state: 0, open: 'N' }, { state: -1 }])).toEqual([
+    { state: 'idle', isOpen: false },
+    { state: null },
+  ]);
+  expect(await answerTo([{ state: 1 }, { state: 7 }])).toContain(
+    'result/1/state: Is 7, which its "values" do',
+  );
+  expect(await answerTo([{ state: '1' }])).toContain('result/0/state: Is "1"');
+  expect(await answerTo([{ state: 'idle' }])).toContain('result/0/state: Is "idle"');
+});
+
+test('seconds since 1970 become a time in UTC', async () => {
+  const answerTo = await declare({ type: 'dateTime', wireType: 'int', nullIf: 0 });
+  const reply = (xml) => answerTo(raw(replyXml(xml)));
+  expect(await answerTo(1_700_000_000)).toBe('2023-11-14T22:13:20Z');
+  expect(await answerTo(0)).toBeNull();
+  expect(await reply('<double>0.0</double>')).toBeNull();
+  expect(await reply('<double>1700000000.123456</double>')).toBe('2023-11-14T22:13:20.123456Z');
+  expect(await reply('<double>-0.25</double>')).toBe('1969-12-31T23:59:59.75Z');
+  expect(await reply('<i8>4102444800</i8>')).toBe('2100-01-01T00:00:00Z');
+  expect(await reply('<i8>1700000000000</i8>')).toContain('result: Must be seconds since 1970');
+  expect(await answerTo('1700000000')).toContain('Must be of type int on the wire, not string.');
+});
+
+test('a default fills in a member that the server leaves out, in the form that callers see', async () => {
+  const answerTo = await declare({
+    type: 'struct',
+    required: ['size'],
+    properties: {
+      size: { type: 'int', wireName: 'n', default: 0 },
+      state: { values: { idle: 0, busy: 1 }, default: 'idle' },
+      misfit: { type: 'int', default: 'none' },
+    },
+  });
+  expect(await answerTo({ n: 3, state: 1 })).toEqual({ size: 3, state: 'busy' });
+  expect(await answerTo({})).toEqual({ size: 0, state: 'idle' });
+  expect(await answerTo([])).toEqual({ size: 0, state: 'idle' });
+});
+
+test('an empty struct counts as an empty array, and the reverse', async () => {
+  const answerTo = await declare({
+    columns: [
+      { name: 'list', type: 'array' },
+      { name: 'map', type: 'struct' },
+    ],
+  });
+  expect(await answerTo([{}, []])).toEqual({ list: [], map: {} });
+  expect(await answerTo([{ a: 1 }, {}])).toContain('result/list: Must be array');
+  expect(await answerTo([[], [1]])).toContain('result/map: Must be object');
+  expect(await (await declare('array'))({})).toEqual([]);
 });

@@ -115,6 +115,11 @@ test.each([
     'DbError: taken.',
   ],
   ['java.lang.Exception: no card\n\tat a.B.c(B.java:1)\nCaused by: x', 'java.lang.Exception: no card.'],
+  ['Error -118.\nThat user exists already.', 'Error -118. That user exists already.'],
+  [`Error 7\nNo such room.\n${FRAMES}KeyError: 7`, 'Error 7 No such room.'],
+  ['Failed.\nThe disk is full.\nStack trace:\n#0 /a.php(1): f()', 'Failed. The disk is full.'],
+  ['Invalid:\n  no name\n  no port', 'Invalid: no name no port.'],
+  [`Error.\n${'x'.repeat(400)}`, `Error. ${'x'.repeat(293)}.`],
   ['Invalid input:\r\n  port is missing', 'Invalid input: port is missing.'],
 ])('the detail has the message of a fault of many lines (%#)', async (text, gist) => {
   const { gateway } = await runWithPeer(() => fault(1, text));

@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring';
+import { walkSchema } from '../../json/schema-tree.js';
 import { hostOf } from '../../support/hosts.js';
 import type { UpstreamConfig } from '../config.js';
 import { UPSTREAM_VARIABLES } from '../sources/environment.js';
@@ -84,8 +85,8 @@ function partLogin(written: string): Pick<UpstreamConfig, 'url' | 'user' | 'pass
 
 function refuseSessions(routes: WrittenRoute[], upstream: string): void {
   for (const { settings, location } of routes) {
-    const index = settings.params.findIndex(({ from }) => from === 'session');
-    if (index >= 0)
-      location.at('params', index, 'from').complain(`Needs a "login" on upstream "${upstream}".`);
+    const schemas = settings.params.flatMap((param, index) => [...walkSchema(param, ['params', index])]);
+    const [, path] = schemas.find(([{ from }]) => from === 'session') ?? [];
+    if (path) location.at(...path, 'from').complain(`Needs a "login" on upstream "${upstream}".`);
   }
 }

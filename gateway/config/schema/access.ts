@@ -42,7 +42,10 @@ export type JwtSettings = z.output<typeof jwt>;
 export const authSchema = z
   .union([
     z.literal('none', 'Must be "none", or a mapping with apiKeys or jwt.'),
-    section({ apiKeys: z.array(apiKey).default([]).describe('The API keys.'), jwt: jwt.optional() }).refine(
+    section({
+      apiKeys: z.array(apiKey).default([]).describe('The API keys.'),
+      jwt: jwt.optional().describe('Accepts bearer tokens from an OpenID Connect provider.'),
+    }).refine(
       (auth) => auth.apiKeys.length > 0 || auth.jwt,
       'Names no key and no provider. To let everyone in, write "auth: none".',
     ),

@@ -7,12 +7,16 @@ import { loginSchema } from './login.js';
 import { charset, exposeSchema } from './upstream.js';
 
 export const profileSchema = section({
-  $schema: z.string().optional(),
+  $schema: z.string().optional().describe('The JSON Schema that an editor checks this file with.'),
   version,
-  dialect: dialectSchema.optional(),
-  fallbackCharset: charset.optional(),
-  login: loginSchema.optional(),
-  expose: exposeSchema.prefault({}),
-  faults: faultRules.default([]),
-  routes: routes.default([]),
+  dialect: dialectSchema.optional().describe('How dates, nulls and text are written for this server.'),
+  fallbackCharset: charset.optional().describe('Decodes text that is invalid in the reply’s own charset.'),
+  login: loginSchema.optional().describe('A call that logs in, for a server that has sessions.'),
+  expose: exposeSchema
+    .prefault({})
+    .describe('Which methods `/rpc` and `/batch` may call. Declared routes are not affected.'),
+  faults: faultRules.default([]).describe('Fault rules for every call to the server.'),
+  routes: routes
+    .default([])
+    .describe('The declared routes, each of which binds a verb and a path to a method.'),
 });

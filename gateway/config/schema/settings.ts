@@ -17,7 +17,9 @@ const listen = section({
   tls: section({
     certFile: text().describe('Serve HTTPS with this PEM certificate chain.'),
     keyFile: text().describe('Its private key.'),
-  }).optional(),
+  })
+    .optional()
+    .describe('Serves HTTPS in place of HTTP.'),
   allowedHosts: z
     .array(host)
     .default([])
@@ -53,40 +55,51 @@ const limits = section({
 });
 
 export const configSchema = section({
-  $schema: z.string().optional(),
+  $schema: z.string().optional().describe('The JSON Schema that an editor checks this file with.'),
   version,
-  listen: listen.prefault({}),
+  listen: listen.prefault({}).describe('Where and how the gateway listens.'),
   auth: authSchema.optional(),
   cors: section({
     origins: z
       .array(origin)
       .default([])
       .describe('The web pages that may call the gateway. `*` needs authentication.'),
-  }).prefault({}),
+  })
+    .prefault({})
+    .describe('Access from web pages of other origins.'),
   rateLimit: section({
     requests: integer(1).describe('The requests that each caller may make in a window. Off until set.'),
     windowMs: integer(1000)
       .refine((ms) => ms % 1000 === 0, 'Must be whole seconds.')
       .default(60_000)
       .describe('The window.'),
-  }).optional(),
-  store: storeSchema.prefault({}),
-  idempotency: idempotencySchema.prefault({}),
-  limits: limits.prefault({}),
+  })
+    .optional()
+    .describe('Limits how many requests each caller may make.'),
+  store: storeSchema.prefault({}).describe('Where Idempotency-Keys and ledgers are kept.'),
+  idempotency: idempotencySchema.prefault({}).describe('How Idempotency-Keys are remembered.'),
+  limits: limits.prefault({}).describe('Bounds on sizes, counts and times.'),
   events: section({
     heartbeatMs: integer(10).default(15_000).describe('The time between heartbeats on an event stream.'),
     slowReaderMs: integer(10)
       .default(30_000)
       .describe('How long a watcher may not read before it is dropped.'),
-  }).prefault({}),
+  })
+    .prefault({})
+    .describe('Event streams, which callers use to watch a GET route.'),
   log: section({
     level: z
       .preprocess((level) => (typeof level === 'string' ? level.toLowerCase() : level), z.enum(LOG_LEVELS))
       .default('info')
       .describe('Audit lines are written at every level but `silent`.'),
-  }).prefault({}),
+  })
+    .prefault({})
+    .describe('The log, which goes to standard output.'),
   // A name begins with a letter, as JavaScript would move "1" to the front and make it the default.
-  upstreams: z.record(z.string().regex(/^[A-Za-z][\w-]*$/), upstreamSchema).default({}),
+  upstreams: z
+    .record(z.string().regex(/^[A-Za-z][\w-]*$/), upstreamSchema)
+    .default({})
+    .describe('The XML-RPC servers, by name. The first is the default.'),
   routes: routes.default([]).describe('More routes for the default upstream, which is the first.'),
 });
 

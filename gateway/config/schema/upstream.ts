@@ -68,8 +68,8 @@ export const upstreamSchema = section({
     .default('basic')
     .describe('`basic`, or `digest`, which never sends the password itself.'),
   headers: headersSchema.optional().describe('Sent with every call. Their values are secrets.'),
-  login: loginSchema.optional(),
-  tls: tls.prefault({}),
+  login: loginSchema.optional().describe('A call that logs in, for a server that has sessions.'),
+  tls: tls.prefault({}).describe('Which certificate to trust, and which to show.'),
   proxy: proxyUrl
     .optional()
     .describe('An HTTP proxy, as `http://USER:PASSWORD@HOST:PORT`. The login is optional.'),
@@ -89,15 +89,21 @@ export const upstreamSchema = section({
       .default(5)
       .describe('Calls in a row that must fail in transport to open the breaker.'),
     openMs: integer(1).default(5000).describe('How long it stays open before one call may try again.'),
-  }).prefault({}),
+  })
+    .prefault({})
+    .describe('The circuit breaker, which fails calls at once while the server is down.'),
   fallbackCharset: charset.optional().describe('Decodes text that is invalid in the reply’s own charset.'),
   discovery: section({
     enabled: flag().default(true).describe('Ask the server for its methods.'),
     refreshMs: integer(100).default(300_000).describe('How often to ask again.'),
-  }).prefault({}),
+  })
+    .prefault({})
+    .describe('How the gateway learns the server’s methods.'),
   multicall: flag().default(true).describe('Send a batch as one `system.multicall` where that is safe.'),
-  expose: exposeSchema.prefault({}),
-  dialect: dialectSchema.optional(),
+  expose: exposeSchema
+    .prefault({})
+    .describe('Which methods `/rpc` and `/batch` may call. Declared routes are not affected.'),
+  dialect: dialectSchema.optional().describe('How dates, nulls and text are written for this server.'),
   description: text().optional().describe('Says what it is, at the top of Swagger UI. The page is public.'),
   scope: scopeName().optional().describe('A scope that all its routes need as well.'),
   restoreMs: integer(100)
@@ -115,7 +121,9 @@ export const upstreamSchema = section({
       .refine(isIP, 'Must be the IP address that the streams come from.')
       .optional()
       .describe('Write source-specific multicast addresses, with this sender.'),
-  }).prefault({}),
+  })
+    .prefault({})
+    .describe('The M3U playlist of its ledgers.'),
   faults: faultRules.default([]).describe('Fault rules for every call to this upstream.'),
   routes: routes.default([]).describe('Declared routes, added to the profile’s.'),
 });

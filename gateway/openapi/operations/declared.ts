@@ -43,7 +43,8 @@ export function describeDeclared(operation: Operation, config: UpstreamConfig): 
   const success = { [status]: describeSuccess(operation, headers, name) };
   return {
     operationId,
-    tag: segmentsOf(path)[0]!,
+    tag: docs.tags ?? segmentsOf(path)[0]!,
+    deprecated: docs.deprecated,
     summary: docs.summary ?? `Call ${method}`,
     description: docs.description ? `${docs.description}\n\n${calls}` : calls,
     parameters: [...inUrl.map(describeParameter), isRead ? IF_NONE_MATCH : IDEMPOTENCY_KEY],

@@ -26,7 +26,7 @@ function checkLowering({ layout, lowerAt }: Operation, complain: Complain): void
   if (lowerAt === undefined) return;
   const schema = layout[lowerAt] && placeHolderOf(layout[lowerAt])?.schema;
   const mayMove = layout.slice(0, lowerAt).some(({ kind }) => kind === 'ifGiven');
-  if (!schema || mayMove || schema.wireType || typesOf(schema).join() !== 'int')
+  if (!schema || mayMove || schema.wireType || schema.values || typesOf(schema).join() !== 'int')
     complain(['lowerOnError'], "Must name an int parameter that has a fixed place among the method's own.");
 }
 
@@ -50,7 +50,9 @@ function checkParams({ send, ledger }: RouteSettings, operation: Operation, comp
   };
   params.forEach((param, index) => {
     const { name, members, isOptional, place, from } = param;
-    for (const member of members ?? []) claim(member.name, ['params', index, 'properties', member.name]);
+    // A preset member is no field, so a login's "user" may stand beside a field of that name.
+    for (const member of members?.filter(({ place }) => place !== 'const') ?? [])
+      claim(member.name, ['params', index, 'properties', member.name]);
     if (!members) claim(name, ['params', index, 'name']);
     if (!send && !isOptional && params[index - 1]?.isOptional)
       complain(['params', index], 'Parameters go by position, so only the last ones can be optional.');

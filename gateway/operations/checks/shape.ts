@@ -1,10 +1,13 @@
 import { presetValue } from '../../json/json-to-value.js';
 import { walkSchema } from '../../json/schema-tree.js';
 import { toWire } from '../../json/to-wire.js';
-import { typesOf, UNTYPED, type ValueSchema } from '../../json/value-schema.js';
+import { valuePairsOf } from '../../json/value-map.js';
+import { typesBesideNil, typesOf, UNTYPED, type ValueSchema } from '../../json/value-schema.js';
+import { PLAIN, valueToJson } from '../../json/value-to-json.js';
 import { typePairOf } from '../../json/wire-type.js';
 import type { FieldError } from '../../problems/problem.js';
 import { findForbiddenCharacter } from '../../xmlrpc/text.js';
+import { isNested } from '../../xmlrpc/values.js';
 import { below, type Complain, type ParamSettings } from '../schema/route.js';
 
 const OF_RESULTS = ['columns', 'pick', 'nullIf', 'others'] as const;
@@ -20,7 +23,7 @@ export function checkShape(root: ValueSchema, use: 'parameter' | 'result', compl
       for (const [inner] of walkSchema(alternative)) alternatives.add(inner);
     }
     if (alternatives.has(schema)) {
-      for (const keyword of ['wireName', 'wireType', ...OF_RESULTS] as const) {
+      for (const keyword of ['wireName', 'wireType', 'values', ...OF_RESULTS] as const) {
         if (schema[keyword] !== undefined)
           complain([keyword], 'Has no effect under anyOf or oneOf, which only validate.');
       }
@@ -34,15 +37,17 @@ export function checkShape(root: ValueSchema, use: 'parameter' | 'result', compl
     } else {
       refuseResultKeywords(schema, complain);
       if (members.has(schema)) checkPreset(schema, 'const', complain);
-      if (members.has(schema) && schema.wireType) checkPreset(schema, 'default', complain);
+      if (members.has(schema) && (schema.wireType ?? schema.values)) checkPreset(schema, 'default', complain);
     }
-    if (schema.wireType && !typePairOf(schema))
+    if (schema.values) checkValues(schema, use, complain);
+    else if (schema.wireType && !typePairOf(schema))
       complain(
         ['wireType'],
-        'Needs one scalar "type" beside it. One of the two is string, or both are numbers or boolean.',
+        'Needs one scalar "type" beside it. One of the two is string, both are numbers or boolean, or a dateTime is a number on the wire.',
       );
     checkColumns(schema, complain);
     checkWireNames(schema, complain);
+    checkRequiredSpelling(schema, complain);
   }
 }
 
@@ -60,6 +65,30 @@ function checkPreset(holder: ValueSchema, keyword: 'const' | 'default' | 'nullIf
   const errors: FieldError[] = [];
   toWire(presetValue(json, schema, errors), schema, '', errors);
   for (const { detail } of errors) complain([keyword], detail);
+}
+
+function checkValues(schema: ValueSchema, use: 'parameter' | 'result', complain: Complain): void {
+  const [type = 'string', another] = typesBesideNil(schema);
+  if (another || !['string', 'int', 'i8', 'double', 'boolean'].includes(type))
+    return complain(['values'], 'Is for a value of one type: a string, a number or a boolean.');
+  if (schema.enum) complain(['enum'], '"values" lists what is allowed already. Use only one of them.');
+  const pairs = valuePairsOf(schema);
+  if (pairs.length === 0) complain(['values'], 'Must have at least one entry.');
+  const owners = new Map<unknown, string>();
+  for (const { name, wire, ownErrors, wireErrors } of pairs) {
+    const at = ['values', name];
+    const key = valueToJson(wire, PLAIN);
+    if (ownErrors[0])
+      complain(
+        at,
+        `Is not of type ${type}. "type" and the keys are what callers see, as in { type: string, values: { idle: 0 } }.`,
+      );
+    else if (wireErrors[0]) complain(at, wireErrors[0].detail);
+    else if (isNested(wire)) complain(at, 'Must be a scalar.');
+    else if (use === 'result' && owners.has(key))
+      complain(at, `Has the same value on the wire as "${owners.get(key)}", so a reply could mean either.`);
+    owners.set(key, name);
+  }
 }
 
 function checkOthers(schema: ValueSchema, complain: Complain): void {
@@ -84,13 +113,28 @@ export function checkFlattened(settings: ParamSettings, complain: Complain): voi
   checkRequired(settings, 'Is not one of the "properties".', complain);
 }
 
-function checkRequired(
-  { properties = {}, required = [] }: ValueSchema,
-  message: string,
-  complain: Complain,
-): void {
-  for (const [index, name] of required.entries())
-    if (!Object.hasOwn(properties, name)) complain(['required', index], message);
+function checkRequired(schema: ValueSchema, message: string, complain: Complain): void {
+  for (const { at, ownName } of undeclaredInRequired(schema))
+    if (ownName === undefined) complain(at, message);
+}
+
+function checkRequiredSpelling(schema: ValueSchema & { flatten?: boolean }, complain: Complain): void {
+  // Earlier releases loaded such a route, though it could never succeed. Flattened, it would succeed without the member.
+  const isTolerated = !schema.flatten;
+  for (const { at, ownName } of undeclaredInRequired(schema)) {
+    if (ownName !== undefined)
+      complain(at, `Is the server's spelling. Write the member's own name, "${ownName}".`, isTolerated);
+  }
+}
+
+/** The entries of `required` that name no member, each with the member that has it as its `wireName`, if one does. */
+function undeclaredInRequired(schema: ValueSchema): { at: (string | number)[]; ownName?: string }[] {
+  const { properties = {}, required = [] } = schema;
+  return required.flatMap((name, index) => {
+    if (Object.hasOwn(properties, name)) return [];
+    const ownName = Object.keys(properties).find((own) => properties[own]!.wireName === name);
+    return { at: ['required', index], ownName };
+  });
 }
 
 function checkColumns(schema: ValueSchema, complain: Complain): void {

@@ -11,20 +11,27 @@ export const pointer = z
 
 /** How a rule picks out a fault. */
 export const faultMatch = {
-  code: z.union([z.int(), z.string()]).optional(),
-  match: z.union([text(), z.array(text()).min(1)]).optional(),
+  code: z.union([z.int(), z.string()]).optional().describe('The fault’s code.'),
+  match: z
+    .union([text(), z.array(text()).min(1)])
+    .optional()
+    .describe('A text, or any of several, that the fault’s string holds, in any case.'),
 };
 
 export const faultRules = z.array(
   section({
     ...faultMatch,
-    at: pointer.optional(),
-    equals: json.optional(),
-    not: json.optional(),
-    message: pointer.optional(),
-    refusedLogin: flag().optional(),
-    status: integer(400, 599).optional(),
-    detail: text().optional(),
+    at: pointer
+      .optional()
+      .describe('Makes this a rule for results: a JSON Pointer to the value that it judges.'),
+    equals: json.optional().describe('The value at `at` that means a failure.'),
+    not: json.optional().describe('The only value at `at` that means a success.'),
+    message: pointer.optional().describe('A JSON Pointer to the server’s words for the failure.'),
+    refusedLogin: flag()
+      .optional()
+      .describe('The fault means a refused login, so the gateway’s own calls back off.'),
+    status: integer(400, 599).optional().describe('The HTTP status of the problem.'),
+    detail: text().optional().describe('Replaces the gateway’s wording of the problem.'),
   })
     .superRefine((rule, context) => {
       const message = findRuleMistake(rule);

@@ -8,11 +8,24 @@ export function ledgerSchema<Label extends z.ZodType>(
   return section({
     path: z
       .string()
-      .regex(/^(?:\/[\w~-][\w.~-]*)+$/, 'Must be a path without placeholders, such as "/lineup".'),
-    key: z.array(text()).min(1, 'Must name the fields that the upstream refuses a second of.'),
-    labels: z.array(label).default([]),
-    distinct: z.array(z.array(text()).min(1)).default([]),
-    playlist: section({ host: text(), port: text(), rtp: text().optional() }).optional(),
+      .regex(/^(?:\/[\w~-][\w.~-]*)+$/, 'Must be a path without placeholders, such as "/lineup".')
+      .describe('Where the ledger is served, such as `/lineup`.'),
+    key: z
+      .array(text())
+      .min(1, 'Must name the fields that the upstream refuses a second of.')
+      .describe('The fields that together identify an entry.'),
+    labels: z.array(label).default([]).describe('Fields that are kept with an entry, and never sent.'),
+    distinct: z
+      .array(z.array(text()).min(1))
+      .default([])
+      .describe('Sets of fields or labels whose values get a warning if they repeat.'),
+    playlist: section({
+      host: text().describe('The field that holds the destination’s address.'),
+      port: text().describe('The field that holds the destination’s port.'),
+      rtp: text().optional().describe('The boolean field that chooses RTP over plain UDP.'),
+    })
+      .optional()
+      .describe('Serves the entries as an M3U playlist.'),
   });
 }
 

@@ -1,71 +1,56 @@
 import { z } from 'zod';
-import { TYPE_NAMES, type TypeName, type ValueSchema } from '../../json/value-schema.js';
+import type { ValueSchema } from '../../json/value-schema.js';
 import { flag, integer, json, scopeName, section, text } from '../../support/schema-parts.js';
 import { isMethodName } from '../../xmlrpc/values.js';
-import { faultRules, pointer } from './fault-rule.js';
+import { faultRules } from './fault-rule.js';
+import {
+  keywords,
+  namedExample,
+  namedSchema,
+  PROPERTIES_DESCRIPTION,
+  schemaSection,
+  typeName,
+} from './keywords.js';
 import { ledgerSchema } from './ledger.js';
 import { VERBS } from '../route-path.js';
 
 export const methodName = z.string().refine(isMethodName, 'Must be an XML-RPC method name.');
-const typeNames = Object.keys(TYPE_NAMES) as [TypeName, ...TypeName[]];
-const typeName = z.enum(typeNames, `Must be one of: ${typeNames.join(', ')}.`);
-const nested: z.ZodType<ValueSchema> = z.lazy(() => valueSchema);
-const column: z.ZodType<ValueSchema & { name: string }> = z.lazy(() => namedSchema);
 
-const keywords = z
-  .object({
-    type: z.union([typeName, z.array(typeName).min(1)]),
-    title: z.string().regex(/^[A-Za-z][A-Za-z0-9]*$/, 'Must be letters and digits, such as "Stream".'),
-    description: z.string(),
-    default: json,
-    example: json,
-    const: json,
-    enum: z.array(json).min(1),
-    minimum: z.number(),
-    maximum: z.number(),
-    exclusiveMinimum: z.number(),
-    exclusiveMaximum: z.number(),
-    multipleOf: z.number().positive(),
-    minLength: integer(0),
-    maxLength: integer(0),
-    pattern: z.string(),
-    format: z.string(),
-    items: nested,
-    minItems: integer(0),
-    maxItems: integer(0),
-    uniqueItems: flag(),
-    properties: z.record(z.string(), nested),
-    additionalProperties: z.union([z.boolean(), nested]),
-    required: z.array(
-      z.string(),
-      'Must list members of a struct. A parameter is required unless it has "default" or "optional".',
-    ),
-    minProperties: integer(0),
-    maxProperties: integer(0),
-    anyOf: z.array(nested).min(1),
-    oneOf: z.array(nested).min(1),
-    wireName: text(),
-    wireType: typeName,
-    pick: pointer,
-    nullIf: json,
-    others: z.literal('drop'),
-    columns: z.array(column).min(1),
-  })
-  .partial().shape;
+const LOGIN_PARTS = ['session', 'user', 'password'] as const;
 
-const valueSchema = section(keywords);
-const namedSchema = section({ name: text(), ...keywords });
-
-const param = section({
-  name: text(),
-  in: z.enum(['path', 'query', 'body', 'content']).optional(),
-  defaultFrom: z.literal('upstreamHost').optional(),
-  from: z.enum(['session', 'user', 'password', 'caller']).optional(),
-  flatten: flag().optional(),
-  optional: flag().optional(),
-  writeOnly: flag().optional(),
+const member: z.ZodType<ValueSchema> = schemaSection({
+  from: z
+    .enum(LOGIN_PARTS)
+    .optional()
+    .describe('Sends the upstream’s `user` or `password`, or the `session` that its `login` returned.'),
   ...keywords,
 });
+
+const param = schemaSection(
+  {
+    name: text().describe('The name of the field in the path, the query or the body.'),
+    in: z
+      .enum(['path', 'query', 'body', 'content'])
+      .optional()
+      .describe('Where the document shows it. `content` makes it the whole body, as a file.'),
+    defaultFrom: z
+      .literal('upstreamHost')
+      .optional()
+      .describe('`upstreamHost` sends the upstream’s host name when the caller gives nothing.'),
+    from: z
+      .enum([...LOGIN_PARTS, 'caller'])
+      .optional()
+      .describe(
+        'Sends the upstream’s `user` or `password`, the `session` of its `login`, or the name of the `caller`.',
+      ),
+    flatten: flag().optional().describe('Makes each member of this struct a field of its own.'),
+    optional: flag().optional().describe('Leaves it out of the call when it is not given.'),
+    writeOnly: flag().optional().describe('Keeps it out of answers, and its default out of the document.'),
+    ...keywords,
+    properties: z.record(z.string(), member).optional().describe(PROPERTIES_DESCRIPTION),
+  },
+  namedExample,
+);
 
 const mediaType = z
   .string()
@@ -76,36 +61,73 @@ const ROUTE = new RegExp(`^(?:${VERBS.join('|')}) +(?:/(?:[\\w~-][\\w.~:@-]*|\\{
 // As base64, more would not fit in one string.
 const MAX_REQUEST_BYTES = 256 * 1024 * 1024;
 
-const route = section({
-  route: z
-    .string()
-    .regex(
-      ROUTE,
-      `Must be a verb in capitals (${VERBS.join(', ')}) and a path, such as "GET /streams/{id}". ` +
-        'Placeholders go in braces, and query parameters only under "params".',
-    ),
-  call: methodName,
-  operationId: z
-    .string()
-    .regex(/^[A-Za-z][A-Za-z0-9]*$/, 'Must be letters and digits, such as "createStream".')
-    .optional(),
-  summary: z.string().optional(),
-  description: z.string().optional(),
-  params: z.array(param).default([]),
-  send: z.array(json, "Must be a list: the method's parameters, in order.").optional(),
-  status: integer(200, 204).default(200),
-  result: z
-    .union([typeName, section({ name: text().optional(), contentType: mediaType.optional(), ...keywords })])
-    .default('any'),
-  faults: faultRules.default([]),
-  scope: scopeName().optional(),
-  timeoutMs: integer(1).optional(),
-  requestBytes: integer(1, MAX_REQUEST_BYTES).optional(),
-  lowerOnError: text().optional(),
-  cacheMs: integer(0).optional(),
-  watchMs: integer(50).optional(),
-  ledger: ledgerSchema(namedSchema).optional(),
+const result = schemaSection({
+  name: text()
+    .optional()
+    .describe('Answers with an object: the result under this name, beside the fields that were sent.'),
+  contentType: mediaType.optional().describe('Answers with the result as a file of this media type.'),
+  ...keywords,
 });
+
+/** What to write in place of the keys of an OpenAPI operation. */
+const OPENAPI_HABITS = {
+  parameters: 'Write "params", as in "params: [{ name: id, type: int }]".',
+  requestBody: 'The fields of the body go under "params", as in "params: [{ name: title, type: string }]".',
+  responses: 'Write the schema of a success under "result", as in "result: { type: int }".',
+};
+
+const route = section(
+  {
+    route: z
+      .string()
+      .regex(
+        ROUTE,
+        `Must be a verb in capitals (${VERBS.join(', ')}) and a path, such as "GET /streams/{id}". ` +
+          'Placeholders go in braces, and query parameters only under "params".',
+      )
+      .describe('A verb and a path, such as `GET /items/{id}`. Use GET only if the method changes nothing.'),
+    call: methodName.describe('The XML-RPC method.'),
+    operationId: z
+      .string()
+      .regex(/^[A-Za-z][A-Za-z0-9]*$/, 'Must be letters and digits, such as "createStream".')
+      .optional()
+      .describe('Names the route in the OpenAPI document, and so in generated clients.'),
+    summary: z.string().optional().describe('One line about the route, for the OpenAPI document.'),
+    description: z.string().optional().describe('More about the route, for the OpenAPI document.'),
+    tags: z
+      .array(text(), 'Must be a list, as in "tags: [users]".')
+      .min(1, 'Must name at least one tag.')
+      .optional()
+      .describe('Groups the route in the OpenAPI document. By default, the first segment of its path.'),
+    deprecated: flag().optional().describe('Marks the route as deprecated in the document. It still works.'),
+    params: z
+      .array(param)
+      .default([])
+      .describe('The fields that callers give. They go out in this order, unless `send` lays them out.'),
+    send: z
+      .array(json, "Must be a list: the method's parameters, in order.")
+      .optional()
+      .describe('The method’s parameters as a literal, with `{ $param: NAME }` where a field goes.'),
+    status: integer(200, 204).default(200).describe('The HTTP status of a success. 204 has no body.'),
+    result: z
+      .union([typeName, result])
+      .default('any')
+      .describe('A type, or a schema that may also shape the result. Any other reply is a 502.'),
+    faults: faultRules.default([]).describe('Fault rules for this route, which come before the upstream’s.'),
+    scope: scopeName().optional().describe('The scope that a caller needs, in place of `read` or `write`.'),
+    timeoutMs: integer(1).optional().describe('The deadline of its call, in place of the upstream’s.'),
+    requestBytes: integer(1, MAX_REQUEST_BYTES)
+      .optional()
+      .describe('The largest request body, in place of `limits.requestBytes`.'),
+    lowerOnError: text()
+      .optional()
+      .describe('GET only: an `int` parameter that is lowered by one, up to three times, after an HTTP 500.'),
+    cacheMs: integer(0).optional().describe('GET only: how long an answer is cached. By default it is not.'),
+    watchMs: integer(50).optional().describe('GET only: how often to poll for watchers. By default 1000.'),
+    ledger: ledgerSchema(namedSchema).optional().describe('POST only: remembers what the route has created.'),
+  },
+  { forKeys: OPENAPI_HABITS },
+);
 
 export const routes = z.array(route);
 

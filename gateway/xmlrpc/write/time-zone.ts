@@ -44,7 +44,8 @@ export function createLocalTime(timeZone: string): (date: string) => string {
   };
 }
 
-function offsetToMs(text: string): number | undefined {
+/** Reads the UTC offset at the end of a text, such as "+01:00" or "GMT-0530". */
+export function offsetToMs(text: string): number | undefined {
   const [, sign, hours, minutes = 0, seconds = 0] = OFFSET.exec(text) ?? [];
   if (!sign) return undefined;
   return (sign === '-' ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
