@@ -84,8 +84,7 @@ function resolveConfig(file: Source | undefined, mounting: Mounting | undefined,
     auth,
     hasHostLogin: mounting?.hasHostLogin ?? false,
     certificate,
-    upstreams,
-    redacted: redactSettings(settings, upstreams),
+    ...redactSettings(settings, upstreams, loading.references),
     warnings,
   };
 }

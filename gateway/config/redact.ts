@@ -1,11 +1,15 @@
 import type { RouteSettings } from '../operations/schema/route.js';
 import { withoutLiterals } from '../operations/send.js';
 import { isObject, type Json, type JsonObject, mapValues } from '../support/json.js';
+import { REDACTED } from '../upstream/secrets.js';
 import type { Config, UpstreamConfig } from './config.js';
 import type { Settings } from './schema/settings.js';
+import { listSecrets } from './secret-list.js';
 import { secretMembersOf } from './secrets.js';
+import type { Reference } from './sources/references.js';
 
-const REDACTED = '[redacted]';
+/** Gives the text to show in place of a secret. */
+type Hide = (secret: unknown) => string;
 
 function redactUrl(text: string, hasSecretPath = false): string {
   const { protocol, username, password, host, pathname, search, hash } = new URL(text);
@@ -20,28 +24,46 @@ export function showUrl({ url, hasSecretPath }: UpstreamConfig): string {
   return redactUrl(url, hasSecretPath);
 }
 
-/** The effective settings, with each profile's routes in place and no secret. */
-export function redactSettings(settings: Settings, upstreams: UpstreamConfig[]): Config['redacted'] {
-  const shown = hideMarked({ ...settings, routes: [] });
+/**
+ * Gives the effective settings, with each profile's routes in place and no secret. Each upstream gets the list of
+ * what was hidden of it, so that the same values are hidden where its server quotes them.
+ */
+export function redactSettings(
+  settings: Settings,
+  resolved: UpstreamConfig[],
+  references: Reference[],
+): Pick<Config, 'redacted' | 'upstreams'> {
+  const shown = hideMarked({ ...settings, routes: [] }, () => REDACTED);
+  const sections: Record<string, object> = {};
+  const upstreams = resolved.map((upstream) => {
+    const hidden: unknown[] = [];
+    sections[upstream.name] = redactUpstream(settings.upstreams[upstream.name]!, upstream, (secret) => {
+      hidden.push(secret);
+      return REDACTED;
+    });
+    return { ...upstream, secrets: listSecrets(upstream, hidden, references) };
+  });
   const { auth, store } = shown;
-  return {
+  const redacted = {
     ...shown,
     auth: typeof auth === 'object' ? redactAuth(auth) : auth,
     store: { ...store, redis: store.redis && redactUrl(store.redis) },
-    upstreams: Object.fromEntries(
-      upstreams.map((upstream) => [upstream.name, redactUpstream(shown.upstreams[upstream.name]!, upstream)]),
-    ),
+    upstreams: sections,
     routes: undefined,
   } as Config['redacted'];
+  return { redacted, upstreams };
 }
 
 /** A copy without what came from variables. It has the shape of the original, but not always its types. */
-function hideMarked<T>(value: T): T {
+function hideMarked<T>(value: T, hide: Hide): T {
   if (typeof value !== 'object' || value === null) return value;
   const secrets = secretMembersOf(value);
   const members = Object.entries(value)
     .filter(([key]) => key !== 'secretKeywords')
-    .map(([key, member]): [string, unknown] => [key, secrets.has(key) ? REDACTED : hideMarked(member)]);
+    .map(([key, member]): [string, unknown] => [
+      key,
+      secrets.has(key) ? hide(member) : hideMarked(member, hide),
+    ]);
   return (Array.isArray(value) ? members.map(([, member]) => member) : Object.fromEntries(members)) as T;
 }
 
@@ -55,29 +77,35 @@ function redactAuth({ apiKeys, jwt }: Extract<Settings['auth'], object>): object
   };
 }
 
-function redactUpstream(section: Settings['upstreams'][string], upstream: UpstreamConfig): object {
+function redactUpstream(
+  written: Settings['upstreams'][string],
+  upstream: UpstreamConfig,
+  hide: Hide,
+): object {
+  const section = hideMarked(written, hide);
   const { user, password, headers, login, expose, dialect, faults, routes } = upstream;
   return {
     ...section,
     url: showUrl(upstream),
     // A name that stands alone in a URL is a token.
-    user: section.user ?? (user && !password ? REDACTED : user),
-    password: password && REDACTED,
+    user: section.user ?? (user && !password ? hide(user) : user),
+    password: password && hide(password),
     proxy: section.proxy === REDACTED ? REDACTED : section.proxy && redactUrl(section.proxy),
-    headers: headers && mapValues(headers, () => REDACTED),
+    headers: headers && mapValues(headers, hide),
     login: login && {
       call: login.call,
       params: login.params.map(() => REDACTED),
-      expiredOn: hideMarked(upstream.expiredOn),
+      expiredOn: hideMarked(upstream.expiredOn, hide),
     },
-    expose: hideMarked(expose),
+    expose: hideMarked(expose, hide),
     fallbackCharset: upstream.fallbackCharset,
     dialect: Object.keys(dialect ?? {}).length > 0 ? dialect : undefined,
-    faults: hideMarked(faults),
-    routes: hideMarked(routes).map(redactRoute),
+    faults: hideMarked(faults, hide),
+    routes: hideMarked(routes, hide).map(redactRoute),
   };
 }
 
+/** A route's own constants are hidden in the faults of its calls alone: see `Operation.hidden`. */
 function redactRoute(route: RouteSettings): object {
   return {
     ...route,

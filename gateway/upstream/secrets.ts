@@ -1,5 +1,4 @@
 import { isNested, RpcBase64, RpcDateTime, RpcDouble, type RpcValue } from '../xmlrpc/values.js';
-import { basicCredentials } from './login/basic.js';
 import type { ConnectionSettings } from './settings.js';
 
 export const REDACTED = '[redacted]';
@@ -12,11 +11,11 @@ const MIN_SECRET_LENGTH = 6;
 // A caller can send any number of secrets. Beyond this many characters to search, no word is shown.
 const MAX_SEARCH = 2 ** 28;
 
-/** Some servers quote the request. `hidden` gives the secrets of one call and its session. */
+/** Some servers quote the request. `hidden` adds the secrets of one call and its session to the upstream's. */
 export function createRedact(settings: ConnectionSettings, hidden: () => RpcValue[]): Redact {
   let secrets: string[] | undefined;
   return (text) => {
-    secrets ??= [...new Set([...credentialsOf(settings), ...textsIn(hidden())])]
+    secrets ??= [...new Set([...(settings.secrets ?? []), ...textsIn(hidden())])]
       .filter(({ length }) => length >= MIN_SECRET_LENGTH)
       .sort((a, b) => b.length - a.length);
     if (secrets.length > 100 && secrets.length * (text.length + 1000) > MAX_SEARCH) return REDACTED;
@@ -24,19 +23,7 @@ export function createRedact(settings: ConnectionSettings, hidden: () => RpcValu
   };
 }
 
-function credentialsOf(settings: ConnectionSettings): string[] {
-  const { headers = {}, login, proxy = { url: '' } } = settings;
-  // A token is quoted without its "Bearer", and a cookie without its name.
-  const headerParts = Object.values(headers).flatMap((value) => [
-    value,
-    value.replace(/^\w+ +/, ''),
-    ...value.split(';').map((pair) => pair.slice(pair.indexOf('=') + 1)),
-  ]);
-  const logins = [settings, proxy].flatMap((each) => [basicCredentials(each) ?? '', each.password ?? '']);
-  return [...logins, ...headerParts, ...textsIn(login?.params ?? [])];
-}
-
-function textsIn(value: RpcValue): string[] {
+export function textsIn(value: RpcValue): string[] {
   if (isNested(value)) return [...value.values()].flatMap(textsIn);
   // A server may quote bytes as the text that they spell.
   if (value instanceof RpcBase64)

@@ -35,6 +35,8 @@ export interface ConnectionSettings {
   url: string;
   /** A variable stands in the path of the URL, so that path is never shown. */
   hasSecretPath?: boolean;
+  /** All that `check` hides of this upstream's settings, for redaction where its server quotes them. */
+  secrets?: readonly string[];
   user?: string | undefined;
   password?: string | undefined;
   authScheme?: 'basic' | 'digest';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { expectProblem } from '../support/client.js';
-import { runWithPeer } from '../support/gateway.js';
-import { fault, raw, replyXml } from '../support/peer.js';
+import { expectProblem, STREAM } from '../support/client.js';
+import { QUIET, runGateway, runWithPeer } from '../support/gateway.js';
+import { fault, raw, replyXml, startPeer } from '../support/peer.js';
 
 const SESSION = 'marker-"session"';
 const login = { call: 'in' };
@@ -80,4 +80,29 @@ test('a fault that quotes thousands of secrets is hidden whole', async () => {
   });
   const keys = Array.from({ length: 5000 }, (_, n) => `marker-${n}`);
   expect((await gateway.post('/m', { keys })).body.fault.string).toBe('[redacted]');
+});
+
+test.each([
+  ['the whole URL', (url) => url.pathname + url.search, '[redacted]?[redacted]'],
+  ['the variable in the path', (url) => /key-(.*)\//.exec(url.pathname)[1], '[redacted]'],
+  ['a decoded value of the query', (url) => url.searchParams.get('token'), '[redacted]'],
+])('a token in the URL is hidden where the server quotes %s', async (_name, quote, shown) => {
+  const peer = await startPeer(({ path }) => fault(1, `Refused: ${quote(new URL(path, peer.url))}`));
+  const url = `http://127.0.0.1:${peer.port}/key-\${TOKEN}/RPC2?v=2&token=marker%2Fof+query`;
+  const gateway = await runGateway({ upstreams: { tv: { url, ...QUIET } } }, { TOKEN: 'marker-of-path' });
+  const { results } = (await gateway.post('/lineup', [STREAM])).body;
+  expect(results[0].problem.fault.string).toBe(`Refused: ${shown}`);
+  const history = await gateway.get('/lineup-history');
+  expect(history.text).toContain('Refused: ');
+  expect(history.text).not.toContain('marker');
+});
+
+test('a secret that a reload adds to a route is hidden from then on', async () => {
+  const peer = await startPeer(({ params }) => fault(1, `Bad: ${params}`));
+  const configWith = (params) => ({
+    upstreams: { tv: { url: peer.url, ...QUIET, routes: [{ route: 'GET /m', call: 'm', params }] } },
+  });
+  const gateway = await runGateway(configWith([]), { REALM: 'marker-of-realm' });
+  await gateway.reload(configWith([{ name: 'realm', type: 'string', default: '${REALM}' }]));
+  expect((await gateway.get('/m')).body.fault.string).toBe('Bad: [redacted]');
 });
