@@ -7,6 +7,7 @@ import { createCookieJar } from './login/cookies.js';
 import { createDigest } from './login/digest.js';
 import { createRefusals, type Refusals } from './login/refusals.js';
 import { withLogin } from './login/sessions.js';
+import { describeStrayCharacters } from './login/stray-characters.js';
 import { withLowering } from './lower.js';
 import { redactMulticall, type Reply } from './reply.js';
 import { createRedact, type Redact } from './secrets.js';
@@ -48,11 +49,12 @@ export function createSender(settings: ConnectionSettings, emit: Emit, shutdown:
   }
 
   /** Every word of the server's passes this on its way to a caller, a log or the store. */
-  function redactFor({ rpc: { hidden = [] } }: Call, session: Session | undefined): Redact {
+  function redactFor(call: Call, session: Session | undefined): Redact {
+    const { hidden = [] } = call.rpc;
     const cookies = (): string[] => (session?.jar ?? challengeJar)?.values() ?? [];
     // The reply may replace a cookie and quote the old one.
     const sent = cookies();
-    return createRedact(settings, () => [...hidden, session?.value ?? null, ...sent, ...cookies()]);
+    return createRedact(call.settings, () => [...hidden, session?.value ?? null, ...sent, ...cookies()]);
   }
 
   async function send(call: Call, session?: Session): Promise<Reply> {
@@ -92,9 +94,14 @@ export function createSender(settings: ConnectionSettings, emit: Emit, shutdown:
     }
   }
 
+  function warnOfStrayCharacters(): void {
+    const message = describeStrayCharacters(settings);
+    if (message) emit({ kind: 'notice', level: 'warn', upstream: settings.name, message });
+  }
+
   return {
     send: withLowering(settings.login ? withLogin(send) : send),
-    refusals: createRefusals(),
+    refusals: createRefusals(warnOfStrayCharacters),
     declined: createDeclinedQuestions(),
     close: pool.close,
   };

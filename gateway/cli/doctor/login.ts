@@ -1,5 +1,6 @@
 import type { UpstreamConfig } from '../../config/config.js';
 import { Problem, toProblem } from '../../problems/problem.js';
+import { describeStrayCharacters } from '../../upstream/login/stray-characters.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
 import { ask, withoutLogin } from '../connect.js';
 import { isErrorPage } from './connection.js';
@@ -24,7 +25,13 @@ export async function checkLogin(
     const failure = await tryRoute(config, route);
     // A result of another shape is the route's mistake, and shows that the login passed.
     if (failure && failure.code !== 'unexpected-result')
-      fail('login', new Error(`${shown} sends the user and password, and it failed. ${failure.message}`));
+      fail(
+        'login',
+        explainRefusedLogin(
+          config,
+          `${shown} sends the user and password, and it failed. ${failure.message}`,
+        ),
+      );
     return report('ok', 'login', [`${accepted}, by ${shown}`]);
   }
   const toStranger = await ask(withoutLogin(config)).catch(toProblem);
@@ -36,4 +43,8 @@ export async function checkLogin(
       : toStranger.fault && reply && !reply.fault;
   if (isWanted) report('ok', 'login', [accepted]);
   else report('skip', 'login', ['not checked: the server did not refuse a call without one']);
+}
+
+export function explainRefusedLogin(config: UpstreamConfig, refusal: string): Error {
+  return new Error([refusal, describeStrayCharacters(config)].filter(Boolean).join('\n'));
 }

@@ -5,6 +5,7 @@ import { isDeclined } from '../../upstream/declined.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
 import { ask } from '../connect.js';
 import { checkReach, checkTls, findPlainScheme, speaksTls } from './connection.js';
+import { explainRefusedLogin } from './login.js';
 import { fail, report } from './report.js';
 
 /** Goes as far as a first XML-RPC reply, which may be a fault, and gives it if it is to `system.listMethods`. */
@@ -45,7 +46,7 @@ async function diagnose(config: UpstreamConfig, problem: Problem): Promise<[step
   // Listing methods changes nothing, so the warning about writes does not apply.
   const failure = new Error(message.replace(/ The call may have run[^.]*\./, ''));
   if (message.includes('The proxy of upstream')) return ['proxy', failure];
-  if (code === 'upstream-auth') return ['login', failure];
+  if (code === 'upstream-auth') return ['login', explainRefusedLogin(config, failure.message)];
   if (protocol === 'https:') return ['XML-RPC', failure];
   if (host && (await speaksTls(config)))
     return ['TLS', new Error('This port speaks TLS. Begin the url with https://.')];

@@ -25,11 +25,14 @@ interface Episode {
   wasPardoned: boolean;
 }
 
-export function createRefusals(): Refusals {
+export function createRefusals(onFirstRefusal: () => void): Refusals {
+  let wasRefused = false;
   let episode: Episode | undefined;
   let inFlight = 0;
 
   function recordRefusal(method: string, isBackground: boolean, problem: Problem): void {
+    if (!wasRefused) onFirstRefusal();
+    wasRefused = true;
     if (episode && msUntil(episode.pausedUntil) < -LAST_PAUSE_MS) episode = undefined;
     episode ??= { problem, method, strikes: 0, pausedUntil: performance.now(), wasPardoned: false };
     episode.problem = problem;

@@ -32,10 +32,10 @@ function openTunnel(
   const headers = { host: authority, connection: 'keep-alive', ...proxyHeaders(settings) };
   request({ method: 'CONNECT', path: authority, headers, createConnection: () => socket })
     .on('error', (error) => done(brokenTunnelProblem(settings, error)))
-    .once('connect', ({ statusCode = 0 }, _socket, early: Buffer) => {
+    .once('connect', ({ statusCode = 0, headers: replyHeaders }, _socket, early: Buffer) => {
       if (statusCode < 200 || statusCode > 299) {
         socket.destroy();
-        return done(refusedTunnelProblem(settings, statusCode));
+        return done(refusedTunnelProblem(settings, statusCode, replyHeaders));
       }
       if (early.length > 0) socket.unshift(early);
       done();

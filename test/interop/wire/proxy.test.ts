@@ -1,4 +1,6 @@
-import { expect, test } from 'vitest';
+import { once } from 'node:events';
+import net from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
 import { expectProblem } from '../../support/client.js';
 import { scratchFolder } from '../../support/files.js';
@@ -79,6 +81,44 @@ test('a tunnel carries many calls, and plain HTTP is forwarded', async () => {
     expect.stringContaining('tinyproxy'),
     undefined,
   ]);
+});
+
+test('a Host in headers reaches a plain HTTP server, through a tunnel', async () => {
+  const [peer, barred] = [await startPeer(({ headers }) => headers.host), await startPeer(() => 1)];
+  const settings = { proxy: await startProxy(peer.port), headers: { Host: 'blog.example' } };
+  expect(await openUpstream({ url: peer.url, ...settings }).ask()).toEqual({ value: 'blog.example' });
+  expect(await openUpstream({ url: barred.url, ...settings }).ask()).toMatchObject({
+    outcome: 'not-sent',
+    detail: expect.stringMatching(/allow CONNECT.*The Host in its headers needs a tunnel/),
+  });
+});
+
+test.each([
+  [['Negotiate', 'NTLM'], /wants Negotiate or NTLM authentication, which the gateway does not support/],
+  [['NTLM'], /wants NTLM authentication, which the gateway does not support/],
+  [['Negotiate', 'Basic realm="proxy"'], /wants a login/],
+])('a 407 that offers %j is explained, whether the call is forwarded or tunnelled', async (offers, cause) => {
+  const head = [
+    'HTTP/1.1 407 Login',
+    ...offers.map((offer) => `Proxy-Authenticate: ${offer}`),
+    'Content-Length: 0',
+  ];
+  const proxy = net.createServer((socket) =>
+    socket.on('error', () => undefined).once('data', () => socket.end(`${head.join('\r\n')}\r\n\r\n`)),
+  );
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void proxy.close());
+  for (const scheme of ['http', 'https']) {
+    const settings = {
+      url: `${scheme}://127.0.0.1:${await freePort()}`,
+      proxy: `127.0.0.1:${proxy.address().port}`,
+    };
+    expect(await openUpstream(settings).ask()).toEqual({
+      code: 'upstream-auth',
+      outcome: 'not-sent',
+      detail: expect.stringMatching(cause),
+    });
+  }
 });
 
 test('SCGI is tunnelled', async () => {

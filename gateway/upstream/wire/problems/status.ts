@@ -20,7 +20,8 @@ export function statusProblem(
 ): Problem {
   const { name, user, login, headers } = settings;
   const { status } = http;
-  if (isForwarded(settings) && status === PROXY_LOGIN_WANTED) return proxyLoginProblem(settings);
+  if (isForwarded(settings) && status === PROXY_LOGIN_WANTED)
+    return proxyLoginProblem(settings, http.headers);
   const outcome = outcomeOf({ wasWritten: true, status });
   if (status === 401 || status === 403) {
     const cure = certificateCure(settings, http) ?? schemeCure(settings, http) ?? loginCure(settings);

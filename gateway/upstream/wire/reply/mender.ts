@@ -15,6 +15,7 @@ const PASSED_HEADERS = [
   'content-type',
   'content-encoding',
   'www-authenticate',
+  'proxy-authenticate',
   'set-cookie',
   'date',
   'location',
