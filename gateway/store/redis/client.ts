@@ -33,6 +33,10 @@ const CAUSES: [RegExp, string][] = [
     /\b(?:CROSSSLOT|MOVED|CLUSTERDOWN)\b|cluster mode/,
     'it is a Redis Cluster, which is not supported: use a single primary',
   ],
+  [
+    /\bSENTINEL\b/,
+    'it is a Redis Sentinel, which is not supported: store.redis must lead to the primary itself',
+  ],
   [/\bMISCONF\b/, 'MISCONF: it cannot write to its disk'],
   [/\bWRONGTYPE\b/, 'WRONGTYPE: something else has written under store.prefix'],
   [/\bNEWERFORMAT\b/, 'a record has a newer format: upgrade nmm-gateway, or use another store.prefix'],
@@ -53,6 +57,12 @@ export function redisProblem(error: Error): Problem {
   return /\bOOM\b/.test(error.message)
     ? new Problem('store-full', 'Redis is out of memory. Raise its maxmemory, or lower idempotency.ttlMs.')
     : new Problem('store-unavailable', describeRedisError(error));
+}
+
+/** A Sentinel takes a connection like any Redis, and then knows none of the commands that the store needs. */
+export async function findSentinelError(client: Redis): Promise<Error | undefined> {
+  const info = await client.info('server').catch(() => '');
+  return /^(?:redis|server)_mode:sentinel/m.test(info) ? new Error('SENTINEL') : undefined;
 }
 
 export interface Eviction {

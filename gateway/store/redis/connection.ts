@@ -1,8 +1,14 @@
-import { once } from 'node:events';
 import type { Redis } from 'ioredis';
 import { waitAtMost } from '../../support/time.js';
 import type { Emit } from '../../telemetry/events.js';
-import { createRedisClient, describeRedisError, readEviction, redisProblem, TIMEOUT_MS } from './client.js';
+import {
+  createRedisClient,
+  describeRedisError,
+  findSentinelError,
+  readEviction,
+  redisProblem,
+  TIMEOUT_MS,
+} from './client.js';
 
 export interface RedisConnection {
   readonly client: Redis;
@@ -13,7 +19,7 @@ export interface RedisConnection {
   close(): void;
 }
 
-const EVICTION_CHECK_MS = 60_000;
+const SERVER_CHECK_MS = 60_000;
 const REPEAT_WARNING_MS = 60_000;
 const NO_SUCH_DATABASE = 'Redis has no database of the number in store.redis, so database 0 is used.';
 const OLD_LOGIN_SERVES = ' That is with the new login. The old one serves for as long as it works.';
@@ -22,7 +28,7 @@ const OLD_LOGIN_SERVES = ' That is with the new login. The old one serves for as
 export async function connectToRedis(firstUrl: string, emit: Emit): Promise<RedisConnection> {
   const say = (level: 'info' | 'warn', message: string): void => emit({ kind: 'notice', level, message });
   const warnedAt = new Map<string, number>();
-  let lastEviction: string | undefined;
+  let lastFinding: string | undefined;
   let newest = connect(firstUrl);
   let serving = newest.client;
 
@@ -32,6 +38,8 @@ export async function connectToRedis(firstUrl: string, emit: Emit): Promise<Redi
     client.on('error', (error: Error) => {
       // The client goes on without the database, so records may be waiting in the one it falls back to.
       if (error.message.includes('DB index')) return say('warn', NO_SUCH_DATABASE);
+      // A Sentinel refuses to select a database. That is reported once the connection is ready.
+      if (/unknown command .select/i.test(error.message)) return;
       const isOldOneServing = client !== serving && serving.status === 'ready';
       const message = describeRedisError(error) + (isOldOneServing ? OLD_LOGIN_SERVES : '');
       if (client === newest.client && message !== lastError) say('warn', message);
@@ -44,20 +52,25 @@ export async function connectToRedis(firstUrl: string, emit: Emit): Promise<Redi
         retire(serving);
         serving = client;
       }
-      void checkEviction();
+      void checkServer();
     });
-    return { url, client, started: once(client, 'ready').catch(() => undefined) };
+    const started = new Promise((resolve) => client.once('ready', resolve).once('close', resolve));
+    return { url, client, started };
   }
 
-  async function checkEviction(): Promise<void> {
-    const { isSafe, message } = await readEviction(serving);
-    if (serving.status !== 'ready' || message === lastEviction) return;
-    lastEviction = message;
+  async function checkServer(): Promise<void> {
+    const sentinelError = await findSentinelError(serving);
+    const { isSafe, message } = sentinelError
+      ? { isSafe: false, message: describeRedisError(sentinelError) }
+      : await readEviction(serving);
+    if (serving.status !== 'ready' || message === lastFinding) return;
+    lastFinding = message;
     say(isSafe ? 'info' : 'warn', message);
   }
 
-  function explain(error: Error): never {
-    const problem = redisProblem(error);
+  async function explain(error: Error): Promise<never> {
+    const sentinelError = error.message.includes('unknown command') && (await findSentinelError(serving));
+    const problem = redisProblem(sentinelError || error);
     const now = performance.now();
     // A lost connection is logged where it is lost.
     if (
@@ -70,7 +83,7 @@ export async function connectToRedis(firstUrl: string, emit: Emit): Promise<Redi
     throw problem;
   }
 
-  const watch = setInterval(() => void checkEviction(), EVICTION_CHECK_MS).unref();
+  const watch = setInterval(() => void checkServer(), SERVER_CHECK_MS).unref();
   await waitAtMost(2 * TIMEOUT_MS, newest.started);
   return {
     get client() {
