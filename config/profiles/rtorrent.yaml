@@ -98,7 +98,8 @@ routes:
     # In base64, this is within the 16 MiB that rTorrent takes at most.
     requestBytes: 12000000
     faults:
-      - match: request too large
+      # The first wording is xmlrpc-c's. The second is that of rTorrent's own XML-RPC, which 0.16 uses.
+      - match: [request too large, Content size exceeds maximum XML-RPC limit]
         status: 413
         detail: rTorrent takes no file of this size. Raise network.xmlrpc.size_limit in its rtorrent.rc.
     status: 202

@@ -3,7 +3,9 @@
 version: 1
 
 faults:
-  - { code: 10, status: 404 } # BAD_NAME
+  - code: 10 # BAD_NAME
+    status: 404
+    detail: supervisor has no such process or group. A process in a group is named group:name. GET /processes lists both.
   - { code: 60, status: 409 } # ALREADY_STARTED
   - { code: 70, status: 409 } # NOT_RUNNING
 

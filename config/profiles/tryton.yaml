@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../profile.schema.json
 # Tryton 6.0 with its party module. url: http://erp.example:8000/DATABASE/, with a login.
+# Tryton 8 serves at http://erp.example:8000/DATABASE/rpc/.
 version: 1
 
 # Its other methods read and write any record, and would get round the routes' scopes.

@@ -21,7 +21,7 @@ export async function startServer(isReady, command, args, options?) {
 export const whenSocketExists = (path) => eventually(() => void expect(existsSync(path), path).toBe(true));
 
 /** On a unix socket, as Debian has it. Its program "worker" prints a line, "stubborn" must be killed, and "broken" cannot start. */
-export async function startSupervisorOnSocket() {
+export async function startSupervisorOnSocket(moreConfig = '') {
   const folder = scratchFolder();
   const socket = join(folder.path, 'supervisor.sock');
   const login = { user: 'admin', password: 'hunter22' };
@@ -48,6 +48,7 @@ stopwaitsecs=2
 [program:broken]
 command=${folder.path}/absent
 autostart=false
+${moreConfig}
 `;
   const args = ['-c', folder.write('supervisord.conf', config)];
   await startServer(() => whenSocketExists(socket), 'supervisord', args, { cwd: folder.path });

@@ -56,3 +56,15 @@ test('a log is read from any byte, and a stop may outlast the upstream’s deadl
   expect((await gateway.post('/processes/stubborn/stop')).status).toBe(204);
   expect((await gateway.get('/processes/stubborn')).body.statename).toBe('STOPPED');
 });
+
+test('a process in a group is found as group:name, and the 404 for its bare name says so', async () => {
+  const { upstream } = await startSupervisorOnSocket('[group:night]\nprograms=worker');
+  const gateway = await runGateway({ upstreams: { supervisor: upstream } });
+  expect(expectProblem(await gateway.get('/processes/worker'), 404, 'not-found').detail).toContain(
+    'group:name',
+  );
+  expect((await gateway.get('/processes/night:worker')).body).toMatchObject({
+    name: 'worker',
+    group: 'night',
+  });
+});
