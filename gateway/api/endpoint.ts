@@ -33,6 +33,8 @@ export interface ApiRequest extends Input, Occurrence {
   span: Span | undefined;
   /** Set by a write, for its audit line. */
   methods: string[] | undefined;
+  /** Set by a write to the site, for its audit line: the upstreams that it wrote to. */
+  upstreams?: string[];
 }
 
 export interface Answer {
@@ -68,6 +70,10 @@ export interface ApiServices {
 
 export interface Endpoint extends DescribedEndpoint {
   verb: Verb;
+  /** It serves a file of the package, the same for everyone, so a page of any origin may ask for it. */
+  isStaticFile?: boolean;
+  /** What a write's answer shows depends on the caller's scopes, so a replay needs those scopes too. */
+  isFilteredByScope?: boolean;
   /** Its body may be a line-up's file in place of JSON. */
   takesFiles?: boolean;
   /** Its body is bytes of any media type. */

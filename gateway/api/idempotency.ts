@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { authorizeReplay, type Clearance, clearanceOf } from '../access/visibility.js';
 import type { Upstream } from '../bridge/upstream.js';
+import type { UpstreamConfig } from '../config/config.js';
 import { Problem, retryAfter, toProblem } from '../problems/problem.js';
 import { digest } from '../store/draft.js';
 import type { Claim, KeyLimits, KeyState, KeyStore } from '../store/store.js';
@@ -14,10 +16,12 @@ export interface KeyedWrite {
   identity: string;
   endpoint: Endpoint;
   upstream: Upstream;
+  /** Every upstream of the configuration. */
+  fleet: UpstreamConfig[];
   request: ApiRequest;
 }
 
-type StoredAnswer = Answer & { appliance?: string; base64?: string };
+type StoredAnswer = Answer & { appliance?: string; base64?: string; clearance?: Clearance };
 
 const FIRST_POLL_MS = 10;
 const LAST_POLL_MS = 200;
@@ -31,7 +35,6 @@ export async function writeOnce(
 ): Promise<Answer> {
   const id = digest([keyed.identity, parseKey(keyed.key)]);
   const fingerprint = fingerprintOf(keyed);
-  const appliance = applianceOf(keyed.upstream);
   const timeoutMs = keyed.endpoint.timeoutMs ?? keyed.upstream.config.timeoutMs;
   const patience = performance.now() + timeoutMs + limits.leaseMs;
 
@@ -39,8 +42,8 @@ export async function writeOnce(
     const found = await store.claim(id, fingerprint, limits).catch((error: unknown) => {
       throw storeProblem(toProblem(error));
     });
-    if (found.state === 'claimed') return record(found, await write(), appliance);
-    const answer = answerFor(found, fingerprint, appliance);
+    if (found.state === 'claimed') return record(found, await write(), keyed);
+    const answer = answerFor(found, fingerprint, keyed);
     if (answer) return answer;
 
     if (keyed.request.isAbandoned()) throw clientLeftProblem();
@@ -71,12 +74,17 @@ function storeProblem({ code, message, extras }: Problem): Problem {
   return new Problem('store-unavailable', detail, { ...extras, outcome: 'unknown', headers: retryAfter(1) });
 }
 
-async function record(claim: Claim, answer: Answer, appliance: string | undefined): Promise<Answer> {
+async function record(claim: Claim, answer: Answer, keyed: KeyedWrite): Promise<Answer> {
+  const { endpoint, request, fleet } = keyed;
+  const appliance = applianceOf(keyed.upstream);
+  const clearance = endpoint.isFilteredByScope
+    ? clearanceOf(request.caller, endpoint.scopes, fleet)
+    : undefined;
   const { status, type, headers, body } = answer;
   const kept = typeof body === 'string' ? { body } : { body: '', base64: body.toString('base64') };
   await (answer.isRepeatable
     ? claim.release()
-    : claim.finish(JSON.stringify({ status, type, headers, ...kept, appliance })));
+    : claim.finish(JSON.stringify({ status, type, headers, ...kept, appliance, clearance })));
   return answer;
 }
 
@@ -84,7 +92,7 @@ async function record(claim: Claim, answer: Answer, appliance: string | undefine
 function answerFor(
   found: Exclude<KeyState, Claim>,
   fingerprint: string,
-  appliance: string | undefined,
+  { upstream, request, fleet }: KeyedWrite,
 ): Answer | undefined {
   if (found.state === 'full') {
     const detail = 'The key store is full (idempotency.maxRecords, maxBytes) until older keys expire.';
@@ -102,8 +110,9 @@ function answerFor(
     throw new Problem('idempotency-interrupted', detail, { outcome: 'unknown' });
   }
   if (found.state !== 'answered') return undefined;
-  const { appliance: answeredBy, base64, ...first } = JSON.parse(found.answer) as StoredAnswer;
-  if (answeredBy !== undefined && answeredBy !== appliance) {
+  const { appliance: answeredBy, base64, clearance, ...first } = JSON.parse(found.answer) as StoredAnswer;
+  if (clearance) authorizeReplay(request.caller, clearance, fleet);
+  if (answeredBy !== undefined && answeredBy !== applianceOf(upstream)) {
     const detail = 'This Idempotency-Key was used while the upstream had another URL. Make a new key.';
     throw new Problem('idempotency-key-reused', detail);
   }

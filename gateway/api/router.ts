@@ -11,6 +11,8 @@ interface Match {
 export interface Router {
   /** Throws a 404 or a 405 where there is no match. */
   match(verb: string, path: string): Match;
+  /** Like `match`, but gives `undefined` in place of an error. */
+  find(verb: string, path: string): Endpoint | undefined;
   /** Whether any endpoint has this path. */
   knows(path: string): boolean;
 }
@@ -40,12 +42,20 @@ export function createRouter(endpoints: Endpoint[]): Router {
     );
   }
 
+  function find(verb: string, path: string): Endpoint | undefined {
+    try {
+      return match(verb, path).endpoint;
+    } catch {
+      return undefined;
+    }
+  }
+
   function knows(path: string): boolean {
     const given = segmentsOf(path).map((segment) => unescape(segment));
     return routes.some(({ segments }) => matchSegments(segments, given));
   }
 
-  return { match, knows };
+  return { match, find, knows };
 }
 
 export function wrongVerbProblem(verb: string, allowed: string[]): Problem {

@@ -1,12 +1,14 @@
 import { isIP } from 'node:net';
 import cors from 'cors';
 import type { Request, Response } from 'express';
+import type { Router } from '../api/router.js';
 import type { Config } from '../config/config.js';
 import { Problem } from '../problems/problem.js';
 import type { Forwarding } from './forwarding.js';
+import { splitUrl } from './read-url.js';
 
 /** Throws for a request that a web page must not make. Says whether it has answered a preflight. */
-export type BrowserGuard = (req: Request, res: Response) => boolean;
+export type BrowserGuard = (req: Request, res: Response, router: Router) => boolean;
 
 const EXPOSED_HEADERS = [
   'ETag',
@@ -37,7 +39,7 @@ export function createBrowserGuard(config: Config, forwarding: Forwarding): Brow
     maxAge: 600,
   });
 
-  return (req, res) => {
+  return (req, res, router) => {
     const { origin } = req.headers;
     const isNamed = origin !== undefined && origins.includes(origin);
     const isListed = isNamed || (origin !== undefined && isAnyOrigin);
@@ -46,17 +48,26 @@ export function createBrowserGuard(config: Config, forwarding: Forwarding): Brow
     // A foreign page has no key to send. But the browser would send the host's cookie for it.
     const needsOwnPage = isOpen || (hasHostLogin && !SAFE_VERBS.has(req.method));
     if (isOpen) assertKnownHost(req, knownHosts);
-    if (isPreflight ? !isListed : needsOwnPage && !isNamed && isFromForeignPage(req, forwarding)) {
-      const detail = `Pages from ${origin?.slice(0, 200) ?? 'other sites'} may not call this gateway.`;
-      throw new Problem(
-        'origin-not-allowed',
-        `${detail} Add the origin to cors.origins (GATEWAY_CORS_ORIGINS).`,
-      );
-    }
+    const isRefused = isPreflight
+      ? !isListed
+      : needsOwnPage && !isNamed && isFromForeignPage(req, forwarding);
+    if (isRefused && !router.find(req.method, splitUrl(req.url).path)?.isStaticFile) throw originProblem(req);
     if (isListed && (isPreflight || req.method !== 'OPTIONS')) addCorsHeaders(req, res, () => undefined);
     else if (origins.length > 0) res.setHeader('Vary', 'Origin');
     return isPreflight;
   };
+}
+
+function originProblem({ headers: { origin, host } }: Request): Problem {
+  const mayLackPort = origin !== undefined && URL.parse(origin)?.hostname === host;
+  return new Problem(
+    'origin-not-allowed',
+    `Pages from ${origin?.slice(0, 200) ?? 'other sites'} may not call this gateway. ` +
+      'Add the origin to cors.origins (GATEWAY_CORS_ORIGINS).' +
+      (mayLackPort
+        ? " If it is the gateway's own page, its proxy drops the port from Host. Have it keep the port, or list it in listen.trustProxy."
+        : ''),
+  );
 }
 
 /** For an answer that is written straight to the socket, where the `cors` middleware cannot reach. */
@@ -89,8 +100,7 @@ function isFromForeignPage(req: Request, forwarding: Forwarding): boolean {
   const { origin, 'sec-fetch-site': site, 'sec-fetch-dest': destination } = req.headers;
   if (site === 'same-origin') return false;
   const isElsewhere = site === 'cross-site' || site === 'same-site';
-  if (origin !== undefined)
-    return isElsewhere || URL.parse(origin)?.host !== forwarding.hostOf(req)?.toLowerCase();
+  if (origin !== undefined) return isElsewhere || !forwarding.isOwnOrigin(req, origin);
   // An image or a script has no Origin. A link that a person follows is fine.
   return isElsewhere && !(destination === 'document' && SAFE_VERBS.has(req.method));
 }

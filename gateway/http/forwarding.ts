@@ -4,7 +4,8 @@ import proxyaddr from 'proxy-addr';
 /** A request as it was before any proxy. Express 4 and 5 differ here, so the headers are read directly. */
 export interface Forwarding {
   addressOf(req: Request): string | undefined;
-  hostOf(req: Request): string | undefined;
+  /** Whether an Origin header names the address that the browser sent this request to. */
+  isOwnOrigin(req: Request, origin: string): boolean;
   /** The path under which the gateway is published: a proxy's prefix, then the path that it is mounted at. */
   prefixOf(req: Request): string;
 }
@@ -16,15 +17,28 @@ export function createForwarding(trustedProxies: string[]): Forwarding {
   // Without a list of its own, a mounted gateway believes the proxies that its host believes.
   const trustFor = (req: Request): Trust => ownTrust ?? (req.app.get('trust proxy fn') as Trust);
 
+  const isFromTrustedProxy = (req: Request): boolean => trustFor(req)(req.socket.remoteAddress ?? '', 0);
+
   function forwarded(req: Request, header: string): string | undefined {
     const value = req.headers[header]?.toString();
-    return value && trustFor(req)(req.socket.remoteAddress ?? '', 0) ? value : undefined;
+    return value && isFromTrustedProxy(req) ? value : undefined;
+  }
+
+  function isOwnOrigin(req: Request, origin: string): boolean {
+    const first = (header: string): string | undefined => forwarded(req, header)?.split(',', 1)[0]!.trim();
+    const host = (first('x-forwarded-host') ?? req.headers.host)?.toLowerCase();
+    const page = URL.parse(origin);
+    if (!page) return false;
+    if (page.host === host) return true;
+    // nginx's usual `Host $host` drops the port. It can then be compared only if the proxy sends it separately.
+    if (page.hostname !== host || !isFromTrustedProxy(req)) return false;
+    return [undefined, page.port].includes(first('x-forwarded-port'));
   }
 
   return {
     addressOf: (req) =>
       req.headers['x-forwarded-for'] ? proxyaddr(req, trustFor(req)) : req.socket.remoteAddress,
-    hostOf: (req) => forwarded(req, 'x-forwarded-host')?.split(',', 1)[0]!.trim() ?? req.headers.host,
+    isOwnOrigin,
     prefixOf(req) {
       const prefix = forwarded(req, 'x-forwarded-prefix');
       const isPath = prefix && /^(?:\/[\w.~-]+)+\/?$/.test(prefix);

@@ -45,7 +45,7 @@ async function answer(
   const { config } = runtime;
 
   assertReadable(req);
-  const wasPreflight = runtime.guardBrowser(req, res);
+  const wasPreflight = runtime.guardBrowser(req, res, runtime.router);
   if (wasPreflight) return undefined;
   if (services.isClosing) throw shuttingDownProblem();
   if (isDocsPath(request.path)) return serveDocs(req, res, request.path);
@@ -81,7 +81,8 @@ async function answer(
   const key = req.headers['idempotency-key']?.toString();
   const write = (): Promise<Answer> => handleWrite(endpoint, request, services);
   if (key === undefined) return write();
-  const keyed = { key, identity: request.caller?.identity ?? 'anonymous', endpoint, upstream, request };
+  const identity = request.caller?.identity ?? 'anonymous';
+  const keyed = { key, identity, endpoint, upstream, fleet: config.upstreams, request };
   const result = await writeOnce(keyed, services.keys, config.idempotency, write);
   // The first attempt may have run on another replica.
   if (result.isReplay) upstream.noteWrite();

@@ -14,6 +14,8 @@ export interface RequestEvent {
   address: string | undefined;
   caller: string | undefined;
   upstream: string | undefined;
+  /** The upstreams that a write to the site went to. */
+  upstreams?: string[] | undefined;
   /** The XML-RPC methods that a write asked for. */
   methods: string[] | undefined;
   isWrite: boolean;

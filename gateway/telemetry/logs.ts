@@ -55,6 +55,7 @@ export function createLogs(level: string, destination: DestinationStream | undef
       address: event.address,
       caller: event.caller,
       upstream: event.upstream,
+      upstreams: event.upstreams,
       methods: event.methods,
       replayed: event.isReplay || undefined,
       code: problem?.code,

@@ -1,9 +1,12 @@
+import type { Caller } from '../../access/caller.js';
+import { maySee } from '../../access/visibility.js';
 import type { Upstream } from '../../bridge/upstream.js';
 import type { Config } from '../../config/config.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { STATES } from '../../ledger/record.js';
 import { jsonResponse, schemaRef, statusSchema, TEXT } from '../../openapi/parts.js';
 import { Problem } from '../../problems/problem.js';
+import { filterMetrics } from '../../telemetry/filter-metrics.js';
 import type { EntryCount } from '../../telemetry/metrics.js';
 import { type Answer, type ApiServices, type Endpoint, jsonAnswer } from '../endpoint.js';
 
@@ -33,7 +36,7 @@ export function createServiceEndpoints(config: Config, upstreams: Upstream[]): E
         summary: 'Get the Prometheus metrics',
         responses: { 200: { description: 'The metrics.', content: { 'text/plain': { schema: TEXT } } } },
       }),
-      handle: (_request, services) => showMetrics(upstreams, services),
+      handle: ({ caller }, services) => showMetrics(upstreams, caller, services),
     },
     {
       verb: 'GET',
@@ -63,7 +66,11 @@ export function createServiceEndpoints(config: Config, upstreams: Upstream[]): E
   ];
 }
 
-async function showMetrics(upstreams: Upstream[], { metrics, ledgers }: ApiServices): Promise<Answer> {
+async function showMetrics(
+  upstreams: Upstream[],
+  caller: Caller | undefined,
+  { metrics, ledgers }: ApiServices,
+): Promise<Answer> {
   const loads = upstreams.map(({ config: { name }, client, feeds }) => {
     const { inFlight, queued, breaker } = client.load();
     return { name, inFlight, queued, breakerOpen: breaker !== 'closed', watchers: feeds.countWatchers() };
@@ -71,7 +78,11 @@ async function showMetrics(upstreams: Upstream[], { metrics, ledgers }: ApiServi
   const counts: EntryCount[] = [];
   // One at a time, since each is read whole.
   for (const ledger of ledgers.all()) counts.push(...(await countByState(ledger)));
-  return { status: 200, type: metrics.contentType, body: await metrics.render(loads, counts) };
+  const configs = new Map(upstreams.map(({ config }) => [config.name, config]));
+  const body = filterMetrics(await metrics.render(loads, counts), (name) =>
+    maySee(caller, configs.get(name)),
+  );
+  return { status: 200, type: metrics.contentType, body };
 }
 
 /** A store that is away must not take the other metrics with it. */

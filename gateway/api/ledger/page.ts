@@ -24,8 +24,8 @@ export function createPageEndpoints(place: LedgerPlace): Endpoint[] {
       ...open('.html', (request) => pageAnswer(segmentsOf(path).at(-1)!, request.path)),
       describe: describe('page'),
     },
-    open('-page.js', () => bundleAnswer('page.js', 'text/javascript')),
-    open('-page.css', () => bundleAnswer('page.css', 'text/css')),
+    { ...open('-page.js', () => bundleAnswer('page.js', 'text/javascript')), isStaticFile: true },
+    { ...open('-page.css', () => bundleAnswer('page.css', 'text/css')), isStaticFile: true },
     {
       verb: 'GET',
       path: `${path}-form`,

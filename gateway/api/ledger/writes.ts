@@ -31,6 +31,7 @@ export async function applyRows(
   const site = visibleLedgers(place, services.ledgers, request.caller);
   const plan = await planRows(selection, site, rows, options);
   const notices = [...(await listNotices(selection)), ...warnings];
+  if (place.isSite && !isDryRun) request.upstreams = [...new Set(plan.steps.map(({ upstream }) => upstream))];
   const reports = isDryRun
     ? plan.steps
     : await sendToTheEnd(selection, request, services, (run) => apply(selection, plan, run));
@@ -46,6 +47,7 @@ export async function restoreEntries(
   assertQuery(request, [], Object.keys(objectBody(request, '{}')));
   const selection = selectToWrite(place, services.ledgers, request.caller);
   request.hold(VALUES_PER_ROW * (await countEntries(selection)));
+  if (place.isSite) request.upstreams = await listFilledUpstreams(selection);
   const reports = await sendToTheEnd(selection, request, services, (run) => restore(selection, run));
   return outcomeAnswer({ reports, isSite: place.isSite, notices: await listNotices(selection) }, request);
 }
@@ -66,6 +68,11 @@ export async function forgetOne(
 async function countEntries({ ledgers }: Selection): Promise<number> {
   const heads = await Promise.all(ledgers.map((ledger) => ledger.head()));
   return heads.reduce((sum, { count }) => sum + count, 0);
+}
+
+async function listFilledUpstreams({ ledgers }: Selection): Promise<string[]> {
+  const heads = await Promise.all(ledgers.map((ledger) => ledger.head()));
+  return ledgers.filter((_, at) => heads[at]!.count > 0).map(({ upstream }) => upstream);
 }
 
 /** A misspelt `dryRun` must not turn into real calls. */

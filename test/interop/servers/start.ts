@@ -97,3 +97,20 @@ export async function startRedis(port?) {
   const started = await serve(port, 'redis-server', args, scratchFolder().path);
   return Object.assign(started, { port, url: `redis://127.0.0.1:${port}` });
 }
+
+/** `server` gives the directives of its one server, from its port and a folder for files. */
+export async function startNginx(server) {
+  const [folder, port] = [scratchFolder(), await freePort()];
+  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
+    (name) => `${name}_temp_path .;`,
+  );
+  const config = `daemon off; master_process off; pid nginx.pid; events {}
+    http { access_log off; ${temporary.join(' ')} server { ${server(port, folder)} } }`;
+  await serve(
+    port,
+    '/usr/sbin/nginx',
+    ['-e', 'stderr', '-p', folder.path, '-c', folder.write('nginx.conf', config)],
+    folder.path,
+  );
+  return port;
+}

@@ -7,7 +7,7 @@ import { QUIET, runGateway } from '../../support/gateway.js';
 import { createCertificate } from '../../support/peer.js';
 import { freePort } from '../../support/ports.js';
 import { startProcess, whenPortOpens } from '../../support/processes.js';
-import { startPython } from '../servers/start.js';
+import { startNginx, startPython } from '../servers/start.js';
 
 const [server, client] = [await createCertificate(), await createCertificate()];
 const stranger = await createCertificate();
@@ -40,28 +40,15 @@ async function startLighttpd(lines) {
   return port;
 }
 
-async function startNginx(protocol) {
-  const [backend, folder, port] = [await startBackend(), scratchFolder(), await freePort()];
-  const pem = folder.write('server.pem', server.key + server.cert);
-  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
-    (name) => `${name}_temp_path .;`,
-  );
-  const config = `daemon off; master_process off; pid nginx.pid; events {}
-    http { access_log off; ${temporary.join(' ')}
-      server { listen 127.0.0.1:${port} ssl; ssl_protocols ${protocol};
-        ssl_certificate ${pem}; ssl_certificate_key ${pem};
-        ssl_verify_client on; ssl_client_certificate ${folder.write('ca.pem', client.cert)};
-        location / { proxy_pass http://127.0.0.1:${backend.port}; proxy_set_header Authorization "${backend.authorization}"; } } }`;
-  startProcess('/usr/sbin/nginx', [
-    '-e',
-    'stderr',
-    '-p',
-    folder.path,
-    '-c',
-    folder.write('nginx.conf', config),
-  ]);
-  await whenPortOpens(port);
-  return port;
+async function startNginxWithTls(protocol) {
+  const backend = await startBackend();
+  return startNginx((port, folder) => {
+    const pem = folder.write('server.pem', server.key + server.cert);
+    return `listen 127.0.0.1:${port} ssl; ssl_protocols ${protocol};
+      ssl_certificate ${pem}; ssl_certificate_key ${pem};
+      ssl_verify_client on; ssl_client_certificate ${folder.write('ca.pem', client.cert)};
+      location / { proxy_pass http://127.0.0.1:${backend.port}; proxy_set_header Authorization "${backend.authorization}"; }`;
+  });
 }
 
 const startLighttpdWithTls = (protocol) =>
@@ -104,8 +91,8 @@ test.each(['MD5', 'SHA-256'])(
 test.each([
   ['lighttpd', 'TLSv1.2', startLighttpdWithTls],
   ['lighttpd', 'TLSv1.3', startLighttpdWithTls],
-  ['nginx', 'TLSv1.2', startNginx],
-  ['nginx', 'TLSv1.3', startNginx],
+  ['nginx', 'TLSv1.2', startNginxWithTls],
+  ['nginx', 'TLSv1.3', startNginxWithTls],
 ])(
   '%s with %s takes the right client certificate, and the cure for any other is named',
   async (_name, protocol, start) => {
