@@ -52,6 +52,10 @@ routes:
           maxLength: 2000
           example: http://logos.example/one.png
           description: The URL of its logo.
+        - name: radio
+          type: boolean
+          example: false
+          description: Whether a player lists it under Radio.
         - name: notes
           type: string
           maxLength: 2000

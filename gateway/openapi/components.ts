@@ -8,6 +8,23 @@ export const SCHEMAS = {
   Fault: objectSchema({ code: { type: ['integer', 'string', 'null'] }, string: TEXT }),
   Outcome: { ...oneOfWords(['not-sent', 'unknown']), description: 'Whether the upstream may have acted.' },
   FieldError: objectSchema({ pointer: TEXT, detail: TEXT }),
+  HeaderReport: {
+    description: 'The headings of a file that was refused for them. Map each with `?column=`.',
+    ...objectSchema({
+      headings: listOf(
+        objectSchema(
+          {
+            heading: TEXT,
+            samples: listOf(TEXT),
+            column: { ...TEXT, description: 'What it is read as: empty if ignored, and absent if unknown.' },
+          },
+          ['column'],
+        ),
+      ),
+      missing: { ...listOf(TEXT), description: 'The required columns that no heading gives.' },
+      columns: { ...listOf(TEXT), description: 'The columns that a heading can be mapped to.' },
+    }),
+  },
   Problem: objectSchema(
     {
       type: { ...TEXT, description: 'The path of a page about this code.' },
@@ -18,10 +35,11 @@ export const SCHEMAS = {
       code: schemaRef('ProblemCode'),
       requestId: TEXT,
       errors: listOf(schemaRef('FieldError')),
+      header: schemaRef('HeaderReport'),
       fault: schemaRef('Fault'),
       outcome: schemaRef('Outcome'),
     },
-    ['errors', 'fault', 'outcome'],
+    ['errors', 'header', 'fault', 'outcome'],
   ),
   ProblemKind: objectSchema({
     code: schemaRef('ProblemCode'),

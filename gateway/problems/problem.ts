@@ -9,9 +9,20 @@ export interface FieldError {
   detail: string;
 }
 
+/** What a caller needs in order to map the headings of a refused file to a ledger's columns. */
+export interface HeaderReport {
+  /** `column` is what the heading is read as now. It is "" if the heading is ignored, and absent if it is unknown. */
+  headings: { heading: string; samples: string[]; column?: string | undefined }[];
+  /** The required columns that no heading gives. */
+  missing: string[];
+  /** The columns that a heading can be mapped to. */
+  columns: string[];
+}
+
 export interface ProblemExtras {
   status?: number;
   errors?: FieldError[];
+  header?: HeaderReport | undefined;
   fault?: RpcFault | undefined;
   outcome?: Outcome;
   headers?: Record<string, string>;
@@ -117,6 +128,7 @@ export function problemToJson(problem: Problem, { id, path, prefix }: Occurrence
     code,
     requestId: id,
     errors: extras.errors,
+    header: extras.header,
     fault: extras.fault,
     outcome: extras.outcome,
   };

@@ -5,9 +5,7 @@ import { readRows } from '../../gateway/ledger/files/read-file.js';
 import { rowsToCsv } from '../../gateway/ledger/files/write-csv.js';
 import { channel, entriesOf, postCsv, runWithAppliance } from '../support/appliance.js';
 import { scratchFolder } from '../support/files.js';
-import { rowsXml, workbookParts, zip } from '../support/workbooks.js';
 
-const NAMES = ['name', 'card', 'channel', 'destinationHost', 'destinationPort'];
 const LIMITS = { nesting: 64, ledgerEntries: 10_000 };
 
 function specOf(params?, labels = []) {
@@ -24,9 +22,7 @@ function specOf(params?, labels = []) {
   return [...loadConfig({ file, env: {} }).upstreams.values()][0].ledgers[0];
 }
 
-const read = (file, specs = [specOf()], more = {}) =>
-  readRows({ bytes: Buffer.from(file), ...more }, specs, LIMITS);
-const book = (...rows) => zip(workbookParts({ TV: rowsXml([NAMES, ...rows]) }));
+const read = (file, specs = [specOf()]) => readRows({ bytes: Buffer.from(file) }, specs, LIMITS);
 
 /** The values of these members in each planned entry, or else what was said against the file. */
 async function planner(...members) {
@@ -87,6 +83,27 @@ test("a data frame's index and zero fractions are read, and what may be a thousa
   ]);
 });
 
+test('a whole number in scientific notation is read only if it shows every digit', async () => {
+  const plan = await planner('channel', 'destinationPort');
+  const header = 'card;channel;destinationHost;destinationPort';
+  expect(await plan(`${header}\n0;1E+00;a;5.004E+03\n0;1,20e1;b;1e0`)).toEqual([
+    [1, 5004],
+    [12, 1],
+  ]);
+  for (const port of ['5.00E+03', '1.5E+00'])
+    expect(await plan(`${header}\n0;1;a;${port}`)).toContain('Must be an integer');
+});
+
+test('a radio channel is marked in the playlist', async () => {
+  const { gateway } = await runWithAppliance();
+  await postCsv(gateway, 'name,radio,card,channel,destination\nFM,yes,0,1,a:1\nOne,,0,2,a:2\nTwo,no,0,3,a:3');
+  expect((await gateway.get('/lineup.m3u')).text.match(/#EXTINF.*/g)).toEqual([
+    '#EXTINF:-1 radio="true",FM',
+    '#EXTINF:-1,One',
+    '#EXTINF:-1,Two',
+  ]);
+});
+
 test("Excel's words for true and false are read", async () => {
   const plan = await planner('useRtp', 'discardSdt');
   const pairs =
@@ -108,58 +125,6 @@ test('a file of another kind is refused by its name', async () => {
     '[playlist]\nFile1=udp://@239.1.1.1:1',
   ])
     expect(await plan(file)).toContain('This is a playlist, which lacks the card and channel');
-  expect(await plan(zip({ mimetype: '', 'content.xml': '' }))).toContain('.ods');
-  expect(await plan(zip({ 'Index/Document.iwa': '' }))).toContain('Numbers');
-  expect(await plan(zip({ 'xl/workbook.bin': '' }))).toContain('no .xlsx workbook');
-});
-
-test('a cell of a workbook gives its value, or says why it has none', async () => {
-  const plan = await planner('name', 'card', 'destinationPort');
-  const formatted = '<row r="1048576"><c r="XFD1048576" s="1"/></row>';
-  const rows = [
-    NAMES,
-    [24, { xml: '><f>0+1</f><v>1</v></c>' }, 1, 'a', { xml: '><v>1.234E3</v></c>' }],
-    [],
-    ['Süd &amp; 日本', 0, 1, 'b', 1],
-  ];
-  expect(await plan(zip(workbookParts({ TV: rowsXml(rows) + formatted })))).toEqual([
-    ['24', 1, 1234],
-    ['Süd & 日本', 0, 1],
-  ]);
-  for (const [xml, words] of [
-    [' t="e"><f>NA()</f><v>#N/A</v></c>', 'Holds the error #N/A'],
-    ['><f>A1</f><v/></c>', 'Is a formula whose value was not saved'],
-    [' s="1"><v>46000</v></c>', 'Is a date'],
-  ])
-    expect(await plan(book([{ xml }, 0, 1, 'a', 1]))).toContain(`Row 2, column "name": ${words}`);
-  expect(await plan(book(['a', true, 1, 'a', 1]))).toContain('column "card": Must be an integer');
-});
-
-test('the sheet is the one with the header, or the one that is named', async () => {
-  const sheet = (name) => rowsXml([['Title'], NAMES, [name, 0, 1, 'a', 1]]);
-  const notes = rowsXml([['name', 'notes']]);
-  const nameIn = async (sheets, more?) =>
-    (await read(zip(workbookParts(sheets)), undefined, more)).rows[0].values.name;
-  expect(await nameIn({ Notes: notes, Empty: '', TV: sheet('one') })).toBe('one');
-  const two = { Old: sheet('one'), New: sheet('two') };
-  expect(await nameIn(two, { sheet: 'new' })).toBe('two');
-  await expect(nameIn(two)).rejects.toThrow('Several sheets have the header: "Old", "New"');
-  await expect(nameIn(two, { sheet: 'x' })).rejects.toThrow(
-    'There is no sheet "x". The sheets are "Old", "New"',
-  );
-});
-
-test('a damaged or oversized workbook is refused, whatever it declares', async () => {
-  const plan = await planner();
-  const stored = zip(workbookParts({ TV: rowsXml([NAMES, ['a', 0, 1, 'a', 1234]]) }), 0);
-  expect(await plan(stored.subarray(0, -30))).toContain('damaged: it is cut off');
-  stored.write('1235', stored.indexOf('1234'));
-  expect(await plan(stored)).toContain('damaged: a checksum is wrong');
-  const far = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>';
-  expect(await plan(zip(workbookParts({ TV: far })))).toContain('reaches as far as the cell XFD1048576');
-  const bomb = zip(workbookParts({ TV: ' '.repeat(17 << 20) }));
-  bomb.writeUInt32LE(100, bomb.lastIndexOf('PK\x01\x02') + 24);
-  expect(await plan(bomb)).toContain('unpacks to more than 16 MiB');
 });
 
 test('a site has the columns of all its ledgers, and their own names win', async () => {

@@ -79,7 +79,7 @@ test('each mistake is named with its row, column and cause, and nothing is sent'
     ['a,0,1,a,1', [/^No row names the columns/]],
     [HEADER + 'a,0,1,a,1\n'.repeat(50_000), [/more than 5 rows \(limits.ledgerEntries\)/]],
     [Buffer.from('PK\x03\x04\x14\x00'), [/workbook is damaged/]],
-    [Buffer.from('d0cf11e0a1b11ae1', 'hex'), [/an .xls workbook, or one with a password/]],
+    [Buffer.from('d0cf11e0a1b11ae1', 'hex'), [/workbook is damaged/]],
     [
       Buffer.concat([Buffer.from(`${HEADER}ü,0,1,a,1\n`), Buffer.from('ü,0,1,b,1', 'latin1')]),
       [/^Row 2: .*neither all UTF-8/],

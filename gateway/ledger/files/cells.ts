@@ -6,6 +6,8 @@ import { storedToPlain } from '../fields.js';
 // A value as the text of a spreadsheet's cell, and back. An apostrophe before a cell is how spreadsheets mark
 // plain text. Here it also protects outer spaces, which are otherwise trimmed, and '' is the empty text.
 
+type Typed = Pick<Parameter, 'schema'>;
+
 const FORMULA = /^[=+\-@＝＋－＠]/;
 const GUARDED = /^'+[=+\-@＝＋－＠\s]|^'[^]*\s'+$|^'{2,}$/;
 const ENDS_IN_SPACE = /\s'*$/;
@@ -25,6 +27,7 @@ const FLAG_WORDS = new Map([
 
 // A data frame writes 1234.0 in a column that has a gap. 1.000 and 1,000 may be a thousand.
 const ZERO_FRACTION = /^(?![+-]?[1-9]\d{0,2}[.,]000$)([+-]?\d+)[.,]0+$/;
+const SCIENTIFIC = /^[+-]?\d(?:[.,](\d+))?e\+?(\d+)$/;
 
 export function valueToCell(value: Json | undefined, field: Parameter): string {
   if (value === undefined) return '';
@@ -49,7 +52,7 @@ export function cellToText(cell: string): string | undefined {
   return bare.replace(INNER_GUARD, '');
 }
 
-export function textToValue(text: string, field: Parameter): Json {
+export function textToValue(text: string, field: Typed): Json {
   if (text === '' || hasOneScalarType(field)) return wordToValue(text, field);
   try {
     return JSON.parse(text) as Json;
@@ -59,18 +62,25 @@ export function textToValue(text: string, field: Parameter): Json {
 }
 
 /** Reads the spellings of a boolean or a whole number that only files have. */
-export function wordToValue(json: Json, { schema }: Parameter): Json {
+export function wordToValue(json: Json, { schema }: Typed): Json {
   if (typeof json !== 'string') return json;
   const types = typesOf(schema);
   const word = json.trim().toLowerCase();
-  const whole = ZERO_FRACTION.exec(word)?.[1];
+  const whole = ZERO_FRACTION.exec(word)?.[1] ?? scientificToWhole(word);
   if (types.includes('boolean') && FLAG_WORDS.has(word)) return FLAG_WORDS.get(word)!;
   const isWhole = types.length > 0 && types.every((type) => ['int', 'i8', 'boolean', 'nil'].includes(type));
   return isWhole && whole !== undefined ? whole : json;
 }
 
+/** Reads 1E+00 or 5.004E+03. A spreadsheet shows 5004 as 5.00E+03 too, so every digit must be written out. */
+function scientificToWhole(word: string): string | undefined {
+  const [, fraction = '', exponent] = SCIENTIFIC.exec(word) ?? [];
+  const number = Number(word.replace(',', '.'));
+  return fraction.length >= Number(exponent) && Number.isSafeInteger(number) ? String(number) : undefined;
+}
+
 /** Other fields are JSON in their cells, since text alone would not tell their type. */
-function hasOneScalarType({ schema }: Parameter): boolean {
+function hasOneScalarType({ schema }: Typed): boolean {
   const [type, other] = typesOf(schema);
   return type !== undefined && other === undefined && type !== 'array' && type !== 'struct';
 }

@@ -4,15 +4,18 @@ import { isRequired, type Parameter } from '../../operations/parameter.js';
 import { didYouMean, simplifyName } from '../../support/suggest.js';
 import { type Limits, quoted, rowsProblem } from './rows.js';
 
-/** A field or label, or one of the columns that are no field. */
-export type Column = Parameter | 'upstream' | 'destination' | 'passed over';
+/** A field or label, or one of the special columns. */
+export type Column = Pick<Parameter, 'name' | 'schema'> | 'upstream' | 'destination' | 'ignored';
 
-/** The columns that a file for these ledgers may have, and how many rows below them. */
+/** The columns that a file for these ledgers may have. It is plain data, so that the workbook reader can be sent it. */
 export interface Columns {
-  /** Case and separators do not count. */
-  find(heading: string): Column | undefined;
+  /** By simplified heading, with the caller's mappings applied. Use `findColumn`. */
+  byHeading: Map<string, Column>;
+  /** The fields and labels. */
   names: string[];
   labels: Set<string>;
+  /** Every column that a heading can be mapped to. */
+  targets: string[];
   /** The fields that every ledger requires. */
   required: string[];
   /** The fields that a `destination` stands for. */
@@ -29,17 +32,18 @@ export function createColumns(
   const playlist = specs.find((spec) => spec.playlist)?.playlist;
   const byName = new Map<string, Column>();
   for (const name of [...ENTRY_MEMBERS, ...specs.flatMap(({ idName }) => idName ?? [])])
-    byName.set(simplifyName(name), 'passed over');
+    byName.set(simplifyName(name), 'ignored');
   // Only a listing's item can have it, as an object.
   byName.delete('wanted');
   byName.set('upstream', 'upstream').set('appliance', 'upstream');
   if (playlist) byName.set('destination', 'destination');
-  for (const field of fields) byName.set(simplifyName(field.name), field);
+  for (const { name, schema } of fields) byName.set(simplifyName(name), { name, schema });
   const names = fields.map(({ name }) => name);
-  const byHeading = new Map([...byName, ...readMappings(mappings, byName, names)]);
+  const targets = [...new Set([...names, ...(playlist ? ['destination'] : []), 'upstream'])];
   return {
-    find: (heading) => (heading.length > 1000 ? undefined : byHeading.get(simplifyName(heading))),
+    byHeading: new Map([...byName, ...readMappings(mappings, byName, targets)]),
     names,
+    targets,
     labels: new Set(specs.flatMap(({ labels }) => [...labels.keys()])),
     required: names.filter((name) => specs.every(({ operation }) => requires(operation, name))),
     playlist,
@@ -56,7 +60,7 @@ function readMappings(mappings: string[], byName: Map<string, Column>, names: st
     const [, heading, name] = /^(.*)=([^=]*)$/s.exec(mapping) ?? [];
     if (heading === undefined || name === undefined)
       throw refuse('has no "=". Write HEADING=COLUMN, or HEADING= to ignore a column.');
-    const column = name.trim() === '' ? 'passed over' : byName.get(simplifyName(name));
+    const column = name.trim() === '' ? 'ignored' : byName.get(simplifyName(name));
     if (!column)
       throw refuse(`names no column.${didYouMean(name, names) || ` The columns are ${names.join(', ')}.`}`);
     if ((mapped.get(simplifyName(heading)) ?? column) !== column)
@@ -68,6 +72,11 @@ function readMappings(mappings: string[], byName: Map<string, Column>, names: st
 
 function requires({ fields }: Operation, name: string): boolean {
   return fields.has(name) && isRequired(fields.get(name)!);
+}
+
+/** Case and separators do not count. */
+export function findColumn({ byHeading }: Columns, heading: string): Column | undefined {
+  return heading.length > 1000 ? undefined : byHeading.get(simplifyName(heading));
 }
 
 export function columnName(column: Column): string {

@@ -27,6 +27,7 @@ export function channelsToPlaylist(channels: Channel[]): string {
       'tvg-chno': attributeText(labels.number),
       'tvg-logo': attributeUrl(labels.logo),
       'group-title': attributeText(labels.group),
+      radio: labels.radio === true ? 'true' : '',
     }).map(([name, text]) => text && ` ${name}="${text}"`);
     const relay = udpxy?.replace(/\/+$/, '').replace(/(?<!\/)\/(?:udp|rtp)$/, '');
     return [

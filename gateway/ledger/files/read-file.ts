@@ -19,11 +19,15 @@ export interface LedgerFile {
   mappings?: string[] | undefined;
 }
 
+// A zip archive, as .xlsx and .ods are, or a compound file, as .xls and an .xlsx with a password are.
+const isWorkbook = (start: string): boolean =>
+  /^PK[^\x20-\x7e]{2}/.test(start) || start.startsWith('\xd0\xcf\x11\xe0');
+
 /** The rows of a file. Throws with the place of each mistake. */
 export async function readRows(file: LedgerFile, specs: LedgerSpec[], limits: Limits): Promise<FileRows> {
   const columns = createColumns(specs, limits, file.mappings);
   const start = file.bytes.toString('latin1', 0, 1000);
-  if (/^PK[^\x20-\x7e]{2}/.test(start)) {
+  if (isWorkbook(start)) {
     const { workbookToRows } = await import('./workbook/read-workbook.js');
     return workbookToRows(file.bytes, file.sheet, columns);
   }
@@ -40,10 +44,6 @@ export async function readRows(file: LedgerFile, specs: LedgerSpec[], limits: Li
 }
 
 function refuseOtherKinds(start: string, columns: Columns): void {
-  if (start.startsWith('\xd0\xcf\x11\xe0'))
-    throw fileProblem(
-      'This is an .xls workbook, or one with a password. Save it as .xlsx without one, or as CSV.',
-    );
   // Enough to see the first word through any BOM, and in UTF-16.
   const text = start.replace(/^[\xef\xbb\xbf\xfe\xff]+|\0/g, '').trimStart();
   if (/^(?:#EXT(?:M3U|INF)|\[playlist\]|(?:udp|rtp):\/\/|(?:<\?xml[^>]*>\s*)?<playlist)/i.test(text)) {

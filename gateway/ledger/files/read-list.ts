@@ -2,7 +2,7 @@ import type { ParsedJson } from '../../json/json-text.js';
 import { MAX_FIELD_ERRORS } from '../../problems/problem.js';
 import { isObject, type Json, type JsonObject, pointerTo, setMember } from '../../support/json.js';
 import { wordToValue } from './cells.js';
-import { columnName, type Columns, unknownColumn } from './columns.js';
+import { columnName, type Columns, findColumn, unknownColumn } from './columns.js';
 import { spreadDestination } from './destination.js';
 import { fileProblem, type Row, tooManyRows } from './rows.js';
 
@@ -35,12 +35,12 @@ function readItem(row: Row, item: JsonObject, columns: Columns, maxErrors: numbe
   const complain = (heading: string, detail: string): number =>
     row.errors.push({ pointer: pointerTo('', heading.slice(0, 200)), detail });
   let destination: Json = null;
-  if (Object.hasOwn(item, 'state') && columns.find('state') === 'passed over') row.isListed = true;
+  if (Object.hasOwn(item, 'state') && findColumn(columns, 'state') === 'ignored') row.isListed = true;
 
   for (const [heading, value] of Object.entries(row.isListed ? asWanted(item, columns) : item)) {
     if (row.errors.length >= maxErrors) return;
-    const column = columns.find(heading);
-    if (column === 'passed over') continue;
+    const column = findColumn(columns, heading);
+    if (column === 'ignored') continue;
     if (!column || headings.has(columnName(column))) {
       complain(heading, column ? 'Is given twice.' : unknownColumn(heading, columns));
       continue;
@@ -58,7 +58,7 @@ function readItem(row: Row, item: JsonObject, columns: Columns, maxErrors: numbe
 /** A listed entry shows what was sent. Applying it must not withdraw what waits. */
 function asWanted(item: JsonObject, columns: Columns): JsonObject {
   const { wanted, ...sent } = item;
-  if (columns.find('wanted') || !isObject(wanted)) return item;
+  if (findColumn(columns, 'wanted') || !isObject(wanted)) return item;
   const isLeftOut = (name: string): boolean => wanted[name] === null && !columns.labels.has(name);
   return Object.fromEntries(Object.entries({ ...sent, ...wanted }).filter(([name]) => !isLeftOut(name)));
 }

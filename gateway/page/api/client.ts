@@ -9,7 +9,7 @@ export const BASE = new URL(base!, location.href).href;
 
 /** A refusal with a reason to show. Any other error means that the gateway's answer did not arrive. */
 export class Refusal extends Error {
-  constructor(readonly problem: Pick<Problem, 'code' | 'detail' | 'errors'>) {
+  constructor(readonly problem: Pick<Problem, 'code' | 'detail' | 'errors' | 'header'>) {
     super(problem.detail);
   }
 }

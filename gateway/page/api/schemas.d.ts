@@ -17,6 +17,19 @@ export interface components {
             pointer: string;
             detail: string;
         };
+        /** @description The headings of a file that was refused for them. Map each with `?column=`. */
+        HeaderReport: {
+            headings: {
+                heading: string;
+                samples: string[];
+                /** @description What it is read as: empty if ignored, and absent if unknown. */
+                column?: string;
+            }[];
+            /** @description The required columns that no heading gives. */
+            missing: string[];
+            /** @description The columns that a heading can be mapped to. */
+            columns: string[];
+        };
         LastProblem: {
             code: components["schemas"]["ProblemCode"];
             status: number;
@@ -88,6 +101,7 @@ export interface components {
             code: components["schemas"]["ProblemCode"];
             requestId: string;
             errors?: components["schemas"]["FieldError"][];
+            header?: components["schemas"]["HeaderReport"];
             fault?: components["schemas"]["Fault"];
             outcome?: components["schemas"]["Outcome"];
         };
@@ -145,6 +159,11 @@ export interface components {
              * @example http://logos.example/one.png
              */
             logo?: string;
+            /**
+             * @description Whether a player lists it under Radio.
+             * @example false
+             */
+            radio?: boolean;
             /**
              * @description For the operator. It is not in the playlist.
              * @example The card expires in May.
@@ -285,6 +304,11 @@ export interface components {
              */
             logo?: string;
             /**
+             * @description Whether a player lists it under Radio.
+             * @example false
+             */
+            radio?: boolean;
+            /**
              * @description For the operator. It is not in the playlist.
              * @example The card expires in May.
              */
@@ -366,6 +390,7 @@ export interface components {
             group?: string | null;
             tvgId?: string | null;
             logo?: string | null;
+            radio?: boolean | null;
             notes?: string | null;
             dvbHost?: string | null;
             card?: number | null;

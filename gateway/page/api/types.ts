@@ -8,6 +8,7 @@ export type Form = Schemas['LedgerForm'];
 export type Column = Schemas['LedgerColumn'];
 export type Upstream = Schemas['LedgerUpstream'];
 export type Problem = Schemas['Problem'];
+export type HeaderReport = Schemas['HeaderReport'];
 export type Change = Schemas['Change'];
 export type Warning = Schemas['SiteLineupResults']['warnings'][number];
 

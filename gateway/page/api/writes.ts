@@ -8,10 +8,19 @@ export interface Plan extends Results {
   apply: () => Promise<Results>;
 }
 
-export async function makePlan(rows: Blob | Values[], options: Record<string, string> = {}): Promise<Plan> {
+/** Query parameters. A list repeats its parameter. */
+type Query = Record<string, string | string[]>;
+
+function formatQuery(query: Query): URLSearchParams {
+  return new URLSearchParams(
+    Object.entries(query).flatMap(([name, values]) => [values].flat().map((value) => [name, value])),
+  );
+}
+
+export async function makePlan(rows: Blob | Values[], options: Query = {}): Promise<Plan> {
   const body = rows instanceof Blob ? rows : new Blob([JSON.stringify(rows)], { type: 'application/json' });
-  const post = (query: Record<string, string>, headers = {}): Promise<Results> =>
-    requestJson(`${BASE}?${new URLSearchParams(query)}`, { method: 'POST', body, headers });
+  const post = (query: Query, headers = {}): Promise<Results> =>
+    requestJson(`${BASE}?${formatQuery(query)}`, { method: 'POST', body, headers });
   const key = createIdempotencyKey();
   return { absent: [], ...(await post({ ...options, dryRun: 'true' })), apply: () => post(options, key) };
 }

@@ -1,37 +1,57 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { fieldErrorsOf } from '../api/client.js';
+import { fieldErrorsOf, Refusal } from '../api/client.js';
+import type { HeaderReport } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
 import { makePlan } from '../api/writes.js';
 import { usePage } from '../context.js';
 import { Buttons, Dialog } from './dialog.js';
 import { FilePlan, type PlannedFile } from './file-plan.js';
+import { HeadingsForm } from './headings.js';
 import { Failure, submitting } from './parts.js';
 
+// The gateway recognises a workbook by its bytes, whatever type it is sent as.
 const TYPES: Record<string, string> = {
-  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
   json: 'application/json',
   yaml: 'application/yaml',
   yml: 'application/yaml',
 };
 
-type Upload = PlannedFile & { name: string };
-
 /** It keeps a copy, so that what is applied is what was planned, whatever becomes of the file. */
-async function upload(file: File, sheet: string): Promise<Upload> {
+async function upload(file: File, sheet: string, column: string[]): Promise<PlannedFile> {
   const type = TYPES[file.name.split('.').at(-1)!.toLowerCase()] ?? 'text/csv';
   const content = new Blob([await file.arrayBuffer()], { type });
-  const replan: Upload['replan'] = (options) => makePlan(content, { ...options, ...(sheet && { sheet }) });
-  return { name: file.name, plan: await replan({}), replan };
+  const replan: PlannedFile['replan'] = (options) =>
+    makePlan(content, { ...options, ...(sheet && { sheet }), column });
+  return { plan: await replan({}), replan };
 }
+
+const headerOf = (error: unknown): HeaderReport | undefined =>
+  error instanceof Refusal ? error.problem.header : undefined;
 
 export function ImportDialog({ dropped }: { dropped?: File }): VNode {
   const { words } = usePage();
   const [file, setFile] = useState(dropped);
   const [sheet, setSheet] = useState('');
-  const { value, error, isBusy, run, reset } = useTask<Upload>();
-  const needsSheet = fieldErrorsOf(error).some(({ pointer }) => pointer === '/sheet');
-  useEffect(() => file && run(() => upload(file, '')), [file]);
+  // The file's headings stay on show after later refusals, since a wrong choice may be their cause.
+  const [header, setHeader] = useState<HeaderReport>();
+  const { value, error, isBusy, run, reset } = useTask<PlannedFile>();
+  const sheetError = fieldErrorsOf(error).find(({ pointer }) => pointer === '/sheet');
+  // The form says all that the first refusal of the headings does.
+  const isAskingHeadings = header !== undefined && header === headerOf(error);
+  const prompt = header ? 'Choose another file' : 'Choose a workbook or a CSV file';
+  useEffect(() => file && read(''), [file]);
+
+  function read(name: string): void {
+    setSheet(name);
+    setHeader(undefined);
+    run(() =>
+      upload(file!, name, []).catch((refusal: unknown) => {
+        setHeader(headerOf(refusal));
+        throw refusal;
+      }),
+    );
+  }
 
   function choose(input: HTMLInputElement): void {
     setFile(input.files![0]);
@@ -40,39 +60,56 @@ export function ImportDialog({ dropped }: { dropped?: File }): VNode {
   }
 
   return (
-    <Dialog title={value ? `Import ${value.name}` : 'Import a file'}>
+    <Dialog title={file && (value ?? header) ? `Import ${file.name}` : 'Import a file'}>
       {value ? (
         <FilePlan {...value} onBack={reset} />
       ) : (
         <>
-          <label class="file-choice">
-            <strong>{isBusy ? `Reading ${file?.name}…` : 'Choose a workbook or a CSV file'}</strong>
-            <span class="muted">
+          <label class={header ? 'file-choice compact' : 'file-choice'}>
+            <strong>{isBusy ? `Reading ${file?.name}…` : prompt}</strong>
+            <span class="muted" hidden={header !== undefined}>
               or drop it here. It has a row for each {words.entry}. You see the plan before anything is sent.
             </span>
             <input class="unseen" type="file" onChange={(event) => choose(event.currentTarget)} />
           </label>
-          {error && (
-            <p>
-              Nothing was changed. This is what stands in the way of <strong>{file?.name}</strong>:
-            </p>
+          {error && !isAskingHeadings && (
+            <>
+              <p>
+                Nothing was changed. This is what stands in the way of <strong>{file?.name}</strong>:
+              </p>
+              <Failure error={error} />
+            </>
           )}
-          <Failure error={error} />
-          {needsSheet && (
-            <form class="buttons" onSubmit={submitting(() => run(() => upload(file!, sheet)))}>
-              <input
-                type="text"
-                aria-label="Sheet"
-                placeholder="Name of the sheet"
-                required
-                onInput={(event) => setSheet(event.currentTarget.value)}
-              />
-              <button>Read this sheet</button>
-            </form>
+          {isAskingHeadings && sheetError && <p class="notice warn">{sheetError.detail}</p>}
+          {sheetError && <SheetForm onSubmit={read} />}
+          {header ? (
+            <HeadingsForm
+              header={header}
+              isBusy={isBusy}
+              error={error}
+              onSubmit={(mappings) => run(() => upload(file!, sheet, mappings))}
+            />
+          ) : (
+            <Buttons />
           )}
-          <Buttons />
         </>
       )}
     </Dialog>
+  );
+}
+
+function SheetForm({ onSubmit }: { onSubmit: (sheet: string) => void }): VNode {
+  const [name, setName] = useState('');
+  return (
+    <form class="buttons" onSubmit={submitting(() => onSubmit(name))}>
+      <input
+        type="text"
+        aria-label="Sheet"
+        placeholder="Name of the sheet"
+        required
+        onInput={(event) => setName(event.currentTarget.value)}
+      />
+      <button>Read this sheet</button>
+    </form>
   );
 }

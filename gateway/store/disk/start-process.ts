@@ -1,6 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { dirname } from 'node:path';
 import type { Problem } from '../../problems/problem.js';
+import { childEnvironment } from '../../support/child-process.js';
 import { packagePath } from '../../support/package.js';
 import { isDiskFull } from './data-folder.js';
 import type { OpenMode } from './messages.js';
@@ -32,13 +33,7 @@ function forkProcess(): ChildProcess {
   return fork(packagePath('dist/store/disk/process.js'), {
     // The gateway's own flags, such as --inspect, are not meant for it.
     execArgv: ['--max-semi-space-size=2'],
-    env: {
-      ...process.env,
-      // Under Yarn PnP, they are how any package is found.
-      NODE_OPTIONS: process.versions.pnp ? process.env.NODE_OPTIONS : '',
-      // Under `node --watch`, Node would report each import on our channel.
-      WATCH_REPORT_DEPENDENCIES: undefined,
-    },
+    env: childEnvironment(),
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     // Ctrl-Z must not stop it while it has the lock that other gateways wait for. It ends with its channel.
     detached: process.platform !== 'win32',

@@ -1,113 +1,74 @@
-import { zipSync } from 'fflate';
-import readExcelFile from 'read-excel-file/universal';
+import { fork } from 'node:child_process';
+import { deserialize } from 'node:v8';
+import { childEnvironment } from '../../../support/child-process.js';
+import { packagePath } from '../../../support/package.js';
 import type { Columns } from '../columns.js';
-import { assertHeader, findHeader, type HeaderPlace, MAX_TITLE_ROWS } from '../find-header.js';
-import { fileProblem, type FileRows, quoted, rowsProblem } from '../rows.js';
-import { type Cell, createTable, isEmptyCell, MAX_COLUMNS } from '../table.js';
-import { checkParts, FLAW } from './check-parts.js';
-import { damaged, oversized } from './refusals.js';
-import { listZip, unpack } from './zip.js';
+import { reportHeader } from '../header-problem.js';
+import type { FileRows } from '../rows.js';
+import type { ReaderMessage, ReadRequest, ReadResult } from './messages.js';
+import { oversized } from './refusals.js';
 
-interface Sheet {
-  name: string;
-  rows: unknown[][];
-  header: HeaderPlace | undefined;
+export interface ReaderLimits {
+  /** The most resident memory of the reader's process, including what Node itself needs. */
+  memoryBytes: number;
+  timeoutMs: number;
 }
 
-// Pictures, comments and the like are never unpacked.
-const NEEDED = /^xl\/(?:_rels\/workbook\.xml\.rels|(?!calcChain)(?:worksheets\/)?[^/]+\.xml)$/;
-// Any number of cells can share one long text.
-const MAX_CHARACTERS = 16_000_000;
+export const READER_LIMITS: ReaderLimits = { memoryBytes: 176 * 2 ** 20, timeoutMs: 20_000 };
 
-let lastRead: Promise<unknown> = Promise.resolve();
+let queue: Promise<unknown> = Promise.resolve();
 
-/** One at a time, so that the limits on a workbook bound the memory of all. */
+/**
+ * Reads a workbook in a child process, so that no file can exhaust or block the gateway, whatever the library makes
+ * of it. One process runs at a time, so its memory limit is also the limit for all workbooks together.
+ */
 export function workbookToRows(
   bytes: Buffer,
-  sheetName: string | undefined,
+  sheet: string | undefined,
   columns: Columns,
+  { memoryBytes, timeoutMs } = READER_LIMITS,
 ): Promise<FileRows> {
-  const read = lastRead.then(async () => {
-    const { rows, header } = chooseSheet(await readSheets(bytes, columns), sheetName);
-    assertHeader(header, columns);
-    const table = createTable(header.index + 1, titlesOf(rows[header.index]!), columns);
-    for (let index = header.index + 1; index < rows.length; index++)
-      table.add(index + 1, rows[index]!.map(toCell));
-    return table.finish();
+  const read = queue.then(async () => {
+    const serialized = await runReader({ bytes, sheet, columns, memoryBytes }, timeoutMs);
+    const result = deserialize(serialized) as ReadResult;
+    if ('errors' in result) throw reportHeader(result.errors, result.header);
+    return result;
   });
-  // It must not keep the rows.
-  lastRead = Promise.allSettled([read]).then(() => undefined);
+  // The queue must not keep the rows alive.
+  queue = Promise.allSettled([read]).then(() => undefined);
   return read;
 }
 
-async function readSheets(bytes: Buffer, columns: Columns): Promise<Sheet[]> {
-  const sheets = await readExcelFile(repack(bytes), { trim: false, parseNumber: numberToText }).catch(() => {
-    throw damaged('its sheets cannot be read');
+/** Settles only once the process has ended, so that the next one never overlaps it. */
+function runReader(request: ReadRequest, timeoutMs: number): Promise<Uint8Array> {
+  const child = fork(packagePath('dist/ledger/files/workbook/reader-process.js'), {
+    execArgv: [],
+    env: childEnvironment(),
+    serialization: 'advanced',
+    // The library prints warnings of its own, which mean nothing to an operator.
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
-  let characters = 0;
-  // A chart on a sheet of its own has no data.
-  return sheets.map(({ sheet: name, data: rows = [] }) => {
-    for (const row of rows)
-      for (const value of row) characters += typeof value === 'string' ? value.length : 1;
-    if (characters > MAX_CHARACTERS) throw oversized(`it has more than ${MAX_CHARACTERS} characters`);
-    const top = rows
-      .slice(0, MAX_TITLE_ROWS)
-      .map((row) => [titlesOf(row).filter((title) => !isEmptyCell(title))]);
-    return { name, rows, header: findHeader(top, columns) };
-  });
-}
-
-function repack(bytes: Buffer): ArrayBuffer {
-  const entries = listZip(bytes);
-  const has = (pattern: RegExp): boolean => entries.some(({ name }) => pattern.test(name));
-  if (!has(/^xl\/workbook\.xml$/)) {
-    const kind = has(/^content\.xml$/)
-      ? 'an OpenDocument file, such as .ods'
-      : has(/\.iwa$|^Index\.zip$/)
-        ? 'a Numbers file'
-        : 'a zip archive, but no .xlsx workbook';
-    throw fileProblem(`This is ${kind}. Save it as .xlsx or CSV.`);
-  }
-  const parts = checkParts(unpack(entries.filter(({ name }) => NEEDED.test(name))));
-  return zipSync(parts, { level: 0 }).buffer;
-}
-
-function chooseSheet(sheets: Sheet[], name: string | undefined): Sheet {
-  const list = (some: Sheet[]): string => some.map((sheet) => quoted(sheet.name)).join(', ');
-  // By this pointer, a page knows to ask for the sheet.
-  const sheetProblem = (detail: string): Error => rowsProblem([{ pointer: '/sheet', detail }]);
-  if (name !== undefined) {
-    // Excel too takes two names that differ in case for one.
-    const named = sheets.find((sheet) => sheet.name.trim().toLowerCase() === name.trim().toLowerCase());
-    if (named) return named;
-    throw sheetProblem(`There is no sheet ${quoted(name)}. The sheets are ${list(sheets)}.`);
-  }
-  const headed = sheets.filter(({ header }) => header);
-  const complete = headed.filter(({ header }) => header!.isComplete);
-  const candidates = complete.length > 0 ? complete : headed;
-  if (candidates.length > 1)
-    throw sheetProblem(
-      `Several sheets have the header: ${list(candidates)}. Choose one (--sheet, or ?sheet=).`,
-    );
-  if (sheets.length === 0) throw damaged('it has no sheet');
-  return candidates[0] ?? sheets[0]!;
-}
-
-/** Excel saves 0.1 with 17 digits. A whole number keeps all that it has. */
-function numberToText(saved: string): string {
-  return /^-?\d+$/.test(saved) || !Number.isFinite(Number(saved)) ? saved : String(Number(saved));
-}
-
-function toCell(value: unknown): Cell {
-  if (value instanceof Date) return value;
-  if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
-  if (typeof value !== 'string') return '';
-  return value.startsWith(FLAW) ? { flaw: value.slice(1, 200) } : value;
-}
-
-function titlesOf(row: unknown[]): string[] {
-  return row.slice(0, MAX_COLUMNS).map((value) => {
-    const cell = toCell(value);
-    return typeof cell === 'string' ? cell : '#';
+  return new Promise((resolve, reject) => {
+    let message: ReaderMessage | undefined;
+    const timer = setTimeout(() => child.kill('SIGKILL'), timeoutMs);
+    child.once('message', (received: ReaderMessage) => {
+      message = received;
+      child.kill('SIGKILL');
+    });
+    child.on('error', reject).once('close', (code, signal) => {
+      clearTimeout(timer);
+      if (message?.kind === 'result') resolve(message.serialized);
+      else if (!message && child.killed)
+        reject(oversized(`reading it takes over ${timeoutMs / 1000} seconds`));
+      // V8 aborts when it cannot allocate, and the kernel kills a process that fills its container.
+      else if (
+        message?.kind === 'out-of-memory' ||
+        (!message && (signal === 'SIGABRT' || signal === 'SIGKILL'))
+      )
+        reject(oversized(`reading it takes over ${request.memoryBytes / 2 ** 20} MiB of memory`));
+      else reject(new Error(`The workbook reader failed (${signal ?? code}).`, { cause: message?.error }));
+    });
+    // If the process has died already, the listeners above report it.
+    if (child.connected) child.send(request, () => undefined);
   });
 }

@@ -2,9 +2,13 @@ import type { Problem } from '../../../problems/problem.js';
 import { fileProblem } from '../rows.js';
 
 export function damaged(cause: string): Problem {
-  return fileProblem(`The workbook is damaged: ${cause}. Save it again, as .xlsx or CSV.`);
+  return fileProblem(`The workbook is damaged: ${cause}. Open it in a spreadsheet, and save it again.`);
 }
 
 export function oversized(cause: string): Problem {
   return fileProblem(`The workbook is too large: ${cause}. Copy the table to a new one, or save it as CSV.`);
+}
+
+export function passwordProtected(): Problem {
+  return fileProblem('The workbook has a password. Save a copy without one.');
 }

@@ -1,0 +1,19 @@
+import type { FieldError, HeaderReport } from '../../../problems/problem.js';
+import type { Columns } from '../columns.js';
+import type { FileRows } from '../rows.js';
+
+// What passes between the gateway and the process that reads a workbook.
+
+export interface ReadRequest {
+  bytes: Uint8Array;
+  sheet: string | undefined;
+  columns: Columns;
+  /** The most resident memory that the process may use. */
+  memoryBytes: number;
+}
+
+export type ReadResult = FileRows | { errors: FieldError[]; header: HeaderReport | undefined };
+
+export type ReaderMessage =
+  /** A `ReadResult`, serialized by the worker so that its size is known before the gateway has to hold it. */
+  { kind: 'result'; serialized: Uint8Array } | { kind: 'out-of-memory' } | { kind: 'bug'; error: unknown };

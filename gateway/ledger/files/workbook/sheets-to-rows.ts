@@ -1,0 +1,124 @@
+import { type FieldError, Problem } from '../../../problems/problem.js';
+import { type Columns, findColumn } from '../columns.js';
+import { assertHeader, findHeader, type HeaderPlace, MAX_TITLE_ROWS } from '../find-header.js';
+import { reportHeader } from '../header-problem.js';
+import { type FileRows, quoted, rowsProblem } from '../rows.js';
+import { type Cell, createTable, isEmptyCell, isFlawed, isUsed, showCell } from '../table.js';
+import type { Sheet } from './open-workbook.js';
+import { damaged } from './refusals.js';
+
+interface Candidate extends Sheet {
+  header: HeaderPlace | undefined;
+}
+
+const MAX_LISTED_SHEETS = 30;
+const CHOOSE = 'Choose one (--sheet, or ?sheet=).';
+
+/** Reads the sheet that is named, or else the visible one that has the header. */
+export function sheetsToRows(sheets: Sheet[], name: string | undefined, columns: Columns): FileRows {
+  const candidates = sheets.map((sheet) => ({ ...sheet, header: findSheetHeader(sheet, columns) }));
+  if (name !== undefined) return readSheet(findNamed(candidates, name), columns);
+
+  const chosen = chooseSheet(candidates);
+  const unreadable = candidates.filter(({ rows, isHidden }) => !rows && !isHidden);
+  if (!chosen.header?.isComplete && unreadable.length > 0) throw unreadableProblem(unreadable[0]!);
+  try {
+    const { rows, warnings } = readSheet(chosen, columns);
+    if (unreadable.length > 0)
+      warnings.push(
+        `The sheet ${quoted(chosen.name)} was read. These are damaged: ${listSheets(unreadable)}.`,
+      );
+    return { rows, warnings };
+  } catch (error) {
+    const others = candidates.filter((sheet) => sheet !== chosen && sheet.header);
+    if (!(error instanceof Problem) || chosen.header?.isComplete || others.length === 0) throw error;
+    // No sheet had the required columns, so this one was only the likeliest.
+    const detail = `This is about the sheet ${quoted(chosen.name)}. To read another, name it (--sheet, or ?sheet=): ${listSheets(others)}.`;
+    throw reportHeader([...error.extras.errors!, sheetError(detail)], error.extras.header);
+  }
+}
+
+function findSheetHeader({ rows }: Sheet, columns: Columns): HeaderPlace | undefined {
+  const top = Array.from({ length: MAX_TITLE_ROWS }, (_, index) => rows?.get(index) ?? []);
+  return findHeader(
+    top.map((cells) => [cells.filter((cell) => !isEmptyCell(cell)).map(showCell)]),
+    columns,
+  );
+}
+
+function findNamed(sheets: Candidate[], name: string): Candidate {
+  // Excel too treats two names that differ only in case as one.
+  const named = sheets.find((sheet) => sheet.name.trim().toLowerCase() === name.trim().toLowerCase());
+  if (named) return named;
+  throw rowsProblem([sheetError(`There is no sheet ${quoted(name)}. The sheets are ${listSheets(sheets)}.`)]);
+}
+
+/** A hidden sheet is never chosen, because it often holds an older version of the table. */
+function chooseSheet(sheets: Candidate[]): Candidate {
+  if (sheets.length === 0) throw damaged('it has no sheet');
+  const visible = sheets.filter(({ isHidden }) => !isHidden);
+  if (visible.length === 0)
+    throw rowsProblem([sheetError(`Every sheet is hidden: ${listSheets(sheets)}. ${CHOOSE}`)]);
+  const complete = visible.filter(({ header }) => header?.isComplete);
+  if (complete.length > 1)
+    throw rowsProblem([sheetError(`Several sheets have the header: ${listSheets(complete)}. ${CHOOSE}`)]);
+  const rank = ({ header }: Candidate): number => header?.knownCount ?? -1;
+  return complete[0] ?? visible.reduce((best, sheet) => (rank(sheet) > rank(best) ? sheet : best));
+}
+
+function readSheet(sheet: Candidate, columns: Columns): FileRows {
+  const { rows, header } = sheet;
+  if (!rows) throw unreadableProblem(sheet);
+  assertHeader(header, columns);
+  const body = new Map([...rows].filter(([index]) => index > header.index));
+  const width = [...rows.values()].reduce((widest, { length }) => Math.max(widest, length), 0);
+  const titles = Array.from({ length: width }, (_, at) => showCell(rows.get(header.index)![at] ?? ''));
+  const used = titles.map((title) => isUsed(findColumn(columns, title)));
+  fillMergedCells(body, sheet.merges, used);
+
+  const table = createTable(header.index + 1, titles, columns);
+  let hiddenRows = 0;
+  for (const [index, cells] of body) {
+    const readable = Array.from(cells, (cell = '', at) => (isFlawed(cell) && !used[at] ? '' : cell));
+    if (table.add(index + 1, readable) && sheet.isRowHidden(index)) hiddenRows++;
+  }
+  const result = table.finish();
+  if (hiddenRows > 0) {
+    const count = hiddenRows === 1 ? '1 row is' : `${hiddenRows} rows are`;
+    result.warnings.push(
+      `${count} hidden or filtered out in the sheet ${quoted(sheet.name)}. Hidden rows count too.`,
+    );
+  }
+  return result;
+}
+
+/**
+ * A file keeps a merged cell's value in its first cell only. This copies it to the others, in the columns that are
+ * used. A row with no value of its own stays empty, since it is a spacer or the lower half of a tall row.
+ */
+function fillMergedCells(body: Map<number, Cell[]>, merges: Sheet['merges'], used: boolean[]): void {
+  const hasOwnValue = (cells: Cell[]): boolean => cells.some((cell, at) => used[at] && !isEmptyCell(cell));
+  const filledRows = new Map([...body].filter(([, cells]) => hasOwnValue(cells)));
+  for (const { s: start, e: end } of merges) {
+    const value = body.get(start.r)?.[start.c] ?? '';
+    for (let row = start.r; row <= end.r; row++) {
+      const cells = filledRows.get(row);
+      for (let at = start.c; cells && at <= Math.min(end.c, used.length); at++)
+        if (used[at]) cells[at] = value;
+    }
+  }
+}
+
+function listSheets(sheets: Sheet[]): string {
+  const names = sheets.map(({ name, isHidden }) => `${quoted(name)}${isHidden ? ' (hidden)' : ''}`);
+  return names.slice(0, MAX_LISTED_SHEETS).join(', ') + (names.length > MAX_LISTED_SHEETS ? ', …' : '');
+}
+
+/** The pointer tells the page to ask for the sheet's name. */
+function sheetError(detail: string): FieldError {
+  return { pointer: '/sheet', detail };
+}
+
+function unreadableProblem({ name }: Sheet): Problem {
+  return damaged(`the sheet ${quoted(name)} cannot be read`);
+}

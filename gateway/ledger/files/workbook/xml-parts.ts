@@ -1,0 +1,57 @@
+// What SheetJS gets wrong or leaves out when it reads a workbook's XML. The parts are handled as Latin-1, byte for
+// byte, which leaves their UTF-8 as it is.
+
+/** Rewrites a part of an .xlsx workbook, without changing its meaning, wherever SheetJS would misread it. */
+export function normalizeXlsxPart(part: Buffer): Buffer {
+  const original = part.toString('latin1');
+  const xml = original
+    // It would read a row that is commented out.
+    .replace(/(<!\[CDATA\[.*?\]\]>)|<!--.*?-->/gs, '$1')
+    // It would give 0 for a formula with no saved value, unless the cell states its default type.
+    .replace(
+      /(<(?:\w+:)?c)((?:\s+(?!t\s*=)[\w:]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*>\s*<(?:\w+:)?f[\s/>])/g,
+      '$1 t="n"$2',
+    )
+    // It knows only two spellings of this flag.
+    .replace(/(<(?:\w+:)?workbookPr\s[^>]*date1904)\s*=\s*["']\s*(?:1|true|on)\s*["']/i, '$1="1"');
+  // It would take a sheet that is cut off for an empty one. Given no text at all, it leaves the sheet out.
+  if (/<(?:\w+:)?sheetData\s*>/.test(xml) && !/<\/(?:\w+:)?sheetData\s*>/.test(xml)) return Buffer.alloc(0);
+  return xml === original ? part : Buffer.from(xml, 'latin1');
+}
+
+export interface Visibility {
+  isHidden: boolean;
+  isRowHidden: (index: number) => boolean;
+}
+
+/** Finds what is hidden in each sheet of an .ods workbook, in order. SheetJS reports that for other formats only. */
+export function readOdsVisibility(content: Buffer): Visibility[] {
+  const hiddenStyles = new Set<string | undefined>();
+  const sheets: Visibility[] = [];
+  let style: string | undefined;
+  let hiddenRanges: [number, number][] = [];
+  let row = 0;
+  const tags =
+    /<\w+:(style|table-properties|table|table-row)((?:\s+[\w:-]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*(\/?)>/g;
+  for (const [, tag, attributes, selfClosing] of content.toString('latin1').matchAll(tags)) {
+    const attribute = (name: string): string | undefined =>
+      new RegExp(`:${name}\\s*=\\s*["']([^"']*)`).exec(attributes!)?.[1];
+    if (tag === 'style') style = attribute('name');
+    else if (tag === 'table-properties' && attribute('display') === 'false') hiddenStyles.add(style);
+    // SheetJS does not count a sheet or a row that has no content at all.
+    else if (selfClosing) continue;
+    else if (tag === 'table') {
+      const ranges = (hiddenRanges = [] as [number, number][]);
+      row = 0;
+      sheets.push({
+        isHidden: hiddenStyles.has(attribute('style-name')),
+        isRowHidden: (index) => ranges.some(([first, end]) => index >= first && index < end),
+      });
+    } else if (tag === 'table-row') {
+      const end = row + Number(attribute('number-rows-repeated') ?? 1);
+      if ((attribute('visibility') ?? 'visible') !== 'visible') hiddenRanges.push([row, end]);
+      row = end;
+    }
+  }
+  return sheets;
+}
