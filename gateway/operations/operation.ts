@@ -1,8 +1,8 @@
-import { hiddenPresetsOf } from '../json/to-wire.js';
 import type { RpcValue } from '../xmlrpc/values.js';
 import { createParameter, type OperationContext } from './create-parameter.js';
 import type { FaultRule } from './fault-rules.js';
-import { type Layout, layoutOf, partsOf, placeHolderOf, wireValueOf } from './layout.js';
+import { listHiddenValues } from './hidden-values.js';
+import { type Layout, layoutOf, placeHolderOf } from './layout.js';
 import type { Parameter } from './parameter.js';
 import { createResult, type DeclaredResult } from './result-shape.js';
 import type { Verb } from './route-path.js';
@@ -64,7 +64,7 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     fields: new Map(fields.map((field) => [field.name, field])),
     content: params.find(({ place }) => place === 'content'),
     layout,
-    hidden: layout.flatMap(partsOf).flatMap(hiddenValuesOf),
+    hidden: listHiddenValues(route, layout),
     sources: new Set(params.flatMap((param) => param.members ?? param).flatMap(({ from }) => from ?? [])),
     lowerAt: route.lowerOnError
       ? layout.findIndex((part) => placeHolderOf(part)?.name === route.lowerOnError)
@@ -80,12 +80,4 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     docs: { operationId, summary, description, tags, deprecated },
     warnings: [],
   };
-}
-
-function hiddenValuesOf(part: Layout): RpcValue[] {
-  if (part.kind === 'literal') return [part.value];
-  if (part.kind !== 'hole') return [];
-  const { param } = part;
-  if (param.place === 'const' && param.fallback !== undefined) return [wireValueOf(param, param.fallback)];
-  return param.wireSchema ? hiddenPresetsOf(param.wireSchema) : [];
 }

@@ -106,3 +106,24 @@ test('a secret that a reload adds to a route is hidden from then on', async () =
   await gateway.reload(configWith([{ name: 'realm', type: 'string', default: '${REALM}' }]));
   expect((await gateway.get('/m')).body.fault.string).toBe('Bad: [redacted]');
 });
+
+test('a send literal that the route declares as a name stays readable, and any other is hidden', async () => {
+  const route = {
+    route: 'POST /m',
+    call: 'm',
+    params: [
+      { name: 'filter', flatten: true, properties: { isActive: { type: 'boolean', wireName: 'active' } } },
+      { name: 'realm', const: 'language' },
+    ],
+    send: [
+      { $param: 'filter' },
+      ['active', 'create_date', 'createdAt', 'language', 'marker-token'],
+      { $param: 'realm' },
+    ],
+    result: { properties: { createdAt: { wireName: 'create_date' }, language: {} } },
+  };
+  const { gateway } = await runWithPeer(({ params }) => fault(1, params[1].join(' ')), { routes: [route] });
+  expect((await gateway.post('/m', {})).body.fault.string).toBe(
+    'active create_date createdAt [redacted] [redacted]',
+  );
+});
