@@ -6,7 +6,10 @@ import { runCli } from '../support/processes.js';
 const refuse = () => raw('', 401);
 const warningsOf = (gateway) => gateway.logs.map(({ msg }) => msg).filter((msg) => msg.includes('stray'));
 
+const challenge = () => raw('', 401, { 'www-authenticate': 'Digest realm="r", nonce="n", qop="auth"' });
+
 test.each([
+  [{ user: 'marker-user\n', authScheme: 'digest' }, challenge, 'its user (NMM_USER) ends in a line break'],
   [{ password: 'marker-pw\n' }, refuse, 'its password (NMM_PASSWORD) ends in a line break'],
   [{ user: 'marker-user ' }, refuse, 'its user (NMM_USER) begins or ends with a space'],
   [{ password: 'marker\u200bpw' }, refuse, 'holds a control character or an invisible one'],

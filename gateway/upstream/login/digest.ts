@@ -28,12 +28,14 @@ const MAX_STALE_NONCES = 3;
 export function createDigest(settings: ConnectionSettings): Digest {
   // Only a challenge that has worked is used again, or a wrong password would be tried twice for each call.
   let proven: Signer | undefined;
+  // A header cannot carry a name with a line break, so the server's 401 stands as a refused login.
+  const canAnswer = !/[^\t -~\x80-\u{10ffff}]/u.test(settings.user ?? '');
 
   return async (body, post) => {
     let reply = await post(proven?.(body));
     for (let answers = 0; reply.status === 401 && answers <= MAX_STALE_NONCES; answers++) {
       proven = undefined;
-      const challenge = findDigestChallenge(reply.headers);
+      const challenge = canAnswer && findDigestChallenge(reply.headers);
       // "stale" says that the password was right, and only the nonce too old.
       if (!challenge || (answers > 0 && challenge.params.get('stale')?.toLowerCase() !== 'true')) break;
       const sign = createSigner(challenge, settings);
