@@ -9,6 +9,7 @@ const ROWS = [
   ['config/', 'discovery/'],
   ['operations/', 'upstream/'],
   ['json/', 'reads/', 'telemetry/'],
+  ['memory/'],
   ['problems/', 'simulator/'],
   ['xmlrpc/', 'support/', 'page/'],
 ];

@@ -4,6 +4,7 @@ import type { ParsedJson } from '../json/json-text.js';
 import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
 import type { Ledgers } from '../ledger/ledgers.js';
 import type { LedgerFile } from '../ledger/files/read-file.js';
+import { type Reservation, SMALL_BYTES } from '../memory/budget.js';
 import type { DescribedEndpoint } from '../openapi/parts.js';
 import type { Input } from '../operations/bind.js';
 import type { Verb } from '../operations/route-path.js';
@@ -30,6 +31,8 @@ export interface ApiRequest extends Input, Occurrence {
   isAbandoned: () => boolean;
   /** Says how many values it keeps on the heap from now on. Throws if other requests leave no room for them. */
   hold: (values: number) => void;
+  /** Its part of the memory budget. A handler reserves here before it builds anything that grows with its input. */
+  memory: Reservation;
   span: Span | undefined;
   /** Set by a write, for its audit line. */
   methods: string[] | undefined;
@@ -101,6 +104,14 @@ export function problemAnswer(problem: Problem, occurrence: Occurrence): Answer 
     problem,
     isRepeatable: !problem.mayHaveActed,
   };
+}
+
+/** Text would stay on the heap until the store or a slow client has taken it. */
+export function withLongBodyAsBytes(answer: Answer): Answer {
+  const { body } = answer;
+  return typeof body === 'string' && body.length > SMALL_BYTES
+    ? { ...answer, body: Buffer.from(body) }
+    : answer;
 }
 
 export function formOf({ isTyped }: ApiRequest): JsonForm {

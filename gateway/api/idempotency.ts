@@ -7,7 +7,8 @@ import { digest } from '../store/draft.js';
 import type { Claim, KeyLimits, KeyState, KeyStore } from '../store/store.js';
 import { isObject, type Json } from '../support/json.js';
 import { clientLeftProblem } from '../upstream/wire/problems/connection.js';
-import type { Answer, ApiRequest, Endpoint } from './endpoint.js';
+import { type Answer, type ApiRequest, type Endpoint, withLongBodyAsBytes } from './endpoint.js';
+import { isShort, loadAnswer, type StoredAnswer, storeInParts, toStoredAnswer } from './stored-answers.js';
 
 export interface KeyedWrite {
   /** The Idempotency-Key header. */
@@ -21,7 +22,7 @@ export interface KeyedWrite {
   request: ApiRequest;
 }
 
-type StoredAnswer = Answer & { appliance?: string; base64?: string; clearance?: Clearance };
+type KeyRecord = StoredAnswer & { appliance?: string; clearance?: Clearance };
 
 const FIRST_POLL_MS = 10;
 const LAST_POLL_MS = 200;
@@ -42,9 +43,10 @@ export async function writeOnce(
     const found = await store.claim(id, fingerprint, limits).catch((error: unknown) => {
       throw storeProblem(toProblem(error));
     });
-    if (found.state === 'claimed') return record(found, await write(), keyed);
-    const answer = answerFor(found, fingerprint, keyed);
-    if (answer) return answer;
+    if (found.state === 'claimed')
+      return record(found, withLongBodyAsBytes(await write()), keyed, store, limits);
+    const stored = storedAnswerFor(found, fingerprint, keyed);
+    if (stored) return replay(stored, keyed, store, limits);
 
     if (keyed.request.isAbandoned()) throw clientLeftProblem();
     if (performance.now() > patience) {
@@ -74,26 +76,35 @@ function storeProblem({ code, message, extras }: Problem): Problem {
   return new Problem('store-unavailable', detail, { ...extras, outcome: 'unknown', headers: retryAfter(1) });
 }
 
-async function record(claim: Claim, answer: Answer, keyed: KeyedWrite): Promise<Answer> {
+async function record(
+  claim: Claim,
+  answer: Answer,
+  keyed: KeyedWrite,
+  store: KeyStore,
+  limits: KeyLimits,
+): Promise<Answer> {
+  if (answer.isRepeatable) {
+    await claim.release();
+    return answer;
+  }
   const { endpoint, request, fleet } = keyed;
   const appliance = applianceOf(keyed.upstream);
   const clearance = endpoint.isFilteredByScope
     ? clearanceOf(request.caller, endpoint.scopes, fleet)
     : undefined;
-  const { status, type, headers, body } = answer;
-  const kept = typeof body === 'string' ? { body } : { body: '', base64: body.toString('base64') };
-  await (answer.isRepeatable
-    ? claim.release()
-    : claim.finish(JSON.stringify({ status, type, headers, ...kept, appliance, clearance })));
+  const stored = isShort(answer)
+    ? toStoredAnswer(answer)
+    : await storeInParts(answer, store, limits, request);
+  await claim.finish(JSON.stringify({ ...stored, appliance, clearance }));
   return answer;
 }
 
 /** Gives nothing while the first request is still running. */
-function answerFor(
+function storedAnswerFor(
   found: Exclude<KeyState, Claim>,
   fingerprint: string,
   { upstream, request, fleet }: KeyedWrite,
-): Answer | undefined {
+): StoredAnswer | undefined {
   if (found.state === 'full') {
     const detail = 'The key store is full (idempotency.maxRecords, maxBytes) until older keys expire.';
     throw storeProblem(new Problem('store-full', detail));
@@ -110,13 +121,27 @@ function answerFor(
     throw new Problem('idempotency-interrupted', detail, { outcome: 'unknown' });
   }
   if (found.state !== 'answered') return undefined;
-  const { appliance: answeredBy, base64, clearance, ...first } = JSON.parse(found.answer) as StoredAnswer;
+  const { appliance: answeredBy, clearance, ...stored } = JSON.parse(found.answer) as KeyRecord;
   if (clearance) authorizeReplay(request.caller, clearance, fleet);
   if (answeredBy !== undefined && answeredBy !== applianceOf(upstream)) {
     const detail = 'This Idempotency-Key was used while the upstream had another URL. Make a new key.';
     throw new Problem('idempotency-key-reused', detail);
   }
-  if (base64 !== undefined) first.body = Buffer.from(base64, 'base64');
+  return stored;
+}
+
+async function replay(
+  stored: StoredAnswer,
+  { request }: KeyedWrite,
+  store: KeyStore,
+  limits: KeyLimits,
+): Promise<Answer> {
+  const first = await loadAnswer(stored, store, limits, request).catch((error: unknown) => {
+    const problem = toProblem(error);
+    throw problem.code.startsWith('store-')
+      ? storeProblem(new Problem('store-unavailable', problem.message))
+      : problem;
+  });
   return { ...first, headers: { ...first.headers, 'Idempotency-Replayed': 'true' }, isReplay: true };
 }
 

@@ -1,6 +1,7 @@
 import type { Response } from 'express';
 import type { ApiRequest } from '../api/endpoint.js';
 import type { Config } from '../config/config.js';
+import { releaseBuffer, retainBuffer } from '../memory/shared-buffers.js';
 import { Problem, problemToJson, retryAfter } from '../problems/problem.js';
 import type { Feeds, Update } from '../reads/feeds.js';
 import type { Read } from '../reads/reads.js';
@@ -51,7 +52,6 @@ export function createEventStreams(): EventStreams {
       const unwatch = feeds.watch(read, everyMs, { send, end });
       function end(): void {
         if (!enders.delete(end)) return;
-        res.req.socket.off('close', end);
         unwatch();
         clearInterval(heartbeat);
         clearTimeout(expiry);
@@ -60,8 +60,6 @@ export function createEventStreams(): EventStreams {
         else res.end();
       }
       enders.add(end);
-      // A response that waits behind another on its connection hears nothing when that closes.
-      res.req.socket.once('close', end);
       res.once('close', end);
     },
     endAll() {
@@ -78,6 +76,8 @@ function createEventWriter(
 ): (update: Update) => void {
   let waiting: Update | undefined;
   let stall: NodeJS.Timeout | undefined;
+  // The feed may move on to a new value, while this reader still keeps the old one in memory.
+  let unread: Buffer | undefined;
 
   function send(update: Update): void {
     if (res.writableNeedDrain) return void (waiting = update);
@@ -87,12 +87,20 @@ function createEventWriter(
       // In parts, so that all watchers share the one buffer. JSON text has no line breaks.
       for (const part of ['data: ', update.body, '\n\n']) res.write(part);
     }
-    if (res.writableNeedDrain) stall = setTimeout(() => res.destroy(), slowReaderMs);
+    if (!res.writableNeedDrain) return;
+    stall = setTimeout(() => res.destroy(), slowReaderMs);
+    if (!(update instanceof Problem)) retainBuffer((unread = update.body), undefined, true);
   }
 
-  res.on('close', () => clearTimeout(stall));
-  res.on('drain', () => {
+  function endStall(): void {
     clearTimeout(stall);
+    if (unread) releaseBuffer(unread);
+    unread = undefined;
+  }
+
+  res.on('close', endStall);
+  res.on('drain', () => {
+    endStall();
     const update = waiting;
     waiting = undefined;
     if (update && !res.writableEnded) send(update);

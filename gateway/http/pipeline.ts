@@ -16,13 +16,13 @@ import { encodeFor, isCompressible } from './compression.js';
 import { isDocsPath, serveDocs } from './docs/serve.js';
 import type { EventStreams } from './event-streams.js';
 import { parseBody } from './body/parse.js';
-import { beginRequest, toRequestEvent, type HttpRequest } from './request.js';
-import { bodyLimitsOf, hasBody, takeContent } from './body/read.js';
+import { beginRequest, endRequest, toRequestEvent, type HttpRequest } from './request.js';
+import { bodyLimitsOf, type BufferedBodies, hasBody, takeContent } from './body/read.js';
 import { assertReadable, parseQuery } from './read-url.js';
 import { refusalOf } from './server/refusals.js';
-import { giveBack, type Tally } from './body/room.js';
+import { isPipelined, waitForEarlierAnswers } from './pipelining.js';
 import { identify, type Runtime } from './runtime.js';
-import { isUnchanged, sendAnswer, withBodyOffHeap } from './send-answer.js';
+import { isUnchanged, retainAnswer, sendAnswer } from './send-answer.js';
 
 /** What outlives a reload. */
 export interface Services extends ApiServices {
@@ -30,7 +30,7 @@ export interface Services extends ApiServices {
   telemetry: Telemetry;
   keys: KeyStore;
   streams: EventStreams;
-  bodies: Tally;
+  bodies: BufferedBodies & { values?: number };
   isClosing: boolean;
 }
 
@@ -48,7 +48,7 @@ async function answer(
   const wasPreflight = runtime.guardBrowser(req, res, runtime.router);
   if (wasPreflight) return undefined;
   if (services.isClosing) throw shuttingDownProblem();
-  if (isDocsPath(request.path)) return serveDocs(req, res, request.path);
+  if (isDocsPath(request.path)) return serveDocs(req, res, request.path, config.limits.slowReaderMs);
 
   const { endpoint, pathValues } = runtime.router.match(req.method, request.path);
   request.endpoint = endpoint;
@@ -74,9 +74,15 @@ async function answer(
 
   // An empty file still has a type.
   if (hasBody(req) || (endpoint.takesContent && req.headers['content-type'])) {
-    const content = await takeContent(req, bodyLimitsOf(endpoint, runtime), services.bodies, request.held);
+    const content = await takeContent(req, request, bodyLimitsOf(endpoint, runtime), services.bodies);
     request.body = parseBody(content, req.headers['content-type'], endpoint, config.limits.nesting);
-    request.hold(request.body?.size ?? 0);
+    const wait = request.memory.reserve(request.body?.memoryBytes ?? 0);
+    if (wait) {
+      // The values have no reservation yet, so they are dropped for the wait and made again.
+      request.body = undefined;
+      await wait;
+      request.body = parseBody(content, req.headers['content-type'], endpoint, config.limits.nesting);
+    }
   }
   const key = req.headers['idempotency-key']?.toString();
   const write = (): Promise<Answer> => handleWrite(endpoint, request, services);
@@ -101,6 +107,7 @@ async function admit(req: Request, request: HttpRequest, runtime: Runtime): Prom
   }
   await runtime.limitRate?.(request.caller?.identity ?? `address:${request.address}`);
   if (!request.caller) return;
+  request.memory.owner = request.caller.identity;
   const { scopes, upstream } = request.endpoint!;
   authorize(request.caller, scopes);
   if (upstream?.config.scope) authorize(request.caller, [upstream.config.scope]);
@@ -118,24 +125,24 @@ async function handleWrite(endpoint: Endpoint, request: ApiRequest, services: Se
 }
 
 export async function handleRequest(req: Request, res: Response, services: Services): Promise<void> {
-  const request = beginRequest(
-    req,
-    services.currentRuntime().forwarding,
-    services.telemetry.traces,
-    services.bodies,
-  );
+  const { forwarding, config } = services.currentRuntime();
+  const { slowReaderMs } = config.limits;
+  const request = beginRequest(req, forwarding, services.telemetry.traces);
   let result: Answer | undefined;
-  await fallInStep();
   try {
+    await (isPipelined(res) ? waitForEarlierAnswers(req, res, request.address) : fallInStep());
     result = await answer(req, res, request, services);
-    result &&= withBodyOffHeap(result);
-    if (result && isCompressible(result)) result = await encodeFor(req, result, isUnchanged(req, result));
-    if (result) sendAnswer(req, res, result, request.id);
+    result &&= retainAnswer(result, request);
+    if (result && isCompressible(result))
+      result = await encodeFor(req, result, isUnchanged(req, result), request.memory);
+    if (result) sendAnswer(req, res, result, request, slowReaderMs);
   } catch (thrown) {
     result = problemAnswer(doubtIfKeyed(toProblem(thrown), req.headers['idempotency-key']), request);
     if (res.headersSent) res.destroy();
-    else sendAnswer(req, res, result, request.id);
+    else sendAnswer(req, res, result, request, slowReaderMs);
+  } finally {
+    services.bodies.bytes -= request.bufferedBytes;
+    endRequest(req, request);
   }
-  giveBack(services.bodies, request.held);
   services.telemetry.emit({ ...toRequestEvent(request, res.statusCode, result), ...refusalOf(req) });
 }

@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import type { Answer, ApiRequest, Endpoint } from '../api/endpoint.js';
+import { memoryBudget, overloadedProblem, Reservation } from '../memory/budget.js';
+import { releaseBuffer } from '../memory/shared-buffers.js';
 import type { RequestEvent } from '../telemetry/events.js';
 import type { Traces } from '../telemetry/traces.js';
 import { isDocsPath } from './docs/serve.js';
 import type { Forwarding } from './forwarding.js';
 import { NOTHING, splitUrl } from './read-url.js';
-import { holdValues, type Tally } from './body/room.js';
 
 /** A request on its way, and what has been learnt of it. */
 export interface HttpRequest extends ApiRequest {
@@ -14,19 +15,22 @@ export interface HttpRequest extends ApiRequest {
   startedAt: number;
   address: string | undefined;
   endpoint: Endpoint | undefined;
-  held: Tally;
+  /** What its body counts towards `limits.bufferedBytes`. */
+  bufferedBytes: number;
+  /** The gateway has paused a body that the host had set flowing, and must resume it. */
+  isBodyPaused: boolean;
+  /** The body of a long answer, which stays in the memory budget until the client has taken it. */
+  retained: Buffer | undefined;
 }
 
-export function beginRequest(
-  req: Request,
-  forwarding: Forwarding,
-  traces: Traces | undefined,
-  all: Tally,
-): HttpRequest {
+export function beginRequest(req: Request, forwarding: Forwarding, traces: Traces | undefined): HttpRequest {
   const { headers, socket } = req;
   const givenId = headers['x-request-id']?.toString();
   const { path, search } = splitUrl(req.url);
-  const held = { bytes: 0, values: 0 };
+  const address = forwarding.addressOf(req);
+  // A host that listens to `data` has set the body flowing, and what arrives before the gateway listens would be lost.
+  const isBodyPaused = req.readableFlowing === true;
+  if (isBodyPaused) req.pause();
   return {
     id: givenId && /^[\w.:-]{1,128}$/.test(givenId) ? givenId : randomUUID(),
     verb: req.method,
@@ -34,12 +38,18 @@ export function beginRequest(
     path,
     search,
     prefix: forwarding.prefixOf(req),
-    address: forwarding.addressOf(req),
+    address,
     accept: headers.accept ?? '',
     isAbandoned: () => !socket.writable,
     span: traces?.begin(headers),
-    held,
-    hold: (values) => holdValues(all, held, values),
+    memory: new Reservation('client', address),
+    hold(values) {
+      if (!this.memory.tryReserve(Math.min(values * 160, memoryBudget.maxBytes() * 0.8)))
+        throw overloadedProblem();
+    },
+    bufferedBytes: 0,
+    isBodyPaused,
+    retained: undefined,
     pathValues: NOTHING,
     query: NOTHING,
     isTyped: false,
@@ -48,6 +58,13 @@ export function beginRequest(
     caller: undefined,
     methods: undefined,
   };
+}
+
+/** Releases what the request holds. An answer that the client has yet to read stays in the budget by itself. */
+export function endRequest(req: Request, { memory, retained, isBodyPaused }: HttpRequest): void {
+  memory.close();
+  if (retained) releaseBuffer(retained);
+  if (isBodyPaused) req.resume();
 }
 
 export function toRequestEvent(
@@ -68,6 +85,7 @@ export function toRequestEvent(
     caller: request.caller?.name,
     upstream: endpoint?.upstream?.config.name,
     methods: request.methods,
+    upstreams: request.upstreams,
     isWrite: endpoint !== undefined && endpoint.verb !== 'GET',
     isReplay: result?.isReplay ?? false,
     problem: result?.problem,

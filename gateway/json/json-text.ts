@@ -1,13 +1,13 @@
+import { memoryBudget } from '../memory/budget.js';
 import { type FieldError, MAX_FIELD_ERRORS, Problem, validationProblem } from '../problems/problem.js';
-import { HEAP_BYTES } from '../support/heap.js';
 import { type Json, pointerTo } from '../support/json.js';
 
 export interface ParsedJson {
   value: Json;
   /** What `JSON.parse` loses without a word: digits of long numbers, and repeated members. */
   losses: FieldError[];
-  /** How many values it counts as, towards `MAX_VALUES`. */
-  size?: number;
+  /** What its values count as in the memory budget. */
+  memoryBytes?: number;
 }
 
 interface OpenContainer {
@@ -20,7 +20,9 @@ export const TOO_DEEP = 'Is nested too deeply (limits.nesting).';
 const NUMBER = /[\d.eE+-]+/y;
 
 // Three bytes of text can make an object, which takes hundreds once it is converted for a call.
-export const MAX_VALUES = Math.floor(HEAP_BYTES / 400);
+const BYTES_PER_VALUE = 256;
+// The rest of what one request can have is for the text and its copies.
+const MAX_VALUES_SHARE = 0.88;
 const VALUES_PER_CONTAINER = 8;
 
 export function parseJson(text: string, maxNesting: number): ParsedJson {
@@ -32,7 +34,7 @@ export function parseJson(text: string, maxNesting: number): ParsedJson {
     throw new Problem('malformed-json', `The body is not valid JSON: ${(error as Error).message}.`);
   }
   if (losses.at(-1)?.detail === TOO_DEEP) throw validationProblem(losses);
-  return { value, losses, size };
+  return { value, losses, memoryBytes: size * BYTES_PER_VALUE };
 }
 
 /** Generous, for $struct wrappers and a batch's envelope. The conversion applies the exact limit. */
@@ -49,10 +51,11 @@ function survey(text: string, maxDepth: number): { losses: FieldError[]; size: n
     const pointer = open.reduce((path, { step }) => pointerTo(path, String(step).slice(0, 200)), '');
     losses.push({ pointer, detail });
   }
+  const maxValues = Math.floor((memoryBudget.maxBytes() * MAX_VALUES_SHARE) / BYTES_PER_VALUE);
   let size = 0;
   let isNameNext = false;
 
-  for (let at = 0; at < text.length && size <= MAX_VALUES; at++) {
+  for (let at = 0; at < text.length && size <= maxValues; at++) {
     const character = text[at]!;
     if (character === '"') {
       const end = endOfString(text, at);
@@ -89,9 +92,9 @@ function survey(text: string, maxDepth: number): { losses: FieldError[]; size: n
       at += literal.length - 1;
     }
   }
-  if (size <= MAX_VALUES) return { losses, size };
+  if (size <= maxValues) return { losses, size };
   if (open.length > maxDepth) throw validationProblem([{ pointer: '', detail: TOO_DEEP }]);
-  const detail = `The JSON has more than ${MAX_VALUES} values, with an array or object as ${VALUES_PER_CONTAINER}. Send less, or give the gateway a larger heap.`;
+  const detail = `The JSON has more than ${maxValues} values, with an array or object as ${VALUES_PER_CONTAINER}, which is too many for ${memoryBudget.describe()}. Send less, or give the gateway more memory.`;
   throw new Problem('request-too-large', detail);
 }
 

@@ -27,12 +27,13 @@ const BODY_PROBLEMS: ProblemCode[] = [
   'request-timeout',
   'request-too-large',
   'unsupported-media-type',
-  'overloaded',
+  'too-large-for-memory',
 ];
 const KEY_PROBLEMS: ProblemCode[] = [
   'idempotency-in-progress',
   'idempotency-key-reused',
   'idempotency-interrupted',
+  'answer-not-kept',
   'store-unavailable',
   'store-full',
 ];
@@ -49,7 +50,8 @@ export function problemsOf(
   const when = (condition: unknown, ...codes: ProblemCode[]): ProblemCode[] => (condition ? codes : []);
   const codes = [
     ...(described.problems ?? []),
-    ...when(true, 'malformed-request', 'internal-error', 'shutting-down'),
+    ...when(true, 'malformed-request', 'internal-error', 'overloaded', 'shutting-down'),
+    ...when(described.problems?.includes('store-unavailable'), 'too-large-for-memory'),
     ...when(isOpen, 'host-not-allowed'),
     ...when(isOpen || (hasHostLogin && verb !== 'GET'), 'origin-not-allowed'),
     ...when(!isPublic && !isOpen, 'unauthenticated', 'insufficient-scope'),

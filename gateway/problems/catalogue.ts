@@ -58,6 +58,12 @@ export const CATALOGUE = {
     'Fields are missing, unknown or invalid, or cannot be sent exactly. No call was made.',
     'Correct each entry of `errors`.',
   ),
+  'too-large-for-memory': kind(
+    422,
+    'Too large for the gateway’s memory',
+    'The work needs more of the memory budget than one request can have, so waiting would not help.',
+    'Ask for less at a time, or give the gateway more memory.',
+  ),
   'headers-too-large': kind(
     431,
     'Headers too large',
@@ -238,6 +244,12 @@ export const CATALOGUE = {
     'The gateway that held this key stopped before it recorded an answer. The key will not send again.',
     'Check the state of the upstream, and use a new key if the write is missing.',
   ),
+  'answer-not-kept': kind(
+    410,
+    'First answer not kept',
+    'The first request with this key was answered, but its long answer did not fit the store or has begun to expire.',
+    'Do not repeat the write. The detail has the status of that answer.',
+  ),
   'store-unavailable': kind(
     503,
     'Key store unavailable',
@@ -267,7 +279,7 @@ export const CATALOGUE = {
   overloaded: kind(
     503,
     'Gateway overloaded',
-    'A limit on buffered bodies, on watchers or on the heap is reached.',
+    'The memory budget is in use, or a limit on buffered bodies or on watchers is reached.',
     RETRY_LATER,
   ),
   'not-ready': kind(

@@ -1,7 +1,12 @@
+import { overloadedProblem } from '../memory/budget.js';
+import { releaseBuffer, retainBuffer } from '../memory/shared-buffers.js';
 import { Problem, retryAfter, toProblem } from '../problems/problem.js';
 import type { Read, Reads, Snapshot } from './reads.js';
 
 export type Update = Snapshot | Problem;
+
+/** The values of all event streams have one client's share of the memory budget between them. */
+const WATCHERS = 'watchers';
 
 interface Watcher {
   send(update: Update): void;
@@ -23,7 +28,7 @@ interface Feed {
   read: Read;
   everyMs: number;
   watchers: Set<Watcher>;
-  latest?: Update;
+  latest?: Update | undefined;
   /** Unset while a poll is running. */
   timer?: NodeJS.Timeout;
   /** A write ended during the running poll, whose answer may be from before it. */
@@ -39,10 +44,14 @@ export function createFeeds(reads: Reads, maxFeeds: () => number): Feeds {
     const isUnwatched = (): boolean => feed.watchers.size === 0;
     do {
       feed.isOvertaken = false;
-      const update = await reads.get(feed.read, isUnwatched).catch(toProblem);
+      let update = await reads.get(feed.read, isUnwatched).catch(toProblem);
       if (isUnwatched()) return;
-      if (feed.latest && identify(feed.latest) === identify(update)) continue;
+      const known = feed.latest && identify(feed.latest);
+      if (known === identify(update)) continue;
+      forgetLatest(feed);
+      if (!(update instanceof Problem) && !retainBuffer(update.body, WATCHERS)) update = overloadedProblem();
       feed.latest = update;
+      if (known === identify(update)) continue;
       for (const watcher of feed.watchers) watcher.send(update);
     } while (feed.isOvertaken);
     if (!isUnwatched()) feed.timer = setTimeout(() => void poll(feed), feed.everyMs);
@@ -64,6 +73,7 @@ export function createFeeds(reads: Reads, maxFeeds: () => number): Feeds {
       return () => {
         if (!feed.watchers.delete(watcher) || feed.watchers.size > 0) return;
         clearTimeout(feed.timer);
+        forgetLatest(feed);
         feeds.delete(read.key);
       };
     },
@@ -78,6 +88,11 @@ export function createFeeds(reads: Reads, maxFeeds: () => number): Feeds {
     },
     countWatchers: () => [...feeds.values()].reduce((sum, feed) => sum + feed.watchers.size, 0),
   };
+}
+
+function forgetLatest(feed: Feed): void {
+  if (feed.latest && !(feed.latest instanceof Problem)) releaseBuffer(feed.latest.body);
+  feed.latest = undefined;
 }
 
 function identify(update: Update): string {

@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { Reservation } from '../memory/budget.js';
 
 /** The body of one read, made once however many callers get it. */
 export interface Snapshot {
@@ -36,10 +37,16 @@ export function createReads(
 ): Reads {
   const flights = new Map<string, Flight>();
   const cache = new Map<string, { snapshot: Snapshot; expiresAt: number; size: number }>();
-  let cachedBytes = 0;
+  const memory = new Reservation();
+  memory.reclaim = clearCache;
+
+  function clearCache(): void {
+    cache.clear();
+    memory.release();
+  }
 
   function evict(key: string): void {
-    cachedBytes -= cache.get(key)?.size ?? 0;
+    memory.release(cache.get(key)?.size ?? 0);
     cache.delete(key);
   }
 
@@ -48,11 +55,10 @@ export function createReads(
     evict(key);
     if (size > maxBytes()) return;
     for (const oldest of cache.keys()) {
-      if (cachedBytes + size <= maxBytes()) break;
+      if (memory.bytes + size <= maxBytes()) break;
       evict(oldest);
     }
-    cache.set(key, { snapshot, expiresAt: performance.now() + cacheMs, size });
-    cachedBytes += size;
+    if (memory.tryReserve(size)) cache.set(key, { snapshot, expiresAt: performance.now() + cacheMs, size });
   }
 
   async function fly(read: Read, readers: Flight['readers']): Promise<Snapshot> {
@@ -92,8 +98,7 @@ export function createReads(
     },
     invalidate() {
       if (flights.size > 0) flights.clear();
-      if (cache.size > 0) cache.clear();
-      cachedBytes = 0;
+      if (cache.size > 0) clearCache();
     },
   };
 }

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { type Config, ConfigError } from '../config/config.js';
 import { readRedisUrl } from '../config/schema/redis-url.js';
+import { Reservation } from '../memory/budget.js';
 import type { Emit } from '../telemetry/events.js';
 import { chooseFolder, memoryWarning, type StoreOptions } from './disk/choose-folder.js';
 import { storeFile } from './disk/data-folder.js';
@@ -68,10 +69,11 @@ async function openLocalStore(
 
 function openMemoryStore(emit: Emit, warning: string | undefined): Omit<Store, 'reconfigure'> {
   if (warning) emit({ kind: 'notice', level: 'warn', message: warning });
+  const ofKeys = new Reservation();
   return {
     kind: 'memory',
-    keys: createMemoryKeys(),
+    keys: createMemoryKeys(ofKeys),
     ledgers: createMemoryLedgers(),
-    close: () => Promise.resolve(),
+    close: () => Promise.resolve(ofKeys.close()),
   };
 }

@@ -1,4 +1,5 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { memoryBudget } from '../memory/budget.js';
 import type { Emit } from './events.js';
 
 /** What the gauges read when they are scraped. */
@@ -63,6 +64,14 @@ export function createMetrics(): Metrics {
     [gauge('watchers', 'Open event streams'), 'watchers'],
     [gauge('breaker_open', '1 while the breaker is open'), 'breakerOpen'],
   ] as const;
+  const memoryGauges = [
+    [new Gauge(describe('memory_limit_bytes', 'The size of the memory budget', [])), 'limit'],
+    [
+      new Gauge(describe('memory_reserved_bytes', 'The part of the memory budget that is in use', [])),
+      'used',
+    ],
+    [new Gauge(describe('memory_waiting', 'Requests and replies that wait for memory', [])), 'waiting'],
+  ] as const;
 
   return {
     contentType: registry.contentType,
@@ -96,6 +105,8 @@ export function createMetrics(): Metrics {
       }
     },
     render(loads, entries) {
+      const usage = memoryBudget.usage();
+      for (const [metric, field] of memoryGauges) metric.set(usage[field]);
       ledgerEntries.reset();
       for (const { count, ...labels } of entries) ledgerEntries.set(labels, count);
       for (const [metric, field] of gauges) {

@@ -1,4 +1,5 @@
 import type { Span } from '@opentelemetry/api';
+import type { Reservation } from '../memory/budget.js';
 import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
 import type { CookieJar } from './login/cookies.js';
 import type { Reply } from './reply.js';
@@ -23,6 +24,8 @@ export interface CallOptions {
   isPoll?: boolean | undefined;
   /** The position of a read's number that is lowered after an HTTP 500. */
   lowerAt?: number | undefined;
+  /** The memory of the request that the call is for. The result is counted against it. */
+  memory?: Reservation | undefined;
   span?: Span | undefined;
   /** Sees the XML both ways, less its secrets. */
   tap?: ((direction: 'sent' | 'received', xml: string) => void) | undefined;

@@ -62,14 +62,15 @@ export function createSender(settings: ConnectionSettings, emit: Emit, shutdown:
     const startedAt = performance.now();
     const redact = redactFor(call, session);
     let result = 'ok';
+    let http: HttpReply | undefined;
     try {
       options.tap?.('sent', redactFor(call, session)(request.xml));
-      let http = await (digest?.(request.body, (header) => post(call, session, header)) ??
-        post(call, session));
-      if (isInflatable(http)) http = await inflateReply(http, call.settings);
+      http = await (digest?.(request.body, (header) => post(call, session, header)) ?? post(call, session));
+      if (isInflatable(http)) await inflateReply(http, call);
       if (http.body.length < SHORT_REPLY_BYTES) await fallInStep();
       options.tap?.('received', redact(http.body.toString()));
-      const reply = readReply(http, call.settings, redact);
+      const read = readReply(http, call, redact);
+      const reply = read instanceof Promise ? await read : read;
       if (reply.fault) result = 'fault';
       if (rpc.method === 'system.multicall') redactMulticall(reply);
       // By now the promises that carried it are old objects, which would keep it until a full collection.
@@ -82,6 +83,7 @@ export function createSender(settings: ConnectionSettings, emit: Emit, shutdown:
       if (problem.code === 'unreadable-reply') pool.dropIdle();
       throw problem;
     } finally {
+      http?.memory?.close();
       const durationMs = performance.now() - startedAt;
       emit({
         kind: 'call',

@@ -33,8 +33,5 @@ export function excerpt(text: string): string {
 }
 
 export function tooBigForHeap(): DecodeError {
-  return new DecodeError(
-    'too-large',
-    'it needs more memory than the process has; ask for less, or give Node a larger heap',
-  );
+  return new DecodeError('too-large', 'it needs more memory than one reply may have');
 }

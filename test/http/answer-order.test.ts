@@ -37,7 +37,7 @@ test.each([
   ['a good request and stray bytes', `${post('/rpc/next')}hello\r\n\r\n`, [200, 200, 400]],
   ['huge headers', head('GET /healthz', `Cookie: ${'a'.repeat(200_000)}`), [200, 431]],
   ['a broken chunk', `${head('POST /rpc/next', 'Transfer-Encoding: chunked')}zz\r\n`, [200, 400]],
-  ['a broken chunk for no route', `${head('POST /none', 'Transfer-Encoding: chunked')}zz\r\n`, [200, 404]],
+  ['a broken chunk for no route', `${head('POST /none', 'Transfer-Encoding: chunked')}zz\r\n`, [200, 400]],
   ['CONNECT', head('CONNECT localhost:1'), [200, 400]],
 ])('a write that is followed by %s gets its own answer first', async (_name, bytes, statuses) => {
   const { socket, release } = await holdWrite();
@@ -110,19 +110,13 @@ test('a shutdown also hangs up at an address that the listener has left', async 
   expect(statusesOf(await answers())).toEqual([503]);
 });
 
-test('an event stream that waits behind a write ends with its connection', async () => {
-  const routes = [{ route: 'GET /status', call: 'status' }];
-  const { gateway } = await runWithPeer(
-    ({ method }) => (method === 'held' ? silence : 1),
-    { routes },
-    { listen: { shutdownMs: 0 } },
-  );
-  const watchers = async () => /watchers\{.*\} (\d+)/.exec((await gateway.get('/metrics')).text)[1];
-  const { socket } = await openConnection(gateway.url);
-  socket.write(post('/rpc/held') + head('GET /status', 'Accept: text/event-stream'));
-  await eventually(async () => expect(await watchers()).toBe('1'));
+test('a request behind a write is not begun before that is answered, and never if its connection closes', async () => {
+  const { peer, gateway, socket } = await holdWrite({ listen: { shutdownMs: 0 } });
+  socket.write(post('/rpc/next'));
+  expect((await gateway.call('other')).status).toBe(200);
   socket.destroy();
-  await eventually(async () => expect(await watchers()).toBe('0'));
+  await eventually(() => expect(gateway.logs).toContainEqual(expect.objectContaining({ status: 499 })));
+  expect(peer.calls.map(({ method }) => method)).toEqual(['held', 'other']);
 });
 
 test('each write that shutdownMs cuts off has a true answer and an audit line', async () => {
@@ -130,20 +124,28 @@ test('each write that shutdownMs cuts off has a true answer and an audit line', 
   const upstreams = { tv: { url: peer.url, concurrency: 2, ...QUIET } };
   const file = scratchFolder().write('g.yaml', { listen: { shutdownMs: 100 }, upstreams });
   const gateway = await serveCli(['serve', '--config', file]);
-  const { socket, answers } = await openConnection(gateway.url);
-  socket.write(post('/rpc/a') + post('/rpc/b') + post('/rpc/queued') + post('/rpc/arriving').slice(0, -1));
-  await eventually(() => expect(peer.calls).toHaveLength(2));
+  const connections = [];
+  for (const request of [
+    post('/rpc/a'),
+    post('/rpc/b'),
+    post('/rpc/arriving').slice(0, -1),
+    post('/rpc/queued'),
+  ]) {
+    connections.push(await openConnection(gateway.url));
+    connections.at(-1).socket.write(request);
+    await eventually(() => expect(peer.calls).toHaveLength(Math.min(connections.length, 2)));
+  }
+  await eventually(async () => expect((await gateway.get('/upstreams/tv')).body.queued).toBe(1));
   gateway.child.kill('SIGTERM');
 
   const outcomes = {
     '/rpc/a': 'unknown',
     '/rpc/b': 'unknown',
-    '/rpc/queued': 'not-sent',
     '/rpc/arriving': 'not-sent',
+    '/rpc/queued': 'not-sent',
   };
-  expect((await answers()).map(({ body }) => [body.instance, body.outcome])).toEqual(
-    Object.entries(outcomes),
-  );
+  const answers = await Promise.all(connections.map((connection) => connection.answers()));
+  expect(answers.flat().map(({ body }) => [body.instance, body.outcome])).toEqual(Object.entries(outcomes));
   expect(await gateway.exited).toBe(0);
   const audit = gateway.stdout
     .trim()

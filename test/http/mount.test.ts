@@ -1,4 +1,8 @@
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import http from 'node:http';
+import { json } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
 import express5 from 'express';
 import express4 from 'express4';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -12,7 +16,10 @@ import { silence, startPeer } from '../support/peer.js';
 const USER = { 'x-user': 'operator' };
 const caller = async (req) =>
   req.headers['x-user'] && { name: req.headers['x-user'], scopes: ['read', 'write'] };
-const routes = [{ route: 'GET /streams/{id}', call: 'get', params: [{ name: 'id', type: 'int' }] }];
+const routes = [
+  { route: 'GET /streams/{id}', call: 'get', params: [{ name: 'id', type: 'int' }] },
+  { route: 'POST /file', call: 'put', params: [{ name: 'file', type: 'base64', in: 'content' }] },
+];
 
 async function mountable(config = {}, options = { caller }, handler = () => 1) {
   const peer = await startPeer(handler);
@@ -43,6 +50,38 @@ describe.each([
   [4, express4],
   [5, express5],
 ])('on Express %i', (_version, express) => {
+  test('a body stays whole though the host listens to its data, or is refused if part of it has gone', async () => {
+    const slowCaller = (req) => sleep(50).then(() => caller(req));
+    const tv = await mountable({}, { caller: slowCaller });
+    let logged = 0;
+    const logger = (req, _res, next) => next(void req.on('data', (chunk) => (logged += chunk.length)));
+    const afterFirstChunk = (req, _res, next) => req.once('data', () => setImmediate(next));
+    const host = await serve(
+      express().use(logger).use('/tv', tv.middleware).use('/late', afterFirstChunk, tv.middleware),
+    );
+    const file = randomBytes(50_000);
+    async function upload(path, headers) {
+      const req = http.request(host.url + path, { method: 'POST', headers: { ...USER, ...headers } });
+      const answered = once(req, 'response');
+      req.write(file.subarray(0, 14_000));
+      await sleep(200);
+      req.end(file.subarray(14_000));
+      const [res] = await answered;
+      return { status: res.statusCode, body: await json(res) };
+    }
+
+    const framings = [{ 'content-length': file.length }, { 'transfer-encoding': 'chunked' }];
+    for (const framing of framings) {
+      expect((await upload('/tv/file', framing)).status).toBe(200);
+      expect(await upload('/late/file', framing)).toMatchObject({
+        status: 500,
+        body: { outcome: 'not-sent', detail: expect.stringContaining('Mount the gateway before that') },
+      });
+    }
+    expect(tv.peer.calls.map(({ params }) => file.equals(params[0]))).toEqual([true, true]);
+    await eventually(() => expect(logged).toBe(4 * file.length));
+  });
+
   test('every path that it gives carries the prefix', async () => {
     const tv = await mountable();
     const host = await serve(

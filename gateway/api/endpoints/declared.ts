@@ -43,7 +43,7 @@ function serveRead(upstream: Upstream, operation: Operation): Pick<Endpoint, 'ha
   const { path, status, cacheMs, watchMs } = operation;
   const isFile = operation.result.contentType !== undefined;
 
-  function toRead(request: ApiRequest, options: Pick<CallOptions, 'span' | 'isPoll'>): Read {
+  function toRead(request: ApiRequest, options: Pick<CallOptions, 'span' | 'isPoll' | 'memory'>): Read {
     const call = bindCall(operation, request, upstream.config.limits.nesting);
     const form = formOf(request);
     // Not the call's parameters, which may lack a field that the answer echoes.
@@ -62,7 +62,12 @@ function serveRead(upstream: Upstream, operation: Operation): Pick<Endpoint, 'ha
 
   return {
     async handle(request) {
-      const answer = await readAnswer(upstream, toRead(request, { span: request.span }), request, status);
+      const answer = await readAnswer(
+        upstream,
+        toRead(request, { span: request.span, memory: request.memory }),
+        request,
+        status,
+      );
       return isFile ? asAttachment(answer, operation) : answer;
     },
     watch: isFile ? undefined : (request) => ({ read: toRead(request, { isPoll: true }), everyMs: watchMs }),

@@ -65,8 +65,17 @@ function pageAnswer(name: string, path: string): Answer {
   return { status: 200, type: 'text/html; charset=utf-8', body, headers: PAGE_HEADERS };
 }
 
-async function bundleAnswer(file: string, type: string): Promise<Answer> {
+const bundles = new Map<string, Promise<Answer>>();
+
+/** A file is read once, so that all who ask for it share one buffer. */
+function bundleAnswer(file: string, type: string): Promise<Answer> {
+  if (!bundles.has(file)) bundles.set(file, readBundle(file, type));
+  return bundles.get(file)!;
+}
+
+async function readBundle(file: string, type: string): Promise<Answer> {
   const body = await readFile(packagePath(`dist/page/${file}`)).catch(() => {
+    bundles.delete(file);
     throw new Problem('route-not-found', 'The page was not built. Run `npm run build`.');
   });
   const headers = { ETag: etagOf(body), 'Cache-Control': 'no-cache' };

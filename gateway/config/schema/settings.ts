@@ -37,6 +37,12 @@ const limits = section({
   bufferedBytes: integer(1)
     .default(16 * MIB)
     .describe('The bodies of all requests in progress, together.'),
+  memoryBytes: integer(16 * MIB)
+    .optional()
+    .describe('The memory budget of the process. By default it follows the container’s limit and the heap.'),
+  slowReaderMs: integer(10)
+    .default(30_000)
+    .describe('How long a client may take nothing of an answer before it is dropped.'),
   replyBytes: integer(1, 500 * MIB)
     .default(32 * MIB)
     .describe('An upstream’s reply, after inflating.'),

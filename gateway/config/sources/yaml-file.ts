@@ -1,8 +1,11 @@
 import { isMap, isNode, isScalar, isSeq, visit } from 'yaml';
 import type { Document, ErrorCode } from 'yaml';
-import { HEAP_BYTES } from '../../support/heap.js';
+import { DEFAULT_LIMIT } from '../../memory/limit.js';
 import { createYamlReader, YamlMistake, type YamlText } from '../../support/yaml.js';
 import { ConfigError, type KeyPath } from '../config.js';
+
+// The file is read before its own `limits.memoryBytes` is known. A token takes up to 400 bytes of heap.
+const MAX_TOKENS = Math.floor(DEFAULT_LIMIT / 800);
 
 export interface YamlFile {
   /** An alias and its anchor are one object here. */
@@ -29,7 +32,7 @@ export function parseYaml(file: string, text: string): YamlFile {
 function read(file: string, lines: string[]): YamlText {
   try {
     // A long integer stays text, which an i8 takes exactly.
-    return createYamlReader({}, Math.floor(HEAP_BYTES / 1000), ({ value, source = '' }) =>
+    return createYamlReader({}, MAX_TOKENS, ({ value, source = '' }) =>
       /^-?\d+$/.test(source) && Math.abs(value as number) >= 2 ** 53 ? source : value,
     )(lines.join('\n'));
   } catch (error) {

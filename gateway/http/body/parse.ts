@@ -12,9 +12,6 @@ const CSV_TYPES = /^\w+\/(?:csv|tab-separated-values|vnd\.(?:ms-excel|openxml|oa
 // Not text/plain, which a foreign page can post without a preflight.
 const UNTOLD_TYPES = /^(?:application\/(?:octet-stream|zip)|\w+\/[\w.-]*mpegurl)\s*(?:;|$)/i;
 
-// What a file may grow to while it is read. Its rows are counted afterwards.
-const VALUES_PER_ZIPPED_BYTE = 20;
-
 /** `content` is bytes, or the text or value that the host has made of them. */
 export function parseBody(
   content: unknown,
@@ -37,12 +34,10 @@ export function parseBody(
     );
   }
   const bytes = isText ? Buffer.from(content) : content;
-  const isZip = bytes.toString('latin1', 0, 2) === 'PK';
   const charset = isText ? 'UTF-8' : charsetOfContentType(type);
   return {
     value: hash('sha256', bytes),
     losses: [],
-    size: bytes.length * (isZip ? VALUES_PER_ZIPPED_BYTE : 1),
     file: { bytes, charset, format },
   };
 }

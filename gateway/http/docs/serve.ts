@@ -19,14 +19,19 @@ export function isDocsPath(path: string): boolean {
 }
 
 /** Gives an answer to send, or nothing when Swagger UI has sent its own. */
-export async function serveDocs(req: Request, res: Response, path: string): Promise<Answer | undefined> {
+export async function serveDocs(
+  req: Request,
+  res: Response,
+  path: string,
+  slowReaderMs: number,
+): Promise<Answer | undefined> {
   if (req.method !== 'GET' && req.method !== 'HEAD') throw wrongVerbProblem(req.method, ['GET', 'HEAD']);
   // Relative, so that it holds behind a proxy's prefix.
   if (!path.startsWith('/docs/')) return { status: 302, body: '', headers: { Location: 'docs/' } };
   const missing = (): Problem => new Problem('route-not-found', 'Swagger UI has no such file. Open /docs/.');
   if (!isDocsFile(path)) throw missing();
   const router = await (swaggerUi ??= loadSwaggerUi());
-  res.set(DOCS_HEADERS);
+  res.set(DOCS_HEADERS).setTimeout(slowReaderMs, () => res.destroy());
   return new Promise((resolve, reject) => {
     res.once('close', () => resolve(undefined));
     router(req, res, () => reject(missing()));

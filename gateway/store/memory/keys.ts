@@ -1,18 +1,18 @@
+import { memoryBudget, type Reservation } from '../../memory/budget.js';
 import type { KeyState, KeyStore } from '../store.js';
 
 // Not Buffer.from, whose small results each keep a whole shared block alive.
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
-export function createMemoryKeys(): KeyStore {
+export function createMemoryKeys(memory: Reservation): KeyStore {
   const running = new Map<string, string>();
   // In the order of their answers, which is the order in which they expire.
   // Answers are bytes outside the heap, where a text could take twice what was counted.
   const answered = new Map<string, { fingerprint: string; answer: Uint8Array; expiresAt: number }>();
-  let bytes = 0;
 
   function forget(id: string): void {
-    bytes -= answered.get(id)?.answer.length ?? 0;
+    memory.release(answered.get(id)?.answer.length ?? 0);
     answered.delete(id);
   }
 
@@ -40,14 +40,15 @@ export function createMemoryKeys(): KeyStore {
 
       const holder = running.get(id);
       if (holder !== undefined) return give({ state: 'running', fingerprint: holder });
-      if (running.size + answered.size >= maxRecords || bytes >= maxBytes) return give({ state: 'full' });
+      const isFull = memory.bytes >= Math.min(maxBytes, memoryBudget.maxBytes('store'));
+      if (isFull || running.size + answered.size >= maxRecords) return give({ state: 'full' });
 
       running.set(id, fingerprint);
       const release = (): Promise<void> => Promise.resolve(void running.delete(id));
       function finish(text: string): Promise<void> {
         const answer = encoder.encode(text);
         answered.set(id, { fingerprint, answer, expiresAt: performance.now() + ttlMs });
-        bytes += answer.length;
+        memory.charge(answer.length);
         return release();
       }
       return give({ state: 'claimed', finish, release });

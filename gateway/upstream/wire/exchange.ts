@@ -9,14 +9,16 @@ import {
   timeoutProblem,
   tooLargeProblem,
 } from './problems/connection.js';
-import { joinLine, leaveLine, LONG_REPLY_BYTES } from './reply/turns.js';
 import { ReplyBody } from './reply/body.js';
 import type { ReplyHeaders } from './reply/head.js';
+import { noMemoryProblem, ReplyMemory, UNRESERVED_REPLY_BYTES } from './reply/memory.js';
 
 export interface HttpReply {
   status: number;
   headers: ReplyHeaders;
   body: Buffer;
+  /** What a long body holds of the memory budget. Whoever takes the reply must close it. */
+  memory?: ReplyMemory | undefined;
 }
 
 /**
@@ -29,6 +31,8 @@ export class Exchange {
   private readonly body: ReplyBody;
   private isOver = false;
   private socket: Socket | undefined;
+  private memory: ReplyMemory | undefined;
+  private hasWaitedForMemory = false;
   private status = 0;
   private headers: ReplyHeaders | undefined;
   private readonly timer: NodeJS.Timeout;
@@ -61,16 +65,21 @@ export class Exchange {
   takeBody(chunk: Buffer): void {
     if (this.isOver || !this.fits(this.body.size + chunk.length)) return;
     this.body.append(chunk);
-    if (this.body.size > LONG_REPLY_BYTES) joinLine(this.socket!);
+    if (this.body.size > (this.memory?.bytes || UNRESERVED_REPLY_BYTES)) this.reserveMemory(this.socket!);
   }
 
   finish(): void {
-    if (this.end()) this.resolve({ status: this.status, headers: this.headers!, body: this.body.bytes() });
+    const { status, headers, memory } = this;
+    // A Digest login drops the page of a 401 unread.
+    if (status === 401) memory?.close();
+    else memory?.release(memory.bytes - this.body.size);
+    if (this.end()) this.resolve({ status, headers: headers!, body: this.body.bytes(), memory });
     this.body.clear();
   }
 
   fail(problem: Problem): void {
     if (!this.end()) return;
+    this.memory?.close();
     // A refused login is plain from the status, and servers often hang up in the middle of its page.
     if (this.status === 401) this.resolve({ status: 401, headers: this.headers!, body: Buffer.alloc(0) });
     else this.reject(problem);
@@ -91,9 +100,24 @@ export class Exchange {
     this.fail(this.wasWritten ? cutOffProblem(this.call.settings.name) : shuttingDownProblem());
   }
 
+  /** While there is no memory for the rest of the reply, the socket is paused and that rest stays with the server. */
+  private reserveMemory(socket: Socket): void {
+    if (socket.isPaused()) return;
+    const memory = (this.memory ??= new ReplyMemory(this.call));
+    const { expected, size } = this.body;
+    const wait = memory.reserveBody(expected || memory.stepFor(size), expected > 0);
+    if (!wait) return;
+    this.hasWaitedForMemory = true;
+    socket.pause();
+    wait.then(
+      () => this.isOver || socket.resume(),
+      (problem: Problem) => this.fail(problem),
+    );
+  }
+
   private timeOut(): void {
-    const stage = !this.wasWritten ? 'connecting' : this.socket!.isPaused() ? 'in-line' : 'sent';
-    this.fail(timeoutProblem(stage, this.call));
+    if (this.hasWaitedForMemory) this.fail(noMemoryProblem(this.call.settings.name));
+    else this.fail(timeoutProblem(this.wasWritten ? 'sent' : 'connecting', this.call));
   }
 
   private fits(bytes: number): boolean {
@@ -105,7 +129,10 @@ export class Exchange {
   private end(): boolean {
     if (this.isOver) return false;
     clearTimeout(this.timer);
-    if (this.socket) leaveLine(this.socket);
+    if (this.hasWaitedForMemory) {
+      this.memory!.cancelWaits();
+      this.socket!.resume();
+    }
     return (this.isOver = true);
   }
 }

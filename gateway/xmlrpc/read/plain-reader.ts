@@ -1,4 +1,4 @@
-import { Budget } from './budget.js';
+import type { HeapEstimate } from './heap-estimate.js';
 import { NOT_PLAIN, type Word, word } from './cursor.js';
 import { tooDeep } from '../errors.js';
 import { isScalarTag, readScalar } from './scalar-types.js';
@@ -24,8 +24,8 @@ const CONTAINER_BYTES = 256;
  * Reads a result in one pass, if its elements nest as the specification says. Gives `undefined` for all else
  * (faults, missing wrappers, instructions, broken markup), which is the general reader's job.
  */
-export function readPlainReply(utf8: Buffer, maxDepth: number, maxHeapBytes: number): RpcReply | undefined {
-  const scanner = new Scanner(utf8, new Budget(utf8, maxHeapBytes));
+export function readPlainReply(utf8: Buffer, maxDepth: number, heap: HeapEstimate): RpcReply | undefined {
+  const scanner = new Scanner(utf8, heap);
   try {
     const value = readResult(scanner, maxDepth);
     return scanner.at === utf8.length ? { value } : undefined;
@@ -54,7 +54,7 @@ function enter(scanner: Scanner, tag: Word): void {
 // Each of these begins after the opening tag of its element, and ends after the closing one.
 
 function readValue(scanner: Scanner, depth: number, maxDepth: number): RpcValue {
-  scanner.budget.spend(VALUE_BYTES);
+  scanner.heap.add(VALUE_BYTES);
   const tag = scanner.isEmpty ? undefined : scanner.openAny();
   if (tag === undefined) return scanner.readText(VALUE);
   const value = readTyped(scanner, tag, depth, maxDepth);
@@ -67,7 +67,7 @@ function readTyped(scanner: Scanner, tag: Word, depth: number, maxDepth: number)
   if (isScalarTag(tag.text)) return readScalar(tag.text, scanner.readText(tag));
   if (tag.text !== 'struct' && tag.text !== 'array') throw NOT_PLAIN;
   if (depth >= maxDepth) throw tooDeep(maxDepth);
-  scanner.budget.spend(CONTAINER_BYTES);
+  scanner.heap.add(CONTAINER_BYTES);
   return (tag.text === 'struct' ? readStruct : readArray)(scanner, depth + 1, maxDepth);
 }
 

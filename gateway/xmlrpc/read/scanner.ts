@@ -1,4 +1,4 @@
-import type { Budget } from './budget.js';
+import type { HeapEstimate } from './heap-estimate.js';
 import { Cursor, NOT_PLAIN, type Word, word } from './cursor.js';
 import { unescapeText } from '../text.js';
 import { isRestOfTag } from './well-formed.js';
@@ -27,7 +27,7 @@ export class Scanner extends Cursor {
 
   constructor(
     bytes: Buffer,
-    readonly budget: Budget,
+    readonly heap: HeapEstimate,
   ) {
     super(bytes);
   }
@@ -71,7 +71,7 @@ export class Scanner extends Cursor {
     if (this.isEmpty) return '';
     let text = this.readCharacters(isRepeated);
     while (this.bytes[this.at + 1] === BANG) {
-      this.budget.spend(PIECE_BYTES);
+      this.heap.add(PIECE_BYTES);
       if (!this.skipComment()) text += this.readCdata();
       text += this.readCharacters(isRepeated);
     }
@@ -98,7 +98,7 @@ export class Scanner extends Cursor {
     if (end === start) return '';
     // Resolving references takes a copy.
     const isCopied = end - start > LONG_BYTES && this.bytes.subarray(start, end).includes('&');
-    this.budget.spendOnText((end - start) * (isCopied ? 2 : 1));
+    this.heap.addText((end - start) * (isCopied ? 2 : 1));
     return unescapeText(isRepeated ? this.wordBetween(start, end).text : this.textBetween(start, end));
   }
 
@@ -107,7 +107,7 @@ export class Scanner extends Cursor {
     const start = this.at + CDATA.start.bytes.length;
     const end = this.find(CDATA.end, start);
     this.at = end + CDATA.end.bytes.length;
-    this.budget.spendOnText(end - start);
+    this.heap.addText(end - start);
     return this.textBetween(start, end);
   }
 

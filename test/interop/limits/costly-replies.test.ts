@@ -67,7 +67,7 @@ test.each(['http', 'scgi'])(
   120_000,
 );
 
-test('a long reply that stalls holds up only other long ones, which say so, and gives up its turn', async () => {
+test('a long reply that stalls holds up only its upstream’s other long ones, which say so', async () => {
   const long = COSTLY_REPLIES['one text'](20 * MIB);
   let socketOfStalled;
   const peer = await startRawPeer((socket, { body }) => {
@@ -82,8 +82,8 @@ test('a long reply that stalls holds up only other long ones, which say so, and 
   const patient = gateway.call('long');
   expect((await gateway.call('short')).body.result).toBe(1);
   const problem = await (await fetch(`${gateway.url}/hasty`, { method: 'POST' })).json();
-  expect(problem).toMatchObject({ code: 'upstream-timeout', outcome: 'unknown' });
-  expect(problem.detail).toContain('waited for others');
+  expect(problem).toMatchObject({ code: 'overloaded', outcome: 'unknown' });
+  expect(problem.detail).toContain('limits.memoryBytes');
 
   socketOfStalled.destroy();
   expect((await stalling).body.code).toBe('upstream-connection-lost');

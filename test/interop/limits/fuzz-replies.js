@@ -92,14 +92,16 @@ function connectTo(bytes, step) {
 }
 
 async function read(bytes, step) {
-  const exchange = new Exchange({ settings, options: {}, deadline: performance.now() + 60_000 });
+  const call = { settings, options: {}, deadline: performance.now() + 60_000 };
+  const exchange = new Exchange(call);
   const connection = openHttpConnection(settings, connectTo(bytes, step));
   connection.send([], Buffer.from('call'), exchange);
   const http = await exchange.reply.finally(() => connection.destroy());
+  http.memory?.close();
   createCookieJar(settings.url).take(http.headers);
   return readReply(
     http,
-    settings,
+    call,
     createRedact(settings, () => []),
   );
 }

@@ -65,7 +65,7 @@ export function cutOffProblem(name: string): Problem {
 }
 
 export function timeoutProblem(
-  stage: 'queued' | 'login' | 'connecting' | 'sent' | 'in-line',
+  stage: 'queued' | 'login' | 'connecting' | 'sent',
   { settings: { name }, options }: Pick<Call, 'settings' | 'options'>,
 ): Problem {
   const setting =
@@ -75,10 +75,8 @@ export function timeoutProblem(
     login: `Upstream "${name}" did not answer the gateway's login within ${setting}. Try again, or raise it.`,
     connecting: `Upstream "${name}" did not complete a connection within ${setting}. Check that it is running, and its url with \`nmm-gateway doctor\`.`,
     sent: `Upstream "${name}" did not answer within ${setting}. ${MAY_HAVE_RUN}`,
-    'in-line': `The long reply of upstream "${name}" waited for others beyond ${setting}. Raise that, or Node's heap. ${MAY_HAVE_RUN}`,
   };
-  const wasWritten = stage === 'sent' || stage === 'in-line';
-  return new Problem('upstream-timeout', details[stage], wasWritten ? WRITTEN : UNWRITTEN);
+  return new Problem('upstream-timeout', details[stage], stage === 'sent' ? WRITTEN : UNWRITTEN);
 }
 
 export function tooLargeProblem(name: string, maxBytes: number): Problem {

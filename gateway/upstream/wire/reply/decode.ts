@@ -1,19 +1,18 @@
+import { memoryBudget } from '../../../memory/budget.js';
 import { Problem } from '../../../problems/problem.js';
-import { HEAP_BYTES } from '../../../support/heap.js';
 import { inflate, isCompressed } from '../../../support/inflate.js';
-import { decodeReply } from '../../../xmlrpc/read/decode.js';
+import { decodeAndMeasure, GENERAL_BYTES_PER_BYTE } from '../../../xmlrpc/read/decode.js';
 import { DecodeError } from '../../../xmlrpc/errors.js';
 import type { RpcReply } from '../../../xmlrpc/values.js';
+import type { Call } from '../../call.js';
 import { tooLargeProblem } from '../problems/connection.js';
 import type { HttpReply } from '../exchange.js';
 import { WRITTEN } from '../outcome.js';
 import { type Reply, toReply } from '../../reply.js';
 import type { Redact } from '../../secrets.js';
-import { nameSetting, type UpstreamSettings } from '../../settings.js';
+import { nameSetting } from '../../settings.js';
 import { statusProblem } from '../problems/status.js';
-
-// Refusing a reply beats running out of heap. V8's limit counts up to 192 MiB that hold only new objects.
-const maxHeapBytes = Math.max(HEAP_BYTES - 256 * 2 ** 20, HEAP_BYTES / 4);
+import { freeValueBytes, maxValueBytes, ReplyMemory } from './memory.js';
 
 export function isInflatable({ status, headers, body }: HttpReply): boolean {
   // Its status says all that counts, whatever state its page is in.
@@ -24,15 +23,41 @@ export function isInflatable({ status, headers, body }: HttpReply): boolean {
   );
 }
 
-export async function inflateReply(http: HttpReply, { name, limits }: UpstreamSettings): Promise<HttpReply> {
-  const body = await inflate(http.body, limits.replyBytes);
-  if (body === 'too-large') throw tooLargeProblem(name, limits.replyBytes);
-  if (body === 'corrupt') throw unreadableProblem(name, 'its gzip data is corrupt or truncated');
-  return { ...http, body };
+/** Replaces the body. Its inflated size is not known beforehand, so it is tried with more and more memory. */
+export async function inflateReply(http: HttpReply, call: Call): Promise<void> {
+  const { name, limits } = call.settings;
+  const memory = (http.memory ??= new ReplyMemory(call));
+  for (let size = Math.min(http.body.length, limits.replyBytes); size <= limits.replyBytes; size++) {
+    size = memory.stepFor(size);
+    await memory.reserveBody(size);
+    const body = await inflate(http.body, size);
+    if (body === 'corrupt') throw unreadableProblem(name, 'its gzip data is corrupt or truncated');
+    if (body === 'too-large') continue;
+    memory.release(size - body.length);
+    http.body = body;
+    return;
+  }
+  throw tooLargeProblem(name, limits.replyBytes);
 }
 
-/** A fault counts under any HTTP status, a result only under a successful one. */
-export function readReply(http: HttpReply, settings: UpstreamSettings, redact: Redact): Reply {
+/** Gives a promise only if the reply's values must wait for memory. */
+export function readReply(http: HttpReply, call: Call, redact: Redact): Reply | Promise<Reply> {
+  return tryToRead(http, call, redact, freeValueBytes(call)) ?? readWhenMemoryIsFree(http, call, redact);
+}
+
+async function readWhenMemoryIsFree(http: HttpReply, call: Call, redact: Redact): Promise<Reply> {
+  const memory = (http.memory ??= new ReplyMemory(call));
+  const estimate = Math.min(maxValueBytes(), GENERAL_BYTES_PER_BYTE * http.body.length);
+  await memory.reserveValues(estimate);
+  return tryToRead(http, call, redact, maxValueBytes())!;
+}
+
+/**
+ * Gives `undefined` if the values need more than `maxHeapBytes`, and more can be had later.
+ * A fault counts under any HTTP status, a result only under a successful one.
+ */
+function tryToRead(http: HttpReply, call: Call, redact: Redact, maxHeapBytes: number): Reply | undefined {
+  const { settings } = call;
   const { name, fallbackCharset, limits } = settings;
   const isSuccess = http.status < 300;
   let received: RpcReply;
@@ -44,12 +69,19 @@ export function readReply(http: HttpReply, settings: UpstreamSettings, redact: R
       maxDepth: limits.nesting,
       maxHeapBytes,
     };
-    received = decodeReply(http.body, options);
+    const decoded = decodeAndMeasure(http.body, options);
+    received = decoded.reply;
+    call.options.memory?.charge(decoded.heapBytes);
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
+    if (error.reason === 'too-large' && maxHeapBytes < maxValueBytes()) return undefined;
     const isErrorPage = http.status === 401 || (!isSuccess && error.reason !== 'charset');
     if (isErrorPage) throw statusProblem(settings, http, redact);
-    throw unreadableProblem(name, redact(error.message));
+    if (error.reason !== 'too-large') throw unreadableProblem(name, redact(error.message));
+    throw unreadableProblem(
+      name,
+      `${error.message} of ${memoryBudget.describe()}. Ask for less, or give the gateway more memory`,
+    );
   }
   const reply = toReply(received, redact);
   if (reply.fault ? http.status !== 401 : isSuccess) return reply;

@@ -14,23 +14,24 @@ const ESCAPE_LENGTHS = Uint8Array.from(
 );
 
 /** Estimates what a document's values and their JSON take on the heap, and ends the reading at a limit. */
-export class Budget {
+export class HeapEstimate {
+  bytes = 0;
   private bytesPerCharacter = 1;
 
   constructor(
     document: Buffer,
-    private bytesLeft: number,
+    private readonly maxBytes: number,
   ) {
     // No text of a smaller one can be too much.
-    if (document.length * MOST_PER_BYTE > bytesLeft) this.weigh(document);
+    if (document.length * MOST_PER_BYTE > maxBytes) this.weigh(document);
   }
 
-  spend(bytes: number): void {
-    if ((this.bytesLeft -= bytes) < 0) throw tooBigForHeap();
+  add(bytes: number): void {
+    if ((this.bytes += bytes) > this.maxBytes) throw tooBigForHeap();
   }
 
-  spendOnText(length: number): void {
-    this.spend(length * this.bytesPerCharacter);
+  addText(length: number): void {
+    this.add(length * this.bytesPerCharacter);
   }
 
   /** One character beyond Latin-1 doubles the whole JSON text. */
@@ -43,6 +44,6 @@ export class Budget {
         byte === AMPERSAND && document[at + 1] === HASH && document[at + 4] !== SEMICOLON;
       if (byte >= FIRST_WIDE_LEAD || isLongReference) this.bytesPerCharacter = 2;
     }
-    this.spendOnText(escapes);
+    this.addText(escapes);
   }
 }

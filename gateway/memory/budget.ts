@@ -1,0 +1,214 @@
+// The one memory budget of the process. Whatever grows with its input holds a Reservation while it is in memory.
+// docs/reference/deployment.md describes the rules for operators.
+
+import { Problem, retryAfter } from '../problems/problem.js';
+import { DEFAULT_LIMIT } from './limit.js';
+
+/** A byte on the JavaScript heap counts this many times, because the collector needs free space to work in. */
+export const HEAP_WEIGHT = 2;
+
+/** Up to this size a reservation is only counted. It has no share, and may use the part that is kept for small calls. */
+export const SMALL_BYTES = 16 * 1024;
+
+/** The parts of the budget that can be taken. */
+const SHARES = {
+  /** All large reservations together. The rest is kept for small calls. */
+  large: 7 / 8,
+  client: 2 / 3,
+  upstream: 1 / 4,
+  /** Each of the memory store's two halves, the keys and the ledgers. */
+  store: 2 / 5,
+  /** An owner that holds no more than this may start one piece of work that is larger than its share. */
+  idleOwner: 1 / 32,
+};
+
+const WAIT_MS = 2000;
+
+interface Waiter {
+  reservation: Reservation;
+  bytes: number;
+  headroom: number;
+  /** Ends the wait. Without a problem, the bytes have been granted. */
+  settle(problem?: Problem): void;
+}
+
+export interface ReserveOptions {
+  /** What the work will need on top in its next step. It must be free now, so that admitted work can finish. */
+  headroom?: number;
+  waitMs?: number;
+}
+
+const settings = new Map<object, number>();
+/** Oldest first. */
+const large = new Set<Reservation>();
+const waiters = new Set<Waiter>();
+let limit = DEFAULT_LIMIT;
+let used = 0;
+let isWakeScheduled = false;
+
+export const memoryBudget = {
+  /** Sets or, with `undefined`, withdraws one gateway's `limits.memoryBytes`. The smallest in the process applies. */
+  configure(gateway: object, bytes: number | undefined): void {
+    if (bytes === undefined) settings.delete(gateway);
+    else settings.set(gateway, bytes);
+    limit = settings.size > 0 ? Math.min(...settings.values()) : DEFAULT_LIMIT;
+    scheduleWake();
+  },
+  /** The most that one piece of work, or one half of the memory store, can ever have. */
+  maxBytes: (share: 'large' | 'store' = 'large'): number => Math.floor(limit * SHARES[share]),
+  /** What a large reservation could have now. */
+  freeBytes: (): number => Math.max(0, memoryBudget.maxBytes() - used),
+  usage: () => ({ limit, used, waiting: waiters.size }),
+  /** Names the limit in a message. */
+  describe: (): string => `the memory budget of ${toMebibytes(limit)} MiB (limits.memoryBytes)`,
+};
+
+/** The memory that one piece of work holds. It starts empty, and must be closed when the work ends. */
+export class Reservation {
+  bytes = 0;
+  /** Set by a cache. It is called to free the memory as soon as other work needs that. */
+  reclaim: (() => void) | undefined;
+  private isClosed = false;
+
+  /**
+   * Reservations with the same `ownerKind` and `owner` have one share of the budget between them. `parent` is the
+   * request that the work is done for, which will take over its result and so must have the capacity too.
+   */
+  constructor(
+    public ownerKind?: 'client' | 'upstream',
+    public owner?: string,
+    readonly parent?: Reservation,
+  ) {}
+
+  /**
+   * Adds `bytes` at once, or returns a promise if it must wait for them. That rejects with `overloaded` after a short
+   * time. Throws `too-large-for-memory` if they can never fit. Both problems say that nothing was sent.
+   */
+  reserve(bytes: number, options?: ReserveOptions): Promise<void> | undefined {
+    const headroom = options?.headroom ?? 0;
+    if (this.tryReserve(bytes, headroom)) return undefined;
+    const total = (this.parent?.bytes ?? 0) + this.bytes + bytes + headroom;
+    if (total > memoryBudget.maxBytes()) throw neverFitsProblem(total);
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => waiter.settle(overloadedProblem()), options?.waitMs ?? WAIT_MS);
+      const waiter: Waiter = {
+        reservation: this,
+        bytes,
+        headroom,
+        settle(problem) {
+          clearTimeout(timer);
+          waiters.delete(waiter);
+          if (problem) reject(problem);
+          else resolve();
+        },
+      };
+      waiters.add(waiter);
+      scheduleWake();
+    });
+  }
+
+  /** Adds `bytes` if they fit now, and says whether they did. */
+  tryReserve(bytes: number, headroom = 0): boolean {
+    const needed = bytes + headroom;
+    const isSmall = this.bytes + needed <= SMALL_BYTES;
+    const ceiling = isSmall ? limit : memoryBudget.maxBytes();
+    if (!isSmall && !(this.isWithinShare(needed) && (this.parent?.isWithinShare(needed) ?? true)))
+      return false;
+    if (used + needed > ceiling) for (const reservation of large) reservation.reclaim?.();
+    if (used + needed > ceiling) return false;
+    this.charge(bytes);
+    return true;
+  }
+
+  /** Counts memory that is in use already and cannot be refused, such as the result of a write. */
+  charge(bytes: number): void {
+    this.resize(this.bytes + bytes);
+  }
+
+  release(bytes = this.bytes): void {
+    this.resize(Math.max(0, this.bytes - bytes));
+  }
+
+  /** Ends its waits with `overloaded`. */
+  cancelWaits(): void {
+    if (waiters.size === 0) return;
+    for (const waiter of waiters) if (waiter.reservation === this) waiter.settle(overloadedProblem());
+  }
+
+  /** Releases everything for good, so that a step that outlives its request cannot leak a reservation. */
+  close(): void {
+    this.release();
+    this.isClosed = true;
+    this.cancelWaits();
+  }
+
+  private resize(bytes: number): void {
+    if (this.isClosed) return;
+    if (bytes > SMALL_BYTES) large.add(this);
+    else if (this.bytes > SMALL_BYTES) large.delete(this);
+    if (bytes < this.bytes) scheduleWake();
+    used += bytes - this.bytes;
+    this.bytes = bytes;
+  }
+
+  /** An owner's oldest reservation may always grow. Otherwise several of them could wait for each other. */
+  private isWithinShare(bytes: number): boolean {
+    if (!this.ownerKind) return true;
+    let others = 0;
+    for (const other of large) {
+      if (other === this && others === 0) return true;
+      if (other !== this && other.ownerKind === this.ownerKind && other.owner === this.owner)
+        others += other.bytes;
+    }
+    return (
+      others <= limit * SHARES.idleOwner || others + this.bytes + bytes <= limit * SHARES[this.ownerKind]
+    );
+  }
+}
+
+/** Runs work that no request is waiting for, such as a timer's or a command's, with a reservation of its own. */
+export async function withReservation<T>(work: (memory: Reservation) => Promise<T>): Promise<T> {
+  const memory = new Reservation();
+  try {
+    return await work(memory);
+  } finally {
+    memory.close();
+  }
+}
+
+/** Not at once, so that work which hands its memory on to its next step keeps it. */
+function scheduleWake(): void {
+  if (isWakeScheduled || waiters.size === 0) return;
+  isWakeScheduled = true;
+  setImmediate(() => {
+    isWakeScheduled = false;
+    // Any waiter that fits goes ahead, or one stalled peer could hold up the whole queue.
+    for (const waiter of waiters)
+      if (waiter.reservation.tryReserve(waiter.bytes, waiter.headroom)) waiter.settle();
+    breakDeadlock();
+  });
+}
+
+/** Refuses the newest waiter that holds memory, if those that wait hold too much for any of them to go on. */
+function breakDeadlock(): void {
+  const holders = [...waiters].filter(({ reservation }) => large.has(reservation));
+  const held = holders.reduce((sum, { reservation }) => sum + reservation.bytes, 0);
+  if (holders.every(({ bytes, headroom }) => held + bytes + headroom > memoryBudget.maxBytes()))
+    holders.at(-1)?.settle(overloadedProblem());
+}
+
+export function overloadedProblem(): Problem {
+  const detail = `Too much large work is in progress for ${memoryBudget.describe()}. Try again shortly.`;
+  return new Problem('overloaded', detail, { outcome: 'not-sent', headers: retryAfter(1000) });
+}
+
+function neverFitsProblem(bytes: number): Problem {
+  const detail =
+    `This needs about ${toMebibytes(bytes)} MiB, and one request can have ${toMebibytes(memoryBudget.maxBytes())} MiB ` +
+    `of ${memoryBudget.describe()}. Ask for less, such as one upstream at a time, or give the gateway more memory.`;
+  return new Problem('too-large-for-memory', detail, { outcome: 'not-sent' });
+}
+
+function toMebibytes(bytes: number): number {
+  return Math.ceil(bytes / 2 ** 20);
+}

@@ -1,0 +1,27 @@
+import { Reservation } from './budget.js';
+
+const retained = new Map<Buffer, { memory: Reservation; holders: number }>();
+
+/**
+ * Keeps a buffer in the memory budget until `releaseBuffer`, and says whether it fitted. One answer can go to many
+ * clients, so it is counted once, in the share of the first. `mustKeep` counts it even if it does not fit.
+ */
+export function retainBuffer(buffer: Buffer, client?: string, mustKeep = false): boolean {
+  const known = retained.get(buffer);
+  if (known) {
+    known.holders++;
+    return true;
+  }
+  const memory = new Reservation(client === undefined ? undefined : 'client', client);
+  if (mustKeep) memory.charge(buffer.length);
+  else if (!memory.tryReserve(buffer.length)) return false;
+  retained.set(buffer, { memory, holders: 1 });
+  return true;
+}
+
+export function releaseBuffer(buffer: Buffer): void {
+  const known = retained.get(buffer)!;
+  if (--known.holders > 0) return;
+  known.memory.close();
+  retained.delete(buffer);
+}
