@@ -3,7 +3,8 @@ import type { Rejection } from './api/endpoint.js';
 import { listEndpoints, placeEndpoints } from './api/endpoints/all.js';
 import { createRouter } from './api/router.js';
 import { createFleet } from './bridge/fleet.js';
-import type { Config } from './config/config.js';
+import type { Upstream } from './bridge/upstream.js';
+import type { Config, UpstreamConfig } from './config/config.js';
 import type { FileStamps } from './config/sources/files.js';
 import { loadConfig, type LoadOptions } from './config/load.js';
 import { createEventStreams } from './http/event-streams.js';
@@ -12,8 +13,10 @@ import type { Services } from './http/pipeline.js';
 import { createGuards, hasAccessChanged, type HostLogin, type Runtime } from './http/runtime.js';
 import { createServer, type Server } from './http/server/server.js';
 import { createLedgers } from './ledger/ledgers.js';
+import { createMonitors } from './ledger/calls/monitors.js';
 import { createRestoreTimers } from './ledger/calls/restore-timers.js';
 import { findTroubles } from './ledger/stored/misfits.js';
+import { listPagePaths } from './operations/page-paths.js';
 import { startReloader } from './reloader.js';
 import { openStore, type StoreOptions } from './store/open-store.js';
 import { waitAtMost } from './support/time.js';
@@ -46,7 +49,7 @@ export interface MountedGateway extends Lifecycle {
 }
 
 // For the requests that a shutdown cuts off to be recorded and answered.
-const LAST_WORDS_MS = 2000;
+const SHUTDOWN_FLUSH_MS = 2000;
 const HANG_UP_MS = 100;
 
 /** A gateway for an Express app to mount. It opens no socket of its own. */
@@ -80,11 +83,11 @@ async function assemble(
   const fleet = createFleet(emit);
   const ledgers = createLedgers(store.ledgers);
   const timers = createRestoreTimers(emit);
+  const monitors = createMonitors(timers.restoreSoon);
   const streams = createEventStreams();
   const reloader = startReloader(load, firstStamps, apply, emit);
   const cutOff = new AbortController();
   let runtime: Runtime | undefined;
-  let claimed: Promise<unknown> | undefined;
   const services: Services = {
     currentRuntime: () => runtime!,
     metrics: telemetry.metrics,
@@ -103,12 +106,17 @@ async function assemble(
   async function apply(config: Config): Promise<void> {
     await store.reconfigure(config.store);
     const guards = await createGuards(config, { store, hostLogin, emit, closed: cutOff.signal }, runtime);
+    const isFirst = !runtime;
     const hasMoved = await server?.follow(runtime?.config, config);
 
     // A watcher was let in under the old rules, so it must ask again.
     if (hasMoved || hasAccessChanged(runtime?.config, config)) streams.endAll();
     const upstreams = fleet.update(config.upstreams);
-    timers.follow(ledgers.follow(config.upstreams, (each) => upstreams[config.upstreams.indexOf(each)]!));
+    const upstreamFor = (settings: UpstreamConfig): Upstream =>
+      upstreams[config.upstreams.indexOf(settings)]!;
+    timers.follow(ledgers.follow(config.upstreams, upstreamFor));
+    // This also records the upstreams' names and addresses. An unavailable store is asked again at the next use.
+    ledgers.monitored = monitors.follow(ledgers.all(), upstreamFor);
     runtime = {
       ...guards,
       config,
@@ -117,8 +125,9 @@ async function assemble(
     };
     telemetry.logs.setLevel(config.log.level);
     warn(config.warnings);
-    // The ledgers learn their upstreams' names and addresses now. A store that is away is asked again at their first use.
-    claimed = Promise.allSettled(ledgers.all().map((ledger) => ledger.id()));
+    if (server && (isFirst || hasMoved))
+      for (const path of listPagePaths(config.upstreams))
+        emit({ kind: 'notice', level: 'info', message: `the page is at ${server.url}${path}` });
     findTroubles(ledgers.all()).then(warn, () => undefined);
   }
 
@@ -132,7 +141,7 @@ async function assemble(
     ledgers.isStopped = true;
     const drained = Promise.all([
       server?.drain(),
-      claimed,
+      ledgers.monitored,
       timers.stop(),
       edge.whenIdle().then(() => streams.endAll()),
     ]);
@@ -142,10 +151,12 @@ async function assemble(
     fleet.destroy();
     cutOff.abort();
     server?.cutOff();
-    await waitAtMost(LAST_WORDS_MS, Promise.all([drained, edge.whenIdle()]));
+    await waitAtMost(SHUTDOWN_FLUSH_MS, Promise.all([drained, edge.whenIdle()]));
     server?.destroy();
     // Hanging up ends the requests that were left, and they have their lines too.
     await waitAtMost(HANG_UP_MS, edge.whenIdle());
+    // Monitors stop last, so that an outage that the last calls met is still recorded.
+    await waitAtMost(SHUTDOWN_FLUSH_MS, monitors.stop());
     await store.close().finally(() => telemetry.close());
   }
 

@@ -101,12 +101,11 @@ upstreamCommand('call', 'make one XML-RPC call')
   .option('-v, --verbose', 'show the XML both ways')
   .action(lazily(async () => (await import('./call/call.js')).call));
 
-ledgerCommand(
-  'apply',
-  'make the ledger want the rows of a workbook, or of a CSV, JSON or YAML file, and send them',
-)
+ledgerCommand('apply', 'create the entries listed in a workbook, or in a CSV, JSON or YAML file')
   .argument('<file>', 'the file, or - for standard input')
   .option('--dry-run', 'print the plan, and send nothing')
+  .option('--plan-id <id>', 'apply only if the plan is still the one that the dry run printed with this id')
+  .option('--assume-running', 'where the upstream says that something exists, record that the row is running')
   .option('--prune', 'forget the entries that the file lacks')
   .option('--force', 'let --prune forget over 30% of a ledger')
   .option('--sheet <name>', 'the sheet to read, if it is hidden or several have the header')
@@ -123,9 +122,11 @@ siteCommand('restore', 'send what each entry wants').action(
 
 ledgerCommand('forget', 'remove an entry from the ledger, which stops nothing on the upstream')
   .argument('<key...>', 'its key, such as 239.1.1.1:1234, or a name that only it has')
+  .option('--stopped', 'record that a forgotten entry has been stopped, which takes it off the list to stop')
   .action(lazily(async () => (await import('./ledger/forget.js')).forget));
 
-siteCommand('list', 'print the entries of the ledger')
+siteCommand('list', 'print the entries of the ledger, and what needs attention')
+  .option('--check', 'print only what needs attention, and exit with status 1 if anything does')
   .addOption(formatOption('how to print them', 'csv', 'm3u').default('table'))
   .action(lazily(async () => (await import('./ledger/list.js')).list));
 
@@ -135,6 +136,13 @@ siteCommand('history', 'print what has happened to the ledger, newest first')
 
 ledgerCommand('adopt', 'give an upstream the ledger that it had under another name and address')
   .argument('[from]', 'that name or address, where there are several')
+  .addOption(
+    new Option(
+      '--by <what>',
+      'where names and addresses point to different ledgers, let this decide',
+    ).choices(['name', 'address']),
+  )
+  .option('--force', 'adopt a ledger even if a running gateway is using it')
   .action(lazily(async () => (await import('./ledger/adopt.js')).adopt));
 
 configCommand('openapi', 'print the OpenAPI document')

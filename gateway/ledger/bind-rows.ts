@@ -1,10 +1,10 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
-import { type FieldError, MAX_FIELD_ERRORS, Problem } from '../problems/problem.js';
+import { type FieldError, MAX_FIELD_ERRORS, Problem, validationProblem } from '../problems/problem.js';
 import { type JsonObject, ownMember } from '../support/json.js';
 import { didYouMean } from '../support/suggest.js';
-import { bindValues, inputOf } from './bind.js';
+import { bindValues, inputOf, readKey } from './bind.js';
 import { quoted, type Row, rowsProblem } from './files/rows.js';
-import type { Values } from './record.js';
+import type { EntryValues } from './record.js';
 
 /** Which ledger something belongs to. */
 export interface Placed {
@@ -13,10 +13,12 @@ export interface Placed {
 }
 
 /** A valid row. */
-export interface BoundRow extends Values, Placed, Pick<Row, 'place' | 'isListed'> {
+export interface BoundRow extends EntryValues, Placed, Pick<Row, 'place' | 'isListed'> {
   key: string;
   /** What it gives for fields that are sent, and never kept. */
   hidden: JsonObject | undefined;
+  /** The entry that it takes the place of. */
+  replaces: { upstream: string; key: string } | undefined;
 }
 
 /** Validates every row, and throws with the row and column of each mistake. In a site, each names its upstream. */
@@ -25,7 +27,7 @@ export function bindRows(rows: Row[], ledgers: Placed[], isSite: boolean, maxNes
   const bound: BoundRow[] = [];
   const places = new Map<string, string>();
 
-  function bind({ place, isListed, values }: Row, { upstream, spec }: Placed): FieldError[] {
+  function bind({ place, isListed, values, replaces }: Row, { upstream, spec }: Placed): FieldError[] {
     const { key, fields, labels, leftOut } = bindValues(spec, inputOf(values), maxNesting);
     const earlier = places.get(upstream + key);
     const names = spec.key.map(({ name }) => name).join(' and ');
@@ -51,6 +53,7 @@ export function bindRows(rows: Row[], ledgers: Placed[], isSite: boolean, maxNes
       ...structuredClone({ fields, labels }),
       leftOut,
       hidden,
+      replaces: replaces && bindReplaced(replaces, isSite ? ledgers : [], { upstream, spec }),
     });
     return [];
   }
@@ -78,6 +81,23 @@ export function bindRows(rows: Row[], ledgers: Placed[], isSite: boolean, maxNes
   }
   if (errors.length > 0) throw rowsProblem(errors);
   return bound;
+}
+
+/** Reads the key in a row's `replaces`. In a site, that may name another upstream than the row's `own`. */
+function bindReplaced(given: JsonObject, site: Placed[], own: Placed): BoundRow['replaces'] {
+  const { upstream = own.upstream, ...fields } = given;
+  const ledger = [own, ...site].find((each) => each.upstream === upstream);
+  const refuse = (detail: string): Problem => validationProblem([{ pointer: '/replaces', detail }]);
+  if (!ledger)
+    throw refuse('Names another upstream, which needs a request to the site and the right to write there.');
+  const names = ledger.spec.key.map(({ name }) => name);
+  const values = names.map((name) => ownMember(fields, name));
+  if (
+    Object.keys(fields).length > names.length ||
+    values.some((value) => value === undefined || typeof value === 'object')
+  )
+    throw refuse(`Must have the ${names.join(' and ')} of an entry, and nothing else.`);
+  return { upstream: ledger.upstream, key: readKey(ledger.spec, values.map(String)).key };
 }
 
 function wrongUpstream(given: string | undefined, ledgers: Placed[], isSite: boolean): string {

@@ -8,10 +8,10 @@ import { sentFields } from '../operations/result.js';
 import { type FieldError, Problem, validationProblem } from '../problems/problem.js';
 import { type Json, type JsonObject, ownMember } from '../support/json.js';
 import { keyOf, STORED } from './fields.js';
-import type { Values } from './record.js';
+import type { EntryValues } from './record.js';
 
 /** A valid request: what to send, and what to keep. Of its labels, a null is one to take off. */
-export interface Bound extends Values {
+export interface Bound extends EntryValues {
   key: string;
   call: BoundCall;
 }

@@ -5,7 +5,7 @@ import { type JsonForm, PLAIN, TAGGED, valueToJson } from '../json/value-to-json
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Parameter } from '../operations/parameter.js';
 import { type Json, type JsonObject, ownMember } from '../support/json.js';
-import type { Values } from './record.js';
+import type { EntryValues } from './record.js';
 
 /** Tagged wherever JSON would blur a type, so that a restore sends what was sent. An int needs no tag. */
 export const STORED: JsonForm = {
@@ -37,7 +37,7 @@ export function keyFields({ key }: LedgerSpec, fields: JsonObject): JsonObject {
 }
 
 /** Whether what was sent will do for what is wanted. Labels do not count, nor does a field that is left out. */
-export function hasFields({ operation }: LedgerSpec, sent: Values, wanted: Values): boolean {
+export function hasFields({ operation }: LedgerSpec, sent: EntryValues, wanted: EntryValues): boolean {
   for (const field of operation.fields.values()) {
     if (!wanted.leftOut.includes(field.name) && !isSame(field, sent.fields, wanted.fields)) return false;
   }
@@ -51,7 +51,11 @@ export interface Change extends JsonObject {
   to: Json;
 }
 
-export function findChanges({ columns, labels }: LedgerSpec, before: Values, after: Values): Change[] {
+export function findChanges(
+  { columns, labels }: LedgerSpec,
+  before: EntryValues,
+  after: EntryValues,
+): Change[] {
   const changes: Change[] = [];
   // Most writes repeat what the entry has.
   if (isAlike(before.fields, after.fields) && isAlike(before.labels, after.labels)) return changes;
@@ -60,7 +64,7 @@ export function findChanges({ columns, labels }: LedgerSpec, before: Values, aft
     const part = labels.has(name) ? 'labels' : 'fields';
     const isLeftOut = after.leftOut.includes(name);
     if (isSame(column, before[part], after[part]) || (isLeftOut && before.leftOut.includes(name))) continue;
-    const valueIn = (values: Values): Json => storedToPlain(ownMember(values[part], name) ?? null);
+    const valueIn = (values: EntryValues): Json => storedToPlain(ownMember(values[part], name) ?? null);
     changes.push({ field: name, from: valueIn(before), to: isLeftOut ? null : valueIn(after) });
   }
   return changes;
@@ -77,7 +81,7 @@ export function mergeLabels({ labels }: LedgerSpec, kept: JsonObject, given: Jso
 }
 
 /** The fields less those that are worked out, as a row would give them. */
-export function givenFields({ fields, leftOut }: Values): JsonObject {
+export function givenFields({ fields, leftOut }: EntryValues): JsonObject {
   return Object.fromEntries(Object.entries(fields).filter(([name]) => !leftOut.includes(name)));
 }
 

@@ -2,44 +2,82 @@ import { randomBytes } from 'node:crypto';
 import type { Upstream } from '../bridge/upstream.js';
 import type { UpstreamConfig } from '../config/config.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
+import { Problem } from '../problems/problem.js';
+import type { EventGroup } from '../store/history.js';
 import type { Head, LedgerStore, Stored } from '../store/store.js';
+import { hostOf } from '../support/hosts.js';
+import { atAddress, type UpstreamStatus } from './attention/outages.js';
 import type { Placed } from './bind-rows.js';
-import type { Unclaimed } from './stored/directory.js';
 import type { HistoryEvent } from './history.js';
-import { parseStored, readFirstHost, readRecord } from './stored/read-record.js';
-import type { Entry, OpenCall } from './record.js';
-import { Records } from './stored/records.js';
+import type { Entry, OpenCall, Removal } from './record.js';
 import { currentEntry } from './rules.js';
+import type { Unclaimed } from './stored/directory.js';
+import { addressDigest, type LedgerClaim, type MaySee } from './stored/identity.js';
+import { noteFirstHost, parseStored, readRecord } from './stored/read-record.js';
+import { Records } from './stored/records.js';
 
+/** An entry as a listing has it, with its key and the ledger that it belongs to. */
 export interface Listed extends Entry, Placed {
   key: string;
+  /** Set on the entries of the list to stop. */
+  removed?: Removal | undefined;
+}
+
+/** Both lists are ordered by the label `number`, and then by key. */
+export interface LedgerContents {
+  entries: readonly Listed[];
+  /** Entries that were forgotten, pruned or moved, and may still be running. */
+  toStop: readonly Listed[];
 }
 
 /** What a site wants of one route of one upstream, under one configuration. It rejects with a Problem if the store fails. */
-export interface Ledger extends Placed, Surroundings {
+export interface Ledger extends Placed, LedgerDependencies {
   readonly config: UpstreamConfig;
+  /** Its name in the store. */
+  id(): Promise<string>;
+  /** The problem that refuses every change, if the config and the store disagree about whose ledger this is. */
+  identityConflict(): Promise<Problem | undefined>;
   head(): Promise<Head>;
-  /** By the label `number`, and then by key. */
-  list(): Promise<readonly Listed[]>;
-  history(): Promise<HistoryEvent[]>;
-  update<T>(change: (records: Records) => T): Promise<T>;
+  contents(): Promise<LedgerContents>;
+  status(): Promise<UpstreamStatus>;
+  history(): Promise<EventGroup<HistoryEvent>[]>;
+  /** Runs a transaction that only reads. */
+  read<T>(use: (records: Records) => T): Promise<T>;
+  /** Runs a transaction. `extraEntries` lets it pass `limits.ledgerEntries`, as a move does until it is answered. */
+  update<T>(change: (records: Records) => T, extraEntries?: number): Promise<T>;
+  /** Names a call that is about to be sent, and says when its answer is overdue. */
   openCall(): OpenCall;
 }
 
-/** What a ledger needs to know of the others. */
-export interface Surroundings {
+/** The ledgers that a request or a command is about. */
+export interface Selection {
+  ledgers: Ledger[];
+  /** Its entries and rows have an `upstream`. */
+  isSite: boolean;
+  /** The ledger at this path of every upstream that the caller may use, whether it is selected or not. */
+  site: Ledger[];
+  /** Whether a notice may name an upstream with this scope. By default it may name any. */
+  maySee?: MaySee | undefined;
+}
+
+/** What a ledger needs from the process that it is in. */
+export interface LedgerDependencies {
   readonly store: LedgerStore;
-  /** Only what sends needs the way to the upstream, which is slow to load. */
-  connect(): Upstream | Promise<Upstream>;
-  /** Its name in the store. */
-  id(): Promise<string>;
+  /** The process does not change ledgers, so opening one must not write to it. */
+  readonly isReadOnly: boolean;
+  /** Loads the client of the upstream. That is slow, so only what sends does it. */
+  connect(): Promise<Upstream>;
+  /** Looks up which stored ledger is this upstream's. */
+  claim(): Promise<LedgerClaim>;
   /** The ledgers in the store that no upstream claims, and that could be this one. */
   unclaimed(): Promise<Unclaimed[]>;
+  /** Resolves once a gateway that is starting has recorded any outage that it missed. */
+  whenMonitored(): Promise<unknown>;
   /** Whether a reload has replaced it. */
   isRetired(): boolean;
   /** Itself, or what a reload has put in its place. */
   successor(): Promise<Ledger | undefined>;
-  /** The calls of this process that wait for a turn. One that is recalled reads its entry again. */
+  /** The calls of this process that are still in their upstream's queue. One that is recalled reads its entry again. */
   readonly queued: Set<{ key: string; isRecalled: boolean }>;
 }
 
@@ -49,57 +87,103 @@ const GRACE_MS = 2000;
 const TOKEN_PREFIX = `${randomBytes(9).toString('base64url')}.`;
 let lastToken = 0;
 
-export function createLedger(config: UpstreamConfig, spec: LedgerSpec, surroundings: Surroundings): Ledger {
-  const { store } = surroundings;
+export function createLedger(
+  config: UpstreamConfig,
+  spec: LedgerSpec,
+  dependencies: LedgerDependencies,
+): Ledger {
+  const { store, isReadOnly } = dependencies;
   const { name: upstream, limits, timeoutMs } = config;
-  let knownId: string | undefined;
-  let listing: { revision: string; entries: Promise<Listed[]> } | undefined;
+  const context = { spec, maxCharacters: limits.ledgerCharacters, host: hostOf(new URL(config.url)) };
+  const address = addressDigest(config);
+  // It stays unset during an identity conflict, so that the store is asked again until `adopt` has settled that.
+  let ownedId: string | undefined;
+  let loading: { revision: string; contents: Promise<LedgerContents> } | undefined;
   // Weak, since a site's ledgers need not all fit the heap at once.
-  let listed: { revision: string; entries: WeakRef<Listed[]> } | undefined;
+  let cached: { revision: string; contents: WeakRef<LedgerContents> } | undefined;
 
-  const id = async (): Promise<string> => (knownId ??= await surroundings.id());
+  async function open(): Promise<LedgerClaim> {
+    if (ownedId !== undefined) return { id: ownedId, hasConflict: false };
+    const claim = await dependencies.claim();
+    if (claim.hasConflict) return claim;
+    if (!isReadOnly)
+      await store.update(claim.id, 0, (tables) => {
+        noteFirstHost(tables, context.host);
+        new Records(context, tables).updateStatus((status, now) => atAddress(status, address, now));
+      });
+    ownedId = claim.id;
+    return claim;
+  }
+
+  const id = async (): Promise<string> => (await open()).id;
   const head = async (): Promise<Head> => store.head(await id());
 
-  function update<T>(change: (records: Records) => T): Promise<T> {
-    if (knownId === undefined) return id().then(() => update(change));
-    return store.update(knownId, limits.ledgerEntries, (tables) =>
-      change(new Records(spec, tables, limits.ledgerCharacters)),
+  async function identityConflict(): Promise<Problem | undefined> {
+    return (await open()).hasConflict ? identityProblem(upstream, spec) : undefined;
+  }
+
+  async function read<T>(use: (records: Records) => T): Promise<T> {
+    return store.update(await id(), 0, (tables) => use(new Records(context, tables)));
+  }
+
+  function update<T>(change: (records: Records) => T, extraEntries = 0): Promise<T> {
+    if (ownedId === undefined)
+      return identityConflict().then((problem) =>
+        problem ? Promise.reject(problem) : update(change, extraEntries),
+      );
+    return store.update(ownedId, limits.ledgerEntries + extraEntries, (tables) =>
+      change(new Records(context, tables)),
     );
   }
 
-  async function readAll(revision: string): Promise<Listed[]> {
+  async function load(revision: string): Promise<LedgerContents> {
     try {
-      const firstHost = await store.update(await id(), 0, readFirstHost);
-      const read = (stored: Stored): Listed => {
+      const firstHost = await read((records) => records.firstHost());
+      const toListed = (stored: Stored): Listed => {
         const record = readRecord(spec, stored, () => firstHost);
-        return { ...currentEntry(spec, record)!, key: record.key, upstream, spec };
+        return { ...currentEntry(spec, record)!, key: record.key, upstream, spec, removed: record.removed };
       };
-      const entries = (await store.list(await id(), read)).sort(inOrder);
-      listed = { revision, entries: new WeakRef(entries) };
-      return entries;
+      const entries = (await store.list(await id(), toListed)).sort(inOrder);
+      const toStop = (await store.list(await id(), toListed, 'toStop')).sort(inOrder);
+      // An entry that was forgotten between the two reads is in both.
+      const removedKeys = new Set(toStop.map(({ key }) => key));
+      const contents = { entries: entries.filter(({ key }) => !removedKeys.has(key)), toStop };
+      cached = { revision, contents: new WeakRef(contents) };
+      return contents;
     } finally {
-      listing = undefined;
+      loading = undefined;
     }
   }
 
-  async function list(): Promise<Listed[]> {
-    const wanted = (await head()).revision;
-    // One reading at a time, however many ask while the ledger keeps changing.
-    if (listing && listing.revision !== wanted) await listing.entries.catch(() => undefined);
-    const kept = listed?.revision === wanted && listed.entries.deref();
-    return kept || (listing ??= { revision: wanted, entries: readAll(wanted) }).entries;
+  async function contents(): Promise<LedgerContents> {
+    const { revision } = await head();
+    // Only one load runs at a time, however many ask while the ledger keeps changing.
+    if (loading && loading.revision !== revision) await loading.contents.catch(() => undefined);
+    const unchanged = cached?.revision === revision && cached.contents.deref();
+    return unchanged || (loading ??= { revision, contents: load(revision) }).contents;
   }
 
   return {
-    ...surroundings,
+    ...dependencies,
     upstream,
     config,
     spec,
     id,
+    identityConflict,
     head,
-    list,
+    contents,
+    read,
     update,
-    history: async () => (await store.history(await id())).map(parseStored<HistoryEvent>),
+    async status() {
+      await dependencies.whenMonitored();
+      const status = await read((records) => records.status());
+      // A read-only process has not stored a change of address, but must not overlook it.
+      return isReadOnly ? atAddress(status, address, Date.now()) : status;
+    },
+    async history() {
+      const groups = await store.history(await id());
+      return groups.map(({ events, count }) => ({ events: events.map(parseStored<HistoryEvent>), count }));
+    },
     openCall() {
       const startedAt = Date.now();
       return {
@@ -111,8 +195,17 @@ export function createLedger(config: UpstreamConfig, spec: LedgerSpec, surroundi
   };
 }
 
+/** It names no other upstream and no address, since the caller may not be allowed to see those. */
+function identityProblem(upstream: string, { path }: LedgerSpec): Problem {
+  const detail =
+    `The config and the store disagree about which ${path} belongs to upstream "${upstream}": a name points to one stored ledger, and its address to another. Nothing is sent from them until this is settled. ` +
+    'If the config is wrong, correct it. If the upstreams were renamed, run `nmm-gateway adopt --by address`. If they moved to other addresses, run `nmm-gateway adopt --by name`.';
+  return new Problem('ledger-identity', detail, { outcome: 'not-sent' });
+}
+
 let collator: Intl.Collator | undefined;
 
+/** Compares entries by their label `number`, and then by key. */
 export function inOrder(a: Listed, b: Listed): number {
   const numberOf = ({ labels: { number } }: Listed): number =>
     typeof number === 'number' ? number : Number.MAX_VALUE;

@@ -1,28 +1,29 @@
+import type { Upstream } from '../bridge/upstream.js';
 import type { UpstreamConfig } from '../config/config.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { LedgerStore } from '../store/store.js';
-import { hostOf } from '../support/hosts.js';
-import { claimLedgers, findUnclaimed } from './stored/directory.js';
-import { createLedger, type Ledger, type Surroundings } from './ledger.js';
-import { noteFirstHost } from './stored/read-record.js';
+import { createLedger, type Ledger, type LedgerDependencies } from './ledger.js';
+import { claimLedgers, findUnclaimed, type StoreAccess } from './stored/directory.js';
+import type { LedgerClaim } from './stored/identity.js';
 
-type Connect = (config: UpstreamConfig) => ReturnType<Surroundings['connect']>;
+type Connect = (config: UpstreamConfig) => Upstream | Promise<Upstream>;
 
 /** The ledgers of a process, through every reload. */
 export interface Ledgers {
-  /** Takes the upstreams of a configuration, and gives their ledgers. */
+  /** Replaces the ledgers with those of a new configuration, and returns them. */
   follow(configs: UpstreamConfig[], connect: Connect): Ledger[];
   all(): Ledger[];
   /** A request keeps the configuration that it began with, and so its ledger. */
   of(spec: LedgerSpec): Ledger;
+  /** What `LedgerDependencies.whenMonitored` waits for. Only a gateway sets it. */
+  monitored: Promise<unknown>;
   /** Once it is set, no apply or restore begins another call. */
   isStopped: boolean;
 }
 
-/** With `isReadOnly`, opening a ledger leaves the store as it is. */
-export function createLedgers(store: LedgerStore, isReadOnly = false): Ledgers {
+export function createLedgers(store: LedgerStore, access: StoreAccess = 'write'): Ledgers {
   const bySpec = new WeakMap<LedgerSpec, Ledger>();
-  const queued: Surroundings['queued'] = new Set();
+  const queued: LedgerDependencies['queued'] = new Set();
   let current: Ledger[] = [];
   let lastClaim: Promise<unknown> = Promise.resolve();
 
@@ -32,37 +33,46 @@ export function createLedgers(store: LedgerStore, isReadOnly = false): Ledgers {
   }
 
   function follow(configs: UpstreamConfig[], connect: Connect): Ledger[] {
-    const claimants = configs.flatMap((config) => config.ledgers.map((spec) => ({ config, spec })));
-    let claimed: Promise<string[]> | undefined;
+    const declared = configs.flatMap((config) => config.ledgers.map((spec) => ({ config, spec })));
+    let claims: Promise<LedgerClaim[]> | undefined;
 
-    /** After the claims of earlier configurations, and again later if the store is away. */
-    function claim(): Promise<string[]> {
-      if (claimed) return claimed;
-      claimed = lastClaim.then(() => claimLedgers(store, claimants, isReadOnly));
-      lastClaim = claimed.catch(() => (claimed = undefined));
-      return claimed;
+    /** Runs after the claims of earlier configurations. A failure or a conflict is not cached, since it may pass. */
+    function claimAll(): Promise<LedgerClaim[]> {
+      if (claims) return claims;
+      // A configuration that a reload has replaced must not write its names and addresses back.
+      claims = lastClaim.then(() => claimLedgers(store, declared, current === ledgers ? access : 'inspect'));
+      lastClaim = claims.then(
+        (found) => found.some(({ hasConflict }) => hasConflict) && (claims = undefined),
+        () => (claims = undefined),
+      );
+      return claims;
     }
 
-    const ledgers: Ledger[] = claimants.map(({ config, spec }, at) => {
+    const ledgers: Ledger[] = declared.map(({ config, spec }, index) => {
       const ledger = createLedger(config, spec, {
         store,
         queued,
-        connect: () => connect(config),
-        async id() {
-          const id = (await claim())[at]!;
-          if (!isReadOnly)
-            await store.update(id, 0, (tables) => noteFirstHost(tables, hostOf(new URL(config.url))));
-          return id;
-        },
-        unclaimed: async () => findUnclaimed(store, await claim(), spec),
+        isReadOnly: access !== 'write',
+        connect: async () => connect(config),
+        claim: async () => (await claimAll())[index]!,
+        unclaimed: async () => findUnclaimed(store, await claimAll(), spec),
+        whenMonitored: () => all.monitored,
         isRetired: () => current !== ledgers,
         successor: async () => (current === ledgers ? ledger : findCurrent(await ledger.id())),
       });
       bySpec.set(spec, ledger);
       return ledger;
     });
-    return (current = ledgers);
+    current = ledgers;
+    return ledgers;
   }
 
-  return { follow, all: () => current, of: (spec) => bySpec.get(spec)!, isStopped: false };
+  const all: Ledgers = {
+    follow,
+    all: () => current,
+    of: (spec) => bySpec.get(spec)!,
+    monitored: Promise.resolve(),
+    isStopped: false,
+  };
+  return all;
 }

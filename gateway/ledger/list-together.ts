@@ -1,6 +1,6 @@
 import { Problem } from '../problems/problem.js';
 import { HEAP_BYTES } from '../support/heap.js';
-import type { Ledger, Listed } from './ledger.js';
+import type { Ledger, LedgerContents } from './ledger.js';
 import { heapBytesOf } from './sizes.js';
 
 // The limits hold for each ledger, and a site may have any number. The rest of the heap is for one more, and the answer.
@@ -12,19 +12,20 @@ const TOO_MANY = `The site's ledgers do not fit the heap together. Ask for one u
 export async function listTogether(
   ledgers: Ledger[],
   optional: Ledger[] = [],
-): Promise<Map<Ledger, readonly Listed[]>> {
-  const lists = new Map<Ledger, readonly Listed[]>();
+): Promise<Map<Ledger, LedgerContents>> {
+  const lists = new Map<Ledger, LedgerContents>();
   let bytes = 0;
 
-  async function list(ledger: Ledger): Promise<readonly Listed[]> {
+  async function list(ledger: Ledger): Promise<LedgerContents> {
     if (bytes > ROOM_BYTES && (await ledger.head()).count > 0)
       throw new Problem('overloaded', TOO_MANY, { outcome: 'not-sent' });
-    const entries = await ledger.list();
-    for (const entry of entries) bytes += heapBytesOf(entry);
-    return entries;
+    const contents = await ledger.contents();
+    for (const entry of [...contents.entries, ...contents.toStop]) bytes += heapBytesOf(entry);
+    return contents;
   }
 
   for (const ledger of ledgers) lists.set(ledger, await list(ledger));
-  for (const ledger of optional) lists.set(ledger, await list(ledger).catch(() => []));
+  for (const ledger of optional)
+    lists.set(ledger, await list(ledger).catch(() => ({ entries: [], toStop: [] })));
   return lists;
 }

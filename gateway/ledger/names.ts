@@ -1,6 +1,6 @@
 import type { Placed } from './bind-rows.js';
 import { type Change, keyFields } from './fields.js';
-import type { Values } from './record.js';
+import type { EntryValues } from './record.js';
 
 // How entries are called in messages.
 
@@ -11,11 +11,11 @@ export function oneLine(value: unknown): string {
 }
 
 /** The values of its key, as `forget` takes them. */
-export function nameKey({ spec, fields }: Pick<Placed, 'spec'> & Pick<Values, 'fields'>): string {
+export function nameKey({ spec, fields }: Pick<Placed, 'spec'> & Pick<EntryValues, 'fields'>): string {
   return Object.values(keyFields(spec, fields)).map(oneLine).join(' ');
 }
 
-export function nameEntry(entry: Placed & Values): string {
+export function nameEntry(entry: Placed & EntryValues): string {
   const { name = Object.values(entry.labels)[0] } = entry.labels;
   return [nameKey(entry), oneLine(name).slice(0, 60).toWellFormed()].filter(Boolean).join(' ');
 }
@@ -34,3 +34,17 @@ export function nameChanges(changes: Change[]): string {
 
 export const countOf = (count: number, one: string, many: string): string =>
   `${count} ${count === 1 ? one : many}`;
+
+const dayOf = (ms: number): string => new Date(ms).toISOString().slice(0, 10);
+const minuteOf = (ms: number): string => new Date(ms).toISOString().slice(11, 16);
+
+/** Such as "03:10 UTC on 2026-03-04". */
+export function nameTime(ms: number): string {
+  return `${minuteOf(ms)} UTC on ${dayOf(ms)}`;
+}
+
+/** Such as "from 03:10 to 03:14 UTC on 2026-03-04". */
+export function nameTimeSpan(from: number, to: number): string {
+  const start = dayOf(from) === dayOf(to) ? minuteOf(from) : nameTime(from);
+  return nameTime(from) === nameTime(to) ? `at ${nameTime(to)}` : `from ${start} to ${nameTime(to)}`;
+}

@@ -1,7 +1,8 @@
 import { Problem } from '../problems/problem.js';
 import type { JsonObject } from '../support/json.js';
 
-// Ledger record format 2. Format 1 has no `wanted`, `leftOut`, `keepsWanted`, `removals` or `excess`.
+// Ledger record format 3. Format 2 has no `confirmation`, `doubt`, `isProblemOfSingleWrite` or `removed`.
+// Format 1 also has no `wanted`, `leftOut`, `keepsWanted`, `removals` or `excess`.
 
 export const STATES = ['created', 'occupied', 'unknown', 'failed'] as const;
 type State = (typeof STATES)[number];
@@ -9,17 +10,17 @@ type State = (typeof STATES)[number];
 export type Id = string | number;
 
 /** What a row or a request asks for, in the form `STORED`. */
-export interface Values {
+export interface EntryValues {
   fields: JsonObject;
   labels: JsonObject;
   /** The `defaultFrom` fields that were not given. They are worked out again at each sending. */
   leftOut: string[];
 }
 
-/** Its own values are those that were sent. */
-export interface Entry extends Values {
-  /** What waits for these to stop running. */
-  wanted?: Values | undefined;
+/** One item of a ledger. Its own fields and labels are those that were sent to the upstream. */
+export interface Entry extends EntryValues {
+  /** The values that take over once these have stopped running. */
+  wanted?: EntryValues | undefined;
   state: State;
   id?: Id | undefined;
   /** The upstream took a call with these very fields, or may have. A refused call must not replace them. */
@@ -28,6 +29,18 @@ export interface Entry extends Values {
   createdAt: number;
   checkedAt: number;
   problem?: JsonObject | undefined;
+  /** The problem is that of a single write or a move, whose caller was told, and not of what the entry wants. */
+  isProblemOfSingleWrite?: true | undefined;
+  /** When the upstream last created it or said that it exists, and in which epoch (see attention/outages.ts). */
+  confirmation?: { at: number; epoch: number } | undefined;
+  /** A call whose answer was lost may have deleted it, or may have put other fields in its place. */
+  doubt?: 'deleted' | 'replaced' | undefined;
+}
+
+/** Who took an entry out of the ledger, and when. */
+export interface Removal {
+  at: number;
+  by: string;
 }
 
 /** A call that may have left, and whose answer is not recorded. */
@@ -38,7 +51,7 @@ export interface OpenCall {
   dueAt: number;
 }
 
-export interface Attempt extends OpenCall, Values {
+export interface Attempt extends OpenCall, EntryValues {
   /** The entry says what is wanted. Without this it is a single write, which becomes wanted only if it is taken. */
   keepsWanted?: boolean;
 }
@@ -53,6 +66,8 @@ export interface LedgerRecord {
   attempts: Attempt[];
   /** Calls that delete on the upstream what the entry created. */
   removals?: OpenCall[] | undefined;
+  /** Set while it is on the list to stop: it is no longer wanted, but may still be running. */
+  removed?: Removal | undefined;
   /** What it counts towards `limits.ledgerCharacters`. */
   excess?: number | undefined;
 }

@@ -1,6 +1,6 @@
 import { Problem } from '../problems/problem.js';
 import type { JsonObject } from '../support/json.js';
-import type { Entry, Values } from './record.js';
+import type { Entry, EntryValues } from './record.js';
 
 // A whole ledger is read into memory to be listed, so its entries are bounded in size as well as in number.
 
@@ -9,7 +9,7 @@ const MAX_ENTRY_CHARACTERS = 8192;
 const FREE_CHARACTERS = 500;
 const ENTRY_BYTES = 1200;
 
-export function findOversize(values: Values): Problem | undefined {
+export function findOversize(values: EntryValues): Problem | undefined {
   if (lengthOf(values) <= MAX_ENTRY_CHARACTERS) return undefined;
   return new Problem(
     'store-full',
@@ -18,7 +18,7 @@ export function findOversize(values: Values): Problem | undefined {
 }
 
 /** What an entry counts towards `limits.ledgerCharacters`. */
-export function excessOf(entry: (Values & Pick<Entry, 'wanted'>) | undefined): number {
+export function excessOf(entry: (EntryValues & Pick<Entry, 'wanted'>) | undefined): number {
   return entry ? Math.max(0, charactersOf(entry) - FREE_CHARACTERS) : 0;
 }
 
@@ -32,11 +32,11 @@ export function tooMuchText(limit: number): Problem {
   return new Problem('store-full', detail, { outcome: 'not-sent' });
 }
 
-function charactersOf(entry: Values & Pick<Entry, 'wanted'>): number {
+function charactersOf(entry: EntryValues & Pick<Entry, 'wanted'>): number {
   return lengthOf(entry) + (entry.wanted ? lengthOf(entry.wanted) : 0);
 }
 
-function lengthOf({ fields, labels }: Values): number {
+function lengthOf({ fields, labels }: EntryValues): number {
   return textIn(fields) + textIn(labels);
 }
 

@@ -1,24 +1,26 @@
-import { type Json, type JsonObject, mapValues, setMember } from '../support/json.js';
-import { describeUnclaimed } from './stored/adopt.js';
-import type { Selection } from './calls/apply.js';
+import { type JsonObject, mapValues, setMember } from '../support/json.js';
+import type { AttentionItem } from './attention/attention.js';
+import { mergeLists, type Overview } from './attention/overview.js';
 import type { Placed } from './bind-rows.js';
-import { type Change, findChanges, givenFields, storedToPlain } from './fields.js';
+import { findChanges, givenFields, keyFields, storedToPlain } from './fields.js';
 import { channelsToPlaylist } from './files/playlist.js';
-import { inOrder, type Listed } from './ledger.js';
+import type { Listed, Selection } from './ledger.js';
 import { listTogether } from './list-together.js';
 import { joinChunks, listToChunks } from './long-json.js';
-import type { Report } from './plan.js';
+import type { Report } from './planning/plan.js';
 import { wantedOf } from './rules.js';
+import { describeIdentity } from './stored/adopt.js';
 
 // A ledger, or a site's, in the forms that the routes and the commands give.
 
-export async function listEntries({ ledgers }: Selection): Promise<Listed[]> {
-  const entries = [...(await listTogether(ledgers)).values()].flat();
-  return ledgers.length > 1 ? entries.sort(inOrder) : entries;
+async function listEntries({ ledgers }: Selection): Promise<readonly Listed[]> {
+  return mergeLists([...(await listTogether(ledgers)).values()].map(({ entries }) => entries));
 }
 
-export async function listNotices({ ledgers }: Selection): Promise<string[]> {
-  return (await Promise.all(ledgers.map(describeUnclaimed))).filter((notice) => notice !== undefined);
+/** A sentence for each ledger whose identity the config and the store disagree about. */
+export async function listNotices({ ledgers, maySee }: Selection): Promise<string[]> {
+  const notices = await Promise.all(ledgers.map((ledger) => describeIdentity(ledger, maySee)));
+  return notices.filter((notice) => notice !== undefined);
 }
 
 /** The flat form that callers see. A field of the ledger's own wins over a member of the same name. */
@@ -35,11 +37,37 @@ export function entryToJson({ upstream, spec }: Placed, entry: Report['entry'], 
   return json;
 }
 
-export function entriesToJson(entries: Listed[], isSite: boolean, notices: string[]): Buffer {
-  const warnings = notices.length > 0 ? notices.map((detail) => ({ detail })) : undefined;
+/** An entry of the list to stop also says who removed it, and when. */
+export function listedToJson(entry: Listed, isSite: boolean): JsonObject {
+  const json = entryToJson(entry, entry, isSite);
+  if (!entry.removed) return json;
+  json.removedAt ??= isoTime(entry.removed.at);
+  json.removedBy ??= entry.removed.by;
+  return json;
+}
+
+function attentionToJson({ kind, upstream, entries, detail }: AttentionItem): JsonObject {
+  const keys = entries.map(({ spec, fields }) => mapValues(keyFields(spec, fields), storedToPlain));
+  return { kind, upstream, keys, detail };
+}
+
+/** The answer of the listing. */
+export function overviewToJson(
+  { entries, toStop, attention, confirmedAt }: Overview,
+  isSite: boolean,
+): Buffer {
+  const toJson = (entry: Listed): JsonObject => listedToJson(entry, isSite);
+  const warnings = attention.filter(({ kind }) => kind === 'identity').map(({ detail }) => ({ detail }));
   return joinChunks(
-    { entries: listToChunks(entries, (entry) => entryToJson(entry, entry, isSite)) },
-    { warnings },
+    {
+      entries: listToChunks(entries, toJson),
+      toStop: listToChunks(toStop, toJson),
+      attention: listToChunks(attention, attentionToJson),
+    },
+    {
+      confirmedAt: confirmedAt && isoTime(confirmedAt),
+      warnings: warnings.length > 0 ? warnings : undefined,
+    },
   );
 }
 
@@ -65,31 +93,6 @@ export async function toPlaylist(selection: Selection): Promise<string | Buffer>
       state === 'failed' || !playlist ? [] : { playlist, settings: settings.get(upstream)!, fields, labels },
   );
   return channelsToPlaylist(channels);
-}
-
-export interface ShownEvent {
-  at: string;
-  by: string;
-  upstream: string | undefined;
-  action: string;
-  key: JsonObject;
-  changes: Change[];
-  detail?: Json | undefined;
-}
-
-/** Newest first. */
-export async function listEvents({ ledgers, isSite }: Selection): Promise<ShownEvent[]> {
-  const events = await Promise.all(
-    ledgers.map(async (ledger) => (await ledger.history()).map((event) => ({ event, ledger }))),
-  );
-  const all = ledgers.length > 1 ? events.flat().sort((a, b) => b.event.at - a.event.at) : events.flat();
-  return all.map(({ event: { at, by, key, ...rest }, ledger }) => ({
-    at: isoTime(at),
-    by,
-    upstream: isSite ? ledger.upstream : undefined,
-    key: mapValues(key, storedToPlain),
-    ...rest,
-  }));
 }
 
 function isoTime(ms: number): string {

@@ -1,4 +1,5 @@
 import type { UpstreamConfig } from '../config/config.js';
+import { listPagePaths } from '../operations/page-paths.js';
 import { VERSION } from '../support/package.js';
 import { OWN_TAGS } from './parts.js';
 
@@ -17,6 +18,7 @@ export function describeGateway(upstreams: UpstreamConfig[]): object {
   const paragraphs = [
     description,
     `REST and JSON in front of the XML-RPC upstream \`${name}\`. ${ABOUT}`,
+    ...listPagePaths(upstreams).map((path) => `Operators have a page at [${path}](.${path}).`),
     others.length > 0 && `Under \`/upstreams/{name}\` are also: ${others.join(', ')}.`,
   ];
   return {

@@ -130,6 +130,18 @@ export const CATALOGUE = {
     'A rule maps the upstream’s answer to 409, as for something that exists already.',
     'Use the existing resource, or change the request.',
   ),
+  'plan-changed': kind(
+    409,
+    'The plan has changed',
+    'The rows are not those of the dry run with this `planId`, or someone has since changed an entry that it touches.',
+    'Make a new dry run, review it, and apply with its `planId`.',
+  ),
+  'ledger-identity': kind(
+    409,
+    'Ledger identity in conflict',
+    'An upstream has the name of one stored ledger and the address of another, so neither is sent or changed.',
+    'Correct the config, or run `nmm-gateway adopt --by name` or `--by address`.',
+  ),
   'upstream-fault': kind(
     422,
     'The upstream refused the call',

@@ -1,13 +1,16 @@
 import { hash } from 'node:crypto';
 import { Problem } from '../problems/problem.js';
 import type { Json } from '../support/json.js';
+import type { LoggedEvent } from './history.js';
 import type { Stored, Table, Tables } from './store.js';
 
 /** A ledger's tables as one, by the names of their cells. Null is an empty cell. */
 export type Cells<Value = string> = Map<string, Value | null>;
 
-// Stored names. JSON keeps apart the texts that UTF-8 would merge.
-export const ENTRY_CELL = 'entry:';
+/** What the stored names of each table's cells begin with. */
+export const CELL_PREFIXES = { entries: 'entry:', toStop: 'stop:', ids: 'id:', notes: 'note:' };
+
+/** Digests the JSON form, which keeps apart texts that UTF-8 would merge, such as two lone surrogates. */
 export const digest = (json: Json): string => hash('sha256', JSON.stringify(json), 'base64url');
 
 /** What a store knows a ledger by. It keeps no name. */
@@ -16,12 +19,12 @@ export const ledgerId = (name: string): string => (/^#[\w-]{43}$/.test(name) ? n
 export interface Draft<T, Value> {
   result: T;
   writes: Cells<Value>;
-  events: Value[];
+  events: LoggedEvent<Value>[];
   /** How many more entries the ledger would have. */
   growth: number;
 }
 
-/** A class, since three are made for each change. */
+/** A class, since four are made for each change. */
 class DraftTable<Value extends Stored> implements Table {
   constructor(
     private readonly prefix: string,
@@ -51,16 +54,22 @@ export function draftChange<T, Value extends Stored>(
   change: (tables: Tables) => T,
 ): Draft<T, Value> {
   const writes: Cells<Value> = new Map();
-  const events: Value[] = [];
+  const events: LoggedEvent<Value>[] = [];
   const table = (prefix: string): Table => new DraftTable(prefix, read, pack, writes);
-  const log = (event: Stored): void => void events.push(pack(event));
-  const result = change({ entries: table(ENTRY_CELL), ids: table('id:'), notes: table('note:'), log });
+  const result = change({
+    entries: table(CELL_PREFIXES.entries),
+    toStop: table(CELL_PREFIXES.toStop),
+    ids: table(CELL_PREFIXES.ids),
+    notes: table(CELL_PREFIXES.notes),
+    log: (event, group) => void events.push([pack(event), group]),
+  });
 
   let growth = 0;
   for (const [cell, value] of writes) {
     const before = read(cell);
     if (value === before) writes.delete(cell);
-    else if (cell.startsWith(ENTRY_CELL)) growth += Number(value !== null) - Number(before !== null);
+    else if (cell.startsWith(CELL_PREFIXES.entries))
+      growth += Number(value !== null) - Number(before !== null);
   }
   return { result, writes, events, growth };
 }

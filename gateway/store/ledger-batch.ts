@@ -1,4 +1,5 @@
 import { type Cells, draftChange, ledgerFullProblem } from './draft.js';
+import type { LoggedEvent } from './history.js';
 import type { Stored, Tables } from './store.js';
 
 export interface Update {
@@ -6,8 +7,8 @@ export interface Update {
   change: (tables: Tables) => unknown;
 }
 
-/** What is believed to be stored. A cell that is not listed is taken for empty. */
-export interface Guess {
+/** What this process last saw of a ledger. A cell that is not listed is assumed to be empty. */
+export interface CachedState {
   cells: Cells;
   count: number;
 }
@@ -20,26 +21,26 @@ export interface Commit {
   most: number;
   writes: [cell: string, value: string | null][];
   growth: number;
-  events: string[];
+  events: LoggedEvent<string>[];
   /** The ledger whose place this one then takes, if that has no entries. */
   moveTo?: string;
 }
 
 const toText = (value: Stored): string => (typeof value === 'string' ? value : JSON.stringify(value));
 
-/** Runs updates one after the other on a guess, and makes one commit of them. */
+/** Runs updates one after the other on the cached state, and combines their writes into one commit. */
 export function planBatch(
   updates: Update[],
-  guess: Guess,
+  cached: CachedState,
 ): { commit: Commit; outcomes: PromiseSettledResult<unknown>[] } {
   const expected: Cells = new Map();
   const writes: Cells = new Map();
-  const events: string[] = [];
+  const events: Commit['events'] = [];
   let [fewest, most, growth] = [0, Number.MAX_SAFE_INTEGER, 0];
 
   function read(cell: string): string | null {
     if (writes.has(cell)) return writes.get(cell) ?? null;
-    const value = guess.cells.get(cell) ?? null;
+    const value = cached.cells.get(cell) ?? null;
     expected.set(cell, value);
     return value;
   }
@@ -48,7 +49,7 @@ export function planBatch(
     const draft = draftChange(read, toText, change);
     if (draft.growth > 0) {
       const highestCountThatFits = maxEntries - growth - draft.growth;
-      if (guess.count > highestCountThatFits) {
+      if (cached.count > highestCountThatFits) {
         fewest = Math.max(fewest, highestCountThatFits + 1);
         throw ledgerFullProblem(maxEntries);
       }

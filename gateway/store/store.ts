@@ -1,4 +1,5 @@
 import type { Config } from '../config/config.js';
+import type { EventGroup } from './history.js';
 
 export type KeyLimits = Config['idempotency'];
 
@@ -37,15 +38,17 @@ export interface Table {
 /** One ledger, inside a transaction. */
 export interface Tables {
   entries: Table;
+  /** Entries that were removed, and may still be running on the upstream. They do not count as entries. */
+  toStop: Table;
   /** The keys of the entries, by the id that the upstream gave. */
   ids: Table;
   /** What holds for the ledger as a whole. */
   notes: Table;
-  /** Adds to the history, which keeps the last `MAX_EVENTS`. */
-  log(event: Stored): void;
+  /** Adds to the history. Consecutive events that name the same `group` are kept as one group. */
+  log(event: Stored, group?: string): void;
 }
 
-export const MAX_EVENTS = 1000;
+export type ListedTable = 'entries' | 'toStop';
 
 export interface Head {
   count: number;
@@ -63,18 +66,21 @@ export interface LedgerStore {
    * it must touch nothing but the tables. A change that adds an entry beyond `maxEntries` is `store-full`.
    */
   update<T>(ledger: string, maxEntries: number, change: (tables: Tables) => T): Promise<T>;
-  /** Changes a ledger and puts it in the place of another, in one step. Says false if that one has entries. */
+  /**
+   * Changes a ledger and puts it in the place of another, in one step. Returns false, and does nothing, if the first
+   * has no entries or the second has some.
+   */
   move(from: string, to: string, change: (tables: Tables) => void): Promise<boolean>;
   /** Hands each entry to `read` as it arrives, so that the text of them all is never in memory at once. */
-  list<T = Stored>(ledger: string, read?: (entry: Stored) => T): Promise<T[]>;
+  list<T = Stored>(ledger: string, read?: (entry: Stored) => T, table?: ListedTable): Promise<T[]>;
   /** Costs far less than `list`. */
   head(ledger: string): Promise<Head>;
   /** Newest first. */
-  history(ledger: string): Promise<Stored[]>;
+  history(ledger: string): Promise<EventGroup<Stored>[]>;
   /** The id of every ledger. In Redis, that takes a walk through all keys. */
   survey(): Promise<string[]>;
-  /** Takes or renews a turn that one owner at a time can have, for `ms`. Says whether this owner has it. */
-  takeTurn(name: string, owner: string, ms: number): Promise<boolean>;
+  /** Acquires or renews a lease for `ms`. Returns false if another owner holds it. */
+  acquireLease(name: string, owner: string, ms: number): Promise<boolean>;
 }
 
 export interface Store {

@@ -11,17 +11,18 @@ interface UpstreamLoad {
   breakerOpen: boolean;
 }
 
-export interface EntryCount {
+/** What the gauges of one ledger read when they are scraped. */
+export interface LedgerCounts {
   upstream: string;
   ledger: string;
-  state: string;
-  count: number;
+  byState: [state: string, count: number][];
+  byAttentionKind: [kind: string, count: number][];
 }
 
 export interface Metrics {
   record: Emit;
   contentType: string;
-  render(loads: UpstreamLoad[], entries: EntryCount[]): Promise<string>;
+  render(loads: UpstreamLoad[], ledgers: LedgerCounts[]): Promise<string>;
 }
 
 type Description = { name: string; help: string; labelNames: string[]; registers: Registry[] };
@@ -57,6 +58,13 @@ export function createMetrics(): Metrics {
   const droppedLines = counter('log_lines_dropped_total', 'Log lines that standard output did not take', []);
   const ledgerEntries = new Gauge(
     describe('ledger_entries', 'Entries of a ledger', ['upstream', 'ledger', 'state']),
+  );
+  const ledgerAttention = new Gauge(
+    describe('ledger_attention', 'Entries that need attention, or 1 if the upstream itself does', [
+      'upstream',
+      'ledger',
+      'kind',
+    ]),
   );
   const gauges = [
     [gauge('calls_in_flight', 'Calls on the wire'), 'inFlight'],
@@ -104,11 +112,15 @@ export function createMetrics(): Metrics {
           reloads.inc({ result: event.rejection ? 'rejected' : 'applied' });
       }
     },
-    render(loads, entries) {
+    render(loads, ledgers) {
       const usage = memoryBudget.usage();
       for (const [metric, field] of memoryGauges) metric.set(usage[field]);
       ledgerEntries.reset();
-      for (const { count, ...labels } of entries) ledgerEntries.set(labels, count);
+      ledgerAttention.reset();
+      for (const { byState, byAttentionKind, ...labels } of ledgers) {
+        for (const [state, count] of byState) ledgerEntries.set({ ...labels, state }, count);
+        for (const [kind, count] of byAttentionKind) ledgerAttention.set({ ...labels, kind }, count);
+      }
       for (const [metric, field] of gauges) {
         metric.reset();
         for (const load of loads) metric.set({ upstream: load.name }, Number(load[field]));

@@ -5,7 +5,14 @@ import type { RpcCall } from '../xmlrpc/values.js';
 import { type BreakerState, createBreaker } from './breaker.js';
 import { type Call, type CallOptions, createCall, isOwnWork } from './call.js';
 import { isDeclined } from './declined.js';
-import { createHealth, type Health, isTransient, recordAttempt, recordHeldBack } from './health.js';
+import {
+  createHealth,
+  type Health,
+  isOutOfService,
+  isTransient,
+  recordAttempt,
+  recordHeldBack,
+} from './health.js';
 import { createQueue } from './queue.js';
 import type { Reply } from './reply.js';
 import { createSender } from './sender.js';
@@ -24,6 +31,11 @@ export interface Client {
   load(): { inFlight: number; queued: number; breaker: BreakerState };
   /** Sets what to do when the upstream answers after having been down. */
   onRecovery(listener: () => void): void;
+  /**
+   * Calls the listener when a call ends with a reply, or with the problem that shows the upstream to be out of
+   * service. Returns the function that unsubscribes.
+   */
+  onCallEnd(listener: (problem: Problem | undefined) => void): () => void;
   /** Takes new settings but keeps the queue, so that the bound on calls in flight holds through a reload. */
   reconfigure(settings: UpstreamSettings): void;
   /** Calls in flight and in the queue still finish. */
@@ -44,6 +56,7 @@ export function createClient(
   const shutdown = createShutdown();
   let sender = createSender(settings, emit, shutdown);
   let recoveryListener: (() => void) | undefined;
+  const callListeners = new Set<(problem: Problem | undefined) => void>();
   const queue = createQueue(() => settings);
   const breaker = createBreaker(() => settings, emit);
   const health = createHealth();
@@ -63,7 +76,9 @@ export function createClient(
           if (shutdown.hasBegun()) throw shuttingDownProblem();
           // The breaker may have opened during the wait.
           if (turn && !isProbe) isTrial ||= breaker.admit();
-          return await attempt(call);
+          const reply = await attempt(call);
+          for (const listener of callListeners) listener(undefined);
+          return reply;
         } catch (thrown) {
           failure = toProblem(thrown);
           wasSent ||= failure.mayHaveActed;
@@ -80,6 +95,9 @@ export function createClient(
       // If other calls were answered meanwhile, the upstream is busy, not down.
       if (failure && isTransient(failure) && !isProbe && health.answeredAt < startedAt)
         breaker.recordFailure(failure);
+      // A server may hang up on the gateway's own question, and answer every other call.
+      if (failure && isOutOfService(failure) && !(isProbe && isDeclined(failure)))
+        for (const listener of callListeners) listener(failure);
       throw wasSent ? toProblem(thrown).withOutcome('unknown') : thrown;
     } finally {
       if (isTrial) breaker.endTrial();
@@ -129,6 +147,10 @@ export function createClient(
     declines: (method) => sender.declined.has(method),
     load: () => ({ ...queue.load(), breaker: breaker.state() }),
     onRecovery: (listener) => (recoveryListener = listener),
+    onCallEnd(listener) {
+      callListeners.add(listener);
+      return () => callListeners.delete(listener);
+    },
     reconfigure(next) {
       if (!isSameConnection(settings, next)) {
         const nextSender = createSender(next, emit, shutdown);

@@ -22,13 +22,18 @@ export function isTransient(problem: Problem): boolean {
   return NO_ANSWER.has(problem.code);
 }
 
+/** Whether a call that ended with this problem shows that the upstream cannot be used. */
+export function isOutOfService(problem: Problem): boolean {
+  return NO_SERVICE.has(problem.code);
+}
+
 export function createHealth(): Health {
   return { state: 'unknown', problem: undefined, checkedAt: -Infinity, answeredAt: -Infinity };
 }
 
 export function recordAttempt(health: Health, problem: Problem | undefined): void {
   if (problem && SAYS_NOTHING.has(problem.code)) return;
-  const isDown = problem !== undefined && NO_SERVICE.has(problem.code);
+  const isDown = problem !== undefined && isOutOfService(problem);
   health.state = isDown ? 'down' : 'up';
   health.problem = isDown ? problem : undefined;
   health.checkedAt = performance.now();

@@ -151,7 +151,7 @@ test('a public playlist does not tell where the store is', async () => {
 test('a ledger is found by its name, or else by its address', async () => {
   const peers = await Promise.all([1, 2, 3].map(() => startPeer(createAppliance().handle)));
   const [a, b, c] = peers.map(({ url }) => ({ url, ...QUIET }));
-  const gateway = await runGateway({ upstreams: { default: { ...a, url: `${a.url}?token=first` } } });
+  const gateway = await runGateway({ upstreams: { default: a } });
   await gateway.post('/streams', channel(1));
   async function sizesUnder(upstreams) {
     await gateway.reload({ upstreams });
@@ -161,7 +161,6 @@ test('a ledger is found by its name, or else by its address', async () => {
       ),
     );
   }
-  expect(await sizesUnder({ default: { ...a, url: `${a.url}?token=second` } })).toEqual([1]);
   expect(await sizesUnder({ annex: b, tv: a })).toEqual([0, 1]);
   expect(await sizesUnder({ annex: b, lobby: a })).toEqual([0, 1]);
   // A new appliance takes the old address, and the old name.

@@ -98,10 +98,10 @@ test.each([
 test('a newer format is refused and left alone', async () => {
   const { dir, file } = storeOf(FORMAT_1);
   const database = open({ path: file, encoding: 'string', overlappingSync: false });
-  database.putSync('format', `${crc32('format3').toString(16).padStart(8, '0')}3`);
+  database.putSync('format', `${crc32('format4').toString(16).padStart(8, '0')}4`);
   await database.close();
   const bytes = readFileSync(file);
-  for (const use of [runStore, inspectStore]) await expect(use({ dir })).rejects.toThrow(/format 3.*Upgrade/);
+  for (const use of [runStore, inspectStore]) await expect(use({ dir })).rejects.toThrow(/format 4.*Upgrade/);
   expect(readFileSync(file).equals(bytes)).toBe(true);
 });
 

@@ -45,3 +45,18 @@ export const warningsOf = (response) => response.body.warnings.map(({ detail }) 
 export const resultsOf = (response) => response.body.results?.map(({ result }) => result) ?? response.body;
 export const postCsv = (gateway, text, query = '') =>
   gateway.post(`/lineup${query}`, text, { 'content-type': 'text/csv' });
+
+/** A row with a name and a channel of its own, so that no two of them are duplicates. */
+export const named = (number, more = {}) =>
+  channel(number, { channel: number, name: `Channel ${number}`, ...more });
+
+/** The attention list as texts such as "waiting 1 2", with the last part of each destination. */
+export async function attentionOf(gateway, base = '') {
+  const { attention } = (await gateway.get(`${base}/lineup`)).body;
+  return attention.map(({ kind, keys }) =>
+    [kind, ...keys.map(({ destinationHost }) => destinationHost.split('.').at(-1))].join(' '),
+  );
+}
+
+export const playlistOf = async (gateway, base = '') =>
+  (await gateway.get(`${base}/lineup.m3u`)).text.match(/(?<=,).*\n.*/g) ?? [];

@@ -20,6 +20,9 @@ const get = (store, ledger, key) => store.ledgers.update(ledger, 0, ({ entries }
 
 export const listOf = async (store, ledger = 'tv') => (await store.ledgers.list(ledger)).sort();
 
+const historyOf = async (store, ledger) =>
+  (await store.ledgers.history(ledger)).flatMap(({ events }) => events);
+
 const revisionOf = async (store) => (await store.ledgers.head('tv')).revision;
 
 /** What the stored fixtures hold. */
@@ -145,8 +148,29 @@ export function testStore(openTwo) {
     await Promise.all(
       numbers.map((n) => a.ledgers.update('tv', 2000, ({ entries, log }) => (entries.set(n, n), log(n)))),
     );
-    expect(await b.ledgers.history('tv')).toEqual(numbers.slice(200).reverse());
+    expect(await historyOf(b, 'tv')).toEqual(numbers.slice(200).reverse());
     expect(await listOf(b)).toEqual(numbers.toSorted());
+  });
+
+  test('a group of events takes one place in the history, and keeps its count when old repeats go', async () => {
+    const [a, b] = await openTwo();
+    const logAll = (store, count, group) =>
+      store.ledgers.update('tv', 0, ({ log }) => {
+        for (let n = 0; n < count; n++) log(`${group} ${n}`, group);
+      });
+    await logAll(a, 1, 'first');
+    await logAll(a, 3, 'second');
+    await logAll(b, 1, 'second');
+    expect(await b.ledgers.history('tv')).toEqual([
+      { count: 4, events: ['second 0', 'second 2', 'second 1', 'second 0'] },
+      { count: 1, events: ['first 0'] },
+    ]);
+    await logAll(a, 10_000, 'third');
+    expect((await b.ledgers.history('tv')).map(({ count, events }) => [count, events.length])).toEqual([
+      [10_000, 10_000],
+      [4, 2],
+      [1, 1],
+    ]);
   });
 
   test('a ledger moves whole, and never over entries', async () => {
@@ -158,24 +182,20 @@ export function testStore(openTwo) {
     );
     await put(b, 'own', 'entry');
     const move = () => a.ledgers.move('old', 'tv', ({ log }) => log('moved'));
-    expect([await move(), await listOf(b), await b.ledgers.history('old')]).toEqual([
-      false,
-      ['entry'],
-      ['first'],
-    ]);
+    expect([await move(), await listOf(b), await historyOf(b, 'old')]).toEqual([false, ['entry'], ['first']]);
     await b.ledgers.update('tv', 9, ({ entries }) => entries.delete('own'));
     expect([await move(), await listOf(b), await listOf(b, 'old')]).toEqual([true, ['v'], []]);
-    expect(await b.ledgers.history('tv')).toEqual(['moved', 'first']);
+    expect(await historyOf(b, 'tv')).toEqual(['moved', 'first']);
     expect(await b.ledgers.update('tv', 9, ({ ids }) => ids.get('7'))).toBe('k');
     expect([(await b.ledgers.head('tv')).count, (await b.ledgers.head('old')).count]).toEqual([1, 0]);
   });
 
-  test('one owner at a time has a turn', async () => {
+  test('one owner at a time holds a lease', async () => {
     const [a, b] = await openTwo();
-    expect(await a.ledgers.takeTurn('restore', 'a', 60_000)).toBe(true);
-    expect(await b.ledgers.takeTurn('restore', 'b', 60_000)).toBe(false);
-    expect(await b.ledgers.takeTurn('another', 'b', 60_000)).toBe(true);
-    expect(await a.ledgers.takeTurn('restore', 'a', 50)).toBe(true);
-    await eventually(async () => expect(await b.ledgers.takeTurn('restore', 'b', 60_000)).toBe(true));
+    expect(await a.ledgers.acquireLease('restore', 'a', 60_000)).toBe(true);
+    expect(await b.ledgers.acquireLease('restore', 'b', 60_000)).toBe(false);
+    expect(await b.ledgers.acquireLease('another', 'b', 60_000)).toBe(true);
+    expect(await a.ledgers.acquireLease('restore', 'a', 50)).toBe(true);
+    await eventually(async () => expect(await b.ledgers.acquireLease('restore', 'b', 60_000)).toBe(true));
   });
 }

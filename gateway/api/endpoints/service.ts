@@ -2,13 +2,11 @@ import type { Caller } from '../../access/caller.js';
 import { maySee } from '../../access/visibility.js';
 import type { Upstream } from '../../bridge/upstream.js';
 import type { Config } from '../../config/config.js';
-import type { Ledger } from '../../ledger/ledger.js';
-import { STATES } from '../../ledger/record.js';
 import { jsonResponse, schemaRef, statusSchema, TEXT } from '../../openapi/parts.js';
 import { Problem } from '../../problems/problem.js';
 import { filterMetrics } from '../../telemetry/filter-metrics.js';
-import type { EntryCount } from '../../telemetry/metrics.js';
 import { type Answer, type ApiServices, type Endpoint, jsonAnswer } from '../endpoint.js';
+import { countLedgers } from '../ledger/gauges.js';
 
 /** The routes about the gateway itself. */
 export function createServiceEndpoints(config: Config, upstreams: Upstream[]): Endpoint[] {
@@ -75,24 +73,12 @@ async function showMetrics(
     const { inFlight, queued, breaker } = client.load();
     return { name, inFlight, queued, breakerOpen: breaker !== 'closed', watchers: feeds.countWatchers() };
   });
-  const counts: EntryCount[] = [];
-  // One at a time, since each is read whole.
-  for (const ledger of ledgers.all()) counts.push(...(await countByState(ledger)));
+  const counts = await countLedgers(ledgers.all());
   const configs = new Map(upstreams.map(({ config }) => [config.name, config]));
   const body = filterMetrics(await metrics.render(loads, counts), (name) =>
     maySee(caller, configs.get(name)),
   );
   return { status: 200, type: metrics.contentType, body };
-}
-
-/** A store that is away must not take the other metrics with it. */
-async function countByState(ledger: Ledger): Promise<EntryCount[]> {
-  const entries = await ledger.list().catch(() => undefined);
-  if (!entries) return [];
-  return STATES.map((state) => {
-    const count = entries.filter((entry) => entry.state === state).length;
-    return { upstream: ledger.upstream, ledger: ledger.spec.path, state, count };
-  });
 }
 
 async function reload({ controls }: ApiServices): Promise<Answer> {

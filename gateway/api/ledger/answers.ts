@@ -1,7 +1,13 @@
-import { FAULT_ADVICE, isPlainFault, suggestRules } from '../../ledger/calls/advice.js';
+import {
+  FAULT_ADVICE,
+  isUnmappedFault,
+  suggestAssuming,
+  suggestRules,
+} from '../../ledger/attention/fault-advice.js';
 import { joinChunks, listToChunks } from '../../ledger/long-json.js';
 import { nameEntry, nameSome } from '../../ledger/names.js';
-import type { Plan, Report } from '../../ledger/plan.js';
+import { planIdOf } from '../../ledger/planning/plan-id.js';
+import { isPutBack, type Plan, type Report, type Step } from '../../ledger/planning/plan.js';
 import { entryToJson } from '../../ledger/views.js';
 import { problemToJson } from '../../problems/problem.js';
 import { type Answer, type ApiRequest, JSON_TYPE } from '../endpoint.js';
@@ -20,29 +26,37 @@ const MAX_REPLAYED_BYTES = 8 * 2 ** 20;
 export function outcomeAnswer({ reports, isSite, notices, applied }: Outcome, request: ApiRequest): Answer {
   const rules = suggestRules(reports);
   const results = listToChunks(reports, (report) => {
-    const { upstream, result, entry, changes, problem } = report;
-    const advice = isPlainFault(problem) && {
+    const { upstream, result, entry, changes, problem, replaces } = report;
+    const advice = isUnmappedFault(problem) && {
       detail: `${problem!.message} ${(entry.state === 'created' && rules.get(upstream)) || FAULT_ADVICE}`,
     };
     return {
       result,
       entry: entryToJson(report, entry, isSite),
       changes,
+      replaces: replaces && entryToJson(replaces, replaces, isSite),
+      putBack: applied?.isDryRun && isPutBack(report as Step) ? true : undefined,
       problem: problem && { ...problemToJson(problem, request), ...advice },
     };
   });
+  // A caller that may only write learns nothing of the entries that are not in its rows.
+  const mayRead = !request.caller || request.caller.scopes.includes('read');
   const absent = applied && {
-    absent: listToChunks(applied.plan.absent, (entry) => entryToJson(entry, entry, isSite)),
+    absent: listToChunks(mayRead ? applied.plan.absent : [], (entry) => entryToJson(entry, entry, isSite)),
   };
   const pruned = applied && applied.plan.prune && !applied.isDryRun;
   const details = [
     ...notices,
-    ...(applied ? [...applied.plan.warnings, ...mentionStops(applied.plan, applied.isDryRun)] : []),
+    ...(applied ? [...applied.plan.warnings, ...mentionStops(applied.plan, applied.isDryRun, mayRead)] : []),
     ...rules.values(),
+    ...(applied && reports.some(({ result }) => result === 'occupied')
+      ? [suggestAssuming('assumeRunning=true')]
+      : []),
   ];
   // The guess at an encoding was released as a plain text, and stays one.
   const warnings = [...(applied?.guess ? [applied.guess] : []), ...details.map((detail) => ({ detail }))];
-  const bytes = joinChunks({ results, ...absent }, { pruned, warnings });
+  const planId = applied?.isDryRun ? planIdOf(applied.plan) : undefined;
+  const bytes = joinChunks({ results, ...absent }, { pruned, planId, warnings });
 
   if (bytes.length > MAX_REPLAYED_BYTES)
     return { status: 200, type: JSON_TYPE, body: bytes, isRepeatable: true };
@@ -51,10 +65,10 @@ export function outcomeAnswer({ reports, isSite, notices, applied }: Outcome, re
   return { status: 200, type: JSON_TYPE, body: bytes.toString(), isRepeatable };
 }
 
-function mentionStops({ absent, prune }: Plan, isDryRun: boolean): string[] {
+function mentionStops({ absent, prune }: Plan, isDryRun: boolean, mayRead: boolean): string[] {
   const running = absent.filter(({ state }) => state !== 'failed');
   if (!prune || running.length === 0) return [];
   return [
-    `Forgetting stops nothing. Someone must ${isDryRun ? 'then' : 'now'} stop these on the upstream: ${nameSome(running, nameEntry)}.`,
+    `Forgetting stops nothing. Someone must ${isDryRun ? 'then' : 'now'} stop ${mayRead ? `these on the upstream: ${nameSome(running, nameEntry)}` : 'the pruned entries on the upstream'}.`,
   ];
 }

@@ -1,6 +1,7 @@
 import type { Upstream } from '../../bridge/upstream.js';
+import { ATTENTION_KINDS } from '../../ledger/attention/attention.js';
 import { ACTIONS } from '../../ledger/history.js';
-import { FORECASTS } from '../../ledger/plan.js';
+import { FORECASTS } from '../../ledger/planning/plan.js';
 import { STATES } from '../../ledger/record.js';
 import { RESULTS } from '../../ledger/rules.js';
 import { describeLedger, type LedgerRoute } from '../../openapi/ledger/operations.js';
@@ -9,9 +10,14 @@ import type { Endpoint } from '../endpoint.js';
 import { createPageEndpoints } from './page.js';
 import { type LedgerPlace, listPlaces, scopeToWrite, type Serving } from './places.js';
 import { servePlaylist, serveView } from './reads.js';
-import { applyRows, forgetOne, restoreEntries } from './writes.js';
+import { applyRows, forgetOne, restoreEntries, tickOff } from './writes.js';
 
-const WORDS = { states: STATES, results: [...new Set([...RESULTS, ...FORECASTS])], actions: ACTIONS };
+const WORDS = {
+  states: STATES,
+  results: [...new Set([...RESULTS, ...FORECASTS])],
+  actions: ACTIONS,
+  attentionKinds: ATTENTION_KINDS,
+};
 
 /** The routes of each upstream's ledgers, and of the site's. A route that the config declares itself wins. */
 export function createLedgerEndpoints(upstreams: Upstream[]): Endpoint[] {
@@ -46,9 +52,18 @@ function createApiEndpoints(place: LedgerPlace): Endpoint[] {
     route('history', 'GET', '-history', serveView(place, 'history')),
     !isSite && route('get', 'GET', entry, serveView(place, 'entry')),
     specs.some(({ playlist }) => playlist) && route('playlist', 'GET', '.m3u', servePlaylist(place)),
-    route('apply', 'POST', '', { takesFiles: true, handle: (...args) => applyRows(place, ...args) }),
-    route('restore', 'POST', '/restore', { handle: (...args) => restoreEntries(place, ...args) }),
+    route('apply', 'POST', '', {
+      takesFiles: true,
+      isFilteredByScope: true,
+      handle: (...args) => applyRows(place, ...args),
+    }),
+    route('restore', 'POST', '/restore', {
+      isFilteredByScope: true,
+      handle: (...args) => restoreEntries(place, ...args),
+    }),
     !isSite && route('forget', 'DELETE', entry, { handle: (...args) => forgetOne(place, ...args) }),
+    !isSite &&
+      route('stopped', 'DELETE', `-to-stop${entry}`, { handle: (...args) => tickOff(place, ...args) }),
   ].filter((endpoint) => endpoint !== false);
 }
 

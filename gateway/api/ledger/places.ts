@@ -1,7 +1,7 @@
 import { ANONYMOUS, type Caller, mayUse } from '../../access/caller.js';
+import { maySee } from '../../access/visibility.js';
 import type { Upstream } from '../../bridge/upstream.js';
-import type { Selection } from '../../ledger/calls/apply.js';
-import type { Ledger } from '../../ledger/ledger.js';
+import type { Ledger, Selection } from '../../ledger/ledger.js';
 import type { Ledgers } from '../../ledger/ledgers.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { Problem } from '../../problems/problem.js';
@@ -45,11 +45,7 @@ export function listPlaces(upstreams: Upstream[]): LedgerPlace[] {
 }
 
 /** The ledgers at a place's path that a caller may see, as they are now. */
-export function visibleLedgers(
-  { spec }: LedgerPlace,
-  ledgers: Ledgers,
-  caller: Caller | undefined,
-): Ledger[] {
+function visibleLedgers({ spec }: LedgerPlace, ledgers: Ledgers, caller: Caller | undefined): Ledger[] {
   const isVisible = ({ config }: Ledger): boolean =>
     caller === ANONYMOUS ? config.playlist.public : mayUse(caller, config);
   return ledgers.all().filter((ledger) => ledger.spec.path === spec.path && isVisible(ledger));
@@ -57,13 +53,19 @@ export function visibleLedgers(
 
 export function selectToRead(place: LedgerPlace, ledgers: Ledgers, caller: Caller | undefined): Selection {
   const { isSite, spec } = place;
-  return { isSite, ledgers: isSite ? visibleLedgers(place, ledgers, caller) : [ledgers.of(spec)] };
+  const site = visibleLedgers(place, ledgers, caller);
+  return {
+    isSite,
+    site,
+    ledgers: isSite ? site : [ledgers.of(spec)],
+    maySee: (upstream) => maySee(caller, upstream),
+  };
 }
 
 export function selectToWrite(place: LedgerPlace, ledgers: Ledgers, caller: Caller | undefined): Selection {
-  const { isSite, ledgers: visible } = selectToRead(place, ledgers, caller);
-  const writable = visible.filter(({ spec }) => hasScopeToWrite(caller, spec));
-  if (writable.length > 0) return { isSite, ledgers: writable };
+  const selection = selectToRead(place, ledgers, caller);
+  const writable = selection.ledgers.filter(({ spec }) => hasScopeToWrite(caller, spec));
+  if (writable.length > 0) return { ...selection, ledgers: writable };
   const detail = 'Each upstream that has this ledger needs a scope that the caller lacks.';
   throw new Problem('insufficient-scope', detail);
 }

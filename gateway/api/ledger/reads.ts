@@ -1,19 +1,15 @@
-import type { Selection } from '../../ledger/calls/apply.js';
+import { readOverview } from '../../ledger/attention/overview.js';
 import { findEntry } from '../../ledger/calls/forget.js';
+import { groupToJson, listEvents, listGroups } from '../../ledger/history-views.js';
+import type { Ledger, Selection } from '../../ledger/ledger.js';
 import type { Ledgers } from '../../ledger/ledgers.js';
-import {
-  entriesToJson,
-  entryToJson,
-  listEntries,
-  listEvents,
-  listNotices,
-  toCsv,
-  toPlaylist,
-} from '../../ledger/views.js';
+import { joinChunks, listToChunks } from '../../ledger/long-json.js';
+import { entryToJson, listNotices, overviewToJson, toCsv, toPlaylist } from '../../ledger/views.js';
 import { Problem, toProblem } from '../../problems/problem.js';
 import type { Read } from '../../reads/reads.js';
 import { type ApiRequest, type Endpoint, JSON_TYPE } from '../endpoint.js';
 import { readAnswer } from '../read-answer.js';
+import { readFlag } from '../read-flag.js';
 import { type LedgerPlace, selectToRead, type Serving } from './places.js';
 
 // Other processes write to the store too, so a watcher must poll it.
@@ -27,19 +23,41 @@ const VIEWS = {
   playlist: { type: 'audio/x-mpegurl; charset=utf-8', render: toPlaylist },
 };
 
+type View = keyof typeof VIEWS;
+
 export const keyIn = ({ pathValues }: ApiRequest): string[] => [...pathValues.values()];
 
-async function showList(selection: Selection, _key: string[], notices: string[]): Promise<Buffer> {
-  return entriesToJson(await listEntries(selection), selection.isSite, notices);
+async function showList(selection: Selection): Promise<Buffer> {
+  return overviewToJson(await readOverview(selection), selection.isSite);
 }
 
-async function showEntry({ ledgers }: Selection, key: string[]): Promise<string> {
-  const entry = await findEntry(ledgers[0]!, key);
+async function showEntry({ ledgers }: Selection, request: ApiRequest): Promise<string> {
+  const entry = await findEntry(ledgers[0]!, keyIn(request));
   return JSON.stringify(entryToJson(entry, entry, false));
 }
 
-async function showHistory(selection: Selection): Promise<string> {
-  return JSON.stringify({ events: await listEvents(selection) });
+async function showHistory(selection: Selection, { query }: ApiRequest): Promise<Buffer> {
+  const events = readFlag(query, 'grouped')
+    ? listToChunks(await listGroups(selection), groupToJson)
+    : listToChunks(await listEvents(selection), (event) => event);
+  return joinChunks({ events }, {});
+}
+
+/** Everything in the store that a view depends on, in a form that is cheap to get. */
+async function versionOf(selection: Selection, view: View): Promise<unknown> {
+  const { ledgers, site } = selection;
+  const revisionOf = async (ledger: Ledger): Promise<string[]> => [
+    ledger.upstream,
+    (await ledger.head()).revision,
+  ];
+  if (view !== 'list') return Promise.all(ledgers.map(revisionOf));
+  // Reading the status waits for an outage that this process has seen and is still writing.
+  await Promise.all(ledgers.map((ledger) => ledger.status()));
+  // A listing also reports duplicates on the site's other ledgers, as far as those can be read.
+  const others = site
+    .filter((ledger) => !ledgers.includes(ledger))
+    .map((ledger) => revisionOf(ledger).catch(() => []));
+  return Promise.all([...ledgers.map(revisionOf), ...others, listNotices(selection)]);
 }
 
 export function servePlaylist(place: LedgerPlace): Serving {
@@ -62,20 +80,22 @@ export function servePlaylist(place: LedgerPlace): Serving {
 }
 
 /** An answer is made once for each revision of its ledgers, however many ask or watch. */
-export function serveView(place: LedgerPlace, view: keyof typeof VIEWS): Serving {
+export function serveView(place: LedgerPlace, view: View): Serving {
   const { type, render } = VIEWS[view];
   let last: { version: string; body: WeakRef<Buffer> } | undefined;
+  const nameOf = (request: ApiRequest): unknown[] => [
+    place.path,
+    view,
+    keyIn(request),
+    view === 'history' && readFlag(request.query, 'grouped'),
+  ];
 
   async function prepare(request: ApiRequest, ledgers: Ledgers): Promise<Read> {
     const selection = selectToRead(place, ledgers, request.caller);
-    const revisions = await Promise.all(
-      selection.ledgers.map(async (each) => [each.upstream, (await each.head()).revision]),
-    );
-    const notices = view === 'list' ? await listNotices(selection) : [];
-    const version = JSON.stringify([place.path, view, keyIn(request), revisions, notices]);
+    const version = JSON.stringify([...nameOf(request), await versionOf(selection, view)]);
     async function load(): Promise<Buffer> {
       const kept = last?.version === version && last.body.deref();
-      const made = kept || (await render(selection, keyIn(request), notices));
+      const made = kept || (await render(selection, request));
       const body = typeof made === 'string' ? Buffer.from(made) : made;
       last = { version, body: new WeakRef(body) };
       return body;
@@ -85,7 +105,7 @@ export function serveView(place: LedgerPlace, view: keyof typeof VIEWS): Serving
 
   const watch: Endpoint['watch'] = (request, { ledgers }) => {
     // Callers with the same scopes see the same upstreams, also after a reload has added one.
-    const key = `ledger ${JSON.stringify([place.path, view, keyIn(request), place.isSite && request.caller?.scopes])}`;
+    const key = `ledger ${JSON.stringify([...nameOf(request), request.caller?.scopes])}`;
     const load: Read['load'] = async (isAbandoned) => (await prepare(request, ledgers)).load(isAbandoned);
     return { read: { key, cacheMs: 0, load }, everyMs: WATCH_MS };
   };

@@ -1,17 +1,27 @@
-import { apply, planRows, restore, type Run, type Selection } from '../../ledger/calls/apply.js';
-import { findEntry, forgetEntry, FORGOTTEN, missingEntry } from '../../ledger/calls/forget.js';
+import { apply, planRows, restore } from '../../ledger/calls/apply.js';
+import {
+  confirmStopped,
+  findEntry,
+  forgetEntry,
+  FORGOTTEN,
+  missingEntry,
+  STOPPED,
+  trimToStop,
+} from '../../ledger/calls/forget.js';
+import type { Run } from '../../ledger/calls/send-all.js';
+import type { Selection } from '../../ledger/ledger.js';
 import { nameOf } from '../../ledger/calls/single-writes.js';
 import { createColumns } from '../../ledger/files/columns.js';
 import { listToRows } from '../../ledger/files/read-list.js';
 import type { FileRows } from '../../ledger/files/rows.js';
-import type { Report } from '../../ledger/plan.js';
-import { entryToJson, listNotices } from '../../ledger/views.js';
+import type { Report } from '../../ledger/planning/plan.js';
+import { entryToJson, listedToJson, listNotices } from '../../ledger/views.js';
 import { objectBody, reportUnknown } from '../../operations/bind.js';
 import { type FieldError, validationProblem } from '../../problems/problem.js';
 import { type Answer, type ApiRequest, type ApiServices, jsonAnswer } from '../endpoint.js';
 import { readFlag } from '../read-flag.js';
 import { outcomeAnswer } from './answers.js';
-import { type LedgerPlace, selectToWrite, visibleLedgers } from './places.js';
+import { type LedgerPlace, selectToWrite } from './places.js';
 import { keyIn } from './reads.js';
 
 // A row or an entry on its way, with its plan and its report, takes as much of the heap as this many values.
@@ -22,19 +32,26 @@ export async function applyRows(
   request: ApiRequest,
   services: ApiServices,
 ): Promise<Answer> {
-  assertQuery(request, ['dryRun', 'prune', 'force', 'sheet', 'column']);
+  assertQuery(request, ['dryRun', 'prune', 'force', 'sheet', 'column', 'planId', 'assumeRunning']);
   const isDryRun = readFlag(request.query, 'dryRun');
-  const options = { prune: readFlag(request.query, 'prune'), force: readFlag(request.query, 'force') };
+  const options = {
+    prune: readFlag(request.query, 'prune'),
+    force: readFlag(request.query, 'force'),
+    assumeRunning: readFlag(request.query, 'assumeRunning'),
+    planId: request.query.get('planId')?.join(),
+  };
   const selection = selectToWrite(place, services.ledgers, request.caller);
   const { rows, warnings, guess } = await readBodyRows(selection, request);
   request.hold(VALUES_PER_ROW * rows.length + (await countEntries(selection)));
-  const site = visibleLedgers(place, services.ledgers, request.caller);
-  const plan = await planRows(selection, site, rows, options);
+  const plan = await planRows(selection, rows, options);
   const notices = [...(await listNotices(selection)), ...warnings];
-  if (place.isSite && !isDryRun) request.upstreams = [...new Set(plan.steps.map(({ upstream }) => upstream))];
+  if (place.isSite && !isDryRun)
+    request.upstreams = [
+      ...new Set(plan.steps.flatMap(({ upstream, replaces }) => [upstream, replaces?.upstream ?? upstream])),
+    ];
   const reports = isDryRun
     ? plan.steps
-    : await sendToTheEnd(selection, request, services, (run) => apply(selection, plan, run));
+    : await sendToTheEnd(selection, request, services, (run) => apply(selection.ledgers, plan, run));
   const applied = { plan, isDryRun, guess };
   return outcomeAnswer({ reports, isSite: place.isSite, notices, applied }, request);
 }
@@ -48,7 +65,7 @@ export async function restoreEntries(
   const selection = selectToWrite(place, services.ledgers, request.caller);
   request.hold(VALUES_PER_ROW * (await countEntries(selection)));
   if (place.isSite) request.upstreams = await listFilledUpstreams(selection);
-  const reports = await sendToTheEnd(selection, request, services, (run) => restore(selection, run));
+  const reports = await sendToTheEnd(selection, request, services, (run) => restore(selection.ledgers, run));
   return outcomeAnswer({ reports, isSite: place.isSite, notices: await listNotices(selection) }, request);
 }
 
@@ -62,7 +79,22 @@ export async function forgetOne(
   const { key } = await findEntry(ledger, keyIn(request));
   const entry = await forgetEntry(ledger, key, nameOf(request.caller));
   if (!entry) throw missingEntry(ledger);
+  await trimToStop(ledger);
   return jsonAnswer({ entry: entryToJson(ledger, entry, false), detail: FORGOTTEN });
+}
+
+/** Records that someone has stopped an entry of the list to stop. */
+export async function tickOff(
+  place: LedgerPlace,
+  request: ApiRequest,
+  services: ApiServices,
+): Promise<Answer> {
+  assertQuery(request, []);
+  const ledger = services.ledgers.of(place.spec);
+  const entry = await findEntry(ledger, keyIn(request), 'toStop');
+  if (!(await confirmStopped(ledger, entry.key, nameOf(request.caller))))
+    throw missingEntry(ledger, 'toStop');
+  return jsonAnswer({ entry: listedToJson(entry, false), detail: STOPPED });
 }
 
 async function countEntries({ ledgers }: Selection): Promise<number> {

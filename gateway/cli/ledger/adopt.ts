@@ -1,12 +1,29 @@
-import { adopt as adoptLedger } from '../../ledger/stored/adopt.js';
+import { adopt as adoptLedger, adoptBy } from '../../ledger/stored/adopt.js';
+import type { Precedence } from '../../ledger/stored/identity.js';
+import { loadConfig } from '../../config/load.js';
 import { print } from '../terminal/output.js';
-import { type LedgerOptions, userName, withLedgers } from './open.js';
+import { type LedgerOptions, userName, withAllLedgers, withLedgers } from './open.js';
 
-export function adopt(from: string | undefined, options: LedgerOptions): Promise<void> {
-  return withLedgers(options, async ({ ledgers: [ledger] }) => {
-    const adopted = await adoptLedger(ledger!, from, userName());
-    print(
-      `Upstream "${ledger!.upstream}" now has the ${adopted}. Nothing was sent: \`nmm-gateway restore\` does that.`,
+interface Options extends LedgerOptions {
+  by?: Precedence;
+  force?: boolean;
+}
+
+const NOTHING_SENT = 'Nothing was sent: `nmm-gateway restore` does that.';
+
+export async function adopt(from: string | undefined, { by, force, ...options }: Options): Promise<void> {
+  if (!by)
+    return withLedgers(options, 'write', async ({ ledgers: [ledger] }) => {
+      const adopted = await adoptLedger(ledger!, from, userName(), force);
+      print(`Upstream "${ledger!.upstream}" now has the ${adopted}. ${NOTHING_SENT}`);
+    });
+  if (from ?? options.upstream ?? options.ledger)
+    throw new Error(
+      '--by settles the conflicts of all upstreams, so it takes no FROM, --upstream or --ledger.',
     );
-  });
+  const config = loadConfig({ file: options.config });
+  const sentences = await withAllLedgers(config, 'write', (ledgers) =>
+    adoptBy(ledgers, by, userName(), force),
+  );
+  print([...sentences, NOTHING_SENT].join('\n'));
 }

@@ -1,19 +1,25 @@
 import { createReadStream } from 'node:fs';
 import { extname } from 'node:path';
-import { apply as applyPlan, planRows, type Selection } from '../../ledger/calls/apply.js';
+import { apply as applyPlan, planRows } from '../../ledger/calls/apply.js';
+import { adviseMapping } from '../../ledger/files/header-problem.js';
 import { type LedgerFile, readRows } from '../../ledger/files/read-file.js';
+import type { Selection } from '../../ledger/ledger.js';
+import { suggestAssuming } from '../../ledger/attention/fault-advice.js';
+import { planIdOf } from '../../ledger/planning/plan-id.js';
 import { nameEntry, nameSome } from '../../ledger/names.js';
-import type { Plan } from '../../ledger/plan.js';
+import { isPutBack, type Plan } from '../../ledger/planning/plan.js';
 import { Problem } from '../../problems/problem.js';
 import { printError, printWarnings } from '../terminal/output.js';
-import { mentionLeftOut, mentionUnclaimed } from './advice.js';
-import { type LedgerOptions, type Opened, withLedgers } from './open.js';
+import { mentionLeftOut, mentionIdentity } from './advice.js';
+import { type LedgerOptions, withLedgers } from './open.js';
 import { printCount, printLine, printReport, sendAndReport } from './reports.js';
 
 interface Options extends LedgerOptions {
   dryRun?: boolean;
   prune?: boolean;
   force?: boolean;
+  planId?: string;
+  assumeRunning?: boolean;
   sheet?: string;
   column?: string[];
 }
@@ -30,46 +36,63 @@ const FORMATS: Record<string, LedgerFile['format']> = {
 
 export function apply(path: string, options: Options): Promise<void> {
   const name = path === '-' ? 'standard input' : path;
-  return withLedgers(options, async (opened) => {
+  return withLedgers(options, options.dryRun ? 'inspect' : 'write', async (chosen) => {
     const file = {
       bytes: await readBytes(path, name),
       format: FORMATS[extname(path).toLowerCase()],
       sheet: options.sheet,
       mappings: options.column,
     };
-    const { selection, plan } = await planFile(file, opened, options).catch((error: unknown) => {
+    const { selection, plan } = await planFile(file, chosen, options).catch((error: unknown) => {
       if (!(error instanceof Problem)) throw error;
       const details = error.extras.errors?.map(({ detail }) => detail) ?? [error.message];
+      if (error.extras.header) details.push(adviseMapping(error.extras.header));
       throw new Error(`${details.map((detail) => `${name}: ${detail}`).join('\n')}\nNothing was sent.`, {
         cause: error,
       });
     });
     const { isSite } = selection;
-    await mentionUnclaimed(selection);
+    await mentionIdentity(selection);
     printWarnings(plan.warnings);
-    if (options.dryRun) {
-      for (const step of plan.steps) printReport(step, isSite);
-      printCount(plan.steps);
-    } else await sendAndReport(isSite, (run) => applyPlan(selection, plan, run));
+    if (options.dryRun) printSteps(plan, isSite);
+    else {
+      const reports = await sendAndReport(isSite, (run) => applyPlan(selection.ledgers, plan, run));
+      if (reports.some(({ result }) => result === 'occupied'))
+        printError(suggestAssuming('--assume-running'));
+    }
     printAbsent(plan, isSite, options.dryRun);
-    if (options.dryRun) printError('This was a dry run: nothing was sent or stored.');
+    if (options.dryRun)
+      printError(
+        `This was a dry run: nothing was sent or stored. To apply exactly this plan, replace --dry-run with --plan-id ${planIdOf(plan)}`,
+      );
     if (!isSite && !options.upstream)
-      mentionLeftOut(opened, 'An "upstream" column applies a file to the site.');
+      mentionLeftOut(chosen, 'An "upstream" column applies a file to the site.');
   });
 }
 
 async function planFile(
   file: LedgerFile,
-  opened: Opened,
+  chosen: Selection,
   options: Options,
 ): Promise<{ selection: Selection; plan: Plan }> {
-  const possible = options.upstream ? opened.ledgers : opened.site;
+  const possible = options.upstream ? chosen.ledgers : chosen.site;
   const specs = possible.map(({ spec }) => spec);
   const { rows, warnings, guess } = await readRows(file, specs, possible[0]!.config.limits);
   printWarnings(guess ? [guess, ...warnings] : warnings);
   const isSite = !options.upstream && rows.some(({ upstream }) => upstream);
-  const selection = isSite ? { ledgers: opened.site, isSite } : opened;
-  return { selection, plan: await planRows(selection, opened.site, rows, options) };
+  const selection = isSite ? { ...chosen, ledgers: chosen.site, isSite } : chosen;
+  return { selection, plan: await planRows(selection, rows, options) };
+}
+
+/** Prints the rows that would change something. The others are only counted. */
+function printSteps({ steps }: Plan, isSite: boolean): void {
+  for (const step of steps) {
+    if (step.result === 'known' && step.changes.length === 0 && !step.replaces) {
+      if (isPutBack(step))
+        printLine('known', { ...step, ...step.entry }, isSite, 'It comes back from the list to stop.');
+    } else printReport(step, isSite);
+  }
+  printCount(steps);
 }
 
 /** A row whose key was edited leaves its old entry behind, which a restore would bring back. */

@@ -1,20 +1,44 @@
-import { findEntry, forgetEntry, FORGOTTEN } from '../../ledger/calls/forget.js';
-import type { Ledger, Listed } from '../../ledger/ledger.js';
+import {
+  confirmStopped,
+  findEntry,
+  forgetEntry,
+  FORGOTTEN,
+  STOPPED,
+  trimToStop,
+} from '../../ledger/calls/forget.js';
+import type { Ledger, LedgerContents, Listed } from '../../ledger/ledger.js';
 import { nameEntry, nameKey, nameSome } from '../../ledger/names.js';
 import { Problem } from '../../problems/problem.js';
 import { print } from '../terminal/output.js';
 import { mentionLeftOut } from './advice.js';
 import { type LedgerOptions, userName, withLedgers } from './open.js';
 
+type List = keyof LedgerContents;
+
 const ADDRESS = /^(?:\w+:\/\/@?)?(\[[^\]]+\]|[^:]+):(\d+)$/;
 
-export function forget(words: string[], options: LedgerOptions): Promise<void> {
-  return withLedgers(options, async (opened) => {
-    const ledger = opened.ledgers[0]!;
-    const entry = (await findByKey(ledger, words)) ?? (await findByName(ledger, words.join(' ')));
-    if (entry && (await forgetEntry(ledger, entry.key, userName())))
-      return print(`${nameEntry(entry)}: ${FORGOTTEN}`);
-    mentionLeftOut(opened, 'Choose another with --upstream.');
+interface Options extends LedgerOptions {
+  stopped?: boolean;
+}
+
+export function forget(words: string[], options: Options): Promise<void> {
+  return withLedgers(options, 'write', async (selection) => {
+    const ledger = selection.ledgers[0]!;
+    const find = async (list: List): Promise<Listed | undefined> =>
+      (await findByKey(ledger, words, list)) ?? findByName(ledger, words.join(' '), list);
+    const entry = await find(options.stopped ? 'toStop' : 'entries');
+    if (entry && (await (options.stopped ? confirmStopped : forgetEntry)(ledger, entry.key, userName()))) {
+      await trimToStop(ledger);
+      const next =
+        entry.state === 'failed' ? '' : ' Stop it there, and then run this command again with --stopped.';
+      return print(`${nameEntry(entry)}: ${options.stopped ? STOPPED : FORGOTTEN + next}`);
+    }
+    const other = await find(options.stopped ? 'entries' : 'toStop');
+    if (other?.removed)
+      throw new Error(`${nameEntry(other)} is forgotten already. Once it is stopped, add --stopped.`);
+    if (other)
+      throw new Error(`${nameEntry(other)} is still wanted, and not on the list to stop. Forget it first.`);
+    mentionLeftOut(selection, 'Choose another with --upstream.');
     const key = ledger.spec.key.map(({ name }) => name).join(' and ');
     throw new Error(
       `There is no such entry. Name one by its ${key}, or by its name. \`nmm-gateway list\` shows them.`,
@@ -22,24 +46,24 @@ export function forget(words: string[], options: LedgerOptions): Promise<void> {
   });
 }
 
-async function findByKey(ledger: Ledger, words: string[]): Promise<Listed | undefined> {
+async function findByKey(ledger: Ledger, words: string[], list: List): Promise<Listed | undefined> {
   const { key, playlist } = ledger.spec;
   const [, host, port] = (playlist && words.length === 1 && ADDRESS.exec(words[0]!)) || [];
   const texts = host
     ? key.map(({ name }) => ({ [playlist!.host]: host, [playlist!.port]: port })[name] ?? '')
     : words;
   if (texts.length !== key.length) return undefined;
-  return findEntry(ledger, texts).catch((error: unknown) => {
+  return findEntry(ledger, texts, list).catch((error: unknown) => {
     if (error instanceof Problem && error.status < 500) return undefined;
     throw error;
   });
 }
 
 /** By its label `name`, or by the key that it was stored under. */
-async function findByName(ledger: Ledger, given: string): Promise<Listed | undefined> {
+async function findByName(ledger: Ledger, given: string, list: List): Promise<Listed | undefined> {
   const isCalled = (name: unknown): boolean =>
     typeof name === 'string' && name.toLowerCase() === given.toLowerCase();
-  const found = (await ledger.list()).filter((entry) =>
+  const found = (await ledger.contents())[list].filter((entry) =>
     [entry.labels.name, entry.wanted?.labels.name, nameKey(entry)].some(isCalled),
   );
   if (found.length > 1)

@@ -1,32 +1,44 @@
-import { nameChanges, nameKey, oneLine } from '../../ledger/names.js';
-import { listEvents } from '../../ledger/views.js';
+import { listEvents, listGroups, type ShownEvent, type ShownGroup } from '../../ledger/history-views.js';
+import { nameChanges, nameKey, nameSome, oneLine } from '../../ledger/names.js';
+import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { print, printError, printJson } from '../terminal/output.js';
 import { mentionLeftOut } from './advice.js';
 import { type LedgerOptions, withLedgers } from './open.js';
 
+// A few events take little space, and each line of its own shows what changed.
+const MAX_UNGROUPED = 3;
+
 export function history({ format, ...options }: LedgerOptions & { format?: string }): Promise<void> {
-  return withLedgers(options, async (opened) => {
-    const events = await listEvents(opened);
-    // A program gets what the route gives, and a person lines.
-    if ((format ?? (process.stdout.isTTY ? 'table' : 'json')) === 'json') printJson({ events });
-    else if (events.length === 0) printError('Nothing has happened yet.');
-    else {
-      const { spec } = opened.ledgers[0]!;
-      const lines = events.map(({ at, by, upstream, action, key, changes, detail }) =>
-        [
-          at.replace(/\.\d+/, ''),
-          action.padEnd(9),
-          upstream,
-          nameKey({ spec, fields: key }),
-          `by ${oneLine(by)}`,
-          nameChanges(changes),
-          oneLine(detail),
-        ]
-          .filter(Boolean)
-          .join('  '),
-      );
-      print(lines.join('\n'));
+  return withLedgers(options, 'read', async (selection) => {
+    // A program gets what the route gives, and a person gets lines.
+    if ((format ?? (process.stdout.isTTY ? 'table' : 'json')) === 'json') {
+      printJson({ events: await listEvents(selection) });
+    } else {
+      const { spec } = selection.ledgers[0]!;
+      const lines = (await listGroups(selection)).flatMap((group) => groupToLines(spec, group));
+      if (lines.length > 0) print(lines.join('\n'));
+      else printError('Nothing has happened yet.');
     }
-    mentionLeftOut(opened);
+    mentionLeftOut(selection);
   });
+}
+
+function groupToLines(spec: LedgerSpec, { events, count }: ShownGroup): string[] {
+  const nameOf = ({ key }: ShownEvent): string => nameKey({ spec, fields: key });
+  if (count <= MAX_UNGROUPED && count === events.length)
+    return events.map((event) => toLine(event, nameOf(event), nameChanges(event.changes)));
+  return [toLine(events[0]!, `${count} entries`, nameSome(events.toReversed(), nameOf))];
+}
+
+function toLine({ at, by, upstream, action, detail }: ShownEvent, subject: string, more: string): string {
+  const parts = [
+    at.replace(/\.\d+/, ''),
+    action.padEnd(9),
+    upstream,
+    subject,
+    `by ${oneLine(by)}`,
+    more,
+    oneLine(detail),
+  ];
+  return parts.filter(Boolean).join('  ');
 }

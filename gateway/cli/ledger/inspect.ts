@@ -15,7 +15,7 @@ export async function inspectLedgers(config: Config, mayUseNetwork: boolean): Pr
       !isAtHand(config.store, mayUseNetwork)
     )
       return [];
-    return await withAllLedgers(config, true, findTroubles);
+    return await withAllLedgers(config, 'inspect', findTroubles, () => undefined);
   } catch {
     return [];
   }

@@ -1,27 +1,65 @@
-import type { Selection } from '../../ledger/calls/apply.js';
+import { type Overview, readOverview } from '../../ledger/attention/overview.js';
 import { findChanges } from '../../ledger/fields.js';
-import type { Listed } from '../../ledger/ledger.js';
-import { nameChanges, oneLine } from '../../ledger/names.js';
-import { entryToJson, listEntries, toCsv, toPlaylist } from '../../ledger/views.js';
+import type { Listed, Selection } from '../../ledger/ledger.js';
+import { nameChanges, nameEntry, nameTime, oneLine } from '../../ledger/names.js';
+import { isWatched } from '../../ledger/stored/heartbeats.js';
+import { entryToJson, overviewToJson, toCsv, toPlaylist } from '../../ledger/views.js';
 import { formatAuthority } from '../../support/hosts.js';
 import { print, printError, printJson } from '../terminal/output.js';
 import { type Column, printTable } from '../terminal/table.js';
-import { mentionLeftOut, mentionUnclaimed, TAKEN, WAITS } from './advice.js';
+import { mentionIdentity, mentionLeftOut } from './advice.js';
 import { type LedgerOptions, withLedgers } from './open.js';
 
-export function list({ format = 'table', ...options }: LedgerOptions & { format?: string }): Promise<void> {
-  return withLedgers(options, async (opened) => {
-    const { ledgers, isSite } = opened;
+interface Options extends LedgerOptions {
+  format?: string;
+  check?: boolean;
+}
+
+export function list({ format = 'table', check, ...options }: Options): Promise<void> {
+  return withLedgers(options, 'read', async (selection) => {
+    const { ledgers, isSite } = selection;
     if (format === 'm3u' && !ledgers.some(({ spec }) => spec.playlist))
       throw new Error('--format must be table, json or csv.');
-    const hasUnclaimed = await mentionUnclaimed(opened);
-    const entries = await listEntries(opened);
-    if (format === 'json') printJson({ entries: entries.map((entry) => entryToJson(entry, entry, isSite)) });
-    else if (format !== 'table') printFile(await (format === 'csv' ? toCsv : toPlaylist)(opened));
-    else if (entries.length > 0) printEntries(opened, entries);
-    else if (!hasUnclaimed) printError('There are no entries. Add some with `nmm-gateway apply FILE`.');
-    mentionLeftOut(opened);
+    const overview = await readOverview(selection);
+    if (format !== 'table') await mentionIdentity(selection);
+
+    if (format === 'json') printJson(JSON.parse(overviewToJson(overview, isSite).toString()));
+    else if (format !== 'table') printFile(await (format === 'csv' ? toCsv : toPlaylist)(selection));
+    // A monitor shows the first line of the output, or mails all of it, so a check leaves the table out.
+    else if (check) await printAttention(selection, overview, print);
+    else {
+      if (overview.entries.length > 0) printEntries(selection, overview.entries);
+      for (const entry of overview.toStop) printError(describeToStop(entry, isSite));
+      await printAttention(selection, overview, printError);
+    }
+    mentionLeftOut(selection);
+    if (check && overview.attention.length > 0) process.exitCode = 1;
   });
+}
+
+async function printAttention(
+  { ledgers, isSite }: Selection,
+  { entries, attention, confirmedAt }: Overview,
+  write: (text: string) => void,
+): Promise<void> {
+  for (const { kind, upstream, detail } of attention)
+    write(`${isSite ? `${upstream}: ` : ''}${kind}: ${detail}`);
+  const confirmed = confirmedAt === undefined ? '' : `Last confirmed at ${nameTime(confirmedAt)}.`;
+  if (attention.length > 0) {
+    if (confirmed) write(confirmed);
+  } else if (entries.length === 0) write('There are no entries. Add some with `nmm-gateway apply FILE`.');
+  else write(`Nothing needs attention. ${confirmed}`);
+
+  const watched = await Promise.all(
+    ledgers.map(async (ledger) => isWatched(ledger.store, await ledger.id())),
+  );
+  if (entries.length > 0 && watched.includes(false))
+    write('No gateway is running, so an outage would go unnoticed.');
+}
+
+function describeToStop(entry: Listed, isSite: boolean): string {
+  const { at, by } = entry.removed!;
+  return `to stop  ${isSite ? `${entry.upstream} ` : ''}${nameEntry(entry)}, removed by ${oneLine(by)} at ${nameTime(at)}`;
 }
 
 /** Byte for byte into a file or pipe. Only a terminal needs control characters kept from it. */
@@ -31,7 +69,7 @@ function printFile(content: string | Buffer): void {
 }
 
 /** Leaves out the fields that are the same in every entry and have a default. */
-function printEntries({ ledgers, isSite }: Selection, entries: Listed[]): void {
+function printEntries({ ledgers, isSite }: Selection, entries: readonly Listed[]): void {
   const { spec } = ledgers[0]!;
   const shown = entries.map((entry) => entryToJson(entry, entry, isSite));
   const column = (title: string, need: Column['need']): Column => ({
@@ -61,7 +99,7 @@ function printEntries({ ledgers, isSite }: Selection, entries: Listed[]): void {
   ];
   printTable(
     columns.filter(({ cells }) => cells.some(Boolean)),
-    entries.map(explain),
+    entries.map(describeMore),
   );
 }
 
@@ -69,19 +107,12 @@ function addressOf({ spec: { playlist }, fields }: Listed): string {
   return playlist ? formatAuthority(oneLine(fields[playlist.host]), Number(fields[playlist.port])) : '';
 }
 
-/** Why an entry needs attention, if it does. */
-function explain(entry: Listed): string | undefined {
-  const { spec, state, wanted, problem, checkedAt } = entry;
-  const refusal = problem?.code !== 'conflict' && oneLine(problem?.detail);
-  const reasons = [
+/** What the table's columns cannot show of an entry: the change that waits, and the last problem. */
+function describeMore(entry: Listed): string | undefined {
+  const { spec, wanted, problem, checkedAt } = entry;
+  const notes = [
     wanted && `Wanted: ${nameChanges(findChanges(spec, entry, wanted))}.`,
-    refusal || (wanted && WAITS),
-    state === 'occupied' && TAKEN,
-    state === 'unknown' &&
-      !refusal &&
-      'No answer is recorded, or its id has gone to another entry, as after a reboot. Restore to find out.',
-    state === 'failed' && !problem && 'It has not been sent yet.',
+    problem?.code !== 'conflict' && oneLine(problem?.detail),
   ].filter(Boolean);
-  const time = new Date(checkedAt).toISOString().slice(0, 16).replace('T', ' ');
-  return reasons.length > 0 ? `${reasons.join(' ')} Last checked ${time} UTC.` : undefined;
+  return notes.length > 0 ? `${notes.join(' ')} Last checked at ${nameTime(checkedAt)}.` : undefined;
 }

@@ -2,9 +2,10 @@ import { userInfo } from 'node:os';
 import type { Upstream } from '../../bridge/upstream.js';
 import type { Config, UpstreamConfig } from '../../config/config.js';
 import { loadConfig } from '../../config/load.js';
-import type { Selection } from '../../ledger/calls/apply.js';
-import type { Ledger } from '../../ledger/ledger.js';
+import { createOutageRecorder } from '../../ledger/calls/outage-recorder.js';
+import type { Ledger, Selection } from '../../ledger/ledger.js';
 import { createLedgers } from '../../ledger/ledgers.js';
+import type { StoreAccess } from '../../ledger/stored/directory.js';
 import { openStore } from '../../store/open-store.js';
 import type { Emit } from '../../telemetry/events.js';
 import { nameSetting } from '../../upstream/settings.js';
@@ -16,18 +17,13 @@ export interface LedgerOptions extends UpstreamOptions {
   all?: boolean;
 }
 
-export interface Opened extends Selection {
-  /** The ledger at this path of every upstream, chosen or not. */
-  site: Ledger[];
-}
-
 /** Opens the store that `serve` would, whether or not it is running. */
 export async function withAllLedgers<T>(
   config: Config,
-  isReadOnly: boolean,
+  access: StoreAccess,
   use: (ledgers: Ledger[]) => Promise<T>,
+  warn = (message: string): void => printWarnings([message]),
 ): Promise<T> {
-  const warn = (message: string): void => printWarnings(isReadOnly ? [] : [message]);
   const emit: Emit = (event) => {
     if (event.kind === 'notice' && event.level === 'warn') warn(event.message);
   };
@@ -36,14 +32,20 @@ export async function withAllLedgers<T>(
     warn(
       'The store is in memory, so this command starts empty and keeps nothing. Set store.dir (GATEWAY_DATA_DIR).',
     );
+  const ledgers = createLedgers(store.ledgers, access).follow(config.upstreams, connect);
   const upstreams = new Map<UpstreamConfig, Upstream>();
   async function connect(settings: UpstreamConfig): Promise<Upstream> {
     const { Upstream } = await import('../../bridge/upstream.js');
-    if (!upstreams.has(settings)) upstreams.set(settings, Upstream.forCommand(settings));
+    if (!upstreams.has(settings)) {
+      const upstream = Upstream.forCommand(settings);
+      for (const ledger of ledgers)
+        if (ledger.config === settings) upstream.client.onCallEnd(createOutageRecorder(ledger).onCallEnd);
+      upstreams.set(settings, upstream);
+    }
     return upstreams.get(settings)!;
   }
   try {
-    return await use(createLedgers(store.ledgers, isReadOnly).follow(config.upstreams, connect));
+    return await use(ledgers);
   } finally {
     for (const upstream of upstreams.values()) upstream.close();
     await store.close();
@@ -51,7 +53,11 @@ export async function withAllLedgers<T>(
 }
 
 /** The ledgers that the options choose. */
-export function withLedgers(options: LedgerOptions, use: (opened: Opened) => Promise<void>): Promise<void> {
+export function withLedgers(
+  options: LedgerOptions,
+  access: StoreAccess,
+  use: (selection: Selection) => Promise<void>,
+): Promise<void> {
   if (options.all && options.upstream) throw new Error('Give --all or --upstream, not both.');
   const config = loadConfig({ file: options.config });
   const { upstreams } = config;
@@ -61,7 +67,7 @@ export function withLedgers(options: LedgerOptions, use: (opened: Opened) => Pro
     : (upstreams.find(({ ledgers }) => ledgers.length > 0) ?? upstreams[0]!);
   const chosen = options.all ? upstreams : [named];
   const path = choosePath(chosen, options.ledger);
-  return withAllLedgers(config, false, (all) => {
+  return withAllLedgers(config, access, (all) => {
     const site = all.filter(({ spec }) => spec.path === path);
     return use({
       site,

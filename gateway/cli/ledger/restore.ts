@@ -1,12 +1,12 @@
 import { restore as restoreEntries } from '../../ledger/calls/apply.js';
-import { mentionLeftOut, mentionUnclaimed } from './advice.js';
+import { mentionLeftOut, mentionIdentity } from './advice.js';
 import { type LedgerOptions, withLedgers } from './open.js';
 import { sendAndReport } from './reports.js';
 
 export function restore(options: LedgerOptions): Promise<void> {
-  return withLedgers(options, async (opened) => {
-    await sendAndReport(opened.isSite, (run) => restoreEntries(opened, run));
-    if (await mentionUnclaimed(opened)) process.exitCode ||= 1;
-    mentionLeftOut(opened);
+  return withLedgers(options, 'write', async (selection) => {
+    await sendAndReport(selection.isSite, (run) => restoreEntries(selection.ledgers, run));
+    if (await mentionIdentity(selection)) process.exitCode ||= 1;
+    mentionLeftOut(selection);
   });
 }

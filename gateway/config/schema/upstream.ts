@@ -106,9 +106,12 @@ export const upstreamSchema = section({
   dialect: dialectSchema.optional().describe('How dates, nulls and text are written for this server.'),
   description: text().optional().describe('Says what it is, at the top of Swagger UI. The page is public.'),
   scope: scopeName().optional().describe('A scope that all its routes need as well.'),
+  probeMs: integer(100, 60_000)
+    .default(30_000)
+    .describe('How often to check that it answers, while a ledger of it has entries.'),
   restoreMs: integer(100)
     .optional()
-    .describe('Send every entry of its ledgers again this often. Off until set.'),
+    .describe('Send every entry of its ledgers again this often, and after an outage. Off until set.'),
   playlist: section({
     public: flag().default(false).describe('Serve the M3U playlist without a key, as players send none.'),
     udpxy: z

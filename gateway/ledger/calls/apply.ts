@@ -1,136 +1,130 @@
-import { Problem, shuttingDownProblem, toProblem } from '../../problems/problem.js';
-import { bindRows, type BoundRow } from '../bind-rows.js';
+import { bindRows } from '../bind-rows.js';
 import { findChanges } from '../fields.js';
 import type { Row } from '../files/rows.js';
-import { forgetEntry } from './forget.js';
-import type { Ledger } from '../ledger.js';
+import type { Ledger, Listed, Selection } from '../ledger.js';
 import { listTogether } from '../list-together.js';
-import { makePlan, type PlanOptions } from '../make-plan.js';
-import type { Plan, Report } from '../plan.js';
-import { wantedOf } from '../rules.js';
-import { type Author, sendWanted } from './send.js';
+import { makePlan, type PlanOptions } from '../planning/make-plan.js';
+import { siteKey } from '../planning/moves.js';
+import { assertAsPlanned, isAsListed, planChangedProblem, planIdOf } from '../planning/plan-id.js';
+import type { Plan, Report, Step } from '../planning/plan.js';
+import { currentEntry, wantedByRow, wantedOf } from '../rules.js';
+import type { Records } from '../stored/records.js';
+import { readCurrent, recordWanted } from '../stored/transactions.js';
+import { forgetEntry, trimToStop } from './forget.js';
+import { type Run, sendAll } from './send-all.js';
 
-/** The ledgers that a request or a command is about. */
-export interface Selection {
-  ledgers: Ledger[];
-  /** Its entries and rows have an `upstream`. */
-  isSite: boolean;
+export interface ApplyOptions extends Omit<PlanOptions, 'limits'> {
+  /** The id of the dry run that someone reviewed. */
+  planId?: string | undefined;
 }
 
-export interface Run extends Author {
-  /** Asked before each call. Those that are left are reported as not sent. */
-  shouldStop(): boolean | Promise<boolean>;
-  onReport?(report: Report, total: number): void;
-}
-
-/** A row or an entry to send, with its report as it stands before that. */
-type Task = Omit<Report, 'result'> & { key: string; row?: BoundRow };
-
-// These would fail for every row alike, and sixty wrong passwords in a row could lock an account.
-const HOPELESS = new Set(['upstream-auth', 'upstream-tls']);
-
-/** `site` is every ledger that a warning may speak of. It calls nobody and stores nothing. */
+/**
+ * Works out what applying the rows would do, and throws if they must not be applied. It calls nobody and stores
+ * nothing.
+ */
 export async function planRows(
-  { ledgers, isSite }: Selection,
-  site: Ledger[],
+  { ledgers, isSite, site }: Selection,
   rows: Row[],
-  options: Omit<PlanOptions, 'limits'>,
+  options: ApplyOptions,
 ): Promise<Plan> {
   const { limits } = ledgers[0]!.config;
   const bound = bindRows(rows, ledgers, isSite, limits.nesting);
   const named = new Set((isSite ? bound : ledgers).map(({ upstream }) => upstream));
+  const movedFrom = new Set(bound.map(({ replaces }) => replaces?.upstream));
   const others = site.filter(({ upstream }) => !ledgers.some((ledger) => ledger.upstream === upstream));
   const all = [...ledgers, ...others];
-  const chosen = all.filter(({ upstream }) => named.has(upstream));
-  const beside = all.filter((ledger) => !chosen.includes(ledger));
-  const lists = await listTogether(chosen, beside);
+  const touched = all.filter(({ upstream }) => named.has(upstream) || movedFrom.has(upstream));
+  for (const conflict of await Promise.all(touched.map((ledger) => ledger.identityConflict())))
+    if (conflict) throw conflict;
+
+  const contents = await listTogether(
+    touched,
+    all.filter((ledger) => !touched.includes(ledger)),
+  );
   const existing = all.map((ledger) => ({
     upstream: ledger.upstream,
     spec: ledger.spec,
-    entries: lists.get(ledger)!,
-    isChosen: chosen.includes(ledger),
+    ...contents.get(ledger)!,
+    isChosen: named.has(ledger.upstream),
   }));
-  return makePlan(existing, bound, { ...options, limits });
+  const plan = makePlan(existing, bound, { ...options, limits });
+  if (options.planId === undefined) return plan;
+  if (options.planId === planIdOf(plan)) return { ...plan, isReviewed: true };
+  throw planChangedProblem(
+    'Nothing was changed: the rows differ from those of the reviewed plan, or someone has changed an entry of it since.',
+  );
 }
 
-/** Prunes first, so that no restore brings back an absent entry while the rows are sent. */
-export async function apply(
-  { ledgers }: Selection,
-  { steps, absent, prune }: Plan,
-  run: Run,
-): Promise<Report[]> {
-  const ledgerOf = (name: string): Ledger => ledgers.find(({ upstream }) => upstream === name)!;
-  if (prune)
-    await Promise.all(absent.map(({ upstream, key }) => forgetEntry(ledgerOf(upstream), key, run.by)));
-  return sendSideBySide(
-    ledgers,
-    steps.map(({ upstream, spec, entry, before, changes, row }) => ({
+/** Carries out a plan, and returns a report for each row. */
+export async function apply(ledgers: Ledger[], plan: Plan, run: Run): Promise<Report[]> {
+  const { steps, isReviewed, assumeRunning } = plan;
+  const forget = (entry: Listed): Promise<unknown> =>
+    forgetEntry(
+      ledgers.find(({ upstream }) => upstream === entry.upstream)!,
+      entry.key,
+      run.by,
+      (records) => !isReviewed || isAsListed(records, entry.key, entry),
+    );
+
+  const rowKeys = new Set(steps.map(({ row }) => siteKey(row)));
+  const linked = steps.filter(({ isLinked }) => isLinked);
+  await Promise.all(ledgers.map((ledger) => recordLinkedRows(ledger, linked, plan, run.by)));
+  await Promise.all(
+    linked.flatMap(({ replaces }) => (rowKeys.has(siteKey(replaces!)) ? [] : forget(replaces!))),
+  );
+  // Pruning comes before the calls, so that no restore brings back an absent entry while the rows are sent.
+  if (plan.prune) await Promise.all(plan.absent.map(forget));
+
+  const tasks = steps.map((step) => {
+    const { upstream, spec, entry, before, changes, replaces, row } = step;
+    return {
       upstream,
       spec,
       entry: before ?? entry,
       changes,
-      row,
+      replaces,
       key: row.key,
-    })),
-    run,
-  );
+      step,
+      isReviewed,
+      assumeRunning,
+    };
+  });
+  const reports = await sendAll(ledgers, tasks, run, async ({ result, upstream, replaces }, { step }) => {
+    // A move within one ledger removes the old entry in the transaction of its answer. Across two that is impossible.
+    const hasArrived = result === 'created' || result === 'present';
+    if (hasArrived && replaces && replaces.upstream !== upstream && !step!.isLinked) await forget(replaces);
+  });
+  if (plan.prune || steps.some(({ replaces }) => replaces)) await Promise.all(ledgers.map(trimToStop));
+  return reports;
 }
 
-export async function restore({ ledgers }: Selection, run: Run): Promise<Report[]> {
-  const entries = [...(await listTogether(ledgers)).values()].flat();
+/** Records all rows of a swap in one transaction, so that an interruption cannot leave one channel overwritten. */
+async function recordLinkedRows(
+  ledger: Ledger,
+  linked: Step[],
+  { isReviewed }: Plan,
+  by: string,
+): Promise<void> {
+  const own = linked.filter(({ upstream }) => upstream === ledger.upstream);
+  if (own.length === 0) return;
+  function recordAll(records: Records): void {
+    if (isReviewed) for (const step of own) assertAsPlanned(records, step);
+    for (const { row } of own) {
+      const record = readCurrent(records, row.key) ?? { key: row.key, attempts: [] };
+      recordWanted(records, record, wantedByRow(ledger.spec, currentEntry(ledger.spec, record), row), by);
+    }
+  }
+  await ledger.update(recordAll, own.length);
+}
+
+/** Sends what each entry wants. A ledger with an identity conflict gets no call, and does not hold up the others. */
+export async function restore(ledgers: Ledger[], run: Run): Promise<Report[]> {
+  const conflicts = await Promise.all(ledgers.map((ledger) => ledger.identityConflict()));
+  if (conflicts.every(Boolean) && conflicts[0]) throw conflicts[0];
+  const entries = [...(await listTogether(ledgers)).values()].flatMap((contents) => contents.entries);
   const tasks = entries.map((entry) => {
     const { upstream, spec, key } = entry;
     return { upstream, spec, key, entry, changes: findChanges(spec, entry, wantedOf(entry)) };
   });
-  return sendSideBySide(ledgers, tasks, run);
-}
-
-/** Each upstream has one call at a time, so that other callers wait behind one row at most, and ids follow the rows. */
-async function sendSideBySide(ledgers: Ledger[], tasks: Task[], run: Run): Promise<Report[]> {
-  const reports = new Map<Task, Report>();
-  const hopeless = new Map<Ledger, Problem>();
-  let isStopped = false;
-
-  async function send(first: Ledger, task: Task): Promise<Report | undefined> {
-    const { upstream, spec, key, row, changes } = task;
-    for (;;) {
-      if ((isStopped ||= await run.shouldStop())) throw shuttingDownProblem();
-      const ledger = await first.successor();
-      if (!ledger)
-        throw new Problem(
-          'route-not-found',
-          `A reload has taken away upstream "${upstream}", or its ledger.`,
-          { outcome: 'not-sent' },
-        );
-      const sent = await sendWanted(ledger, key, row, run, hopeless.get(ledger));
-      if (sent === 'again') continue;
-      if (sent === 'forgotten') return undefined;
-      const { result, entry = wantedOf(task.entry), problem } = sent;
-      if (problem && HOPELESS.has(problem.code) && !hopeless.has(ledger))
-        hopeless.set(ledger, problem.withOutcome('not-sent'));
-      return { upstream, spec, result, entry, changes, problem };
-    }
-  }
-
-  async function sendInTurn(ledger: Ledger): Promise<void> {
-    for (const task of tasks.filter(({ upstream }) => upstream === ledger.upstream)) {
-      const report = await send(ledger, task).catch((thrown): Report => ({
-        ...task,
-        result: 'failed',
-        problem: toProblem(thrown),
-      }));
-      if (report) reports.set(task, report);
-      if (report && report.problem?.code !== 'shutting-down') run.onReport?.(report, tasks.length);
-    }
-  }
-
-  await Promise.all(ledgers.map(sendInTurn));
-  return tasks.flatMap((task) => reports.get(task) ?? []);
-}
-
-/** Such as "58 created, 2 failed". */
-export function countResults(reports: Report[]): string {
-  const counts = new Map<string, number>();
-  for (const { result } of reports) counts.set(result, (counts.get(result) ?? 0) + 1);
-  return [...counts].map(([result, count]) => `${count} ${result}`).join(', ');
+  return sendAll(ledgers, tasks, run);
 }

@@ -6,17 +6,36 @@ import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { Problem, toProblem } from '../../problems/problem.js';
 import type { CallOptions } from '../../upstream/client.js';
 import type { RpcValue } from '../../xmlrpc/values.js';
-import type { BoundRow } from '../bind-rows.js';
 import type { Ledger } from '../ledger.js';
+import { assertAsPlanned } from '../planning/plan-id.js';
+import type { Step } from '../planning/plan.js';
+import { type Id, shortenProblem } from '../record.js';
+import { currentEntry, type UpstreamAnswer, wantedByRow, wantedOf } from '../rules.js';
 import { rebind } from '../stored/misfits.js';
-import { type Attempt, type Id, shortenProblem } from '../record.js';
 import type { Records } from '../stored/records.js';
-import { type Answer, currentEntry, wantedByRow, wantedOf } from '../rules.js';
-import { beginWanted, closeCall, finish, type Finished, readCurrent } from '../stored/transactions.js';
+import {
+  beginSingle,
+  closeCall,
+  finish,
+  type Finished,
+  readCurrent,
+  recordWanted,
+  type Sending,
+} from '../stored/transactions.js';
 
+/** Who sends, for the history, the trace and the queue. */
 export interface Author extends Pick<CallOptions, 'span' | 'isBackground'> {
-  /** For the history. */
   by: string;
+}
+
+/** One call of an apply or a restore. */
+export interface SendTask {
+  key: string;
+  /** The planned row. Without one, the call sends what the entry wants. */
+  step?: Step | undefined;
+  /** The plan was reviewed, so the row must not overwrite what someone has changed since. */
+  isReviewed?: boolean | undefined;
+  assumeRunning?: boolean | undefined;
 }
 
 export interface Sent extends Finished {
@@ -26,39 +45,39 @@ export interface Sent extends Finished {
 export const POLL_MS = 20;
 
 /**
- * Sends what a row wants or, without one, what the entry does. `refusal` stands in for the upstream's answer.
- * Gives "again" if nothing was sent and the entry must be read anew. Rejects only if nothing was sent.
+ * Records a call, sends it, and records its answer. A `refusal` stands in for the upstream's answer.
+ * Returns "again" if nothing was sent and the entry must be read anew. Rejects only if nothing was sent.
  */
 export async function sendWanted(
   ledger: Ledger,
-  key: string,
-  row: BoundRow | undefined,
+  task: SendTask,
   author: Author,
   refusal: Problem | undefined,
 ): Promise<Sent | 'forgotten' | 'again'> {
   const { spec, queued } = ledger;
   const upstream = await ledger.connect();
-  const turn = { key, isRecalled: false };
-  queued.add(turn);
+  const queuedCall = { key: task.key, isRecalled: false };
+  queued.add(queuedCall);
   try {
-    const begun = await ledger.update((records) => begin(records, ledger, key, row, author.by));
+    const extraEntries = task.step?.replaces ? 1 : 0;
+    const begun = await ledger.update((records) => begin(records, ledger, task, author.by), extraEntries);
     if (begun === 'busy') return await sleep(POLL_MS, 'again' as const);
     if (!begun) return 'forgotten';
 
-    const { attempt, call } = begun;
-    const isAbandoned = (): boolean => turn.isRecalled || ledger.isRetired();
+    const { sending, call } = begun;
+    const isAbandoned = (): boolean => queuedCall.isRecalled || ledger.isRetired();
     const options = { span: author.span, isBackground: author.isBackground, isAbandoned };
     const reply = isAbandoned()
       ? undefined
       : (refusal ?? (await runDeclaredCall(upstream, spec.operation, call, options).catch(toProblem)));
     if (reply === undefined || (reply instanceof Problem && reply.code === 'client-left')) {
-      await ledger.update((records) => closeCall(records, key, attempt));
+      await ledger.update((records) => closeCall(records, task.key, sending.attempt));
       return 'again';
     }
     const answer = toAnswer(spec, reply);
     upstream.reads.invalidate();
     return await ledger
-      .update((records) => finish(records, key, attempt, answer, author.by))
+      .update((records) => finish(records, sending, answer), extraEntries)
       .then(
         (finished) => ({
           ...finished,
@@ -67,26 +86,36 @@ export async function sendWanted(
         unrecorded,
       );
   } finally {
-    queued.delete(turn);
+    queued.delete(queuedCall);
   }
 }
 
+/** Decides what to send, from the entry as it is now, and records that it is about to be sent. */
 function begin(
   records: Records,
   ledger: Ledger,
-  key: string,
-  row: BoundRow | undefined,
+  { key, step, isReviewed, assumeRunning }: SendTask,
   by: string,
-): { attempt: Attempt; call: BoundCall } | 'busy' | undefined {
+): { sending: Sending; call: BoundCall } | 'busy' | undefined {
+  const { spec } = ledger;
   const record = readCurrent(records, key) ?? { key, attempts: [] };
+  if (!step && record.removed) return undefined;
   // A single write or a removal that is under way has yet to decide what a restore should send.
-  if (!row && (record.removals || record.attempts.some(({ keepsWanted }) => !keepsWanted))) return 'busy';
-  const wanted = row
-    ? wantedByRow(ledger.spec, currentEntry(ledger.spec, record), row)
+  if (!step && (record.removals || record.attempts.some(({ keepsWanted }) => !keepsWanted))) return 'busy';
+  const wanted = step
+    ? wantedByRow(spec, currentEntry(spec, record), step.row)
     : record.entry && wantedOf(record.entry);
   if (!wanted) return undefined;
-  const { call, fields } = rebind(ledger, key, wanted, row?.hidden);
-  return { call, attempt: beginWanted(records, record, { ...wanted, fields }, ledger.openCall(), by) };
+
+  const moved = step?.isLinked ? undefined : step?.replaces;
+  // A move was planned for a key that no entry has, so it is checked even if nobody reviewed the plan.
+  if (step && (isReviewed || moved)) assertAsPlanned(records, step);
+  const { call, fields } = rebind(ledger, key, wanted, step?.row.hidden);
+  const attempt = { ...wanted, fields, ...ledger.openCall(), keepsWanted: !moved };
+  if (moved) beginSingle(records, key, attempt);
+  else recordWanted(records, record, { ...wanted, fields }, by, attempt);
+  const move = moved && { replacedKey: moved.upstream === ledger.upstream ? moved.key : undefined };
+  return { call, sending: { key, attempt, by, epochAtStart: records.status().epoch, assumeRunning, move } };
 }
 
 function unrecorded(thrown: unknown): Sent {
@@ -97,7 +126,8 @@ function unrecorded(thrown: unknown): Sent {
   return { result: 'unknown', entry: undefined, problem };
 }
 
-export function toAnswer({ idName }: LedgerSpec, reply: RpcValue | Problem): Answer {
+/** Reduces a reply to what a ledger keeps of it: the id, or the shortened problem. */
+export function toAnswer({ idName }: LedgerSpec, reply: RpcValue | Problem): UpstreamAnswer {
   if (reply instanceof Problem) return shortenProblem(reply);
   return { id: idName === undefined ? undefined : asId(valueToJson(reply, PLAIN)) };
 }

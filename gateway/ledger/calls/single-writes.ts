@@ -17,7 +17,14 @@ import type { Ledger } from '../ledger.js';
 import type { Ledgers } from '../ledgers.js';
 import type { Id, OpenCall } from '../record.js';
 import { asId, POLL_MS, toAnswer } from './send.js';
-import { beginRemoval, beginSingle, closeCall, finish, forget, readCurrent } from '../stored/transactions.js';
+import {
+  beginRemoval,
+  beginSingle,
+  closeCall,
+  finish,
+  markStopped,
+  readCurrent,
+} from '../stored/transactions.js';
 
 // Declared routes that a ledger follows. Their calls go out whatever the store does.
 
@@ -32,10 +39,9 @@ type Request = Input & CallOptions & { caller: Caller | undefined };
 
 export const nameOf = (caller: Caller | undefined): string => caller?.name ?? 'anonymous';
 
-const yes = (): boolean => true;
 const no = (): boolean => false;
 
-/** The ledger's own route. */
+/** Runs the ledger's own route, such as POST /streams, and records the call and its answer. */
 export async function createRecorded(
   ledgers: Ledgers,
   upstream: Upstream,
@@ -46,17 +52,21 @@ export async function createRecorded(
   const { key, call, fields, labels, leftOut } = bindValues(spec, request, upstream.config.limits.nesting);
   const { token, startedAt, dueAt } = ledger.openCall();
   const attempt = { fields, labels, leftOut, token, startedAt, dueAt };
-  const wasBegun = await ledger.update((records) => beginSingle(records, key, attempt)).then(yes, no);
+  const epochAtStart = await ledger
+    .update((records) => beginSingle(records, key, attempt))
+    .catch(() => undefined);
   const reply = await runDeclaredCall(upstream, spec.operation, call, request).catch(toProblem);
   const answer = toAnswer(spec, reply);
-  if (answer instanceof Problem && !wasBegun) return { call, answer: reply, isRecorded: false };
-  const by = nameOf(request.caller);
-  const isRecorded = await ledger
-    .update((records) => finish(records, key, attempt, answer, by, wasBegun))
-    .then(yes, no);
+  if (answer instanceof Problem && epochAtStart === undefined)
+    return { call, answer: reply, isRecorded: false };
+  const sending = { key, attempt, by: nameOf(request.caller), epochAtStart };
+  const finished = await ledger.update((records) => finish(records, sending, answer)).catch(() => undefined);
   // A full ledger can still learn that an old id means something else.
-  if (!isRecorded && !(answer instanceof Problem) && answer.id !== undefined)
+  if (!finished && !(answer instanceof Problem) && answer.id !== undefined)
     await ledger.update((records) => records.revokeId(answer.id!)).catch(no);
+  // What was created is no entry if someone forgot or pruned it while the call was on its way.
+  const isRecorded =
+    finished !== undefined && (finished.result !== 'created' || finished.entry !== undefined);
   return { call, answer: reply, isRecorded };
 }
 
@@ -65,7 +75,7 @@ export function removesFrom(spec: LedgerSpec, { verb, path }: Operation): boolea
   return verb === 'DELETE' && spec.idName !== undefined && shapeOf(path) === `${spec.operation.path}/{}`;
 }
 
-/** Such a route. If the entry stayed, a restore would bring back what it deletes. */
+/** Runs a route that deletes on the upstream, and forgets the entry, which a restore would otherwise bring back. */
 export async function removeRecorded(
   ledgers: Ledgers,
   upstream: Upstream,
@@ -82,25 +92,26 @@ export async function removeRecorded(
     ...opened,
     dueAt: opened.dueAt + (opened.dueAt - opened.startedAt) + (operation.timeoutMs ?? 0),
   };
-  const key = id === undefined ? undefined : await holdStill(ledger, id, removal).catch(() => undefined);
+  const key = id === undefined ? undefined : await pauseRestores(ledger, id, removal).catch(() => undefined);
   const answer = await runDeclaredCall(upstream, operation, call, request).catch(toProblem);
   const isRemoved = !(answer instanceof Problem);
   const isRecorded = await ledger
     .update((records) => {
       if (key !== undefined) closeCall(records, key, removal);
-      if (isRemoved && id !== undefined) forget(records, records.findById(id), nameOf(request.caller));
+      const deleted = isRemoved && id !== undefined ? records.findById(id) : undefined;
+      if (deleted) markStopped(records, deleted, nameOf(request.caller));
     })
     .then(() => id !== undefined, no);
   return { call, answer, isRecorded: isRecorded || !isRemoved };
 }
 
 /** Keeps restores of any process off an entry, and waits for the calls that they have begun. Gives its key. */
-async function holdStill(ledger: Ledger, id: Id, removal: OpenCall): Promise<string | undefined> {
+async function pauseRestores(ledger: Ledger, id: Id, removal: OpenCall): Promise<string | undefined> {
   const key = await ledger.update((records) => beginRemoval(records, id, removal));
   if (key === undefined) return undefined;
   recall(ledger, key);
   const isSending = (): Promise<boolean | undefined> =>
-    ledger.update((records) =>
+    ledger.read((records) =>
       readCurrent(records, key)?.attempts.some(({ startedAt }) => startedAt <= heldAt),
     );
   const heldAt = Date.now();

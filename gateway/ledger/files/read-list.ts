@@ -6,10 +6,11 @@ import { columnName, type Columns, findColumn, unknownColumn } from './columns.j
 import { spreadDestination } from './destination.js';
 import { fileProblem, type Row, tooManyRows } from './rows.js';
 
+const LISTING_MEMBERS = ['entries', 'toStop', 'attention', 'confirmedAt', 'warnings'];
+
 /** The rows of a JSON or YAML list, or of a listing, which has it under `entries`. */
 export function listToRows({ value: json, losses }: ParsedJson, columns: Columns): Row[] {
-  const isListing =
-    isObject(json) && Object.keys(json).every((name) => ['entries', 'warnings'].includes(name));
+  const isListing = isObject(json) && Object.keys(json).every((name) => LISTING_MEMBERS.includes(name));
   const list = isListing ? json.entries : json;
   if (!Array.isArray(list)) throw fileProblem('Must be a list of entries, such as [{"name": value, …}, …].');
   if (list.length > columns.maxRows) throw tooManyRows(columns.maxRows);
@@ -41,6 +42,12 @@ function readItem(row: Row, item: JsonObject, columns: Columns, maxErrors: numbe
     if (row.errors.length >= maxErrors) return;
     const column = findColumn(columns, heading);
     if (column === 'ignored') continue;
+    // A ledger's own column of this name wins.
+    if (!column && heading === 'replaces') {
+      if (isObject(value)) row.replaces = value;
+      else if (value !== null) complain(heading, 'Must be an object with the key of an entry.');
+      continue;
+    }
     if (!column || headings.has(columnName(column))) {
       complain(heading, column ? 'Is given twice.' : unknownColumn(heading, columns));
       continue;

@@ -10,6 +10,8 @@ export interface Row {
   upstream?: string | undefined;
   /** It is an entry of a listing, which shows a worked-out default as if it had been given. */
   isListed?: boolean;
+  /** The key of the entry that it moves. Only a JSON or YAML list can give one. */
+  replaces?: JsonObject;
   /** What the file calls each field. */
   headings: ReadonlyMap<string, string>;
   /** What is wrong with it before its values are looked at. */

@@ -1,6 +1,9 @@
 import { hostOf } from '../../support/hosts.js';
-import { addressOf, type Unclaimed } from './directory.js';
-import type { HistoryEvent } from '../history.js';
+import { settleConflicts, type Unclaimed } from './directory.js';
+import { isWatched } from './heartbeats.js';
+import { addressDigest, addressOf, type MaySee, type Precedence } from './identity.js';
+import { Records } from './records.js';
+import { atAddress } from '../attention/outages.js';
 import type { Ledger } from '../ledger.js';
 import { countOf } from '../names.js';
 import { noteFirstHost, parseStored } from './read-record.js';
@@ -26,11 +29,23 @@ function describe(unclaimed: Unclaimed, all: Unclaimed[]): string {
   return `${countOf(count, 'entry', 'entries')} ${whose}${all.length > 1 ? ` (FROM is ${own})` : ''}`;
 }
 
-/** If a ledger is empty while the store holds one that no upstream claims: its size, and the cure. */
-export async function describeUnclaimed(ledger: Ledger): Promise<string | undefined> {
+/**
+ * Says how the config and the store disagree about a ledger, and how to fix that: its name and address conflict, or
+ * it is empty while the store holds one that no upstream claims.
+ */
+export async function describeIdentity(
+  ledger: Ledger,
+  maySee: MaySee = () => true,
+): Promise<string | undefined> {
+  const conflict = await ledger.identityConflict();
+  if (conflict) return conflict.message;
   if ((await ledger.head()).count > 0) return undefined;
   const all = await ledger.unclaimed();
   if (all.length === 0) return undefined;
+  const describeToCaller = (each: Unclaimed): string =>
+    maySee(each.scope === undefined ? undefined : { scope: each.scope ?? undefined })
+      ? describe(each, all)
+      : 'one that this caller may not see';
   const { isDefault, ledgers } = ledger.config;
   const words = [
     'nmm-gateway adopt',
@@ -40,13 +55,20 @@ export async function describeUnclaimed(ledger: Ledger): Promise<string | undefi
   ];
   return (
     `Upstream "${ledger.upstream}" has no entries in ${ledger.spec.path}, but the store holds ${all.length > 1 ? 'ledgers' : 'a ledger'} that no upstream claims: ` +
-    `${all.map((each) => describe(each, all)).join('; ')}. If that is this upstream under a new name or address, run \`${words.filter(Boolean).join(' ')}\`.`
+    `${all.map(describeToCaller).join('; ')}. If that is this upstream under a new name, address, query or proxy, run \`${words.filter(Boolean).join(' ')}\`.`
   );
 }
 
-/** Moves an unclaimed ledger into an empty one, and says what moved. Throws an Error with the cure. */
-export async function adopt(ledger: Ledger, from: string | undefined, by: string): Promise<string> {
+/** Moves an unclaimed ledger into an empty one, and says what moved. Throws an Error that says what to do. */
+export async function adopt(
+  ledger: Ledger,
+  from: string | undefined,
+  by: string,
+  force = false,
+): Promise<string> {
   const { store, spec, upstream, config } = ledger;
+  const conflict = await ledger.identityConflict();
+  if (conflict) throw conflict;
   const all = await ledger.unclaimed();
   if (all.length === 0)
     throw new Error('There is nothing to adopt: every ledger that has entries belongs to an upstream.');
@@ -57,6 +79,7 @@ export async function adopt(ledger: Ledger, from: string | undefined, by: string
       : `No unclaimed ledger is called "${from}". There is`;
     throw new Error(`${cause}: ${all.map((each) => describe(each, all)).join('; ')}.`);
   }
+  if (!force) await assertUnused(ledger, chosen.id, `The ledger with ${describe(chosen, [chosen])}`);
   // Format 1 does not say which route a ledger is of.
   const fits = await store.list(chosen.id, (stored) => {
     const { entry, attempts } = parseStored<LedgerRecord>(stored);
@@ -72,12 +95,60 @@ export async function adopt(ledger: Ledger, from: string | undefined, by: string
     { field: 'upstream', from: chosen.name ?? null, to: upstream },
     { field: 'address', from: chosen.address ?? null, to: addressOf(config) },
   ];
-  const isMoved = await store.move(chosen.id, await ledger.id(), (tables) => {
-    noteFirstHost(tables, hostOf(new URL(config.url)));
-    tables.log({ at: Date.now(), by, action: 'adopted', key: {}, changes } satisfies HistoryEvent);
+  const id = await ledger.id();
+  // The move replaces all that is stored under the new id, but what this upstream has yet to stop must stay listed.
+  const toStop = await store.list(id, parseStored<LedgerRecord>, 'toStop');
+  const isMoved = await store.move(chosen.id, id, (tables) => {
+    const host = hostOf(new URL(config.url));
+    noteFirstHost(tables, host);
+    const records = new Records({ spec, host, maxCharacters: Infinity }, tables);
+    for (const record of toStop)
+      if (!records.read(record.key))
+        records.write(undefined, { ...record, entry: record.entry && { ...record.entry, id: undefined } });
+    // A ledger of an earlier format has no stored address, and its entries need confirming all the same.
+    records.updateStatus((status, now) =>
+      atAddress({ ...status, address: status.address ?? '' }, addressDigest(config), now),
+    );
+    records.log(by, { action: 'adopted', key: {}, changes });
   });
   if (isMoved) return describe(chosen, [chosen]);
+  if ((await store.head(chosen.id)).count === 0)
+    throw new Error('Someone else has just adopted that ledger.');
   throw new Error(
     `Upstream "${upstream}" has entries of its own, which this would overwrite. Save them with \`nmm-gateway list --format csv\`, forget them, and adopt again.`,
+  );
+}
+
+/** Settles every conflict between names and addresses. Returns a sentence for each ledger that was in conflict. */
+export async function adoptBy(
+  ledgers: Ledger[],
+  precedence: Precedence,
+  by: string,
+  force = false,
+): Promise<string[]> {
+  for (const ledger of ledgers)
+    if (!force && (await ledger.identityConflict()))
+      await assertUnused(ledger, await ledger.id(), `The ledger of "${ledger.upstream}"`);
+  const sentences = [];
+  for (const { index, previous } of await settleConflicts(ledgers[0]!.store, ledgers, precedence)) {
+    const ledger = ledgers[index]!;
+    const changes = [
+      { field: 'upstream', from: previous?.name ?? null, to: ledger.upstream },
+      { field: 'address', from: previous?.address ?? null, to: addressOf(ledger.config) },
+    ].filter(({ from, to }) => from !== to);
+    await ledger.update((records) => records.log(by, { action: 'adopted', key: {}, changes }));
+    const own = { id: await ledger.id(), ...previous, count: (await ledger.head()).count };
+    sentences.push(
+      `Upstream "${ledger.upstream}" now has ${previous ? `the ${describe(own, [own])}` : 'a new, empty ledger'}.`,
+    );
+  }
+  return sentences;
+}
+
+/** A gateway that still has the old config would go on sending the ledger to its old upstream. */
+async function assertUnused({ store }: Ledger, id: string, subject: string): Promise<void> {
+  if (!(await isWatched(store, id))) return;
+  throw new Error(
+    `${subject} is in use by a running gateway. Reload or stop that gateway first. If it was killed in the last two minutes, wait or add --force.`,
   );
 }

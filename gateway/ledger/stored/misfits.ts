@@ -4,14 +4,19 @@ import { bindValues, type Bound, inputOf } from '../bind.js';
 import { givenFields } from '../fields.js';
 import type { Ledger, Listed } from '../ledger.js';
 import { countOf, nameEntry, nameSome } from '../names.js';
-import type { Values } from '../record.js';
+import type { EntryValues } from '../record.js';
 import { wantedOf } from '../rules.js';
-import { describeUnclaimed } from './adopt.js';
+import { describeIdentity } from './adopt.js';
 
 // Stored entries under a route that may have changed since.
 
 /** The call for stored values, as today's route makes it. Throws if there is none. */
-export function rebind({ spec, config }: Ledger, key: string, values: Values, hidden?: JsonObject): Bound {
+export function rebind(
+  { spec, config }: Ledger,
+  key: string,
+  values: EntryValues,
+  hidden?: JsonObject,
+): Bound {
   const bound = bindValues(spec, inputOf({ ...givenFields(values), ...hidden }), config.limits.nesting);
   const unkept = spec.key.find(({ isEchoed }) => !isEchoed);
   if (!unkept || bound.key === key) return bound;
@@ -25,8 +30,8 @@ export function rebind({ spec, config }: Ledger, key: string, values: Values, hi
 export async function findTroubles(ledgers: Ledger[]): Promise<string[]> {
   const troubles: string[] = [];
   for (const ledger of ledgers) {
-    const unclaimed = await describeUnclaimed(ledger);
-    troubles.push(...(unclaimed ? [unclaimed] : await describeMisfits(ledger)));
+    const notice = await describeIdentity(ledger);
+    troubles.push(...(notice ? [notice] : await describeMisfits(ledger)));
   }
   return troubles;
 }
@@ -34,7 +39,7 @@ export async function findTroubles(ledgers: Ledger[]): Promise<string[]> {
 /** A sentence for each way in which entries cannot follow the route. */
 async function describeMisfits(ledger: Ledger): Promise<string[]> {
   const byCause = new Map<string, Listed[]>();
-  for (const entry of await ledger.list()) {
+  for (const entry of (await ledger.contents()).entries) {
     const cause = findCause(ledger, entry);
     if (cause) (byCause.get(cause) ?? byCause.set(cause, []).get(cause)!).push(entry);
   }

@@ -2,7 +2,7 @@ import { valueToJson } from '../../json/value-to-json.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import type { Stored, Tables } from '../../store/store.js';
 import { STORED } from '../fields.js';
-import type { LedgerRecord, Values } from '../record.js';
+import type { LedgerRecord, EntryValues } from '../record.js';
 
 const FIRST_HOST = 'firstHost';
 
@@ -18,18 +18,15 @@ export function noteFirstHost({ notes }: Tables, host: string): void {
   if (notes.get(FIRST_HOST) === undefined) notes.set(FIRST_HOST, host);
 }
 
-export const readFirstHost = ({ notes }: Tables): Stored | undefined => notes.get(FIRST_HOST);
+export const readFirstHost = ({ notes }: Tables): string | undefined =>
+  notes.get(FIRST_HOST) as string | undefined;
 
 /** A stored record as today's format and today's route have it. */
-export function readRecord(
-  spec: LedgerSpec,
-  stored: Stored,
-  firstHost: () => Stored | undefined,
-): LedgerRecord {
-  const isComplete = ({ fields, leftOut }: Values): boolean =>
+export function readRecord(spec: LedgerSpec, stored: Stored, firstHost: () => string): LedgerRecord {
+  const isComplete = ({ fields, leftOut }: EntryValues): boolean =>
     leftOut !== undefined && spec.defaulted.every(({ name }) => Object.hasOwn(fields, name));
 
-  function complete<T extends Values>(values: T): T {
+  function complete<T extends EntryValues>(values: T): T {
     // The route has gained these since.
     const gained = spec.defaulted.filter(({ name }) => !Object.hasOwn(values.fields, name));
     const fields = { ...values.fields };

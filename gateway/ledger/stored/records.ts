@@ -1,26 +1,47 @@
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
-import type { Tables } from '../../store/store.js';
-import type { Happening, HistoryEvent } from '../history.js';
-import { readFirstHost, readRecord } from './read-record.js';
+import type { Table, Tables } from '../../store/store.js';
+import { INITIAL_STATUS, type UpstreamStatus } from '../attention/outages.js';
+import { groupOf, type HistoryChange, type HistoryEvent } from '../history.js';
 import type { Id, LedgerRecord } from '../record.js';
 import { currentEntry } from '../rules.js';
 import { excessOf, tooMuchText } from '../sizes.js';
+import { parseStored, readFirstHost, readRecord } from './read-record.js';
 
+// The names of a ledger's notes.
 const EXCESS = 'excess';
+const TO_STOP = 'toStop';
+const STATUS = 'status';
 
-/** One ledger's records inside a transaction, with the index of ids, the tally of text and the history kept right. */
+/** The size of a ledger's list to stop, in the units of `limits.ledgerEntries` and `limits.ledgerCharacters`. */
+export interface ToStopSize {
+  count: number;
+  excess: number;
+}
+
+/** What `Records` needs to know of the configuration. */
+export interface RecordsContext {
+  spec: LedgerSpec;
+  maxCharacters: number;
+  /** The upstream's host name, by which records of format 1 are read until one is stored. */
+  host: string;
+}
+
+/** One ledger's records inside a transaction. It keeps the index of ids and the size counters in step with them. */
 export class Records {
   readonly now = Date.now();
+  readonly spec: LedgerSpec;
 
   constructor(
-    readonly spec: LedgerSpec,
+    private readonly context: RecordsContext,
     private readonly tables: Tables,
-    private readonly maxCharacters: number,
-  ) {}
+  ) {
+    this.spec = context.spec;
+  }
 
+  /** Reads the record with this key, whether it is an entry or has been `removed` to the list to stop. */
   read(key: string): LedgerRecord | undefined {
-    const stored = this.tables.entries.get(key);
-    return stored === undefined ? undefined : readRecord(this.spec, stored, () => readFirstHost(this.tables));
+    const stored = this.tables.entries.get(key) ?? this.tables.toStop.get(key);
+    return stored === undefined ? undefined : readRecord(this.spec, stored, () => this.firstHost());
   }
 
   findById(id: Id): LedgerRecord | undefined {
@@ -28,27 +49,36 @@ export class Records {
     return key === undefined ? undefined : this.read(key);
   }
 
-  /** A record with neither an entry nor an attempt is removed. Only new values can be refused for their size. */
+  /**
+   * Replaces a record. One with neither an entry nor an attempt is deleted, and so is a removed one that cannot be
+   * running. Only new values can be refused for their size.
+   */
   write(before: LedgerRecord | undefined, after: LedgerRecord, hasNewValues = false): void {
-    const { key, attempts, removals } = after;
+    const { key, attempts, removals, removed } = after;
     const entry = currentEntry(this.spec, after);
-    const excess = excessOf(entry);
-    this.tally(excess - (before?.excess ?? 0), hasNewValues);
-    const [oldId, id] = [before?.entry?.id, after.entry?.id];
+    const isKept = entry !== undefined && !(removed && entry.state === 'failed');
+    const excess = isKept ? excessOf(entry) : 0;
+    this.countExcess((removed ? 0 : excess) - (before?.removed ? 0 : (before?.excess ?? 0)), hasNewValues);
+    if (before?.removed) this.countToStop(-1, -(before.excess ?? 0));
+    if (removed && isKept) this.countToStop(1, excess);
+
+    const oldId = before?.entry?.id;
+    const id = after.entry?.id;
     if (oldId !== id && oldId !== undefined) this.tables.ids.delete(String(oldId));
     if (oldId !== id && id !== undefined) {
       this.revokeId(id);
       this.tables.ids.set(String(id), key);
     }
-    if (entry)
-      this.tables.entries.set(key, {
+    if (before) this.tableOf(before).delete(key);
+    if (isKept)
+      this.tableOf(after).set(key, {
         key,
         entry: after.entry,
         attempts,
         removals,
+        removed,
         excess: excess || undefined,
       });
-    else this.tables.entries.delete(key);
   }
 
   /** An id that is handed out again no longer means what it did, as after a reboot. */
@@ -58,16 +88,45 @@ export class Records {
       this.write(holder, { ...holder, entry: { ...holder.entry, id: undefined, state: 'unknown' } });
   }
 
-  log(by: string, happening: Happening | undefined): void {
-    if (!happening) return;
-    const { action, key, changes, detail } = happening;
-    this.tables.log({ at: this.now, by, action, key, changes, detail } satisfies HistoryEvent);
+  log(by: string, change: HistoryChange | undefined): void {
+    if (!change) return;
+    const { action, key, changes, detail } = change;
+    const event: HistoryEvent = { at: this.now, by, action, key, changes, detail };
+    this.tables.log(event, groupOf(event, change.cause, this.status().lastOutage?.from));
   }
 
-  private tally(growth: number, isRefusable: boolean): void {
+  status(): UpstreamStatus {
+    return parseStored(this.tables.notes.get(STATUS) ?? INITIAL_STATUS);
+  }
+
+  updateStatus(change: (status: UpstreamStatus, now: number) => UpstreamStatus): void {
+    const before = this.status();
+    const after = change(before, this.now);
+    if (after !== before) this.tables.notes.set(STATUS, after);
+  }
+
+  toStopSize(): ToStopSize {
+    return parseStored(this.tables.notes.get(TO_STOP) ?? { count: 0, excess: 0 });
+  }
+
+  firstHost(): string {
+    return readFirstHost(this.tables) ?? this.context.host;
+  }
+
+  private tableOf({ removed }: LedgerRecord): Table {
+    return removed ? this.tables.toStop : this.tables.entries;
+  }
+
+  private countToStop(moreRecords: number, moreExcess: number): void {
+    const { count, excess } = this.toStopSize();
+    this.tables.notes.set(TO_STOP, { count: count + moreRecords, excess: excess + moreExcess });
+  }
+
+  private countExcess(growth: number, isRefusable: boolean): void {
     if (growth === 0) return;
+    const { maxCharacters } = this.context;
     const total = Number(this.tables.notes.get(EXCESS) ?? 0) + growth;
-    if (isRefusable && growth > 0 && total > this.maxCharacters) throw tooMuchText(this.maxCharacters);
+    if (isRefusable && growth > 0 && total > maxCharacters) throw tooMuchText(maxCharacters);
     this.tables.notes.set(EXCESS, String(total));
   }
 }

@@ -26,7 +26,8 @@ import {
   rowSchema,
 } from './schemas.js';
 
-export type LedgerRoute = 'list' | 'csv' | 'playlist' | 'history' | 'get' | 'forget' | 'apply' | 'restore';
+export type LedgerRoute =
+  'list' | 'csv' | 'playlist' | 'history' | 'get' | 'forget' | 'stopped' | 'apply' | 'restore';
 
 const query = (name: string, type: string, description: string): object => ({
   name,
@@ -42,6 +43,16 @@ const APPLY_OPTIONS = [
     'Only give the plan, in which rows are `new`, `known` or `differs`. Nothing is sent or stored.',
   ),
   query('prune', 'boolean', 'Forget the entries that the file lacks. This stops nothing on the upstream.'),
+  query(
+    'planId',
+    'string',
+    'The `planId` of a dry run. The apply is refused if its plan is no longer that one.',
+  ),
+  query(
+    'assumeRunning',
+    'boolean',
+    'Where the upstream answers with a conflict, record that the row is running there.',
+  ),
   query('force', 'boolean', 'Let a prune forget over 30% of a ledger.'),
   query('sheet', 'string', 'The sheet of a workbook to read, if it is hidden or several have the header.'),
   {
@@ -78,7 +89,7 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
   return {
     list: {
       ...named('list'),
-      summary: 'List the entries',
+      summary: 'List the entries, and what needs attention',
       description: `What is wanted of \`POST ${operation.path}\`, and what was sent. It is the gateway's record, not the upstream's state. With \`Accept: text/event-stream\`, each change follows as an event.`,
       ...describeRead('The entries, by number and then key.', jsonContent(listingSchema(ledger))),
     },
@@ -96,9 +107,13 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
       ...named('get', 'history'),
       summary: 'Get the history',
       ...describeRead(
-        'The last 1,000 events of each ledger, newest first.',
+        'The last 1,000 groups of events of each ledger, newest first.',
         jsonContent(historySchema(ledger)),
       ),
+      parameters: [
+        query('grouped', 'boolean', 'Give consecutive events with the same action, author and cause as one.'),
+        IF_NONE_MATCH,
+      ],
     },
     get: {
       ...named('get', 'entry'),
@@ -109,10 +124,23 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
       ...named('forget', 'entry'),
       summary: 'Forget one entry',
       description:
-        'This stops nothing on the upstream. The entry leaves the list, and no restore will send it.',
+        'This stops nothing on the upstream. The entry moves to `toStop`, and no restore will send it.',
       parameters: [...key, IDEMPOTENCY_KEY],
       responses: { 200: jsonResponse('It is forgotten.', objectSchema({ entry, detail: TEXT })) },
-      problems: ['not-found', 'validation-failed'],
+      problems: ['not-found', 'validation-failed', 'ledger-identity'],
+    },
+    stopped: {
+      ...named('confirm', 'entry stopped'),
+      summary: 'Record that a removed entry has been stopped',
+      description: 'This takes it off `toStop`. It sends nothing, so stop it on the upstream first.',
+      parameters: [...key, IDEMPOTENCY_KEY],
+      responses: {
+        200: jsonResponse(
+          'It has left the list.',
+          objectSchema({ entry: entrySchema(ledger, 'entry to stop'), detail: TEXT }),
+        ),
+      },
+      problems: ['not-found', 'validation-failed', 'ledger-identity'],
     },
     apply: {
       ...named('apply'),
@@ -129,7 +157,7 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
         },
       },
       responses: results,
-      problems: ['validation-failed'],
+      problems: ['validation-failed', 'plan-changed', 'ledger-identity'],
     },
     restore: {
       ...named('restore'),
@@ -137,6 +165,7 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
       description: 'For after a reboot. It also brings back what someone stopped on the upstream itself.',
       parameters: [IDEMPOTENCY_KEY],
       responses: results,
+      problems: ['ledger-identity'],
     },
   };
 }

@@ -12,6 +12,7 @@ export interface DescribedLedger {
   states: readonly string[];
   results: readonly string[];
   actions: readonly string[];
+  attentionKinds: readonly string[];
 }
 
 const TIME = { type: 'string', format: 'date-time' };
@@ -31,6 +32,7 @@ const CHANGES = listOf({
   description: 'Null stands for no value.',
   ...objectSchema({ field: TEXT, from: {}, to: {} }),
 });
+const KEY = { type: 'object', additionalProperties: true, description: 'The fields that name an entry.' };
 const WARNING = { title: 'Warning', ...objectSchema({ detail: TEXT }) };
 
 const titled = ({ specs, upstreams }: DescribedLedger, noun: string): string =>
@@ -45,8 +47,11 @@ function shownColumns({ specs }: DescribedLedger): Parameter[] {
   return columnsOf(specs).map((column) => (isInAll(column) ? column : { ...column, isOptional: true }));
 }
 
-/** `isKept` is false for the entry of a result, which may be a row that the ledger does not hold. */
-export function entrySchema(ledger: DescribedLedger, isKept = true): JsonObject {
+/** The entry of a result may be a row that the ledger does not hold, and so lack a state. */
+export function entrySchema(
+  ledger: DescribedLedger,
+  kind: 'entry' | 'result entry' | 'entry to stop' = 'entry',
+): JsonObject {
   const { idName, operation } = ledger.specs[0]!;
   const columns = shownColumns(ledger);
   const waiting = columns
@@ -68,44 +73,88 @@ export function entrySchema(ledger: DescribedLedger, isKept = true): JsonObject 
       properties: Object.fromEntries(waiting),
     },
     problem: { title: 'LastProblem', ...LAST_PROBLEM },
+    ...(kind === 'entry to stop' && {
+      removedAt: { ...TIME, description: 'When it was forgotten, pruned or moved.' },
+      removedBy: TEXT,
+    }),
   };
-  const optional = [idName ?? [], 'wanted', 'problem', isKept ? [] : ['state', 'createdAt', 'checkedAt']];
-  const title = titled(ledger, isKept ? 'entry' : 'result entry');
+  const optional = [
+    idName ?? [],
+    'wanted',
+    'problem',
+    kind === 'result entry' ? ['state', 'createdAt', 'checkedAt'] : [],
+  ];
+  const title = titled(ledger, kind);
   return { title, ...withFields(members, columns, optional.flat()) };
 }
 
 export function listingSchema(ledger: DescribedLedger): JsonObject {
-  return objectSchema({ entries: listOf(entrySchema(ledger)), warnings: listOf(WARNING) }, ['warnings']);
+  const item = objectSchema({
+    kind: oneOfWords(ledger.attentionKinds),
+    upstream: TEXT,
+    keys: { ...listOf(KEY), description: 'The entries that it concerns. Empty if it concerns the upstream.' },
+    detail: { ...TEXT, description: 'What is wrong, and what to do next.' },
+  });
+  const members = {
+    entries: listOf(entrySchema(ledger)),
+    toStop: {
+      ...listOf(entrySchema(ledger, 'entry to stop')),
+      description: 'Removed entries that may still be running.',
+    },
+    attention: {
+      ...listOf({ title: 'AttentionItem', ...item }),
+      description: 'Empty if the gateway knows of nothing wrong.',
+    },
+    confirmedAt: {
+      ...TIME,
+      description: 'The upstream has confirmed every `created` entry at this time or later.',
+    },
+    warnings: listOf(WARNING),
+  };
+  return objectSchema(members, ['confirmedAt', 'warnings']);
 }
 
 export function rowSchema(ledger: DescribedLedger): JsonObject {
   const row = fieldsSchema(titled(ledger, 'row'), shownColumns(ledger));
-  if (!ledger.upstreams) return row;
-  return {
-    ...row,
-    properties: { ...upstreamOf(ledger), ...(row.properties as JsonObject) },
-    required: ['upstream', ...((row.required ?? []) as string[])],
+  const replaces = {
+    ...KEY,
+    description: `The key of the entry that this row moves${ledger.upstreams ? ', and its `upstream` if that is another' : ''}.`,
   };
+  const properties = { ...upstreamOf(ledger), replaces, ...(row.properties as JsonObject) };
+  if (!ledger.upstreams) return { ...row, properties };
+  return { ...row, properties, required: ['upstream', ...((row.required ?? []) as string[])] };
 }
 
-/** An apply adds the two optional members. */
+/** An apply adds the optional members. */
 export function resultsSchema(ledger: DescribedLedger): JsonObject {
   const result = {
     result: oneOfWords(ledger.results),
-    entry: entrySchema(ledger, false),
+    entry: entrySchema(ledger, 'result entry'),
     changes: CHANGES,
+    replaces: entrySchema(ledger),
+    putBack: { type: 'boolean', description: 'Of a dry run: the row brings an entry back from `toStop`.' },
     problem: schemaRef('Problem'),
   };
   const members = {
-    results: listOf({ title: titled(ledger, 'result'), ...objectSchema(result, ['problem']) }),
-    absent: { ...listOf(entrySchema(ledger)), description: 'Of an apply: the entries that the file lacks.' },
+    results: listOf({
+      title: titled(ledger, 'result'),
+      ...objectSchema(result, ['replaces', 'putBack', 'problem']),
+    }),
+    absent: {
+      ...listOf(entrySchema(ledger)),
+      description: 'Of an apply: the entries that the file lacks. Empty without the `read` scope.',
+    },
     pruned: { type: 'boolean', description: 'Of an apply: whether those have been forgotten.' },
+    planId: {
+      ...TEXT,
+      description: 'Of a dry run. Pass it to the apply, so that this plan is followed or nothing is.',
+    },
     warnings: {
       ...listOf({ anyOf: [WARNING, TEXT] }),
       description: 'Only the guess at a file’s encoding is a plain text.',
     },
   };
-  return { title: titled(ledger, 'results'), ...objectSchema(members, ['absent', 'pruned']) };
+  return { title: titled(ledger, 'results'), ...objectSchema(members, ['absent', 'pruned', 'planId']) };
 }
 
 export function historySchema(ledger: DescribedLedger): JsonObject {
@@ -114,11 +163,13 @@ export function historySchema(ledger: DescribedLedger): JsonObject {
     by: { ...TEXT, description: 'The caller, the user of the command, or `timer`.' },
     ...upstreamOf(ledger),
     action: oneOfWords(ledger.actions),
-    key: { type: 'object', additionalProperties: true, description: 'The fields that name the entry.' },
+    key: KEY,
     changes: CHANGES,
     detail: { ...TEXT, description: 'Why it failed.' },
+    count: { ...INTEGER, description: 'With `grouped`: how many events this stands for.' },
+    keys: { ...listOf(KEY), description: 'With `grouped`: the keys of those events, newest first.' },
   };
   return objectSchema({
-    events: listOf({ title: titled(ledger, 'event'), ...objectSchema(event, ['detail']) }),
+    events: listOf({ title: titled(ledger, 'event'), ...objectSchema(event, ['detail', 'count', 'keys']) }),
   });
 }

@@ -3,6 +3,17 @@ export type paths = Record<string, never>;
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        AttentionItem: {
+            /** @enum {string} */
+            kind: "identity" | "unreachable" | "unconfirmed" | "unrecognised-fault" | "failed" | "unknown" | "occupied" | "waiting" | "to-stop" | "duplicate";
+            upstream: string;
+            /** @description The entries that it concerns. Empty if it concerns the upstream. */
+            keys: {
+                [key: string]: unknown;
+            }[];
+            /** @description What is wrong, and what to do next. */
+            detail: string;
+        };
         /** @description Null stands for no value. */
         Change: {
             field: string;
@@ -109,7 +120,7 @@ export interface components {
          * @description Stable. Later releases may add more.
          * @enum {string}
          */
-        ProblemCode: "malformed-request" | "malformed-json" | "route-not-found" | "method-not-allowed" | "request-timeout" | "request-too-large" | "unsupported-media-type" | "validation-failed" | "too-large-for-memory" | "headers-too-large" | "client-left" | "unauthenticated" | "insufficient-scope" | "host-not-allowed" | "origin-not-allowed" | "rate-limited" | "auth-unavailable" | "not-found" | "unknown-method" | "conflict" | "upstream-fault" | "wrong-parameters" | "unsupported-value" | "not-implemented" | "upstream-protocol-fault" | "upstream-unreachable" | "upstream-tls" | "upstream-auth" | "upstream-connection-lost" | "upstream-http-status" | "unreadable-reply" | "reply-too-large" | "unexpected-result" | "queue-full" | "breaker-open" | "upstream-timeout" | "idempotency-in-progress" | "idempotency-key-reused" | "idempotency-interrupted" | "answer-not-kept" | "store-unavailable" | "store-full" | "invalid-config" | "internal-error" | "overloaded" | "not-ready" | "shutting-down";
+        ProblemCode: "malformed-request" | "malformed-json" | "route-not-found" | "method-not-allowed" | "request-timeout" | "request-too-large" | "unsupported-media-type" | "validation-failed" | "too-large-for-memory" | "headers-too-large" | "client-left" | "unauthenticated" | "insufficient-scope" | "host-not-allowed" | "origin-not-allowed" | "rate-limited" | "auth-unavailable" | "not-found" | "unknown-method" | "conflict" | "plan-changed" | "ledger-identity" | "upstream-fault" | "wrong-parameters" | "unsupported-value" | "not-implemented" | "upstream-protocol-fault" | "upstream-unreachable" | "upstream-tls" | "upstream-auth" | "upstream-connection-lost" | "upstream-http-status" | "unreadable-reply" | "reply-too-large" | "unexpected-result" | "queue-full" | "breaker-open" | "upstream-timeout" | "idempotency-in-progress" | "idempotency-key-reused" | "idempotency-interrupted" | "answer-not-kept" | "store-unavailable" | "store-full" | "invalid-config" | "internal-error" | "overloaded" | "not-ready" | "shutting-down";
         SiteLineupEntry: {
             /** @enum {string} */
             upstream: "default";
@@ -230,6 +241,132 @@ export interface components {
              */
             descrambleService: boolean;
         };
+        SiteLineupEntryToStop: {
+            /** @enum {string} */
+            upstream: "default";
+            /**
+             * Format: int32
+             * @description The id of the new stream.
+             * @example 1
+             */
+            id?: number;
+            /**
+             * @description What the gateway last learnt. The upstream may have changed since.
+             * @enum {string}
+             */
+            state: "created" | "occupied" | "unknown" | "failed";
+            /** Format: date-time */
+            createdAt: string;
+            /**
+             * Format: date-time
+             * @description When it was last sent.
+             */
+            checkedAt: string;
+            wanted?: components["schemas"]["SiteLineupWanted"];
+            problem?: components["schemas"]["LastProblem"];
+            /**
+             * Format: date-time
+             * @description When it was forgotten, pruned or moved.
+             */
+            removedAt: string;
+            removedBy: string;
+            /**
+             * @description What a player calls it.
+             * @example Channel One
+             */
+            name?: string;
+            /**
+             * Format: int32
+             * @description Its place in the line-up.
+             * @example 1
+             */
+            number?: number;
+            /**
+             * @description Its group in a player.
+             * @example News
+             */
+            group?: string;
+            /**
+             * @description Its id in a programme guide.
+             * @example one.example
+             */
+            tvgId?: string;
+            /**
+             * @description The URL of its logo.
+             * @example http://logos.example/one.png
+             */
+            logo?: string;
+            /**
+             * @description Whether a player lists it under Radio.
+             * @example false
+             */
+            radio?: boolean;
+            /**
+             * @description For the operator. It is not in the playlist.
+             * @example The card expires in May.
+             */
+            notes?: string;
+            /**
+             * Format: host
+             * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
+             * @example 192.168.1.73
+             */
+            dvbHost: string;
+            /**
+             * Format: int32
+             * @description The number of the DVB card.
+             * @example 0
+             */
+            card: number;
+            /**
+             * Format: int32
+             * @description The number of the channel on that card.
+             * @example 1
+             */
+            channel: number;
+            /**
+             * Format: host
+             * @description Where the stream goes, as an IPv4 address, an IPv6 address or a name.
+             * @example 192.168.1.31
+             */
+            destinationHost: string;
+            /**
+             * Format: int32
+             * @description The port at the destination.
+             * @example 12345
+             */
+            destinationPort: number;
+            /**
+             * @description The vendor's `use_rtp`.
+             * @default false
+             */
+            useRtp: boolean;
+            /**
+             * @description The vendor's `netsink_location`.
+             * @default
+             */
+            netsinkLocation: string;
+            /**
+             * @description The vendor's `discard_sdt`.
+             * @default false
+             */
+            discardSdt: boolean;
+            /**
+             * @description The vendor's `discard_eit`.
+             * @default false
+             */
+            discardEit: boolean;
+            /**
+             * @description The vendor's `generate_pat`.
+             * @default false
+             */
+            generatePat: boolean;
+            /**
+             * @description The vendor's `descramble_service`.
+             * @default false
+             */
+            descrambleService: boolean;
+        };
         SiteLineupEvent: {
             /** Format: date-time */
             at: string;
@@ -238,20 +375,29 @@ export interface components {
             /** @enum {string} */
             upstream: "default";
             /** @enum {string} */
-            action: "created" | "restored" | "changed" | "wanted" | "failed" | "forgotten" | "adopted";
-            /** @description The fields that name the entry. */
+            action: "created" | "restored" | "changed" | "wanted" | "failed" | "forgotten" | "adopted" | "moved" | "put-back" | "stopped" | "assumed";
+            /** @description The fields that name an entry. */
             key: {
                 [key: string]: unknown;
             };
             changes: components["schemas"]["Change"][];
             /** @description Why it failed. */
             detail?: string;
+            /** @description With `grouped`: how many events this stands for. */
+            count?: number;
+            /** @description With `grouped`: the keys of those events, newest first. */
+            keys?: {
+                [key: string]: unknown;
+            }[];
         };
         SiteLineupResult: {
             /** @enum {string} */
             result: "created" | "present" | "differs" | "occupied" | "failed" | "unknown" | "new" | "known";
             entry: components["schemas"]["SiteLineupResultEntry"];
             changes: components["schemas"]["Change"][];
+            replaces?: components["schemas"]["SiteLineupEntry"];
+            /** @description Of a dry run: the row brings an entry back from `toStop`. */
+            putBack?: boolean;
             problem?: components["schemas"]["Problem"];
         };
         SiteLineupResultEntry: {
@@ -376,10 +522,12 @@ export interface components {
         };
         SiteLineupResults: {
             results: components["schemas"]["SiteLineupResult"][];
-            /** @description Of an apply: the entries that the file lacks. */
+            /** @description Of an apply: the entries that the file lacks. Empty without the `read` scope. */
             absent?: components["schemas"]["SiteLineupEntry"][];
             /** @description Of an apply: whether those have been forgotten. */
             pruned?: boolean;
+            /** @description Of a dry run. Pass it to the apply, so that this plan is followed or nothing is. */
+            planId?: string;
             /** @description Only the guess at a file’s encoding is a plain text. */
             warnings: (components["schemas"]["Warning"] | string)[];
         };

@@ -6,7 +6,7 @@ import { Problem } from '../../problems/problem.js';
 import { lockFile } from './data-folder.js';
 import { openDatabase } from './open-database.js';
 import { damagedProblem, unavailableProblem } from './problems.js';
-import { createDiskTable, type Database, FORMAT, type Stats, unseal } from './table.js';
+import { createDiskTable, type Database, FIRST_FORMAT, FORMAT, type Stats, unseal } from './table.js';
 
 const FIRST_BYTES = 2 ** 16;
 const LMDB_MAGIC = Buffer.from(Uint32Array.of(0xbeefc0de).buffer);
@@ -19,7 +19,7 @@ export async function createFile(file: string): Promise<void> {
     fs.writeFileSync(draft, Buffer.alloc(FIRST_BYTES));
     fs.truncateSync(draft);
     const database = openDatabase(draft);
-    database.transactionSync(() => createDiskTable(database, file).put('format', FORMAT));
+    database.transactionSync(() => createDiskTable(database, file).put('format', FIRST_FORMAT));
     await database.close();
     publish(draft, file);
   } finally {

@@ -73,7 +73,7 @@ export async function openDiskStore(
     head: remote('head'),
     history: remote('history'),
     survey: remote('survey'),
-    takeTurn: remote('takeTurn'),
+    acquireLease: remote('acquireLease'),
   };
   function close(): Promise<void> {
     isClosed = true;

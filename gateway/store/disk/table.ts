@@ -5,13 +5,14 @@ import { digest } from '../draft.js';
 import { isDiskFull } from './data-folder.js';
 import { diskFullProblem } from './problems.js';
 
-/** Format 2 differs from 1 in its ledgers alone. The first change to a ledger raises a file's format. */
-export const FORMAT = 2;
+/** The formats differ only in their ledgers, so a file keeps `FIRST_FORMAT` until the first change to a ledger. */
+export const FORMAT = 3;
+export const FIRST_FORMAT = 1;
 
 /** JSON by key, inside a transaction. */
 export interface DiskTable {
   get<T>(key: string): T | undefined;
-  /** With a `mark` before its JSON, a record is one that format 1 cannot read. */
+  /** With a `mark` before its JSON, a record is one that gateways of earlier formats cannot read. */
   put(key: string, value: unknown, mark?: typeof MARK): void;
   remove(key: string): void;
   /** Comes before a new key or entry. The last room is kept for results, and for removals, which need some too. */
@@ -31,7 +32,7 @@ export interface Stats {
 
 export type Database = RootDatabase<string, string>;
 
-export const MARK = '~';
+export const MARK = '~~';
 const CHECKSUM_LENGTH = 8;
 const MAX_PLAIN_PART = 200;
 
@@ -48,7 +49,8 @@ export function unseal(key: string, stored: string): string {
 
 function parse<T>(key: string, stored: string): T {
   const json = unseal(key, stored);
-  return JSON.parse(json.startsWith(MARK) ? json.slice(1) : json) as T;
+  // Format 2 has a shorter mark.
+  return JSON.parse(json.replace(/^~+/, '')) as T;
 }
 
 /** LMDB bounds a key's length. Short texts stay as they are, so that neighbours share pages. */

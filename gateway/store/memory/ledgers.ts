@@ -1,13 +1,19 @@
 import { Problem } from '../../problems/problem.js';
 import { HEAP_BYTES } from '../../support/heap.js';
-import { draftChange, ENTRY_CELL, ledgerFullProblem } from '../draft.js';
-import { type LedgerStore, MAX_EVENTS, type Stored, type Tables } from '../store.js';
+import { CELL_PREFIXES, draftChange, ledgerFullProblem } from '../draft.js';
+import {
+  appendEvents,
+  type EventGroup,
+  type HistoryPosition,
+  type HistorySlot,
+  readGroups,
+} from '../history.js';
+import type { LedgerStore, Stored, Tables } from '../store.js';
 
-interface Shelf {
+interface MemoryLedger {
   cells: Map<string, { value: Stored; bytes: number }>;
-  /** A ring, in which event n is at n % MAX_EVENTS. */
-  events: Stored[];
-  eventCount: number;
+  history: Map<string, HistorySlot<Stored>>;
+  position: HistoryPosition;
   count: number;
   revision: number;
 }
@@ -29,26 +35,32 @@ const cellBytes = (cell: string, value: Stored | null): number =>
   value === null ? 0 : CELL_OVERHEAD_BYTES + 2 * cell.length + heapBytes(value);
 
 const asItIs = <T>(value: Stored): T => value as T;
-const newShelf = (): Shelf => ({ cells: new Map(), events: [], eventCount: 0, count: 0, revision: 0 });
+const emptyLedger = (): MemoryLedger => ({
+  cells: new Map(),
+  history: new Map(),
+  position: { events: 0, repeats: 0 },
+  count: 0,
+  revision: 0,
+});
 
 export function createMemoryLedgers(): LedgerStore {
-  const shelves = new Map<string, Shelf>();
-  const turns = new Map<string, { owner: string; until: number }>();
-  const shelfOf = (ledger: string): Shelf => shelves.get(ledger) ?? newShelf();
+  const ledgers = new Map<string, MemoryLedger>();
+  const leases = new Map<string, { owner: string; until: number }>();
+  const find = (ledger: string): MemoryLedger => ledgers.get(ledger) ?? emptyLedger();
   const maxBytes = HEAP_BYTES * SHARE_OF_HEAP;
   let bytes = 0;
   let lastRevision = 0;
 
   function update<T>(ledger: string, maxEntries: number, change: (tables: Tables) => T): T {
-    const shelf = shelfOf(ledger);
-    const { cells } = shelf;
+    const stored = find(ledger);
+    const { cells } = stored;
     const { result, writes, events, growth } = draftChange<T, Stored>(
       (cell) => cells.get(cell)?.value ?? null,
       asItIs,
       change,
     );
     if (writes.size + events.length === 0) return result;
-    if (growth > 0 && shelf.count + growth > maxEntries) throw ledgerFullProblem(maxEntries);
+    if (growth > 0 && stored.count + growth > maxEntries) throw ledgerFullProblem(maxEntries);
 
     const sized = [];
     let bytesAfter = bytes;
@@ -57,7 +69,8 @@ export function createMemoryLedgers(): LedgerStore {
       bytesAfter += own - (cells.get(cell)?.bytes ?? 0);
       sized.push({ cell, value, own });
     }
-    if (bytesAfter > maxBytes) {
+    // Forgetting an entry adds a little, since it joins the list to stop, but must always be possible.
+    if (bytesAfter > Math.max(maxBytes, bytes) && growth >= 0) {
       const limit = `${Math.round(maxBytes / 2 ** 20)} MiB`;
       throw new Problem('store-full', `Ledgers in memory are full at ${limit}. Set store.dir to a folder.`);
     }
@@ -67,30 +80,30 @@ export function createMemoryLedgers(): LedgerStore {
       if (value === null) cells.delete(cell);
       else cells.set(cell, { value, bytes: own });
     }
-    for (const event of events) shelf.events[shelf.eventCount++ % MAX_EVENTS] = event;
-    shelf.count += growth;
-    shelf.revision = ++lastRevision;
-    shelves.set(ledger, shelf);
+    stored.position = appendEvents(stored.position, events, (slot, value) => stored.history.set(slot, value));
+    stored.count += growth;
+    stored.revision = ++lastRevision;
+    ledgers.set(ledger, stored);
     return result;
   }
 
   function move(from: string, to: string, change: (tables: Tables) => void): boolean {
-    if (shelfOf(to).count > 0) return false;
+    if (find(from).count === 0 || find(to).count > 0) return false;
     update(from, 0, change);
-    shelves.set(to, shelfOf(from)).delete(from);
+    ledgers.set(to, find(from)).delete(from);
     return true;
   }
 
-  function history(ledger: string): Stored[] {
-    const { events, eventCount } = shelfOf(ledger);
-    return events.map((_, age) => events[(eventCount - 1 - age) % MAX_EVENTS]!);
+  function history(ledger: string): EventGroup<Stored>[] {
+    const stored = find(ledger);
+    return readGroups<Stored>(stored.position, (slot) => stored.history.get(slot)!);
   }
 
-  function takeTurn(name: string, owner: string, ms: number): boolean {
-    const turn = turns.get(name);
+  function acquireLease(name: string, owner: string, ms: number): boolean {
+    const lease = leases.get(name);
     const now = performance.now();
-    if (turn && turn.owner !== owner && turn.until > now) return false;
-    turns.set(name, { owner, until: now + ms });
+    if (lease && lease.owner !== owner && lease.until > now) return false;
+    leases.set(name, { owner, until: now + ms });
     return true;
   }
 
@@ -98,17 +111,16 @@ export function createMemoryLedgers(): LedgerStore {
     update: (ledger, maxEntries, change) =>
       new Promise((resolve) => resolve(update(ledger, maxEntries, change))),
     move: (from, to, change) => new Promise((resolve) => resolve(move(from, to, change))),
-    list: (ledger, read = asItIs) =>
+    list: (ledger, read = asItIs, table = 'entries') =>
       Promise.resolve(
-        [...shelfOf(ledger).cells]
-          .filter(([cell]) => cell.startsWith(ENTRY_CELL))
+        [...find(ledger).cells]
+          .filter(([cell]) => cell.startsWith(CELL_PREFIXES[table]))
           .map(([, { value }]) => read(value)),
       ),
-    head: (ledger) =>
-      Promise.resolve({ count: shelfOf(ledger).count, revision: String(shelfOf(ledger).revision) }),
+    head: (ledger) => Promise.resolve({ count: find(ledger).count, revision: String(find(ledger).revision) }),
     history: (ledger) => Promise.resolve(history(ledger)),
     // Nothing in memory is older than this process.
     survey: () => Promise.resolve([]),
-    takeTurn: (name, owner, ms) => Promise.resolve(takeTurn(name, owner, ms)),
+    acquireLease: (name, owner, ms) => Promise.resolve(acquireLease(name, owner, ms)),
   };
 }

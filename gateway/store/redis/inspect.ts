@@ -28,7 +28,7 @@ export async function inspectRedis(url: string, prefix: string): Promise<string[
     // Inside a script, Redis does not say which command it refuses.
     await client.time();
     await tryKey(createRedisKeys(connection, prefix));
-    await createRedisLedgers(connection, prefix).page('trial', undefined);
+    await createRedisLedgers(connection, prefix).page('trial', 'trial', undefined);
     return [
       `Idempotency-Keys and ledgers are kept in Redis, at ${where}.`,
       (await readEviction(client)).message,

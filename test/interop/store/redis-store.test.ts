@@ -24,7 +24,7 @@ test('a stored ledger of format 1 is read; a newer or damaged one is refused and
   await expectFixtureLedger(store);
 
   for (const [version, cause] of [
-    ['3', 'newer format'],
+    ['4', 'newer format'],
     ['?', 'damaged'],
   ]) {
     await client.hset(key, { version });

@@ -5,18 +5,22 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { fault, raw, replyXml, reset } from '../../../support/peer.js';
 
-/** One appliance at two addresses. Beside the documented method it has `test_remove`. It dawdles, and loses answers. */
+/** One appliance at two addresses. Beside the documented method it has `test_remove` and `test_ping`. It is slow at times, and loses answers. */
 export async function startModelAppliance(random) {
   let lastId = 0;
   const appliance = {
     urls: [],
     streams: new Map(),
     isCalm: false,
+    /** While this is above 0, every call is cut off before it runs. */
+    outages: 0,
     inFlight: 0,
     reboot: () => appliance.streams.clear(),
   };
 
   function run(xml) {
+    if (appliance.outages > 0) return reset;
+    if (/test_ping|system\./.test(xml)) return raw(replyXml('<boolean>1</boolean>'));
     const [first, , channel, host] = [...xml.matchAll(/<value><\w+>([^<]*)/g)].map(([, value]) => value);
     if (xml.includes('test_remove')) {
       const [found] = [...appliance.streams].find(([, { id }]) => id === Number(first)) ?? [];

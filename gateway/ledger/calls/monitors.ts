@@ -1,0 +1,131 @@
+import { randomUUID } from 'node:crypto';
+import type { Upstream } from '../../bridge/upstream.js';
+import type { UpstreamConfig } from '../../config/config.js';
+import { afterGap, confirmedAt, isUnconfirmed, isUnreachable } from '../attention/outages.js';
+import type { Ledger } from '../ledger.js';
+import { isRecent, readHeartbeats, writeHeartbeat } from '../stored/heartbeats.js';
+import { createOutageRecorder } from './outage-recorder.js';
+
+/** Watches the upstreams of a running gateway's ledgers, so that their outages are noticed even when nobody calls. */
+export interface Monitors {
+  /** Watches these ledgers in place of the previous ones. Resolves once any gap before now has been recorded. */
+  follow(ledgers: Ledger[], upstreamFor: (config: UpstreamConfig) => Upstream): Promise<unknown>;
+  stop(): Promise<unknown>;
+}
+
+interface Monitor {
+  started: Promise<unknown>;
+  stop(): Promise<unknown>;
+}
+
+/** `restoreSoon` is called when the upstream of a ledger with `restoreMs` is back, and entries are unconfirmed. */
+export function createMonitors(restoreSoon: (ledger: Ledger) => void): Monitors {
+  const monitors: Monitor[] = [];
+
+  const stop = (): Promise<unknown> => Promise.all(monitors.splice(0).map((monitor) => monitor.stop()));
+
+  return {
+    follow(ledgers, upstreamFor) {
+      const stopped = stop();
+      for (const ledger of ledgers)
+        monitors.push(startMonitor(ledger, upstreamFor(ledger.config), () => restoreSoon(ledger)));
+      return Promise.all([stopped, ...monitors.map(({ started }) => started)]);
+    },
+    stop,
+  };
+}
+
+function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => void): Monitor {
+  const { store, config } = ledger;
+  const watcher = randomUUID();
+  const recorder = createOutageRecorder(ledger);
+  // The store may be unavailable for a while, which is no gap as long as this process keeps watching.
+  let watchedAt: number | undefined;
+  let watchedId: string | undefined;
+  let restoredEpoch = 0;
+  let isStopped = false;
+  let timer: NodeJS.Timeout | undefined;
+
+  const unsubscribe = upstream.client.onCallEnd((problem) => {
+    if (recorder.onCallEnd(problem)) restoreIfNeeded().catch(ignoreStoreFailure);
+  });
+
+  /** Records the time before this heartbeat as an outage, if nobody was watching then. */
+  async function sendHeartbeat(): Promise<void> {
+    const now = Date.now();
+    const wasWatching = isRecent(watchedAt, now);
+    if (wasWatching) watchedAt = now;
+    if (await ledger.identityConflict()) return;
+    const id = await ledger.id();
+    if (!wasWatching) {
+      const { lastAt } = await readHeartbeats(store, id);
+      if (!isRecent(lastAt, now)) await recordGap(ledger, lastAt, now);
+    }
+    watchedAt = now;
+    watchedId = id;
+    await writeHeartbeat(store, id, watcher, true);
+  }
+
+  /** The first probe waits for its time, unless the stored state says that something is pending. */
+  async function probe(isFirst: boolean): Promise<void> {
+    const { client } = upstream;
+    const { count } = await ledger.head().catch(() => ({ count: Infinity }));
+    const isDown = await ledger.status().then(isUnreachable, () => false);
+    if (!isDown && (isFirst ? !(await needsRestore()) : count === 0)) return;
+    // Calls in flight will tell, and a probe behind them could time out although the upstream is only busy.
+    if (isStopped || (!isFirst && client.load().inFlight > 0)) return;
+    await upstream.isReachable();
+    if (isStopped || client.health.state === 'unknown') return;
+    await recorder.save(client.health.problem);
+    if (client.health.state === 'up') await restoreIfNeeded();
+  }
+
+  async function needsRestore(): Promise<boolean> {
+    if (!config.restoreMs) return false;
+    const status = await ledger.status();
+    if (status.epoch === restoredEpoch) return false;
+    return (await ledger.contents()).entries.some((entry) => isUnconfirmed(entry, status));
+  }
+
+  async function restoreIfNeeded(): Promise<void> {
+    if (!(await needsRestore()) || isStopped) return;
+    restoredEpoch = (await ledger.status()).epoch;
+    restoreSoon();
+  }
+
+  let heartbeat: Promise<void>;
+  function check(isFirst: boolean): void {
+    heartbeat = sendHeartbeat().catch(ignoreStoreFailure);
+    void heartbeat
+      .then(() => probe(isFirst))
+      .catch(ignoreStoreFailure)
+      .then(() => {
+        if (!isStopped) timer = setTimeout(check, config.probeMs, false).unref();
+      });
+  }
+  check(true);
+
+  return {
+    started: heartbeat!,
+    async stop() {
+      isStopped = true;
+      clearTimeout(timer);
+      unsubscribe();
+      await heartbeat;
+      if (watchedId) await writeHeartbeat(store, watchedId, watcher, false).catch(ignoreStoreFailure);
+    },
+  };
+}
+
+/** Entries that a command confirmed a moment ago are as certain as watched ones, so they alone make no gap. */
+async function recordGap(ledger: Ledger, lastWatchedAt: number | undefined, now: number): Promise<void> {
+  const { entries } = await ledger.contents();
+  const times = entries.filter(({ state }) => state === 'created').map(confirmedAt);
+  if (times.every((at) => isRecent(at, now))) return;
+  const oldest = times.reduce((a, b) => Math.min(a, b));
+  const from = Math.min(now, Math.max(lastWatchedAt ?? oldest, oldest));
+  await ledger.update((records) => records.updateStatus((status) => afterGap(status, from, now)));
+}
+
+/** The store logs its own failures, and the next check tries again. */
+function ignoreStoreFailure(): void {}

@@ -1,0 +1,78 @@
+import { Problem, shuttingDownProblem, toProblem } from '../../problems/problem.js';
+import type { Ledger } from '../ledger.js';
+import type { Report } from '../planning/plan.js';
+import { wantedOf } from '../rules.js';
+import { type Author, type SendTask, sendWanted } from './send.js';
+
+/** The circumstances of one apply or restore. */
+export interface Run extends Author {
+  /** Asked before each call. Those that are left are reported as not sent. */
+  shouldStop(): boolean | Promise<boolean>;
+  onReport?(report: Report, total: number): void;
+}
+
+/** A row or an entry to send, with its report as it stands before that. */
+type Task = Omit<Report, 'result'> & SendTask;
+
+// These would fail for every row alike, and sixty wrong passwords in a row could lock an account.
+const FATAL_PROBLEM_CODES = new Set(['upstream-auth', 'upstream-tls']);
+
+/**
+ * Sends the tasks of all ledgers side by side, and returns their reports in order. Each upstream has one call at a
+ * time, so that other callers wait behind one row at most, and ids follow the rows. `afterEach` completes a task.
+ */
+export async function sendAll(
+  ledgers: Ledger[],
+  tasks: Task[],
+  run: Run,
+  afterEach?: (report: Report, task: Task) => Promise<void>,
+): Promise<Report[]> {
+  const reports = new Map<Task, Report>();
+  const fatalProblems = new Map<Ledger, Problem>();
+  let isStopped = false;
+
+  async function send(first: Ledger, task: Task): Promise<Report | undefined> {
+    const { upstream, spec, changes, replaces } = task;
+    for (;;) {
+      if ((isStopped ||= await run.shouldStop())) throw shuttingDownProblem();
+      const ledger = await first.successor();
+      if (!ledger)
+        throw new Problem(
+          'route-not-found',
+          `A reload has taken away upstream "${upstream}", or its ledger.`,
+          { outcome: 'not-sent' },
+        );
+      const sent = await sendWanted(ledger, task, run, fatalProblems.get(ledger));
+      if (sent === 'again') continue;
+      if (sent === 'forgotten') return undefined;
+      const { result, entry = wantedOf(task.entry), problem } = sent;
+      if (problem && FATAL_PROBLEM_CODES.has(problem.code) && !fatalProblems.has(ledger))
+        fatalProblems.set(ledger, problem.withOutcome('not-sent'));
+      const report = { upstream, spec, result, entry, changes, problem, replaces };
+      await afterEach?.(report, task);
+      return report;
+    }
+  }
+
+  async function sendOneByOne(ledger: Ledger): Promise<void> {
+    for (const task of tasks.filter(({ upstream }) => upstream === ledger.upstream)) {
+      const report = await send(ledger, task).catch((thrown): Report => ({
+        ...task,
+        result: 'failed',
+        problem: toProblem(thrown),
+      }));
+      if (report) reports.set(task, report);
+      if (report && report.problem?.code !== 'shutting-down') run.onReport?.(report, tasks.length);
+    }
+  }
+
+  await Promise.all(ledgers.map(sendOneByOne));
+  return tasks.flatMap((task) => reports.get(task) ?? []);
+}
+
+/** Such as "58 created, 2 failed". */
+export function countResults(reports: Report[]): string {
+  const counts = new Map<string, number>();
+  for (const { result } of reports) counts.set(result, (counts.get(result) ?? 0) + 1);
+  return [...counts].map(([result, count]) => `${count} ${result}`).join(', ');
+}

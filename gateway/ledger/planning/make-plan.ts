@@ -1,0 +1,108 @@
+import { Problem } from '../../problems/problem.js';
+import type { BoundRow } from '../bind-rows.js';
+import { findChanges, hasFields } from '../fields.js';
+import { fileProblem, rowsProblem } from '../files/rows.js';
+import type { Listed } from '../ledger.js';
+import type { Existing, Plan, Step } from './plan.js';
+import { wantedByRow, withWanted } from '../rules.js';
+import { excessOf, findOversize, tooMuchText } from '../sizes.js';
+import { findMoves, type Move, siteKey, withLabelsOf } from './moves.js';
+import { findWarnings } from './warnings.js';
+
+export interface PlanOptions {
+  prune?: boolean | undefined;
+  force?: boolean | undefined;
+  assumeRunning?: boolean | undefined;
+  limits: { ledgerEntries: number; ledgerCharacters: number };
+}
+
+// A file that was cut short, or the wrong one, must not empty a line-up.
+const MAX_PRUNED_PERCENT = 30;
+const MIN_GUARDED_ENTRIES = 10;
+
+/** Compares the rows with what is stored, without any I/O. Throws if the apply must not begin. */
+export function makePlan(site: Existing[], rows: BoundRow[], options: PlanOptions): Plan {
+  const { prune = false, assumeRunning = false } = options;
+  if (prune && rows.length === 0)
+    throw fileProblem('The file has no rows, so a prune would forget every entry.');
+  const bySiteKey = (listed: Listed[]): Map<string, Listed> =>
+    new Map(listed.map((entry) => [siteKey(entry), entry]));
+  const entries = bySiteKey(site.flatMap((existing) => existing.entries));
+  const toStop = bySiteKey(site.flatMap((existing) => existing.toStop));
+  const moves = findMoves(rows, entries);
+  const steps = rows.map((row) =>
+    planStep(row, entries.get(siteKey(row)) ?? toStop.get(siteKey(row)), moves.get(row)),
+  );
+
+  const inRows = new Set(steps.map(({ before }) => before));
+  const replaced = new Set(steps.map(({ replaces }) => replaces));
+  const absent = site.flatMap((existing) => {
+    const withoutRow = existing.entries.filter((entry) => !inRows.has(entry));
+    const own = existing.isChosen ? withoutRow.filter((entry) => !replaced.has(entry)) : [];
+    const ownSteps = steps.filter(({ upstream }) => upstream === existing.upstream);
+    assertSafe(
+      existing,
+      ownSteps,
+      prune ? own : [],
+      withoutRow.filter((entry) => replaced.has(entry)),
+      options,
+    );
+    return own;
+  });
+  const warnings = findWarnings(site, steps, prune ? absent : [], assumeRunning);
+  return { steps, absent, prune, assumeRunning, isReviewed: false, warnings };
+}
+
+function planStep(given: BoundRow, before: Listed | undefined, move: Move | undefined): Step {
+  const row = move ? withLabelsOf(move.replaces, given) : given;
+  const { upstream, spec } = row;
+  const wanted = wantedByRow(spec, before, row);
+  const origin = move && !move.isLinked ? move.replaces : before;
+  const step = {
+    upstream,
+    spec,
+    row,
+    before,
+    ...move,
+    changes: origin ? findChanges(spec, origin, wanted) : [],
+  };
+  const problem = findOversize(wanted);
+  if (problem) return { ...step, result: 'failed', entry: before ?? wanted, problem };
+  if (!before) return { ...step, result: 'new', entry: wanted };
+  const isKnown = before.state === 'failed' || hasFields(spec, before, wanted);
+  const entry = withWanted(spec, before.removed ? withoutRemoval(before) : before, wanted);
+  return { ...step, result: isKnown ? 'known' : 'differs', entry };
+}
+
+const withoutRemoval = (entry: Listed): Listed => ({ ...entry, removed: undefined });
+
+function assertSafe(
+  { upstream, entries }: Existing,
+  steps: Step[],
+  pruned: Listed[],
+  movedAway: Listed[],
+  { force, limits }: PlanOptions,
+): void {
+  if (
+    !force &&
+    entries.length >= MIN_GUARDED_ENTRIES &&
+    100 * pruned.length > MAX_PRUNED_PERCENT * entries.length
+  ) {
+    const detail = `This would forget ${pruned.length} of the ${entries.length} entries of upstream "${upstream}", which is over ${MAX_PRUNED_PERCENT}%. If that is meant, add force=true, or --force to the command.`;
+    throw rowsProblem([{ pointer: '/force', detail }]);
+  }
+  const sum = <T>(items: readonly T[], count: (item: T) => number): number =>
+    items.reduce((total, item) => total + count(item), 0);
+  const activeBefore = ({ before }: Step): Listed | undefined => (before?.removed ? undefined : before);
+  const added = steps.filter((step) => !step.problem && !activeBefore(step));
+  const total = entries.length - pruned.length - movedAway.length + added.length;
+  if (total > Math.max(limits.ledgerEntries, entries.length - pruned.length)) {
+    const detail = `These rows would make ${total} entries, and limits.ledgerEntries is ${limits.ledgerEntries}. Forget some entries, or raise it.`;
+    throw new Problem('store-full', detail, { outcome: 'not-sent' });
+  }
+  const growth =
+    sum(steps, (step) => (step.problem ? 0 : excessOf(step.entry) - excessOf(activeBefore(step)))) -
+    sum([...pruned, ...movedAway], excessOf);
+  if (growth > 0 && sum(entries, excessOf) + growth > limits.ledgerCharacters)
+    throw tooMuchText(limits.ledgerCharacters);
+}

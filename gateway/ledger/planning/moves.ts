@@ -1,0 +1,66 @@
+import type { FieldError } from '../../problems/problem.js';
+import type { BoundRow } from '../bind-rows.js';
+import { hasFields } from '../fields.js';
+import { rowsProblem } from '../files/rows.js';
+import type { Listed } from '../ledger.js';
+import { nameEntry } from '../names.js';
+import { wantedOf } from '../rules.js';
+
+/** A row that takes the place of an entry with another key. */
+export interface Move {
+  replaces: Listed;
+  /**
+   * The request also has a row for the old key, or moves an entry away from the new one, as in a swap. Such rows
+   * depend on each other, so all are recorded as wanted first, whatever the upstream then says.
+   */
+  isLinked: boolean;
+}
+
+/** Names an entry across a site. */
+export const siteKey = ({ upstream, key }: { upstream: string; key: string }): string => `${upstream} ${key}`;
+
+/** Finds the entry that each row with `replaces` names. Throws if a move would overwrite an entry, or names none. */
+export function findMoves(rows: BoundRow[], entries: Map<string, Listed>): Map<BoundRow, Move> {
+  const moves = new Map<BoundRow, Move>();
+  const errors: FieldError[] = [];
+  const byKey = new Map(rows.map((row) => [siteKey(row), row]));
+  const sourceOf = (row: BoundRow): string => siteKey(row.replaces ?? row);
+  const movers = new Map(
+    rows.filter((row) => sourceOf(row) !== siteKey(row)).map((row) => [sourceOf(row), row]),
+  );
+
+  const isWantedAlready = (row: BoundRow | undefined): boolean => {
+    const entry = row && entries.get(siteKey(row));
+    return entry !== undefined && hasFields(entry.spec, wantedOf(entry), row!);
+  };
+
+  for (const [index, row] of rows.entries()) {
+    if (sourceOf(row) === siteKey(row)) continue;
+    const source = entries.get(sourceOf(row));
+    const target = entries.get(siteKey(row));
+    const refuse = (detail: string): void =>
+      void errors.push({ pointer: `/${index}/replaces`, detail: `${row.place}: ${detail}` });
+    // A request that is sent again finds its moves made, and must not swap the labels back.
+    if (isWantedAlready(row) && (!source || isWantedAlready(byKey.get(sourceOf(row))))) continue;
+
+    if (!source) refuse('The entry that it replaces does not exist. Someone may have moved or forgotten it.');
+    else if (movers.get(sourceOf(row)) !== row) refuse(`Another row replaces ${nameEntry(source)} as well.`);
+    else if (target && !movers.has(siteKey(row)))
+      refuse(
+        `It would take the place of the entry ${nameEntry(target)}. Move that one too, as in a swap, or forget it first.`,
+      );
+    else moves.set(row, { replaces: source, isLinked: target !== undefined || byKey.has(sourceOf(row)) });
+  }
+  if (errors.length > 0) throw rowsProblem(errors);
+  return moves;
+}
+
+/** The row with the labels of the entry that it replaces, wherever it gives none of its own. */
+export function withLabelsOf(replaced: Listed, row: BoundRow): BoundRow {
+  const { labels } = wantedOf(replaced);
+  // A null takes off any label of the entry that has the new key now.
+  const carried = [...row.spec.labels.keys()].map(
+    (name) => [name, Object.hasOwn(labels, name) ? labels[name]! : null] as const,
+  );
+  return { ...row, labels: { ...Object.fromEntries(carried), ...row.labels } };
+}

@@ -1,0 +1,88 @@
+import { findDestinationRepeats, findDistinctRepeats, nameSharedValues } from '../attention/repeats.js';
+import type { Placed } from '../bind-rows.js';
+import { findChanges } from '../fields.js';
+import { isMulticast } from '../files/playlist.js';
+import type { Listed } from '../ledger.js';
+import { nameChanges, nameEntry, nameSome, oneLine } from '../names.js';
+import type { Existing, Step } from './plan.js';
+import type { EntryValues } from '../record.js';
+import { wantedOf } from '../rules.js';
+
+/** A row, or an entry that stays beside the rows. */
+interface Item extends EntryValues, Placed {
+  place?: string | undefined;
+  /** Rows come first, in the order of the file. */
+  index: number;
+}
+
+const MAX_WARNINGS = 100;
+/** With fewer, nothing says which kind of address is the odd one. */
+const LEAST_MULTICAST = 2;
+
+/** What looks wrong in the line-up as the rows would leave it. Each warning is about at least one row. */
+export function findWarnings(
+  site: Existing[],
+  steps: Step[],
+  pruned: Listed[],
+  assumeRunning: boolean,
+): string[] {
+  const gone = new Set([...pruned, ...steps.flatMap(({ before, replaces }) => [before, replaces])]);
+  const items: Item[] = [
+    ...steps.map(({ upstream, spec, entry, row }) => ({
+      upstream,
+      spec,
+      ...wantedOf(entry),
+      place: row.place,
+    })),
+    ...site.flatMap(({ upstream, spec, entries }) =>
+      entries.filter((entry) => !gone.has(entry)).map((entry) => ({ upstream, spec, ...wantedOf(entry) })),
+    ),
+  ].map((item, index) => ({ ...item, index }));
+  const name = (item: Item): string =>
+    `${item.place?.replace(/^Row/, 'row') ?? `the entry ${nameEntry(item)}`}${site.length > 1 ? ` on "${item.upstream}"` : ''}`;
+  const warnings = [
+    ...describeRepeats(items, name),
+    ...site.flatMap(({ upstream }) => findLoneUnicast(items.filter((item) => item.upstream === upstream))),
+    ...steps.flatMap(findWithdrawal),
+    ...(assumeRunning ? steps.flatMap(findDoubtfulAssumption) : []),
+  ];
+  if (warnings.length <= MAX_WARNINGS) return warnings;
+  return [...warnings.slice(0, MAX_WARNINGS), `There are ${warnings.length - MAX_WARNINGS} more warnings.`];
+}
+
+function describeRepeats(items: Item[], name: (item: Item) => string): string[] {
+  return [...findDistinctRepeats(items), ...findDestinationRepeats(items)]
+    .filter((repeat) => repeat.items.some(({ place }) => place))
+    .map((repeat) => ({ ...repeat, items: repeat.items.sort((a, b) => a.index - b.index) }))
+    .sort((a, b) => a.items[0]!.index - b.items[0]!.index)
+    .map(
+      (repeat) =>
+        `${nameSome(repeat.items, name).replace(/^r/, 'R')} have the same ${nameSharedValues(repeat)}.`,
+    );
+}
+
+/** 139.1.1.5 for 239.1.1.5 sends a stream to a stranger. */
+function findLoneUnicast(items: Item[]): string[] {
+  const playlist = items[0]?.spec.playlist;
+  if (!playlist) return [];
+  const unicast = items.filter(({ fields }) => !isMulticast(oneLine(fields[playlist.host])));
+  const [lone] = unicast;
+  if (unicast.length !== 1 || items.length <= LEAST_MULTICAST || !lone!.place) return [];
+  return [
+    `${lone!.place}: ${oneLine(lone!.fields[playlist.host])} is not a multicast address, and all the others are. Check it for a typing mistake.`,
+  ];
+}
+
+function findDoubtfulAssumption({ row, before, result }: Step): string[] {
+  if (result !== 'differs' || before?.state !== 'created') return [];
+  return [
+    `${row.place} differs from what the gateway itself created there, ${nameEntry(before)}. Assume that the row is running only if someone has replaced that on the upstream.`,
+  ];
+}
+
+function findWithdrawal({ spec, row, before, entry }: Step): string[] {
+  if (!before?.wanted || entry.wanted) return [];
+  return [
+    `${row.place} matches what was sent, so it withdraws what was waiting: ${nameChanges(findChanges(spec, before, before.wanted))}.`,
+  ];
+}

@@ -1,0 +1,53 @@
+import type { LedgerStore, Tables } from '../../store/store.js';
+import { parseStored } from './read-record.js';
+
+// Running gateways record which ledgers they watch. The heartbeats are notes of a ledger of their own, so that they
+// do not change the revision of the watched ledger, which would make every listing of it load again.
+
+const HEARTBEATS = 'heartbeats';
+
+/** After this long without a heartbeat, a gateway counts as gone, and its ledger as unwatched. */
+export const HEARTBEAT_TIMEOUT_MS = 120_000;
+
+export interface Heartbeats {
+  /** When any gateway last watched the ledger. */
+  lastAt?: number;
+  /** The last heartbeat of each gateway that has not signed off. */
+  watchers: Record<string, number>;
+}
+
+/** A time far in the future means that the clock was set back, which says nothing about the gap either. */
+export const isRecent = (at: number | undefined, now: number): boolean =>
+  at !== undefined && Math.abs(now - at) <= HEARTBEAT_TIMEOUT_MS;
+
+function read({ notes }: Tables, ledgerId: string): Heartbeats {
+  return parseStored(notes.get(ledgerId) ?? { watchers: {} });
+}
+
+export function readHeartbeats(store: LedgerStore, ledgerId: string): Promise<Heartbeats> {
+  return store.update(HEARTBEATS, 0, (tables) => read(tables, ledgerId));
+}
+
+/** Records that a gateway is watching a ledger or, with `isWatching` false, that it has stopped. */
+export function writeHeartbeat(
+  store: LedgerStore,
+  ledgerId: string,
+  watcher: string,
+  isWatching: boolean,
+): Promise<void> {
+  return store.update(HEARTBEATS, 0, (tables) => {
+    const now = Date.now();
+    const { lastAt, watchers } = read(tables, ledgerId);
+    const others = Object.entries(watchers).filter(([other, at]) => other !== watcher && isRecent(at, now));
+    // Signing off must not hide a gap that nobody has recorded yet, as after the machine was suspended.
+    const isGap = !isWatching && !isRecent(lastAt, now);
+    const all = isWatching ? [...others, [watcher, now] as const] : others;
+    tables.notes.set(ledgerId, { lastAt: isGap ? lastAt : now, watchers: Object.fromEntries(all) });
+  });
+}
+
+/** Whether a running gateway is using the ledger. One that was killed counts until its heartbeat is too old. */
+export async function isWatched(store: LedgerStore, ledgerId: string): Promise<boolean> {
+  const { watchers } = await readHeartbeats(store, ledgerId);
+  return Object.values(watchers).some((at) => isRecent(at, Date.now()));
+}
