@@ -61,7 +61,8 @@ function formatInstant({ seconds, fraction }: Instant): RpcDateTime {
   const year = String(time.getUTCFullYear()).padStart(4, '0');
   const day = `${year}-${TWO_DIGITS[time.getUTCMonth() + 1]}-${TWO_DIGITS[time.getUTCDate()]}`;
   const clock = `${TWO_DIGITS[time.getUTCHours()]}:${TWO_DIGITS[time.getUTCMinutes()]}:${TWO_DIGITS[time.getUTCSeconds()]}`;
-  return new RpcDateTime(`${day}T${clock}${fraction && `.${fraction}`}Z`);
+  // Unlike a template, `join` gives one flat string, so the garbage collector need not keep all the pieces.
+  return new RpcDateTime([day, 'T', clock, fraction && `.${fraction}`, 'Z'].join(''));
 }
 
 function isInRange(seconds: number): boolean {
