@@ -1,4 +1,4 @@
-import { toProblem } from '../problems/problem.js';
+import { type Problem, toProblem } from '../problems/problem.js';
 import { isDeclined } from '../upstream/declined.js';
 import type { CallOptions, Client } from '../upstream/client.js';
 import { isMethodName, type RpcValue } from '../xmlrpc/values.js';
@@ -23,6 +23,11 @@ const SENSELESS = new Set(['unreadable-reply', 'reply-too-large', 'upstream-http
 const REFUSAL = /^[\w ]{0,30}not supported\.?$/i;
 const NO_HELP = /^(?:undef|no (?:help|documentation|description)\b.{0,40})?$/i;
 
+/** The server answered, but not with an XML-RPC reply that can be used. */
+export function isSenseless({ code }: Problem): boolean {
+  return SENSELESS.has(code);
+}
+
 export function createIntrospection(client: Client, options: CallOptions = {}): Introspection {
   /** Gives `null` for a fault, and `undefined` for a senseless reply. */
   async function ask(method: string, ...params: RpcValue[]): Promise<RpcValue | undefined> {
@@ -31,7 +36,7 @@ export function createIntrospection(client: Client, options: CallOptions = {}): 
       return reply.fault ? null : reply.value;
     } catch (error) {
       const problem = toProblem(error);
-      if (SENSELESS.has(problem.code) || (isDeclined(problem) && client.declines(method))) return undefined;
+      if (isSenseless(problem) || (isDeclined(problem) && client.declines(method))) return undefined;
       throw error;
     }
   }

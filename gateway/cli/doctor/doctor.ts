@@ -7,38 +7,77 @@ import { inspectStore } from '../../store/inspect.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
 import { findUpstream, type UpstreamOptions } from '../choose-upstream.js';
 import { inspectLedgers } from '../ledger/inspect.js';
-import { checkLogin } from './login.js';
+import { print, printError, printWarnings } from '../terminal/output.js';
+import { callRoutes, reportCalls } from './calls.js';
+import { checkLogin, failLogin } from './login.js';
+import { chooseProfile, type ProfileChoice, reportProfile, STAND_IN_LOGIN } from './profile.js';
 import { report, runStep } from './report.js';
-import { checkRoutes, chooseProfile, reportProfile } from './routes.js';
+import { RouteCaller } from './route-caller.js';
+import { checkRoutes } from './routes.js';
 import { formatSettings, readWritten } from './settings.js';
 import { checkConnection } from './steps.js';
-import { print, printError, printWarnings } from '../terminal/output.js';
-import { STAND_IN_LOGIN } from './trial-route.js';
 
-export async function doctor(host: string | undefined, options: UpstreamOptions): Promise<void> {
+interface DoctorOptions extends UpstreamOptions {
+  /** `--no-calls` makes it false. */
+  calls?: boolean;
+}
+
+/** What the check of one upstream works with. */
+interface Check {
+  config: UpstreamConfig;
+  loaded: Config;
+  caller: RouteCaller;
+}
+
+export async function doctor(host: string | undefined, options: DoctorOptions): Promise<void> {
   if (host && options.upstream) throw new Error('Give a host or --upstream, not both.');
   const env = host ? { ...process.env, NMM_URL: host, NMM_URL_FILE: undefined } : process.env;
   const file = options.config ?? env.GATEWAY_CONFIG;
   const loaded = loadConfig({ file: options.config, env });
   printWarnings(loaded.warnings);
   if (options.upstream !== undefined) {
-    await checkUpstream(findUpstream(loaded.upstreams, options.upstream), loaded);
-    return print('\nThis upstream works.');
+    const warned = await runCheck(
+      findUpstream(loaded.upstreams, options.upstream),
+      loaded,
+      options,
+      checkUpstream,
+    );
+    return print(`\n${conclude('This upstream works.', warned)}`);
   }
 
-  if (file && !host) return checkAll(loaded);
-  const settings = await findSettings(loaded, file, env);
+  if (file && !host) return checkAll(loaded, options);
+  const settings = await runCheck(loaded.upstreams[0]!, loaded, options, (check) =>
+    findSettings(check, file, env),
+  );
   if (!host) await checkStore(loaded);
   print(settings);
 }
 
+async function runCheck<T>(
+  config: UpstreamConfig,
+  loaded: Config,
+  { calls = true }: DoctorOptions,
+  run: (check: Check) => Promise<T>,
+): Promise<T> {
+  print(`Checking upstream "${config.name}" at ${showUrl(config)}\n`);
+  const caller = new RouteCaller(calls);
+  return run({ config, loaded, caller }).finally(() => caller.close());
+}
+
+/** Success is claimed only where no step left a doubt. */
+function conclude(success: string, warnedSteps: string[]): string {
+  if (warnedSteps.length === 0) return success;
+  return `No step failed, but see the warnings under: ${[...new Set(warnedSteps)].join(', ')}.`;
+}
+
 /** One failure does not hide the next. */
-async function checkAll(loaded: Config): Promise<void> {
+async function checkAll(loaded: Config, options: DoctorOptions): Promise<void> {
   const { upstreams } = loaded;
   const failed: string[] = [];
+  const warned: string[] = [];
   for (const config of upstreams) {
     try {
-      await checkUpstream(config, loaded);
+      warned.push(...(await runCheck(config, loaded, options, checkUpstream)));
     } catch (error) {
       if (upstreams.length === 1) throw error;
       printError((error as Error).message);
@@ -50,33 +89,59 @@ async function checkAll(loaded: Config): Promise<void> {
   const count = `${failed.length} of ${upstreams.length} upstreams failed: ${failed.join(', ')}.`;
   const failures = [storeFailure, failed.length > 0 && count].filter(Boolean);
   if (failures.length > 0) throw new Error(failures.join('\n'));
-  print(upstreams.length === 1 ? '\nThis upstream works.' : `\nAll ${upstreams.length} upstreams work.`);
+  const success = upstreams.length === 1 ? 'This upstream works.' : `All ${upstreams.length} upstreams work.`;
+  print(`\n${conclude(success, warned)}`);
 }
 
-async function checkUpstream(config: UpstreamConfig, loaded: Config): Promise<void> {
-  print(headingOf(config));
-  const reply = await checkConnection(config);
-  await checkLogin(config, reply, shownUserOf(config, loaded));
-  const listed = methodsIn(reply);
-  await checkRoutes(config, listed);
-  reportProfile(config, await chooseProfile(config, listed, true), listed !== undefined);
+/** Returns the steps that gave a warning. */
+async function checkUpstream(check: Check): Promise<string[]> {
+  const { config, caller } = check;
+  const listing = await checkConnection(config, caller);
+  const choice = await chooseProfile(config, methodsIn(listing), true, caller);
+  return checkUnderProfile(check, config, listing, choice);
+}
+
+/**
+ * The steps that follow the first reply. `fitted` is the upstream under the profile to check, and is undefined if that
+ * profile needs a login that is not set. Returns the steps that gave a warning, or throws if one failed.
+ */
+async function checkUnderProfile(
+  { config, loaded, caller }: Check,
+  fitted: UpstreamConfig | undefined,
+  listing: RpcReply | undefined,
+  choice: ProfileChoice,
+): Promise<string[]> {
+  const checked = fitted ?? config;
+  const listed = methodsIn(listing);
+  const outcomes = fitted ? await callRoutes(fitted, caller) : [];
+  if (caller.refusal) {
+    reportCalls(checked, caller, outcomes, listed);
+    failLogin(config, caller.refusal);
+  }
+  const login = fitted
+    ? await checkLogin(fitted, listing, outcomes, shownUserOf(config, loaded))
+    : report('warn', 'login', [`login not verified: "${choice.profile}" needs a user and a password`]);
+  const routes = await checkRoutes(checked, listed, fitted === config ? [] : config.operations);
+  const { failed, faulted } = fitted
+    ? reportCalls(fitted, caller, outcomes, listed)
+    : { failed: [], faulted: [] };
+  const profile = reportProfile(config, choice, listed !== undefined);
+  if (failed.length > 0) throw new Error(`\nThese routes do not work: ${failed.join(', ')}.`);
+  const verdicts = { login, routes, calls: faulted.length > 0 ? 'warn' : 'ok', profile };
+  return Object.entries(verdicts).flatMap(([step, verdict]) => (verdict === 'warn' ? step : []));
 }
 
 /** Checks the upstream under the profile that fits it, and gives the text of the settings that passed. */
-async function findSettings(loaded: Config, file: string | undefined, env: Environment): Promise<string> {
-  const config = loaded.upstreams[0]!;
-  print(headingOf(config));
+async function findSettings(check: Check, file: string | undefined, env: Environment): Promise<string> {
+  const { config, caller } = check;
   const written = readWritten(config, file, env);
-  const reply = await checkConnection(config);
-  const listed = methodsIn(reply);
-  const choice = await chooseProfile(config, listed, written.profile !== undefined);
+  const listing = await checkConnection(config, caller);
+  const choice = await chooseProfile(config, methodsIn(listing), written.profile !== undefined, caller);
   const isKept = choice.profile === config.profile;
   const fitted = isKept ? config : loadWithProfile(choice.profile, file, env);
-
-  if (fitted) await checkLogin(fitted, reply, shownUserOf(config, loaded));
-  else report('warn', 'login', [`not checked: "${choice.profile}" needs a user and a password`]);
-  await checkRoutes(fitted ?? config, listed, isKept ? [] : config.operations);
-  reportProfile(config, choice, listed !== undefined);
+  const warned = await checkUnderProfile(check, fitted, listing, choice);
+  // The printed settings name the profile that fits, which settles the warnings about the one that did not.
+  const doubts = isKept ? warned : warned.filter((step) => step !== 'routes' && step !== 'profile');
 
   const yaml = formatSettings(config, written, {
     ...(!fitted && { user: '${NMM_USER}', password: '${NMM_PASSWORD}' }),
@@ -84,7 +149,7 @@ async function findSettings(loaded: Config, file: string | undefined, env: Envir
   });
   const variables = new Set([...yaml.matchAll(/(?<!\$)\$\{(\w+)/g)].map(([, name]) => name));
   return [
-    `\n${fitted ? 'These settings work' : 'These settings fit'}. Save them for \`nmm-gateway serve --config FILE\`.`,
+    `\n${conclude('These settings work.', doubts)} Save the settings for \`nmm-gateway serve --config FILE\`.`,
     variables.size > 0 && `Set these variables beside them: ${[...variables].join(', ')}.`,
     !isKept && env.NMM_PROFILE && 'Unset NMM_PROFILE, which would override them.',
     file && `Routes and the gateway's own settings are not copied from ${file}.`,
@@ -114,10 +179,6 @@ function loadWithProfile(
 
 function methodsIn(reply: RpcReply | undefined): string[] | undefined {
   return reply?.fault ? undefined : parseMethodList(reply?.value);
-}
-
-function headingOf(config: UpstreamConfig): string {
-  return `Checking upstream "${config.name}" at ${showUrl(config)}\n`;
 }
 
 /** As `check` shows it: a user's name can be a secret too. */

@@ -1,10 +1,11 @@
 import { once } from 'node:events';
 import net from 'node:net';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
 import { call } from '../../../gateway/cli/call/call.js';
 import { discover } from '../../../gateway/cli/discover/discover.js';
 import { doctor } from '../../../gateway/cli/doctor/doctor.js';
+import { runCommand } from '../../support/commands.js';
 import { scratchFolder } from '../../support/files.js';
 import { runGateway } from '../../support/gateway.js';
 import { callsTo, createCertificate, fault, introspectable, raw, startPeer } from '../../support/peer.js';
@@ -15,21 +16,7 @@ const listing = (...names) => introspectable(Object.fromEntries(names.map((name)
 const fileWith = (upstreams) => scratchFolder().write('g.yaml', { upstreams });
 const printedSettings = ({ output }) => parse(output.slice(output.indexOf('version: 1')));
 
-/** Runs a command in this process, which is quicker than starting one. */
-async function run(command, env = {}) {
-  const realEnv = process.env;
-  let output = '';
-  const spies = [process.stdout, process.stderr].map((stream) =>
-    vi.spyOn(stream, 'write').mockImplementation((text) => Boolean((output += text))),
-  );
-  process.env = { XDG_STATE_HOME: scratchFolder().path, ...env };
-  const failure = await command().catch(({ message }) => message);
-  process.env = realEnv;
-  for (const spy of spies) spy.mockRestore();
-  const steps = [...output.matchAll(/^(ok|skip|warn|FAIL) +(\S+)/gm)].map(([, ...words]) => words.join(' '));
-  return { output, failure, steps };
-}
-const runDoctor = (url, env = {}, options = {}) => run(() => doctor(url, options), env);
+const runDoctor = (url, env = {}, options = {}) => runCommand(() => doctor(url, options), env);
 
 test('doctor names the step that failed', async () => {
   const plain = await startPeer(({ path }) => (path === '/RPC2' ? raw('', 401) : raw('', 404)));
@@ -81,7 +68,7 @@ test.each([
   ['call', () => call('m', ['1'], {})],
 ])('%s tries a refused password once', async (_name, command) => {
   const peer = await startPeer(() => raw('', 401));
-  expect((await run(command, { NMM_URL: peer.url, ...LOGIN })).failure).toContain('refused');
+  expect((await runCommand(command, { NMM_URL: peer.url, ...LOGIN })).failure).toContain('refused');
   expect(peer.calls).toHaveLength(1);
 });
 
@@ -164,7 +151,7 @@ test('the settings that doctor prints hold no secret, and work', async () => {
 test('call logs in once, and sends the session without showing it', async () => {
   const peer = await startPeer(withSessions);
   const config = fileWith({ tv: { url: peer.url, user: 'admin', login: SESSION_LOGIN } });
-  const { output } = await run(() => call('whoIs', ['@session'], { config, verbose: true }));
+  const { output } = await runCommand(() => call('whoIs', ['@session'], { config, verbose: true }));
   expect(output).toMatch(/\ntrue\n$/);
   expect(output).not.toContain('session-0001');
   expect(callsTo(peer, 'logIn')).toHaveLength(1);
@@ -179,13 +166,13 @@ test.each([
 ])('a failed call of %s with %j says "%s"', async (method, args, hint) => {
   const count = { signature: [['int', 'int']], run: () => fault(1, 'Closed') };
   const { url } = await startPeer(introspectable({ 'shop.count': count }));
-  const { failure } = await run(() => call(method, args, {}), { NMM_URL: url });
+  const { failure } = await runCommand(() => call(method, args, {}), { NMM_URL: url });
   expect(failure.split(hint)).toHaveLength(2);
 });
 
 test('discover leaves out a method that has a route, and asks nothing about it', async () => {
   const peer = await startPeer(listing('rpc_createCorporateStream', 'm', 'system.other'));
-  const { output } = await run(() => discover({}), { NMM_URL: peer.url });
+  const { output } = await runCommand(() => discover({}), { NMM_URL: peer.url });
   expect(parse(output).routes).toMatchObject([{ route: 'POST /m', call: 'm' }]);
   expect(output).toContain('which is POST /streams already');
   expect(callsTo(peer, 'system.methodHelp').map(({ params }) => params[0])).toEqual(['m']);
