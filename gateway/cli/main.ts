@@ -84,9 +84,10 @@ configCommand(
 
 upstreamCommand(
   'doctor',
-  'check every upstream (DNS, TCP, TLS, login, introspection), and say how to cure what fails',
+  'check every upstream (DNS, TCP, TLS, login, introspection, GET routes), and say how to fix what fails',
 )
   .argument('[host]', 'a host name or URL, in place of the configured one')
+  .option('--no-calls', 'do not call the GET routes')
   .action(lazily(async () => (await import('./doctor/doctor.js')).doctor));
 
 upstreamCommand('discover', 'draft routes for the methods of a live server')
@@ -94,11 +95,14 @@ upstreamCommand('discover', 'draft routes for the methods of a live server')
   .option('--force', 'overwrite that file if it exists')
   .action(lazily(async () => (await import('./discover/discover.js')).discover));
 
-upstreamCommand('call', 'make one XML-RPC call')
+upstreamCommand('call', 'make one XML-RPC call, and optionally draft a route from it')
   .argument('<method>', 'the name of the method')
-  .argument('[args...]', 'its parameters, each as JSON or plain text')
+  .argument('[args...]', 'its parameters as JSON or plain text; @user, @password and @session are the login')
   .option('--typed', 'print the result in the tagged form')
   .option('-v, --verbose', 'show the XML both ways')
+  .option('--draft <route>', "draft a typed route, such as 'GET /items', from this call and its reply")
+  .option('-o, --out <file>', 'add the drafted route to this profile, which is created if needed')
+  .option('--force', 'replace the route if the profile has it already')
   .action(lazily(async () => (await import('./call/call.js')).call));
 
 ledgerCommand('apply', 'create the entries listed in a workbook, or in a CSV, JSON or YAML file')

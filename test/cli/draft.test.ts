@@ -76,10 +76,11 @@ test('overloads make one route, which reaches each of them', async () => {
   expect(peer.calls[1].xml).toContain('<double>2.0</double>');
 });
 
-test('the draft of a method without a signature says what to fill in, and works before that', async () => {
+test('the draft of a method without a signature is short, points to --draft, and works', async () => {
   const methods = ['a', 'b'].map((name) => ({ name, help: 'Does it.', signatures: [] }));
   const text = draftRoutes(methods, { takenPaths: [], knownParams: [], notes: [] });
-  expect(text.match(/# Fill in "params".*\n +- route/g)).toHaveLength(2);
+  expect(text.match(/--draft/g)).toHaveLength(1);
+  expect(text.slice(text.indexOf('- route')).trimEnd().split('\n')).toHaveLength(8);
   const { peer, gateway } = await runWithPeer(() => 1, { routes: parse(text).routes });
   await gateway.post('/a');
   await gateway.post('/b', { arg1: [7], arg2: { x: 'y' } });

@@ -5,11 +5,11 @@ import { type FieldError, Problem } from '../../problems/problem.js';
 import type { Json } from '../../support/json.js';
 import type { RpcValue } from '../../xmlrpc/values.js';
 
-/** Turns the words of a command line into parameters. Those at `sessionAt` only hold a place. */
+/** Turns the words of a command line into parameters. Those at `loginAt` only hold a place for a part of the login. */
 export function typeArguments(
   method: string,
   args: string[],
-  sessionAt: number[],
+  loginAt: number[],
   signatures: Signature[],
   maxNesting: number,
 ): RpcValue[] {
@@ -19,7 +19,7 @@ export function typeArguments(
   );
   const loosened = signatures.map((each) => ({
     ...each,
-    params: each.params.map((type, index) => (sessionAt.includes(index) ? 'any' : type)),
+    params: each.params.map((type, index) => (loginAt.includes(index) ? 'any' : type)),
   }));
   const { values, errors } = typeParams(params, loosened, '', maxNesting);
   const mistakes = [...losses, ...errors].map(describeMistake);

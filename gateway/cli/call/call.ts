@@ -1,45 +1,64 @@
 import { faultToProblem } from '../../bridge/faults.js';
+import type { UpstreamConfig } from '../../config/config.js';
 import { createIntrospection } from '../../discovery/introspection.js';
 import type { Signature } from '../../discovery/signatures.js';
 import { adviseOnTagsIn } from '../../json/tags.js';
 import { PLAIN, TAGGED, valueToJson } from '../../json/value-to-json.js';
 import { toProblem } from '../../problems/problem.js';
-import { isMethodName, type RpcCall, type RpcFault } from '../../xmlrpc/values.js';
+import type { Client } from '../../upstream/client.js';
+import { isMethodName, type RpcCall, type RpcFault, type RpcValue } from '../../xmlrpc/values.js';
 import { showSignatures, typeArguments } from './arguments.js';
+import { callWithLogin, loginPartOf } from './login-arguments.js';
 import { chooseUpstream, type UpstreamOptions } from '../choose-upstream.js';
 import { withClient } from '../connect.js';
+import { type DraftOptions, prepareDraft, withProfileFile } from '../draft/draft.js';
 import { printError, printJson } from '../terminal/output.js';
 
-interface CallCommandOptions extends UpstreamOptions {
+interface CallCommandOptions extends UpstreamOptions, Partial<DraftOptions> {
   typed?: boolean;
   verbose?: boolean;
 }
 
-/** The argument that stands for the result of the upstream's `login`. */
-const SESSION = '@session';
-
 /** `expose` does not apply: whoever runs this holds the password. */
 export async function call(method: string, args: string[], options: CallCommandOptions): Promise<void> {
   if (!isMethodName(method)) throw new Error(`"${method}" is not an XML-RPC method name.`);
-  const config = chooseUpstream(options);
+  if (options.draft === undefined && (options.out ?? options.force))
+    throw new Error("--out and --force go with --draft, as in: --draft 'GET /items' --out my-server.yaml");
+  await withProfileFile(options.out, () => {
+    const config = chooseUpstream(options);
+    return withClient(config, (client) => callWith(client, config, method, args, options));
+  });
+}
+
+async function callWith(
+  client: Client,
+  config: UpstreamConfig,
+  method: string,
+  words: string[],
+  options: CallCommandOptions,
+): Promise<void> {
+  const { draft, out } = options;
+  const introspection = config.discovery.enabled ? createIntrospection(client) : undefined;
+  const signatures = (await introspection?.signaturesOf(method).catch(unlessRefused))?.value ?? [];
+  const loginAt = words.flatMap((word, index) => (loginPartOf(word, config) ? index : []));
+  const args = typeArguments(method, words, loginAt, signatures, config.limits.nesting);
+  let finishDraft: ((reply: RpcValue) => void) | undefined;
+  if (draft !== undefined) {
+    const help = (await introspection?.helpOf(method).catch(unlessRefused))?.value ?? '';
+    finishDraft = prepareDraft({ method, args, help }, config, { ...options, draft });
+  }
+
+  const rpc = callWithLogin(method, args, config);
   const show = (direction: string, xml: string): void => printError(`${direction}:\n${xml}\n`);
-
-  await withClient(config, async (client) => {
-    const introspection = config.discovery.enabled ? createIntrospection(client) : undefined;
-    const signatures = (await introspection?.signaturesOf(method).catch(unlessRefused))?.value ?? [];
-    const sessionAt = args.flatMap((arg, index) => (config.login && arg === SESSION ? index : []));
-    const params = typeArguments(method, args, sessionAt, signatures, config.limits.nesting);
-    const rpc: RpcCall = { method, params };
-    if (sessionAt.length > 0)
-      rpc.withSession = (session) =>
-        params.map((param, index) => (sessionAt.includes(index) ? session : param));
-
-    const reply = await client.call(rpc, { tap: options.verbose ? show : undefined });
-    if (!reply.fault) return printJson(valueToJson(reply.value, options.typed ? TAGGED : PLAIN));
+  const reply = await client.call(rpc, { tap: options.verbose ? show : undefined });
+  if (reply.fault) {
     const listed =
       signatures.length > 0 ? undefined : await introspection?.listMethods().catch(() => undefined);
     throw new Error(explainFault(reply.fault, rpc, signatures, listed));
-  });
+  }
+  // A draft without a file takes the result's place on standard output.
+  if (!finishDraft || out) printJson(valueToJson(reply.value, options.typed ? TAGGED : PLAIN));
+  finishDraft?.(reply.value);
 }
 
 /** A refused password is not tried again. If the server cannot be reached, the call itself will say so. */

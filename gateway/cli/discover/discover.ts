@@ -1,5 +1,3 @@
-import { randomUUID } from 'node:crypto';
-import { linkSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import type { UpstreamConfig } from '../../config/config.js';
 import { isSystemMethod } from '../../discovery/answers.js';
 import { createExposure } from '../../discovery/expose.js';
@@ -8,6 +6,7 @@ import { describeMethods } from '../connect.js';
 import { draftRoutes } from './draft-routes.js';
 import { print, printError } from '../terminal/output.js';
 import { findListedProfile, type ShippedProfile } from '../profiles.js';
+import { writeAtomically } from '../write-file.js';
 
 interface DiscoverOptions extends UpstreamOptions {
   out?: string;
@@ -31,7 +30,7 @@ async function draftFor(config: UpstreamConfig): Promise<string> {
   if (!methods) {
     throw new Error(
       'The server does not list its methods (system.listMethods). `nmm-gateway doctor` tells whether a profile fits it. ' +
-        'If none does, declare routes by hand, or use POST /rpc/{method}.',
+        "If none does, draft each route from a call: nmm-gateway call METHOD ARGS --draft 'GET /path'",
     );
   }
   if (methods.length === 0)
@@ -67,24 +66,4 @@ function chooseMethods(
     names = names.filter((name) => name !== method);
   }
   return names;
-}
-
-/** A gateway that watches the file never sees half of it. */
-function writeAtomically(file: string, text: string, mayOverwrite: boolean): void {
-  const temporary = `${file}.${randomUUID()}.tmp`;
-  try {
-    writeFileSync(temporary, text, { flush: true });
-    // Unlike a rename, a link fails if the name is taken.
-    if (mayOverwrite) renameSync(temporary, file);
-    else linkSync(temporary, file);
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    const message =
-      code === 'EEXIST'
-        ? `${file} exists. Add --force to overwrite it.`
-        : `Cannot write ${file}: ${code === 'ENOENT' ? 'its folder does not exist' : code}.`;
-    throw new Error(message, { cause: error });
-  } finally {
-    rmSync(temporary, { force: true });
-  }
 }

@@ -11,9 +11,12 @@ const HEADER = [
   'Every route is a POST, because a server does not say which of its methods are safe.',
   'Make the ones that only read a GET.',
 ];
-const FILL_IN =
-  'Fill in "params": the server does not say what this takes. Name and type those it needs, and delete the rest.';
-/** Until then, these let a caller send what the method needs. */
+const UNDESCRIBED = [
+  'The server does not say what the methods below take, so each route accepts up to six values of any type.',
+  'For named parameters and a typed result, draft a route from a real call:',
+  "  nmm-gateway call METHOD ARGS --draft 'GET /path' --out FILE",
+];
+/** These let a caller send whatever an undescribed method needs. */
 const STAND_INS = Array.from({ length: 6 }, (_, index) => ({ name: `arg${index + 1}`, optional: true }));
 const MAX_SUMMARY_LENGTH = 120;
 
@@ -38,8 +41,9 @@ export function draftRoutes(methods: MethodInfo[], { takenPaths, knownParams, no
     const node = document.createNode({ route: `POST ${path}`, ...route }, { aliasDuplicateObjects: false });
     // A route that is only a name takes one line.
     node.flow = node.items.length === 2;
-    node.spaceBefore = !node.flow;
-    if (!isDescribed) comment(node, [FILL_IN]);
+    node.spaceBefore = !node.flow && isDescribed;
+    const params: unknown = node.get('params');
+    if (!isDescribed && isSeq(params)) params.flow = true;
     if (method.signatures.length > 1)
       comment(
         node,
@@ -49,6 +53,7 @@ export function draftRoutes(methods: MethodInfo[], { takenPaths, knownParams, no
   });
   const described = drafts.filter(({ isDescribed }) => isDescribed);
   const others = drafts.filter(({ isDescribed }) => !isDescribed);
+  if (others[0]) comment(others[0].node, UNDESCRIBED);
   const routes = [...described, ...others].map(({ node }) => node);
   if (routes[0]) routes[0].spaceBefore = false;
 
@@ -87,7 +92,7 @@ function draftRoute(
 }
 
 /** The first sentence is the summary, if it is short and no item of a list. */
-function splitProse(prose: string): { summary?: string; description?: string | undefined } {
+export function splitProse(prose: string): { summary?: string; description?: string | undefined } {
   const [first = ''] = /^[^]*?(?:(?<!\b(?:e\.g|i\.e|etc))[.!?](?=\s|$)|(?=\n\n|\n[-*] |$))/.exec(prose) ?? [];
   if (first === '' || first.length > MAX_SUMMARY_LENGTH || /^[-*] /.test(first))
     return { description: prose || undefined };

@@ -58,6 +58,14 @@ const mediaType = z
 
 const ROUTE = new RegExp(`^(?:${VERBS.join('|')}) +(?:/(?:[\\w~-][\\w.~:@-]*|\\{[A-Za-z_][\\w-]*\\}))+$`);
 
+export const verbAndPath = z
+  .string()
+  .regex(
+    ROUTE,
+    `Must be a verb in capitals (${VERBS.join(', ')}) and a path, such as "GET /streams/{id}". ` +
+      'Placeholders go in braces, and query parameters only under "params".',
+  );
+
 // As base64, more would not fit in one string.
 const MAX_REQUEST_BYTES = 256 * 1024 * 1024;
 
@@ -78,14 +86,9 @@ const OPENAPI_HABITS = {
 
 const route = section(
   {
-    route: z
-      .string()
-      .regex(
-        ROUTE,
-        `Must be a verb in capitals (${VERBS.join(', ')}) and a path, such as "GET /streams/{id}". ` +
-          'Placeholders go in braces, and query parameters only under "params".',
-      )
-      .describe('A verb and a path, such as `GET /items/{id}`. Use GET only if the method changes nothing.'),
+    route: verbAndPath.describe(
+      'A verb and a path, such as `GET /items/{id}`. Use GET only if the method changes nothing.',
+    ),
     call: methodName.describe('The XML-RPC method.'),
     operationId: z
       .string()

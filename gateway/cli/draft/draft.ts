@@ -1,0 +1,98 @@
+import { existsSync, rmSync } from 'node:fs';
+import type { UpstreamConfig } from '../../config/config.js';
+import { readText } from '../../config/sources/files.js';
+import { formatKey } from '../../config/sources/source.js';
+import { parseHelp } from '../../discovery/help.js';
+import { checkRoute } from '../../operations/checks/route.js';
+import { createOperation } from '../../operations/operation.js';
+import { type Complain, routes, verbAndPath } from '../../operations/schema/route.js';
+import type { RpcValue } from '../../xmlrpc/values.js';
+import { splitProse } from '../discover/draft-routes.js';
+import { print, printError } from '../terminal/output.js';
+import { writeAtomically } from '../write-file.js';
+import { EMPTY_PROFILE, withRoute } from './profile-file.js';
+import { draftRequest } from './request.js';
+import { type DraftedRoute, routeToLines } from './route-yaml.js';
+import { inferSchema } from './schema.js';
+
+export interface DraftOptions {
+  /** The route, such as "GET /items". */
+  draft: string;
+  out?: string | undefined;
+  force?: boolean | undefined;
+}
+
+/** The call that the user typed, with the method's help if the server has any. */
+interface SampleCall {
+  method: string;
+  args: RpcValue[];
+  help: string;
+}
+
+/** Drafts a route as far as it can be known before the call, and throws if it could not be used. */
+function draftBeforeReply(
+  route: string,
+  { method, args, help }: SampleCall,
+  config: UpstreamConfig,
+): DraftedRoute {
+  const { error } = verbAndPath.safeParse(route);
+  if (error) throw new Error(`--draft: ${error.issues[0]!.message}`);
+  const { prose, params: helpParams = [] } = parseHelp(method, help);
+  const { params, send } = draftRequest(route, args, helpParams, config);
+  const { summary } = splitProse(prose);
+  const drafted = { route, call: method, summary, params: params.length > 0 ? params : undefined, send };
+
+  const complain: Complain = (path, message) => {
+    throw new Error(`${route} cannot be drafted. ${formatKey(path)}: ${message}`);
+  };
+  const settings = routes.parse([drafted])[0]!;
+  const context = { upstreamHost: '', credentials: config, maxNesting: config.limits.nesting, complain };
+  checkRoute(settings, createOperation(settings, context), complain);
+  return drafted;
+}
+
+function withResult(drafted: DraftedRoute, reply: RpcValue): DraftedRoute {
+  const schema = inferSchema([reply], 'result');
+  return { ...drafted, result: Reflect.ownKeys(schema).length === 1 ? schema.type : schema };
+}
+
+/**
+ * Prepares a draft, and returns the function that finishes it with the call's result. Whatever would keep the route from
+ * being written is found here, before the call has changed anything on the server.
+ */
+export function prepareDraft(
+  sample: SampleCall,
+  config: UpstreamConfig,
+  { draft: route, out, force = false }: DraftOptions,
+): (reply: RpcValue) => void {
+  const addTo = (file: string, text: string, drafted: DraftedRoute): string =>
+    withRoute(file, text, { route, lines: routeToLines(drafted), mayReplace: force });
+  const addToFile = (file: string, drafted: DraftedRoute): string =>
+    addTo(file, readText(file, new Map()), drafted);
+  const drafted = draftBeforeReply(route, sample, config);
+  if (out) addToFile(out, drafted);
+
+  return (reply) => {
+    const finished = withResult(drafted, reply);
+    const printDraft = (): void => print(addTo('The draft', EMPTY_PROFILE, finished).trimEnd());
+    if (!out) return printDraft();
+    try {
+      writeAtomically(out, addToFile(out, finished), true);
+    } catch (error) {
+      // The call may not be one that can be repeated, so its draft must not be lost.
+      printDraft();
+      throw error;
+    }
+    printError(`Wrote ${route} to ${out}.`);
+  };
+}
+
+/** The config may name the profile before it exists, so it is created first, and removed if nothing was drafted. */
+export async function withProfileFile(file: string | undefined, run: () => Promise<void>): Promise<void> {
+  if (file === undefined || existsSync(file)) return run();
+  writeAtomically(file, EMPTY_PROFILE, false);
+  await run().catch((error: unknown) => {
+    if (readText(file, new Map()) === EMPTY_PROFILE) rmSync(file);
+    throw error;
+  });
+}

@@ -1,0 +1,105 @@
+import { isMap, isScalar, isSeq, type Node, type Pair, parseDocument } from 'yaml';
+import { parseYaml } from '../../config/sources/yaml-file.js';
+import { shapeOf } from '../../operations/route-path.js';
+import { isObject, type Json } from '../../support/json.js';
+
+// Edits a profile as text, so that its comments and its layout stay exactly as their author left them.
+
+export const EMPTY_PROFILE = 'version: 1\n';
+
+export interface RouteEdit {
+  /** Such as "GET /items". */
+  route: string;
+  /** The route as an item of a list, without indentation. */
+  lines: string[];
+  mayReplace: boolean;
+}
+
+/** Returns the profile's text with the route in it, or throws if that would lose or break something. */
+export function withRoute(file: string, text: string, edit: RouteEdit): string {
+  const settings = parseYaml(file, text).data ?? {};
+  if (!isObject(settings)) throw new Error(`${file} is not a profile: it must hold a mapping.`);
+  if ('upstreams' in settings)
+    throw new Error(
+      `${file} is a config file. Draft into a profile, and name that as the upstream's "profile".`,
+    );
+  const index = findRoute(file, Array.isArray(settings.routes) ? settings.routes : [], edit);
+
+  const unix = text.replaceAll('\r\n', '\n').replace(/(?<=[^\n])$/, '\n');
+  const edited = splice(file, unix, edit.lines, index);
+  try {
+    parseYaml(file, edited);
+  } catch (error) {
+    const cause =
+      index === undefined ? '' : ' Another route may use an anchor of the one that it would replace.';
+    throw new Error(`${edit.route} cannot be written into ${file}.${cause} Draft it without --out.`, {
+      cause: error,
+    });
+  }
+  return text.includes('\r\n') ? edited.replaceAll('\n', '\r\n') : edited;
+}
+
+/** The index of the route to replace, if there is one. */
+function findRoute(file: string, routes: Json[], { route, mayReplace }: RouteEdit): number | undefined {
+  const [verb, path = ''] = route.split(/ +/);
+  let found: number | undefined;
+  for (const [index, other] of routes.entries()) {
+    const written = isObject(other) && typeof other.route === 'string' ? other.route : '';
+    const [otherVerb, otherPath = ''] = written.split(/ +/);
+    if (shapeOf(otherPath) !== shapeOf(path)) continue;
+    if (otherVerb === verb && !mayReplace)
+      throw new Error(`${file} has ${written} already. Add --force to replace it.`);
+    if (otherVerb === verb) found = index;
+    else if (otherPath !== path)
+      throw new Error(
+        `${file} has ${written}, and one path must have one set of placeholders. Write ${otherPath}.`,
+      );
+  }
+  return found;
+}
+
+function splice(file: string, text: string, lines: string[], index: number | undefined): string {
+  const indented = (columns: number): string =>
+    lines.map((line) => `${' '.repeat(columns)}${line}\n`).join('');
+  const lineStart = (offset: number): number => text.lastIndexOf('\n', offset - 1) + 1;
+  const lineEnd = (offset: number): number => text.indexOf('\n', offset - 1) + 1;
+
+  const root = parseDocument(text, { keepSourceTokens: true }).contents;
+  const pair = isMap(root)
+    ? root.items.find(({ key }) => isScalar(key) && key.value === 'routes')
+    : undefined;
+  const list = pair?.value;
+  const isEmpty =
+    !list || (isScalar(list) && list.value === null) || (isSeq(list) && list.items.length === 0);
+  if ((isMap(root) && root.flow) || (!isEmpty && (!isSeq(list) || list.srcToken?.type !== 'block-seq')))
+    throw new Error(
+      `${file} does not list its routes with dashes, so none can be added. Draft it without --out.`,
+    );
+  if (!pair) return `${text}routes:\n${indented(2)}`;
+  if (!isSeq(list) || isEmpty) {
+    const [start, end] = [pair.key.range[0], lineEnd(pair.key.range[1])];
+    return (
+      text.slice(0, start) +
+      text.slice(start, end).replace(/ *(?:\[ *\]|null|~)/, '') +
+      indented(2) +
+      text.slice(end)
+    );
+  }
+
+  const item = list.items[index ?? list.items.length - 1] as Node;
+  const start = lineStart(text.lastIndexOf('-', item.range![0] - 1) + 1);
+  const end = lineEnd(endOf(item));
+  const route = indented(list.srcToken!.indent);
+  return index === undefined
+    ? `${text.slice(0, end)}\n${route}${text.slice(end)}`
+    : text.slice(0, start) + route + text.slice(end);
+}
+
+/** Where a node's last value ends. A block's own range may take in the comments that follow it. */
+function endOf(node: Node): number {
+  if (isMap(node) && !node.flow) {
+    const { key, value } = node.items.at(-1) as Pair<Node, Node | null>;
+    return endOf(value ?? key);
+  }
+  return isSeq(node) && !node.flow ? endOf(node.items.at(-1) as Node) : node.range![1];
+}

@@ -1,0 +1,164 @@
+import type { UpstreamConfig } from '../../config/config.js';
+import type { HelpParam } from '../../discovery/help.js';
+import { PLAIN, TAGGED, valueToJson } from '../../json/value-to-json.js';
+import { placeholdersOf } from '../../operations/route-path.js';
+import type { ParamSettings } from '../../operations/schema/route.js';
+import { isObject, type Json } from '../../support/json.js';
+import { simplifyName } from '../../support/suggest.js';
+import { isNested, type RpcValue, typeOf } from '../../xmlrpc/values.js';
+import { type LoginPart, loginPartOf } from '../call/login-arguments.js';
+import { takeName, toCamelCase } from './names.js';
+import { withComment } from './route-yaml.js';
+import { inferSchema } from './schema.js';
+
+/** An argument of the call or a value inside one, with the role that it gets in the route. */
+interface Part {
+  value: RpcValue;
+  /** From the method's help or the member's name, or else such as "arg1". */
+  name: string;
+  description?: string | undefined;
+  inner: Part[];
+  from?: LoginPart | undefined;
+  placeholder?: string;
+  isSecret?: boolean;
+}
+
+const NAME_OF_SECRET = /pass(?:word|wd|phrase)?$|secret|token|api_?key|session|credential/i;
+
+/** Drafts the `params` and, if the arguments need it, the `send` of a route that makes this call. */
+export function draftRequest(
+  route: string,
+  args: RpcValue[],
+  helpParams: HelpParam[],
+  config: UpstreamConfig,
+): { params: ParamSettings[]; send: Json[] | undefined } {
+  // Help that names fewer parameters than were given cannot be lined up with them.
+  const told = helpParams.length >= args.length ? helpParams : [];
+  const parts = args.map((value, index) => ({
+    ...toPart(value, told[index]?.name ?? `arg${index + 1}`),
+    description: told[index]?.description || undefined,
+  }));
+  const [verb, path] = route.split(/ +/) as [string, string];
+  markLogin(parts.flatMap(leavesOf), config);
+  markPlaceholders(parts, path);
+
+  const { params, send } = layOut(parts, verb === 'GET', placeholdersOf(path));
+  const isInOrder = send.length === params.length && send.every((item) => isObject(item) && '$param' in item);
+  return { params, send: isInOrder ? undefined : send };
+}
+
+function toPart(value: RpcValue, name: string): Part {
+  if (value instanceof Map)
+    return { value, name, inner: [...value].map(([key, member]) => toPart(member, key)) };
+  return { value, name, inner: Array.isArray(value) ? value.map((item) => toPart(item, name)) : [] };
+}
+
+function leavesOf(part: Part): Part[] {
+  return isNested(part.value) ? part.inner.flatMap(leavesOf) : [part];
+}
+
+function markLogin(leaves: Part[], config: UpstreamConfig): void {
+  const textOf = ({ value }: Part): string => String(valueToJson(value, PLAIN) as string | number);
+  const holding = (text: string | undefined): Part[] =>
+    leaves.filter((leaf) => text && textOf(leaf) === text);
+  for (const leaf of leaves) leaf.from = loginPartOf(leaf.value, config);
+  for (const leaf of holding(config.password)) leaf.from = 'password';
+  // The user's name alone may be ordinary data, as in getUser("admin"). It is a login only beside the password.
+  const has = (part: LoginPart): Part[] => leaves.filter(({ from }) => from === part);
+  const [user] = holding(config.user);
+  if (user && has('user').length === 0 && has('password').some((leaf) => leaf !== user)) user.from = 'user';
+
+  for (const leaf of leaves.filter(({ from }) => !from)) {
+    const isKnown = config.secrets?.some((secret) => secret.length >= 6 && textOf(leaf).includes(secret));
+    leaf.isSecret = isKnown || (NAME_OF_SECRET.test(leaf.name) && typeof leaf.value === 'string');
+  }
+}
+
+/** A placeholder takes the value that has its name, or else the next one, preferably after the login. */
+function markPlaceholders(parts: Part[], path: string): void {
+  const nearTop = parts.flatMap((part) => {
+    const isOpened = part.value instanceof Map || part.inner.length === 1;
+    return isOpened ? part.inner.flatMap((inner) => (inner.inner.length === 1 ? inner.inner : inner)) : part;
+  });
+  const isFree = ({ value, from, placeholder, isSecret }: Part): boolean =>
+    !isNested(value) && value !== null && value !== '' && !from && !placeholder && !isSecret;
+
+  const unnamed = placeholdersOf(path).filter((placeholder) => {
+    const part = nearTop.find(
+      (each) => isFree(each) && simplifyName(each.name) === simplifyName(placeholder),
+    );
+    if (part) part.placeholder = placeholder;
+    return !part;
+  });
+  const afterLogin = nearTop.slice(nearTop.findLastIndex(({ from }) => from) + 1).filter(isFree);
+  const free = afterLogin.length >= unnamed.length ? afterLogin : nearTop.filter(isFree);
+  unnamed.forEach((placeholder, index) => {
+    const part = free[index];
+    if (!part)
+      throw new Error(
+        `{${placeholder}} needs an argument to stand for. Add one, or take it out of the path.`,
+      );
+    part.placeholder = placeholder;
+  });
+}
+
+/**
+ * Each argument becomes a field, and so does each member of a struct argument. What callers cannot give stays in `send`
+ * as it was typed: a nil, the rest of a login struct, and on a GET route any list or nested struct.
+ */
+function layOut(
+  parts: Part[],
+  isRead: boolean,
+  placeholders: string[],
+): { params: ParamSettings[]; send: Json[] } {
+  const params: ParamSettings[] = [];
+  // The gateway has a use of its own for "typed" in a query.
+  const taken = new Set([...placeholders, 'typed']);
+
+  function addParam(param: ParamSettings): Json {
+    params.push(param);
+    return { $param: param.name };
+  }
+
+  function toField({ name, value, description, placeholder, isSecret }: Part): Json {
+    const field = {
+      name: placeholder ?? takeName(toCamelCase(name) || 'member', taken),
+      ...inferSchema([value], 'parameter'),
+    };
+    if (isSecret) {
+      const comment = 'Its value looks secret, and was left out. To send it always: const: "${VARIABLE}"';
+      return addParam(withComment({ ...field, writeOnly: true }, comment));
+    }
+    // A default lets `doctor` call the route. Text is never copied, since it may be a token.
+    const isCopied =
+      isRead && !placeholder && (value === '' || /^(?:int|i8|double|boolean)$/.test(typeOf(value)));
+    return addParam({ ...field, default: isCopied ? valueToJson(value, PLAIN) : undefined, description });
+  }
+
+  function toLayout(part: Part, mayBeField: boolean, isArgument = false): Json {
+    const { value, inner, from, placeholder, isSecret } = part;
+    if (from) {
+      const type = typeof value === 'string' ? undefined : typeOf(value);
+      return addParam({ name: takeName(from, taken), from, type });
+    }
+    if (placeholder || isSecret) return toField(part);
+    if (!isNested(value)) return mayBeField && value !== null ? toField(part) : toLiteral(value);
+
+    const hasRoles = leavesOf(part).some((leaf) => leaf.from ?? leaf.placeholder ?? leaf.isSecret);
+    const isOpened = isArgument && value instanceof Map;
+    if (mayBeField && !isRead && !hasRoles && !isOpened) return toField(part);
+    if (Array.isArray(value)) return inner.map((item) => toLayout(item, false));
+    const isLoginStruct = parts.length > 1 && inner.some((member) => member.from);
+    const members = inner.map((member): [string, Json] => [
+      member.name,
+      toLayout(member, isOpened && !isLoginStruct),
+    ]);
+    return TAGGED.struct!(Object.fromEntries(members));
+  }
+
+  return { params, send: parts.map((part) => toLayout(part, true, true)) };
+}
+
+function toLiteral(value: RpcValue): Json {
+  return typeof value === 'number' ? value : valueToJson(value, TAGGED);
+}
