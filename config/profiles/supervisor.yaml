@@ -19,10 +19,29 @@ routes:
       items: &process
         title: Process
         type: struct
-        required: [name, group, statename, state, description, pid, start, stop, exitstatus, spawnerr]
+        required: [name, group, status, startedAt, stoppedAt, statename, state, description, pid, start, stop, exitstatus, spawnerr]
         properties:
           name: { type: string, example: worker }
           group: { type: string, example: worker }
+          status:
+            wireName: state
+            example: running
+            values:
+              stopped: 0
+              starting: 10
+              running: 20
+              backoff: 30
+              stopping: 40
+              exited: 100
+              fatal: 200
+              unknown: 1000
+          startedAt: &time
+            type: dateTime
+            wireName: start
+            wireType: int
+            nullIf: 0
+            description: When it last started.
+          stoppedAt: { <<: *time, wireName: stop, description: When it last stopped. }
           statename: { type: string, example: RUNNING }
           state: { type: int, example: 20 }
           description: { type: string, example: 'pid 4711, uptime 0:05:00' }

@@ -160,3 +160,8 @@ test('an empty struct counts as an empty array, and the reverse', async () => {
   expect(await answerTo([[], [1]])).toContain('result/map: Must be object');
   expect(await (await declare('array'))({})).toEqual([]);
 });
+
+test('one value on the wire can be shown in several forms', async () => {
+  const properties = { state: { type: 'int' }, status: { wireName: 'state', values: { busy: 1 } } };
+  expect(await (await declare({ properties }))({ state: 1 })).toEqual({ state: 1, status: 'busy' });
+});

@@ -46,7 +46,7 @@ export function checkShape(root: ValueSchema, use: 'parameter' | 'result', compl
         'Needs one scalar "type" beside it. One of the two is string, both are numbers or boolean, or a dateTime is a number on the wire.',
       );
     checkColumns(schema, complain);
-    checkWireNames(schema, complain);
+    checkWireNames(schema, use, complain);
     checkRequiredSpelling(schema, complain);
   }
 }
@@ -151,13 +151,17 @@ function checkColumns(schema: ValueSchema, complain: Complain): void {
   });
 }
 
-function checkWireNames({ properties = {} }: ValueSchema, complain: Complain): void {
+function checkWireNames(
+  { properties = {} }: ValueSchema,
+  use: 'parameter' | 'result',
+  complain: Complain,
+): void {
   const owners = new Map<string, string>();
-  for (const [name, { wireName, pick }] of Object.entries(properties)) {
+  for (const [name, { wireName }] of Object.entries(properties)) {
     const at = ['properties', name, 'wireName'];
     const owner = owners.get(wireName ?? name);
-    // Members may share a value if they pick from it.
-    if (owner !== undefined && !pick && !properties[owner]!.pick)
+    // A result may show one value in several forms, but a request can send only one under a name.
+    if (owner !== undefined && use === 'parameter')
       complain(wireName ? at : ['properties', name], `Has the same name on the wire as "${owner}".`);
     if (wireName && findForbiddenCharacter(wireName))
       complain(at, 'Holds a character that XML cannot carry.');

@@ -20,7 +20,13 @@ test('the examples start a process, read its log and stop it', async () => {
     'worker',
   ]);
   expect((await example.startProcess()).status).toBe(204);
-  expect((await example.getProcess()).body).toMatchObject({ name: 'worker', statename: 'RUNNING' });
+  const { body: worker } = await example.getProcess();
+  expect(worker).toMatchObject({ name: 'worker', status: 'running', statename: 'RUNNING', state: 20 });
+  expect([Date.parse(worker.startedAt), worker.stoppedAt, worker.stop]).toEqual([
+    worker.start * 1000,
+    null,
+    0,
+  ]);
   await eventually(async () =>
     expect((await example.readProcessLog()).body).toEqual({ text: 'at work\n', size: 8, truncated: false }),
   );
