@@ -1,6 +1,6 @@
 import { type ComponentChild, createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { Form } from './api/types.js';
+import type { EntryToStop, Form } from './api/types.js';
 import type { Row } from './model/rows.js';
 import type { Words } from './model/words.js';
 
@@ -9,6 +9,7 @@ export interface Page {
   form: Form;
   words: Words;
   rows: Row[];
+  toStop: EntryToStop[];
   /** Shows a dialog in place of any other. With nothing, it closes that. */
   open: (dialog?: ComponentChild) => void;
 }

@@ -14,6 +14,9 @@ export class Refusal extends Error {
   }
 }
 
+export const hasCode = (error: unknown, ...codes: Problem['code'][]): boolean =>
+  error instanceof Refusal && codes.includes(error.problem.code);
+
 /** The fields that a refusal blames, if it is one. */
 export const fieldErrorsOf = (error: Error | undefined): NonNullable<Problem['errors']> =>
   (error instanceof Refusal && error.problem.errors) || [];

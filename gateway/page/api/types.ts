@@ -9,6 +9,8 @@ export type Column = Schemas['LedgerColumn'];
 export type Upstream = Schemas['LedgerUpstream'];
 export type Problem = Schemas['Problem'];
 export type HeaderReport = Schemas['HeaderReport'];
+export type AttentionItem = Schemas['AttentionItem'];
+export type AttentionKind = AttentionItem['kind'];
 export type Change = Schemas['Change'];
 export type Warning = Schemas['SiteLineupResults']['warnings'][number];
 
@@ -20,13 +22,23 @@ export type Entry = Values &
     wanted?: Values;
   };
 
-export type Result = Omit<Schemas['SiteLineupResult'], 'entry'> & { entry: Entry };
+export type EntryToStop = Entry & Pick<Schemas['SiteLineupEntryToStop'], 'removedAt' | 'removedBy'>;
 
-export type Results = Pick<Schemas['SiteLineupResults'], 'pruned' | 'warnings'> & {
+export type Result = Omit<Schemas['SiteLineupResult'], 'entry' | 'replaces'> & {
+  entry: Entry;
+  replaces?: Entry;
+};
+
+export type Results = Pick<Schemas['SiteLineupResults'], 'planId' | 'warnings'> & {
   results: Result[];
   absent?: Entry[];
 };
 
-export type Listing = { entries: Entry[]; warnings?: Warning[] };
+export interface Listing {
+  entries: Entry[];
+  toStop: EntryToStop[];
+  attention: AttentionItem[];
+  confirmedAt?: string;
+}
 
 export type HistoryEvent = Omit<Schemas['SiteLineupEvent'], 'upstream'> & { upstream?: string };

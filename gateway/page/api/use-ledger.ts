@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import { BASE, Refusal, requestJson } from './client.js';
+import { BASE, hasCode, requestJson } from './client.js';
 import type { Form, Listing } from './types.js';
 import { watch } from './watch.js';
 
@@ -16,7 +16,7 @@ export interface LiveLedger {
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 export const needsKey = (error: Error | undefined): boolean =>
-  error instanceof Refusal && ['unauthenticated', 'insufficient-scope'].includes(error.problem.code);
+  hasCode(error, 'unauthenticated', 'insufficient-scope');
 
 /** Stands in for `AbortSignal.any`, which Safari lacks before 17.4. Abort the child to detach it from its parent. */
 function createChildController(parent: AbortSignal): AbortController {

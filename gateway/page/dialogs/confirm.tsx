@@ -1,7 +1,9 @@
 import type { RenderableProps, VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { hasCode, Refusal } from '../api/client.js';
 import type { Entry, Results } from '../api/types.js';
-import { useTask } from '../api/use-task.js';
+import { type Task, useTask } from '../api/use-task.js';
+import type { Plan } from '../api/writes.js';
 import { usePage } from '../context.js';
 import { idOf } from '../model/values.js';
 import { useFocus } from '../use-focus.js';
@@ -16,7 +18,7 @@ interface Props {
   items: { entry: Entry }[];
   /** Absent while something stands in the way. */
   send: (() => Promise<Results>) | undefined;
-  onBack?: () => void;
+  onBack?: (() => void) | undefined;
 }
 
 /** The last steps of a write: what is about to happen, its progress, and its outcome. */
@@ -32,14 +34,48 @@ export function Confirm({ caption, items, send, onBack, children }: RenderablePr
       <Buttons>
         {onBack && <button onClick={onBack}>Back</button>}
         <button class="primary" disabled={!send} onClick={() => run(send!)}>
-          {error ? 'Try again' : caption}
+          {error && !hasCode(error, 'plan-changed') ? 'Try again' : caption}
         </button>
       </Buttons>
     </div>
   );
 }
 
-/** An apply answers only at its end. But each entry's `checkedAt` moves in the live list as its turn ends. */
+interface PlanProps extends Pick<Props, 'caption' | 'onBack'> {
+  plan: Plan;
+  /** The dry run. The plan cannot be applied while a newer one is being made, or after that has failed. */
+  planning: Task<Plan>;
+  /** Starts a new dry run, because the gateway has refused the plan as out of date. */
+  onStale: () => void;
+  /** The children show why `planning` failed. */
+  showsOwnError?: boolean;
+}
+
+/** Applies exactly the plan that its children show. If that plan is out of date, it asks for a review of the new one. */
+export function ConfirmPlan(props: RenderableProps<PlanProps>): VNode {
+  const { caption, plan, planning, onStale, onBack, showsOwnError, children } = props;
+
+  async function apply(): Promise<Results> {
+    try {
+      return await plan.apply();
+    } catch (error) {
+      if (!hasCode(error, 'plan-changed')) throw error;
+      onStale();
+      const detail = 'Nothing was sent, because someone has changed the list meanwhile. Review the new plan.';
+      throw new Refusal({ code: 'plan-changed', detail });
+    }
+  }
+
+  const send = planning.isBusy || planning.error ? undefined : apply;
+  return (
+    <Confirm caption={caption} items={plan.results} send={send} onBack={onBack}>
+      {children}
+      {!showsOwnError && <Failure error={planning.error} />}
+    </Confirm>
+  );
+}
+
+/** An apply answers only at its end, so progress is read from the live list, where each call moves a `checkedAt`. */
 function Progress({ entries }: { entries: Entry[] }): VNode {
   const { form, rows } = usePage();
   const [before] = useState(() => {

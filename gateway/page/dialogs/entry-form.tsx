@@ -1,4 +1,4 @@
-import type { VNode } from 'preact';
+import type { RenderableProps, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { fieldErrorsOf } from '../api/client.js';
 import type { Column } from '../api/types.js';
@@ -17,7 +17,15 @@ interface Props {
   onSubmit: () => void;
 }
 
-export function EntryForm({ columns, textOf, error, onInput, onSubmit }: Props): VNode {
+/** The fields of an entry. Its children are extra buttons. */
+export function EntryForm({
+  columns,
+  textOf,
+  error,
+  onInput,
+  onSubmit,
+  children,
+}: RenderableProps<Props>): VNode {
   const { form, words, rows } = usePage();
   const ref = useRef<HTMLFormElement>(null);
   // A pointer is /0/NAME, and the detail begins by naming the row, of which there is only one.
@@ -65,6 +73,7 @@ export function EntryForm({ columns, textOf, error, onInput, onSubmit }: Props):
       </datalist>
       {!columns.some(errorOf) && <Failure error={error} />}
       <Buttons>
+        {children}
         <button class="primary">Review</button>
       </Buttons>
     </form>

@@ -21,7 +21,8 @@ export function ForgetDialog({ row }: { row: Row }): VNode {
         <strong>
           That does not {words.stop} the {words.made}.
         </strong>{' '}
-        Do so on the {words.upstream} itself.
+        It stays at the top of the page until you {words.stop} it on the {words.upstream} and tick it off, or
+        put it back.
       </p>
       <Failure error={error} />
       <Buttons>

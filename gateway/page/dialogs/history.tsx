@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { BASE, requestJson } from '../api/client.js';
-import type { HistoryEvent } from '../api/types.js';
+import type { HistoryEvent, Values } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
 import { usePage } from '../context.js';
-import { idOf } from '../model/values.js';
-import { showTime } from '../model/words.js';
+import { hasSeveralUpstreams } from '../model/upstreams.js';
+import { idOf, titleOf } from '../model/values.js';
+import { showCount, showTime } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
 import { Buttons, Dialog } from './dialog.js';
 import { About, Changes, Failure, List } from './parts.js';
@@ -18,22 +19,49 @@ const ACTIONS: Record<HistoryEvent['action'], [caption: string, tone: string]> =
   failed: ['Failed', 'bad'],
   forgotten: ['Forgotten', ''],
   adopted: ['Adopted', ''],
+  moved: ['Moved', ''],
+  'put-back': ['Put back', ''],
+  stopped: ['Ticked off', ''],
+  assumed: ['Taken over', 'warn'],
 };
 
-export function HistoryDialog(): VNode {
-  const { form, rows } = usePage();
-  const { value, error, run } = useTask<{ events: HistoryEvent[] }>();
-  useEffect(() => run(() => requestJson(`${BASE}-history`)), []);
-  const names = new Map(rows.map(({ id, entry }) => [id, entry.name]));
+const NAMES_PER_GROUP = 5;
 
-  function draw({ at, by, action, key, upstream, changes, detail }: HistoryEvent): VNode {
+export function HistoryDialog(): VNode {
+  const { form, rows, toStop } = usePage();
+  const { value, error, run } = useTask<{ events: HistoryEvent[] }>();
+  useEffect(() => run(() => requestJson(`${BASE}-history?grouped=true`)), []);
+  const known = [...rows.map(({ entry }) => entry), ...toStop];
+  const names = new Map(known.map((entry) => [idOf(form, entry), entry.name]));
+  const withName = (entry: Values): Values => ({ ...entry, name: names.get(idOf(form, entry)) });
+
+  function drawGroup({ count = 1, keys = [], upstream }: HistoryEvent): VNode {
+    const titles = keys.slice(0, NAMES_PER_GROUP).map((key) => titleOf(form, withName({ ...key, upstream })));
+    return (
+      <p>
+        <strong>{showCount(form, count)}</strong>{' '}
+        <span class="muted">
+          {hasSeveralUpstreams(form) && `on ${upstream}: `}
+          {titles.join(', ')}
+          {count > titles.length && ` and ${count - titles.length} more`}
+        </span>
+      </p>
+    );
+  }
+
+  function draw(event: HistoryEvent): VNode {
+    const { at, by, action, key, upstream, changes, detail, count = 1 } = event;
     const [caption, tone] = ACTIONS[action];
-    const entry = { ...key, upstream };
+    const entry = withName({ ...key, upstream });
     const renamed = changes.find(({ field }) => field === 'name');
     return (
       <>
         <span class={`event badge ${tone}`}>{caption}</span>
-        <About entry={{ ...entry, name: renamed?.to ?? renamed?.from ?? names.get(idOf(form, entry)) }} />
+        {count > 1 ? (
+          drawGroup(event)
+        ) : (
+          <About entry={{ ...entry, name: renamed?.to ?? renamed?.from ?? entry.name }} />
+        )}
         {action !== 'created' && action !== 'forgotten' && <Changes changes={changes} />}
         {detail && <p class="changes">{detail}</p>}
         <small>

@@ -1,15 +1,48 @@
 import type { VNode } from 'preact';
-import type { Results } from '../api/types.js';
+import type { Result, Results } from '../api/types.js';
 import { usePage } from '../context.js';
-import { reasonOf, STATUSES, statusOf, TROUBLES } from '../model/status.js';
-import { capitalize, showCount } from '../model/words.js';
+import { ATTENTION_BADGES, reasonOf } from '../model/attention.js';
+import { idOf } from '../model/values.js';
+import { capitalize, showCount, type Words } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
 import { Buttons } from './dialog.js';
 import { About, Group, Warnings } from './parts.js';
 
+/** The heading and the advice for each result that leaves something for a person to do. */
+function describeResults({
+  upstream,
+  entry,
+  made,
+  key,
+  stop,
+}: Words): { result: Result['result']; title: string; advice: string }[] {
+  return [
+    {
+      result: 'failed',
+      title: ATTENTION_BADGES.failed.caption,
+      advice: `Fix the cause shown with each ${entry}, and try again.`,
+    },
+    {
+      result: 'unknown',
+      title: ATTENTION_BADGES.unknown.caption,
+      advice: `The ${upstream} has not answered. Press Restore to ask again.`,
+    },
+    {
+      result: 'occupied',
+      title: ATTENTION_BADGES.occupied.caption,
+      advice: `The ${upstream} already had something on this ${key}. If you know that it is this very ${made}, press “Take over” at the top of the page. Otherwise ${stop} it there, then press Restore.`,
+    },
+    {
+      result: 'differs',
+      title: ATTENTION_BADGES.waiting.caption,
+      advice: `The old ${made} still has this ${key}. ${capitalize(stop)} it on the ${upstream} itself, then press Restore.`,
+    },
+  ];
+}
+
 /** What an apply or a restore did, and what is left for a person to do. */
-export function Outcome({ results, absent = [], pruned, warnings }: Results): VNode {
-  const { form, words } = usePage();
+export function Outcome({ results, absent = [], warnings }: Results): VNode {
+  const { form, words, toStop } = usePage();
   const created = results.filter(({ result }) => result === 'created').length;
   const present = results.filter(({ result }) => result === 'present');
   const changed = present.filter(({ changes }) => changes.length > 0).length;
@@ -23,7 +56,8 @@ export function Outcome({ results, absent = [], pruned, warnings }: Results): VN
   const done = counts
     .filter(([count]) => count > 0)
     .map(([count, what]) => `${showCount(form, count)} ${what}.`);
-  const left = troubled.map(({ entry, problem = entry.problem }) => ({ ...entry, problem }));
+  const leftBehind = [...absent, ...results.flatMap(({ replaces }) => (replaces ? [replaces] : []))];
+  const leftBehindIds = new Set(leftBehind.map((entry) => idOf(form, entry)));
   return (
     <>
       <p
@@ -34,19 +68,19 @@ export function Outcome({ results, absent = [], pruned, warnings }: Results): VN
       >
         <strong>Done.</strong> {done.join(' ')}
       </p>
-      {TROUBLES.map((status) => (
+      {describeResults(words).map(({ result, title, advice }) => (
         <Group
-          key={status}
-          title={STATUSES[status].caption}
-          advice={STATUSES[status].advise(words)}
-          items={left.filter((entry) => statusOf(entry) === status)}
-          draw={(entry) => <About entry={entry}>{reasonOf(entry.problem)}</About>}
+          key={result}
+          title={title}
+          advice={advice}
+          items={troubled.filter((each) => each.result === result)}
+          draw={({ entry, problem }) => <About entry={entry}>{reasonOf(problem ?? entry.problem)}</About>}
         />
       ))}
       <Group
-        title="Forgotten"
-        advice={`The gateway cannot ${words.stop} anything. ${capitalize(words.stop)} these on the ${words.upstream} itself.`}
-        items={pruned ? absent : []}
+        title={`To ${words.stop}`}
+        advice={`The gateway cannot ${words.stop} anything. ${capitalize(words.stop)} these on the ${words.upstream} itself. They stay at the top of the page until you tick them off.`}
+        items={toStop.filter((entry) => leftBehindIds.has(idOf(form, entry)))}
         draw={(entry) => <About entry={entry} />}
       />
       {warnings.length > 0 && (

@@ -1,15 +1,15 @@
 import type { ComponentChild, ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { fieldErrorsOf, Refusal } from '../api/client.js';
-import type { Change, Values, Warning } from '../api/types.js';
+import type { AttentionKind, Change, Values, Warning } from '../api/types.js';
 import { usePage } from '../context.js';
-import { STATUSES, type StatusName } from '../model/status.js';
-import { hasSeveralUpstreams } from '../model/upstreams.js';
-import { showKey, showValue } from '../model/values.js';
+import { ATTENTION_BADGES } from '../model/attention.js';
+import { showPlace, showValue } from '../model/values.js';
 import { captionOf, textOfWarning } from '../model/words.js';
 
-export function Badge({ status }: { status: StatusName }): VNode {
-  return <span class={`badge ${STATUSES[status].tone}`}>{STATUSES[status].caption}</span>;
+export function Badge({ kind }: { kind: AttentionKind }): VNode {
+  const { tone, caption } = ATTENTION_BADGES[kind];
+  return <span class={`badge ${tone}`}>{caption}</span>;
 }
 
 export function Warnings({ warnings = [] }: { warnings?: Warning[] | undefined }): VNode | null {
@@ -62,11 +62,7 @@ export function About({ entry, children }: { entry: Values; children?: Component
   return (
     <>
       <p>
-        <strong>{showValue(entry.name)}</strong>{' '}
-        <span class="muted">
-          {showKey(form, entry)}
-          {hasSeveralUpstreams(form) && ` on ${showValue(entry.upstream)}`}
-        </span>
+        <strong>{showValue(entry.name)}</strong> <span class="muted">{showPlace(form, entry)}</span>
       </p>
       {children}
     </>

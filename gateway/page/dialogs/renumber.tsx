@@ -7,7 +7,7 @@ import type { Row } from '../model/rows.js';
 import { toRow } from '../model/values.js';
 import { showCount } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
-import { Confirm } from './confirm.js';
+import { ConfirmPlan } from './confirm.js';
 import { Buttons, Dialog } from './dialog.js';
 import { Failure, submitting } from './parts.js';
 import { PlanView } from './plan.js';
@@ -17,7 +17,8 @@ export function RenumberDialog({ chosen }: { chosen: Row[] }): VNode {
   const { form, words, rows } = usePage();
   const [first, setFirst] = useState('1');
   const [step, setStep] = useState('1');
-  const { value: plan, error, run, reset } = useTask<Plan>();
+  const planning = useTask<Plan>();
+  const { value: plan, error, run, reset } = planning;
   const firstField = useFocus<HTMLInputElement>(plan);
 
   function planNumbers(): Promise<Plan> {
@@ -31,9 +32,15 @@ export function RenumberDialog({ chosen }: { chosen: Row[] }): VNode {
   return (
     <Dialog title="Renumber">
       {plan ? (
-        <Confirm caption="Renumber" items={plan.results} send={plan.apply} onBack={reset}>
+        <ConfirmPlan
+          caption="Renumber"
+          plan={plan}
+          planning={planning}
+          onStale={() => run(planNumbers)}
+          onBack={reset}
+        >
           <PlanView plan={plan} />
-        </Confirm>
+        </ConfirmPlan>
       ) : (
         <form class="stack" onSubmit={submitting(() => run(planNumbers))}>
           <p>

@@ -7,12 +7,16 @@ import { showCount } from '../model/words.js';
 import { Confirm } from './confirm.js';
 import { Dialog } from './dialog.js';
 
-export function RestoreDialog(): VNode {
+/** Restores all that the page shows, or on a site's page only the given upstream. */
+export function RestoreDialog({ upstream }: { upstream?: string | undefined }): VNode {
   const { form, words, rows } = usePage();
-  const writable = rows.filter(({ entry }) => mayWrite(form, entry));
+  const writable = rows.filter(
+    ({ entry }) => mayWrite(form, entry) && (!upstream || entry.upstream === upstream),
+  );
+  const restore = useMemo(() => prepareRestore(form, upstream), []);
   return (
-    <Dialog title="Restore">
-      <Confirm caption="Restore" items={writable} send={useMemo(prepareRestore, [])}>
+    <Dialog title={upstream ? `Restore ${upstream}` : 'Restore'}>
+      <Confirm caption="Restore" items={writable} send={restore}>
         <p>
           This sends {showCount(form, writable.length)} again, as after a reboot. What the {words.upstream}{' '}
           still has is left alone, and changes that wait are made where the {words.key} is free.

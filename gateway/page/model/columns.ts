@@ -1,6 +1,5 @@
 import type { Column, Form } from '../api/types.js';
 import type { Row } from './rows.js';
-import { STATUS_NAMES } from './status.js';
 import { hasSeveralUpstreams } from './upstreams.js';
 import { hasLabel } from './values.js';
 import { capitalize, captionOf, wordsOf } from './words.js';
@@ -43,6 +42,6 @@ export function tableColumnsOf(form: Form): TableColumn[] {
     ...(hasSeveralUpstreams(form) ? [member('upstream', 'upstream', capitalize(upstream))] : []),
     ...mainFieldsOf(form).map(({ name }) => member('field', name)),
     { kind: 'key', name: '', caption: keyCaption, valueOf: (row) => row.key },
-    { kind: 'status', name: 'state', caption: 'State', valueOf: (row) => STATUS_NAMES.indexOf(row.status) },
+    { kind: 'status', name: 'state', caption: 'State', valueOf: (row) => row.attention[0] },
   ];
 }

@@ -6,5 +6,5 @@ export const writableUpstreamsOf = ({ upstreams }: Form): string[] =>
   upstreams.filter((each) => each.mayWrite).map(({ name }) => name);
 
 /** Whether the caller may write to an entry's upstream, or without an entry to any. */
-export const mayWrite = (form: Form, entry?: Entry): boolean =>
+export const mayWrite = (form: Form, entry?: Pick<Entry, 'upstream'>): boolean =>
   writableUpstreamsOf(form).some((name) => !form.isSite || !entry || entry.upstream === name);

@@ -1,4 +1,5 @@
 import type { Column, Entry, Form, Values } from '../api/types.js';
+import { hasSeveralUpstreams } from './upstreams.js';
 import { captionOf } from './words.js';
 
 export const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
@@ -34,6 +35,13 @@ export function showKey({ key, playlist }: Form, values: Values): string {
   if (!isAddress) return parts.join(' / ');
   return parts[0]!.includes(':') ? `[${parts[0]}]:${parts[1]}` : parts.join(':');
 }
+
+/** An entry's key, and its upstream where the page has several. */
+export const showPlace = (form: Form, entry: Values): string =>
+  showKey(form, entry) + (hasSeveralUpstreams(form) ? ` on ${showValue(entry.upstream)}` : '');
+
+/** What to call an entry: its name, or else its key. */
+export const titleOf = (form: Form, entry: Values): string => showValue(entry.name) || showKey(form, entry);
 
 export const idOf = ({ key }: Form, entry: Values): string =>
   JSON.stringify([entry.upstream, ...key.map((name) => entry[name])]);

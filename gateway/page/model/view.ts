@@ -7,7 +7,7 @@ export interface Filters {
   search: string;
   group: string;
   upstream: string;
-  /** The name of a status, or "attention" for all but one. */
+  /** A kind of attention, "attention" for any kind, or "fine" for none. */
   status: string;
 }
 
@@ -25,8 +25,12 @@ export function filterRows(rows: Row[], { search, group, upstream, status }: Fil
       words.every((word) => row.searchText.includes(word)) &&
       (!group || showValue(row.entry.group) === group) &&
       (!upstream || row.entry.upstream === upstream) &&
-      (!status || (status === 'attention' ? row.status !== 'fine' : row.status === status)),
+      (!status || statusesOf(row).includes(status)),
   );
+}
+
+function statusesOf({ attention }: Row): string[] {
+  return attention.length > 0 ? ['attention', ...attention] : ['fine'];
 }
 
 // Numeric, so that 239.1.1.9 comes before 239.1.1.10.

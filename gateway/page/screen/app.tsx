@@ -24,9 +24,6 @@ export function App(): VNode {
         <h1>{title}</h1>
         {form && !mayWrite(form) && <span class="badge">Read only</span>}
         <nav aria-label="Gateway">
-          {form && !form.isSite && form.siteSize > 1 && (
-            <a href={`${ROOT}upstreams/-${form.path}.html`}>Whole site</a>
-          )}
           <a href={`${ROOT}docs/`}>API reference</a>
           {form && hasKey() && (
             <button class="link" onClick={() => changeKey('')}>
@@ -49,7 +46,7 @@ export function App(): VNode {
               </p>
             )}
             {form && listing ? (
-              <Ledger form={form} listing={listing} />
+              <Ledger form={form} listing={listing} isStale={error !== undefined} />
             ) : (
               !error && <p class="muted">Loading…</p>
             )}

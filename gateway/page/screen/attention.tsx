@@ -1,35 +1,101 @@
-import type { VNode } from 'preact';
+import type { ComponentChild, VNode } from 'preact';
+import { BASE, requestJson } from '../api/client.js';
+import type { AttentionItem, AttentionKind, Listing } from '../api/types.js';
+import { useTask } from '../api/use-task.js';
 import { usePage } from '../context.js';
 import { Badge } from '../dialogs/parts.js';
-import { STATUSES, type StatusName, TROUBLES } from '../model/status.js';
-import { showCount } from '../model/words.js';
+import { TakeOverDialog } from '../dialogs/resend.js';
+import { RestoreDialog } from '../dialogs/restore.js';
+import { ToStopDialog } from '../dialogs/to-stop.js';
+import { entryIdsOf } from '../model/attention.js';
+import type { Row } from '../model/rows.js';
+import { mayWrite } from '../model/upstreams.js';
+import { showCount, showTime } from '../model/words.js';
 
-const NAMED = 4;
+const RESOLVED_BY_RESTORE: AttentionKind[] = [
+  'unconfirmed',
+  'unrecognised-fault',
+  'failed',
+  'unknown',
+  'occupied',
+  'waiting',
+];
 
-/** What is wrong, by kind, each with its next step. */
-export function Attention({ onShow }: { onShow: (status: StatusName) => void }): VNode | null {
-  const { form, words, rows } = usePage();
-  const kinds = TROUBLES.map((status) => {
-    return { status, titles: rows.filter((row) => row.status === status).map(({ title }) => title) };
-  }).filter(({ titles }) => titles.length > 0);
-  if (kinds.length === 0) return null;
+interface Props {
+  listing: Listing;
+  /** The page has lost its connection, so the listing may be out of date. */
+  isStale: boolean;
+  /** Filters the table to an item's entries. */
+  onShow: (item: AttentionItem) => void;
+}
+
+/** The gateway's attention list, with the buttons that resolve each item, or the news that the list is empty. */
+export function Attention({ listing: { attention, confirmedAt }, isStale, onShow }: Props): VNode | null {
+  if (attention.length > 0) {
+    return (
+      <section class="card attention" aria-label="Needs attention">
+        {attention.map((item) => (
+          <Item key={`${item.kind} ${item.upstream}`} item={item} onShow={() => onShow(item)} />
+        ))}
+      </section>
+    );
+  }
+  if (isStale || !confirmedAt) return null;
   return (
-    <section class="card attention" aria-label="Needs attention">
-      {kinds.map(({ status, titles }) => (
-        <div key={status}>
-          <Badge status={status} />
-          <p>
-            <strong>
-              {titles.slice(0, NAMED).join(', ')}
-              {titles.length > NAMED && ` and ${titles.length - NAMED} more`}
-            </strong>{' '}
-            <span class="muted">{STATUSES[status].advise(words)}</span>
-          </p>
-          <button class="link" onClick={() => onShow(status)}>
-            Show {showCount(form, titles.length)}
+    <p class="notice good all-clear">
+      <strong>Nothing needs attention.</strong> Last confirmed at {showTime(confirmedAt)}.
+    </p>
+  );
+}
+
+function Item({ item, onShow }: { item: AttentionItem; onShow: () => void }): VNode {
+  const { form, rows, open } = usePage();
+  const { kind, upstream, detail } = item;
+  const ids = new Set(entryIdsOf(form, item));
+  const concerned: Row[] = rows.filter(({ id }) => ids.has(id));
+  const isWritable = mayWrite(form, { upstream });
+  const opener = (caption: string, dialog: VNode): VNode => (
+    <button onClick={() => open(dialog)}>{caption}</button>
+  );
+  return (
+    <div>
+      <Badge kind={kind} />
+      <p>
+        {form.isSite && form.siteSize > 1 && !detail.includes(upstream) && <strong>{upstream}: </strong>}
+        {formatCommands(detail)}
+      </p>
+      <div class="buttons">
+        {concerned.length > 0 && (
+          <button class="link" onClick={onShow}>
+            Show {showCount(form, concerned.length)}
           </button>
-        </div>
-      ))}
-    </section>
+        )}
+        {kind === 'unreachable' && <CheckAgain />}
+        {kind === 'to-stop' && opener('Open the list', <ToStopDialog />)}
+        {isWritable &&
+          kind === 'occupied' &&
+          opener('Take over', <TakeOverDialog entries={concerned.map(({ entry }) => entry)} />)}
+        {isWritable &&
+          RESOLVED_BY_RESTORE.includes(kind) &&
+          opener('Restore now', <RestoreDialog upstream={form.isSite ? upstream : undefined} />)}
+      </div>
+    </div>
+  );
+}
+
+/** A detail marks a command with backticks. */
+function formatCommands(detail: string): ComponentChild[] {
+  return detail
+    .split(/`(nmm-gateway [^`]*)`/)
+    .map((part, index) => (index % 2 === 1 ? <code key={index}>{part}</code> : part));
+}
+
+/** Asking for the form makes the gateway probe the upstreams. The live listing then shows what it found. */
+function CheckAgain(): VNode {
+  const { isBusy, run } = useTask<unknown>();
+  return (
+    <button aria-busy={isBusy} onClick={() => run(() => requestJson(`${BASE}-form`))}>
+      Check again
+    </button>
   );
 }

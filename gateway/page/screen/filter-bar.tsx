@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { AttentionKind } from '../api/types.js';
 import { usePage } from '../context.js';
-import { STATUS_NAMES, STATUSES, type StatusName } from '../model/status.js';
+import { ATTENTION_BADGES } from '../model/attention.js';
 import { hasSeveralUpstreams } from '../model/upstreams.js';
 import { type Filters, groupsOf, NO_FILTERS } from '../model/view.js';
 import { capitalize, showCount } from '../model/words.js';
@@ -13,14 +14,21 @@ interface Props {
   onChange: (filters: Filters) => void;
 }
 
-const STATES = ['attention', ...STATUS_NAMES];
+const SUMMARY_CAPTIONS: Record<string, string> = { attention: 'Needs attention', fine: 'Accepted' };
 const captionOfState = (state: string): string =>
-  state === 'attention' ? 'Needs attention' : STATUSES[state as StatusName].caption;
+  SUMMARY_CAPTIONS[state] ?? ATTENTION_BADGES[state as AttentionKind].caption;
 
 export function FilterBar({ filters, count, onChange }: Props): VNode {
   const { form, words, rows } = usePage();
   const groups = useMemo(() => groupsOf(rows), [rows]);
   const upstreams = form.upstreams.map(({ name }) => name);
+  // The chosen state stays on offer after its last entry is resolved, so that the empty table explains itself.
+  const states = new Set([
+    'attention',
+    ...rows.flatMap(({ attention }) => attention),
+    filters.status || 'fine',
+    'fine',
+  ]);
   const isFiltered = Object.values(filters).some(Boolean);
 
   const select = (
@@ -54,7 +62,7 @@ export function FilterBar({ filters, count, onChange }: Props): VNode {
       />
       {groups.length > 0 && select('group', 'group', groups)}
       {hasSeveralUpstreams(form) && select('upstream', words.upstream, upstreams)}
-      {select('status', 'state', STATES, captionOfState)}
+      {select('status', 'state', [...states], captionOfState)}
       {isFiltered && (
         <button class="link" onClick={() => onChange(NO_FILTERS)}>
           Show all

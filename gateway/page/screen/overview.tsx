@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { ROOT } from '../api/client.js';
 import type { Upstream } from '../api/types.js';
 import { usePage } from '../context.js';
 import { capitalize, showCount } from '../model/words.js';
@@ -9,26 +10,23 @@ const REACH = {
   unknown: { caption: 'Checking', tone: '' },
 };
 
+/** On the page of one upstream among several, says so. Its all-clear would otherwise pass for the whole site's. */
+export function SiteLink(): VNode | null {
+  const { form, words } = usePage();
+  if (form.isSite || form.siteSize < 2) return null;
+  return (
+    <p class="muted">
+      This page shows only <strong>{form.upstreams[0]?.name}</strong>, one of {form.siteSize} {words.upstream}
+      s. <a href={`${ROOT}upstreams/-${form.path}.html`}>See the whole site</a>
+    </p>
+  );
+}
+
+/** A tile for each upstream. */
 export function Overview(): VNode {
-  const { form, words, rows } = usePage();
-  const fine = rows.filter(({ status }) => status === 'fine').length;
-  const troubled = rows.length - fine;
+  const { form } = usePage();
   return (
     <section class="overview" aria-label="At a glance">
-      {rows.length > 0 && (
-        <>
-          <p class="card tile">
-            <strong class="figure">
-              {fine.toLocaleString('en')} <span class="muted">of {rows.length.toLocaleString('en')}</span>
-            </strong>{' '}
-            <span class="muted">{words.entries} accepted</span>
-          </p>
-          <p class="card tile">
-            <strong class={troubled > 0 ? 'figure warn' : 'figure'}>{troubled.toLocaleString('en')}</strong>{' '}
-            <span class="muted">{troubled === 1 ? 'needs' : 'need'} attention</span>
-          </p>
-        </>
-      )}
       {form.upstreams.map((upstream) => (
         <UpstreamTile key={upstream.name} {...upstream} />
       ))}
@@ -41,7 +39,7 @@ function UpstreamTile({ name, state, detail }: Upstream): VNode {
   const { caption, tone } = REACH[state];
   const count = rows.filter(({ entry }) => !form.isSite || entry.upstream === name).length;
   return (
-    <div class="card tile upstream">
+    <div class="card tile">
       <p class="heading">
         <strong>{name === 'default' ? capitalize(words.upstream) : name}</strong>{' '}
         <span class={`badge ${tone}`}>{caption}</span>

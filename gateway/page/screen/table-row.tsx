@@ -5,9 +5,9 @@ import type { Page } from '../context.js';
 import { EditDialog } from '../dialogs/edit.js';
 import { ForgetDialog } from '../dialogs/forget.js';
 import { Badge } from '../dialogs/parts.js';
+import { reasonOf } from '../model/attention.js';
 import { detailsOf, type TableColumn } from '../model/columns.js';
 import type { Row } from '../model/rows.js';
-import { reasonOf } from '../model/status.js';
 import { mayWrite } from '../model/upstreams.js';
 import { hasLabel, showValue, summarize } from '../model/values.js';
 import { captionOf, showTime } from '../model/words.js';
@@ -26,7 +26,7 @@ export function TableRow({ row, form, columns, open }: Props): VNode {
   );
   return useMemo(
     () => (
-      <tr class={row.status}>
+      <tr>
         {columns.map((column) => (
           <td key={column.name} class={column.kind} data-caption={column.caption}>
             {drawCell(form, row, column, columns)}
@@ -45,14 +45,17 @@ export function TableRow({ row, form, columns, open }: Props): VNode {
 }
 
 function drawCell(form: Form, row: Row, column: TableColumn, columns: TableColumn[]): ComponentChild {
-  const { entry, status } = row;
+  const { entry, attention } = row;
   const { wanted = {} } = entry;
   if (column.kind === 'status') {
     const elsewhere = Object.keys(wanted).filter((name) => !columns.some((each) => each.name === name));
     return (
       <>
-        <Badge status={status} />
-        {status !== 'fine' && (
+        {attention.length === 0 && <span class="badge good">Accepted</span>}
+        {attention.map((kind) => (
+          <Badge key={kind} kind={kind} />
+        ))}
+        {attention.length > 0 && (
           <small>{reasonOf(entry.problem) ?? `Checked ${showTime(entry.checkedAt!)}`}</small>
         )}
         {elsewhere.map((name) => (

@@ -1,44 +1,12 @@
-import axe from 'axe-core';
 import { expect, test } from 'vitest';
 import { runWithAppliance } from '../../support/appliance.js';
-import { photograph } from '../browser.js';
 import { runHotel, SHEET } from './hotel.js';
+import { inspect } from './inspect.js';
 import { openLineup, soon } from './operator.js';
-
-/** Checks what is on the screen, wide and narrow, light and dark. */
-async function inspect(page, name) {
-  await page.evaluate(`window.axe ?? ${`void function () {${axe.source}}()`}, 0`);
-  for (const [width, height] of [
-    [390, 844],
-    [1440, 900],
-  ]) {
-    await page.setViewportSize({ width, height });
-    for (const colorScheme of ['light', 'dark']) {
-      const view = `page-${name}-${width}-${colorScheme}`;
-      await page.emulateMedia({ colorScheme });
-      await photograph(page, view);
-      // Only contrast depends on the colours.
-      const { violations } = await page.evaluate(
-        `axe.run(${colorScheme === 'dark' ? "{ runOnly: ['color-contrast'] }" : '{}'})`,
-      );
-      expect
-        .soft(
-          violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-          view,
-        )
-        .toEqual([]);
-    }
-    const tooWide = (all) =>
-      all.filter((each) => each.scrollWidth > each.clientWidth).map(({ tagName }) => tagName);
-    expect
-      .soft(await page.locator('html, dialog, .scroller').evaluateAll(tooWide), `${name} at ${width}`)
-      .toEqual([]);
-  }
-}
 
 test('the table and each dialog pass axe, and fit', async () => {
   const { page, dialog, main, press, fill, drop, shows } = await openLineup((await runHotel()).address);
-  await shows(main, /2 need attention/);
+  await shows(main, /Failed.*Change waiting/);
   await inspect(page, 'table');
 
   await press('Edit Channel One');

@@ -57,8 +57,9 @@ test('a channel is added, edited, moved and forgotten, with errors at their fiel
   await press('Edit Foyer');
   await fill({ 'Destination port': 5000 });
   await press('Review');
+  await shows(group('Moved'), /Foyer 239.1.1.1:5000 From 239.1.1.1:1234$/);
   await press('Save');
-  await shows(group('Forgotten'), /Foyer 239.1.1.1:1234/);
+  await shows(group('To stop'), /Foyer 239.1.1.1:1234/);
   await finish(/1 channel created/);
   await shows(row('Foyer'), /^ Foyer 0 1 239.1.1.1:5000 Accepted EditForget$/);
 
@@ -78,7 +79,7 @@ test('a double click, and a retry after a lost answer, write once', async () => 
   await shows(dialog, /New 1/);
   expect(creations()).toBe(0);
 
-  await page.route(/lineup\?$/, (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await page.route(/lineup\?planId/, (route) => route.fetch().then(() => route.abort()), { times: 1 });
   await dialog.getByRole('button', { name: 'Save' }).dblclick();
   await shows(dialog.getByRole('alert'), /No answer came/);
   await press('Try again');
@@ -88,12 +89,12 @@ test('a double click, and a retry after a lost answer, write once', async () => 
 
 test('search, filters and sorting choose the rows, and Renumber numbers those', async () => {
   const { page, gateway, press, fill, finish, names, row, shows } = await start([
-    channel(9, { number: 1, name: 'Südwest', group: 'Local' }),
-    channel(10, { number: 2, name: 'Arte', group: 'Films' }),
-    channel(11, { number: 3, name: 'Nord', group: 'Local' }),
+    channel(9, { channel: 9, number: 1, name: 'Südwest', group: 'Local' }),
+    channel(10, { channel: 10, number: 2, name: 'Arte', group: 'Films' }),
+    channel(11, { channel: 11, number: 3, name: 'Nord', group: 'Local' }),
     channel(12, { number: 4, name: 'Broken', card: 7 }),
   ]);
-  await shows(row('Broken'), /Refused “card 7 is not in Corporate mode”/);
+  await shows(row('Broken'), /Failed “card 7 is not in Corporate mode”/);
   await page.getByRole('searchbox').fill('local SUDW');
   await soon(names).toEqual(['Südwest']);
   await press('Show 1 channel');
@@ -168,14 +169,17 @@ test('a prune does not forget what someone added after the plan was shown', asyn
 
 test('a channel moves to another appliance, and a change that waits is edited as it is wanted', async () => {
   const { gateway } = await runHotel();
-  const { page, press, fill, field, finish, shows, row } = await openLineup(`${gateway.url}/lineup.html`);
-  await page.getByRole('link', { name: 'Whole site' }).click();
+  const { page, main, press, fill, field, finish, shows, row } = await openLineup(
+    `${gateway.url}/lineup.html`,
+  );
+  await shows(main, /^This page shows only main-house, one of 2 appliances/);
+  await page.getByRole('link', { name: 'See the whole site' }).click();
   await press('Edit Channel One');
   await field('Appliance').selectOption('spa');
   await press('Review');
   await press('Save');
   await finish(/1 channel created/);
-  await shows(row('Channel One'), /^2 Channel One General spa 0 1 239.1.1.2:1234 Accepted EditForget$/);
+  await shows(row('Channel One'), /^2 Channel One General spa 0 1 239.1.1.2:1234 Duplicate /);
 
   await press('Edit News 24');
   await fill({ Channel: 9 });

@@ -27,7 +27,7 @@ test('the demo shows its channels, and the page and Swagger UI link to each othe
   const demo = await serveCli(['demo']);
   const [, address] = await demo.waitFor(/The page: +(\S+)\n/);
   const { page, main, shows, errors } = await openLineup(address);
-  await shows(main, /5 of 5 channels accepted.*Südwest Regional/);
+  await shows(main, /Nothing needs attention.*5 channels.*Südwest Regional/);
   await page.getByRole('link', { name: 'API reference' }).click();
   expect(await page.getByRole('link', { name: 'Open the page at /lineup.html' }).getAttribute('href')).toBe(
     address,

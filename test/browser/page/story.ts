@@ -62,12 +62,12 @@ export async function walkTheStory(cli) {
   await shows(group('Not in the file'), /Shop/);
   await dialog.getByLabel('prune').check();
   await press('Apply');
-  await shows(group('Forgotten'), /Stop these on the appliance itself. Shop 239.1.1.3:1234/);
+  await shows(group('To stop'), /Stop these on the appliance itself.* Shop 239.1.1.3:1234/);
   await finish(/1 channel needs attention/);
   await shows(row('239.1.1.1:1234'), /News wanted: Sport.* 1 wanted: 41.*Change waiting/);
   await shows(
     page.getByRole('region', { name: 'Needs attention' }),
-    /News.*Stop it on the appliance itself, then press Restore/,
+    /A change is waiting for.*News.*Stop the old streams on house.*may still be running.*Shop/,
   );
 
   // The second appliance gets a name, and then another address.
@@ -83,7 +83,10 @@ export async function walkTheStory(cli) {
   await press('Restore');
   await press('Restore');
   await finish(/^Done. 3 channels created.$/);
-  await shows(main, /3 of 3 channels accepted.* 0 need attention/);
+  await press('Open the list');
+  await press('Tick off Shop');
+  await finish(/Nothing is left to stop/);
+  await shows(main, /^Nothing needs attention. Last confirmed at /);
   expect(house.streams()).toEqual([
     ['127.0.0.1', 0, 41, '239.1.1.1', 1234],
     ['127.0.0.1', 0, 2, '239.1.1.2', 1234],
@@ -91,7 +94,10 @@ export async function walkTheStory(cli) {
   expect(spa.streams()).toEqual([['localhost', 1, 4, '239.1.2.1', 1234]]);
 
   await press('History');
-  await shows(dialog, /Restored Films.*Changed Sport.*Forgotten Shop.*Created/);
+  await shows(
+    dialog,
+    /Ticked off.*Restored Films.*Changed Sport.*Forgotten Shop.*Created 3 channels on house/,
+  );
   await press('Close');
   await press('Playlist');
   const playlist = await (await fetch(await dialog.getByLabel('Playlist address').inputValue())).text();
