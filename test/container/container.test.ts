@@ -2,12 +2,13 @@ import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { createAppliance } from '../support/appliance.js';
+import { createAppliance, resultsOf } from '../support/appliance.js';
 import { STREAM } from '../support/client.js';
 import { projectPath, scratchFolder } from '../support/files.js';
 import { startPeer } from '../support/peer.js';
 import { freePort } from '../support/ports.js';
 import { runProcess, whenListening } from '../support/processes.js';
+import { WORKBOOK_FORMATS, writeWorkbook } from '../support/workbooks.js';
 import { buildImage } from './buildah.js';
 
 const KEY = 'a-key-of-some-length-for-the-test';
@@ -65,6 +66,17 @@ test('the image serves as user 1000, set up as in the Compose file, and keeps it
   for (const path of ['/lineup.html', '/lineup-page.js', '/docs/swagger-ui-bundle.js'])
     expect((await gateway.get(path, AUTHORIZATION)).status, path).toBe(200);
   expect(await checkHealth()).toBe(0);
+  for (const format of WORKBOOK_FORMATS) {
+    const workbook = writeWorkbook(
+      [
+        ['card', 'channel', 'destination'],
+        [0, 3, '239.1.1.3:1234'],
+      ],
+      format,
+    );
+    const headers = { ...AUTHORIZATION, 'content-type': 'application/octet-stream' };
+    expect(resultsOf(await gateway.post('/lineup?dryRun=true', workbook, headers)), format).toEqual(['new']);
+  }
 
   // As `docker compose run gateway apply more.csv` does, beside the running gateway.
   await finished(second.start(flags, ['nmm-gateway', 'apply', 'more.csv']));

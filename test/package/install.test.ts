@@ -2,10 +2,12 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { startSimulator } from '../../gateway/index.js';
+import { postCsv, resultsOf } from '../support/appliance.js';
 import { STREAM } from '../support/client.js';
 import { docExample } from '../support/docs.js';
 import { projectPath, scratchFolder } from '../support/files.js';
 import { runProcess, startProcess, whenListening } from '../support/processes.js';
+import { WORKBOOK_FORMATS, writeWorkbook } from '../support/workbooks.js';
 
 // These test what is committed, not the working tree.
 
@@ -28,6 +30,13 @@ async function expectDemo(gateway) {
   await gateway.waitFor(/SIMULATED/);
   expect((await gateway.post('/streams', STREAM)).headers.location).toBe('/streams/6');
   expect((await gateway.get('/docs/swagger-ui-bundle.js')).status).toBe(200);
+  for (const [at, format] of WORKBOOK_FORMATS.entries()) {
+    const rows = [
+      ['card', 'channel', 'destination'],
+      [0, 1, `239.9.9.${at}:1234`],
+    ];
+    expect(resultsOf(await postCsv(gateway, writeWorkbook(rows, format))), format).toEqual(['created']);
+  }
 }
 
 async function expectToInstall(source) {

@@ -100,7 +100,8 @@ function mutate(sample, pieces, bytes) {
 }
 
 function randomCase() {
-  const kind = pick([...Object.keys(READERS), 'workbook', 'workbook', 'zip']);
+  // Each workbook costs a process, so there are fewer of them.
+  const kind = pick([...Object.keys(READERS), ...Object.keys(READERS), 'workbook', 'zip']);
   if (kind in READERS) {
     const [read, sample, pieces] = READERS[kind];
     // Only a line-up can be larger than a request.
@@ -114,7 +115,7 @@ function randomCase() {
     return [kind, asFile(), bytes];
   }
   const name = pick([...Object.keys(parts), 'xl/worksheets/1.xml']);
-  const [edits, text] = mutate(parts[name], XML_PIECES, 15 << 20);
+  const [edits, text] = mutate(parts[name], XML_PIECES, BYTES);
   return [`${name} ${edits}`, asFile(), zip({ ...parts, [name]: text })];
 }
 

@@ -31,7 +31,7 @@ export async function openWorkbook(file: Buffer): Promise<Sheet[]> {
     const rowSettings = sheet?.['!rows'];
     return {
       name,
-      rows: sheet && readRows(sheet['!data'] ?? [], isUncalculated),
+      rows: sheet ? readRows(sheet['!data'] ?? [], isUncalculated) : undefined,
       merges: sheet?.['!merges'] ?? [],
       isHidden: Boolean(workbook.Workbook?.Sheets?.[index]?.Hidden),
       isRowHidden: (row) => rowSettings?.[row]?.hidden === true,

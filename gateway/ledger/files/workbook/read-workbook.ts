@@ -14,7 +14,7 @@ export interface ReaderLimits {
   timeoutMs: number;
 }
 
-export const READER_LIMITS: ReaderLimits = { memoryBytes: 176 * 2 ** 20, timeoutMs: 20_000 };
+export const READER_LIMITS: ReaderLimits = { memoryBytes: 192 * 2 ** 20, timeoutMs: 20_000 };
 
 let queue: Promise<unknown> = Promise.resolve();
 

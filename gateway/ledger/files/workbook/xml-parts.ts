@@ -1,3 +1,5 @@
+import { damaged } from './refusals.js';
+
 // What SheetJS gets wrong or leaves out when it reads a workbook's XML. The parts are handled as Latin-1, byte for
 // byte, which leaves their UTF-8 as it is.
 
@@ -6,7 +8,7 @@ export function normalizeXlsxPart(part: Buffer): Buffer {
   const original = part.toString('latin1');
   const xml = original
     // It would read a row that is commented out.
-    .replace(/(<!\[CDATA\[.*?\]\]>)|<!--.*?-->/gs, '$1')
+    .replace(/(<!\[CDATA\[.*?(?:\]\]>|$))|<!--.*?(?:-->|$)/gs, '$1')
     // It would give 0 for a formula with no saved value, unless the cell states its default type.
     .replace(
       /(<(?:\w+:)?c)((?:\s+(?!t\s*=)[\w:]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*>\s*<(?:\w+:)?f[\s/>])/g,
@@ -26,6 +28,9 @@ export interface Visibility {
 
 /** Finds what is hidden in each sheet of an .ods workbook, in order. SheetJS reports that for other formats only. */
 export function readOdsVisibility(content: Buffer): Visibility[] {
+  const xml = content.toString('latin1');
+  // It would silently leave out a sheet that is cut off, and an older one might be read in its place.
+  if (!/<\/\w+:spreadsheet\s*>/.test(xml)) throw damaged('a sheet is cut off');
   const hiddenStyles = new Set<string | undefined>();
   const sheets: Visibility[] = [];
   let style: string | undefined;
@@ -33,7 +38,7 @@ export function readOdsVisibility(content: Buffer): Visibility[] {
   let row = 0;
   const tags =
     /<\w+:(style|table-properties|table|table-row)((?:\s+[\w:-]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*(\/?)>/g;
-  for (const [, tag, attributes, selfClosing] of content.toString('latin1').matchAll(tags)) {
+  for (const [, tag, attributes, selfClosing] of xml.matchAll(tags)) {
     const attribute = (name: string): string | undefined =>
       new RegExp(`:${name}\\s*=\\s*["']([^"']*)`).exec(attributes!)?.[1];
     if (tag === 'style') style = attribute('name');
