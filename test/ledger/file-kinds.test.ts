@@ -3,6 +3,7 @@ import { loadConfig } from '../../gateway/config/load.js';
 import { channelsToPlaylist } from '../../gateway/ledger/files/playlist.js';
 import { readRows } from '../../gateway/ledger/files/read-file.js';
 import { rowsToCsv } from '../../gateway/ledger/files/write-csv.js';
+import { withReservation } from '../../gateway/memory/budget.js';
 import { channel, entriesOf, postCsv, runWithAppliance } from '../support/appliance.js';
 import { scratchFolder } from '../support/files.js';
 
@@ -22,7 +23,8 @@ function specOf(params?, labels = []) {
   return [...loadConfig({ file, env: {} }).upstreams.values()][0].ledgers[0];
 }
 
-const read = (file, specs = [specOf()]) => readRows({ bytes: Buffer.from(file) }, specs, LIMITS);
+const read = (file, specs = [specOf()]) =>
+  withReservation((memory) => readRows({ bytes: Buffer.from(file) }, specs, LIMITS, memory));
 
 /** The values of these members in each planned entry, or else what was said against the file. */
 async function planner(...members) {

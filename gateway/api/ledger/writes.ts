@@ -114,7 +114,7 @@ function assertQuery({ query }: ApiRequest, known: string[], alsoGiven: string[]
   if (errors.length > 0) throw validationProblem(errors);
 }
 
-async function readBodyRows({ ledgers }: Selection, { body, query }: ApiRequest): Promise<FileRows> {
+async function readBodyRows({ ledgers }: Selection, { body, query, memory }: ApiRequest): Promise<FileRows> {
   const { limits } = ledgers[0]!.config;
   const specs = ledgers.map(({ spec }) => spec);
   const mappings = query.get('column');
@@ -124,7 +124,7 @@ async function readBodyRows({ ledgers }: Selection, { body, query }: ApiRequest)
       warnings: [],
     };
   const file = { ...body.file, sheet: query.get('sheet')?.join(), mappings };
-  return (await import('../../ledger/files/read-file.js')).readRows(file, specs, limits);
+  return (await import('../../ledger/files/read-file.js')).readRows(file, specs, limits, memory);
 }
 
 /** It goes on if the caller leaves: a proxy's timeout must not leave half a line-up. */

@@ -8,6 +8,7 @@ import { suggestAssuming } from '../../ledger/attention/fault-advice.js';
 import { planIdOf } from '../../ledger/planning/plan-id.js';
 import { nameEntry, nameSome } from '../../ledger/names.js';
 import { isPutBack, type Plan } from '../../ledger/planning/plan.js';
+import { withReservation } from '../../memory/budget.js';
 import { Problem } from '../../problems/problem.js';
 import { printError, printWarnings } from '../terminal/output.js';
 import { mentionLeftOut, mentionIdentity } from './advice.js';
@@ -77,7 +78,9 @@ async function planFile(
 ): Promise<{ selection: Selection; plan: Plan }> {
   const possible = options.upstream ? chosen.ledgers : chosen.site;
   const specs = possible.map(({ spec }) => spec);
-  const { rows, warnings, guess } = await readRows(file, specs, possible[0]!.config.limits);
+  const { rows, warnings, guess } = await withReservation((memory) =>
+    readRows(file, specs, possible[0]!.config.limits, memory),
+  );
   printWarnings(guess ? [guess, ...warnings] : warnings);
   const isSite = !options.upstream && rows.some(({ upstream }) => upstream);
   const selection = isSite ? { ...chosen, ledgers: chosen.site, isSite } : chosen;

@@ -1,4 +1,5 @@
 import { parseJson } from '../../json/json-text.js';
+import type { Reservation } from '../../memory/budget.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { type Columns, createColumns, findMissing } from './columns.js';
 import { decodeFile } from './decode-file.js';
@@ -24,12 +25,17 @@ const isWorkbook = (start: string): boolean =>
   /^PK[^\x20-\x7e]{2}/.test(start) || start.startsWith('\xd0\xcf\x11\xe0');
 
 /** The rows of a file. Throws with the place of each mistake. */
-export async function readRows(file: LedgerFile, specs: LedgerSpec[], limits: Limits): Promise<FileRows> {
+export async function readRows(
+  file: LedgerFile,
+  specs: LedgerSpec[],
+  limits: Limits,
+  memory: Reservation,
+): Promise<FileRows> {
   const columns = createColumns(specs, limits, file.mappings);
   const start = file.bytes.toString('latin1', 0, 1000);
   if (isWorkbook(start)) {
     const { workbookToRows } = await import('./workbook/read-workbook.js');
-    return workbookToRows(file.bytes, file.sheet, columns);
+    return workbookToRows({ bytes: file.bytes, sheet: file.sheet, columns }, memory);
   }
   refuseOtherKinds(start, columns);
   if (file.sheet !== undefined) throw fileProblem('A sheet was named, but this file is not a workbook.');

@@ -5,6 +5,7 @@ import { parseYaml } from '../../../dist/config/sources/yaml-file.js';
 import { ConfigError } from '../../../dist/index.js';
 import { parseJson } from '../../../dist/json/json-text.js';
 import { readRows } from '../../../dist/ledger/files/read-file.js';
+import { withReservation } from '../../../dist/memory/budget.js';
 import { Problem } from '../../../dist/problems/problem.js';
 import { rowsXml, workbookParts, zip } from '../../support/workbooks.js';
 
@@ -18,7 +19,8 @@ const pick = (list) => list[below(list.length)];
 
 const { limits, upstreams } = loadConfig({ env: { NMM_URL: 'localhost' } });
 const specs = [...upstreams.values()][0].ledgers;
-const asFile = (format) => (input) => readRows({ bytes: Buffer.from(input), format }, specs, limits);
+const asFile = (format) => (input) =>
+  withReservation((memory) => readRows({ bytes: Buffer.from(input), format }, specs, limits, memory));
 
 const HEADER = 'name,card,channel,destination\n';
 const YAML = '- &a { name: a, card: 0, channel: 1, destination: "a:1" }\n- <<: *a\n  notes: |\n    b\n';

@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { loadConfig } from '../../../gateway/config/load.js';
 import { createColumns } from '../../../gateway/ledger/files/columns.js';
 import { READER_LIMITS, workbookToRows } from '../../../gateway/ledger/files/workbook/read-workbook.js';
+import { withReservation } from '../../../gateway/memory/budget.js';
 import { createAppliance, postCsv } from '../../support/appliance.js';
 import { scratchFolder } from '../../support/files.js';
 import { QUIET } from '../../support/gateway.js';
@@ -45,10 +46,10 @@ function usedMib(pid) {
   return [pid, ...childrenOf(pid)].reduce((sum, each) => sum + mib(each, 'RssAnon'), mib(pid, 'RssFile'));
 }
 
-async function serve() {
+async function serve(env = MANIFESTS) {
   const { url } = await startPeer(createAppliance().handle);
   const config = { limits: { requestBytes: 4 * MIB }, upstreams: { tv: { url, ...QUIET } } };
-  const gateway = await serveCli(['serve', '--config', scratchFolder().write('g.yaml', config)], MANIFESTS);
+  const gateway = await serveCli(['serve', '--config', scratchFolder().write('g.yaml', config)], env);
   const { pid } = gateway.child;
 
   /** Plans a file, and meanwhile watches the gateway's memory, its readers and its health. */
@@ -140,10 +141,21 @@ test('bombs are refused one at a time within the manifests’ memory, and the ga
   ]);
 });
 
+test('a reader takes what it needs from the memory budget, and releases it', async () => {
+  const { gateway, plan } = await serve({ NODE_OPTIONS: '--max-old-space-size=64' });
+  const manyCells = zip(workbookParts({ TV: `<row>${'<c><v>1</v></c>'.repeat(1e6)}</row>` }));
+  expect((await plan(manyCells)).detail).toContain('more than the memory budget of 64 MiB');
+  const metrics = await gateway.get('/metrics');
+  expect(Number(/^nmm_gateway_memory_reserved_bytes (\d+)/m.exec(metrics.text)[1])).toBeLessThan(MIB);
+  expect((await plan(writeWorkbook([HEADER, row(1)], 'xlsx'))).results).toHaveLength(1);
+});
+
 test('a reader is stopped at its deadline', async () => {
   const { limits, upstreams } = loadConfig({ env: { NMM_URL: 'localhost' } });
   const columns = createColumns([...upstreams.values()][0].ledgers, limits);
-  const reading = workbookToRows(slowWorkbook(), undefined, columns, { ...READER_LIMITS, timeoutMs: 2000 });
+  const reading = withReservation((memory) =>
+    workbookToRows({ bytes: slowWorkbook(), columns }, memory, { ...READER_LIMITS, timeoutMs: 2000 }),
+  );
   await expect(reading).rejects.toThrow('reading it takes over 2 seconds');
   expect(readersOf(process.pid)).toEqual([]);
 });

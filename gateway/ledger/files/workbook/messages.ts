@@ -14,6 +14,12 @@ export interface ReadRequest {
 
 export type ReadResult = FileRows | { errors: FieldError[]; header: HeaderReport | undefined };
 
-export type ReaderMessage =
+/** The process has grown to this much resident memory, and is still reading. */
+export interface UsageMessage {
+  kind: 'usage';
+  residentBytes: number;
+}
+
+export type FinalMessage =
   /** A `ReadResult`, serialized by the worker so that its size is known before the gateway has to hold it. */
   { kind: 'result'; serialized: Uint8Array } | { kind: 'out-of-memory' } | { kind: 'bug'; error: unknown };

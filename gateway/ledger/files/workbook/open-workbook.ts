@@ -49,7 +49,11 @@ function prepareArchive(parts: Map<string, Buffer>): { bytes: Uint8Array; odsVis
   if (parts.get('META-INF/manifest.xml')?.includes('encryption-data')) throw passwordProtected();
 
   const content = parts.get('content.xml');
-  if (content?.includes(':spreadsheet')) return { odsVisibility: readOdsVisibility(content), bytes: pack() };
+  if (content?.includes(':spreadsheet')) {
+    // The format makes this part optional, but SheetJS requires it.
+    if (!parts.has('styles.xml')) parts.set('styles.xml', Buffer.from('<styles/>'));
+    return { odsVisibility: readOdsVisibility(content), bytes: pack() };
+  }
   if (!has(/(?:^|\/)workbook[^/]*\.(?:xml|bin)$/i))
     throw fileProblem('This is a zip archive, but not a workbook. Save the table as .xlsx, .ods or CSV.');
   for (const [name, part] of parts) if (/\.xml$/i.test(name)) parts.set(name, normalizeXlsxPart(part));

@@ -1,11 +1,12 @@
 import { fork } from 'node:child_process';
+import { on } from 'node:events';
 import { deserialize } from 'node:v8';
+import { HEAP_WEIGHT, memoryBudget, type Reservation } from '../../../memory/budget.js';
 import { childEnvironment } from '../../../support/child-process.js';
 import { packagePath } from '../../../support/package.js';
-import type { Columns } from '../columns.js';
 import { reportHeader } from '../header-problem.js';
 import type { FileRows } from '../rows.js';
-import type { ReaderMessage, ReadRequest, ReadResult } from './messages.js';
+import type { FinalMessage, ReadRequest, ReadResult, UsageMessage } from './messages.js';
 import { oversized } from './refusals.js';
 
 export interface ReaderLimits {
@@ -16,20 +17,25 @@ export interface ReaderLimits {
 
 export const READER_LIMITS: ReaderLimits = { memoryBytes: 192 * 2 ** 20, timeoutMs: 20_000 };
 
+// Node, the library and an ordinary workbook fit in this, and almost half of it is shared with the gateway's own
+// process. Like the disk store's process, it comes out of the part of a container that the memory budget leaves free.
+const BASELINE_BYTES = 96 * 2 ** 20;
+
 let queue: Promise<unknown> = Promise.resolve();
 
 /**
  * Reads a workbook in a child process, so that no file can exhaust or block the gateway, whatever the library makes
- * of it. One process runs at a time, so its memory limit is also the limit for all workbooks together.
+ * of it. One process runs at a time, so its memory limit is also the limit for all workbooks together. `memory` holds
+ * what the process needs while it runs, and afterwards the rows.
  */
 export function workbookToRows(
-  bytes: Buffer,
-  sheet: string | undefined,
-  columns: Columns,
+  file: Omit<ReadRequest, 'memoryBytes'>,
+  memory: Reservation,
   { memoryBytes, timeoutMs } = READER_LIMITS,
 ): Promise<FileRows> {
   const read = queue.then(async () => {
-    const serialized = await runReader({ bytes, sheet, columns, memoryBytes }, timeoutMs);
+    const serialized = await runReader({ ...file, memoryBytes }, memory, timeoutMs);
+    await memory.reserve((1 + HEAP_WEIGHT) * serialized.length);
     const result = deserialize(serialized) as ReadResult;
     if ('errors' in result) throw reportHeader(result.errors, result.header);
     return result;
@@ -40,7 +46,7 @@ export function workbookToRows(
 }
 
 /** Settles only once the process has ended, so that the next one never overlaps it. */
-function runReader(request: ReadRequest, timeoutMs: number): Promise<Uint8Array> {
+async function runReader(request: ReadRequest, memory: Reservation, timeoutMs: number): Promise<Uint8Array> {
   const child = fork(packagePath('dist/ledger/files/workbook/reader-process.js'), {
     execArgv: [],
     env: childEnvironment(),
@@ -48,27 +54,35 @@ function runReader(request: ReadRequest, timeoutMs: number): Promise<Uint8Array>
     // The library prints warnings of its own, which mean nothing to an operator.
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
-  return new Promise((resolve, reject) => {
-    let message: ReaderMessage | undefined;
-    const timer = setTimeout(() => child.kill('SIGKILL'), timeoutMs);
-    child.once('message', (received: ReaderMessage) => {
-      message = received;
-      child.kill('SIGKILL');
-    });
-    child.on('error', reject).once('close', (code, signal) => {
-      clearTimeout(timer);
-      if (message?.kind === 'result') resolve(message.serialized);
-      else if (!message && child.killed)
-        reject(oversized(`reading it takes over ${timeoutMs / 1000} seconds`));
-      // V8 aborts when it cannot allocate, and the kernel kills a process that fills its container.
-      else if (
-        message?.kind === 'out-of-memory' ||
-        (!message && (signal === 'SIGABRT' || signal === 'SIGKILL'))
-      )
-        reject(oversized(`reading it takes over ${request.memoryBytes / 2 ** 20} MiB of memory`));
-      else reject(new Error(`The workbook reader failed (${signal ?? code}).`, { cause: message?.error }));
-    });
-    // If the process has died already, the listeners above report it.
+  const ended = new Promise((resolve) => child.once('close', resolve));
+  const deadline = AbortSignal.timeout(timeoutMs);
+  const outOfMemory = (): Error =>
+    oversized(`reading it takes over ${request.memoryBytes / 2 ** 20} MiB of memory`);
+  let reservedBytes = 0;
+  try {
+    // If the process has died already, the loop below ends and that is reported.
     if (child.connected) child.send(request, () => undefined);
-  });
+    for await (const event of on(child, 'message', { signal: deadline, close: ['close'] })) {
+      const [message] = event as [UsageMessage | FinalMessage];
+      if (message.kind === 'result') return message.serialized;
+      if (message.kind === 'out-of-memory') throw outOfMemory();
+      if (message.kind === 'bug') throw new Error('The workbook reader failed.', { cause: message.error });
+      const growth = message.residentBytes - BASELINE_BYTES - reservedBytes;
+      if (growth <= 0) continue;
+      if (memory.bytes + growth > memoryBudget.maxBytes())
+        throw oversized(`reading it takes more than ${memoryBudget.describe()} allows`);
+      // The process goes on growing, so it cannot wait for memory to become free.
+      await memory.reserve(growth, { waitMs: 0 });
+      reservedBytes += growth;
+    }
+    // V8 aborts when it cannot allocate, and the kernel kills a process that fills its container.
+    if (child.signalCode === 'SIGABRT' || child.signalCode === 'SIGKILL') throw outOfMemory();
+    throw new Error(`The workbook reader failed (${child.signalCode ?? child.exitCode}).`);
+  } catch (error) {
+    throw deadline.aborted ? oversized(`reading it takes over ${timeoutMs / 1000} seconds`) : error;
+  } finally {
+    child.kill('SIGKILL');
+    await ended;
+    memory.release(reservedBytes);
+  }
 }

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import type { ReaderMessage, ReadRequest } from './messages.js';
+import type { FinalMessage, ReadRequest, UsageMessage } from './messages.js';
 
 // The entry point of the process that reads one workbook. The library runs without yielding, so it gets a worker
 // thread, and this thread stays free to watch the process's memory and its link to the gateway.
@@ -15,12 +15,18 @@ process.once('message', (request: ReadRequest) => {
     // These make V8 collect garbage early. They do not cover buffers, so the check below is the real limit.
     resourceLimits: { maxOldGenerationSizeMb: request.memoryBytes / 2 ** 21, maxYoungGenerationSizeMb: 6 },
   });
+  let peakBytes = 0;
   const memoryCheck = setInterval(() => {
-    if (process.memoryUsage.rss() > request.memoryBytes) finish({ kind: 'out-of-memory' });
+    const residentBytes = process.memoryUsage.rss();
+    // The gateway may be too busy to react in time, so the limit is enforced here.
+    if (residentBytes > request.memoryBytes) finish({ kind: 'out-of-memory' });
+    else if (residentBytes > peakBytes)
+      process.send!({ kind: 'usage', residentBytes } satisfies UsageMessage);
+    peakBytes = Math.max(peakBytes, residentBytes);
   }, MEMORY_CHECK_MS);
 
   /** The gateway kills this process when it gets the message. */
-  function finish(message: ReaderMessage): void {
+  function finish(message: FinalMessage): void {
     clearInterval(memoryCheck);
     void worker.terminate();
     process.send!(message);
