@@ -65,6 +65,11 @@ export async function findSentinelError(client: Redis): Promise<Error | undefine
   return /^(?:redis|server)_mode:sentinel/m.test(info) ? new Error('SENTINEL') : undefined;
 }
 
+/** A Sentinel refuses to select a database. The connection still becomes ready, and `findSentinelError` can then tell. */
+export function isSelectUnknown({ message }: Error): boolean {
+  return /unknown command .select/i.test(message);
+}
+
 export interface Eviction {
   isSafe: boolean;
   message: string;

@@ -5,6 +5,7 @@ import {
   createRedisClient,
   describeRedisError,
   findSentinelError,
+  isSelectUnknown,
   readEviction,
   redisProblem,
   TIMEOUT_MS,
@@ -38,8 +39,7 @@ export async function connectToRedis(firstUrl: string, emit: Emit): Promise<Redi
     client.on('error', (error: Error) => {
       // The client goes on without the database, so records may be waiting in the one it falls back to.
       if (error.message.includes('DB index')) return say('warn', NO_SUCH_DATABASE);
-      // A Sentinel refuses to select a database. That is reported once the connection is ready.
-      if (/unknown command .select/i.test(error.message)) return;
+      if (isSelectUnknown(error)) return;
       const isOldOneServing = client !== serving && serving.status === 'ready';
       const message = describeRedisError(error) + (isOldOneServing ? OLD_LOGIN_SERVES : '');
       if (client === newest.client && message !== lastError) say('warn', message);

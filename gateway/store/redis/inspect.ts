@@ -1,9 +1,15 @@
-import { once } from 'node:events';
+import type { Redis } from 'ioredis';
 import { readRedisUrl } from '../../config/schema/redis-url.js';
 import { formatAuthority } from '../../support/hosts.js';
 import { waitAtMost } from '../../support/time.js';
 import { tryKey } from '../try-key.js';
-import { createRedisClient, readEviction, redisProblem } from './client.js';
+import {
+  createRedisClient,
+  findSentinelError,
+  isSelectUnknown,
+  readEviction,
+  redisProblem,
+} from './client.js';
 import type { RedisConnection } from './connection.js';
 import { createRedisKeys } from './keys.js';
 import { createRedisLedgers } from './ledgers.js';
@@ -21,7 +27,9 @@ export async function inspectRedis(url: string, prefix: string): Promise<string[
     close: () => client.disconnect(),
   };
   try {
-    if (!(await waitAtMost(CONNECT_MS, once(client, 'ready')))) throw new Error('timed out');
+    if (!(await waitAtMost(CONNECT_MS, untilReady(client)))) throw new Error('timed out');
+    const sentinelError = await findSentinelError(client);
+    if (sentinelError) throw sentinelError;
     const info = await client.info().catch(() => '');
     if (/^role:slave/m.test(info)) throw new Error('READONLY');
     if (isOutOfMemory(info)) throw new Error('OOM');
@@ -39,6 +47,15 @@ export async function inspectRedis(url: string, prefix: string): Promise<string[
   } finally {
     connection.close();
   }
+}
+
+function untilReady(client: Redis): Promise<true> {
+  return new Promise((resolve, reject) => {
+    client.once('ready', () => resolve(true));
+    client.on('error', (error: Error) => {
+      if (!isSelectUnknown(error)) reject(error);
+    });
+  });
 }
 
 function isOutOfMemory(info: string): boolean {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { inspectStore } from '../../../gateway/store/inspect.js';
 import { eventually, expectProblem, STREAM } from '../../support/client.js';
 import { scratchFolder } from '../../support/files.js';
 import { runWithPeer } from '../../support/gateway.js';
@@ -27,3 +28,8 @@ test.each(['', '/1'])(
     for (const warning of warnings()) expect(warning).toContain('it is a Redis Sentinel');
   },
 );
+
+test.each(['', '/1'])('the inspection of doctor names a Sentinel (database "%s")', async (database) => {
+  const redis = (await startSentinel()) + database;
+  await expect(inspectStore({ redis, prefix: 'tv' })).rejects.toThrow('it is a Redis Sentinel');
+});
