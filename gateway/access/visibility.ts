@@ -20,6 +20,11 @@ export function maySee(caller: Caller | undefined, upstream: Pick<Scoped, 'scope
   return seesEverything(caller) || (upstream !== undefined && mayUse(caller, upstream));
 }
 
+/** Whether the answer to a write may describe entries of a ledger that the request does not concern. */
+export function mayReadEntries(caller: Caller | undefined): boolean {
+  return !caller || caller.scopes.includes('read');
+}
+
 /** What a caller was allowed to see when an answer was made. It is stored with that answer. */
 export interface Clearance {
   scopes: string[];

@@ -58,6 +58,8 @@ export interface Selection {
   site: Ledger[];
   /** Whether a notice may name an upstream with this scope. By default it may name any. */
   maySee?: MaySee | undefined;
+  /** The caller may write but not read, so a plan's warnings must not name the entries that are not among its rows. */
+  hidesEntries?: boolean | undefined;
 }
 
 /** What a ledger needs from the process that it is in. */

@@ -1,3 +1,4 @@
+import { mayReadEntries } from '../../access/visibility.js';
 import {
   FAULT_ADVICE,
   isUnmappedFault,
@@ -39,8 +40,7 @@ export function outcomeAnswer({ reports, isSite, notices, applied }: Outcome, re
       problem: problem && { ...problemToJson(problem, request), ...advice },
     };
   });
-  // A caller that may only write learns nothing of the entries that are not in its rows.
-  const mayRead = !request.caller || request.caller.scopes.includes('read');
+  const mayRead = mayReadEntries(request.caller);
   const absent = applied && {
     absent: listToChunks(mayRead ? applied.plan.absent : [], (entry) => entryToJson(entry, entry, isSite)),
   };

@@ -1,5 +1,5 @@
 import { ANONYMOUS, type Caller, mayUse } from '../../access/caller.js';
-import { maySee } from '../../access/visibility.js';
+import { mayReadEntries, maySee } from '../../access/visibility.js';
 import type { Upstream } from '../../bridge/upstream.js';
 import type { Ledger, Selection } from '../../ledger/ledger.js';
 import type { Ledgers } from '../../ledger/ledgers.js';
@@ -59,6 +59,7 @@ export function selectToRead(place: LedgerPlace, ledgers: Ledgers, caller: Calle
     site,
     ledgers: isSite ? site : [ledgers.of(spec)],
     maySee: (upstream) => maySee(caller, upstream),
+    hidesEntries: !mayReadEntries(caller),
   };
 }
 

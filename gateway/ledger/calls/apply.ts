@@ -13,7 +13,7 @@ import { readCurrent, recordWanted } from '../stored/transactions.js';
 import { forgetEntry, trimToStop } from './forget.js';
 import { type Run, sendAll } from './send-all.js';
 
-export interface ApplyOptions extends Omit<PlanOptions, 'limits'> {
+export interface ApplyOptions extends Omit<PlanOptions, 'limits' | 'hidesEntries'> {
   /** The id of the dry run that someone reviewed. */
   planId?: string | undefined;
 }
@@ -23,7 +23,7 @@ export interface ApplyOptions extends Omit<PlanOptions, 'limits'> {
  * nothing.
  */
 export async function planRows(
-  { ledgers, isSite, site }: Selection,
+  { ledgers, isSite, site, hidesEntries }: Selection,
   rows: Row[],
   options: ApplyOptions,
 ): Promise<Plan> {
@@ -47,7 +47,7 @@ export async function planRows(
     ...contents.get(ledger)!,
     isChosen: named.has(ledger.upstream),
   }));
-  const plan = makePlan(existing, bound, { ...options, limits });
+  const plan = makePlan(existing, bound, { ...options, limits, hidesEntries });
   if (options.planId === undefined) return plan;
   if (options.planId === planIdOf(plan)) return { ...plan, isReviewed: true };
   throw planChangedProblem(

@@ -13,6 +13,8 @@ export interface PlanOptions {
   prune?: boolean | undefined;
   force?: boolean | undefined;
   assumeRunning?: boolean | undefined;
+  /** See `Selection.hidesEntries`. */
+  hidesEntries?: boolean | undefined;
   limits: { ledgerEntries: number; ledgerCharacters: number };
 }
 
@@ -49,7 +51,7 @@ export function makePlan(site: Existing[], rows: BoundRow[], options: PlanOption
     );
     return own;
   });
-  const warnings = findWarnings(site, steps, prune ? absent : [], assumeRunning);
+  const warnings = findWarnings(site, steps, prune ? absent : [], options);
   return { steps, absent, prune, assumeRunning, isReviewed: false, warnings };
 }
 

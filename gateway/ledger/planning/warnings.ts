@@ -24,7 +24,10 @@ export function findWarnings(
   site: Existing[],
   steps: Step[],
   pruned: Listed[],
-  assumeRunning: boolean,
+  {
+    assumeRunning,
+    hidesEntries,
+  }: { assumeRunning?: boolean | undefined; hidesEntries?: boolean | undefined },
 ): string[] {
   const gone = new Set([...pruned, ...steps.flatMap(({ before, replaces }) => [before, replaces])]);
   const items: Item[] = [
@@ -38,8 +41,10 @@ export function findWarnings(
       entries.filter((entry) => !gone.has(entry)).map((entry) => ({ upstream, spec, ...wantedOf(entry) })),
     ),
   ].map((item, index) => ({ ...item, index }));
+  const nameStored = (item: Item): string =>
+    hidesEntries ? 'another entry' : `the entry ${nameEntry(item)}`;
   const name = (item: Item): string =>
-    `${item.place?.replace(/^Row/, 'row') ?? `the entry ${nameEntry(item)}`}${site.length > 1 ? ` on "${item.upstream}"` : ''}`;
+    `${item.place?.replace(/^Row/, 'row') ?? nameStored(item)}${site.length > 1 ? ` on "${item.upstream}"` : ''}`;
   const warnings = [
     ...describeRepeats(items, name),
     ...site.flatMap(({ upstream }) => findLoneUnicast(items.filter((item) => item.upstream === upstream))),
