@@ -110,7 +110,7 @@ test('a route that is drafted from any reply serves that reply, with nothing los
   const record = fc.array(fc.tuple(name, rpcValue), { maxLength: 4 }).map((members) => new Map(members));
   const replies = fc.sample(fc.oneof(rpcValue, record, fc.array(record, { maxLength: 4 })), {
     seed: SEED,
-    numRuns: Number(process.env.DRAFT_RUNS ?? 100),
+    numRuns: 100,
   });
   const { peer, env } = await setUp({ run: ({ params }) => raw(encodeReply({ value: replies[params[0]] })) });
   const drafts = [];
@@ -132,7 +132,7 @@ test('a route that is drafted from any reply serves that reply, with nothing los
       result,
     );
   }
-}, 600_000);
+}, 60_000);
 
 test.each([
   ['GET /posts/{id}', ['0', 'admin', 'hunter22', '12', '["title"]'], '/posts/12'],
@@ -158,6 +158,29 @@ test.each([
   const [typed, served] = callsTo(peer, 'm');
   expect(served.xml).toBe(typed.xml);
   expect(typed.xml).not.toContain('@');
+});
+
+test('a second @ sends a word for the login as text, in the call and in its draft', async () => {
+  const { peer, draft, serve } = await setUp({}, LOGIN);
+  await draft('GET /a', ['["@@password", "@@other"]']);
+  await (await serve()).get('/a');
+  const sent = [['@password', '@@other']];
+  expect(callsTo(peer, 'm').map(({ params }) => params)).toEqual([sent, sent]);
+});
+
+test('a list of one record for a placeholder gets a hint, and stays a list', async () => {
+  const { draft, text, serve } = await setUp({ run: () => [{ id: 7, name: 'Ada' }] });
+  await draft('GET /a/{id}', ['[7]']);
+  expect(text()).toContain('# If this is always one item: pick: /0');
+  expect((await (await serve()).get('/a/7')).body).toEqual([{ id: 7, name: 'Ada' }]);
+});
+
+test('a fault about types says what a whole number was sent as, and how to change that', async () => {
+  const { draft } = await setUp({ run: ({ params }) => fault(-1, params[0] ? 'type error' : 'No disc.') });
+  expect((await draft('PUT /a', ['2.0'])).failure).toContain(
+    `It was sent (int). To send a whole number as a double, write '{"$double": 2}'`,
+  );
+  expect((await draft('PUT /a', ['0'])).failure).toBe('Fault -1. m failed: No disc.');
 });
 
 test('the session becomes from: session', async () => {

@@ -6,7 +6,7 @@ import { adviseOnTagsIn } from '../../json/tags.js';
 import { PLAIN, TAGGED, valueToJson } from '../../json/value-to-json.js';
 import { toProblem } from '../../problems/problem.js';
 import type { Client } from '../../upstream/client.js';
-import { isMethodName, type RpcCall, type RpcFault, type RpcValue } from '../../xmlrpc/values.js';
+import { isMethodName, type RpcCall, type RpcFault, type RpcValue, typeOf } from '../../xmlrpc/values.js';
 import { showSignatures, typeArguments } from './arguments.js';
 import { callWithLogin, loginPartOf } from './login-arguments.js';
 import { chooseUpstream, type UpstreamOptions } from '../choose-upstream.js';
@@ -82,7 +82,16 @@ function explainFault(
   const hints = [
     message.includes(shown) ? '' : shown,
     fullName ? ` It has "${fullName}".` : '',
-    adviseOnTagsIn(params),
+    adviseOnTagsIn(params) ||
+      (signatures.length > 0 || otherNames ? '' : adviseOnTypes(message, fault, params)),
   ];
   return `Fault ${fault.code}. ${message}${hints.join('')}`;
+}
+
+/** Without a signature, a number's type is a guess: "2.0" goes out as an int, and so does an id that should be text. */
+function adviseOnTypes(message: string, fault: RpcFault, params: RpcValue[]): string {
+  const types = params.map(typeOf);
+  if (!types.includes('int') || !/type|param|argument|expect|cast/i.test(fault.string)) return '';
+  const sent = message.includes('It was sent') ? '' : ` It was sent (${types.join(', ')}).`;
+  return `${sent} To send a whole number as a double, write '{"$double": 2}', and as text, '"2"'.`;
 }

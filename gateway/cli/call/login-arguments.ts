@@ -1,7 +1,7 @@
 import type { UpstreamConfig } from '../../config/config.js';
 import type { RpcCall, RpcValue } from '../../xmlrpc/values.js';
 
-// The arguments @user, @password and @session stand for the upstream's login, which so stays off the command line.
+// The arguments @user, @password and @session stand for the upstream's login, to keep it off the command line.
 
 export type LoginPart = 'user' | 'password' | 'session';
 
@@ -15,6 +15,11 @@ export function loginPartOf(
   return value === '@session' && login ? 'session' : undefined;
 }
 
+/** A second @ makes one of those words ordinary text: "@@user" is sent as "@user". */
+export function unescapeLoginWord(value: RpcValue): RpcValue {
+  return typeof value === 'string' ? value.replace(/^@(?=@+(?:user|password|session)$)/, '') : value;
+}
+
 /** The call with the login in place, at any depth of its parameters. */
 export function callWithLogin(method: string, params: RpcValue[], config: UpstreamConfig): RpcCall {
   let needsSession = false;
@@ -24,7 +29,7 @@ export function callWithLogin(method: string, params: RpcValue[], config: Upstre
       return new Map([...value].map(([name, member]) => [name, fillIn(member, session)]));
     const part = loginPartOf(value, config);
     needsSession ||= part === 'session';
-    return part === 'session' ? session : part ? config[part]! : value;
+    return part === 'session' ? session : part ? config[part]! : unescapeLoginWord(value);
   }
   const withSession = (session: RpcValue): RpcValue[] => params.map((param) => fillIn(param, session));
   const withoutSession = withSession('');

@@ -12,7 +12,7 @@ import { print, printError } from '../terminal/output.js';
 import { writeAtomically } from '../write-file.js';
 import { EMPTY_PROFILE, withRoute } from './profile-file.js';
 import { draftRequest } from './request.js';
-import { type DraftedRoute, routeToLines } from './route-yaml.js';
+import { type DraftedRoute, routeToLines, withComment } from './route-yaml.js';
 import { inferSchema } from './schema.js';
 
 export interface DraftOptions {
@@ -52,7 +52,15 @@ function draftBeforeReply(
 }
 
 function withResult(drafted: DraftedRoute, reply: RpcValue): DraftedRoute {
-  const schema = inferSchema([reply], 'result');
+  const inferred = inferSchema([reply], 'result');
+  // Many servers look up one record by a list of ids, and so answer with a list of one.
+  const mayBeOneItem = drafted.route.endsWith('}') && Array.isArray(reply) && reply.length === 1;
+  const schema = mayBeOneItem
+    ? withComment(
+        inferred,
+        'If this is always one item: pick: /0, and the keys of "items" in place of type and items',
+      )
+    : inferred;
   return { ...drafted, result: Reflect.ownKeys(schema).length === 1 ? schema.type : schema };
 }
 

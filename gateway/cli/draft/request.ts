@@ -6,7 +6,7 @@ import type { ParamSettings } from '../../operations/schema/route.js';
 import { isObject, type Json } from '../../support/json.js';
 import { simplifyName } from '../../support/suggest.js';
 import { isNested, type RpcValue, typeOf } from '../../xmlrpc/values.js';
-import { type LoginPart, loginPartOf } from '../call/login-arguments.js';
+import { type LoginPart, loginPartOf, unescapeLoginWord } from '../call/login-arguments.js';
 import { takeName, toCamelCase } from './names.js';
 import { withComment } from './route-yaml.js';
 import { inferSchema } from './schema.js';
@@ -160,5 +160,5 @@ function layOut(
 }
 
 function toLiteral(value: RpcValue): Json {
-  return typeof value === 'number' ? value : valueToJson(value, TAGGED);
+  return typeof value === 'number' ? value : valueToJson(unescapeLoginWord(value), TAGGED);
 }
