@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { createClientProject } from '../../support/client-project.js';
-import { runDemo } from '../../support/gateway.js';
+import { docExample } from '../../support/docs.js';
+import { runDemo, runWithPeer } from '../../support/gateway.js';
 
 // Each line must compile, and print what stands beside it.
 const RIGHT = [
@@ -76,4 +77,26 @@ test('with a generated client, right calls compile and run, and wrong ones do no
     async function neverRun() {${WRONG.map((code) => `\n// @ts-expect-error\n${code};`).join('')}}
   `);
   expect(JSON.parse(printed)).toEqual(RIGHT.map(([, value]) => value));
+});
+
+test("with the manual's options, a generated client sends and fetches a file byte for byte", async () => {
+  const bytes = Buffer.from(Array.from({ length: 1000 }, (_, index) => index % 256));
+  const routes = [
+    { route: 'PUT /file', call: 'put', params: [{ name: 'file', type: 'base64', in: 'content' }] },
+    { route: 'GET /file', call: 'get', result: { type: 'base64', contentType: 'application/pdf' } },
+  ];
+  const { peer, gateway } = await runWithPeer(() => bytes, { profile: 'none', routes });
+  const compileAndRun = await createClientProject(gateway.url, '?only=declared');
+  const printed = await compileAndRun(`
+    import createClient from 'openapi-fetch';
+    import type { paths } from './api.js';
+    const api = createClient<paths>({ baseUrl: '${gateway.url}' });
+    const bytes = new Uint8Array([${bytes.join()}]);
+    for (const file of [bytes, new Blob([bytes])]) {
+      ${docExample('docs/reference/frontend.md', 'bodySerializer')}
+      console.log(Buffer.from(downloaded!).toString('hex'));
+    }`);
+  const uploaded = peer.calls.filter(({ method }) => method === 'put').map(({ params }) => params[0]);
+  expect(uploaded).toEqual([bytes, bytes]);
+  expect(printed).toBe(`${bytes.toString('hex')}\n`.repeat(2));
 });

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { eventually, expectProblem, pointersOf } from '../../support/client.js';
 import { runGateway } from '../../support/gateway.js';
+import { runClientOfDrafts } from './drafts.js';
 import { examplesOf } from './examples.js';
 import { startSupervisorOnSocket } from './servers.js';
 
@@ -74,3 +75,24 @@ test('a process in a group is found as group:name, and the 404 for its bare name
     group: 'night',
   });
 });
+
+test("drafts of the profile's GET routes serve a generated client without edits", async () => {
+  const { upstream } = await startSupervisorOnSocket();
+  const gateway = await runGateway({ upstreams: { supervisor: upstream } });
+  await gateway.post('/processes/worker/start');
+  await eventually(async () => expect((await gateway.get('/processes/worker/log')).body.size).toBe(8));
+  const seen = await runClientOfDrafts(
+    upstream,
+    {
+      'GET /processes': ['supervisor.getAllProcessInfo'],
+      'GET /processes/{name}': ['supervisor.getProcessInfo', 'worker'],
+      'GET /processes/{name}/log': ['supervisor.tailProcessStdoutLog', 'worker', '0', '4096'],
+    },
+    `[
+      (await api.GET('/processes')).data?.map(({ name }) => name satisfies string),
+      (await api.GET('/processes/{name}', { params: { path: { name: 'broken' } } })).data!.statename satisfies string,
+      (await api.GET('/processes/{name}/log', { params: { path: { name: 'worker' }, query: { length: 5 } } })).data,
+    ]`,
+  );
+  expect(seen).toEqual([['broken', 'stubborn', 'worker'], 'STOPPED', ['work\n', 8, true]]);
+}, 120_000);

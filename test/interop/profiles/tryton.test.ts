@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { parse } from 'yaml';
 import { expectProblem, pointersOf } from '../../support/client.js';
 import { createClientProject } from '../../support/client-project.js';
 import { docExample } from '../../support/docs.js';
@@ -8,6 +9,7 @@ import { scratchFolder } from '../../support/files.js';
 import { QUIET, runGateway } from '../../support/gateway.js';
 import { freePort } from '../../support/ports.js';
 import { CLI, runProcess, startProcess, whenListening, whenPortOpens } from '../../support/processes.js';
+import { runClientOfDrafts } from './drafts.js';
 import { startServer } from './servers.js';
 
 /** Starts Tryton as the how-to says. `block` gives the how-to's other code, with the same port. */
@@ -111,17 +113,45 @@ test('a client generated from the declared document searches, shows, creates, ch
   );
 }, 120_000);
 
-test('the how-to leads from doctor to a profile that keeps undeclared members in', async () => {
-  const { block } = await startTryton();
+test('the how-to leads from doctor through drafts to a served API, and other drafts work unedited', async () => {
+  const { block, upstream } = await startTryton();
   const folder = scratchFolder();
-  folder.write('erp.yaml', block('GET /parties'));
-  const script = (block('NMM_URL') + block('NMM_PROFILE')).replaceAll('npx nmm-gateway', `node "${CLI}"`);
-  const gateway = await whenListening(
-    startProcess('sh', ['-ec', script], { cwd: folder.path, env: { GATEWAY_PORT: '0' } }),
-  );
-  expect(gateway.stdout).toMatch(/^ok +routes/m);
-  // Tryton adds each record's id unasked.
+  const read = (file) => readFileSync(join(folder.path, file), 'utf8');
+  const shell = (...parts) => {
+    const script = parts.join('').replaceAll('npx nmm-gateway', `node "${CLI}"`);
+    return ['sh', ['-ec', script], { cwd: folder.path, env: { GATEWAY_PORT: '0' } }] as const;
+  };
+  const drafting = await runProcess(...shell(block('NMM_URL'), block('--draft')));
+  expect(drafting.status, drafting.stderr).toBe(0);
+  // Each Tryton process sends a struct's members in another order.
+  const linesOf = (yaml) => {
+    const lines = yaml.slice(yaml.indexOf('- route: GET')).split('\n');
+    return lines
+      .map((line) => (line.includes('required') ? parse(line).required.sort().join() : line))
+      .sort();
+  };
+  expect(linesOf(read('erp.yaml'))).toEqual(linesOf(block('arg2')));
+
+  folder.write('erp.yaml', block('parties:read'));
+  const exports = (block('NMM_URL') + block('--draft')).match(/^export .*\n/gm);
+  const gateway = await whenListening(startProcess(...shell(...exports, block('nmm-gateway serve'))));
+  expect(gateway.stdout).toMatch(/^ok +calls +GET \/parties/m);
+  expect((await gateway.post('/parties', { name: 'Bob' })).body).toEqual({ id: 2, name: 'Bob' });
   expect((await gateway.get('/parties?q=ada')).body).toEqual(JSON.parse(block('curl').split('\n')[1]));
-  const { paths } = JSON.parse(readFileSync(join(folder.path, 'openapi.json'), 'utf8'));
-  expect(Object.keys(paths)).toEqual(['/parties']);
-}, 120_000);
+  expect(Object.keys(JSON.parse(read('openapi.json')).paths)).toEqual(['/parties']);
+
+  // The shipped profile's GET routes are drafted here, because another Tryton would take long to set up.
+  const fields = '["name", "code", "active", "lang.code", "create_date"]';
+  const seen = await runClientOfDrafts(
+    upstream,
+    {
+      'GET /parties': ['model.party.party.search_read', '[]', '0', '20', '[["name", "ASC"]]', fields, '{}'],
+      'GET /parties/{id}': ['model.party.party.read', '[1]', fields, '{}'],
+    },
+    `[
+      (await api.GET('/parties')).data?.map(({ name }) => name satisfies string),
+      (await api.GET('/parties/{id}', { params: { path: { id: 2 } } })).data![0].createDate satisfies string,
+    ]`,
+  );
+  expect(seen).toEqual([['Ada', 'Bob'], expect.stringMatching(/^20\d\d-/)]);
+}, 180_000);
