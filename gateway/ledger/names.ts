@@ -15,9 +15,20 @@ export function nameKey({ spec, fields }: Pick<Placed, 'spec'> & Pick<EntryValue
   return Object.values(keyFields(spec, fields)).map(oneLine).join(' ');
 }
 
+function shortLabel({ labels }: EntryValues): string {
+  const { name = Object.values(labels)[0] } = labels;
+  return oneLine(name).slice(0, 60).toWellFormed();
+}
+
+/** Such as "239.1.1.1 1234 News", for a line of a command's output. */
 export function nameEntry(entry: Placed & EntryValues): string {
-  const { name = Object.values(entry.labels)[0] } = entry.labels;
-  return [nameKey(entry), oneLine(name).slice(0, 60).toWellFormed()].filter(Boolean).join(' ');
+  return [nameKey(entry), shortLabel(entry)].filter(Boolean).join(' ');
+}
+
+/** Such as "News (239.1.1.1 1234)", which reads better inside a sentence. */
+export function nameEntryInSentence(entry: Placed & EntryValues): string {
+  const label = shortLabel(entry);
+  return label ? `${label} (${nameKey(entry)})` : nameKey(entry);
 }
 
 /** Such as "a, b, c, d, e and 7 more". */

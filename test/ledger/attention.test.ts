@@ -199,7 +199,7 @@ test('duplicates are found within a ledger and across a site, also with a stream
 
   await gateway.post('/upstreams/south/lineup', [named(2)]);
   expect(await attentionOf(gateway, '/upstreams/south')).toEqual(['duplicate 2']);
-  expect((await detailsOf(gateway))[1]).toContain('239.1.1.2 1234 Channel 2 on north (to stop)');
+  expect((await detailsOf(gateway))[1]).toContain('Channel 2 (239.1.1.2 1234) on north (to stop)');
   await gateway.send('DELETE', '/lineup-to-stop/239.1.1.2/1234');
   expect(await attentionOf(gateway, '/upstreams/-')).toEqual([]);
 });

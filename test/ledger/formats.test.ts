@@ -32,8 +32,8 @@ test('a stored line-up of format 1 opens whole', async () => {
   expect(appliance.streams.size).toBe(5);
 });
 
-test('a stored line-up of format 2 opens whole', async () => {
+test.each([2, 3])('a stored line-up of format %i opens whole', async (format) => {
   const folder = scratchFolder();
-  folder.write('store.mdb', gunzipSync(readFileSync(projectPath('test/fixtures/lineup-2.mdb.gz'))));
-  await expectStoredLineup({ dir: folder.path }, 2);
+  folder.write('store.mdb', gunzipSync(readFileSync(projectPath(`test/fixtures/lineup-${format}.mdb.gz`))));
+  await expectStoredLineup({ dir: folder.path }, format);
 });

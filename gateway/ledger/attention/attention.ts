@@ -1,6 +1,6 @@
 import type { Placed } from '../bind-rows.js';
 import type { LedgerContents, Listed } from '../ledger.js';
-import { countOf, nameEntry, nameSome, nameTime, nameTimeSpan, oneLine } from '../names.js';
+import { countOf, nameEntryInSentence, nameSome, nameTime, nameTimeSpan, oneLine } from '../names.js';
 import { hasFailed, wantedOf } from '../rules.js';
 import { expectsConflict, suggestRule } from './fault-advice.js';
 import { isUnconfirmed, isUnreachable, type Outage, type UpstreamStatus } from './outages.js';
@@ -67,7 +67,7 @@ function findInLedger({
 
   function report(kind: AttentionKind, found: readonly Listed[], describe: (names: string) => string): void {
     if (found.length > 0)
-      items.push({ kind, upstream, entries: found, detail: describe(nameSome(found, nameEntry)) });
+      items.push({ kind, upstream, entries: found, detail: describe(nameSome(found, nameEntryInSentence)) });
   }
   const ofKind = (kind: AttentionKind): Listed[] => entries.filter((entry) => troubleOf(entry) === kind);
 
@@ -153,7 +153,7 @@ function findDuplicates(site: LedgerContents[]): AttentionItem[] {
     ...findDistinctRepeats(wanted),
   ];
   const name = (entry: Listed): string =>
-    `${nameEntry(entry)}${site.length > 1 ? ` on ${entry.upstream}` : ''}${entry.removed ? ' (to stop)' : ''}`;
+    `${nameEntryInSentence(entry)}${site.length > 1 ? ` on ${entry.upstream}` : ''}${entry.removed ? ' (to stop)' : ''}`;
 
   const upstreams = new Set(repeats.flatMap(({ items }) => items.map(({ upstream }) => upstream)));
   return [...upstreams].map((upstream) => {

@@ -1,24 +1,12 @@
-import { chmodSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { docExample } from '../../support/docs.js';
-import { projectPath, scratchFolder } from '../../support/files.js';
 import { freePort } from '../../support/ports.js';
-import { CLI, runProcess, startProcess, whenListening, whenPortOpens } from '../../support/processes.js';
+import { runProcess, startProcess, whenListening, whenPortOpens } from '../../support/processes.js';
+import { createWorkplace } from '../../support/workplace.js';
 import { startServer } from '../profiles/servers.js';
-
-/** Stands in for step 1: a folder with a clone's packages, and an npx that runs them and can fetch nothing. */
-function createWorkplace() {
-  const folder = scratchFolder();
-  symlinkSync(projectPath('node_modules'), join(folder.path, 'node_modules'));
-  symlinkSync(projectPath('package.json'), join(folder.path, 'package.json'));
-  const commands = scratchFolder();
-  chmodSync(commands.write('npx', '#!/bin/sh\nexec "$@"\n'), 0o755);
-  chmodSync(commands.write('nmm-gateway', `#!/bin/sh\nexec node "${CLI}" "$@"\n`), 0o755);
-  const PATH = [commands.path, projectPath('node_modules/.bin'), process.env.PATH].join(delimiter);
-  return { folder, PATH };
-}
 
 test('the tutorial leads to a typed client that starts a process', async () => {
   const ports = { 9001: await freePort(), 8080: await freePort() };

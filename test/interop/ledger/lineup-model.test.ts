@@ -46,12 +46,7 @@ async function expectPlaylistToMatch(replica, name, { streams }) {
 
 /**
  * If `attention` is empty, the appliance runs exactly the streams in `entries`, and the playlist names each correctly.
- * That assumes that:
- * - a gateway stored every outage before the appliance came back;
- * - streams are created through the ledger's routes only, and the store was available for each such write;
- * - an operator stops only what an item asks for, restores afterwards, and ticks off only what they stopped;
- * - nobody writes to a destination between its being stopped and its being ticked off;
- * - nobody vouches wrongly with `assumeRunning`, and no call is still on its way.
+ * docs/testing.md lists what that assumes.
  */
 async function expectNoHiddenTrouble(replica, name, appliance) {
   const { entries, attention } = (await replica.get(`/upstreams/${name}/lineup`)).body;
