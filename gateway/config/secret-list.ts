@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring';
+import { authSchemeOf } from '../upstream/login/auth-schemes.js';
 import { basicCredentials } from '../upstream/login/basic.js';
 import { textsIn } from '../upstream/secrets.js';
 import type { UpstreamConfig } from './config.js';
@@ -24,20 +25,20 @@ function textsOfSetting(value: unknown): string[] {
   return typeof value === 'string' || typeof value === 'number' ? [String(value)] : [];
 }
 
+const withoutScheme = (header: string): string => header.replace(/^\w+ +/, '');
+
 /** A token is quoted without its "Bearer", and a cookie without its name. */
 function partsOfHeaders({ headers = {} }: UpstreamConfig): string[] {
-  return Object.values(headers).flatMap((value) => [
-    value.replace(/^\w+ +/, ''),
-    ...valuesOfPairs(value, ';'),
-  ]);
+  return Object.values(headers).flatMap((value) => [withoutScheme(value), ...valuesOfPairs(value, ';')]);
 }
 
 /** The logins as they go on the wire. */
 function partsOfLogins(upstream: UpstreamConfig): string[] {
   const { proxy = { url: '' }, login } = upstream;
-  const basic = [basicCredentials(upstream), basicCredentials(proxy)];
+  const authorization = authSchemeOf(upstream).fixedAuthorization?.(upstream);
+  const encoded = [authorization && withoutScheme(authorization), basicCredentials(proxy)];
   return [
-    ...[...basic, proxy.user, proxy.password].map((text) => text ?? ''),
+    ...[...encoded, proxy.user, proxy.password].map((text) => text ?? ''),
     ...textsIn(login?.params ?? []),
   ];
 }

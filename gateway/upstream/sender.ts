@@ -3,8 +3,8 @@ import { fallInStep } from '../support/lockstep.js';
 import type { Emit } from '../telemetry/events.js';
 import type { Call, Send, Session } from './call.js';
 import { createDeclinedQuestions, type DeclinedQuestions } from './declined.js';
+import { authSchemeOf } from './login/auth-schemes.js';
 import { createCookieJar } from './login/cookies.js';
-import { createDigest } from './login/digest.js';
 import { createRefusals, type Refusals } from './login/refusals.js';
 import { withLogin } from './login/sessions.js';
 import { describeStrayCharacters } from './login/stray-characters.js';
@@ -33,9 +33,9 @@ const SHORT_REPLY_BYTES = 4096;
 export function createSender(settings: ConnectionSettings, emit: Emit, shutdown: Shutdown): Sender {
   const pool = createPool(settings, emit, shutdown);
   const headersFor = createRequestHeaders(settings);
-  const digest = settings.authScheme === 'digest' ? createDigest(settings) : undefined;
+  const authenticate = authSchemeOf(settings).createAuthenticator?.(settings);
   // A challenge may hold only with its cookie. No other is kept without a login, as it may be one caller's.
-  const challengeJar = digest && createCookieJar(settings.url);
+  const challengeJar = authenticate && createCookieJar(settings.url);
 
   function post(call: Call, session: Session | undefined, authorization?: string): Promise<HttpReply> {
     const jar = session?.jar ?? challengeJar;
@@ -65,7 +65,8 @@ export function createSender(settings: ConnectionSettings, emit: Emit, shutdown:
     let http: HttpReply | undefined;
     try {
       options.tap?.('sent', redactFor(call, session)(request.xml));
-      http = await (digest?.(request.body, (header) => post(call, session, header)) ?? post(call, session));
+      http = await (authenticate?.(request.body, (header) => post(call, session, header)) ??
+        post(call, session));
       if (isInflatable(http)) await inflateReply(http, call);
       if (http.body.length < SHORT_REPLY_BYTES) await fallInStep();
       options.tap?.('received', redact(http.body.toString()));

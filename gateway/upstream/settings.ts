@@ -39,7 +39,8 @@ export interface ConnectionSettings {
   secrets?: readonly string[];
   user?: string | undefined;
   password?: string | undefined;
-  authScheme?: 'basic' | 'digest';
+  /** A key of `AUTH_SCHEMES`. */
+  authScheme?: string;
   headers?: Record<string, string> | undefined;
   login?: LoginSettings | undefined;
   proxy?: ProxySettings | undefined;

@@ -1,6 +1,7 @@
 import { unescape } from 'node:querystring';
 import { walkSchema } from '../../json/schema-tree.js';
 import { hostOf } from '../../support/hosts.js';
+import { authSchemeOf } from '../../upstream/login/auth-schemes.js';
 import type { UpstreamConfig } from '../config.js';
 import { UPSTREAM_VARIABLES } from '../sources/environment.js';
 import { loadProfile, shippedProfiles, withLimitsAbove } from './profile.js';
@@ -29,7 +30,7 @@ export function resolveUpstream(name: string, settings: Settings, root: Location
       return here.at('passwordFile').readSecret(passwordFile);
     });
   const credentials = { user, password: passwordInFile ?? section.password ?? inUrl.password };
-  if (section.authScheme === 'digest' && user === undefined)
+  if (authSchemeOf(section).requiresUser && user === undefined)
     here.at('authScheme').complain('Needs a user and a password.');
   const rival = Object.keys(section.headers ?? {}).find((header) => /^authorization$/i.test(header));
   if (rival && (user ?? credentials.password) !== undefined)

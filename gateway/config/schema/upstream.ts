@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { faultRules } from '../../operations/schema/fault-rule.js';
 import { routes } from '../../operations/schema/route.js';
 import { flag, integer, scopeName, section, text } from '../../support/schema-parts.js';
+import { AUTH_SCHEMES, DEFAULT_AUTH_SCHEME } from '../../upstream/login/auth-schemes.js';
 import { canonicalCharset } from '../../xmlrpc/charset.js';
 import { dialectSchema } from './dialect.js';
 import { headersSchema } from './headers.js';
@@ -64,8 +65,8 @@ export const upstreamSchema = section({
   password: z.string().optional().describe('For Basic or Digest authentication.'),
   passwordFile: text().optional().describe('A file that holds the password.'),
   authScheme: z
-    .enum(['basic', 'digest'])
-    .default('basic')
+    .enum(Object.keys(AUTH_SCHEMES))
+    .default(DEFAULT_AUTH_SCHEME)
     .describe('`basic`, or `digest`, which never sends the password itself.'),
   headers: headersSchema.optional().describe('Sent with every call. Their values are secrets.'),
   login: loginSchema.optional().describe('A call that logs in, for a server that has sessions.'),

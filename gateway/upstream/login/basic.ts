@@ -1,4 +1,13 @@
 import type { ConnectionSettings } from '../settings.js';
+import type { AuthScheme } from './auth-scheme.js';
+
+export const BASIC: AuthScheme = {
+  title: 'Basic',
+  fixedAuthorization(settings) {
+    const credentials = basicCredentials(settings);
+    return credentials && `Basic ${credentials}`;
+  },
+};
 
 export function basicCredentials({
   user,

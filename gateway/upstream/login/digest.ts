@@ -3,7 +3,17 @@ import { requestTargetOf } from '../../support/hosts.js';
 import { type Challenge, readChallenges } from './challenges.js';
 import type { ReplyHeaders } from '../wire/reply/head.js';
 import type { ConnectionSettings } from '../settings.js';
-import type { HttpReply } from '../wire/exchange.js';
+import type { Authenticator, AuthScheme } from './auth-scheme.js';
+
+export const DIGEST: AuthScheme = {
+  title: 'Digest',
+  requiresUser: true,
+  createAuthenticator,
+  describeUnsupportedChallenge: (headers) =>
+    findDigestChallenge(headers)
+      ? undefined
+      : 'It wants a kind of Digest that the gateway lacks. Have it offer MD5, SHA-256 or SHA-512-256.',
+};
 
 /** The algorithms of RFC 7616, by Node's names. */
 const HASHES = new Map([
@@ -15,17 +25,11 @@ const HASHES = new Map([
 /** Gives the Authorization header for a body. Each use counts. */
 type Signer = (body: Buffer) => string;
 
-/** Posts a body through `post`, which takes the Authorization header. */
-export type Digest = (
-  body: Buffer,
-  post: (authorization?: string) => Promise<HttpReply>,
-) => Promise<HttpReply>;
-
 // Calls in flight together can outdate each other's nonce more than once.
 const MAX_STALE_NONCES = 3;
 
 /** Answers a Digest challenge. A call is sent again only after a 401, which says that it did not run. */
-export function createDigest(settings: ConnectionSettings): Digest {
+function createAuthenticator(settings: ConnectionSettings): Authenticator {
   // Only a challenge that has worked is used again, or a wrong password would be tried twice for each call.
   let proven: Signer | undefined;
   // A header cannot carry a name with a line break, so the server's 401 stands as a refused login.
@@ -47,7 +51,7 @@ export function createDigest(settings: ConnectionSettings): Digest {
 }
 
 /** The first that can be answered, as a server lists them by its preference. */
-export function findDigestChallenge(headers: ReplyHeaders): Challenge | undefined {
+function findDigestChallenge(headers: ReplyHeaders): Challenge | undefined {
   return readChallenges(headers).find(
     ({ scheme, params }) =>
       scheme === 'digest' &&

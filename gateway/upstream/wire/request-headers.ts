@@ -1,5 +1,5 @@
 import { VERSION } from '../../support/package.js';
-import { basicCredentials } from '../login/basic.js';
+import { authSchemeOf } from '../login/auth-schemes.js';
 import type { CookieJar } from '../login/cookies.js';
 import type { ConnectionSettings } from '../settings.js';
 import { isForwarded, proxyHeaders } from './proxy.js';
@@ -8,7 +8,7 @@ import { isForwarded, proxyHeaders } from './proxy.js';
 export function createRequestHeaders(
   settings: ConnectionSettings,
 ): (contentType: string, jar: CookieJar | undefined) => string[] {
-  const credentials = settings.authScheme === 'digest' ? undefined : basicCredentials(settings);
+  const authorization = authSchemeOf(settings).fixedAuthorization?.(settings);
   const given = { ...settings.headers, ...(isForwarded(settings) && proxyHeaders(settings)) };
   const withoutCookies = new Map<string, string[]>();
 
@@ -18,7 +18,7 @@ export function createRequestHeaders(
     set('content-type', contentType);
     set('user-agent', `nmm-gateway/${VERSION}`);
     set('accept-encoding', 'gzip');
-    if (credentials) set('authorization', `Basic ${credentials}`);
+    if (authorization) set('authorization', authorization);
     for (const [name, value] of Object.entries(given)) set(name, value);
     if (cookies) set('cookie', [headers.get('cookie')?.[1], cookies].filter(Boolean).join('; '));
     return [...headers.values()].flat();

@@ -1,7 +1,7 @@
 import { Problem } from '../../../problems/problem.js';
 import type { RpcFault } from '../../../xmlrpc/values.js';
+import { AUTH_SCHEMES, authSchemeOf, DEFAULT_AUTH_SCHEME } from '../../login/auth-schemes.js';
 import { readChallenges } from '../../login/challenges.js';
-import { findDigestChallenge } from '../../login/digest.js';
 import type { HttpReply } from '../exchange.js';
 import { MAY_HAVE_RUN, outcomeOf } from '../outcome.js';
 import { isForwarded } from '../proxy.js';
@@ -71,17 +71,16 @@ function certificateCure(settings: ConnectionSettings, { status, body }: HttpRep
 
 function schemeCure(settings: ConnectionSettings, { status, headers }: HttpReply): string | undefined {
   const offered = status === 401 ? readChallenges(headers).map(({ scheme }) => scheme) : [];
-  const { authScheme = 'basic', user, password } = settings;
-  if (authScheme === 'digest' && offered.includes('digest') && !findDigestChallenge(headers))
-    return 'It wants a kind of Digest that the gateway lacks. Have it offer MD5, SHA-256 or SHA-512-256.';
-  if (offered.length === 0 || offered.includes(authScheme)) return undefined;
+  const { authScheme = DEFAULT_AUTH_SCHEME, user, password } = settings;
+  if (offered.length === 0) return undefined;
+  if (offered.includes(authScheme)) return authSchemeOf(settings).describeUnsupportedChallenge?.(headers);
+  const wanted = Object.keys(AUTH_SCHEMES).findLast((name) => offered.includes(name));
   const andLogin = user && password ? '' : `, with its ${nameLogin(settings)}`;
-  if (offered.includes('digest'))
-    return `It wants Digest authentication: set ${nameSetting(settings, 'authScheme', 'digest')}${andLogin}.`;
-  if (offered.includes('basic'))
-    return `It wants Basic authentication: set ${nameSetting(settings, 'authScheme', 'basic')}${andLogin}.`;
+  if (wanted)
+    return `It wants ${AUTH_SCHEMES[wanted]!.title} authentication: set ${nameSetting(settings, 'authScheme', wanted)}${andLogin}.`;
   if (settings.login) return undefined;
-  return `It wants neither Basic nor Digest authentication. If it takes a token, put a valid one in its ${nameSetting(settings, 'headers')}.`;
+  const titles = Object.values(AUTH_SCHEMES).map(({ title }) => title);
+  return `It wants neither ${titles.join(' nor ')} authentication. If it takes a token, put a valid one in its ${nameSetting(settings, 'headers')}.`;
 }
 
 function loginCure(settings: ConnectionSettings): string {
