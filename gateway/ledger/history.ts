@@ -1,6 +1,6 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Json, JsonObject } from '../support/json.js';
-import { faultText, faultWording } from './attention/fault-advice.js';
+import { faultText, faultWording } from './attention/fault-wording.js';
 import { type Change, findChanges, hasFields, keyFields } from './fields.js';
 import { clip, type Entry, type EntryValues } from './record.js';
 import { type Result, wantedOf } from './rules.js';

@@ -1,13 +1,10 @@
 import type { Problem } from '../../problems/problem.js';
-import { isObject } from '../../support/json.js';
-import { oneLine } from '../names.js';
 import type { Report } from '../planning/plan.js';
 import { type Entry, type EntryValues, problemToStored } from '../record.js';
+import { faultText, faultWording, MIN_WORDS_LENGTH } from './fault-wording.js';
 
 // A profile's rule for "this exists already" is a guess at the upstream's wording, so a fault that no rule maps may
 // really be that conflict. These functions recognise the case, and word the rule that a person could add.
-
-const MIN_WORDS_LENGTH = 3;
 
 export const FAULT_ADVICE =
   'Correct the row, or what the upstream complains of. Only if the fault means that the entry is there already, add a rule with its words to the upstream’s settings: faults: [{ match: "WORDS", status: 409 }]';
@@ -47,24 +44,4 @@ export function suggestRules(reports: Report[]): Map<string, string> {
     if (rule) rules.set(upstream, rule);
   }
   return rules;
-}
-
-export function faultText({ problem }: CalledEntry): string | undefined {
-  const text = isObject(problem?.fault) ? problem.fault.string : undefined;
-  return typeof text === 'string' ? text : undefined;
-}
-
-/** What a fault says of any entry: the longest part of its text that has no number and none of this entry's values. */
-export function faultWording(entry: CalledEntry): string {
-  const values = Object.values(entry.fields).filter(
-    (value) => typeof value === 'string' && value.length >= MIN_WORDS_LENGTH,
-  );
-  const text = values.reduce<string>(
-    (rest, value) => rest.replaceAll(oneLine(value), '\n'),
-    faultText(entry) ?? '',
-  );
-  const parts = text
-    .split(/\[redacted\]|[\d\n…]/)
-    .map((part) => part.replace(/^\P{L}+|(?<=\p{L})\P{L}+$/gu, ''));
-  return parts.sort((a, b) => b.length - a.length)[0]!;
 }
