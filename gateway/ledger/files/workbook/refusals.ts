@@ -10,5 +10,6 @@ export function oversized(cause: string): Problem {
 }
 
 export function passwordProtected(): Problem {
-  return fileProblem('The workbook has a password. Save a copy without one.');
+  // An .xls whose structure is protected is encrypted too, although it opens without asking for the password.
+  return fileProblem('The workbook has a password. Remove its password and protection, and save a copy.');
 }
