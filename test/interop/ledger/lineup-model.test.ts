@@ -77,6 +77,12 @@ test.each(Object.keys(STORES))(
     const count = (what) => (counts[what] = (counts[what] ?? 0) + 1);
     const steps = createSteps(appliances, random, count);
 
+    async function attend(replica, name) {
+      await resolveAttention(replica, name, appliances[name]);
+      await expectNoHiddenTrouble(replica, name, appliances[name]);
+      count('empty lists checked');
+    }
+
     async function check(done) {
       await eventually(() => expect(all.map(({ inFlight }) => inFlight)).toEqual([0, 0]));
       for (const appliance of all) appliance.isCalm = true;
@@ -87,12 +93,11 @@ test.each(Object.keys(STORES))(
       if (hadStoreTrouble) count('rounds with store trouble');
       for (const name of NAMES) {
         // At times the operator is away, so that later steps meet what is still to stop.
-        if (!hadStoreTrouble && random() < 0.7) {
-          await resolveAttention(replica, name, appliances[name]);
-          await expectNoHiddenTrouble(replica, name, appliances[name]);
-          count('empty lists checked');
-        }
+        const isAttended = !hadStoreTrouble && random() < 0.7;
+        if (isAttended) await attend(replica, name);
         await rebootInSight(replica, name, appliances[name]);
+        // The reboot is now the only thing that is wrong, so no other item can prompt the restore.
+        if (isAttended) await attend(replica, name);
       }
 
       await eventually(async () =>

@@ -17,8 +17,9 @@ export async function resolveAttention(replica, name, appliance) {
           await replica.send('DELETE', `${base}/lineup-to-stop/${destinationHost}/${destinationPort}`);
       }
     }
-    if (attention.some(({ kind }) => kind !== 'to-stop')) await replica.post(`${base}/lineup/restore`);
-    // A restore of nothing makes no call, so this stands in for the next probe.
+    if (attention.some(({ kind }) => kind !== 'to-stop' && kind !== 'unreachable'))
+      await replica.post(`${base}/lineup/restore`);
+    // This stands in for the next probe.
     if (attention.some(({ kind }) => kind === 'unreachable')) await replica.post(`${base}/ping`);
     expect(attention).toEqual([]);
   });
