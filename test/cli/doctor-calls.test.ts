@@ -85,6 +85,14 @@ test.each([
   expect([failure, called]).toEqual([expect.stringContaining('GET /a: '), ['a']]);
 });
 
+test('a refusal of a method that the server does not list points to the route first', async () => {
+  const handler = ({ method }) =>
+    method === 'system.listMethods' ? ['b'] : method === 'a' ? raw('', 403) : 1;
+  const { steps, failure, called } = await check(handler, [get('a'), get('b')], LOGIN);
+  expect([steps.at(-1), called]).toEqual(['FAIL calls', ['a']]);
+  expect(failure).toMatch(/^GET \/a calls a, which the upstream does not list[^]*HTTP 403/);
+});
+
 test('a fault rule overrules the guess that a login was refused', async () => {
   const faults = [{ match: 'not authorized', status: 403 }];
   const handler = serving({ a: () => fault(1, 'Not authorized for this page.'), b: () => 1 });

@@ -116,7 +116,7 @@ async function checkUnderProfile(
   const outcomes = fitted ? await callRoutes(fitted, caller) : [];
   if (caller.refusal) {
     reportCalls(checked, caller, outcomes, listed);
-    failLogin(config, caller.refusal);
+    failLogin(config, caller.refusal, listed);
   }
   const login = fitted
     ? await checkLogin(fitted, listing, outcomes, shownUserOf(config, loaded))

@@ -52,14 +52,25 @@ async function routeNeedsLogin(config: UpstreamConfig, route: CallableRoute): Pr
   return problem !== undefined && (isErrorPage(problem) || problem.extras.fault !== undefined);
 }
 
-export function failLogin(config: UpstreamConfig, refusal: RouteOutcome): never {
-  const lines = [`${refusal.route.name}: ${describeProblem(refusal)}`];
+export function failLogin(
+  config: UpstreamConfig,
+  refusal: RouteOutcome,
+  listed: string[] | undefined,
+): never {
+  const { name, operation } = refusal.route;
+  if (listed && !listed.includes(operation.method)) {
+    const doubt =
+      `${name} calls ${operation.method}, which the upstream does not list. Check the route's "call" first: ` +
+      'some servers answer an unknown method as they answer a wrong login. This one answered:';
+    return fail('calls', new Error(`${doubt}\n${describeProblem(refusal)}`), name);
+  }
+  const lines = [`${name}: ${describeProblem(refusal)}`];
   if (!refusal.problem!.isRefusal)
     lines.push(
       'That reads as a refused login, so no more routes were called. Check the user and password. ' +
         'If the fault means something else, give it a rule under "faults".',
     );
-  return fail('login', explainRefusedLogin(config, lines.join('\n')), refusal.route.name);
+  return fail('login', explainRefusedLogin(config, lines.join('\n')), name);
 }
 
 export function explainRefusedLogin(config: UpstreamConfig, refusal: string): Error {
