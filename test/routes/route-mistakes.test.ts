@@ -55,6 +55,10 @@ test.each([
     'result: { items: string }',
     "result.items: Must be a schema, not a type's name alone. Write { type: string }.",
   ],
+  [
+    'result: { items: [int, null] }',
+    "result.items: Must be a schema, not a type's name alone. Write { type: [int, nil] }.",
+  ],
   ['result: [int, nil]', 'result: Must be one of: int,'],
   [
     'result: { additionalProperties: int }',

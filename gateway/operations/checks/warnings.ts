@@ -12,7 +12,7 @@ export function* warnOfRoute(route: RouteSettings, { params, layout }: Operation
     const param = params[index]!;
     if (param.place === 'const') continue;
     for (const [{ properties, additionalProperties }, path] of walkSchema(settings, ['params', index])) {
-      const isFlattened = settings.flatten && path.length === 2;
+      const isFlattened = param.members !== undefined && path.length === 2;
       const onlyValidates = path.includes('anyOf') || path.includes('oneOf');
       if (properties && additionalProperties === undefined && !isFlattened && !onlyValidates)
         yield [

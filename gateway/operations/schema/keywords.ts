@@ -36,7 +36,8 @@ export function schemaSection<Shape extends z.core.$ZodLooseShape>(
   return section(shape, {
     forKeys: OPENAPI_HABITS,
     forValue(input) {
-      const types = [input].flat();
+      // In a list of types, an unquoted null is meant as nil.
+      const types = Array.isArray(input) ? input.map((type: unknown) => type ?? 'nil') : [input];
       if (types.length === 0 || !types.every((type) => typeName.safeParse(type).success)) return undefined;
       const written = Array.isArray(input) ? `[${types.join(', ')}]` : String(input);
       return `Must be a schema, not a type's name alone. Write ${example(written)}.`;
