@@ -168,6 +168,12 @@ test('a second @ sends a word for the login as text, in the call and in its draf
   expect(callsTo(peer, 'm').map(({ params }) => params)).toEqual([sent, sent]);
 });
 
+test("a member's name keeps its combining marks", async () => {
+  const { draft, serve } = await setUp({ run: () => ({ 'Cafe\u0301_name': 1, नाम: 2 }) });
+  await draft('GET /a');
+  expect((await (await serve()).get('/a')).body).toEqual({ 'cafe\u0301Name': 1, नाम: 2 });
+});
+
 test('a list of one record for a placeholder gets a hint, and stays a list', async () => {
   const { draft, text, serve } = await setUp({ run: () => [{ id: 7, name: 'Ada' }] });
   await draft('GET /a/{id}', ['[7]']);
@@ -223,17 +229,23 @@ test('a draft leaves the rest of the file as it is, and replaces a route only wi
   expect(statSync(out).mode & 0o777).toBe(0o600);
 });
 
-test.each(['', '# Only a comment.', 'routes: [] # None yet.\r\nfaults: []\r\n', 'routes:\nfaults: []'])(
-  'a route is added to the profile %j',
-  async (written) => {
-    const { folder, draft, text, env } = await setUp();
-    folder.write('profile.yaml', written);
-    env.NMM_PROFILE = 'none';
-    await draft('GET /a');
-    expect(parse(text()).routes).toEqual([{ route: 'GET /a', call: 'm', result: 'int' }]);
-    expect(text().includes('#')).toBe(written.includes('#'));
-  },
-);
+test.each([
+  '',
+  '# Only a comment.',
+  'routes: [] # None yet.\r\nfaults: []\r\n',
+  'routes:\nfaults: []',
+  'version: 1\rfaults: []\r',
+])('a route is added to the profile %j', async (written) => {
+  const { folder, draft, text, env } = await setUp();
+  folder.write('profile.yaml', written);
+  // A key without a value is refused when a profile is loaded, but can be drafted into.
+  if (written.includes('routes:\n')) env.NMM_PROFILE = 'none';
+  await draft('GET /a');
+  expect(parse(text().replaceAll('\r', '\n')).routes).toEqual([
+    { route: 'GET /a', call: 'm', result: 'int' },
+  ]);
+  expect(text().includes('#')).toBe(written.includes('#'));
+});
 
 test.each([
   ['GET /a', {}, 'has GET /a already. Add --force'],
@@ -250,8 +262,13 @@ test.each([
   expect([callsTo(peer, 'm'), text()]).toEqual([[], WRITTEN]);
 });
 
-test('a fault drafts nothing, and leaves no file', async () => {
-  const { draft, out } = await setUp({ run: () => fault(-118, 'Error -118.\nThat user exists already.') });
+test('a fault drafts nothing, and leaves the file as it was', async () => {
+  const { draft, folder, out, text } = await setUp({
+    run: () => fault(-118, 'Error -118.\nThat user exists already.'),
+  });
   expect((await draft('POST /a')).failure).toContain('Error -118. That user exists already.');
   expect(existsSync(out)).toBe(false);
+  folder.write('profile.yaml', '# Mine.');
+  await draft('POST /a');
+  expect(text()).toBe('# Mine.');
 });

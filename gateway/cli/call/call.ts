@@ -91,7 +91,7 @@ function explainFault(
 /** Without a signature, a number's type is a guess: "2.0" goes out as an int, and so does an id that should be text. */
 function adviseOnTypes(message: string, fault: RpcFault, params: RpcValue[]): string {
   const types = params.map(typeOf);
-  if (!types.includes('int') || !/type|param|argument|expect|cast/i.test(fault.string)) return '';
+  if (!types.includes('int') || !/type|cast|expect|invalid param/i.test(fault.string)) return '';
   const sent = message.includes('It was sent') ? '' : ` It was sent (${types.join(', ')}).`;
   return `${sent} To send a whole number as a double, write '{"$double": 2}', and as text, '"2"'.`;
 }

@@ -95,12 +95,20 @@ export function prepareDraft(
   };
 }
 
-/** The config may name the profile before it exists, so it is created first, and removed if nothing was drafted. */
+/**
+ * The config may name the profile before it exists, or while it holds only comments, and would then fail to load. So the
+ * file is made a valid profile first, and is put back as it was if nothing was drafted.
+ */
 export async function withProfileFile(file: string | undefined, run: () => Promise<void>): Promise<void> {
-  if (file === undefined || existsSync(file)) return run();
-  writeAtomically(file, EMPTY_PROFILE, false);
+  if (file === undefined) return run();
+  const original = existsSync(file) ? readText(file, new Map()) : undefined;
+  if (original && /^\s*[^#\s]/m.test(original)) return run();
+  const prepared = original ? `${original.trimEnd()}\n${EMPTY_PROFILE}` : EMPTY_PROFILE;
+  writeAtomically(file, prepared, original !== undefined);
   await run().catch((error: unknown) => {
-    if (readText(file, new Map()) === EMPTY_PROFILE) rmSync(file);
+    if (readText(file, new Map()) !== prepared) throw error;
+    if (original === undefined) rmSync(file);
+    else writeAtomically(file, original, true);
     throw error;
   });
 }

@@ -5,7 +5,7 @@ export function toCamelCase(name: string): string {
     .replace(/([\p{Ll}\p{N}])(\p{Lu})/gu, '$1 $2')
     .replace(/(\p{Lu})(\p{Lu}\p{Ll}{2})/gu, '$1 $2')
     .toLowerCase()
-    .match(/[\p{L}\p{N}]+/gu);
+    .match(/[\p{L}\p{M}\p{N}]+/gu);
   return (words ?? [])
     .map((word, index) => (index > 0 ? word.replace(/^./u, (first) => first.toUpperCase()) : word))
     .join('');

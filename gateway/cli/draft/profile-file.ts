@@ -25,7 +25,7 @@ export function withRoute(file: string, text: string, edit: RouteEdit): string {
     );
   const index = findRoute(file, Array.isArray(settings.routes) ? settings.routes : [], edit);
 
-  const unix = text.replaceAll('\r\n', '\n').replace(/(?<=[^\n])$/, '\n');
+  const unix = text.replace(/\r\n?/g, '\n').replace(/(?<=[^\n])$/, '\n');
   const edited = splice(file, unix, edit.lines, index);
   try {
     parseYaml(file, edited);
@@ -36,7 +36,7 @@ export function withRoute(file: string, text: string, edit: RouteEdit): string {
       cause: error,
     });
   }
-  return text.includes('\r\n') ? edited.replaceAll('\n', '\r\n') : edited;
+  return edited.replaceAll('\n', /\r\n?/.exec(text)?.[0] ?? '\n');
 }
 
 /** The index of the route to replace, if there is one. */

@@ -58,7 +58,10 @@ function leavesOf(part: Part): Part[] {
 }
 
 function markLogin(leaves: Part[], config: UpstreamConfig): void {
-  const textOf = ({ value }: Part): string => String(valueToJson(value, PLAIN) as string | number);
+  function textOf({ value }: Part): string {
+    const json = valueToJson(value, PLAIN);
+    return typeof json === 'string' ? json : JSON.stringify(json);
+  }
   const holding = (text: string | undefined): Part[] =>
     leaves.filter((leaf) => text && textOf(leaf) === text);
   for (const leaf of leaves) leaf.from = loginPartOf(leaf.value, config);
