@@ -1,7 +1,16 @@
 import { Problem } from '../problems/problem.js';
 import { type Caller, unknownCaller } from './caller.js';
 
-/** Who is calling, as the application that mounts the gateway knows. */
+/**
+ * Who is calling, according to the application that mounts the gateway. `MountOptions.caller` returns it.
+ *
+ * @example
+ * ```ts
+ * import type { HostCaller } from 'nmm-gateway';
+ *
+ * const operator: HostCaller = { name: 'front-desk', scopes: ['read', 'write'] };
+ * ```
+ */
 export interface HostCaller {
   /** Names the caller in logs, and owns their Idempotency-Keys and rate limit. */
   name: string | number;

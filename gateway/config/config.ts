@@ -45,7 +45,20 @@ export interface UpstreamConfig
 
 export type KeyPath = readonly PropertyKey[];
 
-/** Everything that is wrong with a configuration, one line for each mistake. */
+/**
+ * Thrown when a configuration is invalid. `mistakes` has one line for each thing that is wrong with it.
+ *
+ * @example
+ * ```ts
+ * import { ConfigError, startGateway } from 'nmm-gateway';
+ *
+ * try {
+ *   await startGateway({ env: { NMM_URL: '127.0.0.1', GATEWAY_PORT: 'eighty' } });
+ * } catch (error) {
+ *   if (error instanceof ConfigError) console.log(error.mistakes.length); // 1
+ * }
+ * ```
+ */
 export class ConfigError extends Error {
   override readonly name = 'ConfigError';
 

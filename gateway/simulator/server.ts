@@ -8,6 +8,16 @@ import { formatAuthority } from '../support/hosts.js';
 import { createDispatcher } from './library.js';
 import { createTvcaster } from './tvcaster.js';
 
+/**
+ * Where the simulator listens, and which login it accepts.
+ *
+ * @example
+ * ```ts
+ * import type { SimulatorOptions } from 'nmm-gateway';
+ *
+ * const options: SimulatorOptions = { port: 8111, user: 'rpcuser', password: 'only-for-tests' };
+ * ```
+ */
 export interface SimulatorOptions {
   host?: string;
   /** 0, the default, takes a free one. */
@@ -17,6 +27,18 @@ export interface SimulatorOptions {
   password?: string | undefined;
 }
 
+/**
+ * A running simulator, as `startSimulator` returns it.
+ *
+ * @example
+ * ```ts
+ * import { type Simulator, startSimulator } from 'nmm-gateway';
+ *
+ * const simulator: Simulator = await startSimulator();
+ * simulator.forgetStreams();
+ * await simulator.close();
+ * ```
+ */
 export interface Simulator {
   url: string;
   /** The settings that point a gateway at it. */
@@ -26,7 +48,19 @@ export interface Simulator {
   close(): Promise<void>;
 }
 
-/** A stand-in TVCaster on a real TLS socket. Its methods run one at a time. */
+/**
+ * Starts a simulated TVCaster on a real TLS socket, for tests and demos. It sends no media, and its methods run one
+ * at a time.
+ *
+ * @example
+ * ```ts
+ * import { startSimulator } from 'nmm-gateway';
+ *
+ * const simulator = await startSimulator();
+ * console.log(simulator.env.NMM_USER); // rpcuser
+ * await simulator.close();
+ * ```
+ */
 export async function startSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
   const {
     host = '127.0.0.1',

@@ -1,7 +1,21 @@
 export type DecodeFailure =
   'empty' | 'not-xmlrpc' | 'truncated' | 'doctype' | 'charset' | 'malformed' | 'too-deep' | 'too-large';
 
-/** The message completes a sentence such as "The reply cannot be read: …". */
+/**
+ * Thrown for a document that cannot be read as XML-RPC. `reason` classifies the failure, and the message completes a
+ * sentence such as "The reply cannot be read: …".
+ *
+ * @example
+ * ```ts
+ * import { DecodeError, decodeReply } from 'nmm-gateway';
+ *
+ * try {
+ *   decodeReply(Buffer.from('<html>Log in first</html>'));
+ * } catch (error) {
+ *   if (error instanceof DecodeError) console.log(error.reason); // not-xmlrpc
+ * }
+ * ```
+ */
 export class DecodeError extends Error {
   override readonly name = 'DecodeError';
 
@@ -13,6 +27,21 @@ export class DecodeError extends Error {
   }
 }
 
+/**
+ * Thrown for a value that XML-RPC cannot carry. `path` says where the value is.
+ *
+ * @example
+ * ```ts
+ * import { encodeCall, EncodeError } from 'nmm-gateway';
+ *
+ * try {
+ *   // A fraction needs an RpcDouble.
+ *   encodeCall({ method: 'setGain', params: ['left', 0.5] });
+ * } catch (error) {
+ *   if (error instanceof EncodeError) console.log(error.path); // [ 1 ]
+ * }
+ * ```
+ */
 export class EncodeError extends Error {
   override readonly name = 'EncodeError';
   /** The indexes and member names that lead to the value. */

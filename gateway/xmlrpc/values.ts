@@ -1,14 +1,45 @@
-/** A double needs a wrapper, because a bare `number` is an int and `2` is not `2.0` on the wire. */
+/**
+ * An XML-RPC double. It needs a wrapper, because a bare `number` is an int and `2` is not `2.0` on the wire.
+ *
+ * @example
+ * ```ts
+ * import { encodeCall, RpcDouble } from 'nmm-gateway';
+ *
+ * const xml = encodeCall({ method: 'setGain', params: [new RpcDouble(2)] });
+ * console.log(xml.includes('<double>2.0</double>')); // true
+ * ```
+ */
 export class RpcDouble {
   constructor(readonly value: number) {}
 }
 
-/** Kept as text, such as `2010-05-07T17:05:55`: a `Date` would invent a zone where none was sent. */
+/**
+ * An XML-RPC dateTime. It is kept as text, such as `2010-05-07T17:05:55`, because a `Date` would invent a time zone
+ * where none was sent.
+ *
+ * @example
+ * ```ts
+ * import { encodeCall, RpcDateTime } from 'nmm-gateway';
+ *
+ * const xml = encodeCall({ method: 'recordAt', params: [new RpcDateTime('2010-05-07T17:05:55')] });
+ * console.log(xml.includes('20100507T17:05:55')); // true
+ * ```
+ */
 export class RpcDateTime {
   constructor(readonly text: string) {}
 }
 
-/** Base64 text, padded and without white space. */
+/**
+ * XML-RPC binary data, as Base64 text that is padded and has no white space.
+ *
+ * @example
+ * ```ts
+ * import { RpcBase64 } from 'nmm-gateway';
+ *
+ * const value = new RpcBase64(Buffer.from('hello').toString('base64'));
+ * console.log(Buffer.from(value.text, 'base64').toString()); // hello
+ * ```
+ */
 export class RpcBase64 {
   constructor(readonly text: string) {}
 }
@@ -19,11 +50,34 @@ export type RpcScalar = string | boolean | number | bigint | null | RpcDouble | 
 /** A Map, so that no member name means anything to JavaScript. */
 export type RpcStruct = Map<string, RpcValue>;
 
+/**
+ * Any XML-RPC value. A `number` is a 32-bit int, a `bigint` an i8, `null` a nil, and a `Map` a struct.
+ *
+ * @example
+ * ```ts
+ * import { RpcDouble, type RpcValue } from 'nmm-gateway';
+ *
+ * const card: RpcValue = new Map<string, RpcValue>([
+ *   ['channels', [1, 2, 3]],
+ *   ['signalLevel', new RpcDouble(0.9)],
+ * ]);
+ * ```
+ */
 export type RpcValue = RpcScalar | RpcValue[] | RpcStruct;
 
 export type RpcType =
   'int' | 'i8' | 'double' | 'boolean' | 'string' | 'dateTime' | 'base64' | 'nil' | 'array' | 'struct';
 
+/**
+ * A method call: the name of the method, and its parameters in order.
+ *
+ * @example
+ * ```ts
+ * import type { RpcCall } from 'nmm-gateway';
+ *
+ * const call: RpcCall = { method: 'system.methodHelp', params: ['system.listMethods'] };
+ * ```
+ */
 export interface RpcCall {
   method: string;
   params: RpcValue[];
@@ -33,11 +87,35 @@ export interface RpcCall {
   withSession?: ((session: RpcValue) => RpcValue[]) | undefined;
 }
 
+/**
+ * The error that a server returns in place of a result. The specification makes `code` an int, but some servers send
+ * a string, or none.
+ *
+ * @example
+ * ```ts
+ * import type { RpcFault } from 'nmm-gateway';
+ *
+ * const fault: RpcFault = { code: -32601, string: 'No such method' };
+ * ```
+ */
 export interface RpcFault {
   code: number | string | null;
   string: string;
 }
 
+/**
+ * A server's reply to a call. It has either a `value` or a `fault`, so check `fault` first.
+ *
+ * @example
+ * ```ts
+ * import type { RpcReply, RpcValue } from 'nmm-gateway';
+ *
+ * function resultOf(reply: RpcReply): RpcValue {
+ *   if (reply.fault) throw new Error(reply.fault.string);
+ *   return reply.value;
+ * }
+ * ```
+ */
 export type RpcReply = { value: RpcValue; fault?: undefined } | { fault: RpcFault };
 
 export function typeOf(value: RpcValue): RpcType {

@@ -6,6 +6,16 @@ import { readPlainReply } from './plain-reader.js';
 import type { RpcCall, RpcReply } from '../values.js';
 import { assertWellFormed } from './well-formed.js';
 
+/**
+ * Options of `decodeReply` and `decodeCall`.
+ *
+ * @example
+ * ```ts
+ * import type { DecodeOptions } from 'nmm-gateway';
+ *
+ * const options: DecodeOptions = { maxDepth: 8 };
+ * ```
+ */
 export interface DecodeOptions extends CharsetOptions {
   /** How deep arrays and structs may nest. */
   maxDepth?: number;
@@ -18,7 +28,17 @@ export const GENERAL_BYTES_PER_BYTE = 60;
 // What is left of that once the tree has been turned into values.
 const VALUE_BYTES_PER_BYTE = 4;
 
-/** Gives the whole result or fault, or throws a DecodeError. */
+/**
+ * Parses a `methodResponse` document into its result or fault. Throws a `DecodeError` unless all of it can be read.
+ *
+ * @example
+ * ```ts
+ * import { decodeReply } from 'nmm-gateway';
+ *
+ * const xml = '<methodResponse><params><param><value><int>7</int></value></param></params></methodResponse>';
+ * console.log(decodeReply(Buffer.from(xml))); // { value: 7 }
+ * ```
+ */
 export function decodeReply(body: Buffer, options: DecodeOptions = {}): RpcReply {
   return decodeAndMeasure(body, options).reply;
 }
@@ -39,6 +59,17 @@ export function decodeAndMeasure(
   return { reply: readGeneralReply(xml, maxDepth), heapBytes: VALUE_BYTES_PER_BYTE * document.length };
 }
 
+/**
+ * Parses a `methodCall` document, as a server does. Throws a `DecodeError` unless all of it can be read.
+ *
+ * @example
+ * ```ts
+ * import { decodeCall } from 'nmm-gateway';
+ *
+ * const xml = '<methodCall><methodName>ping</methodName></methodCall>';
+ * console.log(decodeCall(Buffer.from(xml))); // { method: 'ping', params: [] }
+ * ```
+ */
 export function decodeCall(body: Buffer, options: DecodeOptions = {}): RpcCall {
   const { maxDepth = DEFAULT_DEPTH } = options;
   const xml = extractDocument(body, 'methodCall', options).toString();

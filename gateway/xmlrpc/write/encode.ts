@@ -30,6 +30,18 @@ export const STANDARD: CallDialect = {
   adaptDate: (text) => text,
 };
 
+/**
+ * Serializes a call as a `methodCall` document, to be sent as UTF-8. Throws an `EncodeError` for a value that XML-RPC
+ * cannot carry.
+ *
+ * @example
+ * ```ts
+ * import { encodeCall } from 'nmm-gateway';
+ *
+ * const xml = encodeCall({ method: 'add', params: [2, 3] });
+ * console.log(xml.includes('<methodName>add</methodName>')); // true
+ * ```
+ */
 export function encodeCall(call: RpcCall): string {
   return encodeCallIn(STANDARD, call);
 }
@@ -41,6 +53,18 @@ export function encodeCallIn(dialect: CallDialect, { method, params }: RpcCall):
   return `${xml}</params></methodCall>`;
 }
 
+/**
+ * Serializes a result or a fault as a `methodResponse` document, as a server does. `spellings` imitates another
+ * implementation's way of writing values. Throws an `EncodeError` for a value that XML-RPC cannot carry.
+ *
+ * @example
+ * ```ts
+ * import { encodeReply } from 'nmm-gateway';
+ *
+ * const success = encodeReply({ value: 5 });
+ * const failure = encodeReply({ fault: { code: -32601, string: 'No such method' } });
+ * ```
+ */
 export function encodeReply(reply: RpcReply, spellings?: Dialect): string {
   const dialect = { ...STANDARD, ...spellings };
   const content = reply.fault
