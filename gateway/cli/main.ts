@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { findEnvFile, readEnvFile } from '../config/sources/env-file.js';
+import { EXPORT_FORMATS } from '../ledger/export-formats.js';
 import { VERSION } from '../support/package.js';
 import { printError, printWarnings } from './terminal/output.js';
 
@@ -131,7 +132,9 @@ ledgerCommand('forget', 'remove an entry from the ledger, which stops nothing on
 
 siteCommand('list', 'print the entries of the ledger, and what needs attention')
   .option('--check', 'print only what needs attention, and exit with status 1 if anything does')
-  .addOption(formatOption('how to print them', 'csv', 'm3u').default('table'))
+  .addOption(
+    formatOption('how to print them', ...EXPORT_FORMATS.map(({ extension }) => extension)).default('table'),
+  )
   .action(lazily(async () => (await import('./ledger/list.js')).list));
 
 siteCommand('history', 'print what has happened to the ledger, newest first')

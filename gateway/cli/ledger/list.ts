@@ -1,9 +1,10 @@
 import { type Overview, readOverview } from '../../ledger/attention/overview.js';
+import { listExportFormats } from '../../ledger/export-formats.js';
 import { findChanges } from '../../ledger/fields.js';
 import type { Listed, Selection } from '../../ledger/ledger.js';
 import { nameChanges, nameEntry, nameTime, oneLine } from '../../ledger/names.js';
 import { isWatched } from '../../ledger/stored/heartbeats.js';
-import { entryToJson, overviewToJson, toCsv, toPlaylist } from '../../ledger/views.js';
+import { entryToJson, overviewToJson } from '../../ledger/views.js';
 import { formatAuthority } from '../../support/hosts.js';
 import { print, printError, printJson } from '../terminal/output.js';
 import { type Column, printTable } from '../terminal/table.js';
@@ -18,13 +19,16 @@ interface Options extends LedgerOptions {
 export function list({ format = 'table', check, ...options }: Options): Promise<void> {
   return withLedgers(options, 'read', async (selection) => {
     const { ledgers, isSite } = selection;
-    if (format === 'm3u' && !ledgers.some(({ spec }) => spec.playlist))
-      throw new Error('--format must be table, json or csv.');
+    const exportFormats = listExportFormats(ledgers.map(({ spec }) => spec));
+    const choices = ['table', 'json', ...exportFormats.map(({ extension }) => extension)];
+    if (!choices.includes(format))
+      throw new Error(`--format must be ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}.`);
+    const exportFormat = exportFormats.find(({ extension }) => extension === format);
     const overview = await readOverview(selection);
     if (format !== 'table') await mentionIdentity(selection);
 
     if (format === 'json') printJson(JSON.parse(overviewToJson(overview, isSite).toString()));
-    else if (format !== 'table') printFile(await (format === 'csv' ? toCsv : toPlaylist)(selection));
+    else if (exportFormat) printFile(await exportFormat.render(selection));
     // A monitor shows the first line of the output, or mails all of it, so a check leaves the table out.
     else if (check) await printAttention(selection, overview, print);
     else {
