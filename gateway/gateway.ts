@@ -16,6 +16,7 @@ import { createLedgers } from './ledger/ledgers.js';
 import { createMonitors } from './ledger/calls/monitors.js';
 import { createRestoreTimers } from './ledger/calls/restore-timers.js';
 import { findTroubles } from './ledger/stored/misfits.js';
+import { memoryBudget } from './memory/budget.js';
 import { listPagePaths } from './operations/page-paths.js';
 import { startReloader } from './reloader.js';
 import { openStore, type StoreOptions } from './store/open-store.js';
@@ -96,7 +97,7 @@ async function assemble(
     keys: store.keys,
     ledgers,
     streams,
-    bodies: { bytes: 0, values: 0 },
+    bodies: { bytes: 0 },
     isClosing: false,
   };
   const edge = createEdge(services);
@@ -123,6 +124,7 @@ async function assemble(
       upstreams,
       router: createRouter(placeEndpoints(listEndpoints(config, upstreams))),
     };
+    memoryBudget.configure(services, config.limits.memoryBytes);
     telemetry.logs.setLevel(config.log.level);
     warn(config.warnings);
     if (server && (isFirst || hasMoved))
@@ -157,6 +159,7 @@ async function assemble(
     await waitAtMost(HANG_UP_MS, edge.whenIdle());
     // Monitors stop last, so that an outage that the last calls met is still recorded.
     await waitAtMost(SHUTDOWN_FLUSH_MS, monitors.stop());
+    memoryBudget.configure(services, undefined);
     await store.close().finally(() => telemetry.close());
   }
 

@@ -29,8 +29,6 @@ export interface ApiRequest extends Input, Occurrence {
   isTyped: boolean;
   accept: string;
   isAbandoned: () => boolean;
-  /** Says how many values it keeps on the heap from now on. Throws if other requests leave no room for them. */
-  hold: (values: number) => void;
   /** Its part of the memory budget. A handler reserves here before it builds anything that grows with its input. */
   memory: Reservation;
   span: Span | undefined;

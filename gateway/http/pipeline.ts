@@ -30,7 +30,7 @@ export interface Services extends ApiServices {
   telemetry: Telemetry;
   keys: KeyStore;
   streams: EventStreams;
-  bodies: BufferedBodies & { values?: number };
+  bodies: BufferedBodies;
   isClosing: boolean;
 }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import type { Answer, ApiRequest, Endpoint } from '../api/endpoint.js';
-import { memoryBudget, overloadedProblem, Reservation } from '../memory/budget.js';
+import { Reservation } from '../memory/budget.js';
 import { releaseBuffer } from '../memory/shared-buffers.js';
 import type { RequestEvent } from '../telemetry/events.js';
 import type { Traces } from '../telemetry/traces.js';
@@ -43,10 +43,6 @@ export function beginRequest(req: Request, forwarding: Forwarding, traces: Trace
     isAbandoned: () => !socket.writable,
     span: traces?.begin(headers),
     memory: new Reservation('client', address),
-    hold(values) {
-      if (!this.memory.tryReserve(Math.min(values * 160, memoryBudget.maxBytes() * 0.8)))
-        throw overloadedProblem();
-    },
     bufferedBytes: 0,
     isBodyPaused,
     retained: undefined,

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Upstream } from '../bridge/upstream.js';
 import type { UpstreamConfig } from '../config/config.js';
+import type { Reservation } from '../memory/budget.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import { Problem } from '../problems/problem.js';
 import type { EventGroup } from '../store/history.js';
@@ -38,6 +39,7 @@ export interface Ledger extends Placed, LedgerDependencies {
   /** The problem that refuses every change, if the config and the store disagree about whose ledger this is. */
   identityConflict(): Promise<Problem | undefined>;
   head(): Promise<Head>;
+  /** It reserves no memory, so a gateway reads through list-together.ts. */
   contents(): Promise<LedgerContents>;
   status(): Promise<UpstreamStatus>;
   history(): Promise<EventGroup<HistoryEvent>[]>;
@@ -56,6 +58,8 @@ export interface Selection {
   isSite: boolean;
   /** The ledger at this path of every upstream that the caller may use, whether it is selected or not. */
   site: Ledger[];
+  /** Holds what is read of the ledgers, until the request or the command ends. */
+  memory: Reservation;
   /** Whether a notice may name an upstream with this scope. By default it may name any. */
   maySee?: MaySee | undefined;
   /** The caller may write but not read, so a plan's warnings must not name the entries that are not among its rows. */

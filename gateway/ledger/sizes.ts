@@ -8,6 +8,7 @@ const MAX_ENTRY_CHARACTERS = 8192;
 /** Ordinary entries stay below this, and so never touch the ledger's shared tally. */
 const FREE_CHARACTERS = 500;
 const ENTRY_BYTES = 1200;
+const USUAL_CHARACTERS = 50;
 
 export function findOversize(values: EntryValues): Problem | undefined {
   if (lengthOf(values) <= MAX_ENTRY_CHARACTERS) return undefined;
@@ -25,6 +26,12 @@ export function excessOf(entry: (EntryValues & Pick<Entry, 'wanted'>) | undefine
 /** A rough figure, with two bytes for each character. */
 export function heapBytesOf(entry: Entry): number {
   return ENTRY_BYTES + 2 * (charactersOf(entry) + textIn(entry.problem ?? {}));
+}
+
+/** The same figure for entries that have not been read yet, from their number and their `excessOf` together. */
+export function estimateHeapBytes(count: number, excess: number): number {
+  const uncounted = Math.min(count * FREE_CHARACTERS, count * USUAL_CHARACTERS + excess);
+  return count * ENTRY_BYTES + 2 * (uncounted + excess);
 }
 
 export function tooMuchText(limit: number): Problem {

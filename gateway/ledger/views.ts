@@ -13,8 +13,8 @@ import { describeIdentity } from './stored/adopt.js';
 
 // A ledger, or a site's, in the forms that the routes and the commands give.
 
-async function listEntries({ ledgers }: Selection): Promise<readonly Listed[]> {
-  return mergeLists([...(await listTogether(ledgers)).values()].map(({ entries }) => entries));
+async function listEntries({ ledgers, memory }: Selection): Promise<readonly Listed[]> {
+  return mergeLists([...(await listTogether(ledgers, memory)).values()].map(({ entries }) => entries));
 }
 
 /** A sentence for each ledger whose identity the config and the store disagree about. */

@@ -2,6 +2,7 @@
 // docs/reference/deployment.md describes the rules for operators.
 
 import { Problem, retryAfter } from '../problems/problem.js';
+import { collectGarbageIfNeeded, noteGarbage } from './garbage.js';
 import { DEFAULT_LIMIT } from './limit.js';
 
 /** A byte on the JavaScript heap counts this many times, because the collector needs free space to work in. */
@@ -18,11 +19,15 @@ const SHARES = {
   upstream: 1 / 4,
   /** Each of the memory store's two halves, the keys and the ledgers. */
   store: 2 / 5,
+  /** What work that must run alone takes, as a part of `maxBytes`. */
+  exclusive: 3 / 4,
   /** An owner that holds no more than this may start one piece of work that is larger than its share. */
   idleOwner: 1 / 32,
 };
 
 const WAIT_MS = 2000;
+// Reading the resident size is too slow for every chunk of a body.
+const COLLECT_BEFORE_BYTES = 2 ** 20;
 
 interface Waiter {
   reservation: Reservation;
@@ -44,6 +49,8 @@ const large = new Set<Reservation>();
 const waiters = new Set<Waiter>();
 let limit = DEFAULT_LIMIT;
 let used = 0;
+/** The part of `used` that is the memory store's. Waiting does not free it. */
+let stored = 0;
 let isWakeScheduled = false;
 
 export const memoryBudget = {
@@ -54,11 +61,18 @@ export const memoryBudget = {
     limit = settings.size > 0 ? Math.min(...settings.values()) : DEFAULT_LIMIT;
     scheduleWake();
   },
-  /** The most that one piece of work, or one half of the memory store, can ever have. */
-  maxBytes: (share: 'large' | 'store' = 'large'): number => Math.floor(limit * SHARES[share]),
+  /** The most that one piece of work can have, however long it waits. */
+  maxBytes: (): number => Math.max(SMALL_BYTES, Math.floor(limit * SHARES.large) - stored),
+  /** The most that each half of the memory store can have. */
+  maxStoreBytes: (): number => Math.floor(limit * SHARES.store),
   /** What a large reservation could have now. */
-  freeBytes: (): number => Math.max(0, memoryBudget.maxBytes() - used),
+  freeBytes: (): number => Math.max(0, limit * SHARES.large - used),
   usage: () => ({ limit, used, waiting: waiters.size }),
+  /**
+   * What to reserve for work that a setting allows, but whose estimate is higher than this. It keeps other large work
+   * out, and leaves enough for an answer that a client is still reading.
+   */
+  exclusiveBytes: (): number => Math.floor(memoryBudget.maxBytes() * SHARES.exclusive),
   /** Names the limit in a message. */
   describe: (): string => `the memory budget of ${toMebibytes(limit)} MiB (limits.memoryBytes)`,
 };
@@ -68,6 +82,8 @@ export class Reservation {
   bytes = 0;
   /** Set by a cache. It is called to free the memory as soon as other work needs that. */
   reclaim: (() => void) | undefined;
+  /** How long `reserve` waits by default. */
+  waitMs = WAIT_MS;
   private isClosed = false;
 
   /**
@@ -75,7 +91,7 @@ export class Reservation {
    * request that the work is done for, which will take over its result and so must have the capacity too.
    */
   constructor(
-    public ownerKind?: 'client' | 'upstream',
+    public ownerKind?: 'client' | 'upstream' | 'store',
     public owner?: string,
     readonly parent?: Reservation,
   ) {}
@@ -90,7 +106,7 @@ export class Reservation {
     const total = (this.parent?.bytes ?? 0) + this.bytes + bytes + headroom;
     if (total > memoryBudget.maxBytes()) throw neverFitsProblem(total);
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => waiter.settle(overloadedProblem()), options?.waitMs ?? WAIT_MS);
+      const timer = setTimeout(() => waiter.settle(overloadedProblem()), options?.waitMs ?? this.waitMs);
       const waiter: Waiter = {
         reservation: this,
         bytes,
@@ -111,11 +127,12 @@ export class Reservation {
   tryReserve(bytes: number, headroom = 0): boolean {
     const needed = bytes + headroom;
     const isSmall = this.bytes + needed <= SMALL_BYTES;
-    const ceiling = isSmall ? limit : memoryBudget.maxBytes();
+    const ceiling = isSmall ? limit : limit * SHARES.large;
     if (!isSmall && !(this.isWithinShare(needed) && (this.parent?.isWithinShare(needed) ?? true)))
       return false;
     if (used + needed > ceiling) for (const reservation of large) reservation.reclaim?.();
     if (used + needed > ceiling) return false;
+    if (needed > COLLECT_BEFORE_BYTES) collectGarbageIfNeeded(needed, limit);
     this.charge(bytes);
     return true;
   }
@@ -146,8 +163,12 @@ export class Reservation {
     if (this.isClosed) return;
     if (bytes > SMALL_BYTES) large.add(this);
     else if (this.bytes > SMALL_BYTES) large.delete(this);
-    if (bytes < this.bytes) scheduleWake();
+    if (bytes < this.bytes) {
+      if (this.bytes > SMALL_BYTES) noteGarbage(this.bytes - bytes);
+      scheduleWake();
+    }
     used += bytes - this.bytes;
+    if (this.ownerKind === 'store') stored += bytes - this.bytes;
     this.bytes = bytes;
   }
 
@@ -167,8 +188,10 @@ export class Reservation {
 }
 
 /** Runs work that no request is waiting for, such as a timer's or a command's, with a reservation of its own. */
-export async function withReservation<T>(work: (memory: Reservation) => Promise<T>): Promise<T> {
-  const memory = new Reservation();
+export async function withReservation<T>(
+  work: (memory: Reservation) => Promise<T>,
+  memory = new Reservation(),
+): Promise<T> {
   try {
     return await work(memory);
   } finally {
@@ -202,7 +225,7 @@ export function overloadedProblem(): Problem {
   return new Problem('overloaded', detail, { outcome: 'not-sent', headers: retryAfter(1000) });
 }
 
-function neverFitsProblem(bytes: number): Problem {
+export function neverFitsProblem(bytes: number): Problem {
   const detail =
     `This needs about ${toMebibytes(bytes)} MiB, and one request can have ${toMebibytes(memoryBudget.maxBytes())} MiB ` +
     `of ${memoryBudget.describe()}. Ask for less, such as one upstream at a time, or give the gateway more memory.`;

@@ -27,6 +27,7 @@ export type HistorySlot<Value> = Value | [event: Value, repeatsBefore: number];
 
 const groupSlot = (index: number): string => `event:${index % MAX_GROUPS}`;
 const repeatSlot = (index: number): string => `repeat:${index % MAX_REPEATS}`;
+export const isRepeatSlot = (slot: string): boolean => slot.startsWith('repeat:');
 
 /** Writes the events through `put`, and returns the position after them. */
 export function appendEvents<Value>(
@@ -43,10 +44,10 @@ export function appendEvents<Value>(
   return { events, repeats, group };
 }
 
-/** Reads the groups that are still stored, newest first. */
+/** Reads the groups that are still stored, newest first. `get` returns undefined for a repeat that was dropped. */
 export function readGroups<Value>(
   { events, repeats }: HistoryPosition,
-  get: (slot: string) => HistorySlot<Value>,
+  get: (slot: string) => HistorySlot<Value> | undefined,
 ): EventGroup<Value>[] {
   const groups: EventGroup<Value>[] = [];
   let end = repeats;
@@ -54,8 +55,10 @@ export function readGroups<Value>(
     const slot = get(groupSlot(index));
     const [opening, start] = (Array.isArray(slot) ? slot : [slot, 0]) as [Value, number];
     const kept: Value[] = [];
-    for (let repeat = end - 1; repeat >= Math.max(start, repeats - MAX_REPEATS); repeat--)
-      kept.push(get(repeatSlot(repeat)) as Value);
+    for (let repeat = end - 1; repeat >= Math.max(start, repeats - MAX_REPEATS); repeat--) {
+      const event = get(repeatSlot(repeat));
+      if (event !== undefined) kept.push(event as Value);
+    }
     groups.push({ events: [...kept, opening], count: end - start + 1 });
     end = start;
   }

@@ -69,11 +69,16 @@ async function openLocalStore(
 
 function openMemoryStore(emit: Emit, warning: string | undefined): Omit<Store, 'reconfigure'> {
   if (warning) emit({ kind: 'notice', level: 'warn', message: warning });
-  const ofKeys = new Reservation();
+  const keysMemory = new Reservation('store', 'keys');
+  const ledgersMemory = new Reservation('store', 'ledgers');
   return {
     kind: 'memory',
-    keys: createMemoryKeys(ofKeys),
-    ledgers: createMemoryLedgers(),
-    close: () => Promise.resolve(ofKeys.close()),
+    keys: createMemoryKeys(keysMemory),
+    ledgers: createMemoryLedgers(ledgersMemory),
+    close() {
+      keysMemory.close();
+      ledgersMemory.close();
+      return Promise.resolve();
+    },
   };
 }

@@ -1,5 +1,5 @@
 import type { Config } from '../config/config.js';
-import type { EventGroup } from './history.js';
+import type { EventGroup, HistoryPosition } from './history.js';
 
 export type KeyLimits = Config['idempotency'];
 
@@ -50,7 +50,7 @@ export interface Tables {
 
 export type ListedTable = 'entries' | 'toStop';
 
-export interface Head {
+export interface Head extends Pick<HistoryPosition, 'events' | 'repeats'> {
   count: number;
   /** Differs after every change by any process. */
   revision: string;

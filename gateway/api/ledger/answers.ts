@@ -21,7 +21,7 @@ export interface Outcome {
   applied?: { plan: Plan; isDryRun: boolean; guess: string | undefined };
 }
 
-// A longer answer would not fit the heap on its way to the key store. An apply or a restore is safe to run again.
+// A few longer answers would fill the key store. An apply or a restore is safe to run again.
 const MAX_REPLAYED_BYTES = 8 * 2 ** 20;
 
 export function outcomeAnswer({ reports, isSite, notices, applied }: Outcome, request: ApiRequest): Answer {

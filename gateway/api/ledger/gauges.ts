@@ -2,6 +2,8 @@ import { ATTENTION_KINDS } from '../../ledger/attention/attention.js';
 import { type Overview, readOverview } from '../../ledger/attention/overview.js';
 import type { Ledger } from '../../ledger/ledger.js';
 import { STATES } from '../../ledger/record.js';
+import { withReservation } from '../../memory/budget.js';
+import { toProblem } from '../../problems/problem.js';
 import type { LedgerCounts } from '../../telemetry/metrics.js';
 
 /** Counts entries and attention items for /metrics. A ledger that cannot be read is left out, so the other metrics stay. */
@@ -13,8 +15,15 @@ export async function countLedgers(ledgers: Ledger[]): Promise<LedgerCounts[]> {
 }
 
 async function countSite(site: Ledger[]): Promise<LedgerCounts[]> {
-  const overview = await readOverview({ ledgers: site, site, isSite: true }).catch(() => undefined);
-  if (overview) return site.map((ledger) => countOne(ledger, overview));
+  try {
+    return await withReservation(async (memory) => {
+      const overview = await readOverview({ ledgers: site, site, isSite: true, memory });
+      return site.map((ledger) => countOne(ledger, overview));
+    });
+  } catch (thrown) {
+    // Waiting for memory again, once for each ledger, would outlast a scrape's timeout.
+    if (toProblem(thrown).code === 'overloaded') return [];
+  }
   // One ledger may be damaged, or they may not fit in memory together.
   const counts: LedgerCounts[] = [];
   if (site.length > 1) for (const ledger of site) counts.push(...(await countSite([ledger])));

@@ -5,7 +5,7 @@ import type { Ledger, Selection } from '../../ledger/ledger.js';
 import type { Ledgers } from '../../ledger/ledgers.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { Problem } from '../../problems/problem.js';
-import type { Endpoint } from '../endpoint.js';
+import type { ApiRequest, Endpoint } from '../endpoint.js';
 
 interface Member {
   upstream: Upstream;
@@ -51,21 +51,26 @@ function visibleLedgers({ spec }: LedgerPlace, ledgers: Ledgers, caller: Caller 
   return ledgers.all().filter((ledger) => ledger.spec.path === spec.path && isVisible(ledger));
 }
 
-export function selectToRead(place: LedgerPlace, ledgers: Ledgers, caller: Caller | undefined): Selection {
+export function selectToRead(
+  place: LedgerPlace,
+  ledgers: Ledgers,
+  { caller, memory }: ApiRequest,
+): Selection {
   const { isSite, spec } = place;
   const site = visibleLedgers(place, ledgers, caller);
   return {
     isSite,
     site,
+    memory,
     ledgers: isSite ? site : [ledgers.of(spec)],
     maySee: (upstream) => maySee(caller, upstream),
     hidesEntries: !mayReadEntries(caller),
   };
 }
 
-export function selectToWrite(place: LedgerPlace, ledgers: Ledgers, caller: Caller | undefined): Selection {
-  const selection = selectToRead(place, ledgers, caller);
-  const writable = selection.ledgers.filter(({ spec }) => hasScopeToWrite(caller, spec));
+export function selectToWrite(place: LedgerPlace, ledgers: Ledgers, request: ApiRequest): Selection {
+  const selection = selectToRead(place, ledgers, request);
+  const writable = selection.ledgers.filter(({ spec }) => hasScopeToWrite(request.caller, spec));
   if (writable.length > 0) return { ...selection, ledgers: writable };
   const detail = 'Each upstream that has this ledger needs a scope that the caller lacks.';
   throw new Problem('insufficient-scope', detail);

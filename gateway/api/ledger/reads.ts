@@ -1,10 +1,10 @@
 import { readOverview } from '../../ledger/attention/overview.js';
 import { findEntry } from '../../ledger/calls/forget.js';
-import { groupToJson, listEvents, listGroups } from '../../ledger/history-views.js';
+import { historyToJson } from '../../ledger/history-views.js';
 import type { Ledger, Selection } from '../../ledger/ledger.js';
 import type { Ledgers } from '../../ledger/ledgers.js';
-import { joinChunks, listToChunks } from '../../ledger/long-json.js';
 import { entryToJson, listNotices, overviewToJson, toCsv, toPlaylist } from '../../ledger/views.js';
+import { Reservation, withReservation } from '../../memory/budget.js';
 import { Problem, toProblem } from '../../problems/problem.js';
 import type { Read } from '../../reads/reads.js';
 import { type ApiRequest, type Endpoint, JSON_TYPE } from '../endpoint.js';
@@ -14,6 +14,9 @@ import { type LedgerPlace, selectToRead, type Serving } from './places.js';
 
 // Other processes write to the store too, so a watcher must poll it.
 const WATCH_MS = 1000;
+
+// Views of a large ledger are made one after another, and each can take a second or more.
+const MEMORY_WAIT_MS = 10_000;
 
 const VIEWS = {
   list: { type: JSON_TYPE, render: showList },
@@ -36,11 +39,15 @@ async function showEntry({ ledgers }: Selection, request: ApiRequest): Promise<s
   return JSON.stringify(entryToJson(entry, entry, false));
 }
 
-async function showHistory(selection: Selection, { query }: ApiRequest): Promise<Buffer> {
-  const events = readFlag(query, 'grouped')
-    ? listToChunks(await listGroups(selection), groupToJson)
-    : listToChunks(await listEvents(selection), (event) => event);
-  return joinChunks({ events }, {});
+function showHistory(selection: Selection, { query }: ApiRequest): Promise<Buffer> {
+  return historyToJson(selection, readFlag(query, 'grouped'));
+}
+
+/** A view can outlive the request that asked first, so all views have one client's share of the memory budget. */
+function createViewReservation(): Reservation {
+  const memory = new Reservation('client', 'ledger views');
+  memory.waitMs = MEMORY_WAIT_MS;
+  return memory;
 }
 
 /** Everything in the store that a view depends on, in a form that is cheap to get. */
@@ -91,11 +98,16 @@ export function serveView(place: LedgerPlace, view: View): Serving {
   ];
 
   async function prepare(request: ApiRequest, ledgers: Ledgers): Promise<Read> {
-    const selection = selectToRead(place, ledgers, request.caller);
+    const selection = selectToRead(place, ledgers, request);
     const version = JSON.stringify([...nameOf(request), await versionOf(selection, view)]);
     async function load(): Promise<Buffer> {
       const kept = last?.version === version && last.body.deref();
-      const made = kept || (await render(selection, request));
+      const made =
+        kept ||
+        (await withReservation(
+          (memory) => render({ ...selection, memory }, request),
+          createViewReservation(),
+        ));
       const body = typeof made === 'string' ? Buffer.from(made) : made;
       last = { version, body: new WeakRef(body) };
       return body;

@@ -24,9 +24,6 @@ import { outcomeAnswer } from './answers.js';
 import { type LedgerPlace, selectToWrite } from './places.js';
 import { keyIn } from './reads.js';
 
-// A row or an entry on its way, with its plan and its report, takes as much of the heap as this many values.
-const VALUES_PER_ROW = 20;
-
 export async function applyRows(
   place: LedgerPlace,
   request: ApiRequest,
@@ -40,9 +37,8 @@ export async function applyRows(
     assumeRunning: readFlag(request.query, 'assumeRunning'),
     planId: request.query.get('planId')?.join(),
   };
-  const selection = selectToWrite(place, services.ledgers, request.caller);
+  const selection = selectToWrite(place, services.ledgers, request);
   const { rows, warnings, guess } = await readBodyRows(selection, request);
-  request.hold(VALUES_PER_ROW * rows.length + (await countEntries(selection)));
   const plan = await planRows(selection, rows, options);
   const notices = [...(await listNotices(selection)), ...warnings];
   if (place.isSite && !isDryRun)
@@ -62,10 +58,9 @@ export async function restoreEntries(
   services: ApiServices,
 ): Promise<Answer> {
   assertQuery(request, [], Object.keys(objectBody(request, '{}')));
-  const selection = selectToWrite(place, services.ledgers, request.caller);
-  request.hold(VALUES_PER_ROW * (await countEntries(selection)));
+  const selection = selectToWrite(place, services.ledgers, request);
   if (place.isSite) request.upstreams = await listFilledUpstreams(selection);
-  const reports = await sendToTheEnd(selection, request, services, (run) => restore(selection.ledgers, run));
+  const reports = await sendToTheEnd(selection, request, services, (run) => restore(selection, run));
   return outcomeAnswer({ reports, isSite: place.isSite, notices: await listNotices(selection) }, request);
 }
 
@@ -95,11 +90,6 @@ export async function tickOff(
   if (!(await confirmStopped(ledger, entry.key, nameOf(request.caller))))
     throw missingEntry(ledger, 'toStop');
   return jsonAnswer({ entry: listedToJson(entry, false), detail: STOPPED });
-}
-
-async function countEntries({ ledgers }: Selection): Promise<number> {
-  const heads = await Promise.all(ledgers.map((ledger) => ledger.head()));
-  return heads.reduce((sum, { count }) => sum + count, 0);
 }
 
 async function listFilledUpstreams({ ledgers }: Selection): Promise<string[]> {

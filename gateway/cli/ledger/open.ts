@@ -6,6 +6,7 @@ import { createOutageRecorder } from '../../ledger/calls/outage-recorder.js';
 import type { Ledger, Selection } from '../../ledger/ledger.js';
 import { createLedgers } from '../../ledger/ledgers.js';
 import type { StoreAccess } from '../../ledger/stored/directory.js';
+import { withReservation } from '../../memory/budget.js';
 import { openStore } from '../../store/open-store.js';
 import type { Emit } from '../../telemetry/events.js';
 import { nameSetting } from '../../upstream/settings.js';
@@ -69,11 +70,14 @@ export function withLedgers(
   const path = choosePath(chosen, options.ledger);
   return withAllLedgers(config, access, (all) => {
     const site = all.filter(({ spec }) => spec.path === path);
-    return use({
-      site,
-      isSite: options.all === true,
-      ledgers: site.filter(({ upstream }) => chosen.some(({ name }) => name === upstream)),
-    });
+    return withReservation((memory) =>
+      use({
+        memory,
+        site,
+        isSite: options.all === true,
+        ledgers: site.filter(({ upstream }) => chosen.some(({ name }) => name === upstream)),
+      }),
+    );
   });
 }
 

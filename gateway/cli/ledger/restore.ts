@@ -5,7 +5,7 @@ import { sendAndReport } from './reports.js';
 
 export function restore(options: LedgerOptions): Promise<void> {
   return withLedgers(options, 'write', async (selection) => {
-    await sendAndReport(selection.isSite, (run) => restoreEntries(selection.ledgers, run));
+    await sendAndReport(selection.isSite, (run) => restoreEntries(selection, run));
     if (await mentionIdentity(selection)) process.exitCode ||= 1;
     mentionLeftOut(selection);
   });

@@ -12,12 +12,12 @@ export interface Overview extends LedgerContents {
 }
 
 /** Reads all that `findAttention` needs from the store, and calls no upstream. */
-export async function readOverview({ ledgers, site, maySee }: Selection): Promise<Overview> {
+export async function readOverview({ ledgers, site, maySee, memory }: Selection): Promise<Overview> {
   const others = site.filter(({ upstream }) => !ledgers.some((ledger) => ledger.upstream === upstream));
   // Read in this order, an outage that begins meanwhile is missed until the next read, and none is made up.
   const statuses = await Promise.all(ledgers.map((ledger) => ledger.status()));
   const notices = await Promise.all(ledgers.map((ledger) => describeIdentity(ledger, maySee)));
-  const contents = await listTogether(ledgers, others);
+  const contents = await listTogether(ledgers, memory, { optional: others });
   const states = ledgers.map((ledger, index): LedgerState => ({
     upstream: ledger.upstream,
     spec: ledger.spec,

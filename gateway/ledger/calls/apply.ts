@@ -1,8 +1,8 @@
 import { bindRows } from '../bind-rows.js';
 import { findChanges } from '../fields.js';
-import type { Row } from '../files/rows.js';
+import { reserveRows, type Row } from '../files/rows.js';
 import type { Ledger, Listed, Selection } from '../ledger.js';
-import { listTogether } from '../list-together.js';
+import { listTogether, WEIGHTS } from '../list-together.js';
 import { makePlan, type PlanOptions } from '../planning/make-plan.js';
 import { siteKey } from '../planning/moves.js';
 import { assertAsPlanned, isAsListed, planChangedProblem, planIdOf } from '../planning/plan-id.js';
@@ -23,11 +23,12 @@ export interface ApplyOptions extends Omit<PlanOptions, 'limits' | 'hidesEntries
  * nothing.
  */
 export async function planRows(
-  { ledgers, isSite, site, hidesEntries }: Selection,
+  { ledgers, isSite, site, hidesEntries, memory }: Selection,
   rows: Row[],
   options: ApplyOptions,
 ): Promise<Plan> {
   const { limits } = ledgers[0]!.config;
+  await reserveRows(rows, memory);
   const bound = bindRows(rows, ledgers, isSite, limits.nesting);
   const named = new Set((isSite ? bound : ledgers).map(({ upstream }) => upstream));
   const movedFrom = new Set(bound.map(({ replaces }) => replaces?.upstream));
@@ -37,10 +38,8 @@ export async function planRows(
   for (const conflict of await Promise.all(touched.map((ledger) => ledger.identityConflict())))
     if (conflict) throw conflict;
 
-  const contents = await listTogether(
-    touched,
-    all.filter((ledger) => !touched.includes(ledger)),
-  );
+  const optional = all.filter((ledger) => !touched.includes(ledger));
+  const contents = await listTogether(touched, memory, { optional, rowCount: rows.length });
   const existing = all.map((ledger) => ({
     upstream: ledger.upstream,
     spec: ledger.spec,
@@ -94,7 +93,8 @@ export async function apply(ledgers: Ledger[], plan: Plan, run: Run): Promise<Re
     const hasArrived = result === 'created' || result === 'present';
     if (hasArrived && replaces && replaces.upstream !== upstream && !step!.isLinked) await forget(replaces);
   });
-  if (plan.prune || steps.some(({ replaces }) => replaces)) await Promise.all(ledgers.map(trimToStop));
+  if (plan.prune || steps.some(({ replaces }) => replaces))
+    await Promise.all(ledgers.map((ledger) => trimToStop(ledger, { isReserved: true })));
   return reports;
 }
 
@@ -118,10 +118,14 @@ async function recordLinkedRows(
 }
 
 /** Sends what each entry wants. A ledger with an identity conflict gets no call, and does not hold up the others. */
-export async function restore(ledgers: Ledger[], run: Run): Promise<Report[]> {
+export async function restore(
+  { ledgers, memory }: Pick<Selection, 'ledgers' | 'memory'>,
+  run: Run,
+): Promise<Report[]> {
   const conflicts = await Promise.all(ledgers.map((ledger) => ledger.identityConflict()));
   if (conflicts.every(Boolean) && conflicts[0]) throw conflicts[0];
-  const entries = [...(await listTogether(ledgers)).values()].flatMap((contents) => contents.entries);
+  const lists = await listTogether(ledgers, memory, { weight: WEIGHTS.restore });
+  const entries = [...lists.values()].flatMap((contents) => contents.entries);
   const tasks = entries.map((entry) => {
     const { upstream, spec, key } = entry;
     return { upstream, spec, key, entry, changes: findChanges(spec, entry, wantedOf(entry)) };

@@ -2,6 +2,7 @@ import { Problem, validationProblem } from '../../problems/problem.js';
 import { readKey } from '../bind.js';
 import { keyOf } from '../fields.js';
 import type { Ledger, LedgerContents, Listed } from '../ledger.js';
+import { withContents } from '../list-together.js';
 import type { Entry } from '../record.js';
 import { currentEntry } from '../rules.js';
 import { excessOf } from '../sizes.js';
@@ -31,8 +32,8 @@ export async function findEntry(
   );
   const isOlder = ({ key: stored, fields }: Listed): boolean =>
     stored !== keyOf(spec, fields) && spec.key.every(({ isEchoed }) => isEchoed);
-  const older = (await ledger.contents())[list].find(
-    (entry) => isOlder(entry) && keyOf(spec, { ...given, ...entry.fields }) === key,
+  const older = await withContents(ledger, (contents) =>
+    contents[list].find((entry) => isOlder(entry) && keyOf(spec, { ...given, ...entry.fields }) === key),
   );
   if (older) return older;
   throw errors.length > 0 ? validationProblem(errors) : missingEntry(ledger, list);
@@ -65,22 +66,27 @@ export function confirmStopped(ledger: Ledger, key: string, by: string): Promise
 
 /**
  * Drops the oldest entries of the list to stop until it is within the ledger's limits. It follows a removal, which
- * has succeeded by then, so a failure here is left for the next removal to make up for.
+ * has succeeded by then, so a failure here is left for the next removal to make up for. `isReserved` says that
+ * the caller's reservation covers the ledger's contents already.
  */
-export async function trimToStop(ledger: Ledger): Promise<void> {
+export async function trimToStop(ledger: Ledger, { isReserved = false } = {}): Promise<void> {
   const { ledgerEntries, ledgerCharacters } = ledger.config.limits;
   try {
     let { count, excess } = await ledger.read((records) => records.toStopSize());
     const isOverLimit = (): boolean => count > ledgerEntries || excess > ledgerCharacters;
     if (!isOverLimit()) return;
-    const drops: Promise<void>[] = [];
-    for (const entry of (await ledger.contents()).toStop.toSorted((a, b) => a.removed!.at - b.removed!.at)) {
-      if (!isOverLimit()) break;
-      count--;
-      excess -= excessOf(entry);
-      drops.push(ledger.update((records) => drop(records, entry.key)));
-    }
-    await Promise.all(drops);
+    const findOldest = ({ toStop }: LedgerContents): string[] => {
+      const keys: string[] = [];
+      for (const entry of toStop.toSorted((a, b) => a.removed!.at - b.removed!.at)) {
+        if (!isOverLimit()) break;
+        count--;
+        excess -= excessOf(entry);
+        keys.push(entry.key);
+      }
+      return keys;
+    };
+    const oldest = isReserved ? findOldest(await ledger.contents()) : await withContents(ledger, findOldest);
+    await Promise.all(oldest.map((key) => ledger.update((records) => drop(records, key))));
   } catch {
     // See above.
   }

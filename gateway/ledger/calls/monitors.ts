@@ -3,6 +3,7 @@ import type { Upstream } from '../../bridge/upstream.js';
 import type { UpstreamConfig } from '../../config/config.js';
 import { afterGap, confirmedAt, isUnconfirmed, isUnreachable } from '../attention/outages.js';
 import type { Ledger } from '../ledger.js';
+import { withContents } from '../list-together.js';
 import { isRecent, readHeartbeats, writeHeartbeat } from '../stored/heartbeats.js';
 import { createOutageRecorder } from './outage-recorder.js';
 
@@ -84,7 +85,7 @@ function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => voi
     if (!config.restoreMs) return false;
     const status = await ledger.status();
     if (status.epoch === restoredEpoch) return false;
-    return (await ledger.contents()).entries.some((entry) => isUnconfirmed(entry, status));
+    return withContents(ledger, ({ entries }) => entries.some((entry) => isUnconfirmed(entry, status)));
   }
 
   async function restoreIfNeeded(): Promise<void> {
@@ -119,8 +120,9 @@ function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => voi
 
 /** Entries that a command confirmed a moment ago are as certain as watched ones, so they alone make no gap. */
 async function recordGap(ledger: Ledger, lastWatchedAt: number | undefined, now: number): Promise<void> {
-  const { entries } = await ledger.contents();
-  const times = entries.filter(({ state }) => state === 'created').map(confirmedAt);
+  const times = await withContents(ledger, ({ entries }) =>
+    entries.filter(({ state }) => state === 'created').map(confirmedAt),
+  );
   if (times.every((at) => isRecent(at, now))) return;
   const oldest = times.reduce((a, b) => Math.min(a, b));
   const from = Math.min(now, Math.max(lastWatchedAt ?? oldest, oldest));

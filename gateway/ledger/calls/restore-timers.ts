@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { withReservation } from '../../memory/budget.js';
 import type { Emit } from '../../telemetry/events.js';
 import { restore } from './apply.js';
 import { countResults } from './send-all.js';
@@ -114,7 +115,8 @@ function startTimer(currentLedger: () => Ledger, emit: Emit): RestoreTimer {
     if (!((await acquirePeriod()) || skipsPeriod) || !(await hasLease())) return [];
     try {
       const shouldStop = async (): Promise<boolean> => isStopped || !(await hasLease());
-      return await restore([ledger], { by: 'timer', isBackground: true, shouldStop });
+      const run = { by: 'timer', isBackground: true, shouldStop };
+      return await withReservation((memory) => restore({ ledgers: [ledger], memory }, run));
     } finally {
       await Promise.all([acquirePeriod(), store.acquireLease(id, owner, 1)]);
     }

@@ -2,13 +2,13 @@ import { columnsOf, ENTRY_MEMBERS, type LedgerSpec } from '../../operations/ledg
 import type { Operation } from '../../operations/operation.js';
 import { isRequired, type Parameter } from '../../operations/parameter.js';
 import { didYouMean, simplifyName } from '../../support/suggest.js';
-import { type Limits, quoted, rowsProblem } from './rows.js';
+import { findRowLimit, type Limits, quoted, type RowLimit, rowsProblem } from './rows.js';
 
 /** A field or label, or one of the special columns. */
 export type Column = Pick<Parameter, 'name' | 'schema'> | 'upstream' | 'destination' | 'ignored';
 
 /** The columns that a file for these ledgers may have. It is plain data, so that the workbook reader can be sent it. */
-export interface Columns {
+export interface Columns extends RowLimit {
   /** By simplified heading, with the caller's mappings applied. Use `findColumn`. */
   byHeading: Map<string, Column>;
   /** The fields and labels. */
@@ -20,14 +20,9 @@ export interface Columns {
   required: string[];
   /** The fields that a `destination` stands for. */
   playlist: LedgerSpec['playlist'];
-  maxRows: number;
 }
 
-export function createColumns(
-  specs: LedgerSpec[],
-  { ledgerEntries }: Limits,
-  mappings: string[] = [],
-): Columns {
+export function createColumns(specs: LedgerSpec[], limits: Limits, mappings: string[] = []): Columns {
   const fields = columnsOf(specs);
   const playlist = specs.find((spec) => spec.playlist)?.playlist;
   const byName = new Map<string, Column>();
@@ -47,7 +42,7 @@ export function createColumns(
     labels: new Set(specs.flatMap(({ labels }) => [...labels.keys()])),
     required: names.filter((name) => specs.every(({ operation }) => requires(operation, name))),
     playlist,
-    maxRows: ledgerEntries * specs.length,
+    ...findRowLimit(specs.length, limits),
   };
 }
 

@@ -45,7 +45,7 @@ export async function readRows(
   const format = file.format ?? guessFormat(text);
   if (format === 'csv') return { ...csvToRows(text, columns), guess };
   const list =
-    format === 'json' ? parseJson(text, limits.nesting) : yamlToList(text, columns.maxRows, limits.nesting);
+    format === 'json' ? parseJson(text, limits.nesting) : yamlToList(text, columns, limits.nesting);
   return { rows: listToRows(list, columns), warnings: [], guess };
 }
 

@@ -13,7 +13,7 @@ export function listToRows({ value: json, losses }: ParsedJson, columns: Columns
   const isListing = isObject(json) && Object.keys(json).every((name) => LISTING_MEMBERS.includes(name));
   const list = isListing ? json.entries : json;
   if (!Array.isArray(list)) throw fileProblem('Must be a list of entries, such as [{"name": value, …}, …].');
-  if (list.length > columns.maxRows) throw tooManyRows(columns.maxRows);
+  if (list.length > columns.maxRows) throw tooManyRows(columns);
   let errorsLeft = MAX_FIELD_ERRORS;
   const rows = list.map((item, index) => {
     const row: Row = { place: `Row ${index + 1}`, values: {}, headings: new Map(), errors: [] };

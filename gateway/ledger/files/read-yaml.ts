@@ -2,12 +2,12 @@ import { adoptJson } from '../../json/adopt-json.js';
 import type { ParsedJson } from '../../json/json-text.js';
 import type { Json } from '../../support/json.js';
 import { createYamlReader, YamlMistake } from '../../support/yaml.js';
-import { fileProblem, tooManyRows } from './rows.js';
+import { fileProblem, type RowLimit, tooManyRows } from './rows.js';
 
 const MAX_TOKENS = 100_000;
 const PART_CHARACTERS = 20_000;
 
-export function yamlToList(written: string, maxRows: number, maxNesting: number): ParsedJson {
+export function yamlToList(written: string, rowLimit: RowLimit, maxNesting: number): ParsedJson {
   // Every value stays text, as in a cell, so that a channel may be called 24 or No.
   const read = createYamlReader({ schema: 'failsafe', customTags: ['null'] }, MAX_TOKENS);
   let data: Json | undefined;
@@ -17,7 +17,7 @@ export function yamlToList(written: string, maxRows: number, maxNesting: number)
       const { data: more, lineAt } = read(part, line);
       line = lineAt(part.length);
       data = Array.isArray(data) ? data.concat(more) : more;
-      if (Array.isArray(data) && data.length > maxRows) throw tooManyRows(maxRows);
+      if (Array.isArray(data) && data.length > rowLimit.maxRows) throw tooManyRows(rowLimit);
     }
   } catch (error) {
     if (!(error instanceof YamlMistake)) throw error;

@@ -72,7 +72,7 @@ export function createTable(headerRow: number, headerCells: string[], known: Col
         const detail = `Cell ${stray + 1} is under no heading. Give its column a name, or put quotes around a cell that holds the separator.`;
         row.errors.push({ pointer: '', detail });
       } else if (cells.every((cell, at) => !isUsed(columns[at]) || isEmptyCell(cell))) return false;
-      if (rows.push(row) > known.maxRows) throw tooManyRows(known.maxRows);
+      if (rows.push(row) > known.maxRows) throw tooManyRows(known);
       readCells(row, cells, columns, known);
       return true;
     },

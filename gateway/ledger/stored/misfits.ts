@@ -3,6 +3,7 @@ import type { JsonObject } from '../../support/json.js';
 import { bindValues, type Bound, inputOf } from '../bind.js';
 import { givenFields } from '../fields.js';
 import type { Ledger, Listed } from '../ledger.js';
+import { withContents } from '../list-together.js';
 import { countOf, nameEntry, nameSome } from '../names.js';
 import type { EntryValues } from '../record.js';
 import { wantedOf } from '../rules.js';
@@ -31,15 +32,17 @@ export async function findTroubles(ledgers: Ledger[]): Promise<string[]> {
   const troubles: string[] = [];
   for (const ledger of ledgers) {
     const notice = await describeIdentity(ledger);
-    troubles.push(...(notice ? [notice] : await describeMisfits(ledger)));
+    troubles.push(
+      ...(notice ? [notice] : await withContents(ledger, ({ entries }) => describeMisfits(ledger, entries))),
+    );
   }
   return troubles;
 }
 
 /** A sentence for each way in which entries cannot follow the route. */
-async function describeMisfits(ledger: Ledger): Promise<string[]> {
+function describeMisfits(ledger: Ledger, all: readonly Listed[]): string[] {
   const byCause = new Map<string, Listed[]>();
-  for (const entry of (await ledger.contents()).entries) {
+  for (const entry of all) {
     const cause = findCause(ledger, entry);
     if (cause) (byCause.get(cause) ?? byCause.set(cause, []).get(cause)!).push(entry);
   }

@@ -105,6 +105,11 @@ export class Records {
     if (after !== before) this.tables.notes.set(STATUS, after);
   }
 
+  /** What the entries count towards `limits.ledgerCharacters`. */
+  excess(): number {
+    return Number(this.tables.notes.get(EXCESS) ?? 0);
+  }
+
   toStopSize(): ToStopSize {
     return parseStored(this.tables.notes.get(TO_STOP) ?? { count: 0, excess: 0 });
   }
@@ -125,7 +130,7 @@ export class Records {
   private countExcess(growth: number, isRefusable: boolean): void {
     if (growth === 0) return;
     const { maxCharacters } = this.context;
-    const total = Number(this.tables.notes.get(EXCESS) ?? 0) + growth;
+    const total = this.excess() + growth;
     if (isRefusable && growth > 0 && total > maxCharacters) throw tooMuchText(maxCharacters);
     this.tables.notes.set(EXCESS, String(total));
   }

@@ -79,7 +79,7 @@ export function createDiskLedgers(table: DiskTable): DiskLedgers {
       };
     },
     head,
-    history: (ledger) => readGroups<string>(head(ledger), (slot) => table.get(cellKey(ledger, slot))!),
+    history: (ledger) => readGroups<string>(head(ledger), (slot) => table.get(cellKey(ledger, slot))),
     survey() {
       const digests: string[] = [];
       // A digest holds no slash, and "0" follows the slash: so each step passes over one ledger's cells.

@@ -32,7 +32,8 @@ export function startProcess(file: string, mode: OpenMode): ChildProcess {
 function forkProcess(): ChildProcess {
   return fork(packagePath('dist/store/disk/process.js'), {
     // The gateway's own flags, such as --inspect, are not meant for it.
-    execArgv: ['--max-semi-space-size=2'],
+    // It needs far less than this heap limit, but the higher the limit is, the more garbage V8 lets pile up.
+    execArgv: ['--max-semi-space-size=2', '--max-old-space-size=384'],
     env: childEnvironment(),
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     // Ctrl-Z must not stop it while it has the lock that other gateways wait for. It ends with its channel.

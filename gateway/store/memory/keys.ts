@@ -40,7 +40,7 @@ export function createMemoryKeys(memory: Reservation): KeyStore {
 
       const holder = running.get(id);
       if (holder !== undefined) return give({ state: 'running', fingerprint: holder });
-      const isFull = memory.bytes >= Math.min(maxBytes, memoryBudget.maxBytes('store'));
+      const isFull = memory.bytes >= Math.min(maxBytes, memoryBudget.maxStoreBytes());
       if (isFull || running.size + answered.size >= maxRecords) return give({ state: 'full' });
 
       running.set(id, fingerprint);

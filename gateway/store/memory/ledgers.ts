@@ -1,24 +1,34 @@
+import { HEAP_WEIGHT, memoryBudget, type Reservation } from '../../memory/budget.js';
 import { Problem } from '../../problems/problem.js';
-import { HEAP_BYTES } from '../../support/heap.js';
 import { CELL_PREFIXES, draftChange, ledgerFullProblem } from '../draft.js';
 import {
   appendEvents,
   type EventGroup,
   type HistoryPosition,
   type HistorySlot,
+  isRepeatSlot,
   readGroups,
 } from '../history.js';
 import type { LedgerStore, Stored, Tables } from '../store.js';
 
+/** A value, and what it counts as in the memory budget. */
+interface Sized<T> {
+  value: T;
+  bytes: number;
+}
+
+type Slots = Map<string, Sized<HistorySlot<Stored>>>;
+
 interface MemoryLedger {
-  cells: Map<string, { value: Stored; bytes: number }>;
-  history: Map<string, HistorySlot<Stored>>;
+  cells: Map<string, Sized<Stored>>;
+  /** The two rings of the history. */
+  groups: Slots;
+  repeats: Slots;
   position: HistoryPosition;
   count: number;
   revision: number;
 }
 
-const SHARE_OF_HEAP = 1 / 6;
 const CELL_OVERHEAD_BYTES = 128;
 const MEMBER_BYTES = 16;
 
@@ -32,22 +42,25 @@ function heapBytes(value: unknown): number {
 }
 
 const cellBytes = (cell: string, value: Stored | null): number =>
-  value === null ? 0 : CELL_OVERHEAD_BYTES + 2 * cell.length + heapBytes(value);
+  value === null ? 0 : HEAP_WEIGHT * (CELL_OVERHEAD_BYTES + 2 * cell.length + heapBytes(value));
 
+const ringOf = ({ groups, repeats }: MemoryLedger, slot: string): Slots =>
+  isRepeatSlot(slot) ? repeats : groups;
 const asItIs = <T>(value: Stored): T => value as T;
 const emptyLedger = (): MemoryLedger => ({
   cells: new Map(),
-  history: new Map(),
+  groups: new Map(),
+  repeats: new Map(),
   position: { events: 0, repeats: 0 },
   count: 0,
   revision: 0,
 });
 
-export function createMemoryLedgers(): LedgerStore {
+export function createMemoryLedgers(memory: Reservation): LedgerStore {
   const ledgers = new Map<string, MemoryLedger>();
   const leases = new Map<string, { owner: string; until: number }>();
   const find = (ledger: string): MemoryLedger => ledgers.get(ledger) ?? emptyLedger();
-  const maxBytes = HEAP_BYTES * SHARE_OF_HEAP;
+  // Of the cells alone, so that a long history never keeps an entry out.
   let bytes = 0;
   let lastRevision = 0;
 
@@ -62,6 +75,7 @@ export function createMemoryLedgers(): LedgerStore {
     if (writes.size + events.length === 0) return result;
     if (growth > 0 && stored.count + growth > maxEntries) throw ledgerFullProblem(maxEntries);
 
+    const maxBytes = memoryBudget.maxStoreBytes();
     const sized = [];
     let bytesAfter = bytes;
     for (const [cell, value] of writes) {
@@ -71,32 +85,52 @@ export function createMemoryLedgers(): LedgerStore {
     }
     // Forgetting an entry adds a little, since it joins the list to stop, but must always be possible.
     if (bytesAfter > Math.max(maxBytes, bytes) && growth >= 0) {
-      const limit = `${Math.round(maxBytes / 2 ** 20)} MiB`;
-      throw new Problem('store-full', `Ledgers in memory are full at ${limit}. Set store.dir to a folder.`);
+      const detail = `Ledgers in memory have filled their share of ${memoryBudget.describe()}. Set store.dir to a folder.`;
+      throw new Problem('store-full', detail);
     }
 
+    memory.charge(bytesAfter - bytes);
     bytes = bytesAfter;
     for (const { cell, value, own } of sized) {
       if (value === null) cells.delete(cell);
       else cells.set(cell, { value, bytes: own });
     }
-    stored.position = appendEvents(stored.position, events, (slot, value) => stored.history.set(slot, value));
+    stored.position = appendEvents(stored.position, events, (slot, value) => {
+      const ring = ringOf(stored, slot);
+      const own = cellBytes(slot, value);
+      memory.charge(own - (ring.get(slot)?.bytes ?? 0));
+      ring.set(slot, { value, bytes: own });
+    });
+    // A group keeps its opening event and its count, so its repeats are what can be spared.
+    if (memory.bytes > maxBytes) for (const { repeats } of ledgers.values()) clear(repeats);
     stored.count += growth;
     stored.revision = ++lastRevision;
     ledgers.set(ledger, stored);
     return result;
   }
 
+  function clear(values: Map<string, Sized<unknown>>): number {
+    let freed = 0;
+    for (const each of values.values()) freed += each.bytes;
+    values.clear();
+    memory.release(freed);
+    return freed;
+  }
+
   function move(from: string, to: string, change: (tables: Tables) => void): boolean {
     if (find(from).count === 0 || find(to).count > 0) return false;
     update(from, 0, change);
+    const { cells, groups, repeats } = find(to);
+    bytes -= clear(cells);
+    clear(groups);
+    clear(repeats);
     ledgers.set(to, find(from)).delete(from);
     return true;
   }
 
   function history(ledger: string): EventGroup<Stored>[] {
     const stored = find(ledger);
-    return readGroups<Stored>(stored.position, (slot) => stored.history.get(slot)!);
+    return readGroups<Stored>(stored.position, (slot) => ringOf(stored, slot).get(slot)?.value);
   }
 
   function acquireLease(name: string, owner: string, ms: number): boolean {
@@ -117,7 +151,10 @@ export function createMemoryLedgers(): LedgerStore {
           .filter(([cell]) => cell.startsWith(CELL_PREFIXES[table]))
           .map(([, { value }]) => read(value)),
       ),
-    head: (ledger) => Promise.resolve({ count: find(ledger).count, revision: String(find(ledger).revision) }),
+    head(ledger) {
+      const { count, revision, position } = find(ledger);
+      return Promise.resolve({ ...position, count, revision: String(revision) });
+    },
     history: (ledger) => Promise.resolve(history(ledger)),
     // Nothing in memory is older than this process.
     survey: () => Promise.resolve([]),

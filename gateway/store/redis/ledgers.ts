@@ -65,7 +65,7 @@ return redis.call('HSCAN', ledger, ARGV[1], 'MATCH', ARGV[2] .. '*', 'COUNT', 50
 `;
 
 const HEAD = `${PRELUDE}
-return {count, revision}
+return {count, revision, events, repeats}
 `;
 
 const HISTORY = `${PRELUDE}
@@ -134,8 +134,9 @@ export function createRedisLedgers({ run }: RedisConnection, prefix: string): Le
       return { entries, next: next === '0' ? undefined : next };
     },
     async head(ledger) {
-      const [count, revision] = (await run(HEAD, [keyOf(ledger)], [])) as [number, string];
-      return { count, revision };
+      const reply = (await run(HEAD, [keyOf(ledger)], [])) as [number, string, number, number];
+      const [count, revision, events, repeats] = reply;
+      return { count, revision, events, repeats };
     },
     async history(ledger) {
       const groups = (await run(HISTORY, [keyOf(ledger)], [])) as [string[], number][];

@@ -6,9 +6,7 @@ import { scratchFolder } from '../../support/files.js';
 import { QUIET } from '../../support/gateway.js';
 import { fault, raw, replyXml } from '../../support/peer.js';
 import { serveCli } from '../../support/processes.js';
-
-// As in config/deploy.
-const HEAP = { NODE_OPTIONS: '--max-old-space-size=128 --max-semi-space-size=8' };
+import { HEAP_FLAGS } from './manifests.js';
 
 async function startFilled(limits, count, valuesOf, names = ['tv']) {
   const upstream = { lastId: 0, answer: (res) => raw(replyXml(`<i4>${++upstream.lastId}</i4>`))(res) };
@@ -19,7 +17,7 @@ async function startFilled(limits, count, valuesOf, names = ['tv']) {
   const tv = { url: `http://127.0.0.1:${server.address().port}`, ...QUIET, concurrency: 32 };
   const upstreams = Object.fromEntries(names.map((name) => [name, { ...tv, url: `${tv.url}/${name}` }]));
   const file = folder.write('gateway.yaml', { limits, store: { dir: folder.path }, upstreams });
-  const gateway = await serveCli(['serve', '--config', file], HEAP);
+  const gateway = await serveCli(['serve', '--config', file], HEAP_FLAGS);
   const rows = Array.from({ length: count }, (_, at) => ({
     card: 0,
     channel: at,
@@ -89,7 +87,7 @@ test('a site whose ledgers do not fit that heap together says so, and serves eac
     gateway.post(`${site}/restore`, {}),
   ]);
   for (const { body } of answers) {
-    expect(body.code).toBe('overloaded');
+    expect(body.code).toBe('too-large-for-memory');
     expect(body.detail).toContain('one upstream at a time');
   }
   expect((await gateway.get('/upstreams/f/lineup')).body.entries).toHaveLength(1500);
