@@ -23,11 +23,41 @@ import { openStore, type StoreOptions } from './store/open-store.js';
 import { waitAtMost } from './support/time.js';
 import { createTelemetry } from './telemetry/telemetry.js';
 
+/**
+ * Where a gateway reads its settings, and where it writes its log.
+ *
+ * @example
+ * ```ts
+ * import type { GatewayOptions } from 'nmm-gateway';
+ *
+ * const options: GatewayOptions = {
+ *   file: 'gateway.yaml',
+ *   env: { ...process.env, GATEWAY_PORT: '9000' },
+ *   logTo: { write: (line) => process.stderr.write(line) },
+ * };
+ * ```
+ */
 export interface GatewayOptions extends LoadOptions, StoreOptions {
   /** Takes the log lines in place of standard output. */
   logTo?: DestinationStream;
 }
 
+/**
+ * The options of `createGateway`: those of any gateway, and the host application's login.
+ *
+ * @example
+ * ```ts
+ * import type { MountOptions } from 'nmm-gateway';
+ *
+ * const options: MountOptions = {
+ *   // Here, earlier middleware has checked the session and set `res.locals.user`.
+ *   caller: (req) => {
+ *     const name: string | undefined = req.res?.locals.user;
+ *     return name ? { name, scopes: ['read', 'write'] } : undefined;
+ *   },
+ * };
+ * ```
+ */
 export interface MountOptions extends GatewayOptions {
   /** Says who is calling, by the host's own login. Nothing means 401, unless the request has a key or token. */
   caller?: HostLogin;
@@ -40,10 +70,39 @@ interface Lifecycle {
   close(): Promise<void>;
 }
 
+/**
+ * A running gateway with a listener of its own, as `startGateway` returns it.
+ *
+ * @example
+ * ```ts
+ * import type { Gateway } from 'nmm-gateway';
+ *
+ * function reloadOnHangUp(gateway: Gateway): void {
+ *   process.on('SIGHUP', async () => {
+ *     const rejection = await gateway.reload();
+ *     if (rejection) console.error(rejection.mistakes);
+ *   });
+ * }
+ * ```
+ */
 export interface Gateway extends Lifecycle {
   readonly url: string;
 }
 
+/**
+ * A gateway for an Express app to mount, as `createGateway` returns it.
+ *
+ * @example
+ * ```ts
+ * import type { Express } from 'express';
+ * import type { MountedGateway } from 'nmm-gateway';
+ *
+ * function mount(app: Express, gateway: MountedGateway): void {
+ *   app.use('/tv', gateway.middleware);
+ *   process.on('SIGTERM', () => gateway.close());
+ * }
+ * ```
+ */
 export interface MountedGateway extends Lifecycle {
   /** For `app.use`, under any prefix. */
   readonly middleware: Middleware;
@@ -53,13 +112,48 @@ export interface MountedGateway extends Lifecycle {
 const SHUTDOWN_FLUSH_MS = 2000;
 const HANG_UP_MS = 100;
 
-/** A gateway for an Express app to mount. It opens no socket of its own. */
+/**
+ * Creates a gateway for an Express app to mount. It does not listen on a port of its own. Rejects with a
+ * `ConfigError` if the settings are invalid.
+ *
+ * @example
+ * ```ts
+ * import express from 'express';
+ * import { createGateway, startSimulator } from 'nmm-gateway';
+ *
+ * const simulator = await startSimulator();
+ * const gateway = await createGateway({
+ *   env: { ...simulator.env, LOG_LEVEL: 'silent' },
+ *   caller: () => ({ name: 'guest', scopes: ['read'] }),
+ * });
+ * const app = express().use('/tv', gateway.middleware);
+ *
+ * // When the app shuts down:
+ * await gateway.close();
+ * await simulator.close();
+ * ```
+ */
 export async function createGateway(options: MountOptions = {}): Promise<MountedGateway> {
   const { middleware, lifecycle } = await assemble(options, { isMounted: true, hostLogin: options.caller });
   return { middleware, ...lifecycle };
 }
 
-/** The same gateway, with a listener of its own. */
+/**
+ * Starts a gateway that listens on a port of its own, as `nmm-gateway serve` does. Rejects with a `ConfigError` if
+ * the settings are invalid.
+ *
+ * @example
+ * ```ts
+ * import { startGateway, startSimulator } from 'nmm-gateway';
+ *
+ * const simulator = await startSimulator();
+ * const gateway = await startGateway({ env: { ...simulator.env, GATEWAY_PORT: '0', LOG_LEVEL: 'silent' } });
+ * const response = await fetch(`${gateway.url}/healthz`);
+ * console.log(await response.json()); // { status: 'ok' }
+ * await gateway.close();
+ * await simulator.close();
+ * ```
+ */
 export async function startGateway(options: GatewayOptions = {}): Promise<Gateway> {
   const { server, lifecycle } = await assemble(options, { isMounted: false });
   return {
