@@ -13,7 +13,8 @@ import { describeIdentity } from './stored/adopt.js';
 
 // A ledger, or a site's, in the forms that the routes and the commands give.
 
-async function listEntries({ ledgers, memory }: Selection): Promise<readonly Listed[]> {
+/** The entries of the selected ledgers, in the order of the listing. */
+export async function listEntries({ ledgers, memory }: Selection): Promise<readonly Listed[]> {
   return mergeLists([...(await listTogether(ledgers, memory)).values()].map(({ entries }) => entries));
 }
 

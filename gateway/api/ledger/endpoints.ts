@@ -1,15 +1,16 @@
 import type { Upstream } from '../../bridge/upstream.js';
 import { ATTENTION_KINDS } from '../../ledger/attention/attention.js';
+import { type ExportFormat, listExportFormats } from '../../ledger/export-formats.js';
 import { ACTIONS } from '../../ledger/history.js';
 import { FORECASTS } from '../../ledger/planning/plan.js';
 import { STATES } from '../../ledger/record.js';
 import { RESULTS } from '../../ledger/rules.js';
-import { describeLedger, type LedgerRoute } from '../../openapi/ledger/operations.js';
+import { describeExport, describeLedger, type LedgerRoute } from '../../openapi/ledger/operations.js';
 import { placeholderOf, segmentsOf, type Verb } from '../../operations/route-path.js';
 import type { Endpoint } from '../endpoint.js';
 import { createPageEndpoints } from './page.js';
 import { type LedgerPlace, listPlaces, scopeToWrite, type Serving } from './places.js';
-import { servePlaylist, serveView } from './reads.js';
+import { ENTRY_VIEW, HISTORY_VIEW, LIST_VIEW, serveExport, serveView } from './reads.js';
 import { applyRows, forgetOne, restoreEntries, tickOff } from './writes.js';
 
 const WORDS = {
@@ -37,21 +38,29 @@ function createApiEndpoints(place: LedgerPlace): Endpoint[] {
   const specs = members.map(({ spec }) => spec);
   const upstreams = isSite ? members.map(({ upstream }) => upstream.config.name) : undefined;
   const entry = place.spec.key.map(({ name }) => `/{${name}}`).join('');
-  const route = (name: LedgerRoute, verb: Verb, suffix: string, serving: Serving): Endpoint => ({
+  const described = { ...WORDS, specs, upstreams };
+  const route = (
+    kind: LedgerRoute | ExportFormat,
+    verb: Verb,
+    suffix: string,
+    serving: Serving,
+  ): Endpoint => ({
     verb,
     path: path + suffix,
     scopes: verb === 'GET' ? ['read'] : [...new Set(specs.map(scopeToWrite))],
     // The site of one upstream would only repeat it in the document of declared routes.
     isDeclared: !isSite || site.length > 1,
-    describe: () => describeLedger({ ...WORDS, specs, upstreams })[name],
+    describe: () =>
+      typeof kind === 'string' ? describeLedger(described)[kind] : describeExport(described, kind),
     ...serving,
   });
   return [
-    route('list', 'GET', '', serveView(place, 'list')),
-    route('csv', 'GET', '.csv', serveView(place, 'csv')),
-    route('history', 'GET', '-history', serveView(place, 'history')),
-    !isSite && route('get', 'GET', entry, serveView(place, 'entry')),
-    specs.some(({ playlist }) => playlist) && route('playlist', 'GET', '.m3u', servePlaylist(place)),
+    route('list', 'GET', '', serveView(place, LIST_VIEW)),
+    ...listExportFormats(specs).map((format) =>
+      route(format, 'GET', `.${format.extension}`, serveExport(place, format)),
+    ),
+    route('history', 'GET', '-history', serveView(place, HISTORY_VIEW)),
+    !isSite && route('get', 'GET', entry, serveView(place, ENTRY_VIEW)),
     route('apply', 'POST', '', {
       takesFiles: true,
       isFilteredByScope: true,

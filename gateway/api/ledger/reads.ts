@@ -1,9 +1,10 @@
 import { readOverview } from '../../ledger/attention/overview.js';
 import { findEntry } from '../../ledger/calls/forget.js';
+import type { ExportFormat } from '../../ledger/export-formats.js';
 import { historyToJson } from '../../ledger/history-views.js';
 import type { Ledger, Selection } from '../../ledger/ledger.js';
 import type { Ledgers } from '../../ledger/ledgers.js';
-import { entryToJson, listNotices, overviewToJson, toCsv, toPlaylist } from '../../ledger/views.js';
+import { entryToJson, listNotices, overviewToJson } from '../../ledger/views.js';
 import { Reservation, withReservation } from '../../memory/budget.js';
 import { Problem, toProblem } from '../../problems/problem.js';
 import type { Read } from '../../reads/reads.js';
@@ -18,15 +19,17 @@ const WATCH_MS = 1000;
 // Views of a large ledger are made one after another, and each can take a second or more.
 const MEMORY_WAIT_MS = 10_000;
 
-const VIEWS = {
-  list: { type: JSON_TYPE, render: showList },
-  entry: { type: JSON_TYPE, render: showEntry },
-  history: { type: JSON_TYPE, render: showHistory },
-  csv: { type: 'text/csv; charset=utf-8', render: toCsv },
-  playlist: { type: 'audio/x-mpegurl; charset=utf-8', render: toPlaylist },
-};
+/** One way to present a ledger in an answer. */
+interface View {
+  /** Tells its cached answers from those of the ledger's other views. */
+  name: string;
+  type: string;
+  render: (selection: Selection, request: ApiRequest) => Promise<string | Buffer>;
+}
 
-type View = keyof typeof VIEWS;
+export const LIST_VIEW: View = { name: 'list', type: JSON_TYPE, render: showList };
+export const ENTRY_VIEW: View = { name: 'entry', type: JSON_TYPE, render: showEntry };
+export const HISTORY_VIEW: View = { name: 'history', type: JSON_TYPE, render: showHistory };
 
 export const keyIn = ({ pathValues }: ApiRequest): string[] => [...pathValues.values()];
 
@@ -57,7 +60,7 @@ async function versionOf(selection: Selection, view: View): Promise<unknown> {
     ledger.upstream,
     (await ledger.head()).revision,
   ];
-  if (view !== 'list') return Promise.all(ledgers.map(revisionOf));
+  if (view !== LIST_VIEW) return Promise.all(ledgers.map(revisionOf));
   // Reading the status waits for an outage that this process has seen and is still writing.
   await Promise.all(ledgers.map((ledger) => ledger.status()));
   // A listing also reports duplicates on the site's other ledgers, as far as those can be read.
@@ -67,9 +70,14 @@ async function versionOf(selection: Selection, view: View): Promise<unknown> {
   return Promise.all([...ledgers.map(revisionOf), ...others, listNotices(selection)]);
 }
 
-export function servePlaylist(place: LedgerPlace): Serving {
-  const serving = serveView(place, 'playlist');
-  if (!place.members.some(({ upstream }) => upstream.config.playlist.public)) return serving;
+/** Serves a ledger as a file. A playlist needs no key if its upstream has `playlist.public`. */
+export function serveExport(
+  place: LedgerPlace,
+  { extension, mediaType, isPlaylist, render }: ExportFormat,
+): Serving {
+  const serving = serveView(place, { name: `.${extension}`, type: `${mediaType}; charset=utf-8`, render });
+  const isPublic = isPlaylist && place.members.some(({ upstream }) => upstream.config.playlist.public);
+  if (!isPublic) return serving;
   return {
     ...(place.isSite ? { admitsAnonymous: true } : { scopes: [] }),
     async handle(request, services) {
@@ -88,13 +96,13 @@ export function servePlaylist(place: LedgerPlace): Serving {
 
 /** An answer is made once for each revision of its ledgers, however many ask or watch. */
 export function serveView(place: LedgerPlace, view: View): Serving {
-  const { type, render } = VIEWS[view];
+  const { type, render } = view;
   let last: { version: string; body: WeakRef<Buffer> } | undefined;
   const nameOf = (request: ApiRequest): unknown[] => [
     place.path,
-    view,
+    view.name,
     keyIn(request),
-    view === 'history' && readFlag(request.query, 'grouped'),
+    view === HISTORY_VIEW && readFlag(request.query, 'grouped'),
   ];
 
   async function prepare(request: ApiRequest, ledgers: Ledgers): Promise<Read> {

@@ -26,8 +26,7 @@ import {
   rowSchema,
 } from './schemas.js';
 
-export type LedgerRoute =
-  'list' | 'csv' | 'playlist' | 'history' | 'get' | 'forget' | 'stopped' | 'apply' | 'restore';
+export type LedgerRoute = 'list' | 'history' | 'get' | 'forget' | 'stopped' | 'apply' | 'restore';
 
 const query = (name: string, type: string, description: string): object => ({
   name,
@@ -72,12 +71,8 @@ const WORKBOOKS = {
 export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Description> {
   const { specs, upstreams } = ledger;
   const spec = specs[0]!;
-  const { path, operation } = spec;
-  const named = (verb: string, noun = ''): Pick<Draft, 'operationId' | 'tag' | 'isRepeat'> => ({
-    operationId: camelCase(`${verb} ${upstreams ? 'site' : ''} ${path} ${noun}`),
-    tag: `${upstreams ? 'site: ' : ''}${segmentsOf(path)[0]!}`,
-    isRepeat: upstreams?.length === 1,
-  });
+  const { operation } = spec;
+  const named = (verb: string, noun = ''): Naming => nameOperation(ledger, verb, noun);
   const entry = entrySchema(ledger);
   const results = { 200: jsonResponse('A result for each, in order.', resultsSchema(ledger)) };
   const key = spec.key.map((field) => describeParameter({ ...field, place: 'path' }));
@@ -92,16 +87,6 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
       summary: 'List the entries, and what needs attention',
       description: `What is wanted of \`POST ${operation.path}\`, and what was sent. It is the gateway's record, not the upstream's state. With \`Accept: text/event-stream\`, each change follows as an event.`,
       ...describeRead('The entries, by number and then key.', jsonContent(listingSchema(ledger))),
-    },
-    csv: {
-      ...named('export', 'csv'),
-      summary: 'Get the entries as CSV',
-      ...describeRead('A file that can be applied as it is.', { 'text/csv': { schema: TEXT } }),
-    },
-    playlist: {
-      ...named('get', 'playlist'),
-      summary: 'Get the playlist',
-      ...describeRead('M3U, with every entry that is not `failed`.', { 'audio/x-mpegurl': { schema: TEXT } }),
     },
     history: {
       ...named('get', 'history'),
@@ -167,6 +152,34 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
       responses: results,
       problems: ['ledger-identity'],
     },
+  };
+}
+
+/** What the document needs to know of a format in which a ledger is exported. */
+interface DescribedFormat {
+  mediaType: string;
+  openapi: { verb: string; noun: string; summary: string; response: string };
+}
+
+export function describeExport(
+  ledger: DescribedLedger,
+  { mediaType, openapi }: DescribedFormat,
+): Description {
+  return {
+    ...nameOperation(ledger, openapi.verb, openapi.noun),
+    summary: openapi.summary,
+    ...describeRead(openapi.response, { [mediaType]: { schema: TEXT } }),
+  };
+}
+
+type Naming = Pick<Draft, 'operationId' | 'tag' | 'isRepeat'>;
+
+function nameOperation({ specs, upstreams }: DescribedLedger, verb: string, noun: string): Naming {
+  const { path } = specs[0]!;
+  return {
+    operationId: camelCase(`${verb} ${upstreams ? 'site' : ''} ${path} ${noun}`),
+    tag: `${upstreams ? 'site: ' : ''}${segmentsOf(path)[0]!}`,
+    isRepeat: upstreams?.length === 1,
   };
 }
 
