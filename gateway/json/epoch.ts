@@ -7,6 +7,7 @@ import { Refusal } from './json-to-scalar.js';
 const FIRST_SECOND = Date.parse('0000-01-01T00:00:00Z') / 1000;
 const LAST_SECOND = Date.parse('9999-12-31T23:59:59Z') / 1000;
 const MAX_FRACTION_DIGITS = 9;
+const SECONDS_PER_DAY = 86_400;
 
 interface Instant {
   seconds: number;
@@ -53,16 +54,27 @@ function parseInstant({ text }: RpcDateTime): Instant | undefined {
   return isInRange(seconds) ? { seconds, fraction: fraction.replace(/0+$/, '') } : undefined;
 }
 
-const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, '0'));
+// A reply may have thousands of times. For those, `toISOString` is slow, and joining strings leaves much garbage.
+const TEMPLATE = Buffer.from('0000-00-00T00:00:00Z');
+const ZERO = '0'.charCodeAt(0);
 
-/** `toISOString` is several times slower, which shows in a reply with thousands of times. */
 function formatInstant({ seconds, fraction }: Instant): RpcDateTime {
   const time = new Date(seconds * 1000);
-  const year = String(time.getUTCFullYear()).padStart(4, '0');
-  const day = `${year}-${TWO_DIGITS[time.getUTCMonth() + 1]}-${TWO_DIGITS[time.getUTCDate()]}`;
-  const clock = `${TWO_DIGITS[time.getUTCHours()]}:${TWO_DIGITS[time.getUTCMinutes()]}:${TWO_DIGITS[time.getUTCSeconds()]}`;
-  // Unlike a template, `join` gives one flat string, so the garbage collector need not keep all the pieces.
-  return new RpcDateTime([day, 'T', clock, fraction && `.${fraction}`, 'Z'].join(''));
+  writeDigits(time.getUTCFullYear(), 0, 4);
+  writeDigits(time.getUTCMonth() + 1, 5, 7);
+  writeDigits(time.getUTCDate(), 8, 10);
+  const ofDay = seconds - Math.floor(seconds / SECONDS_PER_DAY) * SECONDS_PER_DAY;
+  writeDigits(Math.floor(ofDay / 3600), 11, 13);
+  writeDigits(Math.floor(ofDay / 60) % 60, 14, 16);
+  writeDigits(ofDay % 60, 17, 19);
+  const text = TEMPLATE.toString('latin1');
+  return new RpcDateTime(fraction ? text.replace('Z', `.${fraction}Z`) : text);
+}
+
+/** Writes a number over the template's characters from `start` up to `end`, with leading zeros. */
+function writeDigits(number: number, start: number, end: number): void {
+  for (let at = end - 1, rest = number; at >= start; at--, rest = Math.floor(rest / 10))
+    TEMPLATE[at] = ZERO + (rest % 10);
 }
 
 function isInRange(seconds: number): boolean {

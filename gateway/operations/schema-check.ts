@@ -10,6 +10,7 @@ import { isHost } from '../support/hosts.js';
 import { pointerTo } from '../support/json.js';
 import { didYouMean } from '../support/suggest.js';
 import type { RpcType, RpcValue } from '../xmlrpc/values.js';
+import { createQuickCheck, limitsOf } from './quick-check.js';
 import type { Complain } from './schema/route.js';
 
 /** Lists what a value breaks of a schema, with pointers below `pointer`. */
@@ -36,26 +37,14 @@ function loadAjv(): Ajv {
   return addFormats(bare).addFormat('host', isHost).addKeyword('secretKeywords');
 }
 
-const NOT_A_LIMIT = new Set([
-  'type',
-  'title',
-  'description',
-  'default',
-  'example',
-  'wireName',
-  'wireType',
-  'values',
-  'secretKeywords',
-]);
 const NO_ERRORS: FieldError[] = [];
 
 /** The top-level type is left to the conversion. */
 export function createCheck(schema: ValueSchema, complain: Complain): SchemaCheck {
   try {
-    const limits = Object.keys(schema).filter((keyword) => !NOT_A_LIMIT.has(keyword));
-    if (limits.length === 0) return () => NO_ERRORS;
+    if (limitsOf(schema).length === 0) return () => NO_ERRORS;
     assertLimitsApply(schema);
-    const surelyPasses = createPlainTest(schema, limits);
+    const surelyPasses = createQuickCheck(schema);
     if (!surelyPasses) return compileCheck(schema);
     let check: SchemaCheck | undefined;
     return (value, pointer) =>
@@ -68,22 +57,6 @@ export function createCheck(schema: ValueSchema, complain: Complain): SchemaChec
     complain([], `The schema is invalid: ${cause}.`);
     return () => NO_ERRORS;
   }
-}
-
-/**
- * Ajv takes longer to load than Node takes to start. The commonest limits cannot fail to compile, so for them it is
- * needed only when a value is in doubt.
- */
-function createPlainTest(schema: ValueSchema, limits: string[]): ((value: RpcValue) => boolean) | undefined {
-  const { type, minimum = -Infinity, maximum = Infinity, maxLength = Infinity, format } = schema;
-  const hasOnly = (...plain: string[]): boolean => limits.every((limit) => plain.includes(limit));
-  if (type === 'int' && hasOnly('minimum', 'maximum'))
-    return (value) => typeof value === 'number' && value >= minimum && value <= maximum;
-  if (type === 'string' && hasOnly('maxLength'))
-    return (value) => typeof value === 'string' && value.length <= maxLength;
-  if (type === 'string' && hasOnly('format') && format === 'host')
-    return (value) => typeof value === 'string' && isHost(value);
-  return undefined;
 }
 
 function compileCheck(schema: ValueSchema): SchemaCheck {

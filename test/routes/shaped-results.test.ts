@@ -1,5 +1,7 @@
 import Ajv from 'ajv';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { SEED } from '../support/arbitraries.js';
 import { expectProblem } from '../support/client.js';
 import { runWithPeer } from '../support/gateway.js';
 import { raw, replyXml } from '../support/peer.js';
@@ -133,6 +135,18 @@ test('seconds since 1970 become a time in UTC', async () => {
   expect(await answerTo('1700000000')).toContain('Must be of type int on the wire, not string.');
 });
 
+test('any second from the year 0 to 9999 is written as Date writes it', async () => {
+  const answerTo = await declare({ items: { type: 'dateTime', wireType: 'i8' } });
+  const seconds = fc.sample(fc.integer({ min: -62_167_219_200, max: 253_402_300_799 }), {
+    seed: SEED,
+    numRuns: 500,
+  });
+  const xml = `<array><data>${seconds.map((each) => `<value><i8>${each}</i8></value>`).join('')}</data></array>`;
+  expect(await answerTo(raw(replyXml(xml)))).toEqual(
+    seconds.map((each) => new Date(each * 1000).toISOString().replace('.000', '')),
+  );
+});
+
 test('a default fills in a member that the server leaves out, in the form that callers see', async () => {
   const answerTo = await declare({
     type: 'struct',
@@ -164,4 +178,31 @@ test('an empty struct counts as an empty array, and the reverse', async () => {
 test('one value on the wire can be shown in several forms', async () => {
   const properties = { state: { type: 'int' }, status: { wireName: 'state', values: { busy: 1 } } };
   expect(await (await declare({ properties }))({ state: 1 })).toEqual({ state: 1, status: 'busy' });
+});
+
+test('a broken limit is found in any item, and a value that only Ajv can judge is still accepted', async () => {
+  const properties = {
+    id: { type: 'int', minimum: 1 },
+    kind: { enum: ['a', 2.5] },
+    tags: { type: ['array', 'nil'], items: { type: 'string', maxLength: 2 } },
+  };
+  const answerTo = await declare({
+    items: { type: 'struct', required: ['id'], properties, additionalProperties: false },
+  });
+  const good = [
+    { id: 1, kind: 'a', tags: null },
+    { id: 2, kind: 2.5, tags: ['😀😀'] },
+  ];
+  expect(await answerTo(good)).toEqual(good);
+  for (const [item, words] of [
+    [{}, '/id: Is required'],
+    [{ id: 0 }, '/id: Must be >= 1'],
+    [{ id: null }, '/id: Must be integer'],
+    [{ id: 1, kind: 'b' }, '/kind: Must be one of'],
+    [{ id: 1, tags: ['abc'] }, '/tags/0: Must not have more than 2'],
+    [{ id: 1, tags: 'a' }, '/tags: Must be array'],
+    [{ more: 1, id: 1 }, '/more: Is not a known field'],
+    [null, ': Must be object'],
+  ])
+    expect(await answerTo([good[0], item])).toContain(`result/1${words}`);
 });
