@@ -118,7 +118,7 @@ test("Excel's words for true and false are read", async () => {
   );
 });
 
-test('a file of another kind is refused by its name', async () => {
+test('an empty file or one of another kind is refused as such', async () => {
   const plan = await planner();
   const playlist = '#EXTM3U\n#EXTINF:-1,Nord\nrtp://@239.1.1.1:5004\n';
   for (const file of [
@@ -127,6 +127,7 @@ test('a file of another kind is refused by its name', async () => {
     '[playlist]\nFile1=udp://@239.1.1.1:1',
   ])
     expect(await plan(file)).toContain('This is a playlist, which lacks the card and channel');
+  expect(await plan('')).toContain('The file is empty');
 });
 
 test('a site has the columns of all its ledgers, and their own names win', async () => {

@@ -13,7 +13,7 @@ import type { Selection } from '../../ledger/ledger.js';
 import { nameOf } from '../../ledger/calls/single-writes.js';
 import { createColumns } from '../../ledger/files/columns.js';
 import { listToRows } from '../../ledger/files/read-list.js';
-import type { FileRows } from '../../ledger/files/rows.js';
+import { fileProblem, type FileRows } from '../../ledger/files/rows.js';
 import type { Report } from '../../ledger/planning/plan.js';
 import { entryToJson, listedToJson, listNotices } from '../../ledger/views.js';
 import { objectBody, reportUnknown } from '../../operations/bind.js';
@@ -108,11 +108,8 @@ async function readBodyRows({ ledgers }: Selection, { body, query, memory }: Api
   const { limits } = ledgers[0]!.config;
   const specs = ledgers.map(({ spec }) => spec);
   const mappings = query.get('column');
-  if (!body?.file)
-    return {
-      rows: listToRows(body ?? { value: null, losses: [] }, createColumns(specs, limits, mappings)),
-      warnings: [],
-    };
+  if (!body) throw fileProblem('The file is empty. Send a table, a workbook or a list of entries.');
+  if (!body.file) return { rows: listToRows(body, createColumns(specs, limits, mappings)), warnings: [] };
   const file = { ...body.file, sheet: query.get('sheet')?.join(), mappings };
   return (await import('../../ledger/files/read-file.js')).readRows(file, specs, limits, memory);
 }
