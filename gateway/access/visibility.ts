@@ -9,8 +9,7 @@ interface Scoped {
 }
 
 /** Without authentication there is no caller, and nothing is hidden. */
-export const seesEverything = (caller: Caller | undefined): boolean =>
-  !caller || caller.scopes.includes('admin');
+const seesEverything = (caller: Caller | undefined): boolean => !caller || caller.scopes.includes('admin');
 
 /**
  * Whether diagnostics, such as metrics and notices, may name an upstream to this caller. Its entries and routes need
