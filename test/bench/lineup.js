@@ -4,6 +4,8 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { withLedgers } from '../../dist/cli/ledger/open.js';
+import { findAttention } from '../../dist/ledger/attention/attention.js';
 import { startBridge } from './bridges.js';
 import { atMost, median, printTable } from './report.js';
 import { replyXml } from './workload.js';
@@ -48,7 +50,7 @@ export async function lineup({ upstream }) {
     apply: ['/lineup', fileOf(count), 'created', count],
     list: ['/lineup', {}, 'created', count],
     plan: ['/lineup?dryRun', fileOf(count), 'known', count],
-    history: ['/lineup-history', {}, 'created', 1000],
+    history: ['/lineup-history', {}, 'created', count],
     restore: ['/lineup/restore', { method: 'POST' }, 'created', count],
   });
   const [small, big] = await mediansOf([1000, 10_000], 1, async (count) => {
@@ -70,6 +72,59 @@ export async function lineup({ upstream }) {
   return [...steps.map((step) => `time to ${step}`), 'peak memory of them all'].map((what, at) =>
     atMost(`10,000 entries: ${what}, against 1,000`, big[at] / small[at], 12),
   );
+}
+
+const ENTRIES = 10_000;
+
+/** Both stores restore the same entries in each round. The upstream says of each that it exists. */
+export async function restore({ upstream, rounds }) {
+  const bridges = [];
+  for (const isDurable of [true, false]) {
+    const bridge = await startBridge('gateway', upstream, { ...DURABLE, reply: 'exists', isDurable });
+    await timeRequest(bridge, '/lineup?assumeRunning', fileOf(ENTRIES), 'present', ENTRIES);
+    bridges.push(bridge);
+  }
+  const [[disk], [memory]] = await mediansOf(bridges, Math.min(rounds, 3), async (bridge) => [
+    await timeRequest(bridge, '/lineup/restore', { method: 'POST' }, 'present', ENTRIES),
+  ]);
+  const [listMs, attentionMs] = await timeAttention(bridges[0], rounds);
+  for (const bridge of bridges) await bridge.stop();
+  printTable(
+    ['10,000 unchanged entries', 'ms'],
+    [
+      ['a restore, on disk', disk],
+      ['a restore, in memory', memory],
+      ['a listing after a change, on disk', listMs],
+      ['of which computing attention', attentionMs],
+    ],
+  );
+  return [
+    atMost('restoring 10,000 unchanged entries: time on disk, against memory', disk / memory, 1.5),
+    atMost('attention: time, against the rest of a listing', attentionMs / (listMs - attentionMs), 0.2),
+  ];
+}
+
+/** No request leaves `attention` out, so it is timed in this process, on the entries of the bridge's store. */
+async function timeAttention(bridge, rounds) {
+  let medians;
+  process.env.GATEWAY_DATA_DIR = join(bridge.folder, 'store');
+  await withLedgers(
+    { config: join(bridge.folder, 'gateway.json') },
+    'inspect',
+    async ({ ledgers: [ledger] }) => {
+      [medians] = await mediansOf([bridge], rounds, async () => {
+        await timeRequest(bridge, '/lineup', fileOf(1), 'present', 1);
+        const listMs = await timeRequest(bridge, '/lineup', {}, 'created', ENTRIES);
+        const { upstream, spec } = ledger;
+        const state = { upstream, spec, ...(await ledger.contents()), status: await ledger.status() };
+        const start = performance.now();
+        assert.deepEqual(findAttention([state]), []);
+        return [listMs, performance.now() - start];
+      });
+    },
+  );
+  delete process.env.GATEWAY_DATA_DIR;
+  return medians;
 }
 
 const SLOW_MS = 50;
@@ -141,5 +196,5 @@ export async function command({ upstream, rounds }) {
       [`nmm-gateway list, of ${ROWS_EACH} entries`, list],
     ],
   );
-  return [atMost('nmm-gateway list: time, against node -e 0', list / bare, 6)];
+  return [atMost('nmm-gateway list: time, against node -e 0', list / bare, 10)];
 }

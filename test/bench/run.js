@@ -6,8 +6,8 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { decoding } from './decoding.js';
 import { document } from './document.js';
-import { recorded } from './ledger.js';
-import { command, lineup, site } from './lineup.js';
+import { recorded, single } from './ledger.js';
+import { command, lineup, restore, site } from './lineup.js';
 import { page } from './page.js';
 import { refusals } from './refusals.js';
 import { printTable } from './report.js';
@@ -19,7 +19,9 @@ import { startUpstream } from './upstream.js';
 const PARTS = {
   streams,
   recorded,
+  single,
   lineup,
+  restore,
   site,
   command,
   page,

@@ -6,6 +6,10 @@ import { startServer } from './processes.js';
 import { freePort } from '../support/ports.js';
 import { listXml, MARKUP, replyXml } from './workload.js';
 
+const EXISTS_XML =
+  '<methodResponse><fault><value><struct><member><name>faultCode</name><value><i4>1</i4></value></member>' +
+  '<member><name>faultString</name><value>the stream already exists</value></member></struct></value></fault></methodResponse>';
+
 /** nginx as a fast TLS 1.2 upstream. The path chooses the reply. */
 export async function startUpstream(folder) {
   const extensions = [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }];
@@ -67,6 +71,7 @@ function configFor(folder, port) {
         error_page 405 =200 $uri;
         location /keep-alive { ${created} }
         location /new-ids { return 200 '${replyXml('<i4>$connection_requests$lane</i4>')}'; }
+        location /exists { return 200 '${EXISTS_XML}'; }
         location /closing { keepalive_timeout 0; access_log closing.log resumption; ${created} }
       }
     }`;

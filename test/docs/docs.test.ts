@@ -23,7 +23,8 @@ const fitsConfigSchema = ajv.compile(JSON.parse(read('config/config.schema.json'
 const fitsProfileSchema = ajv.compile(JSON.parse(read('config/profile.schema.json')));
 const examples = PAGES.flatMap((page) =>
   codeBlocks(page)
-    .filter(({ language }) => language === 'yaml')
+    // Prometheus's rules are the only YAML in the manual that is not the gateway's.
+    .filter(({ language, code }) => language === 'yaml' && !code.startsWith('groups:'))
     .map(({ code }) => [page, code]),
 );
 const shipped = ['config/example.yaml', 'config/demo.yaml'].map((file) => [file, read(file)]);

@@ -38,6 +38,8 @@ test('every example fits its schema and succeeds on the demo, and its answer fit
       // An example that creates the stream needs it absent, and the others need it there.
       await gateway.call('sim_forgetStreams');
       if (!/\/streams$|createCorporateStream/.test(path)) await gateway.post('/streams', STREAM);
+      if (path.includes('-to-stop'))
+        await gateway.send('DELETE', `/lineup/${STREAM.destinationHost}/${STREAM.destinationPort}`);
       const valueOf = (_text, name) => parameters.find((parameter) => parameter.name === name).example;
       const response = await gateway.send(
         verb,

@@ -64,7 +64,8 @@ test.each(['TLSv1.2', 'TLSv1.3'])(
 
     peer.server.setSecureContext({ ...stranger, maxVersion });
     expectProblem(await gateway.post('/streams', STREAM), 502, 'upstream-tls');
-    expect(peer.calls).toHaveLength(6);
+    // The gateway may also have probed the upstream, to see whether its outage had ended.
+    expect(peer.calls.filter(({ method }) => method !== 'system.listMethods')).toHaveLength(6);
   },
 );
 

@@ -1,7 +1,9 @@
 import { Problem, shuttingDownProblem, toProblem } from '../../problems/problem.js';
+import { expectsConflict } from '../attention/fault-advice.js';
 import type { Ledger } from '../ledger.js';
 import type { Report } from '../planning/plan.js';
 import { wantedOf } from '../rules.js';
+import { type QueueSlot, runWithLookahead } from './lookahead.js';
 import { type Author, type SendTask, sendWanted } from './send.js';
 
 /** The circumstances of one apply or restore. */
@@ -31,9 +33,9 @@ export async function sendAll(
   const fatalProblems = new Map<Ledger, Problem>();
   let isStopped = false;
 
-  async function send(first: Ledger, task: Task): Promise<Report | undefined> {
+  async function send(first: Ledger, task: Task, slot?: QueueSlot): Promise<Report | undefined> {
     const { upstream, spec, changes, replaces } = task;
-    for (;;) {
+    for (let earlySlot = slot; ; earlySlot = undefined) {
       if ((isStopped ||= await run.shouldStop())) throw shuttingDownProblem();
       const ledger = await first.successor();
       if (!ledger)
@@ -42,8 +44,11 @@ export async function sendAll(
           `A reload has taken away upstream "${upstream}", or its ledger.`,
           { outcome: 'not-sent' },
         );
-      const sent = await sendWanted(ledger, task, run, fatalProblems.get(ledger));
-      if (sent === 'again') continue;
+      const sent = await sendWanted(ledger, task, run, fatalProblems.get(ledger), earlySlot);
+      if (sent === 'again') {
+        await slot?.whenFirst;
+        continue;
+      }
       if (sent === 'forgotten') return undefined;
       const { result, entry = wantedOf(task.entry), problem } = sent;
       if (problem && FATAL_PROBLEM_CODES.has(problem.code) && !fatalProblems.has(ledger))
@@ -54,20 +59,26 @@ export async function sendAll(
     }
   }
 
-  async function sendOneByOne(ledger: Ledger): Promise<void> {
-    for (const task of tasks.filter(({ upstream }) => upstream === ledger.upstream)) {
-      const report = await send(ledger, task).catch((thrown): Report => ({
+  function sendOneByOne(ledger: Ledger): Promise<void> {
+    const own = tasks.filter(({ upstream }) => upstream === ledger.upstream);
+    return runWithLookahead(own, isUnchangedRestore, async (task, slot) => {
+      const report = await send(ledger, task, slot).catch((thrown): Report => ({
         ...task,
         result: 'failed',
         problem: toProblem(thrown),
       }));
       if (report) reports.set(task, report);
       if (report && report.problem?.code !== 'shutting-down') run.onReport?.(report, tasks.length);
-    }
+    });
   }
 
   await Promise.all(ledgers.map(sendOneByOne));
   return tasks.flatMap((task) => reports.get(task) ?? []);
+}
+
+/** Such a call can be recorded early: if the process dies before sending it, the entry is no less certain than it was. */
+function isUnchangedRestore({ step, entry }: Task): boolean {
+  return !step && expectsConflict(entry);
 }
 
 /** Such as "58 created, 2 failed". */

@@ -22,6 +22,7 @@ import {
   recordWanted,
   type Sending,
 } from '../stored/transactions.js';
+import type { QueueSlot } from './lookahead.js';
 
 /** Who sends, for the history, the trace and the queue. */
 export interface Author extends Pick<CallOptions, 'span' | 'isBackground'> {
@@ -53,6 +54,7 @@ export async function sendWanted(
   task: SendTask,
   author: Author,
   refusal: Problem | undefined,
+  slot?: QueueSlot,
 ): Promise<Sent | 'forgotten' | 'again'> {
   const { spec, queued } = ledger;
   const upstream = await ledger.connect();
@@ -67,14 +69,17 @@ export async function sendWanted(
     const { sending, call } = begun;
     const isAbandoned = (): boolean => queuedCall.isRecalled || ledger.isRetired();
     const options = { span: author.span, isBackground: author.isBackground, isAbandoned };
-    const reply = isAbandoned()
-      ? undefined
-      : (refusal ?? (await runDeclaredCall(upstream, spec.operation, call, options).catch(toProblem)));
+    const isStale = slot !== undefined && !(await slot.mayProceed);
+    const reply =
+      isStale || isAbandoned()
+        ? undefined
+        : (refusal ?? (await runDeclaredCall(upstream, spec.operation, call, options).catch(toProblem)));
     if (reply === undefined || (reply instanceof Problem && reply.code === 'client-left')) {
       await ledger.update((records) => closeCall(records, task.key, sending.attempt));
       return 'again';
     }
     const answer = toAnswer(spec, reply);
+    if (!(answer instanceof Problem) || answer.code === 'conflict') slot?.release();
     upstream.reads.invalidate();
     return await ledger
       .update((records) => finish(records, sending, answer), extraEntries)
