@@ -1,10 +1,11 @@
 import type { Placed } from '../bind-rows.js';
 import type { LedgerContents, Listed } from '../ledger.js';
 import { countOf, nameEntryInSentence, nameSome, nameTime, nameTimeSpan, oneLine } from '../names.js';
-import { hasFailed, wantedOf } from '../rules.js';
+import type { EntryValues } from '../record.js';
+import { hasFailed } from '../rules.js';
 import { expectsConflict, suggestRule } from './fault-advice.js';
 import { isUnconfirmed, isUnreachable, type Outage, type UpstreamStatus } from './outages.js';
-import { findDestinationRepeats, findDistinctRepeats, nameSharedValues } from './repeats.js';
+import { findDestinationRepeats, findDistinctRepeats, type Item, nameSharedValues } from './repeats.js';
 
 // The one place that decides what is wrong with a ledger. The listing, the page, `list` and the metrics only show it.
 
@@ -22,7 +23,7 @@ export const ATTENTION_KINDS = [
   'duplicate',
 ] as const;
 
-export type AttentionKind = (typeof ATTENTION_KINDS)[number];
+type AttentionKind = (typeof ATTENTION_KINDS)[number];
 
 export interface AttentionItem {
   kind: AttentionKind;
@@ -136,16 +137,14 @@ function describeOutage({ cause, from, to }: Outage): string {
 /** One item for each upstream that has duplicates. It describes the first of them, and lists the entries of all. */
 function findDuplicates(site: LedgerContents[]): AttentionItem[] {
   const entries = site.flatMap((ledger) => ledger.entries);
-  const wanted = entries.map((entry) => ({
-    upstream: entry.upstream,
-    spec: entry.spec,
-    ...wantedOf(entry),
-    entry,
-  }));
+  const toItem = (entry: Listed, { fields, labels, leftOut }: EntryValues): Item & { entry: Listed } => {
+    return { upstream: entry.upstream, spec: entry.spec, fields, labels, leftOut, entry };
+  };
+  const wanted = entries.map((entry) => toItem(entry, entry.wanted ?? entry));
   // What was removed from one upstream may still be sending to a destination that another has taken over.
   const sending = (site.length > 1 ? [...entries, ...site.flatMap(({ toStop }) => toStop)] : [])
     .filter(({ state }) => state !== 'failed')
-    .map((entry) => ({ ...entry, entry }));
+    .map((entry) => toItem(entry, entry));
   const repeats = [
     ...findDestinationRepeats(sending).filter(({ items }) =>
       items.some(({ upstream }) => upstream !== items[0]!.upstream),

@@ -1,6 +1,6 @@
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import type { Parameter } from '../../operations/parameter.js';
-import { type Json, type JsonObject, ownMember } from '../../support/json.js';
+import { type Json, ownMember } from '../../support/json.js';
 import type { Placed } from '../bind-rows.js';
 import { identify } from '../fields.js';
 import { oneLine } from '../names.js';
@@ -15,6 +15,9 @@ export interface Repeat<T extends Item> {
   columns: Parameter[];
   items: T[];
 }
+
+/** Equal for two items if they have the same values in some columns, however those are spelt. */
+type Identity = string | number;
 
 const MAX_SHOWN_LENGTH = 60;
 
@@ -42,34 +45,43 @@ function findRepeats<T extends Item>(
   columnSets: (spec: LedgerSpec) => Parameter[][],
   isSiteWide: (columnNames: string) => boolean,
 ): Repeat<T>[] {
-  const groups = new Map<string, Repeat<T>>();
+  const firstItemsByScope = new Map<string, Map<Identity, T>>();
+  const repeats = new Map<string, Repeat<T>>();
   for (const spec of new Set(items.map((item) => item.spec))) {
     const own = items.filter((item) => item.spec === spec);
     for (const columns of columnSets(spec)) {
       const names = columns.map(({ name }) => name).join();
       const scope = `${isSiteWide(names) ? '' : own[0]!.upstream} ${names} `;
+      const firstItems = firstItemsByScope.get(scope) ?? new Map<Identity, T>();
+      firstItemsByScope.set(scope, firstItems);
       for (const item of own) {
-        const values = valuesOf(item, columns);
-        if (!values) continue;
-        const identity = scope + identify(columns, values);
-        const group = groups.get(identity);
-        if (!group) groups.set(identity, { columns, items: [item] });
-        else if (group.items.at(-1) !== item) group.items.push(item);
+        const identity = identityOf(item, columns);
+        if (identity === undefined) continue;
+        const first = firstItems.get(identity) ?? item;
+        if (first === item) {
+          firstItems.set(identity, item);
+          continue;
+        }
+        const repeat = repeats.get(scope + identity) ?? { columns, items: [first] };
+        if (repeat.items.at(-1) !== item) repeat.items.push(item);
+        repeats.set(scope + identity, repeat);
       }
     }
   }
-  return [...groups.values()].filter((group) => group.items.length > 1);
+  return [...repeats.values()];
 }
 
 /** Returns undefined if the item lacks one of the columns. */
-function valuesOf(item: Item, columns: Parameter[]): JsonObject | undefined {
-  const values: JsonObject = Object.create(null) as JsonObject;
+function identityOf(item: Item, columns: Parameter[]): Identity | undefined {
+  let identity: Identity | undefined;
   for (const column of columns) {
     const value = valueIn(item, column);
     if (value === undefined) return undefined;
-    values[column.name] = value;
+    // Every listing runs this for each entry, and a number has only one spelling.
+    const part = typeof value === 'number' ? value : identify([column], { [column.name]: value });
+    identity = identity === undefined ? part : `${identity} ${part}`;
   }
-  return values;
+  return identity;
 }
 
 /** The shared values in words, such as "card 0 and channel 1". */

@@ -7,7 +7,7 @@ import { parseStored } from './read-record.js';
 const HEARTBEATS = 'heartbeats';
 
 /** After this long without a heartbeat, a gateway counts as gone, and its ledger as unwatched. */
-export const HEARTBEAT_TIMEOUT_MS = 120_000;
+const HEARTBEAT_TIMEOUT_MS = 120_000;
 
 export interface Heartbeats {
   /** When any gateway last watched the ledger. */
