@@ -56,13 +56,14 @@ function parseInstant({ text }: RpcDateTime): Instant | undefined {
 
 // A reply may have thousands of times. For those, `toISOString` is slow, and joining strings leaves much garbage.
 const TEMPLATE = Buffer.from('0000-00-00T00:00:00Z');
+const calendar = new Date();
 const ZERO = '0'.charCodeAt(0);
 
 function formatInstant({ seconds, fraction }: Instant): RpcDateTime {
-  const time = new Date(seconds * 1000);
-  writeDigits(time.getUTCFullYear(), 0, 4);
-  writeDigits(time.getUTCMonth() + 1, 5, 7);
-  writeDigits(time.getUTCDate(), 8, 10);
+  calendar.setTime(seconds * 1000);
+  writeDigits(calendar.getUTCFullYear(), 0, 4);
+  writeDigits(calendar.getUTCMonth() + 1, 5, 7);
+  writeDigits(calendar.getUTCDate(), 8, 10);
   const ofDay = seconds - Math.floor(seconds / SECONDS_PER_DAY) * SECONDS_PER_DAY;
   writeDigits(Math.floor(ofDay / 3600), 11, 13);
   writeDigits(Math.floor(ofDay / 60) % 60, 14, 16);

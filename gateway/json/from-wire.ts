@@ -155,11 +155,13 @@ function structShaper(schema: ValueSchema): ((struct: RpcStruct) => RpcStruct) |
   );
   return (struct) => {
     const shaped: RpcStruct = new Map();
-    struct.forEach((member, key) => {
+    // Iterating over the keys allocates nothing, unlike pairs or a callback.
+    for (const key of struct.keys()) {
+      const member = struct.get(key)!;
       const declared = takers.get(key);
       if (declared) for (const { name, shape } of declared) shaped.set(name, within(name, shape, member));
       else if (!others) shaped.set(key, within(key, shapeOther, member));
-    });
+    }
     for (const { name, value } of defaults) if (!shaped.has(name)) shaped.set(name, value);
     return shaped;
   };

@@ -70,10 +70,8 @@ function checkOfStruct({
   return (value) => {
     if (!(value instanceof Map)) return value === null;
     for (const name of required) if (!value.has(name)) return false;
-    let fits = true;
-    value.forEach((member, name) => {
-      fits &&= checks.get(name)?.(member) ?? additionalProperties;
-    });
-    return fits;
+    for (const name of value.keys())
+      if (!(checks.get(name)?.(value.get(name)!) ?? additionalProperties)) return false;
+    return true;
   };
 }
