@@ -4,7 +4,6 @@ import { type Json, type JsonObject, mapValues } from '../support/json.js';
 import { type Change, storedToPlain } from './fields.js';
 import type { HistoryEvent } from './history.js';
 import type { Ledger, Selection } from './ledger.js';
-import { joinChunks } from './long-json.js';
 
 // The history of a ledger, or of a site's, in the forms that the route and the command give.
 
@@ -66,7 +65,8 @@ export async function historyToJson(
   }
   await memory.reserve(length);
   if (ledgers.length > 1) items.sort(newestFirst);
-  return joinChunks({ events: items.map(({ json }, index) => (index === 0 ? json.subarray(1) : json)) }, {});
+  const events = items.map(({ json }, index) => (index === 0 ? json.subarray(1) : json));
+  return Buffer.concat([Buffer.from('{"events":['), ...events, Buffer.from(']}')]);
 }
 
 /** Reserves for the longest of the histories, and returns how much that is. */

@@ -1,21 +1,57 @@
-const ITEMS_PER_CHUNK = 200;
+// The JSON of a long list is written into one buffer, a few items at a time. On the heap it would take twice the
+// space, and joining buffers would need all of it twice.
 
-/** The items of a JSON list, in chunks outside the heap. Inside it, their text would take twice their own room. */
-export function listToChunks<T>(items: readonly T[], toJson: (item: T) => object): Buffer[] {
-  const chunks = [];
-  for (let at = 0; at < items.length; at += ITEMS_PER_CHUNK) {
-    const texts = items.slice(at, at + ITEMS_PER_CHUNK).map((item) => JSON.stringify(toJson(item)));
-    chunks.push(Buffer.from((at > 0 ? ',' : '') + texts.join()));
-  }
-  return chunks;
+import { collectGarbageBefore } from '../memory/garbage.js';
+
+const ITEMS_PER_CHUNK = 200;
+// Pages of a buffer that are never written to take no memory, so a generous guess is cheap.
+const GROWTH = 1.5;
+const MAX_GUESS_BYTES = 64 * 2 ** 20;
+
+/** The items of a JSON list, in chunks that are made on demand. */
+export interface ChunkedList {
+  chunkCount: number;
+  chunkAt(index: number): string;
+}
+
+export function listToChunks<T>(items: readonly T[], toJson: (item: T) => object): ChunkedList {
+  return {
+    chunkCount: Math.ceil(items.length / ITEMS_PER_CHUNK),
+    chunkAt: (index) =>
+      items
+        .slice(index * ITEMS_PER_CHUNK, (index + 1) * ITEMS_PER_CHUNK)
+        .map((item) => JSON.stringify(toJson(item)))
+        .join(),
+  };
 }
 
 /** A JSON object of such lists, and then of some short members. */
-export function joinChunks(lists: Record<string, Buffer[]>, rest: object): Buffer {
-  const parts = Object.entries(lists).flatMap(([name, chunks], at) => [
-    Buffer.from(`${at > 0 ? '],' : '{'}"${name}":[`),
-    ...chunks,
-  ]);
+export function joinChunks(lists: Record<string, ChunkedList>, rest: object): Buffer {
+  let chunksLeft = Object.values(lists).reduce((sum, { chunkCount }) => sum + chunkCount, 0);
+  let buffer = Buffer.allocUnsafe(1024);
+  let length = 0;
+
+  function write(text: string): void {
+    const bytes = Buffer.byteLength(text);
+    if (length + bytes > buffer.length) {
+      // The chunks that are left are taken to be as long as this one.
+      const size = Math.ceil(GROWTH * (length + bytes + Math.min(bytes * chunksLeft, MAX_GUESS_BYTES)));
+      collectGarbageBefore(size);
+      const larger = Buffer.allocUnsafe(size);
+      buffer.copy(larger, 0, 0, length);
+      buffer = larger;
+    }
+    length += buffer.write(text, length);
+  }
+
+  for (const [position, [name, list]] of Object.entries(lists).entries()) {
+    write(`${position > 0 ? '],' : '{'}"${name}":[`);
+    for (let index = 0; index < list.chunkCount; index++) {
+      chunksLeft--;
+      write((index > 0 ? ',' : '') + list.chunkAt(index));
+    }
+  }
   const end = JSON.stringify(rest).slice(1);
-  return Buffer.concat([...parts, Buffer.from(end === '}' ? ']}' : `],${end}`)]);
+  write(end === '}' ? ']}' : `],${end}`);
+  return buffer.subarray(0, length);
 }

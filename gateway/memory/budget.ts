@@ -2,7 +2,7 @@
 // docs/reference/deployment.md describes the rules for operators.
 
 import { Problem, retryAfter } from '../problems/problem.js';
-import { collectGarbageIfNeeded, noteGarbage } from './garbage.js';
+import { collectGarbageBefore } from './garbage.js';
 import { DEFAULT_LIMIT } from './limit.js';
 
 /** A byte on the JavaScript heap counts this many times, because the collector needs free space to work in. */
@@ -26,8 +26,6 @@ const SHARES = {
 };
 
 const WAIT_MS = 2000;
-// Reading the resident size is too slow for every chunk of a body.
-const COLLECT_BEFORE_BYTES = 2 ** 20;
 
 interface Waiter {
   reservation: Reservation;
@@ -82,6 +80,8 @@ export class Reservation {
   bytes = 0;
   /** Set by a cache. It is called to free the memory as soon as other work needs that. */
   reclaim: (() => void) | undefined;
+  /** See `setQueued`. */
+  evict: (() => void) | undefined;
   /** How long `reserve` waits by default. */
   waitMs = WAIT_MS;
   private isClosed = false;
@@ -128,22 +128,29 @@ export class Reservation {
     const needed = bytes + headroom;
     const isSmall = this.bytes + needed <= SMALL_BYTES;
     const ceiling = isSmall ? limit : limit * SHARES.large;
-    if (!isSmall && !(this.isWithinShare(needed) && (this.parent?.isWithinShare(needed) ?? true)))
+    if (!isSmall && !(this.isWithinShare(needed) && (this.parent?.isWithinShare(needed, true) ?? true)))
       return false;
     if (used + needed > ceiling) for (const reservation of large) reservation.reclaim?.();
     if (used + needed > ceiling) return false;
-    if (needed > COLLECT_BEFORE_BYTES) collectGarbageIfNeeded(needed, limit);
-    this.charge(bytes);
+    collectGarbageBefore(needed);
+    this.resize(this.bytes + bytes);
     return true;
   }
 
   /** Counts memory that is in use already and cannot be refused, such as the result of a write. */
   charge(bytes: number): void {
+    collectGarbageBefore(bytes);
     this.resize(this.bytes + bytes);
   }
 
   release(bytes = this.bytes): void {
     this.resize(Math.max(0, this.bytes - bytes));
+  }
+
+  /** Says that its call is in an upstream's queue. `evict` refuses the call, if those ahead of it need the memory. */
+  setQueued(evict: (() => void) | undefined): void {
+    this.evict = evict;
+    if (evict) scheduleWake();
   }
 
   /** Ends its waits with `overloaded`. */
@@ -163,21 +170,22 @@ export class Reservation {
     if (this.isClosed) return;
     if (bytes > SMALL_BYTES) large.add(this);
     else if (this.bytes > SMALL_BYTES) large.delete(this);
-    if (bytes < this.bytes) {
-      if (this.bytes > SMALL_BYTES) noteGarbage(this.bytes - bytes);
-      scheduleWake();
-    }
+    if (bytes < this.bytes) scheduleWake();
     used += bytes - this.bytes;
     if (this.ownerKind === 'store') stored += bytes - this.bytes;
     this.bytes = bytes;
   }
 
-  /** An owner's oldest reservation may always grow. Otherwise several of them could wait for each other. */
-  private isWithinShare(bytes: number): boolean {
+  /**
+   * An owner's oldest reservation may always grow. Otherwise several of them could wait for each other. For the same
+   * reason, a reply does not wait for its client's queued calls.
+   */
+  private isWithinShare(bytes: number, isForReply = false): boolean {
     if (!this.ownerKind) return true;
     let others = 0;
     for (const other of large) {
       if (other === this && others === 0) return true;
+      if (isForReply && other.evict) continue;
       if (other !== this && other.ownerKind === this.ownerKind && other.owner === this.owner)
         others += other.bytes;
     }
@@ -212,12 +220,23 @@ function scheduleWake(): void {
   });
 }
 
-/** Refuses the newest waiter that holds memory, if those that wait hold too much for any of them to go on. */
+/**
+ * Refuses one piece of work, if work that is waiting holds too much for any of it to go on. A queued call goes first,
+ * since it has not been sent, and may be waiting for the queue slots of the very replies that wait for its memory.
+ */
 function breakDeadlock(): void {
-  const holders = [...waiters].filter(({ reservation }) => large.has(reservation));
-  const held = holders.reduce((sum, { reservation }) => sum + reservation.bytes, 0);
-  if (holders.every(({ bytes, headroom }) => held + bytes + headroom > memoryBudget.maxBytes()))
-    holders.at(-1)?.settle(overloadedProblem());
+  const queued = [...large].filter(({ evict }) => evict);
+  const idle = [...waiters].flatMap(({ reservation }) => [reservation, reservation.parent]);
+  let held = 0;
+  for (const reservation of new Set([...queued, ...idle])) held += reservation?.bytes ?? 0;
+  const isStuck = ({ bytes, headroom }: Waiter): boolean => held + bytes + headroom > memoryBudget.maxBytes();
+
+  const replies = [...waiters].filter(({ reservation }) => reservation.ownerKind === 'upstream');
+  if (queued.length > 0 && replies.length > 0 && replies.every(isStuck)) return queued.at(-1)!.evict!();
+  const holders = [...waiters].filter(
+    ({ reservation }) => reservation.bytes + (reservation.parent?.bytes ?? 0) > SMALL_BYTES,
+  );
+  if (holders.every(isStuck)) holders.at(-1)?.settle(overloadedProblem());
 }
 
 export function overloadedProblem(): Problem {

@@ -1,3 +1,4 @@
+import { overloadedProblem } from '../memory/budget.js';
 import { Problem, retryAfter } from '../problems/problem.js';
 import { msUntil } from '../support/time.js';
 import type { Call } from './call.js';
@@ -52,12 +53,14 @@ export function createQueue(currentSettings: () => UpstreamSettings): Queue {
         leave(problem) {
           clearTimeout(timer);
           line.delete(waiter);
+          call.options.memory?.setQueued(undefined);
           if (problem) return reject(problem);
           inFlight++;
           resolve();
         },
       };
       line.add(waiter);
+      call.options.memory?.setQueued(() => waiter.leave(overloadedProblem()));
     });
   }
 

@@ -87,6 +87,22 @@ test('a reply that waits for memory until its deadline does not count against th
   expect([(await held).status, (await patient).body.result.length]).toEqual([200, 3 * MIB]);
 });
 
+test('a queued call gives way to the reply ahead of it, if that needs its memory', async () => {
+  const gate = createGate();
+  const { peer, gateway } = await runWithPeer(
+    () => gate.opened,
+    { concurrency: 1, timeoutMs: 30_000 },
+    { limits: SMALL_BUDGET },
+  );
+  const first = gateway.call('long');
+  await eventually(() => expect(peer.calls).toHaveLength(1));
+  const queued = gateway.post('/rpc/queued', bodyOf(11));
+  await eventually(async () => expect(await gauge(gateway, 'reserved_bytes')).toBeGreaterThan(10 * MIB));
+  gate.open('a'.repeat(3 * MIB));
+  expectProblem(await queued, 503, 'overloaded', { outcome: 'not-sent' });
+  expect([(await first).body.result.length, peer.calls.length]).toEqual([3 * MIB, 1]);
+});
+
 test('a client that reads slowly gets its whole answer, and one that stops is dropped', async () => {
   const { peer, gateway } = await runWithPeer(
     () => textReply(16 * MIB),

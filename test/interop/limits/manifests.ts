@@ -23,13 +23,17 @@ export async function serveAsDeployed(config) {
   });
   const gateway = await serveCli(['serve', '--config', file], HEAP_FLAGS);
   const { pid } = gateway.child;
-  let sampled = 0;
-  const sampler = setInterval(
-    () => (sampled = Math.max(sampled, mibOf(pid, 'VmRSS') + mibOfChildren(pid))),
-    20,
-  );
+  let peak = 0;
+  let highWaterMark = 0;
+  function peakMib() {
+    // The kernel's high-water mark shows a peak between two samples. It is added only to the children of that time.
+    const before = highWaterMark;
+    highWaterMark = Math.max(before, mibOf(pid, 'VmHWM'));
+    const own = highWaterMark > before ? highWaterMark : mibOf(pid, 'VmRSS');
+    return (peak = Math.max(peak, own + mibOfChildren(pid)));
+  }
+  const sampler = setInterval(peakMib, 20);
   onTestFinished(() => clearInterval(sampler));
-  const peakMib = () => Math.max(sampled, mibOf(pid, 'VmHWM') + mibOfChildren(pid));
 
   async function expectToFit() {
     const health = await gateway.get('/healthz').catch(() => undefined);

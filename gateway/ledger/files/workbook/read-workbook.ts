@@ -18,8 +18,10 @@ export interface ReaderLimits {
 export const READER_LIMITS: ReaderLimits = { memoryBytes: 192 * 2 ** 20, timeoutMs: 20_000 };
 
 // Node, the library and an ordinary workbook fit in this, and almost half of it is shared with the gateway's own
-// process. Like the disk store's process, it comes out of the part of a container that the memory budget leaves free.
+// process.
 const BASELINE_BYTES = 96 * 2 ** 20;
+// Reserved before the process starts, so that it never runs beside the largest of other work. It counts towards growth.
+const STARTUP_BYTES = 40 * 2 ** 20;
 
 let queue: Promise<unknown> = Promise.resolve();
 
@@ -47,6 +49,8 @@ export function workbookToRows(
 
 /** Settles only once the process has ended, so that the next one never overlaps it. */
 async function runReader(request: ReadRequest, memory: Reservation, timeoutMs: number): Promise<Uint8Array> {
+  let reservedBytes = Math.floor(Math.min(STARTUP_BYTES, memoryBudget.exclusiveBytes() / 2));
+  await memory.reserve(reservedBytes);
   const child = fork(packagePath('dist/ledger/files/workbook/reader-process.js'), {
     execArgv: [],
     env: childEnvironment(),
@@ -58,7 +62,6 @@ async function runReader(request: ReadRequest, memory: Reservation, timeoutMs: n
   const deadline = AbortSignal.timeout(timeoutMs);
   const outOfMemory = (): Error =>
     oversized(`reading it takes over ${request.memoryBytes / 2 ** 20} MiB of memory`);
-  let reservedBytes = 0;
   try {
     // If the process has died already, the loop below ends and that is reported.
     if (child.connected) child.send(request, () => undefined);

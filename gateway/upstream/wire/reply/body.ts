@@ -1,3 +1,5 @@
+import { UNRESERVED_REPLY_BYTES } from './memory.js';
+
 const NO_BYTES = Buffer.alloc(0);
 
 /** Gathers a body in one buffer. A list of its pieces would cost a hundred times a body that comes byte by byte. */
@@ -30,9 +32,10 @@ export class ReplyBody {
 
   /** In large steps, as room that is never written to takes no memory. */
   private grow(size: number): void {
-    const room = Buffer.allocUnsafe(
-      size <= this.expected ? this.expected : Math.min(4 * size, this.maxBytes),
-    );
+    const most = size <= this.expected ? this.expected : this.maxBytes;
+    // The announced length is allocated only once it has been reserved, which a reply may have to wait for.
+    const isReserved = size <= this.expected && this.size > UNRESERVED_REPLY_BYTES;
+    const room = Buffer.allocUnsafe(isReserved ? most : Math.min(4 * size, most));
     this.room.copy(room, 0, 0, this.size);
     this.room = room;
   }
