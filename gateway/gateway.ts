@@ -8,7 +8,7 @@ import type { Config, UpstreamConfig } from './config/config.js';
 import type { FileStamps } from './config/sources/files.js';
 import { loadConfig, type LoadOptions } from './config/load.js';
 import { createEventStreams } from './http/event-streams.js';
-import { createEdge, type Middleware } from './http/middleware.js';
+import { createRequestHandlers, type Middleware } from './http/middleware.js';
 import type { Services } from './http/pipeline.js';
 import { createGuards, hasAccessChanged, type HostLogin, type Runtime } from './http/runtime.js';
 import { createServer, type Server } from './http/server/server.js';
@@ -38,7 +38,7 @@ import { createTelemetry } from './telemetry/telemetry.js';
  * ```
  */
 export interface GatewayOptions extends LoadOptions, StoreOptions {
-  /** Takes the log lines in place of standard output. */
+  /** Receives the log lines in place of standard output. */
   logTo?: DestinationStream;
 }
 
@@ -59,12 +59,15 @@ export interface GatewayOptions extends LoadOptions, StoreOptions {
  * ```
  */
 export interface MountOptions extends GatewayOptions {
-  /** Says who is calling, by the host's own login. Nothing means 401, unless the request has a key or token. */
+  /**
+   * Identifies the caller by the host application's own login. If it returns nothing, the request gets a 401 unless it
+   * has an API key or token.
+   */
   caller?: HostLogin;
 }
 
 interface Lifecycle {
-  /** Reads the configuration again. Gives the reasons if it is rejected, and the old one then keeps serving. */
+  /** Reloads the configuration. If it is rejected, this resolves with the reasons and the old one stays in use. */
   reload(): Promise<Rejection | undefined>;
   /** Stops accepting, ends event streams, and lets requests in flight finish. */
   close(): Promise<void>;
@@ -108,7 +111,7 @@ export interface MountedGateway extends Lifecycle {
   readonly middleware: Middleware;
 }
 
-// For the requests that a shutdown cuts off to be recorded and answered.
+// How long a shutdown waits for the requests that it has cut off to be recorded and to get their responses.
 const SHUTDOWN_FLUSH_MS = 2000;
 const HANG_UP_MS = 100;
 
@@ -194,17 +197,17 @@ async function assemble(
     bodies: { bytes: 0 },
     isClosing: false,
   };
-  const edge = createEdge(services);
-  const server = isMounted ? undefined : createServer(edge.answerAny, emit);
+  const handlers = createRequestHandlers(services);
+  const server = isMounted ? undefined : createServer(handlers.handleAnyPath, emit);
 
-  /** Whatever can fail comes before the first change to the running gateway. */
+  /** Activates a configuration. The steps that can fail come first, so that a rejected one changes nothing. */
   async function apply(config: Config): Promise<void> {
     await store.reconfigure(config.store);
     const guards = await createGuards(config, { store, hostLogin, emit, closed: cutOff.signal }, runtime);
     const isFirst = !runtime;
     const hasMoved = await server?.follow(runtime?.config, config);
 
-    // A watcher was let in under the old rules, so it must ask again.
+    // Event streams were authorized under the old rules, so their clients must reconnect.
     if (hasMoved || hasAccessChanged(runtime?.config, config)) streams.endAll();
     const upstreams = fleet.update(config.upstreams);
     const upstreamFor = (settings: UpstreamConfig): Upstream =>
@@ -239,7 +242,7 @@ async function assemble(
       server?.drain(),
       ledgers.monitored,
       timers.stop(),
-      edge.whenIdle().then(() => streams.endAll()),
+      handlers.whenIdle().then(() => streams.endAll()),
     ]);
     streams.endAll();
     await waitAtMost(runtime?.config.listen.shutdownMs ?? 0, drained);
@@ -247,10 +250,10 @@ async function assemble(
     fleet.destroy();
     cutOff.abort();
     server?.cutOff();
-    await waitAtMost(SHUTDOWN_FLUSH_MS, Promise.all([drained, edge.whenIdle()]));
+    await waitAtMost(SHUTDOWN_FLUSH_MS, Promise.all([drained, handlers.whenIdle()]));
     server?.destroy();
-    // Hanging up ends the requests that were left, and they have their lines too.
-    await waitAtMost(HANG_UP_MS, edge.whenIdle());
+    // Closing the connections ends the remaining requests, which need a moment to write their log lines.
+    await waitAtMost(HANG_UP_MS, handlers.whenIdle());
     // Monitors stop last, so that an outage that the last calls met is still recorded.
     await waitAtMost(SHUTDOWN_FLUSH_MS, monitors.stop());
     memoryBudget.configure(services, undefined);
@@ -262,6 +265,12 @@ async function assemble(
     throw error;
   });
   let closing: Promise<void> | undefined;
-  const lifecycle = { reload: () => reloader.reload(), close: () => (closing ??= close()) };
-  return { middleware: edge.middleware, server, lifecycle };
+  const lifecycle: Lifecycle = {
+    reload: () => reloader.reload(),
+    close() {
+      closing ??= close();
+      return closing;
+    },
+  };
+  return { middleware: handlers.middleware, server, lifecycle };
 }

@@ -4,12 +4,16 @@ import type { FileStamps } from './config/sources/files.js';
 import { watchFiles } from './config/sources/watch.js';
 import type { Emit } from './telemetry/events.js';
 
+/** Reloads the configuration, and reports how the last reloads went. */
 export interface Reloader extends Controls {
-  /** Resolves when a reload that is under way has ended. */
+  /** Stops watching files and refuses further reloads. Resolves when a reload in progress has finished. */
   stop(): Promise<unknown>;
 }
 
-/** Reloads on demand and when a file changes, one at a time. `apply` must change nothing if it throws. */
+/**
+ * Starts reloading the configuration on demand and whenever one of its files changes, one reload at a time. `apply`
+ * must change nothing if it throws.
+ */
 export function startReloader(
   load: (stamps: FileStamps) => Config,
   firstStamps: FileStamps,
@@ -26,7 +30,7 @@ export function startReloader(
     const at = new Date().toISOString();
     try {
       if (isStopped) throw new Error('The gateway is shutting down.');
-      // A rejected config's files are watched too: the cure may be a secret file that is still to come.
+      // A rejected configuration's files are watched too, because the fix may be a secret file that does not exist yet.
       stamps = Object.assign(new Map<string, string>(), { isReload: true });
       await apply(load(stamps));
       loadedAt = at;
@@ -35,13 +39,19 @@ export function startReloader(
     } catch (error) {
       const { message } = error as Error;
       emit({ kind: 'reload', rejection: message });
-      return (lastRejected = { at, mistakes: error instanceof ConfigError ? error.mistakes : [message] });
+      lastRejected = { at, mistakes: error instanceof ConfigError ? error.mistakes : [message] };
+      return lastRejected;
     }
   }
 
   if (stamps.size > 0)
     emit({ kind: 'notice', level: 'info', message: `settings read from ${[...stamps.keys()].join(', ')}` });
-  const reload = (): Promise<Rejection | undefined> => (latest = latest.then(attempt));
+
+  function reload(): Promise<Rejection | undefined> {
+    latest = latest.then(attempt);
+    return latest;
+  }
+
   const stopWatching = watchFiles(
     () => stamps,
     () => void reload(),

@@ -1,18 +1,26 @@
 import { createLocalJWKSet, type JSONWebKeySet, type JWTVerifyGetKey } from 'jose';
 import type { JwtSettings } from '../config/schema/access.js';
 
-/** Rejects with a message that any caller may read: it holds no address, and nothing that the provider wrote. */
+/**
+ * Downloads the token provider's signing keys. An error's message is safe to show to any caller: it contains no address
+ * and no text from the provider.
+ */
 export type FetchKeys = (signal: AbortSignal) => Promise<JWTVerifyGetKey>;
 
 const MAX_DOCUMENT_BYTES = 2 ** 20;
 
+/** Creates the function that downloads the key set from `jwksUri`, or else finds it by OpenID discovery. */
 export function createKeyFetcher({ issuer, jwksUri }: JwtSettings): FetchKeys {
   let lastUri: string | undefined;
 
-  /** Asked each time, because the keys may move while their old address still answers. */
+  /**
+   * Repeats discovery for each fetch, because the keys may move while their old address still responds. If discovery
+   * fails, the last known address is used.
+   */
   async function locate(signal: AbortSignal): Promise<string> {
     try {
-      return (lastUri = await discoverJwksUri(issuer, signal));
+      lastUri = await discoverJwksUri(issuer, signal);
+      return lastUri;
     } catch (error) {
       if (lastUri === undefined) throw error;
       return lastUri;
@@ -29,8 +37,8 @@ export function createKeyFetcher({ issuer, jwksUri }: JwtSettings): FetchKeys {
   };
 }
 
-/** The cure, where another issuer is the configured one but for a trailing slash. */
-export function slashCure(configured: string, other: unknown): string | undefined {
+/** Returns advice for an error message if `other` differs from the configured issuer only by a trailing slash. */
+export function adviseOnTrailingSlash(configured: string, other: unknown): string | undefined {
   const difference = 'differs from auth.jwt.issuer only by a trailing slash';
   if (other === `${configured}/`) return `${difference}: add it to the setting`;
   if (typeof other === 'string' && configured === `${other}/`)
@@ -43,7 +51,7 @@ async function discoverJwksUri(issuer: string, signal: AbortSignal): Promise<str
   const provider = (await fetchJson('discovery document', url, signal)) as Record<string, unknown> | null;
   if (provider?.issuer !== issuer)
     throw new Error(
-      `the issuer that it names ${slashCure(issuer, provider?.issuer) ?? 'is not auth.jwt.issuer'}`,
+      `the issuer that it names ${adviseOnTrailingSlash(issuer, provider?.issuer) ?? 'is not auth.jwt.issuer'}`,
     );
   if (typeof provider.jwks_uri !== 'string') throw new Error('its discovery document has no jwks_uri');
   return provider.jwks_uri;
@@ -70,11 +78,13 @@ async function fetchJson(what: string, url: string, signal: AbortSignal): Promis
   }
 }
 
+/** Returns undefined if the body is over the size limit. */
 async function readText({ body }: Response): Promise<string | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > MAX_DOCUMENT_BYTES) return undefined;
+    size += chunk.length;
+    if (size > MAX_DOCUMENT_BYTES) return undefined;
     chunks.push(chunk);
   }
   return new TextDecoder().decode(Buffer.concat(chunks));

@@ -1,12 +1,16 @@
 import type { JWTPayload } from 'jose';
 
+/** Reads a token's scopes from the configured claim, or by default from `scope` or `scp`. */
 export function scopesOf(payload: JWTPayload, claim: string | undefined): string[] {
   const scopes = claim ? findClaim(payload, claim) : (payload.scope ?? payload.scp);
   if (typeof scopes === 'string') return scopes.split(' ');
   return Array.isArray(scopes) ? scopes.filter((scope) => typeof scope === 'string') : [];
 }
 
-/** A dot leads into a nested claim, or is part of a name, as in `https://tv.example/roles`. The longest name wins. */
+/**
+ * Looks up a claim by a dotted path. A dot may also be part of a name, as in `https://tv.example/roles`, so the longest
+ * matching name is tried first.
+ */
 function findClaim(claims: unknown, path: string): unknown {
   if (typeof claims !== 'object' || claims === null) return undefined;
   const members = claims as Record<string, unknown>;

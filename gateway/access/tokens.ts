@@ -10,19 +10,21 @@ import {
 import type { JwtSettings } from '../config/schema/access.js';
 import { Problem } from '../problems/problem.js';
 import { type Caller, invalidCredentials } from './caller.js';
-import { slashCure } from './fetch-keys.js';
-import { createProviderKeys, type Surroundings } from './provider-keys.js';
+import { adviseOnTrailingSlash } from './fetch-keys.js';
+import { createProviderKeys, type TokenDependencies } from './provider-keys.js';
 import { scopesOf } from './scope-claim.js';
 
+/** Verifies a JWT and returns its caller. Rejects with a 401, or with `auth-unavailable` if there are no keys. */
 export type VerifyToken = (token: string) => Promise<Caller>;
 
 const CLOCK_TOLERANCE_S = 5;
 
-export function createTokenVerifier(settings: JwtSettings, surroundings: Surroundings): VerifyToken {
+/** Creates the JWT verifier. If a token's signing key is unknown, it fetches the provider's keys again and retries. */
+export function createTokenVerifier(settings: JwtSettings, dependencies: TokenDependencies): VerifyToken {
   const { issuer, audience, scopeClaim } = settings;
   const options = { issuer, audience, requiredClaims: ['exp'], clockTolerance: CLOCK_TOLERANCE_S };
-  const keys = createProviderKeys(settings, surroundings);
-  // Called only for a token that is well formed, so a mistyped API key never troubles the provider.
+  const keys = createProviderKeys(settings, dependencies);
+  // jose calls this only for a well-formed token, so a mistyped API key causes no request to the provider.
   const currentKey: JWTVerifyGetKey = async (header, token) => (await keys.current())(header, token);
 
   async function verify(token: string): Promise<JWTPayload> {
@@ -38,10 +40,11 @@ export function createTokenVerifier(settings: JwtSettings, surroundings: Surroun
   return async (token) => {
     const payload = await verify(token).catch((error: Error) => {
       if (error instanceof Problem) throw error;
-      const cure = error instanceof errors.JWTClaimValidationFailed && slashCure(issuer, error.payload.iss);
+      const advice =
+        error instanceof errors.JWTClaimValidationFailed && adviseOnTrailingSlash(issuer, error.payload.iss);
       throw invalidCredentials(
-        cure
-          ? `The token's "iss" ${cure}.`
+        advice
+          ? `The token's "iss" ${advice}.`
           : `The bearer value is neither a known key nor a valid token (${error.message}).`,
       );
     });
@@ -57,7 +60,7 @@ export function createTokenVerifier(settings: JwtSettings, surroundings: Surroun
   };
 }
 
-/** Without a `kid`, several keys may fit a token, and each is tried. */
+/** Verifies a token against each key that could have signed it. Several can match if the token has no `kid`. */
 async function verifyWithAny(
   token: string,
   keys: JWTVerifyGetKey,
@@ -80,7 +83,7 @@ async function verifyWithAny(
   }
 }
 
-/** Whether a key that the provider has published since the last fetch could make the token good. */
+/** Whether the token could be valid under a key that the provider has published since the last fetch. */
 function mayNeedNewKey(token: string, error: unknown, issuer: string): boolean {
   const isKeyUnknown =
     error instanceof errors.JWKSNoMatchingKey ||

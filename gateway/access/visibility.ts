@@ -1,7 +1,7 @@
 import { Problem } from '../problems/problem.js';
 import { type Caller, mayUse } from './caller.js';
 
-// What a caller may learn of the upstreams, in an answer that covers more than one of them.
+// The rules for what a caller may learn about upstreams, in a response that covers several of them.
 
 interface Scoped {
   name: string;
@@ -12,25 +12,29 @@ interface Scoped {
 const seesEverything = (caller: Caller | undefined): boolean => !caller || caller.scopes.includes('admin');
 
 /**
- * Whether diagnostics, such as metrics and notices, may name an upstream to this caller. Its entries and routes need
- * `mayUse`. An upstream whose scope is no longer known is `undefined`.
+ * Whether diagnostics, such as metrics and notices, may name an upstream to this caller. Access to the upstream's
+ * entries and routes is decided by `mayUse` instead. Pass `undefined` for an upstream whose scope is no longer known,
+ * which only an admin may see.
  */
 export function maySee(caller: Caller | undefined, upstream: Pick<Scoped, 'scope'> | undefined): boolean {
   return seesEverything(caller) || (upstream !== undefined && mayUse(caller, upstream));
 }
 
-/** Whether the answer to a write may describe entries of a ledger that the request does not concern. */
+/** Whether the response to a write may describe ledger entries other than those in the request. */
 export function mayReadEntries(caller: Caller | undefined): boolean {
   return !caller || caller.scopes.includes('read');
 }
 
-/** What a caller was allowed to see when an answer was made. It is stored with that answer. */
+/**
+ * The scopes and upstreams that a caller had access to when a response was built. It is stored with the response, so
+ * that a replay can require the same access.
+ */
 export interface Clearance {
   scopes: string[];
   upstreams: Scoped[];
 }
 
-/** `routeScopes` are those that admit to the route. */
+/** Records the caller's current access. `routeScopes` are the scopes that grant access to the route. */
 export function clearanceOf(
   caller: Caller | undefined,
   routeScopes: string[],
@@ -42,14 +46,17 @@ export function clearanceOf(
   };
 }
 
-/** Throws unless the caller may see all that the first one could. An upstream's present scope counts, if it still exists. */
+/**
+ * Throws a 403 problem unless the caller still has all the access that the first request had. For an upstream that
+ * still exists, its current scope is checked in place of the stored one.
+ */
 export function authorizeReplay(caller: Caller | undefined, first: Clearance, upstreams: Scoped[]): void {
   const current = first.upstreams.map((then) => upstreams.find(({ name }) => name === then.name) ?? then);
   const needs = [...first.scopes.map((scope) => ({ scope })), ...current];
   if (needs.every((need) => mayUse(caller, need))) return;
   throw new Problem(
     'insufficient-scope',
-    'The request with this Idempotency-Key has run, but its answer needs a scope that the caller lacks.',
+    'The request with this Idempotency-Key has run, but its response needs a scope that the caller lacks.',
     { outcome: 'unknown' },
   );
 }

@@ -12,44 +12,53 @@ import { type Occurrence, type Problem, problemToJson } from '../problems/proble
 import type { Read } from '../reads/reads.js';
 import type { Metrics } from '../telemetry/metrics.js';
 
-export interface RequestBody extends ParsedJson {
-  /** A file in place of JSON. `value` is then its digest, which tells one request from another. */
+/** A request's body after parsing. */
+export interface ParsedBody extends ParsedJson {
+  /** An uploaded file of ledger rows. `value` is then the file's digest, so that requests can still be compared. */
   file?: LedgerFile;
-  /** The same for a route with `in: content`. */
+  /** The raw body, for a route with `in: content`. `value` is then its digest too. */
   content?: Buffer;
 }
 
-/** A request, free of any framework. It serves as the options of its upstream calls, too. */
+/** A request as endpoints see it, independent of Express. It is also passed as the options of upstream calls. */
 export interface ApiRequest extends Input, Occurrence {
-  body: RequestBody | undefined;
-  /** Absent where everyone is let in. */
+  body: ParsedBody | undefined;
+  /** Undefined if the route is public or authentication is off. */
   caller: Caller | undefined;
-  /** The query as it came. `query` is read only for the endpoints of an upstream. */
+  /** The raw query string. It is parsed into `query` only for the endpoints of an upstream or a site. */
   search: string;
+  /** `?typed=true` asks for values in the tagged form, such as `{"$double": 2}`. */
   isTyped: boolean;
   accept: string;
+  /** Whether the client has disconnected. */
   isAbandoned: () => boolean;
-  /** Its part of the memory budget. A handler reserves here before it builds anything that grows with its input. */
+  /**
+   * The request's part of the memory budget. A handler reserves here before it builds anything that grows with its
+   * input.
+   */
   memory: Reservation;
   span: Span | undefined;
-  /** Set by a write, for its audit line. */
+  /** The XML-RPC methods that a write calls. Its handler sets this for the audit log. */
   methods: string[] | undefined;
-  /** Set by a write to the site, for its audit line: the upstreams that it wrote to. */
+  /** The upstreams that a write to a site went to. Its handler sets this for the audit log. */
   upstreams?: string[];
 }
 
-export interface Answer {
+/** An HTTP response that an endpoint has produced, and that has not been sent yet. */
+export interface ApiResponse {
   status: number;
   type?: string;
   body: string | Buffer;
   headers?: Record<string, string> | undefined;
   /** The problem that the body describes. */
   problem?: Problem;
-  /** No method ran, so the same Idempotency-Key may try again. */
+  /** The response is not stored, so its idempotency key can be used again. Usually this means that no method ran. */
   isRepeatable?: boolean;
+  /** This is the stored response to an earlier request with the same idempotency key. */
   isReplay?: boolean;
 }
 
+/** When and why a reload of the configuration was rejected. */
 export interface Rejection {
   at: string;
   mistakes: string[];
@@ -57,43 +66,48 @@ export interface Rejection {
 
 /** What the admin routes may do to the running gateway. */
 export interface Controls {
-  /** Gives the reasons if the new configuration is rejected. */
+  /** Reloads the configuration. Resolves with the reasons if the new one is rejected. */
   reload(): Promise<Rejection | undefined>;
   status(): { loadedAt: string; lastRejected: Rejection | null };
 }
 
-/** What only a running gateway has. Endpoints get it with each request, so they can be described without one. */
+/**
+ * The services of a running gateway. Endpoints receive them with each request, so that the OpenAPI document can be
+ * built without starting a gateway.
+ */
 export interface ApiServices {
   metrics: Metrics;
   controls: Controls;
   ledgers: Ledgers;
 }
 
+/** One HTTP route of the gateway: its handler, its access rules and its OpenAPI description. */
 export interface Endpoint extends DescribedEndpoint {
   verb: Verb;
-  /** It serves a file of the package, the same for everyone, so a page of any origin may ask for it. */
+  /** It serves a file of the package that is the same for everyone, so a page of any origin may request it. */
   isStaticFile?: boolean;
-  /** What a write's answer shows depends on the caller's scopes, so a replay needs those scopes too. */
+  /** The content of this write's response depends on the caller's scopes, so a replay requires those scopes too. */
   isFilteredByScope?: boolean;
-  /** Its body may be a line-up's file in place of JSON. */
+  /** Its body may be a file of ledger rows, such as CSV, in place of JSON. */
   takesFiles?: boolean;
   /** Its body is bytes of any media type. */
   takesContent?: boolean;
   /** The route's own limits, in place of `limits.requestBytes` and the upstream's `timeoutMs`. */
   requestBytes?: number | undefined;
   timeoutMs?: number | undefined;
-  handle(request: ApiRequest, services: ApiServices): Answer | Promise<Answer>;
-  /** What to poll when the route is asked for as an event stream. */
+  handle(request: ApiRequest, services: ApiServices): ApiResponse | Promise<ApiResponse>;
+  /** Returns the read to poll when a client requests the route as an event stream. */
   watch?: ((request: ApiRequest, services: ApiServices) => { read: Read; everyMs: number }) | undefined;
 }
 
 export const JSON_TYPE = 'application/json';
 
-export function jsonAnswer(value: unknown, status = 200): Answer {
+export function respondWithJson(value: unknown, status = 200): ApiResponse {
   return { status, type: JSON_TYPE, body: JSON.stringify(value) };
 }
 
-export function problemAnswer(problem: Problem, occurrence: Occurrence): Answer {
+/** Builds the problem+json response for an error. */
+export function respondWithProblem(problem: Problem, occurrence: Occurrence): ApiResponse {
   return {
     status: problem.status,
     type: 'application/problem+json',
@@ -104,14 +118,18 @@ export function problemAnswer(problem: Problem, occurrence: Occurrence): Answer 
   };
 }
 
-/** Text would stay on the heap until the store or a slow client has taken it. */
-export function withLongBodyAsBytes(answer: Answer): Answer {
-  const { body } = answer;
+/**
+ * Converts a long text body to a Buffer. As a string, it would occupy the heap until the store or a slow client had
+ * received it.
+ */
+export function withLongBodyAsBytes(response: ApiResponse): ApiResponse {
+  const { body } = response;
   return typeof body === 'string' && body.length > SMALL_BYTES
-    ? { ...answer, body: Buffer.from(body) }
-    : answer;
+    ? { ...response, body: Buffer.from(body) }
+    : response;
 }
 
+/** Returns the JSON form, plain or tagged, in which the request wants XML-RPC values. */
 export function formOf({ isTyped }: ApiRequest): JsonForm {
   return isTyped ? TAGGED : PLAIN;
 }

@@ -7,9 +7,16 @@ import { digest } from '../store/draft.js';
 import type { Claim, KeyLimits, KeyState, KeyStore } from '../store/store.js';
 import { isObject, type Json } from '../support/json.js';
 import { clientLeftProblem } from '../upstream/wire/problems/connection.js';
-import { type Answer, type ApiRequest, type Endpoint, withLongBodyAsBytes } from './endpoint.js';
-import { isShort, loadAnswer, type StoredAnswer, storeInParts, toStoredAnswer } from './stored-answers.js';
+import { type ApiResponse, type ApiRequest, type Endpoint, withLongBodyAsBytes } from './endpoint.js';
+import {
+  isShort,
+  loadResponse,
+  type StoredResponse,
+  storeInParts,
+  toStoredResponse,
+} from './stored-responses.js';
 
+/** A write request that has an Idempotency-Key header. */
 export interface KeyedWrite {
   /** The Idempotency-Key header. */
   key: string;
@@ -22,22 +29,25 @@ export interface KeyedWrite {
   request: ApiRequest;
 }
 
-type KeyRecord = StoredAnswer & { appliance?: string; clearance?: Clearance };
+type StoredWrite = StoredResponse & { appliance?: string; clearance?: Clearance };
 
 const FIRST_POLL_MS = 10;
-const LAST_POLL_MS = 200;
+const MAX_POLL_MS = 200;
 
-/** Runs a write unless its key has run already. `write` gives failures as answers, and never rejects. */
+/**
+ * Runs a write at most once for its idempotency key, and stores the response. A repeated request gets the stored
+ * response, and waits for it if the first is still running. `write` must not reject: it returns failures as responses.
+ */
 export async function writeOnce(
   keyed: KeyedWrite,
   store: KeyStore,
   limits: KeyLimits,
-  write: () => Promise<Answer>,
-): Promise<Answer> {
+  write: () => Promise<ApiResponse>,
+): Promise<ApiResponse> {
   const id = digest([keyed.identity, parseKey(keyed.key)]);
   const fingerprint = fingerprintOf(keyed);
   const timeoutMs = keyed.endpoint.timeoutMs ?? keyed.upstream.config.timeoutMs;
-  const patience = performance.now() + timeoutMs + limits.leaseMs;
+  const deadline = performance.now() + timeoutMs + limits.leaseMs;
 
   for (let waits = 0; ; waits++) {
     const found = await store.claim(id, fingerprint, limits).catch((error: unknown) => {
@@ -45,66 +55,72 @@ export async function writeOnce(
     });
     if (found.state === 'claimed')
       return record(found, withLongBodyAsBytes(await write()), keyed, store, limits);
-    const stored = storedAnswerFor(found, fingerprint, keyed);
+    const stored = storedResponseFor(found, fingerprint, keyed);
     if (stored) return replay(stored, keyed, store, limits);
 
     if (keyed.request.isAbandoned()) throw clientLeftProblem();
-    if (performance.now() > patience) {
+    if (performance.now() > deadline) {
       const detail =
         'The first request with this Idempotency-Key is still running. Ask again with the same key.';
       throw new Problem('idempotency-in-progress', detail, { outcome: 'unknown', headers: retryAfter(1) });
     }
-    await sleep(Math.min(FIRST_POLL_MS * 2 ** waits, LAST_POLL_MS));
+    await sleep(Math.min(FIRST_POLL_MS * 2 ** waits, MAX_POLL_MS));
   }
 }
 
 /**
- * A keyed request that is turned away before its key is looked up may be a retry, whose first try ran.
- * Only `store-full` comes after the look-up.
+ * Changes a problem's outcome from `not-sent` to `unknown` if the request has an idempotency key. A request that is
+ * rejected before its key is looked up may be a retry of a write that did run. `store-full` is exempt, because it comes
+ * after the lookup.
  */
-export function doubtIfKeyed(problem: Problem, key: unknown): Problem {
+export function markOutcomeUnknown(problem: Problem, key: unknown): Problem {
   const isDoubtful =
     key !== undefined && problem.extras.outcome === 'not-sent' && problem.code !== 'store-full';
   return isDoubtful ? problem.withOutcome('unknown') : problem;
 }
 
-/** Only a store that has looked the key up, and found it free, can tell that no earlier try ran. */
+/**
+ * Converts a failure of the store into a problem. The outcome is `not-sent` only for `store-full`, where the store has
+ * looked the idempotency key up and found it unused.
+ */
 function storeProblem({ code, message, extras }: Problem): Problem {
   if (code === 'store-full')
     return new Problem(code, message, { outcome: 'not-sent', headers: retryAfter(60_000) });
-  const detail = `${message} This try was not sent, but an earlier one with this key may have been. Try again with the same key.`;
+  const detail = `${message} This attempt was not sent, but an earlier one with this key may have been. Try again with the same key.`;
   return new Problem('store-unavailable', detail, { ...extras, outcome: 'unknown', headers: retryAfter(1) });
 }
 
 async function record(
   claim: Claim,
-  answer: Answer,
+  response: ApiResponse,
   keyed: KeyedWrite,
   store: KeyStore,
   limits: KeyLimits,
-): Promise<Answer> {
-  if (answer.isRepeatable) {
+): Promise<ApiResponse> {
+  if (response.isRepeatable) {
     await claim.release();
-    return answer;
+    return response;
   }
   const { endpoint, request, fleet } = keyed;
   const appliance = applianceOf(keyed.upstream);
   const clearance = endpoint.isFilteredByScope
     ? clearanceOf(request.caller, endpoint.scopes, fleet)
     : undefined;
-  const stored = isShort(answer)
-    ? toStoredAnswer(answer)
-    : await storeInParts(answer, store, limits, request);
+  const stored = isShort(response)
+    ? toStoredResponse(response)
+    : await storeInParts(response, store, limits, request);
   await claim.finish(JSON.stringify({ ...stored, appliance, clearance }));
-  return answer;
+  return response;
 }
 
-/** Gives nothing while the first request is still running. */
-function storedAnswerFor(
+/**
+ * Returns the stored response, or undefined while the first request is still running. Throws if it cannot be replayed.
+ */
+function storedResponseFor(
   found: Exclude<KeyState, Claim>,
   fingerprint: string,
   { upstream, request, fleet }: KeyedWrite,
-): StoredAnswer | undefined {
+): StoredResponse | undefined {
   if (found.state === 'full') {
     const detail = 'The key store is full (idempotency.maxRecords, maxBytes) until older keys expire.';
     throw storeProblem(new Problem('store-full', detail));
@@ -121,7 +137,7 @@ function storedAnswerFor(
     throw new Problem('idempotency-interrupted', detail, { outcome: 'unknown' });
   }
   if (found.state !== 'answered') return undefined;
-  const { appliance: answeredBy, clearance, ...stored } = JSON.parse(found.answer) as KeyRecord;
+  const { appliance: answeredBy, clearance, ...stored } = JSON.parse(found.answer) as StoredWrite;
   if (clearance) authorizeReplay(request.caller, clearance, fleet);
   if (answeredBy !== undefined && answeredBy !== applianceOf(upstream)) {
     const detail = 'This Idempotency-Key was used while the upstream had another URL. Make a new key.';
@@ -131,12 +147,12 @@ function storedAnswerFor(
 }
 
 async function replay(
-  stored: StoredAnswer,
+  stored: StoredResponse,
   { request }: KeyedWrite,
   store: KeyStore,
   limits: KeyLimits,
-): Promise<Answer> {
-  const first = await loadAnswer(stored, store, limits, request).catch((error: unknown) => {
+): Promise<ApiResponse> {
+  const first = await loadResponse(stored, store, limits, request).catch((error: unknown) => {
     const problem = toProblem(error);
     throw problem.code.startsWith('store-')
       ? storeProblem(new Problem('store-unavailable', problem.message))
@@ -156,14 +172,17 @@ function parseKey(header: string): string {
 }
 
 /**
- * "default" names whatever NMM_URL points to, so that upstream is known by its URL. This goes with the answer and not
- * into the fingerprint, which records without it must still match.
+ * Returns a digest of the URL for the upstream "default", because that name stands for whatever NMM_URL points to. The
+ * digest is stored with the response. It is not part of the fingerprint, which must still match older records.
  */
 function applianceOf({ config }: Upstream): string | undefined {
   return config.name === 'default' ? digest([config.url]) : undefined;
 }
 
-/** Stored, so it must not change between releases. Spacing and the order of members do not count. */
+/**
+ * Hashes a request, to detect an idempotency key that is reused for a different one. Whitespace and the order of
+ * members are ignored. The hash is stored, so it must not change between releases.
+ */
 function fingerprintOf({ endpoint, upstream, request }: KeyedWrite): string {
   const { pathValues, query, body, isTyped } = request;
   const route = endpoint.path.replace(/^\/upstreams\/(?!-\/)[^/]+/, '');

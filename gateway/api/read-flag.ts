@@ -1,7 +1,7 @@
 import { jsonToScalar, Refusal } from '../json/json-to-scalar.js';
 import { validationProblem } from '../problems/problem.js';
 
-/** A flag in a query, such as `typed` or `dryRun`. Its name alone means true. */
+/** Parses a boolean query parameter, such as `dryRun`. It is false if absent, and true if it has no value. */
 export function readFlag(query: ReadonlyMap<string, string[]>, name: string): boolean {
   const flag = jsonToScalar.boolean((query.get(name)?.join() ?? 'false') || 'true');
   if (flag instanceof Refusal) throw validationProblem([{ pointer: `/${name}`, detail: flag.detail }]);

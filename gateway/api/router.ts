@@ -8,10 +8,11 @@ interface Match {
   pathValues: ReadonlyMap<string, string>;
 }
 
+/** Finds the endpoint for an HTTP verb and a path. */
 export interface Router {
-  /** Throws a 404 or a 405 where there is no match. */
+  /** Returns the endpoint and the values of its path parameters. Throws a 404 or a 405 if there is no match. */
   match(verb: string, path: string): Match;
-  /** Like `match`, but gives `undefined` in place of an error. */
+  /** Like `match`, but returns only the endpoint, and `undefined` in place of an error. */
   find(verb: string, path: string): Endpoint | undefined;
   /** Whether any endpoint has this path. */
   knows(path: string): boolean;
@@ -58,6 +59,7 @@ export function createRouter(endpoints: Endpoint[]): Router {
   return { match, find, knows };
 }
 
+/** Creates the 405 problem, with its Allow header. */
 export function wrongVerbProblem(verb: string, allowed: string[]): Problem {
   const Allow = [...new Set(allowed)].sort().join(', ');
   return new Problem('method-not-allowed', `This path takes ${Allow}, not ${verb}.`, { headers: { Allow } });
@@ -75,7 +77,7 @@ function matchSegments(pattern: string[], given: string[]): Map<string, string> 
   return values;
 }
 
-/** Strict, where URLSearchParams would put U+FFFD in place of what it cannot decode. */
+/** Decodes %-escapes. Throws a 400 for an invalid one, which URLSearchParams would silently replace with U+FFFD. */
 export function decodeUrlText(text: string): string {
   try {
     return text.includes('%') ? decodeURIComponent(text) : text;

@@ -7,7 +7,10 @@ import { Problem } from '../problems/problem.js';
 import type { Forwarding } from './forwarding.js';
 import { splitUrl } from './read-url.js';
 
-/** Throws for a request that a web page must not make. Says whether it has answered a preflight. */
+/**
+ * Throws for a request that a web page must not make, and adds CORS headers to the others. Returns true if the request
+ * was a preflight, whose response it has sent.
+ */
 export type BrowserGuard = (req: Request, res: Response, router: Router) => boolean;
 
 const EXPOSED_HEADERS = [
@@ -22,6 +25,7 @@ const EXPOSED_HEADERS = [
 
 const SAFE_VERBS = new Set(['GET', 'HEAD']);
 
+/** Creates the guard that applies `cors.origins`, and protects against cross-site requests and DNS rebinding. */
 export function createBrowserGuard(config: Config, forwarding: Forwarding): BrowserGuard {
   const {
     auth,
@@ -45,7 +49,7 @@ export function createBrowserGuard(config: Config, forwarding: Forwarding): Brow
     const isListed = isNamed || (origin !== undefined && isAnyOrigin);
     const isPreflight =
       req.method === 'OPTIONS' && req.headers['access-control-request-method'] !== undefined;
-    // A foreign page has no key to send. But the browser would send the host's cookie for it.
+    // A page from another site has no API key, but the browser would send the host application's cookie for it.
     const needsOwnPage = isOpen || (hasHostLogin && !SAFE_VERBS.has(req.method));
     if (isOpen) assertKnownHost(req, knownHosts);
     const isRefused = isPreflight
@@ -70,7 +74,7 @@ function originProblem({ headers: { origin, host } }: Request): Problem {
   );
 }
 
-/** For an answer that is written straight to the socket, where the `cors` middleware cannot reach. */
+/** Returns the CORS headers for a response that is written directly to the socket, bypassing the `cors` middleware. */
 export function corsHeaders(origins: string[], origin: string | undefined): Record<string, string> {
   const allowed = origins.includes('*') ? '*' : origins.find((listed) => listed === origin);
   if (!allowed) return {};
@@ -81,7 +85,10 @@ export function corsHeaders(origins: string[], origin: string | undefined): Reco
   };
 }
 
-/** A page can point a name of its own at 127.0.0.1 (DNS rebinding). It cannot do that with an address. */
+/**
+ * Rejects an unknown Host name, because a page can point its own name at 127.0.0.1 (DNS rebinding). An IP address
+ * cannot be rebound, so it is allowed.
+ */
 function assertKnownHost(req: Request, knownHosts: Set<string>): void {
   const { host = '' } = req.headers;
   const name = host

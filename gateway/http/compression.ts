@@ -1,44 +1,48 @@
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import type { Request } from 'express';
-import type { Answer } from '../api/endpoint.js';
+import type { ApiResponse } from '../api/endpoint.js';
 import type { Reservation } from '../memory/budget.js';
 
 const gzip = promisify(zlib.gzip);
 
-// Anything smaller fits in a packet or two as it is.
+// A smaller body fits in a packet or two without compression.
 const MIN_LENGTH = 2048;
 // What zlib allocates for one stream.
 const ZLIB_BYTES = 300 * 1024;
 const TEXT_TYPES = /^text\/|[/+](?:json|xml|yaml)\b|mpegurl/i;
 
-/** A shared read, or the document, is compressed once for all who get it. */
+/** Caches the gzip of shared buffers, such as a cached read or the OpenAPI document, so each is compressed once. */
 const compressed = new WeakMap<Buffer, Promise<Buffer>>();
 
-export function isCompressible({ body, type = '', status }: Answer): boolean {
+/** Whether a response is text, and long enough to be worth compressing. */
+export function isCompressible({ body, type = '', status }: ApiResponse): boolean {
   return body.length >= MIN_LENGTH && status !== 204 && TEXT_TYPES.test(type);
 }
 
-/** The answer in the encoding that the client asks for. zlib works off the event loop, if there is memory for it. */
-export async function encodeFor(
+/**
+ * Compresses a response with gzip if the client accepts that and the memory budget allows it. If `isUnchanged`, the
+ * response will be a 304, so only its headers are adjusted.
+ */
+export async function compressIfAccepted(
   req: Request,
-  answer: Answer,
+  response: ApiResponse,
   isUnchanged: boolean,
   memory: Reservation,
-): Promise<Answer> {
-  const { Vary, ETag } = answer.headers ?? {};
-  const headers: Answer['headers'] = {
-    ...answer.headers,
+): Promise<ApiResponse> {
+  const { Vary, ETag } = response.headers ?? {};
+  const headers: ApiResponse['headers'] = {
+    ...response.headers,
     Vary: Vary ? `${Vary}, Accept-Encoding` : 'Accept-Encoding',
   };
   const isWanted = req.acceptsEncodings('gzip', 'identity') === 'gzip';
   // The output of data that does not compress is as long as the input.
-  if (!isWanted || !memory.tryReserve(ZLIB_BYTES + answer.body.length)) return { ...answer, headers };
-  // A strong ETag promises the same bytes.
+  if (!isWanted || !memory.tryReserve(ZLIB_BYTES + response.body.length)) return { ...response, headers };
+  // A strong ETag promises identical bytes, so the compressed form gets a weak one.
   if (ETag) headers.ETag = ETag.replace(/^"/, 'W/"');
-  if (isUnchanged) return { ...answer, headers };
+  if (isUnchanged) return { ...response, headers };
   headers['Content-Encoding'] = 'gzip';
-  return { ...answer, headers, body: await compress(answer.body) };
+  return { ...response, headers, body: await compress(response.body) };
 }
 
 function compress(body: string | Buffer): Promise<Buffer> {

@@ -3,7 +3,7 @@ import type { ApiRequest } from '../api/endpoint.js';
 import type { Config } from '../config/config.js';
 import { releaseBuffer, retainBuffer } from '../memory/shared-buffers.js';
 import { Problem, problemToJson, retryAfter } from '../problems/problem.js';
-import type { Feeds, Update } from '../reads/feeds.js';
+import type { Feeds, FeedUpdate } from '../reads/feeds.js';
 import type { Read } from '../reads/reads.js';
 import { API_HEADERS } from './security-headers.js';
 
@@ -11,11 +11,13 @@ interface Subscription {
   feeds: Feeds;
   read: Read;
   everyMs: number;
-  /** When the caller's token lapses. */
+  /** When the caller's token expires, which ends the stream. */
   expiresAt: number | undefined;
 }
 
+/** The gateway's open server-sent event streams. */
 export interface EventStreams {
+  /** Turns a response into a stream of a read's value and its changes. Throws `overloaded` if a limit is reached. */
   open(res: Response, request: ApiRequest, subscription: Subscription, config: Config): void;
   endAll(): void;
 }
@@ -23,7 +25,7 @@ export interface EventStreams {
 const HEADERS = {
   ...API_HEADERS,
   'Content-Type': 'text/event-stream',
-  // These two keep a host's compression, and nginx, from holding events back.
+  // These two headers stop compression middleware and nginx from buffering events.
   'Cache-Control': 'no-store, no-transform',
   'X-Accel-Buffering': 'no',
   Connection: 'close',
@@ -31,56 +33,62 @@ const HEADERS = {
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function createEventStreams(): EventStreams {
-  const enders = new Set<() => void>();
+  const openStreams = new Set<() => void>();
   return {
     open(res, request, { feeds, read, everyMs, expiresAt = Infinity }, { limits, events }) {
       if (request.isAbandoned()) return;
-      if (enders.size >= limits.watchers) {
-        const detail = `${enders.size} event streams are open (limits.watchers).`;
+      if (openStreams.size >= limits.watchers) {
+        const detail = `${openStreams.size} event streams are open (limits.watchers).`;
         throw new Problem('overloaded', detail, { headers: retryAfter(5000) });
       }
-      feeds.assertRoom(read);
+      feeds.assertCapacity(read);
       res.writeHead(200, { ...HEADERS, 'X-Request-Id': request.id });
       res.flushHeaders();
 
       const send = createEventWriter(res, request, events.slowReaderMs);
-      const heartbeat = setInterval(
-        () => res.writableNeedDrain || res.write(': heartbeat\n\n'),
-        events.heartbeatMs,
-      );
+      const heartbeat = setInterval(() => {
+        if (!res.writableNeedDrain) res.write(': heartbeat\n\n');
+      }, events.heartbeatMs);
       const expiry = setTimeout(end, Math.min(Math.max(0, expiresAt - Date.now()), MAX_TIMER_MS));
       const unwatch = feeds.watch(read, everyMs, { send, end });
       function end(): void {
-        if (!enders.delete(end)) return;
+        if (!openStreams.delete(end)) return;
         unwatch();
         clearInterval(heartbeat);
         clearTimeout(expiry);
-        // A reader that has stalled would never take the last chunk.
+        // A stalled client would never read the last chunk.
         if (res.writableNeedDrain) res.destroy();
         else res.end();
       }
-      enders.add(end);
+      openStreams.add(end);
       res.once('close', end);
     },
     endAll() {
-      for (const end of enders) end();
+      for (const end of openStreams) end();
     },
   };
 }
 
-/** A slow reader skips to the latest value, so it never holds more than two. One that stalls is dropped. */
+/**
+ * Returns a function that writes updates as events. A slow client skips to the latest value, so at most two are held
+ * for it. A client that stalls for `slowReaderMs` is disconnected.
+ */
 function createEventWriter(
   res: Response,
   request: ApiRequest,
   slowReaderMs: number,
-): (update: Update) => void {
-  let waiting: Update | undefined;
+): (update: FeedUpdate) => void {
+  let waiting: FeedUpdate | undefined;
   let stall: NodeJS.Timeout | undefined;
-  // The feed may move on to a new value, while this reader still keeps the old one in memory.
+  // The value that is still in the socket's buffer. It counts towards the memory budget even after the feed replaces
+  // it.
   let unread: Buffer | undefined;
 
-  function send(update: Update): void {
-    if (res.writableNeedDrain) return void (waiting = update);
+  function send(update: FeedUpdate): void {
+    if (res.writableNeedDrain) {
+      waiting = update;
+      return;
+    }
     if (update instanceof Problem) {
       res.write(`event: problem\ndata: ${JSON.stringify(problemToJson(update, request))}\n\n`);
     } else {
@@ -89,7 +97,9 @@ function createEventWriter(
     }
     if (!res.writableNeedDrain) return;
     stall = setTimeout(() => res.destroy(), slowReaderMs);
-    if (!(update instanceof Problem)) retainBuffer((unread = update.body), undefined, true);
+    if (update instanceof Problem) return;
+    unread = update.body;
+    retainBuffer(unread, undefined, true);
   }
 
   function endStall(): void {

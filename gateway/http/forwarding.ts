@@ -1,8 +1,12 @@
 import type { Request } from 'express';
 import proxyaddr from 'proxy-addr';
 
-/** A request as it was before any proxy. Express 4 and 5 differ here, so the headers are read directly. */
+/**
+ * Recovers what a request looked like before it passed through trusted proxies. It reads the X-Forwarded headers
+ * directly, because Express 4 and 5 treat them differently.
+ */
 export interface Forwarding {
+  /** Returns the client's IP address. */
   addressOf(req: Request): string | undefined;
   /** Whether an Origin header names the address that the browser sent this request to. */
   isOwnOrigin(req: Request, origin: string): boolean;
@@ -12,9 +16,10 @@ export interface Forwarding {
 
 type Trust = (address: string, hop: number) => boolean;
 
+/** Creates a `Forwarding` that accepts X-Forwarded headers only from the given proxies (`listen.trustProxy`). */
 export function createForwarding(trustedProxies: string[]): Forwarding {
   const ownTrust = trustedProxies.length > 0 ? proxyaddr.compile(trustedProxies) : undefined;
-  // Without a list of its own, a mounted gateway believes the proxies that its host believes.
+  // Without a list of its own, a mounted gateway trusts the same proxies as its host application.
   const trustFor = (req: Request): Trust => ownTrust ?? (req.app.get('trust proxy fn') as Trust);
 
   const isFromTrustedProxy = (req: Request): boolean => trustFor(req)(req.socket.remoteAddress ?? '', 0);

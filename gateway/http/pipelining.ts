@@ -6,25 +6,28 @@ import { clientLeftProblem } from '../upstream/wire/problems/connection.js';
 /** The requests that wait behind an earlier one on their connection. */
 interface Backlog {
   memory: Reservation;
-  abandoners: Set<() => void>;
+  onClose: Set<() => void>;
 }
 
-// What the objects of a waiting request take, beside its URL, its headers and the start of its body.
+// The memory used by the objects of a waiting request, apart from its URL, its headers and the start of its body.
 const REQUEST_BYTES = 6 * 1024;
 
 const backlogs = new WeakMap<Socket, Backlog>();
 
-/** Node gives a response its socket only when all the answers before it on that connection have been sent. */
+/**
+ * Whether a response is queued behind earlier ones on its connection. Node assigns its socket only after those are
+ * sent.
+ */
 export function isPipelined(res: ServerResponse): boolean {
   return res.socket === null;
 }
 
 /**
- * Resolves when the client has taken the answers to its earlier requests, so a client that does not read is not served
- * further. Rejects if the connection closes first. Node goes on parsing requests while an answer is being prepared, so
- * a connection whose backlog does not fit the memory budget is closed.
+ * Resolves when the client has received the responses to its earlier requests, so a client that does not read is not
+ * served further. Rejects if the connection closes first. Node keeps parsing requests while a response is being
+ * prepared, so a connection whose backlog does not fit the memory budget is closed.
  */
-export function waitForEarlierAnswers(
+export function waitForEarlierResponses(
   req: IncomingMessage,
   res: ServerResponse,
   client: string | undefined,
@@ -33,12 +36,15 @@ export function waitForEarlierAnswers(
     const { socket } = req;
     const abandon = (): void => reject(clientLeftProblem());
     if (socket.destroyed) return abandon();
-    const { memory, abandoners } = backlogs.get(socket) ?? openBacklog(socket, client);
+    const { memory, onClose } = backlogs.get(socket) ?? openBacklog(socket, client);
     const bytes = sizeOf(req);
-    abandoners.add(abandon);
-    if (!memory.tryReserve(bytes)) return void socket.destroy();
+    onClose.add(abandon);
+    if (!memory.tryReserve(bytes)) {
+      socket.destroy();
+      return;
+    }
     res.once('socket', () => {
-      abandoners.delete(abandon);
+      onClose.delete(abandon);
       memory.release(bytes);
       resolve();
     });
@@ -46,11 +52,11 @@ export function waitForEarlierAnswers(
 }
 
 function openBacklog(socket: Socket, client: string | undefined): Backlog {
-  const backlog: Backlog = { memory: new Reservation('client', client), abandoners: new Set() };
+  const backlog: Backlog = { memory: new Reservation('client', client), onClose: new Set() };
   backlogs.set(socket, backlog);
   socket.once('close', () => {
     backlog.memory.close();
-    for (const abandon of backlog.abandoners) abandon();
+    for (const abandon of backlog.onClose) abandon();
   });
   return backlog;
 }

@@ -1,28 +1,29 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
-import type { Answer, ApiRequest, Endpoint } from '../api/endpoint.js';
+import type { ApiResponse, ApiRequest, Endpoint } from '../api/endpoint.js';
 import { Reservation } from '../memory/budget.js';
 import { releaseBuffer } from '../memory/shared-buffers.js';
 import type { RequestEvent } from '../telemetry/events.js';
 import type { Traces } from '../telemetry/traces.js';
-import { isDocsPath } from './docs/serve.js';
+import { isHandledByDocs } from './docs/serve.js';
 import type { Forwarding } from './forwarding.js';
-import { NOTHING, splitUrl } from './read-url.js';
+import { EMPTY_MAP, splitUrl } from './read-url.js';
 
-/** A request on its way, and what has been learnt of it. */
+/** The state of a request in flight, which the pipeline fills in step by step. */
 export interface HttpRequest extends ApiRequest {
   verb: string;
   startedAt: number;
   address: string | undefined;
   endpoint: Endpoint | undefined;
-  /** What its body counts towards `limits.bufferedBytes`. */
+  /** How many bytes of its body count towards `limits.bufferedBytes`. */
   bufferedBytes: number;
   /** The gateway has paused a body that the host had set flowing, and must resume it. */
   isBodyPaused: boolean;
-  /** The body of a long answer, which stays in the memory budget until the client has taken it. */
+  /** The body of a long response, which stays in the memory budget until the client has received it. */
   retained: Buffer | undefined;
 }
 
+/** Creates the state of a new request, with its id, trace span and memory reservation. Pair it with `endRequest`. */
 export function beginRequest(req: Request, forwarding: Forwarding, traces: Traces | undefined): HttpRequest {
   const { headers, socket } = req;
   const givenId = headers['x-request-id']?.toString();
@@ -46,8 +47,8 @@ export function beginRequest(req: Request, forwarding: Forwarding, traces: Trace
     bufferedBytes: 0,
     isBodyPaused,
     retained: undefined,
-    pathValues: NOTHING,
-    query: NOTHING,
+    pathValues: EMPTY_MAP,
+    query: EMPTY_MAP,
     isTyped: false,
     body: undefined,
     endpoint: undefined,
@@ -56,17 +57,18 @@ export function beginRequest(req: Request, forwarding: Forwarding, traces: Trace
   };
 }
 
-/** Releases what the request holds. An answer that the client has yet to read stays in the budget by itself. */
+/** Releases the request's memory. A response that the client has yet to read has a reservation of its own. */
 export function endRequest(req: Request, { memory, retained, isBodyPaused }: HttpRequest): void {
   memory.close();
   if (retained) releaseBuffer(retained);
   if (isBodyPaused) req.resume();
 }
 
+/** Describes a finished request for the logs, metrics and traces. */
 export function toRequestEvent(
   request: HttpRequest,
   status: number,
-  result: Answer | undefined,
+  result: ApiResponse | undefined,
 ): RequestEvent {
   const { endpoint } = request;
   return {
@@ -74,7 +76,7 @@ export function toRequestEvent(
     requestId: request.id,
     verb: request.verb,
     path: request.path,
-    route: endpoint?.path ?? (isDocsPath(request.path) ? '/docs' : 'unmatched'),
+    route: endpoint?.path ?? (isHandledByDocs(request.path) ? '/docs' : 'unmatched'),
     status,
     durationMs: performance.now() - request.startedAt,
     address: request.address,

@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Request } from 'express';
 import { type Authenticate, createAuthenticate } from '../access/authenticate.js';
 import type { Caller } from '../access/caller.js';
-import { type HostVerdict, notLoggedIn, toCaller } from '../access/host-login.js';
-import type { Surroundings } from '../access/provider-keys.js';
+import { type HostLoginResult, notLoggedIn, toCaller } from '../access/host-login.js';
+import type { TokenDependencies } from '../access/provider-keys.js';
 import type { VerifyToken } from '../access/tokens.js';
 import type { Router } from '../api/router.js';
 import type { Upstream } from '../bridge/upstream.js';
@@ -14,9 +14,9 @@ import { type BrowserGuard, createBrowserGuard } from './browser-guard.js';
 import { createForwarding, type Forwarding } from './forwarding.js';
 
 /** The login of the application that mounts the gateway. */
-export type HostLogin = (req: Request) => HostVerdict | Promise<HostVerdict>;
+export type HostLogin = (req: Request) => HostLoginResult | Promise<HostLoginResult>;
 
-/** Who is let in, and how often. */
+/** The checks that decide who may make a request, and how often. */
 export interface Guards {
   forwarding: Forwarding;
   guardBrowser: BrowserGuard;
@@ -24,19 +24,19 @@ export interface Guards {
   authenticate: Authenticate | undefined;
   hostLogin: HostLogin | undefined;
   limitRate: RateLimit | undefined;
-  /** What the bodies of all requests in progress may hold together. */
+  /** The limit on the total size of the bodies of all requests in flight. */
   bufferedBytes: number;
 }
 
-/** All that follows from one configuration. A reload swaps it whole, and a request keeps the one it began with. */
+/** Everything that is built from one configuration. A reload replaces it, and a request keeps the one it began with. */
 export interface Runtime extends Guards {
   config: Config;
   upstreams: Upstream[];
   router: Router;
 }
 
-/** What the guards need that outlives a reload. */
-export interface GuardServices extends Surroundings {
+/** The guards' dependencies, which persist across reloads. */
+export interface GuardServices extends TokenDependencies {
   store: Store;
   hostLogin: HostLogin | undefined;
 }
@@ -45,7 +45,7 @@ function hasChanged(previous: Config | undefined, next: Config, key: keyof Confi
   return !previous || !isDeepStrictEqual(previous[key], next[key]);
 }
 
-/** Whether someone who was let in under the old rules must ask again. */
+/** Whether a reload changes who has access, so that open event streams must be authorized again. */
 export function hasAccessChanged(previous: Config | undefined, next: Config): boolean {
   const scopeOf = (name: string): unknown => previous?.upstreams.find((each) => each.name === name)?.scope;
   return (
@@ -55,10 +55,13 @@ export function hasAccessChanged(previous: Config | undefined, next: Config): bo
   );
 }
 
-/** Keeps the parts whose settings are the same, and with them the provider's keys and the counts so far. */
+/**
+ * Builds the guards for a configuration. The token verifier and the rate limiter are reused if their settings are
+ * unchanged, which preserves the cached signing keys and the request counts.
+ */
 export async function createGuards(
   config: Config,
-  { store, hostLogin, ...surroundings }: GuardServices,
+  { store, hostLogin, ...dependencies }: GuardServices,
   previous: Runtime | undefined,
 ): Promise<Guards> {
   const changed = (key: keyof Config): boolean => hasChanged(previous?.config, config, key);
@@ -66,7 +69,7 @@ export async function createGuards(
   const jwt = config.auth?.jwt;
   const verifyToken = isDeepStrictEqual(jwt, previous?.config.auth?.jwt)
     ? previous?.verifyToken
-    : jwt && (await import('../access/tokens.js')).createTokenVerifier(jwt, surroundings);
+    : jwt && (await import('../access/tokens.js')).createTokenVerifier(jwt, dependencies);
   return {
     forwarding,
     guardBrowser: createBrowserGuard(config, forwarding),
@@ -74,19 +77,22 @@ export async function createGuards(
     authenticate: config.auth && createAuthenticate(config.auth, verifyToken),
     hostLogin,
     limitRate: changed('rateLimit') ? await createRateLimit(config, store) : previous?.limitRate,
-    bufferedBytes: roomForBodies(config),
+    bufferedBytes: totalBodyLimit(config),
   };
 }
 
-/** The largest body that a route takes has room of its own, or one upload would shut all other writes out. */
-function roomForBodies({ limits, upstreams }: Config): number {
+/** Adds the largest `requestBytes` of any route to the limit, or one upload could block all other writes. */
+function totalBodyLimit({ limits, upstreams }: Config): number {
   const ofRoutes = upstreams.flatMap(({ operations }) =>
     operations.flatMap((each) => each.requestBytes ?? []),
   );
   return Math.max(limits.bufferedBytes, limits.requestBytes) + Math.max(0, ...ofRoutes);
 }
 
-/** The host's login comes first, then keys and tokens. Gives nothing where everyone is let in. */
+/**
+ * Identifies the caller by the host application's login, or else by API key or token. Fails with a 401 for an unknown
+ * caller, and returns undefined if authentication is off.
+ */
 export async function identify(
   req: Request,
   { hostLogin, authenticate }: Guards,

@@ -1,17 +1,19 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import helmet, { type HelmetOptions } from 'helmet';
 
-/** helmet's headers are the same for every request, so it runs once. */
+/** Runs helmet once and records its headers, since they are the same for every request. */
 function collectHeaders(
   directives: Record<string, string[] | null>,
   useDefaults: boolean,
 ): Record<string, string> {
   const headers: Record<string, string> = {};
   const recorder = {
-    setHeader: (name: string, value: string) => (headers[name] = value),
+    setHeader(name: string, value: string) {
+      headers[name] = value;
+    },
     removeHeader() {},
   };
-  // HSTS would bind every port of the host, which is not a sidecar's to decide.
+  // HSTS would apply to every port of the host name, including other services, so the gateway must not set it.
   const options: HelmetOptions = {
     strictTransportSecurity: false,
     contentSecurityPolicy: { useDefaults, directives },
@@ -20,10 +22,14 @@ function collectHeaders(
   return headers;
 }
 
+/** The security headers of API responses, which forbid loading any resource and being framed. */
 export const API_HEADERS = collectHeaders(
   { 'default-src': ["'none'"], 'frame-ancestors': ["'none'"] },
   false,
 );
 
-// Upgrading requests would blank the page wherever it is served over plain http, except on localhost.
+/**
+ * The security headers of Swagger UI. `upgrade-insecure-requests` is off, because it would leave the page blank over
+ * plain HTTP, except on localhost.
+ */
 export const DOCS_HEADERS = collectHeaders({ 'upgrade-insecure-requests': null }, true);

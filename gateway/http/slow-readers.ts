@@ -4,8 +4,8 @@ import type { ServerResponse } from 'node:http';
 const SLICE_BYTES = 256 * 1024;
 
 /**
- * Ends the response with its body. If the client has not taken all of it yet, gives a promise that resolves when it has,
- * or when it has been dropped for taking nothing during `slowReaderMs`.
+ * Writes the body and ends the response. If some of it is still buffered, it returns a promise that resolves when the
+ * client has read it all, or has been disconnected for reading nothing during `slowReaderMs`.
  */
 export function writeBody(
   res: ServerResponse,
@@ -30,7 +30,8 @@ function writeSlices(res: ServerResponse, body: Buffer, onProgress: () => void):
   function writeMore(): void {
     onProgress();
     while (!res.writableEnded) {
-      const slice = body.subarray(sent, (sent += SLICE_BYTES));
+      const slice = body.subarray(sent, sent + SLICE_BYTES);
+      sent += SLICE_BYTES;
       if (sent >= body.length) res.end(slice);
       else if (!res.write(slice)) return;
     }

@@ -1,27 +1,31 @@
 import { DISCOVERY_STATES } from '../discovery/discovery.js';
 import { CATALOGUE } from '../problems/catalogue.js';
-import { INTEGER, listOf, objectSchema, oneOfWords, schemaRef, TEXT } from './parts.js';
+import { INTEGER, listOf, objectSchema, stringEnum, schemaRef, TEXT } from './parts.js';
 
+/** The `components.schemas` that do not depend on the configuration. */
 export const SCHEMAS = {
   Value: { description: 'Any XML-RPC value. A tag such as `{"$double": 2}` forces its type.' },
-  ProblemCode: { ...oneOfWords(Object.keys(CATALOGUE)), description: 'Stable. Later releases may add more.' },
+  ProblemCode: { ...stringEnum(Object.keys(CATALOGUE)), description: 'Stable. Later releases may add more.' },
   Fault: objectSchema({ code: { type: ['integer', 'string', 'null'] }, string: TEXT }),
-  Outcome: { ...oneOfWords(['not-sent', 'unknown']), description: 'Whether the upstream may have acted.' },
+  Outcome: { ...stringEnum(['not-sent', 'unknown']), description: 'Whether the upstream may have acted.' },
   FieldError: objectSchema({ pointer: TEXT, detail: TEXT }),
   HeaderReport: {
-    description: 'The headings of a file that was refused for them. Map each with `?column=`.',
+    description: 'The headings of a file whose header was rejected. Map each with `?column=`.',
     ...objectSchema({
       headings: listOf(
         objectSchema(
           {
             heading: TEXT,
             samples: listOf(TEXT),
-            column: { ...TEXT, description: 'What it is read as: empty if ignored, and absent if unknown.' },
+            column: {
+              ...TEXT,
+              description: 'The column that it is read as: empty if ignored, and absent if unknown.',
+            },
           },
           ['column'],
         ),
       ),
-      missing: { ...listOf(TEXT), description: 'The required columns that no heading gives.' },
+      missing: { ...listOf(TEXT), description: 'The required columns that have no heading.' },
       columns: { ...listOf(TEXT), description: 'The columns that a heading can be mapped to.' },
     }),
   },
@@ -30,7 +34,7 @@ export const SCHEMAS = {
       type: { ...TEXT, description: 'The path of a page about this code.' },
       title: TEXT,
       status: INTEGER,
-      detail: { ...TEXT, description: 'The cause and the cure.' },
+      detail: { ...TEXT, description: 'The cause, and how to fix it.' },
       instance: TEXT,
       code: schemaRef('ProblemCode'),
       requestId: TEXT,
@@ -54,7 +58,7 @@ export const SCHEMAS = {
     help: TEXT,
   }),
   MethodList: objectSchema({
-    discovery: oneOfWords(DISCOVERY_STATES),
+    discovery: stringEnum(DISCOVERY_STATES),
     methods: listOf(schemaRef('Method')),
   }),
   BatchResults: objectSchema({
@@ -67,12 +71,12 @@ export const SCHEMAS = {
       name: TEXT,
       url: TEXT,
       default: { type: 'boolean' },
-      state: oneOfWords(['unknown', 'up', 'down']),
+      state: stringEnum(['unknown', 'up', 'down']),
       detail: { ...TEXT, description: 'Why it is down.' },
       inFlight: INTEGER,
       queued: INTEGER,
-      breaker: oneOfWords(['closed', 'open', 'half-open']),
-      discovery: oneOfWords(DISCOVERY_STATES),
+      breaker: stringEnum(['closed', 'open', 'half-open']),
+      discovery: stringEnum(DISCOVERY_STATES),
       methods: INTEGER,
       warnings: listOf(TEXT),
     },
@@ -85,17 +89,18 @@ export const SCHEMAS = {
   }),
 };
 
+/** The request parameters that many operations share, for `components.parameters`. */
 export const PARAMETERS = {
   typed: {
     name: 'typed',
     in: 'query',
-    description: 'Give values in the tagged form, such as `{"$double": 2}`.',
+    description: 'Return values in the tagged form, such as `{"$double": 2}`.',
     schema: { type: 'boolean' },
   },
   ifNoneMatch: {
     name: 'If-None-Match',
     in: 'header',
-    description: 'The ETag of an earlier answer.',
+    description: 'The ETag of an earlier response.',
     schema: TEXT,
   },
   idempotencyKey: {
@@ -106,15 +111,16 @@ export const PARAMETERS = {
   },
 };
 
+/** The response headers that many operations share, for `components.headers`. */
 export const HEADERS = {
   etag: { description: 'Send it back in `If-None-Match`.', schema: TEXT },
   recorded: {
     description: 'Present when the ledger could not record the call.',
-    schema: oneOfWords(['false']),
+    schema: stringEnum(['false']),
   },
   replayed: {
-    description: 'Present when this is the stored answer for the key.',
-    schema: oneOfWords(['true']),
+    description: 'Present when this is the stored response for the idempotency key.',
+    schema: stringEnum(['true']),
   },
 };
 

@@ -4,16 +4,17 @@ import type { MethodInfo } from '../discovery/signatures.js';
 import { mapValues } from '../support/json.js';
 import { HEADERS, PARAMETERS, SCHEMAS, SECURITY_SCHEMES } from './components.js';
 import { describeError, problemsOf } from './errors.js';
-import { type Draft, toFleetDrafts } from './fleet-paths.js';
+import { type OperationDraft, toFleetDrafts } from './fleet-paths.js';
 import { createSection, withNamedSchemas, withoutUnused } from './names.js';
 import { describeGateway, describeTags } from './overview.js';
 import type { DescribedEndpoint } from './parts.js';
 
-/** Where the gateway is, for `servers`. Without a known prefix it is relative, which holds behind any proxy. */
+/** Builds the document's `servers`. Without a known prefix the URL is relative, which works behind any proxy. */
 export function describeServers(prefix: string): object[] {
   return [{ url: prefix || '.', description: 'This gateway' }];
 }
 
+/** Builds the full OpenAPI document, with a path for each method that `methodsOf` returns for an upstream. */
 export function createDocument(
   endpoints: DescribedEndpoint[],
   config: Config,
@@ -21,10 +22,12 @@ export function createDocument(
 ): Record<string, unknown> {
   const { own, byUpstream } = draftAll(endpoints, methodsOf);
   const [atRoot = []] = byUpstream.values();
-  return fold([...atRoot, ...toFleetDrafts(byUpstream), ...own], config);
+  return assembleDocument([...atRoot, ...toFleetDrafts(byUpstream), ...own], config);
 }
 
-/** The declared routes and ledgers, each once, with the components that they use. */
+/**
+ * Builds a smaller OpenAPI document with only the declared routes and ledgers, each once, and the components they use.
+ */
 export function createDeclaredDocument(
   endpoints: DescribedEndpoint[],
   config: Config,
@@ -33,10 +36,11 @@ export function createDeclaredDocument(
   const { own, byUpstream } = draftAll(declared, () => []);
   const atRoot = [...byUpstream].flatMap(([upstream, drafts]) => (upstream.config.isDefault ? drafts : []));
   const others = new Map([...byUpstream].filter(([upstream]) => !upstream.config.isDefault));
-  return withoutUnused(fold([...atRoot, ...toFleetDrafts(others), ...own], config));
+  return withoutUnused(assembleDocument([...atRoot, ...toFleetDrafts(others), ...own], config));
 }
 
-function fold(drafts: Draft[], config: Config): Record<string, unknown> {
+/** Builds the document from its operations, adding their error responses, security and unique operation ids. */
+function assembleDocument(drafts: OperationDraft[], config: Config): Record<string, unknown> {
   const schemas = createSection('schemas', SCHEMAS);
   const errors = createSection('responses');
   const paths: Record<string, Record<string, object>> = {};
@@ -52,7 +56,8 @@ function fold(drafts: Draft[], config: Config): Record<string, unknown> {
     for (let suffix = 2; operationIds.has(operationId); suffix++)
       operationId = `${draft.operationId}${suffix}`;
     operationIds.add(operationId);
-    (paths[path] ??= {})[verb.toLowerCase()] = {
+    paths[path] ??= {};
+    paths[path][verb.toLowerCase()] = {
       operationId,
       tags: [tag].flat(),
       deprecated: draft.deprecated || undefined,
@@ -84,12 +89,13 @@ function fold(drafts: Draft[], config: Config): Record<string, unknown> {
   };
 }
 
+/** Describes every endpoint. `own` has those that belong to no single upstream. */
 function draftAll(
   endpoints: DescribedEndpoint[],
   methodsOf: (upstream: Upstream) => MethodInfo[],
-): { own: Draft[]; byUpstream: Map<Upstream, Draft[]> } {
-  const own: Draft[] = [];
-  const byUpstream = new Map<Upstream, Draft[]>();
+): { own: OperationDraft[]; byUpstream: Map<Upstream, OperationDraft[]> } {
+  const own: OperationDraft[] = [];
+  const byUpstream = new Map<Upstream, OperationDraft[]>();
   for (const { verb, path, scopes, upstream, admitsAnonymous, describe, describeMethod } of endpoints) {
     if (!describe) continue;
     const access = scopes.map((scope) => [...new Set([scope, upstream?.config.scope ?? scope])]);

@@ -1,9 +1,9 @@
 import type { Config } from '../config/config.js';
 import { CATALOGUE, codeForStatus, type ProblemCode } from '../problems/catalogue.js';
 import { Problem, problemToJson, validationProblem } from '../problems/problem.js';
-import { type Description, IDEMPOTENCY_KEY, INTEGER, schemaRef } from './parts.js';
+import { type OperationDescription, IDEMPOTENCY_KEY, INTEGER, schemaRef } from './parts.js';
 
-/** What can go wrong on the way to an upstream and back. */
+/** The problem codes that any XML-RPC call can result in. */
 export const CALL_PROBLEMS: ProblemCode[] = [
   'validation-failed',
   'upstream-fault',
@@ -38,9 +38,9 @@ const KEY_PROBLEMS: ProblemCode[] = [
   'store-full',
 ];
 
-/** The codes that an operation can give under these settings, by status. */
+/** Lists the problem codes that an operation can respond with under this configuration, grouped by HTTP status. */
 export function problemsOf(
-  described: Description,
+  described: OperationDescription,
   verb: string,
   isPublic: boolean,
   config: Config,
@@ -68,7 +68,9 @@ export function problemsOf(
   return byStatus;
 }
 
-/** `/problems/{code}` says what each means, so a line of codes is enough. */
+/**
+ * Builds the OpenAPI response for one error status. It only lists the codes, since `/problems/{code}` explains them.
+ */
 export function describeError(status: number, codes: ProblemCode[]): object {
   const [first] = codes as [ProblemCode];
   const sample = codes.includes('validation-failed')

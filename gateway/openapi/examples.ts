@@ -28,7 +28,9 @@ const FORMAT_SAMPLES: Record<string, string> = {
   uri: 'https://host.example/',
 };
 
-/** The schema's own example, or else a value within its limits. A pattern is beyond it. */
+/**
+ * Returns the schema's own example, or else invents a value within its limits. That value may not match a `pattern`.
+ */
 export function exampleOf(declared: ValueSchema): Json {
   const schema = withoutSecrets(declared);
   const { minimum, exclusiveMinimum, maximum, exclusiveMaximum, properties = {}, required = [] } = schema;
@@ -54,19 +56,23 @@ export function exampleOf(declared: ValueSchema): Json {
   return Math.min(raised, maximum ?? (exclusiveMaximum ?? Infinity) - 1);
 }
 
-/** What Swagger UI fills in. It never overrides a default, which may be right where an example is not. */
+/**
+ * Returns the value that Swagger UI fills in for a field, if any. An optional field with a default shows that default
+ * and never its example, which might be wrong for this upstream.
+ */
 export function fieldExample(field: Parameter): Json | undefined {
   const schema = shownSchema(field);
   if (isRequired(field)) return exampleOf(schema);
   return field.fallback === undefined ? schema.example : schema.default;
 }
 
+/** Builds an example object from the fields that have an example value. */
 export function fieldsExample(fields: Parameter[]): JsonObject {
   const examples = fields.map((field) => [field.name, fieldExample(field)] as const);
   return Object.fromEntries(examples.filter(([, example]) => example !== undefined)) as JsonObject;
 }
 
-/** The parameters of a route's example in wire order, if none of them is hidden or reshaped. */
+/** Returns example XML-RPC parameters for a route's method, or undefined if any of them is hidden or reshaped. */
 export function paramsExample({ layout }: Operation): Json[] | undefined {
   const params = layout.flatMap((part) =>
     part.kind === 'hole' && part.param.isEchoed && !part.param.wireSchema ? part.param : [],

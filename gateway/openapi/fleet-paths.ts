@@ -1,21 +1,21 @@
 import type { Upstream } from '../bridge/upstream.js';
-import { camelCase, type Description, oneOfWords, pathParameter } from './parts.js';
+import { camelCase, type OperationDescription, stringEnum, pathParameter } from './parts.js';
 
-/** An operation at its place in the document. */
-export interface Draft extends Description {
+/** An operation's description, with the verb, path and access rules under which the document lists it. */
+export interface OperationDraft extends OperationDescription {
   verb: string;
   path: string;
-  /** Each way to be let in, as the scopes that it needs together. None means public. */
+  /** The alternative ways to get access, each a list of scopes that are needed together. None means public. */
   access: string[][];
-  /** It says nothing that the routes at the root do not, so the page leaves it out. */
+  /** It only repeats a route at the root, so Swagger UI omits it. */
   isRepeat?: boolean;
 }
 
 /**
- * The routes of every upstream under /upstreams. Those that read alike at a path share it, with the upstream as a
- * parameter, so that the document grows with the kinds of upstream and not with their number.
+ * Moves the operations of each upstream under /upstreams. Upstreams whose operations at a path are identical share one
+ * path, with the upstream as a parameter, so the document grows with the kinds of upstream and not their number.
  */
-export function toFleetDrafts(draftsByUpstream: Map<Upstream, Draft[]>): Draft[] {
+export function toFleetDrafts(draftsByUpstream: Map<Upstream, OperationDraft[]>): OperationDraft[] {
   const offers = [...draftsByUpstream].flatMap(([upstream, all]) =>
     groupBy(all, ({ path }) => path).map((drafts) => ({ upstream, drafts })),
   );
@@ -24,7 +24,7 @@ export function toFleetDrafts(draftsByUpstream: Map<Upstream, Draft[]>): Draft[]
       .sort((a, b) => b.length - a.length)
       .flatMap((kind, rank) => {
         const upstreams = kind.map(({ upstream }) => upstream);
-        // A path can have one template, which goes to the largest kind.
+        // OpenAPI allows only one template for a path, so the largest group of upstreams gets it.
         const isShared = rank === 0 && (upstreams.length > 1 || upstreams[0]!.config.isDefault);
         if (isShared) return kind[0]!.drafts.map((draft) => underParameter(draft, upstreams));
         return kind.flatMap(({ drafts, upstream }) => drafts.map((draft) => underName(draft, upstream)));
@@ -42,11 +42,11 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
   return [...groups.values()];
 }
 
-function tagsUnder(owner: string, { tag }: Draft): string[] {
+function tagsUnder(owner: string, { tag }: OperationDraft): string[] {
   return [tag].flat().map((name) => `${owner}: ${name}`);
 }
 
-function underParameter(draft: Draft, upstreams: Upstream[]): Draft {
+function underParameter(draft: OperationDraft, upstreams: Upstream[]): OperationDraft {
   const names = upstreams.map(({ config }) => config.name);
   const parameter = draft.path.includes('{name}') ? 'upstream' : 'name';
   return {
@@ -55,14 +55,14 @@ function underParameter(draft: Draft, upstreams: Upstream[]): Draft {
     operationId: `${draft.operationId}OnUpstream`,
     tag: tagsUnder('upstreams', draft),
     parameters: [
-      pathParameter(parameter, 'The upstream.', oneOfWords(names), names[0]),
+      pathParameter(parameter, 'The upstream.', stringEnum(names), names[0]),
       ...(draft.parameters ?? []),
     ],
     isRepeat: upstreams.every(({ config }) => config.isDefault),
   };
 }
 
-function underName(draft: Draft, { config: { name, isDefault } }: Upstream): Draft {
+function underName(draft: OperationDraft, { config: { name, isDefault } }: Upstream): OperationDraft {
   return {
     ...draft,
     path: `/upstreams/${name}${draft.path}`,

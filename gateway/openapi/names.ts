@@ -1,11 +1,13 @@
 import { isObject, type Json, type JsonObject, mapValues } from '../support/json.js';
 
-/** One section of `components`. Equal things share a name, and different things that ask for one get a number. */
+/** One section of the document's `components`, such as its schemas. */
 export interface Section {
   readonly members: Record<string, object>;
+  /** Adds a component and returns a `$ref` to it. Equal components share a name, and a clashing name gets a number. */
   refer(wantedName: string, member: object): JsonObject;
 }
 
+/** Creates a section of `components` that starts with the `fixed` members. */
 export function createSection(section: string, fixed: Record<string, object> = {}): Section {
   const members = { ...fixed };
   const names = new Map<string, string>();
@@ -25,7 +27,7 @@ export function createSection(section: string, fixed: Record<string, object> = {
   };
 }
 
-/** Moves every schema with a `title` out of a request body or a response, and refers to it by that name. */
+/** Moves each schema that has a `title` from a request body or a response into `schemas`, and leaves a `$ref` to it. */
 export function withNamedSchemas(part: { content?: Record<string, JsonObject> }, schemas: Section): object {
   if (!part.content) return part;
   const content = mapValues(part.content, (media) => ({ ...media, schema: name(media.schema!, schemas) }));
@@ -43,7 +45,7 @@ function name(schema: Json, schemas: Section): Json {
   return typeof title === 'string' ? schemas.refer(title, rest) : rest;
 }
 
-/** Leaves out the components that no path leads to. Security schemes are named without a `$ref`, and stay. */
+/** Removes the components that no path refers to. Security schemes stay, since they are named without a `$ref`. */
 export function withoutUnused(document: Record<string, unknown>): Record<string, unknown> {
   const { securitySchemes, ...sections } = document.components as Record<string, Record<string, object>>;
   const used: typeof sections = {};
@@ -51,7 +53,11 @@ export function withoutUnused(document: Record<string, unknown>): Record<string,
     for (const match of JSON.stringify(part).matchAll(/"\$ref":"#\/components\/(\w+)\/([^"]+)"/g)) {
       const [, section = '', member = ''] = match;
       const found = sections[section]?.[member];
-      if (found && !Object.hasOwn((used[section] ??= {}), member)) follow((used[section][member] = found));
+      if (!found) continue;
+      used[section] ??= {};
+      if (Object.hasOwn(used[section], member)) continue;
+      used[section][member] = found;
+      follow(found);
     }
   };
   follow(document.paths);

@@ -7,10 +7,10 @@ const ABOUT =
   'Every error is `application/problem+json`, and `/problems/{code}` explains its code. ' +
   'Add `?typed=true` to any call for values in the tagged form, which the schemas here do not show.';
 
-/** It names the upstreams, but not their addresses: the document is public. */
+/** Builds the document's `info`. It names the upstreams but not their addresses, because the document is public. */
 export function describeGateway(upstreams: UpstreamConfig[]): object {
   const { name, description, profile } = upstreams[0]!;
-  // One that comes from NMM_URL has no name of its own. A profile's path is not for the public.
+  // An upstream from NMM_URL has no name of its own, so its profile's name is shown, unless that is a file path.
   const shownName = name === 'default' && /^\w+$/.test(profile) && profile !== 'none' ? profile : name;
   const others = upstreams
     .slice(1)
@@ -28,7 +28,10 @@ export function describeGateway(upstreams: UpstreamConfig[]): object {
   };
 }
 
-/** Declared routes come first, then methods, then the gateway's own. The default upstream's are before the others'. */
+/**
+ * Builds the document's `tags` in display order: declared routes, then methods, and last the gateway's own routes. The
+ * default upstream's tags come before those of other upstreams.
+ */
 export function describeTags(names: string[]): object[] {
   const kinds = Object.values(OWN_TAGS);
   return [...new Set(names)]
@@ -37,7 +40,8 @@ export function describeTags(names: string[]): object[] {
       const kind =
         kinds.find((each) => each.name === own) ?? (own.endsWith('*') ? OWN_TAGS.methods : undefined);
       const isOwn = kind === OWN_TAGS.gateway || kind === OWN_TAGS.admin;
-      const rank = (isOwn ? 200 : owner ? 100 : 0) + (kind ? kinds.indexOf(kind) + 1 : 0);
+      const upstreamRank = owner ? 100 : 0;
+      const rank = (isOwn ? 200 : upstreamRank) + (kind ? kinds.indexOf(kind) + 1 : 0);
       return { name, description: kind?.description ?? 'Declared routes.', rank };
     })
     .sort((a, b) => a.rank - b.rank)

@@ -4,28 +4,28 @@ import type { FaultRule } from '../operations/fault-rules.js';
 import type { ProblemCode } from '../problems/catalogue.js';
 import type { JsonObject } from '../support/json.js';
 
-/** What the document needs of an endpoint. */
+/** The part of an endpoint that the OpenAPI document is built from. */
 export interface DescribedEndpoint {
   verb: string;
   path: string;
-  /** Any one of these admits a caller. None means public. */
+  /** A caller needs any one of these scopes. An empty list means that the endpoint is public. */
   scopes: string[];
   /** The upstream that it belongs to. Its path is then below that upstream's own. */
   upstream?: Upstream;
   /** In place of `upstream`: the upstreams that it serves together, as `/upstreams/-`. */
   site?: Upstream[];
-  /** A caller without a key is let in too, and gets what is public. */
+  /** A caller without credentials is accepted too, and sees only what is public. */
   admitsAnonymous?: boolean;
-  /** It belongs in the document of the declared routes and ledgers alone. */
+  /** It also appears in the smaller document that has only the declared routes and ledgers. */
   isDeclared?: boolean;
-  /** Without it, the document leaves the endpoint out. */
-  describe?: (() => Description) | undefined;
-  /** For a path with `{method}`: how it reads for one method that the upstream has. */
-  describeMethod?: (method: MethodInfo) => Description;
+  /** Without this, the endpoint is omitted from the document. */
+  describe?: (() => OperationDescription) | undefined;
+  /** For a path with `{method}`: describes the endpoint for one specific method of the upstream. */
+  describeMethod?: (method: MethodInfo) => OperationDescription;
 }
 
-/** An OpenAPI operation, with the parts that `document.ts` fills in left short. */
-export interface Description {
+/** An OpenAPI operation without its security and error responses, which document.ts adds. */
+export interface OperationDescription {
   operationId: string;
   tag: string | string[];
   deprecated?: boolean | undefined;
@@ -34,15 +34,16 @@ export interface Description {
   parameters?: object[];
   requestBody?: object | undefined;
   responses: Record<number, object>;
-  /** What it can give beyond what any request can, and the fault rules that apply to it. */
+  /** The problem codes that it can respond with, besides those that any request can get. */
   problems?: ProblemCode[];
+  /** The fault rules that apply to it. Each adds its status to the responses. */
   rules?: FaultRule[];
 }
 
-/** The tags that no route declares, in the order of the page. */
+/** The OpenAPI tags of the built-in routes, in display order. */
 export const OWN_TAGS = {
   methods: { name: 'methods', description: 'Methods that the upstream says it has.' },
-  system: { name: 'system.*', description: 'What the upstream tells of itself.' },
+  system: { name: 'system.*', description: 'Methods with which the upstream describes itself.' },
   rpc: { name: 'rpc', description: 'Any method by its own name.' },
   gateway: { name: 'gateway', description: 'The state of the gateway and its upstreams.' },
   admin: { name: 'admin', description: 'The configuration.' },
@@ -61,26 +62,31 @@ export const REPLAYED_HEADER = { 'Idempotency-Replayed': { $ref: '#/components/h
 
 export const TEXT = { type: 'string' };
 export const INTEGER = { type: 'integer' };
-// Not OpenAPI 3.1's own way to say it, but the one that generators and Swagger UI read.
+// OpenAPI 3.1 has another notation for binary data, but this is the one that generators and Swagger UI understand.
 export const BYTES = { type: 'string', format: 'binary' };
 
+/** Builds the schema of an array. */
 export const listOf = (items: object): JsonObject => ({ type: 'array', items: items as JsonObject });
-export const oneOfWords = (words: readonly string[]): JsonObject => ({ ...TEXT, enum: [...words] });
+/** Builds the schema of a string that must be one of the given values. */
+export const stringEnum = (words: readonly string[]): JsonObject => ({ ...TEXT, enum: [...words] });
 
+/** Builds the OpenAPI `content` of a JSON request or response. */
 export function jsonContent(schema: object, example?: unknown): object {
   return { 'application/json': { schema, example } };
 }
 
+/** Builds the OpenAPI description of a response with a JSON body. */
 export function jsonResponse(description: string, schema: object): object {
   return { description, content: jsonContent(schema) };
 }
 
-/** An object in which every property is required but those named. */
+/** Builds the schema of an object whose properties are all required, except those in `optional`. */
 export function objectSchema(properties: Record<string, object>, optional: string[] = []): JsonObject {
   const required = Object.keys(properties).filter((name) => !optional.includes(name));
   return { type: 'object', properties: properties as JsonObject, ...(required.length > 0 && { required }) };
 }
 
+/** Builds the schema of a constant body such as `{"status": "ok"}`. */
 export function statusSchema(word: string): JsonObject {
   return objectSchema({ status: { ...TEXT, const: word } });
 }
@@ -89,13 +95,13 @@ export function pathParameter(name: string, description: string, schema: object,
   return { name, in: 'path', required: true, description, schema, example };
 }
 
-/** "getProcessInfo" from any words. */
+/** Joins the words of a text, as in "getProcessInfo". The case of the first word is unchanged. */
 export function camelCase(text: string): string {
   const words = text.split(/[^A-Za-z0-9]+/).filter(Boolean);
   return words.map((word, index) => (index > 0 ? word[0]!.toUpperCase() + word.slice(1) : word)).join('');
 }
 
-/** "GetProcessInfo", for the name of a schema. */
+/** Joins the words of a text, as in "GetProcessInfo", for the name of a schema. */
 export function pascalCase(text: string): string {
   return camelCase(text).replace(/^./, (first) => first.toUpperCase());
 }

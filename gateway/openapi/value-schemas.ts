@@ -13,7 +13,8 @@ import { type JsonObject, ownMember } from '../support/json.js';
 import type { RpcType } from '../xmlrpc/values.js';
 import { objectSchema } from './parts.js';
 
-// A declared value as the document shows it. Each view allows all that is true of it there, and no more.
+// Converts the schemas of declared values to JSON Schema for the OpenAPI document. A value has different valid forms in
+// a response, a URL and a request body, so each has its own conversion.
 
 const ANNOTATIONS: Partial<Record<RpcType, JsonObject>> = {
   int: { format: 'int32' },
@@ -24,6 +25,7 @@ const ANNOTATIONS: Partial<Record<RpcType, JsonObject>> = {
   dateTime: { examples: ['2010-05-07T17:05:55'] },
 };
 
+/** The example of a dateTime that the upstream represents as seconds since 1970. */
 export const EPOCH_EXAMPLE = '2023-11-14T22:13:20Z';
 const EPOCH_ANNOTATION = { format: 'date-time', examples: [EPOCH_EXAMPLE] };
 
@@ -43,6 +45,7 @@ const TAGGED_SCHEMAS: Partial<Record<RpcType, JsonObject>> = {
   base64: tagged('TaggedBase64', '$base64', { type: 'string' }),
 };
 
+/** The schema of any value in the tagged form, such as `{"$double": 2}`. */
 export const ANY_TAGGED: JsonObject = {
   title: 'Tagged',
   anyOf: [
@@ -51,20 +54,24 @@ export const ANY_TAGGED: JsonObject = {
   ],
 };
 
-export function replySchema(declared: ValueSchema): JsonObject {
+/** Builds the JSON Schema of a declared value as it appears in a response. */
+export function responseValueSchema(declared: ValueSchema): JsonObject {
   const schema = withoutSecrets(declared);
-  return either(annotate(schema, replySchema), numbersAsText(schema));
+  return either(annotate(schema, responseValueSchema), numbersAsText(schema));
 }
 
-/** A value in a path or a query. */
+/** Builds the JSON Schema of a declared value in a path or a query. */
 export function urlSchema(declared: ValueSchema): JsonObject {
   const schema = withoutSecrets(declared);
   const digits = typesOf(schema).includes('i8') ? numbersAsText(schema) : [];
   return either(annotate({ ...schema, title: undefined }, urlSchema), digits);
 }
 
-/** A value in a body. Tags show only where they choose between types. A null stands for one that may be left out. */
-function bodySchema(declared: ValueSchema, mayBeLeftOut = false): JsonObject {
+/**
+ * Builds the JSON Schema of a declared value in a request body. Tagged forms are listed only where they choose between
+ * types. A value that may be omitted may also be null.
+ */
+function bodySchema(declared: ValueSchema, mayBeOmitted = false): JsonObject {
   const schema = withoutSecrets(declared);
   const { title, properties = {}, required = [] } = schema;
   const isOptional = (name: string): boolean =>
@@ -75,15 +82,19 @@ function bodySchema(declared: ValueSchema, mayBeLeftOut = false): JsonObject {
   if (schema.required) own.required = required.filter((name) => !isOptional(name));
   const types = typesBesideNil(schema);
   const tags = types.length > 1 ? types.flatMap<JsonObject>((type) => TAGGED_SCHEMAS[type] ?? []) : [];
-  const nothing = mayBeLeftOut && !allowsNil(schema) ? [{ type: 'null' }] : [];
+  const nothing = mayBeOmitted && !allowsNil(schema) ? [{ type: 'null' }] : [];
   return either(own, [...numbersAsText(schema), ...tags, ...nothing]);
 }
 
-/** The document is public, so what came from a variable stays out of it, and the default of a `writeOnly`. */
+/**
+ * Returns a parameter's schema as it may be published: without the values that came from variables, and without its
+ * default if it is `writeOnly`.
+ */
 export function shownSchema({ schema, isEchoed }: Parameter): ValueSchema {
   return withoutSecrets(isEchoed ? schema : { ...schema, default: undefined });
 }
 
+/** Builds the JSON Schema of a request body that has these fields and no others. */
 export function fieldsSchema(title: string, fields: Parameter[]): JsonObject {
   const properties = fields.map(
     (field) => [field.name, bodySchema(shownSchema(field), !isRequired(field))] as const,
@@ -92,14 +103,14 @@ export function fieldsSchema(title: string, fields: Parameter[]): JsonObject {
   return { title, ...objectSchema(Object.fromEntries(properties), optional), additionalProperties: false };
 }
 
-/** An object of some members and of the fields as they were sent. */
+/** Builds the JSON Schema of a response object that has `members`, and also echoes the request's fields. */
 export function withFields(
   members: Record<string, object>,
   fields: Parameter[],
   optionalMembers: string[] = [],
 ): JsonObject {
   const echoed = fields.filter(({ isEchoed }) => isEchoed);
-  const sent = Object.fromEntries(echoed.map(({ name, schema }) => [name, replySchema(schema)]));
+  const sent = Object.fromEntries(echoed.map(({ name, schema }) => [name, responseValueSchema(schema)]));
   const optional = echoed
     .filter(({ isOptional, schema }) => isOptional || isSecret(schema, 'default'))
     .map(({ name }) => name);
@@ -115,7 +126,9 @@ function annotate(schema: ValueSchema, convert: ConvertInner): JsonObject {
   return { ...annotation, ...spelling, ...toJsonSchema(schema, convert) };
 }
 
-/** Long integers are written as text, and so are NaN and the infinities, unless the limits rule them out. */
+/**
+ * Lists the schemas of numbers that JSON carries as strings: long integers, NaN and the infinities, if limits allow.
+ */
 function numbersAsText(schema: ValueSchema): JsonObject[] {
   const types = typesOf(schema);
   const lowest = schema.minimum ?? schema.exclusiveMinimum ?? -Infinity;
@@ -134,7 +147,9 @@ function numbersAsText(schema: ValueSchema): JsonObject[] {
   ];
 }
 
-/** The default stays with the first choice: a generator would take one beside them to mean "required". */
+/**
+ * Combines schemas with `anyOf`. A default stays in the first: beside `anyOf`, a generator would read it as "required".
+ */
 function either(own: JsonObject, others: JsonObject[]): JsonObject {
   if (others.length === 0 && (own.type !== undefined || own.default === undefined)) return own;
   const { description, ...first } = own;

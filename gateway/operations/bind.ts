@@ -3,16 +3,16 @@ import { type FieldError, MAX_FIELD_ERRORS, validationProblem } from '../problem
 import { isObject, type Json, type JsonObject } from '../support/json.js';
 import { RpcBase64, type RpcCall, type RpcStruct, type RpcValue } from '../xmlrpc/values.js';
 import { findGiven, type Input } from './given.js';
-import { fillList, type Values, wireValueOf } from './layout.js';
+import { fillList, type ParameterValues, wireValueOf } from './layout.js';
 import type { Operation } from './operation.js';
 import { checkField, convertField, type Parameter } from './parameter.js';
 import { unknownField } from './schema-check.js';
 
 export type { Input };
 
-/** A call, with the fields that it was made from. */
+/** An XML-RPC call, with the parameter values that it was built from. */
 export interface BoundCall extends RpcCall {
-  values: Values;
+  values: ParameterValues;
 }
 
 interface Binding extends Conversion {
@@ -22,7 +22,7 @@ interface Binding extends Conversion {
   hidden: RpcValue[];
 }
 
-/** Turns a request into the operation's call, or throws with every bad field. */
+/** Validates a request and builds the operation's XML-RPC call from it. Throws a 422 that lists every invalid field. */
 export function bindCall(operation: Operation, input: Input, maxNesting: number): BoundCall {
   const errors = [...(input.body?.losses ?? [])];
   const body = operation.content ? {} : objectBody(input);
@@ -43,7 +43,11 @@ export function bindCall(operation: Operation, input: Input, maxNesting: number)
   return { method: operation.method, params, values, hidden: binding.hidden, withSession };
 }
 
-function fillWithSession({ params, layout }: Operation, given: Values, session: RpcValue): RpcValue[] {
+function fillWithSession(
+  { params, layout }: Operation,
+  given: ParameterValues,
+  session: RpcValue,
+): RpcValue[] {
   const values = new Map(given);
   for (const param of params.flatMap((each) => each.members ?? each))
     if (param.from === 'session') values.set(param, session);
@@ -54,7 +58,7 @@ function bindField(param: Parameter, given: Json | Buffer | undefined, binding: 
   const value = given === undefined ? param.fallback : convertGiven(given, param, binding);
   if (value === undefined && param.isOptional) return;
   if (value === undefined) binding.errors.push({ pointer: param.pointer, detail: 'Is required.' });
-  // A field that failed keeps its place, or those after it would be blamed too.
+  // An invalid field gets a placeholder, or the fields after it would be reported too.
   binding.values.set(param, value ?? null);
   if (param.isWriteOnly) binding.hidden = [...binding.hidden, wireValueOf(param, value ?? null)];
 }
@@ -66,7 +70,10 @@ function convertGiven(given: Json | Buffer, param: Parameter, binding: Binding):
   return value;
 }
 
-/** An optional struct is there if any of its members is given. Its own limits are held against them together. */
+/**
+ * Binds a struct whose members are separate request fields. An optional struct is sent if any member is given. The
+ * struct's own limits are checked against all its members together.
+ */
 function bindFlattened(param: Parameter, members: Parameter[], binding: Binding): void {
   const given = members.map((member) => findGiven(member, binding));
   if (param.isOptional && given.every((json) => json === undefined)) return;
@@ -80,12 +87,14 @@ function bindFlattened(param: Parameter, members: Parameter[], binding: Binding)
   binding.values.set(param, struct);
 }
 
+/** Returns the request's JSON object, or `{}` without a body. Other JSON gets a 422 that shows `shape` as a hint. */
 export function objectBody({ body }: Input, shape = '{"name": value, …}'): JsonObject {
   if (!body) return {};
   if (isObject(body.value)) return body.value;
   throw validationProblem([{ pointer: '', detail: `Must be a JSON object: ${shape}.` }]);
 }
 
+/** Adds an error to `errors` for each name that is not in `known`. `parent` is the JSON Pointer of their object. */
 export function reportUnknown(
   names: Iterable<string>,
   known: ReadonlySet<string> | ReadonlyMap<string, unknown>,

@@ -11,6 +11,7 @@ import { placeholdersOf } from './route-path.js';
 import { createCheck } from './schema-check.js';
 import { below, type Complain, type ParamSettings } from './schema/route.js';
 
+/** What building a route needs from its upstream's configuration, and where to report its mistakes. */
 export interface OperationContext {
   upstreamHost: string;
   /** The upstream's own login. */
@@ -19,14 +20,15 @@ export interface OperationContext {
   complain: Complain;
 }
 
-type Context = OperationContext & RequestForm;
+type ParameterContext = OperationContext & RequestForm;
 
-export function createParameter(settings: ParamSettings, context: Context): Parameter {
+/** Builds a parameter from its settings in a route, and reports any mistakes in them. */
+export function createParameter(settings: ParamSettings, context: ParameterContext): Parameter {
   checkShape(settings, 'parameter', context.complain);
   const hasLogin = Object.values(settings.properties ?? {}).some(({ from }) => from);
   if (hasLogin && !settings.flatten && !isFixed(settings))
     context.complain([], 'A struct that has both a member with "from" and fields needs "flatten: true".');
-  // Only a field can have "from", so such a struct is taken apart even where callers give none of it.
+  // "from" works only on a separate parameter, so a struct that uses it is flattened even if callers set no member.
   if (!settings.flatten && !hasLogin) return createField(settings, context);
 
   const { properties = {}, required = [], writeOnly } = settings;
@@ -38,11 +40,11 @@ export function createParameter(settings: ParamSettings, context: Context): Para
     const complain = below(context.complain, 'properties', name);
     return createField({ ...member, name, in: stated, optional, writeOnly }, { ...context, complain });
   });
-  // Its name is no field, so it has no place in the path, and errors point straight at its members.
+  // Callers never use the struct's own name, so it cannot be in the path, and errors point directly at its members.
   return { ...createField({ ...settings, type: 'struct' }, { ...context, path: '' }), pointer: '', members };
 }
 
-function createField(settings: ParamSettings, context: Context): Parameter {
+function createField(settings: ParamSettings, context: ParameterContext): Parameter {
   const { name, const: constant, from, defaultFrom, optional = false, writeOnly, ...declared } = settings;
   const { complain } = context;
   const place = findPlace(settings, context, complain);
@@ -84,7 +86,7 @@ function findFallback(param: Parameter, presets: Presets, context: OperationCont
   }
   if (rival || param.isOptional)
     complain([key], 'Use only one of const, from, default, defaultFrom and optional.');
-  // The upstream puts the session in its place when the call is sent.
+  // The session gets an empty placeholder here, which is replaced when the call is sent.
   if (from === 'session' && param.wireSchema)
     complain([key], 'The session is sent as the login gave it, so it takes no other form.');
   if (from === 'session') return '';
@@ -92,7 +94,8 @@ function findFallback(param: Parameter, presets: Presets, context: OperationCont
     complain([key], "The caller's name is text, which this parameter cannot hold.");
   if (from === 'caller') return undefined;
 
-  const json = from ? credentials[from] : defaultFrom ? context.upstreamHost : presets[key];
+  const preset = defaultFrom ? context.upstreamHost : presets[key];
+  const json = from ? credentials[from] : preset;
   if (json === undefined) {
     const message = `This route sends the upstream's ${from}, and it has none. Set its "user" and "password".`;
     complain([key], message);

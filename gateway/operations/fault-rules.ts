@@ -4,22 +4,24 @@ import { PLAIN, valueToJson } from '../json/value-to-json.js';
 import type { Json } from '../support/json.js';
 import type { RpcFault, RpcValue } from '../xmlrpc/values.js';
 
+/** A rule that maps an upstream's fault, or a result that signals failure, to an HTTP status. */
 export interface FaultRule {
   code?: number | string | undefined;
-  /** Any one of these texts, in any case, anywhere in the fault's string. */
+  /** The fault's string must contain one of these texts, ignoring case. */
   match?: string | string[] | undefined;
-  /** Makes it a rule for results: it points at the value that `equals` or `not` judges. */
+  /** Makes this a rule for results. It is a JSON Pointer to the value that is compared with `equals` or `not`. */
   at?: string | undefined;
   equals?: Json | undefined;
   not?: Json | undefined;
-  /** Points at the result's own words for the failure. */
+  /** A JSON Pointer to the error message in the result. */
   message?: string | undefined;
-  /** The gateway's own calls back off, as after a 401. */
+  /** The fault means that the login was refused, so the gateway's own calls back off, as they do after a 401. */
   refusedLogin?: boolean | undefined;
   status: number;
   detail?: string | undefined;
 }
 
+/** Returns an error message if a fault rule's settings are incomplete or contradict each other. */
 export function findRuleMistake(rule: Omit<FaultRule, 'status'>): string | undefined {
   const { code, match, at, equals, not, message } = rule;
   if (at === undefined) {
@@ -33,6 +35,7 @@ export function findRuleMistake(rule: Omit<FaultRule, 'status'>): string | undef
   return undefined;
 }
 
+/** Whether a fault has the rule's `code` and contains its `match` text. A condition that is not set always holds. */
 export function matchesFault({ code, match }: FaultRule, fault: RpcFault): boolean {
   if (code !== undefined && String(code) !== String(fault.code)) return false;
   const text = fault.string.toLowerCase();
@@ -40,8 +43,8 @@ export function matchesFault({ code, match }: FaultRule, fault: RpcFault): boole
 }
 
 /**
- * The fault that a result stands for under a rule. It is "absent" if the rule knows a success by a value, and the
- * result has none in that place.
+ * Applies a rule to a method's result, and returns the fault that the result signals, or undefined if there is none.
+ * Returns "absent" if the rule expects a success value (`not`) and the result has nothing at that position.
  */
 export function faultInResult(rule: FaultRule, result: RpcValue): RpcFault | 'absent' | undefined {
   const { at, equals, not, message } = rule;
@@ -59,7 +62,9 @@ export function faultInResult(rule: FaultRule, result: RpcValue): RpcFault | 'ab
   return matchesFault(rule, fault) ? fault : undefined;
 }
 
-/** Servers write false as 0 and numbers as text, and a variable gives only text. */
+/**
+ * Compares scalars across types, because servers write false as 0 and numbers as text, and variables are always text.
+ */
 function isLooselyEqual(a: Json, b: Json): boolean {
   if (typeof a === 'object' || typeof b === 'object') return isDeepStrictEqual(a, b);
   return (

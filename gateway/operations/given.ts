@@ -4,16 +4,19 @@ import type { FieldError } from '../problems/problem.js';
 import { type Json, type JsonObject, ownMember } from '../support/json.js';
 import type { Parameter } from './parameter.js';
 
-/** Everything that a request says, less the gateway's own `typed`. */
+/** The parts of a request that parameter values are read from. `query` excludes the gateway's own `typed`. */
 export interface Input {
   pathValues: ReadonlyMap<string, string>;
   query: ReadonlyMap<string, string[]>;
   body: (ParsedJson & { content?: Buffer }) | undefined;
-  /** Absent where everyone is let in. */
+  /** Undefined if authentication is off. */
   caller?: { name: string } | undefined;
 }
 
-/** What a request gives for a parameter, wherever it gives it. */
+/**
+ * Returns the raw value that a request supplies for a parameter, from its path, query or body, or undefined if it
+ * supplies none. Conflicting values are added to `errors`.
+ */
 export function findGiven(
   param: Parameter,
   { input, body, errors }: { input: Input; body: JsonObject; errors: FieldError[] },
@@ -28,7 +31,7 @@ export function findGiven(
   let given = inBody;
   if (inPath !== undefined || inQuery) {
     const fromUrl = textsToJson(inPath === undefined ? inQuery! : [inPath], param, errors);
-    // A client may well send back a whole resource, id and all, to the path with that id.
+    // A client may send a whole resource, including its id, to the path with that id. Equal values are no conflict.
     const agrees = inBody === undefined || (typeof inBody !== 'object' && String(inBody) === fromUrl);
     if (!agrees || (inPath !== undefined && inQuery)) {
       errors.push({ pointer, detail: 'Is given in more than one of the path, the query and the body.' });
@@ -44,12 +47,12 @@ function textsToJson(texts: string[], { schema, pointer }: Parameter, errors: Fi
   return texts[0]!;
 }
 
-/** Many clients write null for a field that has no value. Where it can be left out and cannot be nil, it is. */
+/** Whether null means "not given", as many clients intend. It does if the field may be omitted and cannot be nil. */
 function isNullUnset({ schema, fallback, isOptional }: Parameter): boolean {
   return (isOptional || fallback !== undefined) && !allowsNil(schema);
 }
 
-/** A form sends "" for a field left blank. Where "" is no possible value, that means "not given". */
+/** Whether "" means "not given", as in a blank form field. It does if "" is not a possible value. */
 function isBlankUnset({ schema }: Parameter): boolean {
   const types = typesOf(schema);
   if (types.includes('string')) return schema.format !== undefined;

@@ -6,8 +6,8 @@ import { type Layout, partsOf, wireValueOf } from './layout.js';
 import type { RouteSettings } from './schema/route.js';
 
 /**
- * The constants in a route's calls, which are redacted where a fault quotes them.
- * A `send` literal that the route also declares as a name is no secret, and a fault would be unreadable without it.
+ * Lists the constants in a route's calls, so that they can be redacted if a fault quotes them. A `send` literal that
+ * the route also declares as a name is excluded: it is not secret, and a fault would be unreadable without it.
  */
 export function listHiddenValues(route: RouteSettings, layout: Layout[]): RpcValue[] {
   const names = listDeclaredNames(route);

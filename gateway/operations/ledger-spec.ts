@@ -8,34 +8,39 @@ import type { Parameter } from './parameter.js';
 import { placeholdersOf, RESERVED_SEGMENTS, segmentsOf } from './route-path.js';
 import { below, type RouteSettings } from './schema/route.js';
 
-type Settings = NonNullable<RouteSettings['ledger']>;
+type RouteLedgerSettings = NonNullable<RouteSettings['ledger']>;
 
-/** What a route's ledger remembers, and where it is served. */
+/**
+ * The definition of a ledger, the gateway's record of what a POST route has created: its columns, entry key and path.
+ */
 export interface LedgerSpec {
   operation: Operation;
   path: string;
-  /** The fields that the upstream refuses a second of. */
+  /** The fields of the entry key. The upstream refuses a second item with the same values for them. */
   key: Parameter[];
-  /** Fields that are kept, and never sent. */
+  /** Fields that are stored with an entry, and never sent to the upstream. */
   labels: Map<string, Parameter>;
-  /** The labels and then the route's fields, as a file has them. */
+  /** The labels and then the route's fields, in the order of a file's columns. */
   columns: Parameter[];
-  /** The fields that every entry has even if they were not given. A default that is a secret is never kept. */
+  /** The fields whose default is filled in for an entry that omits them. Secret defaults are excluded. */
   defaulted: Parameter[];
-  /** The `defaultFrom` fields, which are worked out at each sending unless they were given. */
+  /**
+   * The names of the `defaultFrom` fields. Unless a value was given, theirs is computed each time the entry is sent.
+   */
   workedOut: string[];
   /** Sets of columns whose values should not repeat. */
   distinct: Parameter[][];
-  /** What an entry calls the call's result. A result without a name is no id, and is not kept. */
+  /** The name under which an entry stores the call's result as its id. A result without a name is not stored. */
   idName: string | undefined;
-  playlist: Settings['playlist'];
+  playlist: RouteLedgerSettings['playlist'];
 }
 
-/** What an entry holds besides its fields, labels and id. */
+/** The names of an entry's built-in JSON members, which no field, label or id may use. */
 export const ENTRY_MEMBERS = ['state', 'createdAt', 'checkedAt', 'problem'];
 
+/** Builds a ledger's definition from a route's `ledger` settings, and reports any mistakes in them. */
 export function createLedgerSpec(
-  settings: Settings,
+  settings: RouteLedgerSettings,
   operation: Operation,
   context: OperationContext,
 ): LedgerSpec {
@@ -63,14 +68,14 @@ export function createLedgerSpec(
   });
   const labelsByName = new Map(labels.map((label) => [label.name, label]));
   const columns = [...labelsByName.values(), ...operation.fields.values()];
-  const kept = new Map(columns.filter(({ isEchoed }) => isEchoed).map((column) => [column.name, column]));
+  const stored = new Map(columns.filter(({ isEchoed }) => isEchoed).map((column) => [column.name, column]));
   function findColumn(name: string, at: number[]): Parameter | [] {
-    if (!kept.has(name))
+    if (!stored.has(name))
       complain(
         ['distinct', ...at],
-        `Is not a label or a field that is kept.${didYouMean(name, kept.keys())}`,
+        `Is not a label or a field that is kept.${didYouMean(name, stored.keys())}`,
       );
-    return kept.get(name) ?? [];
+    return stored.get(name) ?? [];
   }
   const spec = {
     operation,
@@ -84,7 +89,7 @@ export function createLedgerSpec(
       ({ fallback, isEchoed, schema }) =>
         fallback !== undefined && isEchoed && !someSchema(schema, (inner) => isSecret(inner, 'default')),
     ),
-    workedOut: [...kept.values()].filter(({ isDefaultFrom }) => isDefaultFrom).map(({ name }) => name),
+    workedOut: [...stored.values()].filter(({ isDefaultFrom }) => isDefaultFrom).map(({ name }) => name),
     distinct: settings.distinct.map((names, set) => names.flatMap((name, at) => findColumn(name, [set, at]))),
     idName: operation.result.name,
     playlist,
@@ -106,16 +111,17 @@ function* findMistakes({ operation, path, idName }: LedgerSpec, labels: Paramete
     yield `The path ${path} clashes with the gateway's own routes.`;
   const hidden = fields.find(({ isEchoed, fallback }) => !isEchoed && fallback === undefined);
   if (hidden)
-    yield `"${hidden.name}" is never kept, so a restore could not send it. Give it a default, or make it a const.`;
+    yield `"${hidden.name}" is never stored, so a restore could not send it. Give it a default, or make it a const.`;
   // A file's columns are matched loosely, so names must differ by more than case or underscores.
   const names = [...fields, ...labels].map(({ name }) => name).concat(idName ?? [], ENTRY_MEMBERS);
-  const twin = names.find((name, index) =>
+  const duplicate = names.find((name, index) =>
     names.slice(0, index).some((other) => simplifyName(other) === simplifyName(name)),
   );
-  if (twin) yield `An entry would have two members called "${twin}". Rename a field, a label or the result.`;
+  if (duplicate)
+    yield `An entry would have two members called "${duplicate}". Rename a field, a label or the result.`;
 }
 
-/** The columns of all the ledgers of a site, each name once. */
+/** Merges the columns of several ledgers. Where they share a name, the first column is used. */
 export function columnsOf(specs: LedgerSpec[]): Parameter[] {
   const all = specs.flatMap(({ columns }) => columns);
   return all.filter((column, at) => all.findIndex(({ name }) => name === column.name) === at);

@@ -2,7 +2,7 @@ import type { RpcValue } from '../xmlrpc/values.js';
 import { createParameter, type OperationContext } from './create-parameter.js';
 import type { FaultRule } from './fault-rules.js';
 import { listHiddenValues } from './hidden-values.js';
-import { type Layout, layoutOf, placeHolderOf } from './layout.js';
+import { type Layout, layoutOf, parameterAt } from './layout.js';
 import type { Parameter } from './parameter.js';
 import { createResult, type DeclaredResult } from './result-shape.js';
 import type { Verb } from './route-path.js';
@@ -14,36 +14,37 @@ export interface Operation {
   verb: Verb;
   path: string;
   method: string;
-  /** As they were declared. */
+  /** The parameters, in the order of their declaration. */
   params: Parameter[];
   /** What a caller may give, by name: parameters, and the members of flattened ones. */
   fields: Map<string, Parameter>;
   /** The parameter that is the request's whole body. */
   content: Parameter | undefined;
-  /** The method's parameters, in wire order. */
+  /** The templates of the method's parameters, in the order in which they are sent. */
   layout: Layout[];
-  /** What its calls hold that no caller may read, though a server may quote it in a fault. */
+  /** Constants in its calls that callers must not see. They are redacted if a fault quotes them. */
   hidden: RpcValue[];
-  /** What its parameters and their members take with `from`. */
+  /** The `from` values, such as `session`, that its parameters and their members use. */
   sources: ReadonlySet<NonNullable<Parameter['from']>>;
   /** The position on the wire of the parameter that `lowerOnError` names. */
   lowerAt: number | undefined;
   result: DeclaredResult;
   status: number;
   faults: FaultRule[];
-  /** What a caller needs in place of `read` or `write`. */
+  /** The scope that a caller needs in place of `read` or `write`. */
   scope: string | undefined;
-  /** In place of the upstream's. */
+  /** Overrides the upstream's timeout. */
   timeoutMs: number | undefined;
-  /** In place of `limits.requestBytes`. */
+  /** Overrides `limits.requestBytes`. */
   requestBytes: number | undefined;
   cacheMs: number;
   watchMs: number;
   docs: Pick<RouteSettings, 'operationId' | 'summary' | 'description' | 'tags' | 'deprecated'>;
-  /** Each with the place where it was written. */
+  /** Warnings about the route's settings, each with its location in the configuration. */
   warnings: string[];
 }
 
+/** Builds an operation from a route's settings. Mistakes are reported through the context and not thrown. */
 export function createOperation(route: RouteSettings, context: OperationContext): Operation {
   const { complain } = context;
   const { operationId, summary, description, tags, deprecated } = route;
@@ -67,7 +68,7 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     hidden: listHiddenValues(route, layout),
     sources: new Set(params.flatMap((param) => param.members ?? param).flatMap(({ from }) => from ?? [])),
     lowerAt: route.lowerOnError
-      ? layout.findIndex((part) => placeHolderOf(part)?.name === route.lowerOnError)
+      ? layout.findIndex((part) => parameterAt(part)?.name === route.lowerOnError)
       : undefined,
     result: createResult(route.result, below(complain, 'result')),
     status: route.status,

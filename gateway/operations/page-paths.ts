@@ -1,6 +1,9 @@
 import type { LedgerSpec } from './ledger-spec.js';
 
-/** The path of each ledger's page. Where an upstream other than the default has the ledger, that is the site's page. */
+/**
+ * Lists the URL path of each ledger's web page. If an upstream other than the default has the ledger, this is the page
+ * under /upstreams/-, which shows all the upstreams that have it.
+ */
 export function listPagePaths(upstreams: { ledgers: LedgerSpec[]; isDefault: boolean }[]): string[] {
   const ledgers = upstreams.flatMap(({ ledgers: specs, isDefault }) =>
     specs.map(({ path }) => ({ path, isDefault })),

@@ -8,10 +8,12 @@ import type { Place } from './place.js';
 import type { SchemaCheck } from './schema-check.js';
 import type { ParamSettings } from './schema/route.js';
 
+/** A parameter of a declared route: where its value comes from, and how it is validated and converted. */
 export interface Parameter {
   name: string;
+  /** The JSON Pointer that its validation errors carry. */
   pointer: string;
-  /** Where the documentation puts it. */
+  /** Where the OpenAPI document shows it. */
   place: Place;
   from: ParamSettings['from'];
   /** The value as callers see it. */
@@ -19,13 +21,14 @@ export interface Parameter {
   check: SchemaCheck;
   /** The schema as it was declared, if the value has another form on the wire. */
   wireSchema: ValueSchema | undefined;
-  /** Of a flattened struct: its members, which callers give in its place. */
+  /** For a flattened struct: its members, which callers supply as separate fields. */
   members: Parameter[] | undefined;
   /** What is sent when the caller gives nothing. */
   fallback: RpcValue | undefined;
-  /** The fallback is the upstream's own, so it differs from one upstream to the next. */
+  /** The fallback comes from `defaultFrom`, so it differs from one upstream to the next. */
   isDefaultFrom: boolean;
   isOptional: boolean;
+  /** Its value may appear in responses and be stored in a ledger. */
   isEchoed: boolean;
   isWriteOnly: boolean;
 }
@@ -34,7 +37,7 @@ export function isRequired({ place, fallback, isOptional }: Parameter): boolean 
   return place === 'path' || (fallback === undefined && !isOptional);
 }
 
-/** Converts and validates one field. Limits are not held against a part that failed to convert. */
+/** Converts one field from JSON and validates it, adding any errors to `conversion.errors`. */
 export function convertField(json: Json, param: Parameter, conversion: Conversion): RpcValue {
   const { errors } = conversion;
   const value = jsonToValue(json, param.wireSchema ?? param.schema, param.pointer, conversion);
@@ -42,6 +45,7 @@ export function convertField(json: Json, param: Parameter, conversion: Conversio
   return value;
 }
 
+/** Validates a converted value, and adds to `errors`. A part that already has an error does not get a second one. */
 export function checkField(value: RpcValue, param: Parameter, errors: FieldError[]): void {
   const { check, pointer, wireSchema } = param;
   const found = wireSchema ? [...check(value, pointer)] : check(value, pointer);

@@ -2,17 +2,19 @@ import { isFixed, typesOf, type ValueSchema } from '../json/value-schema.js';
 import { placeholdersOf, type Verb } from './route-path.js';
 import type { Complain, ParamSettings } from './schema/route.js';
 
-/** Where a caller gives a parameter. `content` is the whole body, and a `const` is given by no caller. */
+/** Where a request supplies a parameter. `content` is the whole body, and `const` means that callers cannot set it. */
 export type Place = 'path' | 'query' | 'body' | 'content' | 'const';
 
+/** The properties of a route that determine where its parameters can be supplied. */
 export interface RequestForm {
   verb: Verb;
   path: string;
-  /** Its body is a file, and so holds no fields. */
+  /** The request's body is a file, and so has no fields. */
   hasContent: boolean;
 }
 
-export function findPlace(settings: ParamSettings, form: RequestForm, complain: Complain): Place {
+/** Decides where a request supplies a parameter, and reports settings that make that impossible. */
+export function findPlace(settings: ParamSettings, form: RequestForm, report: Complain): Place {
   const { name, in: stated, flatten } = settings;
   const { verb, path, hasContent } = form;
   const isInPath = placeholdersOf(path).includes(name);
@@ -20,24 +22,25 @@ export function findPlace(settings: ParamSettings, form: RequestForm, complain: 
   const obstacle = flatten ? undefined : findUrlObstacle(settings);
   const takesFields = verb !== 'GET' && !hasContent;
   const usual = takesFields && (verb !== 'DELETE' || obstacle) ? 'body' : 'query';
-  const place = isPreset ? 'const' : isInPath ? 'path' : (stated ?? usual);
+  const callerPlace = isInPath ? 'path' : (stated ?? usual);
+  const place = isPreset ? 'const' : callerPlace;
 
-  if (stated && (stated === 'path') !== isInPath) complain(['in'], `Disagrees with the path ${path}.`);
+  if (stated && (stated === 'path') !== isInPath) report(['in'], `Disagrees with the path ${path}.`);
   if (verb === 'GET' && (place === 'body' || place === 'content'))
-    complain(['in'], 'A GET request has no body.');
+    report(['in'], 'A GET request has no body.');
   else if (place === 'body' && hasContent)
-    complain(['in'], 'Another parameter is the whole body. Use the query.');
+    report(['in'], 'Another parameter is the whole body. Use the query.');
   if (stated === 'content' && (isPreset || typesOf(settings).join() !== 'base64'))
-    complain(['in'], 'Is for a parameter of type base64 that the caller gives.');
+    report(['in'], 'Is for a parameter of type base64 that the caller gives.');
   if (place === 'query' && name === 'typed' && !flatten)
-    complain(['name'], 'The gateway uses "typed" in the query itself.');
+    report(['name'], 'The gateway uses "typed" in the query itself.');
   const isNeeded = !settings.optional && settings.default === undefined && !isFixed(settings);
   if (obstacle && (place === 'path' || (place === 'query' && isNeeded && !takesFields)))
-    complain([], `"${name}" cannot be given in a ${place}. ${obstacle}`, true);
+    report([], `"${name}" cannot be given in a ${place}. ${obstacle}`, true);
   return place;
 }
 
-/** Says why no text, nor a list of texts, is such a value. */
+/** Explains why a value of this schema cannot be given in a URL. Returns undefined if it can. */
 export function findUrlObstacle(schema: ValueSchema, isItem = false): string | undefined {
   const types = typesOf(schema);
   if (types.includes('array') && !isItem) return findUrlObstacle(schema.items ?? {}, true);

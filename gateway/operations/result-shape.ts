@@ -17,52 +17,56 @@ import { wireTypesOfValue } from './layout.js';
 import { createCheck, type SchemaCheck } from './schema-check.js';
 import type { Complain, RouteSettings } from './schema/route.js';
 
+/** A route's `result` settings, compiled into the functions that convert and validate what its method returns. */
 export interface DeclaredResult {
+  /** If set, the response is an object with the result under this name, beside the request's fields. */
   name: string | undefined;
+  /** A JSON Pointer to the part of the returned value that is used. */
   pick: string | undefined;
-  /** The answer is the result's bytes, of this media type. */
+  /** If set, the response is the result's bytes, with this media type. */
   contentType: string | undefined;
   shape: Shaper;
   /** The result as callers see it. */
   schema: ValueSchema;
   check: SchemaCheck;
-  /** The types that the method itself may return. None means any. */
+  /** The types that the method itself may return. An empty list means any type. */
   wireTypes: RpcType[];
 }
 
-export function createResult(settings: RouteSettings['result'], complain: Complain): DeclaredResult {
+/** Compiles a route's `result` settings, and reports any mistakes in them. */
+export function createResult(settings: RouteSettings['result'], report: Complain): DeclaredResult {
   const { name, contentType, ...declared }: Exclude<typeof settings, string> =
     typeof settings === 'string' ? { type: settings } : settings;
-  checkShape(declared, 'result', complain);
+  checkShape(declared, 'result', report);
   const schema = asShaped(declared);
   const types = typesBesideNil(schema);
   if (contentType && (types.length === 0 || types.some((type) => type !== 'base64' && type !== 'string')))
-    complain(['contentType'], 'Is for a result of type base64 or string.');
+    report(['contentType'], 'Is for a result of type base64 or string.');
   if (types.includes('string') && /charset=(?!utf-8)/i.test(contentType ?? ''))
-    complain(['contentType'], 'A string goes out as UTF-8, so it can have no other charset.');
+    report(['contentType'], 'A string goes out as UTF-8, so it can have no other charset.');
   if (contentType && name)
-    complain(['name'], 'With "contentType" the answer is a file, which has no members.');
+    report(['name'], 'With "contentType" the response is a file, which has no members.');
   return {
     name,
     pick: declared.pick,
     contentType,
-    shape: createShaper(withUsableDefaults(declared, complain)),
+    shape: createShaper(withUsableDefaults(declared, report)),
     schema,
-    check: createCheck(schema, complain),
+    check: createCheck(schema, report),
     wireTypes: returnedTypesOf(declared),
   };
 }
 
 /**
- * Leaves out the defaults that must not reach an answer: a secret, and one that breaks its own schema. The second is
- * tolerated, since earlier releases took a result's default for documentation only.
+ * Removes the defaults that must not appear in a response: secrets, and those that break their own schema. The latter
+ * are a tolerated mistake, since earlier releases used a result's default only for documentation.
  */
-function withUsableDefaults(declared: ValueSchema, complain: Complain): ValueSchema {
+function withUsableDefaults(declared: ValueSchema, report: Complain): ValueSchema {
   const unusable = new Set<ValueSchema>();
   for (const [{ properties = {} }, path] of walkSchema(declared)) {
     for (const [name, member] of Object.entries(properties)) {
       const mistake = findDefaultMistake(member);
-      if (mistake) complain([...path, 'properties', name, 'default'], mistake, true);
+      if (mistake) report([...path, 'properties', name, 'default'], mistake, true);
       if (mistake || isSecret(member, 'default')) unusable.add(member);
     }
   }
@@ -89,7 +93,7 @@ function returnedTypesOf({ nullIf, ...schema }: ValueSchema): RpcType[] {
   return isFlag(schema) ? [...typesOf(schema), 'int', 'i8'] : typesOf(schema);
 }
 
-/** Shapes and checks what a method returned, or throws with the place where it differs. */
+/** Converts a method's return value to the declared form. Throws `unexpected-result` if it does not fit. */
 export function shapeResult(method: string, result: DeclaredResult, returned: RpcValue): RpcValue {
   const { pick, schema } = result;
   let value: RpcValue;
@@ -115,6 +119,7 @@ function misfitProblem(method: string, { pointer, detail }: FieldError): Problem
   return unexpectedProblem(method, `a result that breaks the route's schema. ${pointer}: ${detail}`);
 }
 
+/** Creates the problem for a result that has nothing at `pointer`. `key` names the route's setting to correct. */
 export function missingPartProblem(
   method: string,
   returned: RpcValue,

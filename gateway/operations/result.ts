@@ -6,7 +6,9 @@ import type { BoundCall } from './bind.js';
 import type { Operation } from './operation.js';
 import { shapeOf } from './route-path.js';
 
-/** The result itself or, where the route names it, that name beside the fields as they were sent. */
+/**
+ * Builds a route's JSON response. If the route names its result, this is an object that also echoes the sent fields.
+ */
 export function resultToJson(operation: Operation, call: BoundCall, value: RpcValue, form: JsonForm): Json {
   const { result } = operation;
   if (result.name === undefined) return valueToJson(value, form);
@@ -15,7 +17,9 @@ export function resultToJson(operation: Operation, call: BoundCall, value: RpcVa
   return sentFields(operation, call, form, resource);
 }
 
-/** The fields of a call as its caller may see them, by name, with their defaults in place. */
+/**
+ * Adds a call's fields to `fields` as JSON, with defaults filled in and hidden values omitted, and returns that object.
+ */
 export function sentFields(
   operation: Operation,
   call: BoundCall,
@@ -30,7 +34,10 @@ export function sentFields(
   return fields;
 }
 
-/** Whether a route creates something whose id another route takes, as POST /streams and GET /streams/{id}. */
+/**
+ * Whether a route's response gets a Location header: it returns an id that a GET route takes, as with POST /streams and
+ * GET /streams/{id}.
+ */
 export function hasLocation({ verb, path, result }: Operation, operations: Operation[]): boolean {
   if (verb !== 'POST' || result.name === undefined) return false;
   return operations.some((other) => other.verb === 'GET' && shapeOf(other.path) === `${shapeOf(path)}/{}`);

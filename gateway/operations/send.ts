@@ -11,82 +11,81 @@ import { below, type Complain } from './schema/route.js';
 
 const MARKS = ['$param', '$ifGiven'];
 
-interface Reading {
+interface SendContext {
   /** Parameters, and the members of flattened ones. */
   named: ReadonlyMap<string, Parameter>;
-  /** Gathers those that have a hole, up to the next `$ifGiven`. */
+  /** Collects the parameters that the template uses. Each `$ifGiven` starts a list of its own. */
   found: Parameter[];
-  complain: Complain;
+  report: Complain;
 }
 
-/** Reads a route's `send`. */
-export function readSend(send: Json[], params: Parameter[], complain: Complain): Layout[] {
-  // The name of a flattened struct, or of a preset member of one, is no field, and yields to one.
+/** Parses a route's `send`, the template of its method's parameters, and reports any mistakes in it. */
+export function readSend(send: Json[], params: Parameter[], report: Complain): Layout[] {
+  // Where names clash, the later one wins. So a field takes precedence over a flattened struct or a preset member.
   const all = [
     ...params.filter(({ members }) => members),
     ...params.flatMap(({ members }) => members ?? []),
     ...params.flatMap((param) => param.members?.filter(({ place }) => place !== 'const') ?? param),
   ];
-  return readList(send, { named: new Map(all.map((param) => [param.name, param])), found: [], complain });
+  return readList(send, { named: new Map(all.map((param) => [param.name, param])), found: [], report });
 }
 
-function at(reading: Reading, step: string | number): Reading {
-  return { ...reading, complain: below(reading.complain, step) };
+function at(context: SendContext, step: string | number): SendContext {
+  return { ...context, report: below(context.report, step) };
 }
 
-function readList(list: Json[], reading: Reading): Layout[] {
-  return list.map((item, index) => read(item, at(reading, index)));
+function readList(list: Json[], context: SendContext): Layout[] {
+  return list.map((item, index) => read(item, at(context, index)));
 }
 
-function read(json: Json, reading: Reading): Layout {
-  if (Array.isArray(json)) return { kind: 'array', items: readList(json, reading) };
+function read(json: Json, context: SendContext): Layout {
+  if (Array.isArray(json)) return { kind: 'array', items: readList(json, context) };
   const tag = taggedType(json);
   if (!isObject(json) || (tag && !(tag === 'struct' && isObject(json.$struct))))
-    return readLiteral(json, reading);
-  if (tag) return readStruct(json.$struct as JsonObject, at(reading, '$struct'));
+    return readLiteral(json, context);
+  if (tag) return readStruct(json.$struct as JsonObject, at(context, '$struct'));
 
   const names = Object.keys(json);
-  if (names.join() === '$param') return readHole(json.$param!, at(reading, '$param'));
-  if (names.join() === '$ifGiven') return readIfGiven(json.$ifGiven!, at(reading, '$ifGiven'));
+  if (names.join() === '$param') return readHole(json.$param!, at(context, '$param'));
+  if (names.join() === '$ifGiven') return readIfGiven(json.$ifGiven!, at(context, '$ifGiven'));
   const [meant = findNearTag(names)] = names.flatMap(
     (name) => (name.startsWith('$') && suggestName(name, MARKS)) || [],
   );
   const advice = meant ? `Write {"${meant}": …} alone.` : adviseOnTag(names).trim();
-  if (advice) reading.complain([], `${advice} To send such a struct, wrap it in {"$struct": …}.`);
-  return readStruct(json, reading);
+  if (advice) context.report([], `${advice} To send such a struct, wrap it in {"$struct": …}.`);
+  return readStruct(json, context);
 }
 
-function readLiteral(json: Json, { complain }: Reading): Layout {
+function readLiteral(json: Json, { report }: SendContext): Layout {
   const errors: FieldError[] = [];
   const value = presetValue(json, UNTYPED, errors);
-  for (const { detail } of errors) complain([], detail);
+  for (const { detail } of errors) report([], detail);
   return { kind: 'literal', value };
 }
 
-function readStruct(json: JsonObject, reading: Reading): Layout {
+function readStruct(json: JsonObject, context: SendContext): Layout {
   if (Object.keys(json).some(findForbiddenCharacter))
-    reading.complain([], "A member's name holds a character that XML cannot carry.");
-  const members = mapValues(json, (member, name) => read(member, at(reading, name)));
+    context.report([], "A member's name holds a character that XML cannot carry.");
+  const members = mapValues(json, (member, name) => read(member, at(context, name)));
   return { kind: 'struct', members: Object.entries(members) };
 }
 
-function readHole(name: Json, { named, found, complain }: Reading): Layout {
+function readHole(name: Json, { named, found, report }: SendContext): Layout {
   const param = typeof name === 'string' ? named.get(name) : undefined;
   if (param) found.push(param);
-  else if (typeof name !== 'string') complain([], 'Must be the name of a parameter.');
-  else complain([], `"${name}" is not one of the route's "params".${didYouMean(name, named.keys())}`);
+  else if (typeof name !== 'string') report([], 'Must be the name of a parameter.');
+  else report([], `"${name}" is not one of the route's "params".${didYouMean(name, named.keys())}`);
   return param ? layoutOf(param) : { kind: 'literal', value: null };
 }
 
-function readIfGiven(json: Json, reading: Reading): Layout {
+function readIfGiven(json: Json, context: SendContext): Layout {
   const needs: Parameter[] = [];
-  const inner = read(json, { ...reading, found: needs });
-  if (!JSON.stringify(json).includes('"$param"'))
-    reading.complain([], 'Holds no {"$param": …} to depend on.');
+  const inner = read(json, { ...context, found: needs });
+  if (!JSON.stringify(json).includes('"$param"')) context.report([], 'Holds no {"$param": …} to depend on.');
   return { kind: 'ifGiven', needs, inner };
 }
 
-/** A copy of `send` for show: its holes stay, and its literals are hidden like a `const`. */
+/** Copies a `send` template for display, with its strings and numbers replaced by `mark`, since they may be secrets. */
 export function withoutLiterals(json: Json, mark: string): Json {
   if (Array.isArray(json)) return json.map((item) => withoutLiterals(item, mark));
   if (!isObject(json)) return typeof json === 'boolean' || json === null ? json : mark;

@@ -3,22 +3,24 @@ import { releaseBuffer, retainBuffer } from '../memory/shared-buffers.js';
 import { Problem, retryAfter, toProblem } from '../problems/problem.js';
 import type { Read, Reads, Snapshot } from './reads.js';
 
-export type Update = Snapshot | Problem;
+/** What a poll produced: the current value, or the problem that prevented reading it. */
+export type FeedUpdate = Snapshot | Problem;
 
-/** The values of all event streams have one client's share of the memory budget between them. */
+/** The owner in the memory budget of the values of all event streams. Together they get one client's share. */
 const WATCHERS = 'watchers';
 
 interface Watcher {
-  send(update: Update): void;
+  send(update: FeedUpdate): void;
   end(): void;
 }
 
-/** One poll for each distinct read, however many watch it. */
+/** Polls the reads that event streams are watching. Each distinct read is polled once, however many watch it. */
 export interface Feeds {
-  /** Throws if this read would be one too many to poll. */
-  assertRoom(read: Read): void;
-  /** Sends the value, then each change. Gives the function that stops it. */
+  /** Throws `overloaded` if watching this read would exceed `limits.watchedReads`. */
+  assertCapacity(read: Read): void;
+  /** Sends the watcher the current value, and then each change. Returns a function that unsubscribes it. */
   watch(read: Read, everyMs: number, watcher: Watcher): () => void;
+  /** Polls every watched read without waiting for its timer, as is needed after a write. */
   pollNow(): void;
   endAll(): void;
   countWatchers(): number;
@@ -28,13 +30,14 @@ interface Feed {
   read: Read;
   everyMs: number;
   watchers: Set<Watcher>;
-  latest?: Update | undefined;
+  latest?: FeedUpdate | undefined;
   /** Unset while a poll is running. */
   timer?: NodeJS.Timeout;
-  /** A write ended during the running poll, whose answer may be from before it. */
-  isOvertaken: boolean;
+  /** A write finished during the running poll, so that poll's result may be out of date. */
+  isStale: boolean;
 }
 
+/** Creates the polling for one upstream. `maxFeeds` returns how many distinct reads may be watched. */
 export function createFeeds(reads: Reads, maxFeeds: () => number): Feeds {
   const feeds = new Map<string, Feed>();
 
@@ -43,7 +46,7 @@ export function createFeeds(reads: Reads, maxFeeds: () => number): Feeds {
     feed.timer = undefined;
     const isUnwatched = (): boolean => feed.watchers.size === 0;
     do {
-      feed.isOvertaken = false;
+      feed.isStale = false;
       let update = await reads.get(feed.read, isUnwatched).catch(toProblem);
       if (isUnwatched()) return;
       const known = feed.latest && identify(feed.latest);
@@ -53,19 +56,19 @@ export function createFeeds(reads: Reads, maxFeeds: () => number): Feeds {
       feed.latest = update;
       if (known === identify(update)) continue;
       for (const watcher of feed.watchers) watcher.send(update);
-    } while (feed.isOvertaken);
+    } while (feed.isStale);
     if (!isUnwatched()) feed.timer = setTimeout(() => void poll(feed), feed.everyMs);
   }
 
   return {
-    assertRoom({ key }) {
+    assertCapacity({ key }) {
       if (feeds.has(key) || feeds.size < maxFeeds()) return;
       const detail = `${feeds.size} different reads of this upstream are being watched (limits.watchedReads).`;
       throw new Problem('overloaded', detail, { headers: retryAfter(5000) });
     },
     watch(read, everyMs, watcher) {
       const running = feeds.get(read.key);
-      const feed = running ?? { read, everyMs, watchers: new Set(), isOvertaken: false };
+      const feed = running ?? { read, everyMs, watchers: new Set(), isStale: false };
       feeds.set(read.key, feed);
       feed.watchers.add(watcher);
       if (!running) void poll(feed);
@@ -80,7 +83,7 @@ export function createFeeds(reads: Reads, maxFeeds: () => number): Feeds {
     pollNow() {
       for (const feed of feeds.values()) {
         if (feed.timer) void poll(feed);
-        else feed.isOvertaken = true;
+        else feed.isStale = true;
       }
     },
     endAll() {
@@ -95,6 +98,7 @@ function forgetLatest(feed: Feed): void {
   feed.latest = undefined;
 }
 
-function identify(update: Update): string {
+/** Returns a string that is equal for updates which need not be sent twice. */
+function identify(update: FeedUpdate): string {
   return update instanceof Problem ? `${update.code} ${update.extras.fault?.string}` : update.etag;
 }

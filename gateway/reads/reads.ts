@@ -1,41 +1,46 @@
 import { hash } from 'node:crypto';
 import { Reservation } from '../memory/budget.js';
 
-/** The body of one read, made once however many callers get it. */
+/** The response body of a read, with its ETag. All callers who share the read get the same buffer. */
 export interface Snapshot {
   body: Buffer;
   etag: string;
 }
 
+/** A read-only request whose result can be shared between callers and cached. */
 export interface Read {
-  /** Equal for reads that must give equal answers. */
+  /** The cache key. Reads with the same key must have the same result. */
   key: string;
   cacheMs: number;
-  /** Makes the call. It is dropped from the queue if `isAbandoned` holds by its turn. */
+  /** Produces the body. Its upstream call is dropped if `isAbandoned` returns true when the call leaves the queue. */
   load(isAbandoned: () => boolean): Promise<string | Buffer>;
 }
 
+/** Runs reads, merging identical ones that are in flight and caching results for their `cacheMs`. */
 export interface Reads {
   get(read: Read, isAbandoned: () => boolean): Promise<Snapshot>;
-  /** Forgets every answer, cached or still to come, so that whoever asks next sees the latest write. */
+  /** Discards cached results and stops sharing those in flight, so that the next read sees the latest write. */
   invalidate(): void;
 }
 
-interface Flight {
+interface PendingRead {
   snapshot: Promise<Snapshot>;
+  /** The `isAbandoned` function of each caller that is waiting. */
   readers: (() => boolean)[];
 }
 
 // Roughly what an entry costs besides its key and body, so that tiny entries are bounded too.
 const ENTRY_OVERHEAD = 512;
 
+/** Computes a strong ETag from a response body. */
 export const etagOf = (body: Buffer): string => `"${hash('sha1', body, 'base64url')}"`;
 
+/** Creates the read cache of one upstream. `onRead` is told where each result came from. */
 export function createReads(
   maxBytes: () => number,
   onRead: (source: 'upstream' | 'shared' | 'cache') => void,
 ): Reads {
-  const flights = new Map<string, Flight>();
+  const pendingReads = new Map<string, PendingRead>();
   const cache = new Map<string, { snapshot: Snapshot; expiresAt: number; size: number }>();
   const memory = new Reservation();
   memory.reclaim = clearCache;
@@ -61,22 +66,23 @@ export function createReads(
     if (memory.tryReserve(size)) cache.set(key, { snapshot, expiresAt: performance.now() + cacheMs, size });
   }
 
-  async function fly(read: Read, readers: Flight['readers']): Promise<Snapshot> {
-    // Leaving the map is also how a flight learns that a write overtook it.
-    const land = (): boolean => flights.get(read.key)?.readers === readers && flights.delete(read.key);
+  async function runRead(read: Read, readers: PendingRead['readers']): Promise<Snapshot> {
+    // Returns false if this read is no longer in the map, as after a write. Its result must then not be cached.
+    const stopSharing = (): boolean =>
+      pendingReads.get(read.key)?.readers === readers && pendingReads.delete(read.key);
     const isAbandoned = (): boolean => {
       if (!readers.every((hasLeft) => hasLeft())) return false;
-      land();
+      stopSharing();
       return true;
     };
     try {
       const loaded = await read.load(isAbandoned);
       const body = typeof loaded === 'string' ? Buffer.from(loaded) : loaded;
       const snapshot = { body, etag: etagOf(body) };
-      if (land() && read.cacheMs > 0) remember(read, snapshot);
+      if (stopSharing() && read.cacheMs > 0) remember(read, snapshot);
       return snapshot;
     } finally {
-      land();
+      stopSharing();
     }
   }
 
@@ -87,17 +93,18 @@ export function createReads(
         onRead('cache');
         return cached.snapshot;
       }
-      let flight = flights.get(read.key);
-      onRead(flight ? 'shared' : 'upstream');
-      if (flight) flight.readers.push(isAbandoned);
+      let pending = pendingReads.get(read.key);
+      onRead(pending ? 'shared' : 'upstream');
+      if (pending) pending.readers.push(isAbandoned);
       else {
         const readers = [isAbandoned];
-        flights.set(read.key, (flight = { readers, snapshot: fly(read, readers) }));
+        pending = { readers, snapshot: runRead(read, readers) };
+        pendingReads.set(read.key, pending);
       }
-      return flight.snapshot;
+      return pending.snapshot;
     },
     invalidate() {
-      if (flights.size > 0) flights.clear();
+      if (pendingReads.size > 0) pendingReads.clear();
       if (cache.size > 0) clearCache();
     },
   };

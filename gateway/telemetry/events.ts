@@ -1,7 +1,7 @@
 import type { Span } from '@opentelemetry/api';
 import type { Problem } from '../problems/problem.js';
 
-/** One HTTP request, answered. */
+/** An HTTP request that has finished. */
 export interface RequestEvent {
   kind: 'request';
   requestId: string;
@@ -24,7 +24,7 @@ export interface RequestEvent {
   span: Span | undefined;
 }
 
-/** One attempt at an XML-RPC call, finished. */
+/** One finished attempt at an XML-RPC call. */
 export interface CallEvent {
   kind: 'call';
   upstream: string;
@@ -35,17 +35,18 @@ export interface CallEvent {
   span: Span | undefined;
 }
 
-/** Everything that the gateway has to tell. Logs, metrics and traces are three views of it. */
+/** Any event that the gateway reports. Logs, metrics and traces are all derived from these. */
 export type GatewayEvent =
   | RequestEvent
   | CallEvent
-  // A request turned away at the socket, before it had a route.
+  // A request that was refused at the socket, before routing.
   | { kind: 'refusal'; requestId: string; problem: Problem }
   | { kind: 'handshake'; upstream: string; resumed: boolean }
   | { kind: 'read'; upstream: string; source: 'upstream' | 'shared' | 'cache' }
   | { kind: 'reload'; rejection: string | undefined }
-  // The log had no room for a line.
+  // A log line was dropped because it could not be written.
   | { kind: 'line-dropped' }
   | { kind: 'notice'; level: 'info' | 'warn'; message: string; upstream?: string };
 
+/** Reports an event to the telemetry. */
 export type Emit = (event: GatewayEvent) => void;

@@ -4,18 +4,22 @@ import type { Emit } from './events.js';
 
 const WARN_EVERY_MS = 300_000;
 
-/** The SDK tells only its global logger of a failed export, and that belongs to the host. */
+/**
+ * Wraps a span exporter so that failed exports are logged, at most every five minutes. The SDK reports them only to its
+ * global logger, which belongs to the host application.
+ */
 export function reportFailures(exporter: SpanExporter, log: Emit): SpanExporter {
   let warnedAt = -Infinity;
-  let owesAllClear = false;
+  let shouldLogRecovery = false;
 
   function note({ code, error }: ExportResult): void {
     if (code === ExportResultCode.SUCCESS) {
-      if (owesAllClear) log({ kind: 'notice', level: 'info', message: 'The collector takes traces again.' });
-      owesAllClear = false;
+      if (shouldLogRecovery)
+        log({ kind: 'notice', level: 'info', message: 'The collector takes traces again.' });
+      shouldLogRecovery = false;
     } else if (performance.now() - warnedAt >= WARN_EVERY_MS) {
       warnedAt = performance.now();
-      owesAllClear = true;
+      shouldLogRecovery = true;
       log({ kind: 'notice', level: 'warn', message: `Traces are being lost: ${explain(error)}.` });
     }
   }
@@ -31,7 +35,7 @@ export function reportFailures(exporter: SpanExporter, log: Emit): SpanExporter 
   };
 }
 
-/** By the code alone: a collector's own words may quote the token that it refuses. */
+/** Describes a failure by its code alone, because the collector's own message may quote the token that it rejected. */
 function explain(error: (Error & { code?: number | string }) | undefined): string {
   const code = error?.code;
   if (code === 401 || code === 403) return `the collector answers ${code}. Check OTEL_EXPORTER_OTLP_HEADERS`;

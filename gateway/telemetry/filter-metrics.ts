@@ -1,7 +1,7 @@
-// A series names an upstream in its `upstream` label, or in the path of its `route`. "-" and "{name}" are no names.
+// A series names an upstream in its `upstream` label, or in the path of its `route`. "-" and "{name}" do not match.
 const UPSTREAM_NAME = /[{,](?:upstream="|route="\/upstreams\/)([A-Za-z][\w-]*)/g;
 
-/** Leaves out the series of some upstreams. It works on the exposition text, so no metric can bypass it. */
+/** Removes the series of hidden upstreams from Prometheus output. It works on the text, so no metric can bypass it. */
 export function filterMetrics(text: string, isShown: (upstream: string) => boolean): string {
   return text
     .split('\n')

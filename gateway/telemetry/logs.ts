@@ -2,6 +2,7 @@ import { type DestinationStream, pino } from 'pino';
 import type { Emit, GatewayEvent, RequestEvent } from './events.js';
 import { createStdout } from './stdout.js';
 
+/** Writes gateway events as JSON log lines, including the audit lines of writes. */
 export interface Logs {
   record: Emit;
   setLevel(level: string): void;
@@ -13,7 +14,10 @@ const PROBES = new Set(['/healthz', '/readyz', '/metrics']);
 
 const FORMAT = { base: null, formatters: { level: (label: string) => ({ level: label }) } };
 
-/** Never throws and never waits: a line that cannot be written is dropped, and counted. */
+/**
+ * Creates the log, on `destination` or else on standard output. Logging never throws or blocks: a line that cannot be
+ * written is dropped and counted.
+ */
 export function createLogs(level: string, destination: DestinationStream | undefined, emit: Emit): Logs {
   const stdout = destination ? undefined : createStdout({ onDrop: countDrop, onCaughtUp: reportDrops });
   const log = pino(FORMAT, destination ?? stdout!.ordinary);
@@ -23,8 +27,10 @@ export function createLogs(level: string, destination: DestinationStream | undef
 
   function setLevel(next: string): void {
     log.level = next;
-    // A quieter log must not lose the record of who changed what, nor hide a gap in it.
-    vital.level = audit.level = next === 'silent' ? 'silent' : 'info';
+    // Audit lines and reports of dropped lines are written at every log level except `silent`.
+    const vitalLevel = next === 'silent' ? 'silent' : 'info';
+    audit.level = vitalLevel;
+    vital.level = vitalLevel;
   }
 
   function countDrop(isAudit: boolean): void {
@@ -37,9 +43,10 @@ export function createLogs(level: string, destination: DestinationStream | undef
     if (unreported.dropped === 0) return;
     try {
       vital.warn(unreported, 'log lines were dropped, because the log could not be written');
-      unreported.dropped = unreported.droppedAudit = 0;
+      unreported.dropped = 0;
+      unreported.droppedAudit = 0;
     } catch {
-      // The counts wait for the next try.
+      // The counts are kept for the next attempt.
     }
   }
 
@@ -60,12 +67,12 @@ export function createLogs(level: string, destination: DestinationStream | undef
       replayed: event.isReplay || undefined,
       code: problem?.code,
       outcome: problem?.extras.outcome,
-      // The details of the caller's own mistakes, and faults, quote what was sent.
+      // The details of 4xx problems and of upstream faults are not logged, because they quote what was sent.
       detail: problem && problem.status >= 500 && !problem.extras.fault ? problem.message : undefined,
       stack: (problem?.extras.cause as Error | undefined)?.stack,
       traceId: event.span?.spanContext().traceId,
     };
-    const severity = event.status === 500 ? 'error' : event.status > 500 ? 'warn' : 'info';
+    const severity = severityOf(event.status);
     if (event.isWrite) audit[severity](line, 'write');
     else log[PROBES.has(event.route) && event.status === 200 ? 'debug' : severity](line, 'request');
   }
@@ -88,7 +95,7 @@ export function createLogs(level: string, destination: DestinationStream | undef
   return {
     setLevel,
     record(event) {
-      // Only a try tells whether a host's destination works again.
+      // A custom destination does not signal that it has recovered, so each event tries to report the dropped lines.
       if (destination) reportDrops();
       try {
         write(event);
@@ -98,4 +105,9 @@ export function createLogs(level: string, destination: DestinationStream | undef
     },
     close: async () => stdout?.close(() => unreported.dropped),
   };
+}
+
+function severityOf(status: number): 'error' | 'warn' | 'info' {
+  if (status === 500) return 'error';
+  return status > 500 ? 'warn' : 'info';
 }

@@ -2,7 +2,7 @@ import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom
 import { memoryBudget } from '../memory/budget.js';
 import type { Emit } from './events.js';
 
-/** What the gauges read when they are scraped. */
+/** The current load of one upstream, for its gauges. */
 interface UpstreamLoad {
   name: string;
   inFlight: number;
@@ -11,7 +11,7 @@ interface UpstreamLoad {
   breakerOpen: boolean;
 }
 
-/** What the gauges of one ledger read when they are scraped. */
+/** The numbers of entries and attention items in one ledger, for its gauges. */
 export interface LedgerCounts {
   upstream: string;
   ledger: string;
@@ -19,24 +19,32 @@ export interface LedgerCounts {
   byAttentionKind: [kind: string, count: number][];
 }
 
+/** The gateway's Prometheus metrics. */
 export interface Metrics {
   record: Emit;
   contentType: string;
+  /** Sets the gauges from the arguments, and returns all metrics in Prometheus's text format. */
   render(loads: UpstreamLoad[], ledgers: LedgerCounts[]): Promise<string>;
 }
 
-type Description = { name: string; help: string; labelNames: string[]; registers: Registry[] };
+type MetricOptions = { name: string; help: string; labelNames: string[]; registers: Registry[] };
 
 const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.25, 1, 2.5, 10];
 
 // Shared, because these install observers that last as long as the process.
 let processMetrics: Registry | undefined;
 
-/** No label takes its value from a request: routes are templates, and method names are left out. */
+/**
+ * Creates the metrics of one gateway. To bound the number of series, no label takes its value from a request: routes
+ * are templates, and method names are omitted.
+ */
 export function createMetrics(): Metrics {
-  if (!processMetrics) collectDefaultMetrics({ register: (processMetrics = new Registry()) });
+  if (!processMetrics) {
+    processMetrics = new Registry();
+    collectDefaultMetrics({ register: processMetrics });
+  }
   const registry = Registry.merge([processMetrics]);
-  const describe = (name: string, help: string, labelNames: string[]): Description => ({
+  const describe = (name: string, help: string, labelNames: string[]): MetricOptions => ({
     name: `nmm_gateway_${name}`,
     help,
     labelNames,
@@ -50,9 +58,9 @@ export function createMetrics(): Metrics {
 
   const requests = histogram('request_duration_seconds', 'HTTP requests', ['verb', 'route', 'status']);
   const calls = histogram('call_duration_seconds', 'XML-RPC attempts', ['upstream', 'result']);
-  const problems = counter('problems_total', 'Error answers', ['code']);
-  const replays = counter('replays_total', 'Answers replayed for an Idempotency-Key', []);
-  const reads = counter('reads_total', 'Reads, by where the answer came from', ['upstream', 'source']);
+  const problems = counter('problems_total', 'Error responses', ['code']);
+  const replays = counter('replays_total', 'Responses replayed for an Idempotency-Key', []);
+  const reads = counter('reads_total', 'Reads, by where the result came from', ['upstream', 'source']);
   const handshakes = counter('tls_handshakes_total', 'TLS handshakes', ['upstream', 'resumed']);
   const reloads = counter('reloads_total', 'Reloads of the configuration', ['result']);
   const droppedLines = counter('log_lines_dropped_total', 'Log lines that standard output did not take', []);
@@ -67,8 +75,8 @@ export function createMetrics(): Metrics {
     ]),
   );
   const gauges = [
-    [gauge('calls_in_flight', 'Calls on the wire'), 'inFlight'],
-    [gauge('calls_queued', 'Calls waiting for a turn'), 'queued'],
+    [gauge('calls_in_flight', 'Calls in flight'), 'inFlight'],
+    [gauge('calls_queued', 'Calls waiting in the queue'), 'queued'],
     [gauge('watchers', 'Open event streams'), 'watchers'],
     [gauge('breaker_open', '1 while the breaker is open'), 'breakerOpen'],
   ] as const;

@@ -5,9 +5,12 @@ import type { DestinationStream } from 'pino';
 /** Standard output, with a bounded backlog for when the disk is full or the reader has stopped. */
 export interface Stdout {
   ordinary: DestinationStream;
-  /** For audit lines, which may fill more of the backlog. */
+  /** The stream for audit lines, which may fill more of the backlog before they are dropped. */
   vital: DestinationStream;
-  /** Waits a moment for the backlog. If that stays, it tells standard error how many lines are lost. */
+  /**
+   * Waits briefly for the backlog to be written. If some remains, it reports the number of lost lines on standard
+   * error.
+   */
   close(droppedSoFar: () => number): Promise<void>;
 }
 
@@ -19,12 +22,15 @@ interface Listeners {
 const ORDINARY_BYTES = 2 ** 20;
 const VITAL_BYTES = 8 * 2 ** 20;
 const BATCH_BYTES = 2 ** 16;
-// A pipe takes this much whole or not at all, so no other writer gets into the middle of a line.
+// A write of up to this size to a pipe is atomic, so another writer's output cannot land in the middle of a line.
 const PIPE_BYTES = 4096;
 const RETRY_MS = 50;
 const CLOSE_MS = 1000;
 
-/** Not through `process.stdout`, where a failed write is an error for the whole process, and for a host. */
+/**
+ * Creates log streams that write directly to standard output's file descriptor. They bypass `process.stdout`, where a
+ * failed write would be an error for the whole process, including a host application.
+ */
 export function createStdout({ onDrop, onCaughtUp }: Listeners): Stdout {
   // Node makes a pipe non-blocking when `process.stdout` is first used. In a worker it has no `fd`.
   const fd = process.stdout.fd ?? 1;
@@ -34,7 +40,7 @@ export function createStdout({ onDrop, onCaughtUp }: Listeners): Stdout {
   let batch = '';
   let retry: NodeJS.Timeout | undefined;
 
-  /** One write for each turn of the event loop, where pino would make one for each line. */
+  /** Adds a line to the batch, which is written once per event-loop tick. pino would make one write for each line. */
   function take(line: string, isVital: boolean): void {
     if (backlogBytes >= (isVital ? VITAL_BYTES : ORDINARY_BYTES)) return onDrop(isVital);
     if (!batch) setImmediate(flush);
@@ -87,7 +93,7 @@ export function createStdout({ onDrop, onCaughtUp }: Listeners): Stdout {
   };
 }
 
-/** A full pipe, a full disk and a reader that has left all look alike: nothing is written, for the present. */
+/** Returns the number of bytes written. A full pipe, a full disk and a closed reader all count as 0, to be retried. */
 function tryWrite(fd: number, bytes: Buffer): number {
   try {
     return writeSync(fd, bytes);

@@ -5,17 +5,19 @@ import { createLogs, type Logs } from './logs.js';
 import { createMetrics, type Metrics } from './metrics.js';
 import type { Traces } from './traces.js';
 
+/** The gateway's logs, metrics and traces. `emit` passes an event to all three. */
 export interface Telemetry {
   emit: Emit;
   logs: Logs;
   metrics: Metrics;
   traces: Traces | undefined;
-  /** Sends the last spans and writes the last lines. It gives up on a collector or a reader that is stuck. */
+  /** Flushes the remaining spans and log lines, with a timeout in case the collector or the log's reader is stuck. */
   close(): Promise<void>;
 }
 
-const LAST_SPANS_MS = 2000;
+const SPAN_FLUSH_MS = 2000;
 
+/** Sets up logs and metrics, and also traces if the OTEL_ environment variables ask for them. */
 export async function createTelemetry(logLevel: string, destination?: DestinationStream): Promise<Telemetry> {
   const metrics = createMetrics();
   const logs = createLogs(logLevel, destination, metrics.record);
@@ -26,14 +28,14 @@ export async function createTelemetry(logLevel: string, destination?: Destinatio
     traces?.record(event);
   };
   async function close(): Promise<void> {
-    if (traces) await waitAtMost(LAST_SPANS_MS, traces.close());
+    if (traces) await waitAtMost(SPAN_FLUSH_MS, traces.close());
     await logs.close();
   }
   return { emit, logs, metrics, traces, close };
 }
 
 async function startTraces(log: Emit): Promise<Traces | undefined> {
-  // OpenTelemetry reads the names in its variables without regard to case.
+  // OpenTelemetry treats the values of these variables as case-insensitive.
   const read = (name: string): string => process.env[`OTEL_${name}`]?.trim().toLowerCase() ?? '';
   const warn = (message: string): void => log({ kind: 'notice', level: 'warn', message });
   const named = read('TRACES_EXPORTER');

@@ -14,14 +14,17 @@ import { VERSION } from '../support/package.js';
 import type { CallEvent, Emit, RequestEvent } from './events.js';
 import { reportFailures } from './export-failures.js';
 
+/** Records OpenTelemetry spans for requests and their XML-RPC calls. */
 export interface Traces {
-  /** Opens the span of a request. Its event closes it. */
+  /** Starts the span of a request. Recording the request's event ends it. */
   begin(headers: IncomingHttpHeaders): Span;
   record: Emit;
   close(): Promise<void>;
 }
 
-/** The SDK reads the rest of the OTEL_ variables itself: endpoint, headers, sampler and resource. */
+/**
+ * Starts exporting spans over OTLP. The SDK reads the endpoint, headers, sampler and resource from the OTEL_ variables.
+ */
 export async function createTraces(protocol: 'http/protobuf' | 'http/json', log: Emit): Promise<Traces> {
   const { OTLPTraceExporter } = await (protocol === 'http/json'
     ? import('@opentelemetry/exporter-trace-otlp-http')
@@ -65,7 +68,7 @@ export async function createTraces(protocol: 'http/protobuf' | 'http/json', log:
       if (event.kind === 'call' && event.span) recordCall(event, event.span);
       if (event.kind === 'request' && event.span) recordRequest(event, event.span);
     },
-    // A collector that is away must not fail the shutdown.
+    // An unavailable collector must not make the shutdown fail.
     close: () => provider.shutdown().catch(() => undefined),
   };
 }

@@ -9,7 +9,10 @@ import { PROBLEM_ENDPOINTS } from './problem.js';
 import { createRpcEndpoints } from './rpc.js';
 import { createServiceEndpoints } from './service.js';
 
-/** Each endpoint once. The router and the OpenAPI document are both made from this list. */
+/**
+ * Lists every endpoint once, for both the router and the OpenAPI document. The paths of an upstream's endpoints are
+ * still relative to that upstream.
+ */
 export function listEndpoints(config: Config, upstreams: Upstream[]): Endpoint[] {
   const ofLedgers = createLedgerEndpoints(upstreams);
   const endpoints = [
@@ -26,7 +29,7 @@ export function listEndpoints(config: Config, upstreams: Upstream[]): Endpoint[]
   return [...endpoints, createDocumentEndpoint(config, upstreams, endpoints)];
 }
 
-/** Every upstream's routes are under its name, and the default one's at the root as well. */
+/** Puts each upstream's endpoints under /upstreams/NAME. Those of the default upstream also stay at the root. */
 export function placeEndpoints(endpoints: Endpoint[]): Endpoint[] {
   return endpoints.flatMap((endpoint) => {
     if (!endpoint.upstream) return endpoint;

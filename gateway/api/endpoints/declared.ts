@@ -8,7 +8,7 @@ import {
   removesFrom,
 } from '../../ledger/calls/single-writes.js';
 import { describeDeclared } from '../../openapi/operations/declared.js';
-import type { Description } from '../../openapi/parts.js';
+import type { OperationDescription } from '../../openapi/parts.js';
 import { bindCall } from '../../operations/bind.js';
 import type { Operation } from '../../operations/operation.js';
 import { hasLocation, resultToJson } from '../../operations/result.js';
@@ -17,21 +17,22 @@ import type { Read } from '../../reads/reads.js';
 import type { CallOptions } from '../../upstream/client.js';
 import type { RpcValue } from '../../xmlrpc/values.js';
 import {
-  type Answer,
+  type ApiResponse,
   type ApiRequest,
   type ApiServices,
   type Endpoint,
   formOf,
-  jsonAnswer,
-  problemAnswer,
+  respondWithJson,
+  respondWithProblem,
 } from '../endpoint.js';
-import { asAttachment, bytesOf } from '../file-answer.js';
-import { readAnswer } from '../read-answer.js';
+import { asAttachment, fileBytesOf } from '../file-response.js';
+import { respondWithRead } from '../read-response.js';
 
+/** Creates an endpoint for each route that the upstream's configuration or profile declares. */
 export function createDeclaredEndpoints(upstream: Upstream): Endpoint[] {
   return upstream.config.operations.map((operation) => {
     const { verb, path, scope, content, requestBytes, timeoutMs } = operation;
-    const describe = (): Description => describeDeclared(operation, upstream.config);
+    const describe = (): OperationDescription => describeDeclared(operation, upstream.config);
     const common = { verb, path, upstream, isDeclared: true, describe };
     if (verb === 'GET') return { ...common, scopes: [scope ?? 'read'], ...serveRead(upstream, operation) };
     const limits = { takesContent: content !== undefined, requestBytes, timeoutMs };
@@ -46,7 +47,7 @@ function serveRead(upstream: Upstream, operation: Operation): Pick<Endpoint, 'ha
   function toRead(request: ApiRequest, options: Pick<CallOptions, 'span' | 'isPoll' | 'memory'>): Read {
     const call = bindCall(operation, request, upstream.config.limits.nesting);
     const form = formOf(request);
-    // Not the call's parameters, which may lack a field that the answer echoes.
+    // The cache key uses the request's fields, because the response may echo one that is not in the call's parameters.
     const values = [...call.values].map(([{ name }, value]) => [name, value]);
     return {
       key: `${path} ${request.isTyped} ${JSON.stringify(valueToJson(values, TAGGED))}`,
@@ -54,7 +55,7 @@ function serveRead(upstream: Upstream, operation: Operation): Pick<Endpoint, 'ha
       async load(isAbandoned) {
         const safely = { isSafe: true, isAbandoned, ...options };
         const value = await runDeclaredCall(upstream, operation, call, safely);
-        if (isFile) return bytesOf(operation, value);
+        if (isFile) return fileBytesOf(operation, value);
         return JSON.stringify(resultToJson(operation, call, value, form));
       },
     };
@@ -62,13 +63,13 @@ function serveRead(upstream: Upstream, operation: Operation): Pick<Endpoint, 'ha
 
   return {
     async handle(request) {
-      const answer = await readAnswer(
+      const response = await respondWithRead(
         upstream,
         toRead(request, { span: request.span, memory: request.memory }),
         request,
         status,
       );
-      return isFile ? asAttachment(answer, operation) : answer;
+      return isFile ? asAttachment(response, operation) : response;
     },
     watch: isFile ? undefined : (request) => ({ read: toRead(request, { isPoll: true }), everyMs: watchMs }),
   };
@@ -89,25 +90,25 @@ function serveWrite(upstream: Upstream, operation: Operation): Endpoint['handle'
     return { call, answer: await runDeclaredCall(upstream, operation, call, request), isRecorded: true };
   }
 
-  function toAnswer({ call, answer: value }: Recorded, request: ApiRequest): Answer {
-    if (value instanceof Problem) return problemAnswer(value, request);
+  function toResponse({ call, answer: value }: Recorded, request: ApiRequest): ApiResponse {
+    if (value instanceof Problem) return respondWithProblem(value, request);
     if (operation.result.contentType)
-      return asAttachment({ status, body: bytesOf(operation, value) }, operation);
-    const answer = jsonAnswer(resultToJson(operation, call, value, formOf(request)), status);
-    if (isLocatable) answer.headers = locationOf(value, request);
-    return answer;
+      return asAttachment({ status, body: fileBytesOf(operation, value) }, operation);
+    const response = respondWithJson(resultToJson(operation, call, value, formOf(request)), status);
+    if (isLocatable) response.headers = locationOf(value, request);
+    return response;
   }
 
   return async (request, services) => {
     request.methods = methods;
     const recorded = await run(request, services);
-    const answer = toAnswer(recorded, request);
-    if (!recorded.isRecorded) answer.headers = { ...answer.headers, 'Ledger-Recorded': 'false' };
-    return answer;
+    const response = toResponse(recorded, request);
+    if (!recorded.isRecorded) response.headers = { ...response.headers, 'Ledger-Recorded': 'false' };
+    return response;
   };
 }
 
-function locationOf(value: RpcValue, { prefix, path }: ApiRequest): Answer['headers'] {
+function locationOf(value: RpcValue, { prefix, path }: ApiRequest): ApiResponse['headers'] {
   const id = valueToJson(value, PLAIN);
   if (typeof id === 'object') return undefined;
   return { Location: `${prefix}${path.replace(/\/$/, '')}/${encodeURIComponent(id)}` };

@@ -3,32 +3,40 @@ import type { Config } from '../../config/config.js';
 import { createDeclaredDocument, createDocument, describeServers } from '../../openapi/document.js';
 import { validationProblem } from '../../problems/problem.js';
 import { etagOf } from '../../reads/reads.js';
-import { type Answer, type Endpoint, JSON_TYPE } from '../endpoint.js';
+import { type ApiResponse, type Endpoint, JSON_TYPE } from '../endpoint.js';
 
-type AnswerFor = (prefix: string) => Answer;
+type ResponseFor = (prefix: string) => ApiResponse;
 
-/** Serves the description of the other endpoints. It is public, so it is built once for each change. */
+/**
+ * Creates GET /openapi.json, which describes the other endpoints. Anyone may request it, so the document is cached
+ * until an upstream's list of methods changes.
+ */
 export function createDocumentEndpoint(config: Config, upstreams: Upstream[], others: Endpoint[]): Endpoint {
   let firstRounds: Promise<unknown> | undefined;
-  let whole: { revisions: string; answerFor: AnswerFor } | undefined;
-  let declared: AnswerFor | undefined;
+  let whole: { revisions: string; responseFor: ResponseFor } | undefined;
+  let declared: ResponseFor | undefined;
 
   return {
     verb: 'GET',
     path: '/openapi.json',
     scopes: [],
     async handle({ prefix, search }) {
-      if (asksForDeclared(search))
-        return (declared ??= answering(createDeclaredDocument(others, config)))(prefix);
-      // Once only, or an upstream that never answers would hold up every request.
-      await (firstRounds ??= Promise.all(upstreams.map(({ discovery }) => discovery.firstRound())));
+      if (asksForDeclared(search)) {
+        declared ??= createResponder(createDeclaredDocument(others, config));
+        return declared(prefix);
+      }
+      // Discovery is awaited only once, or an upstream that never replies would delay every request.
+      firstRounds ??= Promise.all(upstreams.map(({ discovery }) => discovery.firstRound()));
+      await firstRounds;
       const revisions = upstreams.map(({ discovery }) => discovery.inventory.revision).join();
       if (whole?.revisions !== revisions)
         whole = {
           revisions,
-          answerFor: answering(createDocument(others, config, (upstream) => upstream.exposedMethods())),
+          responseFor: createResponder(
+            createDocument(others, config, (upstream) => upstream.exposedMethods()),
+          ),
         };
-      return whole.answerFor(prefix);
+      return whole.responseFor(prefix);
     },
   };
 }
@@ -39,14 +47,14 @@ function asksForDeclared(search: string): boolean {
   throw validationProblem([{ pointer: '/only', detail: 'Must be "declared", or absent.' }]);
 }
 
-/** Keeps the answer for the latest prefix. */
-function answering(document: object): AnswerFor {
-  let latest: { prefix: string; answer: Answer } | undefined;
+/** Returns a function that serializes the document for a path prefix. It caches the response for the latest prefix. */
+function createResponder(document: object): ResponseFor {
+  let latest: { prefix: string; response: ApiResponse } | undefined;
   return (prefix) => {
-    if (latest?.prefix === prefix) return latest.answer;
+    if (latest?.prefix === prefix) return latest.response;
     const body = Buffer.from(JSON.stringify({ ...document, servers: describeServers(prefix) }));
     const headers = { ETag: etagOf(body), 'Cache-Control': 'no-cache' };
-    latest = { prefix, answer: { status: 200, type: JSON_TYPE, body, headers } };
-    return latest.answer;
+    latest = { prefix, response: { status: 200, type: JSON_TYPE, body, headers } };
+    return latest.response;
   };
 }

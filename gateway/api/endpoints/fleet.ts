@@ -5,15 +5,15 @@ import {
   jsonResponse,
   listOf,
   objectSchema,
-  oneOfWords,
+  stringEnum,
   pathParameter,
   schemaRef,
   statusSchema,
 } from '../../openapi/parts.js';
 import { Problem } from '../../problems/problem.js';
-import { type Answer, type ApiRequest, type Endpoint, jsonAnswer } from '../endpoint.js';
+import { type ApiResponse, type ApiRequest, type Endpoint, respondWithJson } from '../endpoint.js';
 
-/** The routes about the state of the upstreams. */
+/** Creates the endpoints that report the state of the upstreams: /upstreams, /upstreams/{name} and /readyz. */
 export function createFleetEndpoints(upstreams: Upstream[]): Endpoint[] {
   const shownTo = ({ caller }: ApiRequest): Upstream[] =>
     upstreams.filter(({ config }) => mayUse(caller, config));
@@ -30,7 +30,7 @@ export function createFleetEndpoints(upstreams: Upstream[]): Endpoint[] {
         summary: 'Show the state of every upstream',
         responses: { 200: jsonResponse('The upstreams, the default first.', listing) },
       }),
-      handle: (request) => jsonAnswer({ upstreams: shownTo(request).map(showUpstream) }),
+      handle: (request) => respondWithJson({ upstreams: shownTo(request).map(showUpstream) }),
     },
     {
       verb: 'GET',
@@ -40,14 +40,14 @@ export function createFleetEndpoints(upstreams: Upstream[]): Endpoint[] {
         operationId: 'getUpstream',
         tag: 'gateway',
         summary: 'Show the state of one upstream',
-        parameters: [pathParameter('name', 'Its name in the config.', oneOfWords(names), names[0])],
+        parameters: [pathParameter('name', 'Its name in the config.', stringEnum(names), names[0])],
         responses: { 200: jsonResponse('The upstream.', schemaRef('Upstream')) },
         problems: ['route-not-found'],
       }),
       handle(request) {
         const name = request.pathValues.get('name');
         const upstream = shownTo(request).find(({ config }) => config.name === name);
-        if (upstream) return jsonAnswer(showUpstream(upstream));
+        if (upstream) return respondWithJson(showUpstream(upstream));
         throw new Problem('route-not-found', 'There is no such upstream. GET /upstreams lists them.');
       },
     },
@@ -82,14 +82,14 @@ function showUpstream(upstream: Upstream): object {
   };
 }
 
-/** Ready as soon as one upstream answers, without waiting for the dead ones. */
-async function checkReadiness(upstreams: Upstream[]): Promise<Answer> {
+/** Responds as soon as one upstream is reachable, without waiting for the others. */
+async function checkReadiness(upstreams: Upstream[]): Promise<ApiResponse> {
   const probes = upstreams.map(async (upstream) => {
     if (!(await upstream.isReachable())) throw new Error('unreachable');
   });
   await Promise.any(probes).catch(() => {
-    // This route is public, so the causes stay behind /upstreams.
+    // This route is public, so the causes are shown only by /upstreams.
     throw new Problem('not-ready', 'No upstream can be reached. GET /upstreams says why.');
   });
-  return jsonAnswer({ status: 'ready' });
+  return respondWithJson({ status: 'ready' });
 }

@@ -2,10 +2,11 @@ import { jsonResponse, listOf, objectSchema, pathParameter, schemaRef } from '..
 import { CATALOGUE, isProblemCode, type ProblemCode } from '../../problems/catalogue.js';
 import { Problem } from '../../problems/problem.js';
 import { escapeText } from '../../xmlrpc/text.js';
-import { type Answer, type ApiRequest, type Endpoint, jsonAnswer } from '../endpoint.js';
+import { type ApiResponse, type ApiRequest, type Endpoint, respondWithJson } from '../endpoint.js';
 
 const KIND = schemaRef('ProblemKind');
 
+/** The public endpoints that list and explain the gateway's problem codes. */
 export const PROBLEM_ENDPOINTS: Endpoint[] = [
   {
     verb: 'GET',
@@ -18,7 +19,7 @@ export const PROBLEM_ENDPOINTS: Endpoint[] = [
       responses: { 200: jsonResponse('Every code.', objectSchema({ problems: listOf(KIND) })) },
     }),
     handle: () =>
-      jsonAnswer({ problems: Object.entries(CATALOGUE).map(([code, kind]) => ({ code, ...kind })) }),
+      respondWithJson({ problems: Object.entries(CATALOGUE).map(([code, kind]) => ({ code, ...kind })) }),
   },
   {
     verb: 'GET',
@@ -36,16 +37,18 @@ export const PROBLEM_ENDPOINTS: Endpoint[] = [
   },
 ];
 
-/** A page for a person who follows a problem's `type`, and JSON for everyone else. */
-function showProblem({ pathValues, accept }: ApiRequest): Answer {
+/** Explains one code: as HTML for a browser that follows a problem's `type` link, and otherwise as JSON. */
+function showProblem({ pathValues, accept }: ApiRequest): ApiResponse {
   const code = pathValues.get('code')!;
   if (!isProblemCode(code))
     throw new Problem('route-not-found', 'There is no such code. GET /problems lists them.');
-  const answer = accept.includes('text/html') ? renderPage(code) : jsonAnswer({ code, ...CATALOGUE[code] });
-  return { ...answer, headers: { Vary: 'Accept' } };
+  const response = accept.includes('text/html')
+    ? renderPage(code)
+    : respondWithJson({ code, ...CATALOGUE[code] });
+  return { ...response, headers: { Vary: 'Accept' } };
 }
 
-function renderPage(code: ProblemCode): Answer {
+function renderPage(code: ProblemCode): ApiResponse {
   const { status, title, meaning, cure } = CATALOGUE[code];
   const html = (text: string): string => escapeText(text).replace(/`([^`]+)`/g, '<code>$1</code>');
   const body = `<!doctype html>

@@ -12,8 +12,9 @@ import {
 import { objectBody, reportUnknown } from '../../operations/bind.js';
 import { type FieldError, Problem, problemToJson, validationProblem } from '../../problems/problem.js';
 import { isObject, type Json, type JsonObject } from '../../support/json.js';
-import { type Answer, type ApiRequest, type Endpoint, formOf, jsonAnswer } from '../endpoint.js';
+import { type ApiResponse, type ApiRequest, type Endpoint, formOf, respondWithJson } from '../endpoint.js';
 
+/** Creates an upstream's /rpc and /batch endpoints, which list and call XML-RPC methods by name. */
 export function createRpcEndpoints(upstream: Upstream): Endpoint[] {
   const endpoints: Endpoint[] = [
     {
@@ -49,34 +50,37 @@ export function createRpcEndpoints(upstream: Upstream): Endpoint[] {
   return endpoints.map((endpoint) => ({ ...endpoint, upstream }));
 }
 
-async function listMethods(upstream: Upstream): Promise<Answer> {
+async function listMethods(upstream: Upstream): Promise<ApiResponse> {
   await upstream.discovery.firstRound();
-  return jsonAnswer({ discovery: upstream.discovery.inventory.state, methods: upstream.exposedMethods() });
+  return respondWithJson({
+    discovery: upstream.discovery.inventory.state,
+    methods: upstream.exposedMethods(),
+  });
 }
 
-async function showMethod(upstream: Upstream, { pathValues }: ApiRequest): Promise<Answer> {
+async function showMethod(upstream: Upstream, { pathValues }: ApiRequest): Promise<ApiResponse> {
   const name = pathValues.get('method')!;
   await upstream.discovery.firstRound();
   if (!upstream.isExposed(name)) throw unknownMethodProblem(name);
   const { methods, state } = upstream.discovery.inventory;
   const info = methods.get(name);
-  if (info) return jsonAnswer(info);
+  if (info) return respondWithJson(info);
   throw new Problem(
     'unknown-method',
     `Discovery (${state}) has not found "${name}". A POST would still try it.`,
   );
 }
 
-async function callMethod(upstream: Upstream, request: ApiRequest): Promise<Answer> {
+async function callMethod(upstream: Upstream, request: ApiRequest): Promise<ApiResponse> {
   const method = request.pathValues.get('method')!;
   request.methods = [method];
   const { body, errors } = readEnvelope(request, 'params');
   const raw = toRawCall(method, body, '', errors);
   if (errors.length > 0) throw validationProblem(errors);
-  return jsonAnswer({ result: valueToJson(await runRawCall(upstream, raw, request), formOf(request)) });
+  return respondWithJson({ result: valueToJson(await runRawCall(upstream, raw, request), formOf(request)) });
 }
 
-async function callBatch(upstream: Upstream, request: ApiRequest): Promise<Answer> {
+async function callBatch(upstream: Upstream, request: ApiRequest): Promise<ApiResponse> {
   const raws = readCalls(request, upstream.config.limits.batch);
   request.methods = raws.map(({ method }) => method.slice(0, 256));
   const outcomes = await runBatch(upstream, raws, request);
@@ -86,7 +90,7 @@ async function callBatch(upstream: Upstream, request: ApiRequest): Promise<Answe
       : { result: valueToJson(outcome, formOf(request)) },
   );
   const isRepeatable = outcomes.every((outcome) => outcome instanceof Problem && !outcome.mayHaveActed);
-  return { ...jsonAnswer({ results }), isRepeatable };
+  return { ...respondWithJson({ results }), isRepeatable };
 }
 
 const CALL_FIELDS = new Set(['method', 'params']);
@@ -110,7 +114,7 @@ function readCalls(request: ApiRequest, maxCalls: number): RawCall[] {
   return raws;
 }
 
-/** A body with one field, and a query with none. */
+/** Returns the JSON body, with an error for each member other than `field` and for each unknown query parameter. */
 function readEnvelope(request: ApiRequest, field: string): { body: JsonObject; errors: FieldError[] } {
   const body = objectBody(request, `{"${field}": […]}`);
   const errors = [...(request.body?.losses ?? [])];

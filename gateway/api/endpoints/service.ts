@@ -5,10 +5,10 @@ import type { Config } from '../../config/config.js';
 import { jsonResponse, schemaRef, statusSchema, TEXT } from '../../openapi/parts.js';
 import { Problem } from '../../problems/problem.js';
 import { filterMetrics } from '../../telemetry/filter-metrics.js';
-import { type Answer, type ApiServices, type Endpoint, jsonAnswer } from '../endpoint.js';
+import { type ApiResponse, type ApiServices, type Endpoint, respondWithJson } from '../endpoint.js';
 import { countLedgers } from '../ledger/gauges.js';
 
-/** The routes about the gateway itself. */
+/** Creates the endpoints about the gateway itself: /healthz, /metrics and those under /admin. */
 export function createServiceEndpoints(config: Config, upstreams: Upstream[]): Endpoint[] {
   const active = schemaRef('ActiveConfig');
   return [
@@ -22,7 +22,7 @@ export function createServiceEndpoints(config: Config, upstreams: Upstream[]): E
         summary: 'Check that the gateway is alive',
         responses: { 200: jsonResponse('Alive, whatever the upstreams do.', statusSchema('ok')) },
       }),
-      handle: () => jsonAnswer({ status: 'ok' }),
+      handle: () => respondWithJson({ status: 'ok' }),
     },
     {
       verb: 'GET',
@@ -43,10 +43,10 @@ export function createServiceEndpoints(config: Config, upstreams: Upstream[]): E
       describe: () => ({
         operationId: 'getConfig',
         tag: 'admin',
-        summary: 'Show the active configuration, less its secrets',
+        summary: 'Show the active configuration, with secrets redacted',
         responses: { 200: jsonResponse('The configuration, and the last reload that was rejected.', active) },
       }),
-      handle: (_request, { controls }) => jsonAnswer({ config: config.redacted, ...controls.status() }),
+      handle: (_request, { controls }) => respondWithJson({ config: config.redacted, ...controls.status() }),
     },
     {
       verb: 'POST',
@@ -68,7 +68,7 @@ async function showMetrics(
   upstreams: Upstream[],
   caller: Caller | undefined,
   { metrics, ledgers }: ApiServices,
-): Promise<Answer> {
+): Promise<ApiResponse> {
   const loads = upstreams.map(({ config: { name }, client, feeds }) => {
     const { inFlight, queued, breaker } = client.load();
     return { name, inFlight, queued, breakerOpen: breaker !== 'closed', watchers: feeds.countWatchers() };
@@ -81,8 +81,8 @@ async function showMetrics(
   return { status: 200, type: metrics.contentType, body };
 }
 
-async function reload({ controls }: ApiServices): Promise<Answer> {
+async function reload({ controls }: ApiServices): Promise<ApiResponse> {
   const rejection = await controls.reload();
-  if (!rejection) return jsonAnswer({ status: 'reloaded' });
+  if (!rejection) return respondWithJson({ status: 'reloaded' });
   throw new Problem('invalid-config', `The old configuration keeps serving. ${rejection.mistakes.join(' ')}`);
 }

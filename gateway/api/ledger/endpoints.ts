@@ -9,18 +9,21 @@ import { describeExport, describeLedger, type LedgerRoute } from '../../openapi/
 import { placeholderOf, segmentsOf, type Verb } from '../../operations/route-path.js';
 import type { Endpoint } from '../endpoint.js';
 import { createPageEndpoints } from './page.js';
-import { type LedgerPlace, listPlaces, scopeToWrite, type Serving } from './places.js';
+import { type LedgerPlace, listPlaces, scopeToWrite, type RouteServing } from './places.js';
 import { ENTRY_VIEW, HISTORY_VIEW, LIST_VIEW, serveExport, serveView } from './reads.js';
-import { applyRows, forgetOne, restoreEntries, tickOff } from './writes.js';
+import { applyRows, forgetOne, restoreEntries, confirmEntryStopped } from './writes.js';
 
-const WORDS = {
+const ENUM_VALUES = {
   states: STATES,
   results: [...new Set([...RESULTS, ...FORECASTS])],
   actions: ACTIONS,
   attentionKinds: ATTENTION_KINDS,
 };
 
-/** The routes of each upstream's ledgers, and of the site's. A route that the config declares itself wins. */
+/**
+ * Creates the endpoints of each upstream's ledgers, and of each site (all the upstreams that have a given ledger). An
+ * endpoint is omitted if the configuration declares a route that covers its path.
+ */
 export function createLedgerEndpoints(upstreams: Upstream[]): Endpoint[] {
   return listPlaces(upstreams).flatMap((place): Endpoint[] => {
     const { isSite, upstream } = place;
@@ -38,17 +41,17 @@ function createApiEndpoints(place: LedgerPlace): Endpoint[] {
   const specs = members.map(({ spec }) => spec);
   const upstreams = isSite ? members.map(({ upstream }) => upstream.config.name) : undefined;
   const entry = place.spec.key.map(({ name }) => `/{${name}}`).join('');
-  const described = { ...WORDS, specs, upstreams };
+  const described = { ...ENUM_VALUES, specs, upstreams };
   const route = (
     kind: LedgerRoute | ExportFormat,
     verb: Verb,
     suffix: string,
-    serving: Serving,
+    serving: RouteServing,
   ): Endpoint => ({
     verb,
     path: path + suffix,
     scopes: verb === 'GET' ? ['read'] : [...new Set(specs.map(scopeToWrite))],
-    // The site of one upstream would only repeat it in the document of declared routes.
+    // A site with one upstream would only repeat that upstream's routes in the document of declared routes.
     isDeclared: !isSite || site.length > 1,
     describe: () =>
       typeof kind === 'string' ? describeLedger(described)[kind] : describeExport(described, kind),
@@ -72,12 +75,16 @@ function createApiEndpoints(place: LedgerPlace): Endpoint[] {
     }),
     !isSite && route('forget', 'DELETE', entry, { handle: (...args) => forgetOne(place, ...args) }),
     !isSite &&
-      route('stopped', 'DELETE', `-to-stop${entry}`, { handle: (...args) => tickOff(place, ...args) }),
+      route('stopped', 'DELETE', `-to-stop${entry}`, {
+        handle: (...args) => confirmEntryStopped(place, ...args),
+      }),
   ].filter((endpoint) => endpoint !== false);
 }
 
+/** Whether every request that matches `path` also matches `pattern`. */
 function covers(pattern: string, path: string): boolean {
-  const [wide, narrow] = [segmentsOf(pattern), segmentsOf(path)];
+  const wide = segmentsOf(pattern);
+  const narrow = segmentsOf(path);
   return (
     wide.length === narrow.length &&
     wide.every((segment, at) => placeholderOf(segment) ?? segment === narrow[at])

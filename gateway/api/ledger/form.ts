@@ -6,11 +6,14 @@ import { isRequired, type Parameter } from '../../operations/parameter.js';
 import { waitAtMost } from '../../support/time.js';
 import { hasScopeToWrite, type LedgerPlace } from './places.js';
 
-// An upstream that hangs must not hold up the page. Its probe goes on, and the next answer has the result.
+// An upstream that hangs must not delay the page. Its probe continues, and the next response has the result.
 const PROBE_WAIT_MS = 500;
 
-/** A ledger as one caller may use it. */
-export async function showForm(place: LedgerPlace, caller: Caller | undefined): Promise<object> {
+/**
+ * Builds the JSON from which the page draws a ledger: its columns, and each upstream's state and whether the caller may
+ * write to it. Upstreams that the caller may not use are omitted.
+ */
+export async function buildLedgerForm(place: LedgerPlace, caller: Caller | undefined): Promise<object> {
   const members = place.members.filter(({ upstream }) => mayUse(caller, upstream.config));
   const { path, key, playlist } = (members[0] ?? place).spec;
   await waitAtMost(PROBE_WAIT_MS, Promise.all(members.map(({ upstream }) => upstream.isReachable())));

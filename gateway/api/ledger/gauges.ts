@@ -6,7 +6,9 @@ import { withReservation } from '../../memory/budget.js';
 import { toProblem } from '../../problems/problem.js';
 import type { LedgerCounts } from '../../telemetry/metrics.js';
 
-/** Counts entries and attention items for /metrics. A ledger that cannot be read is left out, so the other metrics stay. */
+/**
+ * Counts entries and attention items for /metrics. A ledger that cannot be read is omitted, so the scrape still works.
+ */
 export async function countLedgers(ledgers: Ledger[]): Promise<LedgerCounts[]> {
   const counts: LedgerCounts[] = [];
   for (const path of new Set(ledgers.map(({ spec }) => spec.path)))
@@ -24,7 +26,7 @@ async function countSite(site: Ledger[]): Promise<LedgerCounts[]> {
     // Waiting for memory again, once for each ledger, would outlast a scrape's timeout.
     if (toProblem(thrown).code === 'overloaded') return [];
   }
-  // One ledger may be damaged, or they may not fit in memory together.
+  // Count the ledgers separately: one of them may be damaged, or they may not fit in memory together.
   const counts: LedgerCounts[] = [];
   if (site.length > 1) for (const ledger of site) counts.push(...(await countSite([ledger])));
   return counts;

@@ -12,26 +12,30 @@ interface Member {
   spec: LedgerSpec;
 }
 
-/** Where the routes of a ledger are served: below one upstream, or for the site, which its first member stands for. */
+/**
+ * A path at which a ledger's routes are served. It is either for one upstream, or for the site: all the upstreams that
+ * have this ledger. For a site, `upstream` and `spec` are those of its first member.
+ */
 export interface LedgerPlace extends Member {
-  /** What its endpoints' paths begin with: the ledger's own path, or that below /upstreams/-. */
+  /** The prefix of its endpoints' paths: the ledger's own path, which for a site is below /upstreams/-. */
   path: string;
   isSite: boolean;
-  /** One, or the whole site. */
+  /** The upstreams that these routes serve: one, or all those of the site. */
   members: Member[];
-  /** Every upstream that has a ledger at this path, also where the place is one upstream's. */
+  /** Every upstream that has a ledger at this path, even if these routes serve only one of them. */
   site: Member[];
 }
 
-/** How one of its routes is served. */
-export type Serving = Partial<Endpoint> & Pick<Endpoint, 'handle'>;
+/** The handler of a ledger route, with any settings of the endpoint that differ from the defaults. */
+export type RouteServing = Partial<Endpoint> & Pick<Endpoint, 'handle'>;
 
-/** An apply must be no way round the scope of the route that it calls. */
+/** Returns the scope needed to change a ledger. It is that of the recorded route, so an apply cannot bypass it. */
 export const scopeToWrite = ({ operation }: LedgerSpec): string => operation.scope ?? 'write';
 
 export const hasScopeToWrite = (caller: Caller | undefined, spec: LedgerSpec): boolean =>
   !caller || caller.scopes.includes(scopeToWrite(spec));
 
+/** Lists where ledgers are served: once for each ledger of each upstream, and once for each site. */
 export function listPlaces(upstreams: Upstream[]): LedgerPlace[] {
   const all = upstreams.flatMap((upstream) => upstream.config.ledgers.map((spec) => ({ upstream, spec })));
   const own = all.map((member) => {
@@ -44,13 +48,14 @@ export function listPlaces(upstreams: Upstream[]): LedgerPlace[] {
   return [...own, ...sites];
 }
 
-/** The ledgers at a place's path that a caller may see, as they are now. */
+/** Returns the current ledgers at this path that the caller may see. */
 function visibleLedgers({ spec }: LedgerPlace, ledgers: Ledgers, caller: Caller | undefined): Ledger[] {
   const isVisible = ({ config }: Ledger): boolean =>
     caller === ANONYMOUS ? config.playlist.public : mayUse(caller, config);
   return ledgers.all().filter((ledger) => ledger.spec.path === spec.path && isVisible(ledger));
 }
 
+/** Selects the ledgers that a request reads: the upstream's own, or those of the site that the caller may see. */
 export function selectToRead(
   place: LedgerPlace,
   ledgers: Ledgers,
@@ -68,6 +73,7 @@ export function selectToRead(
   };
 }
 
+/** Like `selectToRead`, but keeps only the ledgers that the caller may write to. Throws a 403 if there are none. */
 export function selectToWrite(place: LedgerPlace, ledgers: Ledgers, request: ApiRequest): Selection {
   const selection = selectToRead(place, ledgers, request);
   const writable = selection.ledgers.filter(({ spec }) => hasScopeToWrite(request.caller, spec));

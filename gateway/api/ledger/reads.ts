@@ -9,36 +9,40 @@ import { Reservation, withReservation } from '../../memory/budget.js';
 import { Problem, toProblem } from '../../problems/problem.js';
 import type { Read } from '../../reads/reads.js';
 import { type ApiRequest, type Endpoint, JSON_TYPE } from '../endpoint.js';
-import { readAnswer } from '../read-answer.js';
+import { respondWithRead } from '../read-response.js';
 import { readFlag } from '../read-flag.js';
-import { type LedgerPlace, selectToRead, type Serving } from './places.js';
+import { type LedgerPlace, selectToRead, type RouteServing } from './places.js';
 
 // Other processes write to the store too, so a watcher must poll it.
 const WATCH_MS = 1000;
 
-// Views of a large ledger are made one after another, and each can take a second or more.
+// How long a view waits for memory. Views of a large ledger are built one at a time, and each can take over a second.
 const MEMORY_WAIT_MS = 10_000;
 
-/** One way to present a ledger in an answer. */
+/** One way to present a ledger in a response. */
 interface View {
-  /** Tells its cached answers from those of the ledger's other views. */
+  /** Distinguishes its cached responses from those of the ledger's other views. */
   name: string;
   type: string;
   render: (selection: Selection, request: ApiRequest) => Promise<string | Buffer>;
 }
 
+/** All of a ledger's entries as JSON, with what needs attention. */
 export const LIST_VIEW: View = { name: 'list', type: JSON_TYPE, render: showList };
+/** The one entry whose key is in the request's path, as JSON. */
 export const ENTRY_VIEW: View = { name: 'entry', type: JSON_TYPE, render: showEntry };
+/** The history of a ledger's changes, as JSON. */
 export const HISTORY_VIEW: View = { name: 'history', type: JSON_TYPE, render: showHistory };
 
-export const keyIn = ({ pathValues }: ApiRequest): string[] => [...pathValues.values()];
+/** Returns the parts of the entry key from the request's path. */
+export const entryKeyOf = ({ pathValues }: ApiRequest): string[] => [...pathValues.values()];
 
 async function showList(selection: Selection): Promise<Buffer> {
   return overviewToJson(await readOverview(selection), selection.isSite);
 }
 
 async function showEntry({ ledgers }: Selection, request: ApiRequest): Promise<string> {
-  const entry = await findEntry(ledgers[0]!, keyIn(request));
+  const entry = await findEntry(ledgers[0]!, entryKeyOf(request));
   return JSON.stringify(entryToJson(entry, entry, false));
 }
 
@@ -46,14 +50,16 @@ function showHistory(selection: Selection, { query }: ApiRequest): Promise<Buffe
   return historyToJson(selection, readFlag(query, 'grouped'));
 }
 
-/** A view can outlive the request that asked first, so all views have one client's share of the memory budget. */
+/**
+ * A view is shared and can outlive the request that started it, so all views together get one client's memory share.
+ */
 function createViewReservation(): Reservation {
   const memory = new Reservation('client', 'ledger views');
   memory.waitMs = MEMORY_WAIT_MS;
   return memory;
 }
 
-/** Everything in the store that a view depends on, in a form that is cheap to get. */
+/** Returns a value that changes whenever the stored data behind a view does, and that is cheap to read. */
 async function versionOf(selection: Selection, view: View): Promise<unknown> {
   const { ledgers, site } = selection;
   const revisionOf = async (ledger: Ledger): Promise<string[]> => [
@@ -61,7 +67,7 @@ async function versionOf(selection: Selection, view: View): Promise<unknown> {
     (await ledger.head()).revision,
   ];
   if (view !== LIST_VIEW) return Promise.all(ledgers.map(revisionOf));
-  // Reading the status waits for an outage that this process has seen and is still writing.
+  // If this process is still recording an outage, reading the status waits for that write, so the revision includes it.
   await Promise.all(ledgers.map((ledger) => ledger.status()));
   // A listing also reports duplicates on the site's other ledgers, as far as those can be read.
   const others = site
@@ -70,11 +76,14 @@ async function versionOf(selection: Selection, view: View): Promise<unknown> {
   return Promise.all([...ledgers.map(revisionOf), ...others, listNotices(selection)]);
 }
 
-/** Serves a ledger as a file. A playlist needs no key if its upstream has `playlist.public`. */
+/**
+ * Creates the handler that exports a ledger as a file. A playlist needs no API key if its upstream has
+ * `playlist.public`.
+ */
 export function serveExport(
   place: LedgerPlace,
   { extension, mediaType, isPlaylist, render }: ExportFormat,
-): Serving {
+): RouteServing {
   const serving = serveView(place, { name: `.${extension}`, type: `${mediaType}; charset=utf-8`, render });
   const isPublic = isPlaylist && place.members.some(({ upstream }) => upstream.config.playlist.public);
   if (!isPublic) return serving;
@@ -85,7 +94,7 @@ export function serveExport(
         return await serving.handle(request, services);
       } catch (thrown) {
         const { code } = toProblem(thrown);
-        // Anyone may ask, and the cause names the store's place.
+        // This route is public, and the original message would reveal the store's location.
         throw code.startsWith('store-')
           ? new Problem(code, 'The playlist cannot be read just now. The log has the cause.')
           : thrown;
@@ -94,14 +103,14 @@ export function serveExport(
   };
 }
 
-/** An answer is made once for each revision of its ledgers, however many ask or watch. */
-export function serveView(place: LedgerPlace, view: View): Serving {
+/** Creates the handlers that read and watch a view. Requests for the same revision of its ledgers share one body. */
+export function serveView(place: LedgerPlace, view: View): RouteServing {
   const { type, render } = view;
   let last: { version: string; body: WeakRef<Buffer> } | undefined;
   const nameOf = (request: ApiRequest): unknown[] => [
     place.path,
     view.name,
-    keyIn(request),
+    entryKeyOf(request),
     view === HISTORY_VIEW && readFlag(request.query, 'grouped'),
   ];
 
@@ -109,9 +118,9 @@ export function serveView(place: LedgerPlace, view: View): Serving {
     const selection = selectToRead(place, ledgers, request);
     const version = JSON.stringify([...nameOf(request), await versionOf(selection, view)]);
     async function load(): Promise<Buffer> {
-      const kept = last?.version === version && last.body.deref();
+      const cached = last?.version === version && last.body.deref();
       const made =
-        kept ||
+        cached ||
         (await withReservation(
           (memory) => render({ ...selection, memory }, request),
           createViewReservation(),
@@ -133,6 +142,6 @@ export function serveView(place: LedgerPlace, view: View): Serving {
   return {
     watch: type === JSON_TYPE ? watch : undefined,
     handle: async (request, { ledgers }) =>
-      readAnswer(place.upstream, await prepare(request, ledgers), request, 200, type),
+      respondWithRead(place.upstream, await prepare(request, ledgers), request, 200, type),
   };
 }

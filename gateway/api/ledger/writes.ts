@@ -18,17 +18,20 @@ import type { Report } from '../../ledger/planning/plan.js';
 import { entryToJson, listedToJson, listNotices } from '../../ledger/views.js';
 import { objectBody, reportUnknown } from '../../operations/bind.js';
 import { type FieldError, validationProblem } from '../../problems/problem.js';
-import { type Answer, type ApiRequest, type ApiServices, jsonAnswer } from '../endpoint.js';
+import { type ApiResponse, type ApiRequest, type ApiServices, respondWithJson } from '../endpoint.js';
 import { readFlag } from '../read-flag.js';
-import { outcomeAnswer } from './answers.js';
+import { respondWithResults } from './results.js';
 import { type LedgerPlace, selectToWrite } from './places.js';
-import { keyIn } from './reads.js';
+import { entryKeyOf } from './reads.js';
 
+/**
+ * Handles an apply: compares the rows in the body with the ledger and sends them, or with `dryRun` returns the plan.
+ */
 export async function applyRows(
   place: LedgerPlace,
   request: ApiRequest,
   services: ApiServices,
-): Promise<Answer> {
+): Promise<ApiResponse> {
   assertQuery(request, ['dryRun', 'prune', 'force', 'sheet', 'column', 'planId', 'assumeRunning']);
   const isDryRun = readFlag(request.query, 'dryRun');
   const options = {
@@ -47,57 +50,62 @@ export async function applyRows(
     ];
   const reports = isDryRun
     ? plan.steps
-    : await sendToTheEnd(selection, request, services, (run) => apply(selection.ledgers, plan, run));
+    : await sendToCompletion(selection, request, services, (run) => apply(selection.ledgers, plan, run));
   const applied = { plan, isDryRun, guess };
-  return outcomeAnswer({ reports, isSite: place.isSite, notices, applied }, request);
+  return respondWithResults({ reports, isSite: place.isSite, notices, applied }, request);
 }
 
+/** Handles a restore, which sends the ledger's entries to their upstreams again, as after a reboot. */
 export async function restoreEntries(
   place: LedgerPlace,
   request: ApiRequest,
   services: ApiServices,
-): Promise<Answer> {
+): Promise<ApiResponse> {
   assertQuery(request, [], Object.keys(objectBody(request, '{}')));
   const selection = selectToWrite(place, services.ledgers, request);
-  if (place.isSite) request.upstreams = await listFilledUpstreams(selection);
-  const reports = await sendToTheEnd(selection, request, services, (run) => restore(selection, run));
-  return outcomeAnswer({ reports, isSite: place.isSite, notices: await listNotices(selection) }, request);
+  if (place.isSite) request.upstreams = await listUpstreamsWithEntries(selection);
+  const reports = await sendToCompletion(selection, request, services, (run) => restore(selection, run));
+  return respondWithResults(
+    { reports, isSite: place.isSite, notices: await listNotices(selection) },
+    request,
+  );
 }
 
+/** Handles the request to remove one entry from the ledger. Nothing is stopped on the upstream. */
 export async function forgetOne(
   place: LedgerPlace,
   request: ApiRequest,
   services: ApiServices,
-): Promise<Answer> {
+): Promise<ApiResponse> {
   assertQuery(request, []);
   const ledger = services.ledgers.of(place.spec);
-  const { key } = await findEntry(ledger, keyIn(request));
+  const { key } = await findEntry(ledger, entryKeyOf(request));
   const entry = await forgetEntry(ledger, key, nameOf(request.caller));
   if (!entry) throw missingEntry(ledger);
   await trimToStop(ledger);
-  return jsonAnswer({ entry: entryToJson(ledger, entry, false), detail: FORGOTTEN });
+  return respondWithJson({ entry: entryToJson(ledger, entry, false), detail: FORGOTTEN });
 }
 
-/** Records that someone has stopped an entry of the list to stop. */
-export async function tickOff(
+/** Handles the confirmation that someone has stopped a removed entry on the upstream, which takes it off `toStop`. */
+export async function confirmEntryStopped(
   place: LedgerPlace,
   request: ApiRequest,
   services: ApiServices,
-): Promise<Answer> {
+): Promise<ApiResponse> {
   assertQuery(request, []);
   const ledger = services.ledgers.of(place.spec);
-  const entry = await findEntry(ledger, keyIn(request), 'toStop');
+  const entry = await findEntry(ledger, entryKeyOf(request), 'toStop');
   if (!(await confirmStopped(ledger, entry.key, nameOf(request.caller))))
     throw missingEntry(ledger, 'toStop');
-  return jsonAnswer({ entry: listedToJson(entry, false), detail: STOPPED });
+  return respondWithJson({ entry: listedToJson(entry, false), detail: STOPPED });
 }
 
-async function listFilledUpstreams({ ledgers }: Selection): Promise<string[]> {
+async function listUpstreamsWithEntries({ ledgers }: Selection): Promise<string[]> {
   const heads = await Promise.all(ledgers.map((ledger) => ledger.head()));
   return ledgers.filter((_, at) => heads[at]!.count > 0).map(({ upstream }) => upstream);
 }
 
-/** A misspelt `dryRun` must not turn into real calls. */
+/** Rejects unknown query parameters, so that a misspelt `dryRun` cannot cause real calls. */
 function assertQuery({ query }: ApiRequest, known: string[], alsoGiven: string[] = []): void {
   const errors: FieldError[] = [];
   reportUnknown([...query.keys(), ...alsoGiven], new Set(known), '', errors);
@@ -114,8 +122,8 @@ async function readBodyRows({ ledgers }: Selection, { body, query, memory }: Api
   return (await import('../../ledger/files/read-file.js')).readRows(file, specs, limits, memory);
 }
 
-/** It goes on if the caller leaves: a proxy's timeout must not leave half a line-up. */
-async function sendToTheEnd(
+/** Sends all the calls even if the client disconnects, so that a proxy's timeout cannot leave a file half applied. */
+async function sendToCompletion(
   { ledgers }: Selection,
   request: ApiRequest,
   services: ApiServices,

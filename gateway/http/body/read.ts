@@ -8,25 +8,26 @@ import { clientLeftProblem } from '../../upstream/wire/problems/connection.js';
 import type { HttpRequest } from '../request.js';
 import type { Runtime } from '../runtime.js';
 
-interface Limits {
+interface BodyLimits {
   requestBytes: number;
-  /** Where `requestBytes` was set. */
+  /** The name of the setting that `requestBytes` came from, for error messages. */
   setting: string;
   bufferedBytes: number;
 }
 
-/** The bodies of all of a gateway's requests in progress, for `limits.bufferedBytes`. */
+/** The total size of the request bodies that a gateway holds in memory, which `limits.bufferedBytes` caps. */
 export interface BufferedBodies {
   bytes: number;
 }
 
-/** Raises what a request has buffered to `bytes`, or gives the reason why it cannot. */
+/** Raises the number of bytes that a request has buffered to `bytes`. Returns a problem if a limit forbids that. */
 type Grow = (bytes: number) => Problem | undefined;
 
 // A body is also in memory as text or base64, as XML, and as the bytes of its call.
 const COPIES = 4;
 
-export function bodyLimitsOf({ requestBytes }: Endpoint, { config, bufferedBytes }: Runtime): Limits {
+/** Returns the size limits for the body of a request to this endpoint. */
+export function bodyLimitsOf({ requestBytes }: Endpoint, { config, bufferedBytes }: Runtime): BodyLimits {
   return requestBytes
     ? { requestBytes, setting: "the route's requestBytes", bufferedBytes }
     : { requestBytes: config.limits.requestBytes, setting: 'limits.requestBytes', bufferedBytes };
@@ -36,11 +37,14 @@ export function hasBody({ headers }: IncomingMessage): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }
 
-/** The bytes of the body or, if middleware of the host has read them, whatever that made of them. */
-export function takeContent(
+/**
+ * Reads a request's body within its limits, and returns a promise of the bytes. If the host application's middleware
+ * has already read the body, it returns that middleware's `req.body` instead.
+ */
+export function readContent(
   req: Request,
   request: HttpRequest,
-  limits: Limits,
+  limits: BodyLimits,
   all: BufferedBodies,
 ): unknown {
   if (!req.readableEnded) return readBytes(req, request, limits, all);
@@ -51,7 +55,7 @@ export function takeContent(
 async function readBytes(
   req: IncomingMessage,
   request: HttpRequest,
-  limits: Limits,
+  limits: BodyLimits,
   all: BufferedBodies,
 ): Promise<Buffer> {
   const { 'content-encoding': encoding, 'content-length': length } = req.headers;
@@ -94,11 +98,13 @@ function receive(req: IncomingMessage, request: HttpRequest, grow: Grow): Promis
       // The host may have called `setEncoding`, which replaces the bytes that are not valid text.
       const isDamaged = typeof data === 'string' && data.includes('\ufffd');
       const chunk = typeof data === 'string' ? Buffer.from(data, req.readableEncoding!) : data;
-      const refusal = isDamaged
-        ? takenByHostProblem('has turned the body into text')
-        : grow((size += chunk.length));
-      if (!refusal) return void chunks.push(chunk);
-      // The rest flows on unread. Closing on it would reset the connection before the client reads the refusal.
+      size += chunk.length;
+      const refusal = isDamaged ? takenByHostProblem('has turned the body into text') : grow(size);
+      if (!refusal) {
+        chunks.push(chunk);
+        return;
+      }
+      // The rest of the body is discarded. Closing now would reset the connection before the client reads the error.
       req.off('data', collect);
       chunks.length = 0;
       reject(refusal);
@@ -112,7 +118,7 @@ function receive(req: IncomingMessage, request: HttpRequest, grow: Grow): Promis
 async function inflateBody(
   compressed: Buffer,
   encoding: string,
-  limits: Limits,
+  limits: BodyLimits,
   grow: Grow,
 ): Promise<Buffer> {
   if (!isCompressed(encoding))
@@ -126,7 +132,7 @@ async function inflateBody(
   return bytes;
 }
 
-function tooLargeProblem({ requestBytes, setting }: Limits): Problem {
+function tooLargeProblem({ requestBytes, setting }: BodyLimits): Problem {
   return new Problem('request-too-large', `The body is over ${requestBytes} bytes (${setting}).`);
 }
 

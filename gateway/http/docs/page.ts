@@ -1,6 +1,6 @@
 import type { SwaggerUiOptions } from 'swagger-ui-express';
 
-// An error is a line with its codes, not a block with an example. The one for 422 shows what they all look like.
+// Each error response is shown as one line with its codes. Only 422 keeps its example, since they all look alike.
 const STYLE = `
   .swagger-ui .info { margin: 24px 0 }
   .swagger-ui .scheme-container { padding: 12px 0 }
@@ -27,7 +27,10 @@ interface Document {
   paths: Record<string, Record<string, { tags: string[]; summary: string; 'x-repeats-root'?: boolean }>>;
 }
 
-/** Runs in the browser, from its source text, so it can use nothing outside itself. */
+/**
+ * Adapts the OpenAPI document for display: it sets the server's URL, hides repeated routes and links to the ledgers'
+ * pages. It runs in the browser from its source text, so it cannot refer to anything outside itself.
+ */
 function fitDocumentToPage(response: Loaded): Loaded {
   if (!response.ok || !response.url.endsWith('/openapi.json') || !response.text.startsWith('{"openapi"'))
     return response;
@@ -47,6 +50,7 @@ function fitDocumentToPage(response: Loaded): Loaded {
   return response;
 }
 
+/** The Swagger UI settings for the API documentation at /docs. */
 export const PAGE_OPTIONS: SwaggerUiOptions = {
   customSiteTitle: 'nmm-gateway',
   customCss: STYLE,

@@ -12,14 +12,16 @@ import { corsHeaders } from '../browser-guard.js';
 import { createConnections } from './connections.js';
 import { type ClientError, clientProblem, originIn, sendRefusal, tunnelProblem } from './refusals.js';
 
+/** An HTTP or HTTPS server that is listening on one address. */
 export interface Listener {
   url: string;
-  /** Takes the settings that need no new socket. */
+  /** Applies the settings that can change without a new socket. */
   update(config: Config): void;
   /** Stops accepting at once. Resolves when the last connection has closed. */
   drain(): Promise<void>;
   /** Refuses the requests whose bodies are still arriving. */
   cutOff(): void;
+  /** Closes every connection at once. */
   destroy(): void;
 }
 
@@ -29,9 +31,10 @@ const LISTEN_CAUSES: Record<string, string> = {
   EADDRNOTAVAIL: 'this machine has no such address. Correct GATEWAY_HOST or listen.host',
 };
 
-// Longer than a load balancer's usual 60 s, so that it is never the gateway that hangs up on a new request.
+// Longer than a load balancer's usual 60 s, so that the gateway never closes a connection that is about to be reused.
 const KEEP_ALIVE_MS = 65_000;
 
+/** Starts listening on the configured address. Rejects with a `ConfigError` if it cannot be bound. */
 export async function listen(app: App, config: Config, emit: Emit): Promise<Listener> {
   const {
     certificate,
@@ -63,24 +66,28 @@ export async function listen(app: App, config: Config, emit: Emit): Promise<List
 
   const accept: http.RequestListener = (req, res) => {
     if (!connections.admit(res)) return;
-    if (!isDraining) return void app.listener(req, res);
+    if (!isDraining) {
+      app.listener(req, res);
+      return;
+    }
     unhandled.add(req);
-    // Node announces a request before it calls it complete, so this refusal is for `req`.
+    // Node emits a request before it marks it complete, so this refusal applies to `req`.
     refuse(req.socket, shuttingDownProblem());
   };
   server.on('request', accept).on('checkExpectation', accept);
   server.on('clientError', (error: ClientError, socket: Duplex) =>
     refuse(socket, clientProblem(error), originIn(error)),
   );
-  // Left to itself, Node would hang up on the answers that are still owed.
+  // Without this listener, Node would close the connection at a CONNECT and drop the pending responses.
   server.on('connect', (_req, socket: Duplex) => {
     socket.on('error', () => undefined).resume();
     refuse(socket, tunnelProblem());
   });
 
   function update(next: Config): void {
-    ({ origins } = next.cors);
-    server.requestTimeout = server.headersTimeout = next.limits.requestTimeoutMs;
+    origins = next.cors.origins;
+    server.headersTimeout = next.limits.requestTimeoutMs;
+    server.requestTimeout = next.limits.requestTimeoutMs;
     if (server instanceof https.Server && next.certificate) server.setSecureContext(next.certificate);
   }
   update(config);
@@ -99,9 +106,11 @@ export async function listen(app: App, config: Config, emit: Emit): Promise<List
     update,
     async drain() {
       isDraining = true;
-      // To Node, a connection is idle as soon as its answer is complete, read or not. HTTP's own `close`
-      // would drop those, and stop timing slow requests, so it comes last.
-      const sweep = (): unknown => connections.isSending() || server.closeIdleConnections();
+      // Node treats a connection as idle once its response is complete, even if the client has not read it. The HTTP
+      // server's `close` would drop such connections and stop timing out slow requests, so it is called last.
+      const sweep = (): void => {
+        if (!connections.isSending()) server.closeIdleConnections();
+      };
       const sweeper = setInterval(sweep, 20);
       sweep();
       await new Promise((resolve) => net.Server.prototype.close.call(server, resolve));

@@ -1,17 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { problemAnswer } from '../../api/endpoint.js';
-import { doubtIfKeyed } from '../../api/idempotency.js';
+import { respondWithProblem } from '../../api/endpoint.js';
+import { markOutcomeUnknown } from '../../api/idempotency.js';
 import { Problem } from '../../problems/problem.js';
 import type { RequestEvent } from '../../telemetry/events.js';
 import { splitUrl } from '../read-url.js';
 
-/** What Node reports of a request that it could not read. */
+/** The error of Node's `clientError` event, for a request that it could not read. */
 export interface ClientError extends NodeJS.ErrnoException {
   rawPacket?: Buffer;
 }
 
+/** Creates the problem for a request that timed out, had oversized headers or was not valid HTTP. */
 export function clientProblem({ code }: ClientError): Problem {
   if (code === 'ERR_HTTP_REQUEST_TIMEOUT') {
     return new Problem('request-timeout', 'The request did not arrive whole within limits.requestTimeoutMs.');
@@ -21,25 +22,35 @@ export function clientProblem({ code }: ClientError): Problem {
   return new Problem('malformed-request', `The request is not valid HTTP (${code}).`);
 }
 
+/** Creates the problem for a CONNECT request. */
 export function tunnelProblem(): Problem {
-  return new Problem('malformed-request', 'The gateway is no proxy, and does not take CONNECT.');
+  return new Problem('malformed-request', 'The gateway is not a proxy, and does not accept CONNECT.');
 }
 
-/** A page whose cookies or token are too large can read its 431 only if that names its origin. */
+/**
+ * Extracts the Origin header from the raw bytes of an unreadable request. A page whose cookies or token are too large
+ * can read the 431 only if that response has CORS headers for its origin.
+ */
 export function originIn({ rawPacket }: ClientError): string | undefined {
   return /^origin: *(\S+)/im.exec(rawPacket?.toString('latin1') ?? '')?.[1];
 }
 
-type Refusal = Pick<RequestEvent, 'requestId' | 'status' | 'problem'>;
+type SentRefusal = Pick<RequestEvent, 'requestId' | 'status' | 'problem'>;
 
-const refusals = new WeakMap<IncomingMessage, Refusal>();
+const refusals = new WeakMap<IncomingMessage, SentRefusal>();
 
-/** What the client was told, if its request was refused while it arrived. Its handler sees only a closed socket. */
-export function refusalOf(req: IncomingMessage): Refusal | undefined {
+/**
+ * Returns what `sendRefusal` told the client about this request, if anything. The log needs it, because the request's
+ * handler sees only a closed socket.
+ */
+export function refusalOf(req: IncomingMessage): SentRefusal | undefined {
   return refusals.get(req);
 }
 
-/** Straight to the socket, since Node may have made no response for the request. Gives the request's id. */
+/**
+ * Writes a problem response directly to the socket, since Node may not have created a response object. Returns the
+ * request id.
+ */
 export function sendRefusal(
   socket: Duplex,
   problem: Problem,
@@ -48,8 +59,8 @@ export function sendRefusal(
 ): string {
   const id = randomUUID();
   const { path } = splitUrl(req?.url ?? '/');
-  const { status, type, body, headers } = problemAnswer(
-    doubtIfKeyed(problem, req?.headers['idempotency-key']),
+  const { status, type, body, headers } = respondWithProblem(
+    markOutcomeUnknown(problem, req?.headers['idempotency-key']),
     { id, path, prefix: '' },
   );
   const fields = Object.entries({

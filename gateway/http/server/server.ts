@@ -4,19 +4,22 @@ import { createApp } from './app.js';
 import { listen, type Listener } from './listener.js';
 import type { Middleware } from '../middleware.js';
 
-/** The socket of a gateway that stands alone. It follows the configuration from one address to another. */
+/** The HTTP server of a standalone gateway. It moves to a new address when the configuration changes. */
 export interface Server {
   readonly url: string;
-  /** Says whether it has moved to a new socket. If it throws, it still listens where it did. */
+  /**
+   * Applies a configuration, and returns whether that needed a new socket. If it rejects, the old address still works.
+   */
   follow(previous: Config | undefined, next: Config): Promise<boolean>;
   /** Stops accepting at once. Resolves when the last connection has closed. */
   drain(): Promise<unknown>;
   /** After `drain`: refuses the requests whose bodies are still arriving. */
   cutOff(): void;
-  /** After `drain`: hangs up on everyone, also at the addresses that it has left. */
+  /** After `drain`: closes every connection, including those on earlier addresses. */
   destroy(): void;
 }
 
+/** Creates the server. It does not listen until the first call of `follow`. */
 export function createServer(middleware: Middleware, emit: Emit): Server {
   const app = createApp(middleware);
   let listener: Listener | undefined;

@@ -1,12 +1,12 @@
 import { segmentsOf } from '../../operations/route-path.js';
 import type { JsonObject } from '../../support/json.js';
 import { fieldsExample } from '../examples.js';
-import type { Draft } from '../fleet-paths.js';
+import type { OperationDraft } from '../fleet-paths.js';
 import { describeParameter } from '../operations/declared.js';
 import {
   BYTES,
   camelCase,
-  type Description,
+  type OperationDescription,
   ETAG_HEADER,
   IDEMPOTENCY_KEY,
   IF_NONE_MATCH,
@@ -26,6 +26,7 @@ import {
   rowSchema,
 } from './schemas.js';
 
+/** The routes that a ledger has, apart from its exports and its page. */
 export type LedgerRoute = 'list' | 'history' | 'get' | 'forget' | 'stopped' | 'apply' | 'restore';
 
 const query = (name: string, type: string, description: string): object => ({
@@ -39,18 +40,14 @@ const APPLY_OPTIONS = [
   query(
     'dryRun',
     'boolean',
-    'Only give the plan, in which rows are `new`, `known` or `differs`. Nothing is sent or stored.',
+    'Only return the plan, in which rows are `new`, `known` or `differs`. Nothing is sent or stored.',
   ),
   query('prune', 'boolean', 'Forget the entries that the file lacks. This stops nothing on the upstream.'),
-  query(
-    'planId',
-    'string',
-    'The `planId` of a dry run. The apply is refused if its plan is no longer that one.',
-  ),
+  query('planId', 'string', 'The `planId` of a dry run. The apply is refused if the plan has changed since.'),
   query(
     'assumeRunning',
     'boolean',
-    'Where the upstream answers with a conflict, record that the row is running there.',
+    'If the upstream replies with a conflict, record that the row is running there.',
   ),
   query('force', 'boolean', 'Let a prune forget over 30% of a ledger.'),
   query('sheet', 'string', 'The sheet of a workbook to read, if it is hidden or several have the header.'),
@@ -68,13 +65,14 @@ const WORKBOOKS = {
   'application/vnd.oasis.opendocument.spreadsheet': { schema: BYTES },
 };
 
-export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Description> {
+/** Builds the OpenAPI description of each route of a ledger. */
+export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, OperationDescription> {
   const { specs, upstreams } = ledger;
   const spec = specs[0]!;
   const { operation } = spec;
   const named = (verb: string, noun = ''): Naming => nameOperation(ledger, verb, noun);
   const entry = entrySchema(ledger);
-  const results = { 200: jsonResponse('A result for each, in order.', resultsSchema(ledger)) };
+  const results = { 200: jsonResponse('A result for each row or entry, in order.', resultsSchema(ledger)) };
   const key = spec.key.map((field) => describeParameter({ ...field, place: 'path' }));
   const example = {
     ...(upstreams && { upstream: upstreams[0]! }),
@@ -85,7 +83,7 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
     list: {
       ...named('list'),
       summary: 'List the entries, and what needs attention',
-      description: `What is wanted of \`POST ${operation.path}\`, and what was sent. It is the gateway's record, not the upstream's state. With \`Accept: text/event-stream\`, each change follows as an event.`,
+      description: `The desired values for \`POST ${operation.path}\`, and those that were sent. It is the gateway's record, not the upstream's state. With \`Accept: text/event-stream\`, each change follows as an event.`,
       ...describeRead('The entries, by number and then key.', jsonContent(listingSchema(ledger))),
     },
     history: {
@@ -96,7 +94,7 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
         jsonContent(historySchema(ledger)),
       ),
       parameters: [
-        query('grouped', 'boolean', 'Give consecutive events with the same action, author and cause as one.'),
+        query('grouped', 'boolean', 'Merge consecutive events with the same action, author and cause.'),
         IF_NONE_MATCH,
       ],
     },
@@ -121,7 +119,7 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
       parameters: [...key, IDEMPOTENCY_KEY],
       responses: {
         200: jsonResponse(
-          'It has left the list.',
+          'The entry is no longer in `toStop`.',
           objectSchema({ entry: entrySchema(ledger, 'entry to stop'), detail: TEXT }),
         ),
       },
@@ -146,8 +144,9 @@ export function describeLedger(ledger: DescribedLedger): Record<LedgerRoute, Des
     },
     restore: {
       ...named('restore'),
-      summary: 'Send what each entry wants',
-      description: 'For after a reboot. It also brings back what someone stopped on the upstream itself.',
+      summary: 'Send every entry again, with its desired values',
+      description:
+        'Use this after the upstream has rebooted. It also brings back what someone stopped on the upstream itself.',
       parameters: [IDEMPOTENCY_KEY],
       responses: results,
       problems: ['ledger-identity'],
@@ -161,10 +160,11 @@ interface DescribedFormat {
   openapi: { verb: string; noun: string; summary: string; response: string };
 }
 
+/** Builds the OpenAPI description of the route that exports a ledger in one file format. */
 export function describeExport(
   ledger: DescribedLedger,
   { mediaType, openapi }: DescribedFormat,
-): Description {
+): OperationDescription {
   return {
     ...nameOperation(ledger, openapi.verb, openapi.noun),
     summary: openapi.summary,
@@ -172,7 +172,7 @@ export function describeExport(
   };
 }
 
-type Naming = Pick<Draft, 'operationId' | 'tag' | 'isRepeat'>;
+type Naming = Pick<OperationDraft, 'operationId' | 'tag' | 'isRepeat'>;
 
 function nameOperation({ specs, upstreams }: DescribedLedger, verb: string, noun: string): Naming {
   const { path } = specs[0]!;
@@ -183,9 +183,9 @@ function nameOperation({ specs, upstreams }: DescribedLedger, verb: string, noun
   };
 }
 
-type Reading = Pick<Description, 'parameters' | 'responses' | 'problems'>;
+type ReadDescription = Pick<OperationDescription, 'parameters' | 'responses' | 'problems'>;
 
-function describeRead(description: string, content: object, key?: object[]): Reading {
+function describeRead(description: string, content: object, key?: object[]): ReadDescription {
   return {
     parameters: [...(key ?? []), IF_NONE_MATCH],
     responses: { 200: { description, headers: ETAG_HEADER, content }, ...NOT_MODIFIED },

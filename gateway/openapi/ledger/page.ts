@@ -1,30 +1,31 @@
 import { segmentsOf } from '../../operations/route-path.js';
 import {
   camelCase,
-  type Description,
+  type OperationDescription,
   INTEGER,
   jsonResponse,
   listOf,
   objectSchema,
-  oneOfWords,
+  stringEnum,
   TEXT,
 } from '../parts.js';
 
 const flag = (description: string): object => ({ type: 'boolean', description });
 const LIMIT = { type: 'number' };
 
+/** The column types that the page distinguishes. `json` stands for every other type. */
 export const COLUMN_TYPES = ['string', 'integer', 'number', 'boolean', 'json'] as const;
 
 const COLUMN = objectSchema(
   {
     name: TEXT,
     type: {
-      ...oneOfWords(COLUMN_TYPES),
+      ...stringEnum(COLUMN_TYPES),
       description: '`json` is a list, a struct, or one of several types.',
     },
-    isLabel: flag('It is kept, and never sent.'),
+    isLabel: flag('It is stored, and never sent to the upstream.'),
     isRequired: flag('A row must give it.'),
-    isWorkedOut: flag('Where a row leaves it out, it is worked out at each sending.'),
+    isWorkedOut: flag('If a row omits it, its default is computed each time the entry is sent.'),
     description: TEXT,
     default: {},
     example: {},
@@ -39,10 +40,10 @@ const COLUMN = objectSchema(
 const UPSTREAM = objectSchema(
   {
     name: TEXT,
-    state: oneOfWords(['unknown', 'up', 'down']),
+    state: stringEnum(['unknown', 'up', 'down']),
     detail: { ...TEXT, description: 'Why it is down.' },
     mayWrite: flag('The caller may apply, restore and forget.'),
-    isPlaylistOpen: flag('A player needs no key for its playlist.'),
+    isPlaylistOpen: flag('A player needs no API key for its playlist.'),
   },
   ['detail'],
 );
@@ -60,8 +61,9 @@ const FORM = objectSchema(
   ['playlist'],
 );
 
-export function describePage(path: string, isSite: boolean): Record<'page' | 'form', Description> {
-  const named = (noun: string): Pick<Description, 'operationId' | 'tag'> => ({
+/** Builds the OpenAPI descriptions of a ledger's HTML page, and of the `-form` route that the page loads. */
+export function describePage(path: string, isSite: boolean): Record<'page' | 'form', OperationDescription> {
+  const named = (noun: string): Pick<OperationDescription, 'operationId' | 'tag'> => ({
     operationId: camelCase(`get ${isSite ? 'site' : ''} ${path} ${noun}`),
     tag: segmentsOf(path)[0]!,
   });
@@ -71,7 +73,7 @@ export function describePage(path: string, isSite: boolean): Record<'page' | 'fo
       summary: isSite ? "Open the site's page" : 'Open the page',
       responses: {
         200: {
-          description: 'A page for a browser. It asks for a key if it needs one.',
+          description: 'A page for a browser. It asks for an API key if it needs one.',
           content: { 'text/html': { schema: TEXT } },
         },
       },

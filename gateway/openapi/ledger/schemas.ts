@@ -1,13 +1,16 @@
 import { columnsOf, type LedgerSpec } from '../../operations/ledger-spec.js';
 import type { Parameter } from '../../operations/parameter.js';
 import type { JsonObject } from '../../support/json.js';
-import { INTEGER, listOf, objectSchema, oneOfWords, pascalCase, schemaRef, TEXT } from '../parts.js';
-import { fieldsSchema, replySchema, withFields } from '../value-schemas.js';
+import { INTEGER, listOf, objectSchema, stringEnum, pascalCase, schemaRef, TEXT } from '../parts.js';
+import { fieldsSchema, responseValueSchema, withFields } from '../value-schemas.js';
 
-/** A ledger or a site's, with the words of a folder that is not below this one. */
+/**
+ * What is needed to describe the ledger of one upstream, or of a site (all the upstreams that have this ledger). The
+ * enum values are passed in because this folder may not import gateway/ledger.
+ */
 export interface DescribedLedger {
   specs: LedgerSpec[];
-  /** Of a site. */
+  /** The names of a site's upstreams. Undefined for the ledger of one upstream. */
   upstreams: string[] | undefined;
   states: readonly string[];
   results: readonly string[];
@@ -32,22 +35,25 @@ const CHANGES = listOf({
   description: 'Null stands for no value.',
   ...objectSchema({ field: TEXT, from: {}, to: {} }),
 });
-const KEY = { type: 'object', additionalProperties: true, description: 'The fields that name an entry.' };
+const KEY = { type: 'object', additionalProperties: true, description: 'The fields that identify an entry.' };
 const WARNING = { title: 'Warning', ...objectSchema({ detail: TEXT }) };
 
 const titled = ({ specs, upstreams }: DescribedLedger, noun: string): string =>
   pascalCase(`${upstreams ? 'site' : ''} ${specs[0]!.path} ${noun}`);
 const upstreamOf = ({ upstreams }: DescribedLedger): Record<string, JsonObject> =>
-  upstreams ? { upstream: oneOfWords(upstreams) } : {};
+  upstreams ? { upstream: stringEnum(upstreams) } : {};
 
-/** In a site, a column that some ledger lacks is optional. */
+/** Lists the columns. In a site, a column that some of its ledgers lack is optional. */
 function shownColumns({ specs }: DescribedLedger): Parameter[] {
   const isInAll = (column: Parameter): boolean =>
     specs.every(({ columns }) => columns.some(({ name }) => name === column.name));
   return columnsOf(specs).map((column) => (isInAll(column) ? column : { ...column, isOptional: true }));
 }
 
-/** The entry of a result may be a row that the ledger does not hold, and so lack a state. */
+/**
+ * Builds the JSON Schema of a ledger entry. A `result entry` may be a row that was never stored, so its state and times
+ * are optional.
+ */
 export function entrySchema(
   ledger: DescribedLedger,
   kind: 'entry' | 'result entry' | 'entry to stop' = 'entry',
@@ -56,19 +62,22 @@ export function entrySchema(
   const columns = shownColumns(ledger);
   const waiting = columns
     .filter(({ isEchoed }) => isEchoed)
-    .map(({ name, schema }) => [name, { anyOf: [replySchema(schema), { type: 'null' }] }] as const);
+    .map(({ name, schema }) => [name, { anyOf: [responseValueSchema(schema), { type: 'null' }] }] as const);
   const members = {
     ...upstreamOf(ledger),
-    ...(idName !== undefined && { [idName]: replySchema({ ...operation.result.schema, title: undefined }) }),
+    ...(idName !== undefined && {
+      [idName]: responseValueSchema({ ...operation.result.schema, title: undefined }),
+    }),
     state: {
-      ...oneOfWords(ledger.states),
+      ...stringEnum(ledger.states),
       description: 'What the gateway last learnt. The upstream may have changed since.',
     },
     createdAt: TIME,
     checkedAt: { ...TIME, description: 'When it was last sent.' },
     wanted: {
       title: titled(ledger, 'wanted'),
-      description: 'The fields and labels that wait until the upstream takes them.',
+      description:
+        'The desired values of fields and labels, which are pending until the upstream accepts them.',
       type: 'object',
       properties: Object.fromEntries(waiting),
     },
@@ -88,9 +97,10 @@ export function entrySchema(
   return { title, ...withFields(members, columns, optional.flat()) };
 }
 
+/** Builds the JSON Schema of a ledger's listing: its entries, the removed ones to stop, and what needs attention. */
 export function listingSchema(ledger: DescribedLedger): JsonObject {
   const item = objectSchema({
-    kind: oneOfWords(ledger.attentionKinds),
+    kind: stringEnum(ledger.attentionKinds),
     upstream: TEXT,
     keys: { ...listOf(KEY), description: 'The entries that it concerns. Empty if it concerns the upstream.' },
     detail: { ...TEXT, description: 'What is wrong, and what to do next.' },
@@ -114,6 +124,7 @@ export function listingSchema(ledger: DescribedLedger): JsonObject {
   return objectSchema(members, ['confirmedAt', 'warnings']);
 }
 
+/** Builds the JSON Schema of one row in the body of an apply. */
 export function rowSchema(ledger: DescribedLedger): JsonObject {
   const row = fieldsSchema(titled(ledger, 'row'), shownColumns(ledger));
   const replaces = {
@@ -125,14 +136,14 @@ export function rowSchema(ledger: DescribedLedger): JsonObject {
   return { ...row, properties, required: ['upstream', ...((row.required ?? []) as string[])] };
 }
 
-/** An apply adds the optional members. */
+/** Builds the JSON Schema of the response to an apply or a restore. Only an apply has the optional members. */
 export function resultsSchema(ledger: DescribedLedger): JsonObject {
   const result = {
-    result: oneOfWords(ledger.results),
+    result: stringEnum(ledger.results),
     entry: entrySchema(ledger, 'result entry'),
     changes: CHANGES,
     replaces: entrySchema(ledger),
-    putBack: { type: 'boolean', description: 'Of a dry run: the row brings an entry back from `toStop`.' },
+    putBack: { type: 'boolean', description: 'In a dry run: the row brings an entry back from `toStop`.' },
     problem: schemaRef('Problem'),
   };
   const members = {
@@ -142,27 +153,32 @@ export function resultsSchema(ledger: DescribedLedger): JsonObject {
     }),
     absent: {
       ...listOf(entrySchema(ledger)),
-      description: 'Of an apply: the entries that the file lacks. Empty without the `read` scope.',
+      description: 'In an apply: the entries that the file lacks. Empty without the `read` scope.',
     },
-    pruned: { type: 'boolean', description: 'Of an apply: whether those have been forgotten.' },
+    pruned: {
+      type: 'boolean',
+      description: 'In an apply: whether the `absent` entries have been forgotten.',
+    },
     planId: {
       ...TEXT,
-      description: 'Of a dry run. Pass it to the apply, so that this plan is followed or nothing is.',
+      description:
+        'Returned by a dry run. Pass it to the apply, which is then refused if the plan has changed.',
     },
     warnings: {
       ...listOf({ anyOf: [WARNING, TEXT] }),
-      description: 'Only the guess at a file’s encoding is a plain text.',
+      description: 'Each is an object, except the warning about a guessed file encoding, which is a string.',
     },
   };
   return { title: titled(ledger, 'results'), ...objectSchema(members, ['absent', 'pruned', 'planId']) };
 }
 
+/** Builds the JSON Schema of the response that lists a ledger's history. */
 export function historySchema(ledger: DescribedLedger): JsonObject {
   const event = {
     at: TIME,
     by: { ...TEXT, description: 'The caller, the user of the command, or `timer`.' },
     ...upstreamOf(ledger),
-    action: oneOfWords(ledger.actions),
+    action: stringEnum(ledger.actions),
     key: KEY,
     changes: CHANGES,
     detail: { ...TEXT, description: 'Why it failed.' },

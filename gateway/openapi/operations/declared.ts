@@ -10,7 +10,7 @@ import { fieldExample, fieldsExample } from '../examples.js';
 import {
   BYTES,
   camelCase,
-  type Description,
+  type OperationDescription,
   ETAG_HEADER,
   IDEMPOTENCY_KEY,
   IF_NONE_MATCH,
@@ -20,13 +20,16 @@ import {
   REPLAYED_HEADER,
   TEXT,
 } from '../parts.js';
-import { fieldsSchema, replySchema, shownSchema, urlSchema, withFields } from '../value-schemas.js';
+import { fieldsSchema, responseValueSchema, shownSchema, urlSchema, withFields } from '../value-schemas.js';
 
 const LOCATION_HEADER = { Location: { description: 'The path of the new resource.', schema: TEXT } };
 const RECORDED_HEADER = { 'Ledger-Recorded': { $ref: '#/components/headers/recorded' } };
 
-/** A route with a ledger takes the labels too, and its answer does not echo them. */
-export function describeDeclared(operation: Operation, config: UpstreamConfig): Description {
+/**
+ * Builds the OpenAPI description of a route from the configuration. If the route has a ledger, its request also accepts
+ * the ledger's labels, which its response does not echo.
+ */
+export function describeDeclared(operation: Operation, config: UpstreamConfig): OperationDescription {
   const { verb, path, method, docs, status, result } = operation;
   const operationId = docs.operationId ?? camelCase(`${verb.toLowerCase()} ${path.replaceAll('{', 'by ')}`);
   const ledger = config.ledgers.find((spec) => spec.operation === operation);
@@ -89,25 +92,26 @@ function describeSuccess(operation: Operation, headers: object, name: string): o
     operation.verb === 'GET'
       ? 'The value. With `Accept: text/event-stream`, the value and then each change, as events.'
       : 'Done.';
-  const content = operation.status === 204 ? undefined : jsonContent(answerSchema(operation, name));
+  const content = operation.status === 204 ? undefined : jsonContent(successSchema(operation, name));
   return { description, headers, content };
 }
 
+/** Builds the OpenAPI parameter for a field in the path or the query. */
 export function describeParameter(param: Parameter): object {
   const { name, place } = param;
   const { description, ...shown } = shownSchema(param);
-  // Swagger UI would fill in the schema's example, over a default that is right.
+  // The schema's example is removed, or Swagger UI would fill it in even where the default is the right value.
   const schema = urlSchema({ ...shown, example: undefined });
   return { name, in: place, required: isRequired(param), description, schema, example: fieldExample(param) };
 }
 
-/** Objects are named by their `title`, or else after the operation. */
-function answerSchema({ result, fields }: Operation, operationName: string): JsonObject {
+/** Builds the schema of a successful response. Objects are named by their `title`, or else after the operation. */
+function successSchema({ result, fields }: Operation, operationName: string): JsonObject {
   if (result.name !== undefined) {
     const { title = `${operationName}Result`, ...id } = result.schema;
-    return { title, ...withFields({ [result.name]: replySchema(id) }, [...fields.values()]) };
+    return { title, ...withFields({ [result.name]: responseValueSchema(id) }, [...fields.values()]) };
   }
-  const schema = replySchema(result.schema);
+  const schema = responseValueSchema(result.schema);
   if (isObject(schema.items) && schema.items.properties)
     return { ...schema, items: { title: `${operationName}Item`, ...schema.items } };
   return schema.properties ? { title: `${operationName}Result`, ...schema } : schema;

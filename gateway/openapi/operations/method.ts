@@ -3,18 +3,25 @@ import { parseHelp } from '../../discovery/help.js';
 import { formatSignature, type MethodInfo, type Signature } from '../../discovery/signatures.js';
 import type { Json, JsonObject } from '../../support/json.js';
 import { exampleOf, paramsExample } from '../examples.js';
-import { camelCase, type Description, IDEMPOTENCY_KEY, objectSchema, OWN_TAGS, schemaRef } from '../parts.js';
-import { ANY_TAGGED, replySchema, urlSchema } from '../value-schemas.js';
+import {
+  camelCase,
+  type OperationDescription,
+  IDEMPOTENCY_KEY,
+  objectSchema,
+  OWN_TAGS,
+  schemaRef,
+} from '../parts.js';
+import { ANY_TAGGED, responseValueSchema, urlSchema } from '../value-schemas.js';
 import { ANY_PARAMS, describeAnyCall, describeExchange } from './rpc.js';
 
 const MAX_SUMMARY_LENGTH = 120;
 
-/** One method that the upstream says it has. */
-export function describeMethod(method: MethodInfo, config: UpstreamConfig): Description {
+/** Builds the OpenAPI description of POST /rpc/NAME for one discovered method, from its signatures and help text. */
+export function describeMethod(method: MethodInfo, config: UpstreamConfig): OperationDescription {
   const { name, signatures, help } = method;
-  const { prose, params: told = [] } = parseHelp(name, help);
-  const names = told.map((param) => param.name);
-  const firstOptional = told.findIndex(({ isOptional }) => isOptional);
+  const { prose, params: documented = [] } = parseHelp(name, help);
+  const names = documented.map((param) => param.name);
+  const firstOptional = documented.findIndex(({ isOptional }) => isOptional);
   const lists = signatures.flatMap(({ params }) => {
     const fewest = firstOptional === -1 ? params.length : Math.min(firstOptional, params.length);
     return Array.from({ length: params.length - fewest + 1 }, (_, cut) =>
@@ -26,7 +33,8 @@ export function describeMethod(method: MethodInfo, config: UpstreamConfig): Desc
     { params: eitherOf(lists.map(paramsSchema)) ?? ANY_PARAMS },
     needsParams ? [] : ['params'],
   );
-  const result = eitherOf(signatures.map((each) => replySchema({ type: each.result }))) ?? schemaRef('Value');
+  const result =
+    eitherOf(signatures.map((each) => responseValueSchema({ type: each.result }))) ?? schemaRef('Value');
   return {
     ...describeAnyCall(config),
     operationId: camelCase(`call ${name}`),
@@ -40,7 +48,7 @@ export function describeMethod(method: MethodInfo, config: UpstreamConfig): Desc
   };
 }
 
-/** A declared route knows real values. A signature knows only their types. */
+/** Chooses example parameters. It prefers a declared route's, which are realistic, since a signature has only types. */
 function paramsFor(
   { name, signatures: [signature] }: MethodInfo,
   { operations }: UpstreamConfig,
@@ -57,7 +65,9 @@ function paramsFor(
   );
 }
 
-/** A tag overrules the signature, so any one will do. */
+/**
+ * Builds the schema of one signature's parameters. Any tagged value is allowed too, as a tag overrides the signature.
+ */
 function paramsSchema(types: Signature['params']): JsonObject {
   if (types.length === 0) return { type: 'array', items: {}, maxItems: 0, const: [] };
   const prefixItems = types.map((type) =>
@@ -71,7 +81,9 @@ function eitherOf(schemas: JsonObject[]): JsonObject | undefined {
   return distinct.length > 1 ? { anyOf: distinct } : distinct[0];
 }
 
-/** Help is wrapped at any word, so a line is no sentence. One that is too long is left to the description. */
+/**
+ * Extracts the first sentence of a help text, which may span lines. Returns undefined if it is too long for a summary.
+ */
 function firstSentence(prose: string): string | undefined {
   const paragraph = prose
     .split(/\n\s*\n|\n[*-] /, 1)[0]!
@@ -82,7 +94,7 @@ function firstSentence(prose: string): string | undefined {
   return sentence && sentence.length <= MAX_SUMMARY_LENGTH ? sentence.toWellFormed() : undefined;
 }
 
-/** A description is Markdown, and a server's help is text: it goes in a fence that it cannot close. */
+/** Wraps a server's plain text in a Markdown fence that is longer than any run of backticks in it. */
 function asCodeBlock(text: string): string {
   const longestRun = (text.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2);
   const fence = '`'.repeat(longestRun + 1);

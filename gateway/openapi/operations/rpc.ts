@@ -2,7 +2,7 @@ import type { UpstreamConfig } from '../../config/config.js';
 import type { JsonObject } from '../../support/json.js';
 import { CALL_PROBLEMS } from '../errors.js';
 import {
-  type Description,
+  type OperationDescription,
   IDEMPOTENCY_KEY,
   jsonContent,
   jsonResponse,
@@ -16,12 +16,14 @@ import {
   TYPED,
 } from '../parts.js';
 
+/** The schema of an XML-RPC parameter list whose types are unknown. */
 export const ANY_PARAMS = listOf(schemaRef('Value'));
 
 const METHOD = pathParameter('method', 'The XML-RPC method.', TEXT, 'system.listMethods');
 const tag = OWN_TAGS.rpc.name;
 
-export function describeMethodList(): Description {
+/** Describes GET /rpc. */
+export function describeMethodList(): OperationDescription {
   return {
     operationId: 'listMethods',
     tag,
@@ -30,7 +32,8 @@ export function describeMethodList(): Description {
   };
 }
 
-export function describeMethodInfo(): Description {
+/** Describes GET /rpc/{method}. */
+export function describeMethodInfo(): OperationDescription {
   return {
     operationId: 'describeMethod',
     tag,
@@ -41,9 +44,11 @@ export function describeMethodInfo(): Description {
   };
 }
 
-// `typed` is listed only where the result is any value. Elsewhere it would make the result's schema untrue.
-
-export function describeAnyCall({ faults }: UpstreamConfig): Description {
+/**
+ * Describes POST /rpc/{method}, which calls any method. Only this and /batch list the `typed` parameter, because their
+ * results can be any value. Elsewhere the tagged form would not match the result's schema.
+ */
+export function describeAnyCall({ faults }: UpstreamConfig): OperationDescription {
   return {
     operationId: 'callMethod',
     tag,
@@ -59,7 +64,8 @@ export function describeAnyCall({ faults }: UpstreamConfig): Description {
   };
 }
 
-export function describeBatch(): Description {
+/** Describes POST /batch. */
+export function describeBatch(): OperationDescription {
   const call = { title: 'BatchCall', ...objectSchema({ method: TEXT, params: ANY_PARAMS }, ['params']) };
   return {
     operationId: 'callBatch',
@@ -76,11 +82,12 @@ export function describeBatch(): Description {
   };
 }
 
+/** Builds the JSON request body and the 200 response of an RPC operation from their schemas. */
 export function describeExchange(
   request: JsonObject,
   example: unknown,
   result: object,
-): Pick<Description, 'requestBody' | 'responses'> {
+): Pick<OperationDescription, 'requestBody' | 'responses'> {
   return {
     requestBody: {
       required: 'required' in request,

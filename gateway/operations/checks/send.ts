@@ -1,38 +1,40 @@
-import { type Layout, mayBeAbsent, partsOf, placeHolderOf } from '../layout.js';
+import { type Layout, mayBeAbsent, partsOf, parameterAt } from '../layout.js';
 import type { Parameter } from '../parameter.js';
 import { below, type Complain } from '../schema/route.js';
 
-/** Reports each parameter that `send` leaves unused, or whose absence would shift other values. */
-export function checkSend(send: Layout[], params: Parameter[], complain: Complain): void {
+/**
+ * Validates a route's `send` template. It reports each parameter that is unused, or whose absence would shift others.
+ */
+export function checkSend(send: Layout[], params: Parameter[], report: Complain): void {
   const root: Layout = { kind: 'array', items: send };
-  const used = new Set(partsOf(root).map(placeHolderOf));
+  const used = new Set(partsOf(root).map(parameterAt));
   const unused = (name: string): string =>
     `"${name}" is not sent. Give it a place in "send": { $param: ${name} }.`;
   params.forEach((param, index) => {
-    if (!param.members && !used.has(param)) complain(['params', index], unused(param.name));
+    if (!param.members && !used.has(param)) report(['params', index], unused(param.name));
     for (const member of param.members ?? []) {
-      if (!used.has(member)) complain(['params', index, 'properties', member.name], unused(member.name));
+      if (!used.has(member)) report(['params', index, 'properties', member.name], unused(member.name));
     }
   });
-  checkShifts(root, [], below(complain, 'send'));
+  checkShifts(root, [], below(report, 'send'));
 }
 
-function checkShifts(layout: Layout, given: Parameter[], complain: Complain): void {
+function checkShifts(layout: Layout, given: Parameter[], report: Complain): void {
   if (layout.kind === 'ifGiven')
-    checkShifts(layout.inner, [...given, ...layout.needs], below(complain, '$ifGiven'));
+    checkShifts(layout.inner, [...given, ...layout.needs], below(report, '$ifGiven'));
   if (layout.kind === 'struct') {
-    for (const [name, member] of layout.members) checkShifts(member, given, below(complain, name));
+    for (const [name, member] of layout.members) checkShifts(member, given, below(report, name));
   }
   if (layout.kind !== 'array') return;
-  const lastSure = layout.items.findLastIndex((item) => !mayBeAbsent(item, given));
+  const lastAlwaysSent = layout.items.findLastIndex((item) => !mayBeAbsent(item, given));
   layout.items.forEach((item, index) => {
-    const param = placeHolderOf(item);
-    if (param && index < lastSure && mayBeAbsent(item, given)) {
-      complain(
+    const param = parameterAt(item);
+    if (param && index < lastAlwaysSent && mayBeAbsent(item, given)) {
+      report(
         [index],
         `"${param.name}" is optional, and without it the values after it would shift. Give it a default, or use $ifGiven.`,
       );
     }
-    checkShifts(item, given, below(complain, index));
+    checkShifts(item, given, below(report, index));
   });
 }

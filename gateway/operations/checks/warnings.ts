@@ -4,10 +4,10 @@ import type { Operation } from '../operation.js';
 import { findUrlObstacle } from '../place.js';
 import type { RouteSettings } from '../schema/route.js';
 
-type Warning = [path: (string | number)[], message: string];
+type RouteWarning = [path: (string | number)[], message: string];
 
-/** What works, but probably not as it was meant. */
-export function* warnOfRoute(route: RouteSettings, { params, layout }: Operation): Iterable<Warning> {
+/** Yields a warning for each setting of a route that is valid, but probably does not do what its author intended. */
+export function* warnOfRoute(route: RouteSettings, { params, layout }: Operation): Iterable<RouteWarning> {
   for (const [index, settings] of route.params.entries()) {
     const param = params[index]!;
     if (param.place === 'const') continue;
@@ -25,8 +25,8 @@ export function* warnOfRoute(route: RouteSettings, { params, layout }: Operation
       if (obstacle) yield [['params', index], `"${name}" cannot be given in a query. ${obstacle}`];
     }
   }
-  const lastSure = layout.findLastIndex((item) => !mayBeAbsent(item));
-  for (const [index, item] of layout.slice(0, Math.max(0, lastSure)).entries()) {
+  const lastAlwaysSent = layout.findLastIndex((item) => !mayBeAbsent(item));
+  for (const [index, item] of layout.slice(0, Math.max(0, lastAlwaysSent)).entries()) {
     if (item.kind === 'ifGiven' && mayBeAbsent(item))
       yield [
         ['send', index],

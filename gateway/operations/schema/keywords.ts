@@ -16,10 +16,11 @@ function adviseOnTypeName({ input }: { input?: unknown }): string {
   return `Must be one of: ${typeNames.join(', ')}.${forLists}`;
 }
 
+/** The schema of a type's name in the configuration, such as `int`. */
 export const typeName = z.enum(typeNames, { error: adviseOnTypeName });
 
-/** What to write in place of the OpenAPI keywords that people bring along. */
-const OPENAPI_HABITS = {
+/** Advice for OpenAPI keywords that users may try here, and that are not supported. */
+const OPENAPI_KEYWORD_ADVICE = {
   nullable: 'Add nil to the types, as in "type: [string, nil]".',
   $ref: 'Mark the schema with a YAML anchor, as in "items: &user", and repeat it with "items: *user".',
   allOf: 'Merge a YAML anchor into the schema, as in "{ <<: *user, description: The owner. }".',
@@ -28,13 +29,16 @@ const OPENAPI_HABITS = {
   readOnly: 'Remove it, and declare the member only under "result".',
 };
 
-/** A mapping of keywords. `example` shows it for a type, since people often write a type's name alone. */
+/**
+ * Creates the Zod schema of a mapping that describes a value. Users often write a type's name alone, so the error for
+ * that shows the mapping to write, which `example` builds.
+ */
 export function schemaSection<Shape extends z.core.$ZodLooseShape>(
   shape: Shape,
   example = (type: string): string => `{ type: ${type} }`,
 ): z.ZodObject<Shape, z.core.$strict> {
   return section(shape, {
-    forKeys: OPENAPI_HABITS,
+    forKeys: OPENAPI_KEYWORD_ADVICE,
     forValue(input) {
       // In a list of types, an unquoted null is meant as nil.
       const types = Array.isArray(input) ? input.map((type: unknown) => type ?? 'nil') : [input];
@@ -48,8 +52,10 @@ export function schemaSection<Shape extends z.core.$ZodLooseShape>(
 const nested: z.ZodType<ValueSchema> = z.lazy(() => valueSchema);
 const column: z.ZodType<ValueSchema & { name: string }> = z.lazy(() => namedSchema);
 
+/** The help text of the `properties` keyword. */
 export const PROPERTIES_DESCRIPTION = 'The members of a struct, each under the name that callers see.';
 
+/** The Zod schemas of the keywords that describe a value. All of them are optional. */
 export const keywords = z
   .object({
     type: z
@@ -113,10 +119,12 @@ export const keywords = z
   })
   .partial().shape;
 
+/** Shows how to declare a named value of a type, for error messages. */
 export const namedExample = (type: string): string => `{ name: NAME, type: ${type} }`;
 
 const valueSchema = schemaSection(keywords);
 
+/** The schema of a value that also has a `name`, such as a ledger's label or a row's column. */
 export const namedSchema = schemaSection(
   { name: text().describe('The name that callers see.'), ...keywords },
   namedExample,

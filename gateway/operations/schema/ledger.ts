@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { section, text } from '../../support/schema-parts.js';
 
-/** The `ledger` of a route. `label` is the schema of one label. */
+/** Creates the schema of a route's `ledger` settings. `label` is the schema of one label. */
 export function ledgerSchema<Label extends z.ZodType>(
   label: Label,
 ): z.ZodType<LedgerSettings<z.output<Label>>, unknown> {
@@ -12,9 +12,9 @@ export function ledgerSchema<Label extends z.ZodType>(
       .describe('Where the ledger is served, such as `/lineup`.'),
     key: z
       .array(text())
-      .min(1, 'Must name the fields that the upstream refuses a second of.')
+      .min(1, 'Must name the fields that together identify an entry.')
       .describe('The fields that together identify an entry.'),
-    labels: z.array(label).default([]).describe('Fields that are kept with an entry, and never sent.'),
+    labels: z.array(label).default([]).describe('Fields that are stored with an entry, and never sent.'),
     distinct: z
       .array(z.array(text()).min(1))
       .default([])
@@ -29,6 +29,7 @@ export function ledgerSchema<Label extends z.ZodType>(
   });
 }
 
+/** A route's `ledger` settings, after validation. */
 export interface LedgerSettings<Label> {
   path: string;
   key: string[];

@@ -14,6 +14,7 @@ import {
 import { ledgerSchema } from './ledger.js';
 import { VERBS } from '../route-path.js';
 
+/** The schema of a setting that names an XML-RPC method. */
 export const methodName = z.string().refine(isMethodName, 'Must be an XML-RPC method name.');
 
 const LOGIN_PARTS = ['session', 'user', 'password'] as const;
@@ -32,7 +33,7 @@ const param = schemaSection(
     in: z
       .enum(['path', 'query', 'body', 'content'])
       .optional()
-      .describe('Where the document shows it. `content` makes it the whole body, as a file.'),
+      .describe('Where the OpenAPI document shows it. `content` makes it the whole body, as a file.'),
     defaultFrom: z
       .literal('upstreamHost')
       .optional()
@@ -45,7 +46,7 @@ const param = schemaSection(
       ),
     flatten: flag().optional().describe('Makes each member of this struct a field of its own.'),
     optional: flag().optional().describe('Leaves it out of the call when it is not given.'),
-    writeOnly: flag().optional().describe('Keeps it out of answers, and its default out of the document.'),
+    writeOnly: flag().optional().describe('Keeps it out of responses, and its default out of the document.'),
     ...keywords,
     properties: z.record(z.string(), member).optional().describe(PROPERTIES_DESCRIPTION),
   },
@@ -58,6 +59,7 @@ const mediaType = z
 
 const ROUTE = new RegExp(`^(?:${VERBS.join('|')}) +(?:/(?:[\\w~-][\\w.~:@-]*|\\{[A-Za-z_][\\w-]*\\}))+$`);
 
+/** The schema of a route's verb and path, such as "GET /streams/{id}". */
 export const verbAndPath = z
   .string()
   .regex(
@@ -66,19 +68,19 @@ export const verbAndPath = z
       'Placeholders go in braces, and query parameters only under "params".',
   );
 
-// As base64, more would not fit in one string.
+// A larger body would not fit in one JavaScript string once it is encoded as base64.
 const MAX_REQUEST_BYTES = 256 * 1024 * 1024;
 
 const result = schemaSection({
   name: text()
     .optional()
-    .describe('Answers with an object: the result under this name, beside the fields that were sent.'),
-  contentType: mediaType.optional().describe('Answers with the result as a file of this media type.'),
+    .describe('Responds with an object: the result under this name, beside the fields that were sent.'),
+  contentType: mediaType.optional().describe('Responds with the result as a file of this media type.'),
   ...keywords,
 });
 
 /** What to write in place of the keys of an OpenAPI operation. */
-const OPENAPI_HABITS = {
+const OPENAPI_KEY_ADVICE = {
   parameters: 'Write "params", as in "params: [{ name: id, type: int }]".',
   requestBody: 'The fields of the body go under "params", as in "params: [{ name: title, type: string }]".',
   responses: 'Write the schema of a success under "result", as in "result: { type: int }".',
@@ -125,24 +127,28 @@ const route = section(
     lowerOnError: text()
       .optional()
       .describe('GET only: an `int` parameter that is lowered by one, up to three times, after an HTTP 500.'),
-    cacheMs: integer(0).optional().describe('GET only: how long an answer is cached. By default it is not.'),
+    cacheMs: integer(0).optional().describe('GET only: how long a response is cached. By default it is not.'),
     watchMs: integer(50).optional().describe('GET only: how often to poll for watchers. By default 1000.'),
     ledger: ledgerSchema(namedSchema).optional().describe('POST only: remembers what the route has created.'),
   },
-  { forKeys: OPENAPI_HABITS },
+  { forKeys: OPENAPI_KEY_ADVICE },
 );
 
+/** The schema of the `routes` list of an upstream or a profile. */
 export const routes = z.array(route);
 
+/** One item of a route's `params`, after validation. */
 export type ParamSettings = z.output<typeof param>;
+/** One item of `routes`, after validation. */
 export type RouteSettings = z.output<typeof route>;
 
 /**
- * Reports a mistake at a key below the part of a route that is being read. One that `isTolerated` fails only `check`, since
- * earlier releases served the other routes of such a config.
+ * Reports a mistake in the configuration, at a path relative to the part of a route that is being read. A tolerated
+ * mistake fails only the `check` command, since earlier releases served the other routes of such a configuration.
  */
 export type Complain = (path: (string | number)[], message: string, isTolerated?: boolean) => void;
 
-export function below(complain: Complain, ...parent: (string | number)[]): Complain {
-  return (path, ...rest) => complain([...parent, ...path], ...rest);
+/** Returns a reporter for a nested setting, which puts `parent` in front of every path. */
+export function below(report: Complain, ...parent: (string | number)[]): Complain {
+  return (path, ...rest) => report([...parent, ...path], ...rest);
 }

@@ -11,20 +11,26 @@ import { planIdOf } from '../../ledger/planning/plan-id.js';
 import { isPutBack, type Plan, type Report, type Step } from '../../ledger/planning/plan.js';
 import { entryToJson } from '../../ledger/views.js';
 import { problemToJson } from '../../problems/problem.js';
-import { type Answer, type ApiRequest, JSON_TYPE } from '../endpoint.js';
+import { type ApiResponse, type ApiRequest, JSON_TYPE } from '../endpoint.js';
 
-export interface Outcome {
+/** What an apply or a restore did, with a report for each row or entry. */
+export interface WriteResults {
   reports: Report[];
   isSite: boolean;
   notices: string[];
-  /** Only of an apply. `guess` is the warning of a guessed encoding. */
+  /** Set only for an apply. `guess` is the warning that the file's encoding had to be guessed. */
   applied?: { plan: Plan; isDryRun: boolean; guess: string | undefined };
 }
 
-// A few longer answers would fill the key store. An apply or a restore is safe to run again.
+// A longer response is not stored for replay, since a few would fill the store. An apply or a restore is safe to
+// repeat.
 const MAX_REPLAYED_BYTES = 8 * 2 ** 20;
 
-export function outcomeAnswer({ reports, isSite, notices, applied }: Outcome, request: ApiRequest): Answer {
+/** Builds the response to an apply or a restore: the result for each row, and the warnings. */
+export function respondWithResults(
+  { reports, isSite, notices, applied }: WriteResults,
+  request: ApiRequest,
+): ApiResponse {
   const rules = suggestRules(reports);
   const results = listToChunks(reports, (report) => {
     const { upstream, result, entry, changes, problem, replaces } = report;
@@ -47,13 +53,15 @@ export function outcomeAnswer({ reports, isSite, notices, applied }: Outcome, re
   const pruned = applied && applied.plan.prune && !applied.isDryRun;
   const details = [
     ...notices,
-    ...(applied ? [...applied.plan.warnings, ...mentionStops(applied.plan, applied.isDryRun, mayRead)] : []),
+    ...(applied
+      ? [...applied.plan.warnings, ...warnOfPrunedEntries(applied.plan, applied.isDryRun, mayRead)]
+      : []),
     ...rules.values(),
     ...(applied && reports.some(({ result }) => result === 'occupied')
       ? [suggestAssuming('assumeRunning=true')]
       : []),
   ];
-  // The guess at an encoding was released as a plain text, and stays one.
+  // For compatibility with released clients, the warning about a guessed encoding is a string and not an object.
   const warnings = [...(applied?.guess ? [applied.guess] : []), ...details.map((detail) => ({ detail }))];
   const planId = applied?.isDryRun ? planIdOf(applied.plan) : undefined;
   const bytes = joinChunks({ results, ...absent }, { pruned, planId, warnings });
@@ -65,7 +73,8 @@ export function outcomeAnswer({ reports, isSite, notices, applied }: Outcome, re
   return { status: 200, type: JSON_TYPE, body: bytes.toString(), isRepeatable };
 }
 
-function mentionStops({ absent, prune }: Plan, isDryRun: boolean, mayRead: boolean): string[] {
+/** Warns that pruned entries keep running on the upstream until someone stops them there. */
+function warnOfPrunedEntries({ absent, prune }: Plan, isDryRun: boolean, mayRead: boolean): string[] {
   const running = absent.filter(({ state }) => state !== 'failed');
   if (!prune || running.length === 0) return [];
   return [
