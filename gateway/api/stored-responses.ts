@@ -47,7 +47,7 @@ export async function storeInParts(
   request: ApiRequest,
 ): Promise<StoredResponse> {
   const body = typeof content === 'string' ? Buffer.from(content) : content;
-  const detail = `The first request with this Idempotency-Key was answered with status ${status}, but the store does not have that response of ${body.length} bytes. Do not repeat the write.`;
+  const detail = `The first request with this Idempotency-Key got a response with status ${status}, but the store does not have that response of ${body.length} bytes. Do not repeat the write.`;
   const notKept = toStoredResponse(
     respondWithProblem(new Problem('answer-not-kept', detail, { outcome: 'unknown' }), request),
   );

@@ -8,18 +8,18 @@ import { DEFAULT_LIMIT } from './limit.js';
 /** A byte on the JavaScript heap counts this many times, because the collector needs free space to work in. */
 export const HEAP_WEIGHT = 2;
 
-/** Up to this size a reservation is only counted. It has no share, and may use the part that is kept for small calls. */
+/** A reservation up to this size is exempt from its owner's share, and may use the part set aside for small calls. */
 export const SMALL_BYTES = 16 * 1024;
 
-/** The parts of the budget that can be taken. */
+/** The fractions of the budget that different kinds of work may hold. */
 const SHARES = {
-  /** All large reservations together. The rest is kept for small calls. */
+  /** All large reservations together. The rest is set aside for small calls. */
   large: 7 / 8,
   client: 2 / 3,
   upstream: 1 / 4,
   /** Each of the memory store's two halves, the keys and the ledgers. */
   store: 2 / 5,
-  /** What work that must run alone takes, as a part of `maxBytes`. */
+  /** What work that must run alone reserves, as a fraction of `maxBytes`. */
   exclusive: 3 / 4,
   /** An owner that holds no more than this may start one piece of work that is larger than its share. */
   idleOwner: 1 / 32,
@@ -30,6 +30,9 @@ const WAIT_MS = 2000;
 interface Waiter {
   reservation: Reservation;
   bytes: number;
+  /**
+   * Extra bytes that the work's next step will need. They are not reserved, but must be free now so that it can finish.
+   */
   headroom: number;
   /** Ends the wait. Without a problem, the bytes have been granted. */
   settle(problem?: Problem): void;
@@ -42,7 +45,7 @@ export interface ReserveOptions {
 }
 
 const settings = new Map<object, number>();
-/** Oldest first. */
+/** The reservations over `SMALL_BYTES`, oldest first. */
 const large = new Set<Reservation>();
 const waiters = new Set<Waiter>();
 let limit = DEFAULT_LIMIT;
@@ -51,6 +54,7 @@ let used = 0;
 let stored = 0;
 let isWakeScheduled = false;
 
+/** The settings and current usage of the process's memory budget. Memory is taken from it through a `Reservation`. */
 export const memoryBudget = {
   /** Sets or, with `undefined`, withdraws one gateway's `limits.memoryBytes`. The smallest in the process applies. */
   configure(gateway: object, bytes: number | undefined): void {
@@ -67,8 +71,8 @@ export const memoryBudget = {
   freeBytes: (): number => Math.max(0, limit * SHARES.large - used),
   usage: () => ({ limit, used, waiting: waiters.size }),
   /**
-   * What to reserve for work that a setting allows, but whose estimate is higher than this. It keeps other large work
-   * out, and leaves enough for an answer that a client is still reading.
+   * The size to reserve for work that the settings allow, but whose estimate is higher than this. It blocks other large
+   * work, and leaves enough for a response that a client is still reading.
    */
   exclusiveBytes: (): number => Math.floor(memoryBudget.maxBytes() * SHARES.exclusive),
   /** Names the limit in a message. */
@@ -78,17 +82,17 @@ export const memoryBudget = {
 /** The memory that one piece of work holds. It starts empty, and must be closed when the work ends. */
 export class Reservation {
   bytes = 0;
-  /** Set by a cache. It is called to free the memory as soon as other work needs that. */
+  /** Set by a cache. It is called to empty the cache when other work needs the memory. */
   reclaim: (() => void) | undefined;
-  /** See `setQueued`. */
+  /** Refuses this reservation's call. It is set only while that call is in an upstream's queue. */
   evict: (() => void) | undefined;
   /** How long `reserve` waits by default. */
   waitMs = WAIT_MS;
   private isClosed = false;
 
   /**
-   * Reservations with the same `ownerKind` and `owner` have one share of the budget between them. `parent` is the
-   * request that the work is done for, which will take over its result and so must have the capacity too.
+   * Reservations with the same `ownerKind` and `owner` draw on one share of the budget. `parent` is the reservation of
+   * the request that the work is done for. It will take over the result, so it must have the capacity too.
    */
   constructor(
     public ownerKind?: 'client' | 'upstream' | 'store',
@@ -97,8 +101,9 @@ export class Reservation {
   ) {}
 
   /**
-   * Adds `bytes` at once, or returns a promise if it must wait for them. That rejects with `overloaded` after a short
-   * time. Throws `too-large-for-memory` if they can never fit. Both problems say that nothing was sent.
+   * Adds `bytes` at once if they fit. Otherwise it returns a promise, which resolves when they have been added, or
+   * rejects with `overloaded` after a short wait. Throws `too-large-for-memory` if they can never fit. Both problems
+   * have the outcome `not-sent`.
    */
   reserve(bytes: number, options?: ReserveOptions): Promise<void> | undefined {
     const headroom = options?.headroom ?? 0;
@@ -123,7 +128,7 @@ export class Reservation {
     });
   }
 
-  /** Adds `bytes` if they fit now, and says whether they did. */
+  /** Adds `bytes` if they fit now, and returns whether they did. */
   tryReserve(bytes: number, headroom = 0): boolean {
     const needed = bytes + headroom;
     const isSmall = this.bytes + needed <= SMALL_BYTES;
@@ -147,19 +152,22 @@ export class Reservation {
     this.resize(Math.max(0, this.bytes - bytes));
   }
 
-  /** Says that its call is in an upstream's queue. `evict` refuses the call, if those ahead of it need the memory. */
+  /**
+   * Marks this reservation's call as waiting in an upstream's queue, or clears that mark with `undefined`. `evict` is
+   * called to refuse the call if those ahead of it need its memory.
+   */
   setQueued(evict: (() => void) | undefined): void {
     this.evict = evict;
     if (evict) scheduleWake();
   }
 
-  /** Ends its waits with `overloaded`. */
+  /** Rejects this reservation's pending `reserve` calls with `overloaded`. */
   cancelWaits(): void {
     if (waiters.size === 0) return;
     for (const waiter of waiters) if (waiter.reservation === this) waiter.settle(overloadedProblem());
   }
 
-  /** Releases everything for good, so that a step that outlives its request cannot leak a reservation. */
+  /** Releases everything and ignores later changes, so that a step that outlives its request cannot leak memory. */
   close(): void {
     this.release();
     this.isClosed = true;
@@ -195,7 +203,7 @@ export class Reservation {
   }
 }
 
-/** Runs work that no request is waiting for, such as a timer's or a command's, with a reservation of its own. */
+/** Runs `work` with a reservation, and closes that afterwards. It is for work that no single request owns. */
 export async function withReservation<T>(
   work: (memory: Reservation) => Promise<T>,
   memory = new Reservation(),
@@ -207,7 +215,7 @@ export async function withReservation<T>(
   }
 }
 
-/** Not at once, so that work which hands its memory on to its next step keeps it. */
+/** Retries the waiting reservations. This is deferred, so that work can first pass its memory on to its next step. */
 function scheduleWake(): void {
   if (isWakeScheduled || waiters.size === 0) return;
   isWakeScheduled = true;
@@ -221,8 +229,8 @@ function scheduleWake(): void {
 }
 
 /**
- * Refuses one piece of work, if work that is waiting holds too much for any of it to go on. A queued call goes first,
- * since it has not been sent, and may be waiting for the queue slots of the very replies that wait for its memory.
+ * Refuses one piece of work if the waiting work holds so much memory that none of it can continue. A queued call is
+ * refused first: it has not been sent, and it may be waiting for the queue slots of the replies that need its memory.
  */
 function breakDeadlock(): void {
   const queued = [...large].filter(({ evict }) => evict);
@@ -239,11 +247,13 @@ function breakDeadlock(): void {
   if (holders.every(isStuck)) holders.at(-1)?.settle(overloadedProblem());
 }
 
+/** Creates the problem for work that does not fit the memory budget now, and can be retried. */
 export function overloadedProblem(): Problem {
   const detail = `Too much large work is in progress for ${memoryBudget.describe()}. Try again shortly.`;
   return new Problem('overloaded', detail, { outcome: 'not-sent', headers: retryAfter(1000) });
 }
 
+/** Creates the problem for work that needs more memory than one request can ever have. */
 export function neverFitsProblem(bytes: number): Problem {
   const detail =
     `This needs about ${toMebibytes(bytes)} MiB, and one request can have ${toMebibytes(memoryBudget.maxBytes())} MiB ` +

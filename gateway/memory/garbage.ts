@@ -7,7 +7,7 @@ import { DEFAULT_LIMIT } from './limit.js';
 
 // The default budget is a third of a container. Below this resident size, no collection is needed.
 const MAX_RESIDENT_BYTES = 1.75 * DEFAULT_LIMIT;
-// Each collection pauses the process, so it must have grown this much since the last one.
+// Each collection pauses the process, so the resident size must have grown this much since the last one.
 const MIN_GROWTH_BYTES = DEFAULT_LIMIT / 10;
 // Reading the resident size is too slow for small allocations.
 const MIN_ALLOCATION_BYTES = 128 * 1024;
@@ -21,7 +21,8 @@ export function collectGarbageBefore(bytes: number): void {
   const resident = process.memoryUsage.rss();
   lowestResidentBytes = Math.min(lowestResidentBytes, resident);
   if (resident + bytes < Math.max(MAX_RESIDENT_BYTES, lowestResidentBytes + MIN_GROWTH_BYTES)) return;
-  (collect ??= exposeCollector())();
+  collect ??= exposeCollector();
+  collect();
   lowestResidentBytes = process.memoryUsage.rss();
 }
 

@@ -11,7 +11,10 @@ function containerBytes(): number {
   return process.constrainedMemory() || Infinity;
 }
 
-/** V8's own limit includes up to 192 MiB that hold only new objects, so the flag is the better guide. */
+/**
+ * Estimates the heap for long-lived objects. V8's own limit includes up to 192 MiB that hold only new objects, so
+ * --max-old-space-size is used if it is set.
+ */
 function oldSpaceBytes(): number {
   const flags = `${process.env.NODE_OPTIONS ?? ''} ${process.execArgv.join(' ')}`;
   const mebibytes = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size[= ](\d+)/g)].at(-1)?.[1]);

@@ -3,8 +3,8 @@ import { Reservation } from './budget.js';
 const retained = new Map<Buffer, { memory: Reservation; holders: number }>();
 
 /**
- * Keeps a buffer in the memory budget until `releaseBuffer`, and says whether it fitted. One answer can go to many
- * clients, so it is counted once, in the share of the first. `mustKeep` counts it even if it does not fit.
+ * Counts a buffer in the memory budget until `releaseBuffer`, and returns whether it fitted. One response can go to
+ * many clients, so it is counted once, in the share of the first. `mustKeep` counts it even if it does not fit.
  */
 export function retainBuffer(buffer: Buffer, client?: string, mustKeep = false): boolean {
   const known = retained.get(buffer);
@@ -19,9 +19,11 @@ export function retainBuffer(buffer: Buffer, client?: string, mustKeep = false):
   return true;
 }
 
+/** Undoes one successful `retainBuffer`. The buffer leaves the memory budget when its last holder releases it. */
 export function releaseBuffer(buffer: Buffer): void {
   const known = retained.get(buffer)!;
-  if (--known.holders > 0) return;
+  known.holders--;
+  if (known.holders > 0) return;
   known.memory.close();
   retained.delete(buffer);
 }

@@ -28,15 +28,15 @@ export interface components {
             pointer: string;
             detail: string;
         };
-        /** @description The headings of a file that was refused for them. Map each with `?column=`. */
+        /** @description The headings of a file whose header was rejected. Map each with `?column=`. */
         HeaderReport: {
             headings: {
                 heading: string;
                 samples: string[];
-                /** @description What it is read as: empty if ignored, and absent if unknown. */
+                /** @description The column that it is read as: empty if ignored, and absent if unknown. */
                 column?: string;
             }[];
-            /** @description The required columns that no heading gives. */
+            /** @description The required columns that have no heading. */
             missing: string[];
             /** @description The columns that a heading can be mapped to. */
             columns: string[];
@@ -55,11 +55,11 @@ export interface components {
              * @enum {string}
              */
             type: "string" | "integer" | "number" | "boolean" | "json";
-            /** @description It is kept, and never sent. */
+            /** @description It is stored, and never sent to the upstream. */
             isLabel: boolean;
             /** @description A row must give it. */
             isRequired: boolean;
-            /** @description Where a row leaves it out, it is worked out at each sending. */
+            /** @description If a row omits it, its default is computed each time the entry is sent. */
             isWorkedOut: boolean;
             description?: string;
             default?: unknown;
@@ -93,7 +93,7 @@ export interface components {
             detail?: string;
             /** @description The caller may apply, restore and forget. */
             mayWrite: boolean;
-            /** @description A player needs no key for its playlist. */
+            /** @description A player needs no API key for its playlist. */
             isPlaylistOpen: boolean;
         };
         /**
@@ -106,7 +106,7 @@ export interface components {
             type: string;
             title: string;
             status: number;
-            /** @description The cause and the cure. */
+            /** @description The cause, and how to fix it. */
             detail: string;
             instance: string;
             code: components["schemas"]["ProblemCode"];
@@ -376,7 +376,7 @@ export interface components {
             upstream: "default";
             /** @enum {string} */
             action: "created" | "restored" | "changed" | "wanted" | "failed" | "forgotten" | "adopted" | "moved" | "put-back" | "stopped" | "assumed";
-            /** @description The fields that name an entry. */
+            /** @description The fields that identify an entry. */
             key: {
                 [key: string]: unknown;
             };
@@ -396,7 +396,7 @@ export interface components {
             entry: components["schemas"]["SiteLineupResultEntry"];
             changes: components["schemas"]["Change"][];
             replaces?: components["schemas"]["SiteLineupEntry"];
-            /** @description Of a dry run: the row brings an entry back from `toStop`. */
+            /** @description In a dry run: the row brings an entry back from `toStop`. */
             putBack?: boolean;
             problem?: components["schemas"]["Problem"];
         };
@@ -522,16 +522,16 @@ export interface components {
         };
         SiteLineupResults: {
             results: components["schemas"]["SiteLineupResult"][];
-            /** @description Of an apply: the entries that the file lacks. Empty without the `read` scope. */
+            /** @description In an apply: the entries that the file lacks. Empty without the `read` scope. */
             absent?: components["schemas"]["SiteLineupEntry"][];
-            /** @description Of an apply: whether those have been forgotten. */
+            /** @description In an apply: whether the `absent` entries have been forgotten. */
             pruned?: boolean;
-            /** @description Of a dry run. Pass it to the apply, so that this plan is followed or nothing is. */
+            /** @description Returned by a dry run. Pass it to the apply, which is then refused if the plan has changed. */
             planId?: string;
-            /** @description Only the guess at a file’s encoding is a plain text. */
+            /** @description Each is an object, except the warning about a guessed file encoding, which is a string. */
             warnings: (components["schemas"]["Warning"] | string)[];
         };
-        /** @description The fields and labels that wait until the upstream takes them. */
+        /** @description The desired values of fields and labels, which are pending until the upstream accepts them. */
         SiteLineupWanted: {
             name?: string | null;
             number?: number | null;
