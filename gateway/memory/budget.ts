@@ -30,16 +30,15 @@ const WAIT_MS = 2000;
 interface Waiter {
   reservation: Reservation;
   bytes: number;
-  /**
-   * Extra bytes that the work's next step will need. They are not reserved, but must be free now so that it can finish.
-   */
   headroom: number;
   /** Ends the wait. Without a problem, the bytes have been granted. */
   settle(problem?: Problem): void;
 }
 
 export interface ReserveOptions {
-  /** What the work will need on top in its next step. It must be free now, so that admitted work can finish. */
+  /**
+   * Extra bytes that the work's next step will need. They are not reserved, but must be free now so that it can finish.
+   */
   headroom?: number;
   waitMs?: number;
 }

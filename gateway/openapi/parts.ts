@@ -49,10 +49,12 @@ export const OWN_TAGS = {
   admin: { name: 'admin', description: 'The configuration.' },
 };
 
+/** Builds a `$ref` to a schema in the document's components. */
 export function schemaRef(name: string): JsonObject {
   return { $ref: `#/components/schemas/${name}` };
 }
 
+/** A reference to the `typed` query parameter, which asks for values in the tagged form. */
 export const TYPED = { $ref: '#/components/parameters/typed' };
 export const IDEMPOTENCY_KEY = { $ref: '#/components/parameters/idempotencyKey' };
 export const IF_NONE_MATCH = { $ref: '#/components/parameters/ifNoneMatch' };
@@ -60,6 +62,7 @@ export const ETAG_HEADER = { ETag: { $ref: '#/components/headers/etag' } };
 export const NOT_MODIFIED = { 304: { description: 'The value still has the ETag in `If-None-Match`.' } };
 export const REPLAYED_HEADER = { 'Idempotency-Replayed': { $ref: '#/components/headers/replayed' } };
 
+/** The schema of any string. */
 export const TEXT = { type: 'string' };
 export const INTEGER = { type: 'integer' };
 // OpenAPI 3.1 has another notation for binary data, but this is the one that generators and Swagger UI understand.

@@ -32,6 +32,7 @@ export type RouteServing = Partial<Endpoint> & Pick<Endpoint, 'handle'>;
 /** Returns the scope needed to change a ledger. It is that of the recorded route, so an apply cannot bypass it. */
 export const scopeToWrite = ({ operation }: LedgerSpec): string => operation.scope ?? 'write';
 
+/** Whether the caller may change this ledger. Always true if authentication is off. */
 export const hasScopeToWrite = (caller: Caller | undefined, spec: LedgerSpec): boolean =>
   !caller || caller.scopes.includes(scopeToWrite(spec));
 
