@@ -1,7 +1,7 @@
 import type { Config } from '../config/config.js';
 import { listPagePaths } from '../operations/page-paths.js';
 
-/** Where a person can open the gateway: each ledger's page, and Swagger UI. */
+/** Returns labelled lines with the URLs that a person can open: each ledger's page, and Swagger UI. */
 export function listAddresses(url: string, { upstreams }: Config): string[] {
   return [...listPagePaths(upstreams).map((path) => `The page:   ${url}${path}`), `Swagger UI: ${url}/docs`];
 }

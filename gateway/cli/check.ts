@@ -6,6 +6,10 @@ import { isObject, type JsonObject } from '../support/json.js';
 import { inspectLedgers } from './ledger/inspect.js';
 import { print, printError, printWarnings } from './terminal/output.js';
 
+/**
+ * Runs the `check` command: validates the configuration and prints it with secrets redacted. A terminal gets a summary,
+ * and a pipe gets every setting.
+ */
 export async function check(options: { config?: string }, envFile?: string): Promise<void> {
   const config = loadConfig({ file: options.config, isStrict: true });
   if (process.stdout.isTTY) print(summarise(config, envFile));
@@ -14,10 +18,10 @@ export async function check(options: { config?: string }, envFile?: string): Pro
   printError('The configuration is valid.');
 }
 
-/** For a person: what differs from the defaults, and a line for each route. */
+/** Returns a summary for a person to read: the settings that differ from their defaults, and a line for each route. */
 function summarise(config: Config, envFile: string | undefined): string {
   const { upstreams, ...settings } = config.redacted;
-  const { upstreams: plain, ...defaults } = loadConfig({ env: { NMM_URL: 'localhost' } }).redacted;
+  const { upstreams: defaultUpstreams, ...defaults } = loadConfig({ env: { NMM_URL: 'localhost' } }).redacted;
   const summaries = config.upstreams.map(({ name, operations }): [string, object] => {
     const { faults, ...shown } = upstreams[name]!;
     const rules = (faults as JsonObject[]).length;
@@ -26,7 +30,7 @@ function summarise(config: Config, envFile: string | undefined): string {
       name,
       {
         url: shown.url,
-        ...differences({ ...shown, routes }, { ...plain.default, routes: [] }),
+        ...differences({ ...shown, routes }, { ...defaultUpstreams.default, routes: [] }),
         ...(rules > 0 && { faults: rules === 1 ? '1 rule' : `${rules} rules` }),
       },
     ];
@@ -46,8 +50,8 @@ function differences(settings: JsonObject, defaults: JsonObject): JsonObject {
   const changed = Object.entries(settings).filter(([key, value]) => !isDeepStrictEqual(value, defaults[key]));
   return Object.fromEntries(
     changed.map(([key, value]) => {
-      const usual = defaults[key];
-      return [key, isObject(value) && isObject(usual) ? differences(value, usual) : value];
+      const defaultValue = defaults[key];
+      return [key, isObject(value) && isObject(defaultValue) ? differences(value, defaultValue) : value];
     }),
   );
 }

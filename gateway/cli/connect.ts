@@ -7,6 +7,7 @@ import { LIST_METHODS } from '../upstream/reachability.js';
 import { createClient, type Client } from '../upstream/client.js';
 import type { RpcReply } from '../xmlrpc/values.js';
 
+/** Runs `use` with a new XML-RPC client for the upstream, and closes the client afterwards. */
 export async function withClient<T>(config: UpstreamConfig, use: (client: Client) => Promise<T>): Promise<T> {
   const client = createClient(config, () => undefined);
   try {
@@ -16,11 +17,15 @@ export async function withClient<T>(config: UpstreamConfig, use: (client: Client
   }
 }
 
-/** Any XML-RPC reply, a fault included, shows that the server can be reached. It is tried once. */
-export function ask(config: UpstreamConfig, question = LIST_METHODS): Promise<RpcReply> {
-  return withClient(config, (client) => client.call(question, { isProbe: true }));
+/**
+ * Sends one call to test the connection, without retries. Any XML-RPC reply, even a fault, shows that the server can be
+ * reached.
+ */
+export function sendProbe(config: UpstreamConfig, call = LIST_METHODS): Promise<RpcReply> {
+  return withClient(config, (client) => client.call(call, { isProbe: true }));
 }
 
+/** Returns a copy of the upstream's config without credentials: no user, password, custom headers or login call. */
 export function withoutLogin(config: UpstreamConfig): UpstreamConfig {
   return {
     ...config,
@@ -32,12 +37,18 @@ export function withoutLogin(config: UpstreamConfig): UpstreamConfig {
   };
 }
 
-/** Every exposed method, or `undefined` if the server does not list its methods. */
+/**
+ * Fetches the signatures and help of every method that `expose` allows. Returns undefined if the server does not list
+ * its methods.
+ */
 export function describeExposed(config: UpstreamConfig): Promise<MethodInfo[] | undefined> {
   return describeMethods(config, (listed) => listed.filter(createExposure(config.expose)));
 }
 
-/** Asks only about the methods that `choose` takes from the server's list. */
+/**
+ * Fetches the signatures and help of the methods that `choose` selects from the server's list. Returns undefined if the
+ * server does not list its methods.
+ */
 export function describeMethods(
   config: UpstreamConfig,
   choose: (listed: string[]) => string[],

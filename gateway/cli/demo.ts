@@ -7,11 +7,12 @@ import { listAddresses } from './addresses.js';
 import { printError } from './terminal/output.js';
 import { closeOnSignal } from './signals.js';
 
+/** Runs the `demo` command: starts a simulated TVCaster, and a gateway in front of it. */
 export async function demo(): Promise<void> {
   const simulator = await startSimulator();
   // Settings for a real appliance must not reach the demo.
-  const ownSettings = Object.entries(process.env).filter(([name]) => !name.startsWith('NMM_'));
-  const env = { ...Object.fromEntries(ownSettings), ...simulator.env };
+  const otherVariables = Object.entries(process.env).filter(([name]) => !name.startsWith('NMM_'));
+  const env = { ...Object.fromEntries(otherVariables), ...simulator.env };
   const options = { file: packagePath('config/demo.yaml'), env };
   const gateway = await startGateway(options).catch(async (error: unknown) => {
     await simulator.close();
@@ -19,7 +20,7 @@ export async function demo(): Promise<void> {
   });
   closeOnSignal(() => gateway.close());
   const config = loadConfig(options);
-  // A store that lasts may be a real site's, which must not get made-up channels.
+  // A persistent store may belong to a real site, which must not get the demo's made-up channels.
   const isInMemory = !config.store.redis && (config.store.dir ?? 'none') === 'none';
   if (isInMemory)
     await addChannels(gateway.url).catch(() => printError('The demo starts without its channels.'));
@@ -34,7 +35,7 @@ export async function demo(): Promise<void> {
   );
 }
 
-/** So that the page has something to show. */
+/** Uploads the sample line-up, so that the page has something to show. */
 async function addChannels(url: string): Promise<void> {
   const { GATEWAY_API_KEYS: keys = '', GATEWAY_API_KEYS_FILE: keysFile } = process.env;
   const key = /[^,\s]+/.exec(keysFile ? readFileSync(keysFile, 'utf8') : keys)?.[0];
@@ -43,6 +44,6 @@ async function addChannels(url: string): Promise<void> {
     headers: { 'Content-Type': 'text/csv', ...(key && { 'X-API-Key': key }) },
     body: readFileSync(packagePath('config/lineup.csv')),
   });
-  const answer = await response.text();
-  if (!response.ok) throw new Error(answer);
+  const body = await response.text();
+  if (!response.ok) throw new Error(body);
 }

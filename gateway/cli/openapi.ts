@@ -5,18 +5,24 @@ import { createDeclaredDocument, createDocument } from '../openapi/document.js';
 import { describeExposed } from './connect.js';
 import { printJson } from './terminal/output.js';
 
-interface Options {
+interface OpenapiCommandOptions {
   config?: string;
   discover?: boolean;
   declared?: boolean;
 }
 
-export async function openapi(options: Options): Promise<void> {
+/** Runs the `openapi` command: prints the OpenAPI document for the configuration, without starting a gateway. */
+export async function openapi(options: OpenapiCommandOptions): Promise<void> {
   const { env } = process;
-  // The document names no upstream's address, so with no settings it can describe the shipped profile.
-  const isSet = options.discover || options.config || env.GATEWAY_CONFIG || env.NMM_URL || env.NMM_URL_FILE;
-  const config = loadConfig({ file: options.config, env: isSet ? env : { ...env, NMM_URL: 'localhost' } });
-  // The `--discover` below asks once, and reports a failure. An upstream's own discovery would go on trying.
+  // The document contains no upstream address, so a placeholder URL is enough to describe the default profile.
+  const isConfigured =
+    options.discover || options.config || env.GATEWAY_CONFIG || env.NMM_URL || env.NMM_URL_FILE;
+  const config = loadConfig({
+    file: options.config,
+    env: isConfigured ? env : { ...env, NMM_URL: 'localhost' },
+  });
+  // These upstreams run no background discovery, which would keep retrying. `--discover` tries once and reports a
+  // failure.
   const upstreams = config.upstreams.map((each) => Upstream.forCommand(each));
   const endpoints = listEndpoints(config, upstreams);
   if (options.declared) return printJson(createDeclaredDocument(endpoints, config));

@@ -1,7 +1,11 @@
-/** Closes down on SIGTERM or SIGINT, and exits 0. */
+/** Calls `close` on the first SIGTERM or SIGINT, and exits with status 0 when it has finished. */
 export function closeOnSignal(close: () => Promise<void>): void {
-  let closing: Promise<void> | undefined;
-  // Ctrl-C reaches the process twice under npm, so a second signal must not cut the drain short.
-  const stop = (): void => void (closing ??= close().then(() => void setImmediate(() => process.exit(0))));
+  let isClosing = false;
+  function stop(): void {
+    // Under npm, Ctrl-C reaches the process twice, so a second signal must not interrupt the graceful shutdown.
+    if (isClosing) return;
+    isClosing = true;
+    void close().then(() => setImmediate(() => process.exit(0)));
+  }
   process.on('SIGTERM', stop).on('SIGINT', stop);
 }

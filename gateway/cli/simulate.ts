@@ -2,6 +2,7 @@ import { type SimulatorOptions, startSimulator } from '../simulator/server.js';
 import { print, printError } from './terminal/output.js';
 import { closeOnSignal } from './signals.js';
 
+/** Runs the `simulate` command: starts a simulated TVCaster, and prints the variables that point a gateway at it. */
 export async function simulate(options: SimulatorOptions): Promise<void> {
   const simulator = await startSimulator(options).catch((error: NodeJS.ErrnoException) => {
     throw new Error(

@@ -1,7 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { chmodSync, linkSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 
-/** Writes through a temporary file, so that a gateway that watches the file never sees half of it. */
+/**
+ * Writes a file through a temporary file, so that a gateway that watches it never sees half of it. Throws if the file
+ * exists, unless `mayOverwrite` is set.
+ */
 export function writeAtomically(file: string, text: string, mayOverwrite: boolean): void {
   // A file that is replaced keeps its permissions, and a symbolic link keeps pointing at it.
   const mode = statSync(file, { throwIfNoEntry: false })?.mode;

@@ -38,7 +38,7 @@ test('each GET route that needs no input is called once, one at a time, and no o
     routes,
   );
   expect([failure, called, peer.mostInFlight]).toEqual([undefined, ['a', 'b'], 1]);
-  expect(output).toContain('2 of 4 routes skipped: 1 for lack of input, 1 with another verb than GET');
+  expect(output).toContain('2 of 4 routes skipped: 1 for lack of input, 1 with a verb other than GET');
   expect(output).toContain('This upstream works.');
 });
 

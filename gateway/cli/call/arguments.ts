@@ -5,38 +5,42 @@ import { type FieldError, Problem } from '../../problems/problem.js';
 import type { Json } from '../../support/json.js';
 import type { RpcValue } from '../../xmlrpc/values.js';
 
-/** Turns the words of a command line into parameters. Those at `loginAt` only hold a place for a part of the login. */
+/**
+ * Converts command-line arguments to XML-RPC parameters, using the method's signatures to choose their types. The
+ * arguments at `loginIndexes` are placeholders such as `@password`, so their types are not checked. Throws an error
+ * that lists every invalid argument.
+ */
 export function typeArguments(
   method: string,
   args: string[],
-  loginAt: number[],
+  loginIndexes: number[],
   signatures: Signature[],
   maxNesting: number,
 ): RpcValue[] {
   const losses: FieldError[] = [];
   const params = args.map((arg, index) =>
-    wantsText(signatures, index) ? arg : parseArgument(arg, index, maxNesting, losses),
+    expectsString(signatures, index) ? arg : parseArgument(arg, index, maxNesting, losses),
   );
-  const loosened = signatures.map((each) => ({
+  const relaxedSignatures = signatures.map((each) => ({
     ...each,
-    params: each.params.map((type, index) => (loginAt.includes(index) ? 'any' : type)),
+    params: each.params.map((type, index) => (loginIndexes.includes(index) ? 'any' : type)),
   }));
-  const { values, errors } = typeParams(params, loosened, '', maxNesting);
-  const mistakes = [...losses, ...errors].map(describeMistake);
-  if (mistakes.length === 0) return values;
-  // A mismatch with several overloads lists them itself.
-  const isListed = errors.length > 0 && signatures.length > 1;
-  throw new Error(mistakes.join('\n') + (isListed ? '' : showSignatures(method, signatures)));
+  const { values, errors } = typeParams(params, relaxedSignatures, '', maxNesting);
+  const messages = [...losses, ...errors].map(describeError);
+  if (messages.length === 0) return values;
+  // If there are several overloads, the type error already lists them.
+  const areOverloadsListed = errors.length > 0 && signatures.length > 1;
+  throw new Error(messages.join('\n') + (areOverloadsListed ? '' : showSignatures(method, signatures)));
 }
 
-/** A sentence to append to a message, or nothing. */
+/** Returns a sentence that lists the method's signatures, to append to a message. It is empty if there are none. */
 export function showSignatures(method: string, signatures: Signature[]): string {
   if (signatures.length === 0) return '';
   return ` The upstream has ${signatures.map((each) => formatSignature(method, each)).join(' and ')}.`;
 }
 
-/** So that `007` or `true` stays text where every signature wants a string. */
-function wantsText(signatures: Signature[], index: number): boolean {
+/** Whether every signature has a string at this position. If so, `007` or `true` is not parsed as JSON. */
+function expectsString(signatures: Signature[], index: number): boolean {
   const types = signatures.flatMap(({ params }) => params[index] ?? []);
   return types.length > 0 && types.every((type) => type === 'string');
 }
@@ -48,7 +52,7 @@ function parseArgument(arg: string, index: number, maxNesting: number, losses: F
     return parsed.value;
   } catch (error) {
     if (!(error instanceof Problem) || error.code !== 'malformed-json') throw error;
-    // A slip in a struct or an array must not go out as a string.
+    // A struct or an array with a typo must be reported, and not sent as a string.
     if (/^\s*[[{]/.test(arg))
       losses.push({
         pointer: `/${index}`,
@@ -58,6 +62,6 @@ function parseArgument(arg: string, index: number, maxNesting: number, losses: F
   }
 }
 
-function describeMistake({ pointer, detail }: FieldError): string {
+function describeError({ pointer, detail }: FieldError): string {
   return `${pointer.replace(/^\/(\d+)/, (_text, index: string) => `Argument ${Number(index) + 1}`)}: ${detail}`;
 }

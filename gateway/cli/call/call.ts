@@ -19,7 +19,10 @@ interface CallCommandOptions extends UpstreamOptions, Partial<DraftOptions> {
   verbose?: boolean;
 }
 
-/** `expose` does not apply: whoever runs this holds the password. */
+/**
+ * Runs the `call` command: makes one XML-RPC call, and prints its result or drafts a route from it. The `expose`
+ * setting does not apply, because whoever runs the command has the upstream's password anyway.
+ */
 export async function call(method: string, args: string[], options: CallCommandOptions): Promise<void> {
   if (!isMethodName(method)) throw new Error(`"${method}" is not an XML-RPC method name.`);
   if (options.draft === undefined && (options.out ?? options.force))
@@ -39,12 +42,12 @@ async function callWith(
 ): Promise<void> {
   const { draft, out } = options;
   const introspection = config.discovery.enabled ? createIntrospection(client) : undefined;
-  const signatures = (await introspection?.signaturesOf(method).catch(unlessRefused))?.value ?? [];
-  const loginAt = words.flatMap((word, index) => (loginPartOf(word, config) ? index : []));
-  const args = typeArguments(method, words, loginAt, signatures, config.limits.nesting);
+  const signatures = (await introspection?.signaturesOf(method).catch(rethrowIfLoginRefused))?.value ?? [];
+  const loginIndexes = words.flatMap((word, index) => (loginPartOf(word, config) ? index : []));
+  const args = typeArguments(method, words, loginIndexes, signatures, config.limits.nesting);
   let finishDraft: ((reply: RpcValue) => void) | undefined;
   if (draft !== undefined) {
-    const help = (await introspection?.helpOf(method).catch(unlessRefused))?.value ?? '';
+    const help = (await introspection?.helpOf(method).catch(rethrowIfLoginRefused))?.value ?? '';
     finishDraft = prepareDraft({ method, args, help }, config, { ...options, draft });
   }
 
@@ -56,13 +59,16 @@ async function callWith(
       signatures.length > 0 ? undefined : await introspection?.listMethods().catch(() => undefined);
     throw new Error(explainFault(reply.fault, rpc, signatures, listed));
   }
-  // A draft without a file takes the result's place on standard output.
+  // Without --out, the draft is printed instead of the result.
   if (!finishDraft || out) printJson(valueToJson(reply.value, options.typed ? TAGGED : PLAIN));
   finishDraft?.(reply.value);
 }
 
-/** A refused password is not tried again. If the server cannot be reached, the call itself will say so. */
-function unlessRefused(thrown: unknown): undefined {
+/**
+ * Ignores a failure of introspection, since the call itself will report an unreachable server. A refused login is
+ * rethrown, so that a wrong password is not tried twice.
+ */
+function rethrowIfLoginRefused(thrown: unknown): undefined {
   if (toProblem(thrown).code === 'upstream-auth') throw thrown;
   return undefined;
 }
@@ -88,7 +94,10 @@ function explainFault(
   return `Fault ${fault.code}. ${message}${hints.join('')}`;
 }
 
-/** Without a signature, a number's type is a guess: "2.0" goes out as an int, and so does an id that should be text. */
+/**
+ * Explains how to choose a number's type, if the fault looks like a type error. Without a signature the type is a
+ * guess: "2.0" is sent as an int, and so is an id that should be a string.
+ */
 function adviseOnTypes(message: string, fault: RpcFault, params: RpcValue[]): string {
   const types = params.map(typeOf);
   if (!types.includes('int') || !/type|cast|expect|invalid param/i.test(fault.string)) return '';

@@ -1,11 +1,16 @@
 import type { UpstreamConfig } from '../../config/config.js';
 import type { RpcCall, RpcValue } from '../../xmlrpc/values.js';
 
-// The arguments @user, @password and @session stand for the upstream's login, to keep it off the command line.
+// The arguments @user, @password and @session are placeholders for the upstream's login, so that no secret has to be
+// typed on the command line.
 
+/** A part of the upstream's login that a placeholder can stand for. */
 export type LoginPart = 'user' | 'password' | 'session';
 
-/** The part of the login that a value stands for. It is ordinary text if the upstream has no such part. */
+/**
+ * Returns the part of the login that a placeholder such as "@user" stands for. Returns undefined for any other value,
+ * and if the upstream has no such part, in which case the placeholder is ordinary text.
+ */
 export function loginPartOf(
   value: RpcValue,
   { user, password, login }: UpstreamConfig,
@@ -15,12 +20,12 @@ export function loginPartOf(
   return value === '@session' && login ? 'session' : undefined;
 }
 
-/** A second @ makes one of those words ordinary text: "@@user" is sent as "@user". */
+/** Removes the extra @ that escapes a login placeholder: "@@user" is sent as the text "@user". */
 export function unescapeLoginWord(value: RpcValue): RpcValue {
   return typeof value === 'string' ? value.replace(/^@(?=@+(?:user|password|session)$)/, '') : value;
 }
 
-/** The call with the login in place, at any depth of its parameters. */
+/** Builds a call in which the login placeholders are replaced by their values, at any depth of its parameters. */
 export function callWithLogin(method: string, params: RpcValue[], config: UpstreamConfig): RpcCall {
   let needsSession = false;
   function fillIn(value: RpcValue, session: RpcValue): RpcValue {
@@ -28,8 +33,10 @@ export function callWithLogin(method: string, params: RpcValue[], config: Upstre
     if (value instanceof Map)
       return new Map([...value].map(([name, member]) => [name, fillIn(member, session)]));
     const part = loginPartOf(value, config);
-    needsSession ||= part === 'session';
-    return part === 'session' ? session : part ? config[part]! : unescapeLoginWord(value);
+    if (part === undefined) return unescapeLoginWord(value);
+    if (part !== 'session') return config[part]!;
+    needsSession = true;
+    return session;
   }
   const withSession = (session: RpcValue): RpcValue[] => params.map((param) => fillIn(param, session));
   const withoutSession = withSession('');

@@ -13,6 +13,7 @@ interface DiscoverOptions extends UpstreamOptions {
   force?: boolean;
 }
 
+/** Runs the `discover` command: drafts a profile with a route for each method that a live server lists. */
 export async function discover(options: DiscoverOptions): Promise<void> {
   const draft = await draftFor(chooseUpstream(options));
   if (!options.out) return print(draft.trimEnd());
@@ -42,7 +43,7 @@ async function draftFor(config: UpstreamConfig): Promise<string> {
   });
 }
 
-/** Adds to `notes` what it leaves out, and why. */
+/** Returns the methods to draft routes for. Appends a line to `notes` for those that it omits, with the reason. */
 function chooseMethods(
   listed: string[],
   config: UpstreamConfig,
@@ -52,7 +53,7 @@ function chooseMethods(
   let names = listed.filter(createExposure(config.expose)).filter((name) => !isSystemMethod(name));
   if (fitting && fitting.name !== config.profile) {
     notes.push(`The profile "${fitting.name}" has finished routes for this server.`);
-    // What a profile hides is dangerous, and a route would open it to anyone who may write.
+    // A profile hides methods because they are dangerous, and a route would open them to every caller who may write.
     const safe = config.expose.allow.includes('*') ? names.filter(createExposure(fitting.expose)) : names;
     if (safe.length < names.length)
       notes.push(

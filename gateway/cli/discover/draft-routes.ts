@@ -3,7 +3,7 @@ import { parseHelp } from '../../discovery/help.js';
 import { formatSignature, type MethodInfo } from '../../discovery/signatures.js';
 import { RESERVED_SEGMENTS } from '../../operations/route-path.js';
 import type { ParamSettings } from '../../operations/schema/route.js';
-import { draftParams, namesEveryParam, oneOrMany, withKnownDefault } from './draft-params.js';
+import { draftParams, namesEveryParam, toTypeSetting, withKnownDefault } from './draft-params.js';
 
 const HEADER = [
   'A draft from `nmm-gateway discover`. Use it as a profile, or as a config file while it holds only routes.',
@@ -11,24 +11,29 @@ const HEADER = [
   'Every route is a POST, because a server does not say which of its methods are safe.',
   'Make the ones that only read a GET.',
 ];
-const UNDESCRIBED = [
+const UNDESCRIBED_COMMENT = [
   'The server does not say what the methods below take, so each route accepts up to six values of any type.',
   'For named parameters and a typed result, draft a route from a real call:',
   "  nmm-gateway call METHOD ARGS --draft 'GET /path' --out FILE",
 ];
-/** These let a caller send whatever an undescribed method needs. */
-const STAND_INS = Array.from({ length: 6 }, (_, index) => ({ name: `arg${index + 1}`, optional: true }));
+/** The parameters of a method that the server does not describe. They let a caller send whatever it needs. */
+const PLACEHOLDER_PARAMS = Array.from({ length: 6 }, (_, index) => ({
+  name: `arg${index + 1}`,
+  optional: true,
+}));
 const MAX_SUMMARY_LENGTH = 120;
 
+/** What `draftRoutes` needs to know besides the methods. */
 export interface DraftContext {
+  /** The paths that existing routes and ledgers use. */
   takenPaths: string[];
-  /** Those of the shipped profile that fits the server. */
+  /** The parameters of the shipped profile that fits the server, whose defaults are copied. */
   knownParams: ParamSettings[];
   /** Lines for the comment at the top. */
   notes: string[];
 }
 
-/** One route for each method, on a path that is not taken. */
+/** Returns the YAML text of a profile that has one POST route for each method, each on a path that is not yet used. */
 export function draftRoutes(methods: MethodInfo[], { takenPaths, knownParams, notes }: DraftContext): string {
   const taken = new Set(takenPaths);
   const document = new Document();
@@ -39,7 +44,7 @@ export function draftRoutes(methods: MethodInfo[], { takenPaths, knownParams, no
     taken.add(path);
     const { isDescribed, ...route } = draftRoute(method, knownParams);
     const node = document.createNode({ route: `POST ${path}`, ...route }, { aliasDuplicateObjects: false });
-    // A route that is only a name takes one line.
+    // A route that has only a path and a method name is written on one line.
     node.flow = node.items.length === 2;
     node.spaceBefore = !node.flow && isDescribed;
     const params: unknown = node.get('params');
@@ -53,7 +58,7 @@ export function draftRoutes(methods: MethodInfo[], { takenPaths, knownParams, no
   });
   const described = drafts.filter(({ isDescribed }) => isDescribed);
   const others = drafts.filter(({ isDescribed }) => !isDescribed);
-  if (others[0]) comment(others[0].node, UNDESCRIBED);
+  if (others[0]) comment(others[0].node, UNDESCRIBED_COMMENT);
   const routes = [...described, ...others].map(({ node }) => node);
   if (routes[0]) routes[0].spaceBefore = false;
 
@@ -63,8 +68,8 @@ export function draftRoutes(methods: MethodInfo[], { takenPaths, knownParams, no
     // In a config, `${` would be read as a variable.
     if (isScalar(node) && typeof node.value === 'string')
       node.value = node.value.replaceAll('${', () => '$${');
-    const isPart = parents.length > 4;
-    if (isPart && (isMap(node) || (isSeq(node) && !isMap(node.items[0])))) node.flow = true;
+    const isInsideRoute = parents.length > 4;
+    if (isInsideRoute && (isMap(node) || (isSeq(node) && !isMap(node.items[0])))) node.flow = true;
   });
   return document.toString({ lineWidth: 0 });
 }
@@ -73,25 +78,29 @@ function draftRoute(
   { name, help, signatures }: MethodInfo,
   knownParams: ParamSettings[],
 ): { isDescribed: boolean } & Record<string, unknown> {
-  const { prose, params: told, returns } = parseHelp(name, help);
-  const named = told ?? [];
+  const { prose, params: documented, returns } = parseHelp(name, help);
+  const named = documented ?? [];
   const isNamed = namesEveryParam(named, signatures);
   const params = draftParams(isNamed ? named : [], signatures).map((param) =>
     withKnownDefault(param, knownParams),
   );
-  const unplaced = isNamed ? [] : named.map((param) => `- ${param.name} ${param.description}`.trim());
-  const type = oneOrMany(signatures.map(({ result }) => result));
-  const isDescribed = signatures.length > 0 || told !== undefined;
+  const unmatchedParams = isNamed ? [] : named.map((param) => `- ${param.name} ${param.description}`.trim());
+  const type = toTypeSetting(signatures.map(({ result }) => result));
+  const isDescribed = signatures.length > 0 || documented !== undefined;
+  const fallbackParams = isDescribed ? undefined : PLACEHOLDER_PARAMS;
   return {
     isDescribed,
     call: name,
-    ...splitProse([prose, ...unplaced].join('\n').trim()),
-    params: params.length > 0 ? params : isDescribed ? undefined : STAND_INS,
+    ...splitProse([prose, ...unmatchedParams].join('\n').trim()),
+    params: params.length > 0 ? params : fallbackParams,
     result: returns || Array.isArray(type) ? { type, description: returns || undefined } : type,
   };
 }
 
-/** The first sentence is the summary, if it is short and no item of a list. */
+/**
+ * Splits help text into a summary and a description. The first sentence becomes the summary, unless it is too long or
+ * is an item of a list.
+ */
 export function splitProse(prose: string): { summary?: string; description?: string | undefined } {
   const [first = ''] = /^[^]*?(?:(?<!\b(?:e\.g|i\.e|etc))[.!?](?=\s|$)|(?=\n\n|\n[-*] |$))/.exec(prose) ?? [];
   if (first === '' || first.length > MAX_SUMMARY_LENGTH || /^[-*] /.test(first))
@@ -105,7 +114,7 @@ function comment(node: Node, lines: string[]): void {
   node.commentBefore = lines.map((line) => ` ${line}`).join('\n');
 }
 
-/** "shop.getOrderInfo" gives "/shop/get-order-info". */
+/** Derives a route's path from a method's name: "shop.getOrderInfo" becomes "/shop/get-order-info". */
 function pathFor(method: string): string {
   const segments = method
     .replace(/([a-z\d])([A-Z])/g, '$1-$2')

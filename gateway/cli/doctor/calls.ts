@@ -2,9 +2,12 @@ import { isDeepStrictEqual } from 'node:util';
 import { METHOD_NOT_FOUND } from '../../bridge/faults.js';
 import type { UpstreamConfig } from '../../config/config.js';
 import { report, type Verdict, withoutWriteWarning } from './report.js';
-import { callableRoutes, gaveResult, type RouteCaller, type RouteOutcome } from './route-caller.js';
+import { callableRoutes, returnedResult, type RouteCaller, type RouteOutcome } from './route-caller.js';
 
-/** Calls each GET route that needs no input, one at a time, until the login is refused or seems to be. */
+/**
+ * Calls each GET route that needs no input, one at a time, and returns the outcomes. It stops once the login is refused
+ * or seems to be, so as not to lock the account.
+ */
 export async function callRoutes(config: UpstreamConfig, caller: RouteCaller): Promise<RouteOutcome[]> {
   const outcomes: RouteOutcome[] = [];
   for (const route of callableRoutes(config)) {
@@ -15,18 +18,21 @@ export async function callRoutes(config: UpstreamConfig, caller: RouteCaller): P
   return outcomes;
 }
 
-/** Two methods that were sent the password have given the same fault, and none has accepted it. */
+/** Whether the last two calls that carried the password got the same fault, while no call has accepted it. */
 function mayBeWrongPassword(outcomes: RouteOutcome[]): boolean {
   const withPassword = outcomes.filter(({ route }) => route.operation.sources.has('password'));
   const [first, second] = withPassword.slice(-2).map(({ problem }) => problem?.extras.fault);
-  return !withPassword.some(gaveResult) && first !== undefined && isDeepStrictEqual(first, second);
+  return !withPassword.some(returnedResult) && first !== undefined && isDeepStrictEqual(first, second);
 }
 
-// How servers word it that have no code for it.
+// Matches "unknown method" in the text of a fault, for servers that have no fault code for it.
 const UNKNOWN_METHOD =
   /\b(?:unknown|no such|undefined)[ _]method|\bmethod\b(?: \S+)? (?:is )?(?:not (?:found|supported|defined)|does not exist)/i;
 
-/** A fault may be the right answer just now, as for an empty queue. Any other problem means that the route is broken. */
+/**
+ * Grades the outcome of a call. An ordinary fault is only a warning, because it may be correct at the moment, as for an
+ * empty queue. An unknown method, a refused login or any other problem means that the route is broken.
+ */
 function judge({ route, problem, isLoginRefused }: RouteOutcome, listed: string[] | undefined): Verdict {
   if (!problem) return 'ok';
   const { fault } = problem.extras;
@@ -35,7 +41,10 @@ function judge({ route, problem, isLoginRefused }: RouteOutcome, listed: string[
   return isUnknown ? 'FAIL' : 'warn';
 }
 
-/** Reports how each call went and how many routes were left out. Returns the names of the routes by their verdict. */
+/**
+ * Prints the outcome of each call, and how many routes were skipped. Returns the names of the routes that are broken
+ * (`failed`), and of those that only got a fault (`faulted`).
+ */
 export function reportCalls(
   config: UpstreamConfig,
   caller: RouteCaller,
@@ -56,12 +65,15 @@ export function reportCalls(
   return { failed: namesOf('FAIL'), faulted: namesOf('warn') };
 }
 
-/** A rule's `detail` replaces the server's words, which are added again here. */
+/**
+ * Returns the message for a call that failed. If a fault rule's `detail` has replaced the server's own text, that text
+ * is appended.
+ */
 export function describeProblem({ problem }: RouteOutcome): string {
   const { message, extras } = problem!;
-  const [words = ''] = extras.fault?.string.trim().split(/\r?\n/) ?? [];
-  const isQuoted = message.includes(' failed: ') || words === '';
-  return withoutWriteWarning(message) + (isQuoted ? '' : ` The fault is "${words.slice(0, 300)}".`);
+  const [faultText = ''] = extras.fault?.string.trim().split(/\r?\n/) ?? [];
+  const isQuoted = message.includes(' failed: ') || faultText === '';
+  return withoutWriteWarning(message) + (isQuoted ? '' : ` The fault is "${faultText.slice(0, 300)}".`);
 }
 
 function describeSkipped(config: UpstreamConfig, caller: RouteCaller, called: number): string | undefined {
@@ -73,7 +85,7 @@ function describeSkipped(config: UpstreamConfig, caller: RouteCaller, called: nu
   const reasons = [
     [callable - called, 'so as not to lock the account'],
     [reads - callable, 'for lack of input'],
-    [all - reads, 'with another verb than GET'],
+    [all - reads, 'with a verb other than GET'],
   ].filter(([count]) => count !== 0);
   return `${all - called} of ${all} routes skipped: ${reasons.map((reason) => reason.join(' ')).join(', ')}`;
 }

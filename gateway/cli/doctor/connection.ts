@@ -8,18 +8,22 @@ import { codeOf, timeoutProblem } from '../../upstream/wire/problems/connection.
 import { createConnect } from '../../upstream/wire/connect.js';
 import { isForwarded } from '../../upstream/wire/proxy.js';
 import { nameSetting } from '../../upstream/settings.js';
-import { ask, withoutLogin } from '../connect.js';
+import { sendProbe, withoutLogin } from '../connect.js';
 import { runStep } from './report.js';
 
-// A server that is spoken to in the wrong protocol may wait for more.
-const GUESS_TIMEOUT_MS = 2000;
+// The timeout for trying another protocol. It is short, because a server that gets the wrong one may never reply.
+const PROBE_TIMEOUT_MS = 2000;
 
+/** Whether the server responded with an HTTP error status instead of an XML-RPC reply. */
 export function isErrorPage({ code }: Problem): boolean {
   return code === 'upstream-auth' || code === 'upstream-http-status';
 }
 
-/** Reports each step up to an open connection. */
-export async function checkReach(config: UpstreamConfig): Promise<void> {
+/**
+ * Runs and prints the steps that lead to an open connection: DNS, TCP and the proxy's tunnel, or the unix socket.
+ * Throws at the first step that fails.
+ */
+export async function checkReachability(config: UpstreamConfig): Promise<void> {
   const { url, proxy } = config;
   const server = new URL(url);
   const open = (step: string, url: string, success: string): Promise<void> =>
@@ -29,12 +33,12 @@ export async function checkReach(config: UpstreamConfig): Promise<void> {
     );
   if (!server.host) return open('socket', url, `${socketPathOf(server)} is open`);
 
-  // A proxy looks the server up itself, and may be alone in knowing its name.
+  // With a proxy, only the proxy's name is resolved here, since the server's name may be known only to the proxy.
   const nearest = proxy ? new URL(proxy.url) : server;
   await runStep('DNS', findAddresses(hostOf(nearest)));
   const port = `${proxy ? 'the proxy’s ' : ''}port ${portOf(nearest)}`;
   await open('TCP', withScheme(config, 'http'), `${port} is open`);
-  // Any scheme that is tunnelled and has no handshake.
+  // The scgi scheme is used because it is tunnelled and has no handshake, so this tests the tunnel alone.
   if (proxy && !isForwarded(config))
     await open('proxy', withScheme(config, 'scgi'), `opens a tunnel to port ${portOf(server)}`);
 }
@@ -48,36 +52,47 @@ async function findAddresses(host: string): Promise<string[]> {
   return [found.map(({ address }) => address).join(', ')];
 }
 
+/**
+ * Performs a TLS handshake, and returns lines with the protocol version and the certificate's fingerprint. If the
+ * handshake fails, it tries old TLS versions and plain protocols, in order to throw an error that names the fix.
+ */
 export function checkTls(config: UpstreamConfig): Promise<string[]> {
   return connect(config, describeTls).catch(async (failure: Error) => {
-    const look = (legacy: boolean): Promise<string[] | undefined> =>
+    const tryUnchecked = (legacy: boolean): Promise<string[] | undefined> =>
       connectUnchecked(config, legacy).catch(() => undefined);
-    if (await look(config.tls.legacy)) throw failure;
-    const legacyView = config.tls.legacy ? undefined : await look(true);
-    if (!legacyView && isAlert(failure)) throw failure;
-    if (!legacyView) throw new Error((await findPlainScheme(config)) ?? failure.message);
+    if (await tryUnchecked(config.tls.legacy)) throw failure;
+    const legacyDetails = config.tls.legacy ? undefined : await tryUnchecked(true);
+    if (!legacyDetails && isAlert(failure)) throw failure;
+    if (!legacyDetails) throw new Error((await findPlainScheme(config)) ?? failure.message);
     throw new Error(
-      `The server speaks only old TLS (${legacyView[0]}). Set ${nameSetting(config, 'tls.legacy', 'true')}. ` +
-        `If its certificate is self-signed, also set ${nameSetting(config, 'tls.fingerprint')} to its ${legacyView[1]}`,
+      `The server speaks only old TLS (${legacyDetails[0]}). Set ${nameSetting(config, 'tls.legacy', 'true')}. ` +
+        `If its certificate is self-signed, also set ${nameSetting(config, 'tls.fingerprint')} to its ${legacyDetails[1]}`,
     );
   });
 }
 
+/** Whether the upstream's port speaks TLS of any version, regardless of its URL's scheme and its certificate. */
 export function speaksTls(config: UpstreamConfig): Promise<boolean> {
   return connectUnchecked(config, true).then(() => true, isAlert);
 }
 
-/** Only a server that speaks TLS refuses in TLS. It may answer plain HTTP too, with an error page. */
+/**
+ * Whether the error is a TLS alert. That proves that the server speaks TLS, even if it also responds to plain HTTP with
+ * an error page.
+ */
 function isAlert({ message }: Error): boolean {
   return message.includes('_ALERT_');
 }
 
-/** Gives the cure if the server answers in a plain protocol other than the URL's. No secret is sent. */
+/**
+ * Tries the unencrypted protocols (HTTP and SCGI) other than the URL's own, without sending any secret. If one works,
+ * returns a message that tells the user which scheme to use.
+ */
 export async function findPlainScheme(config: UpstreamConfig): Promise<string | undefined> {
   const { protocol, host } = new URL(config.url);
   for (const scheme of [host ? 'http' : 'unix', 'scgi'].filter((each) => `${each}:` !== protocol)) {
-    const guess = { ...withoutLogin(config), ...briefly(config), url: withScheme(config, scheme) };
-    const isAnswered = await ask(guess).then(
+    const guess = { ...withoutLogin(config), ...shortTimeout(config), url: withScheme(config, scheme) };
+    const isAnswered = await sendProbe(guess).then(
       () => true,
       (thrown) => scheme !== 'scgi' && isErrorPage(toProblem(thrown)),
     );
@@ -88,14 +103,14 @@ export async function findPlainScheme(config: UpstreamConfig): Promise<string | 
   return undefined;
 }
 
-/** The same address, less the query, which may hold a token. */
+/** Returns the upstream's URL with another scheme, and without the query, which may contain a token. */
 function withScheme(config: UpstreamConfig, scheme: string): string {
   const url = new URL(config.url);
   return `${scheme}://${url.host && `${url.hostname}:${portOf(url)}`}${url.pathname}`;
 }
 
-function briefly({ timeoutMs }: UpstreamConfig): { timeoutMs: number } {
-  return { timeoutMs: Math.min(timeoutMs, GUESS_TIMEOUT_MS) };
+function shortTimeout({ timeoutMs }: UpstreamConfig): { timeoutMs: number } {
+  return { timeoutMs: Math.min(timeoutMs, PROBE_TIMEOUT_MS) };
 }
 
 function describeTls(socket: Socket): string[] {
@@ -103,10 +118,10 @@ function describeTls(socket: Socket): string[] {
   return [`${(socket as TLSSocket).getProtocol()}`, `fingerprint ${fingerprint256}`];
 }
 
-/** A look with no checks at all, and no password, tells which cures apply. */
+/** Performs a TLS handshake without verifying the certificate, to find out which fix applies. No password is sent. */
 function connectUnchecked(config: UpstreamConfig, legacy: boolean): Promise<string[]> {
   const tls = { ...config.tls, insecure: true, legacy };
-  const unchecked = { ...config, ...briefly(config), url: withScheme(config, 'https'), tls };
+  const unchecked = { ...config, ...shortTimeout(config), url: withScheme(config, 'https'), tls };
   return connect(unchecked, describeTls);
 }
 
@@ -123,9 +138,9 @@ function connect(config: UpstreamConfig, describe: (socket: Socket) => string[])
     function fail(problem: Error): void {
       end(() => reject(problem));
     }
-    function end(tell: () => void): void {
+    function end(settle: () => void): void {
       clearTimeout(timer);
-      tell();
+      settle();
       opening.destroy();
     }
   });

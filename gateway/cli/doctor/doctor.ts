@@ -10,7 +10,7 @@ import { inspectLedgers } from '../ledger/inspect.js';
 import { print, printError, printWarnings } from '../terminal/output.js';
 import { callRoutes, reportCalls } from './calls.js';
 import { checkLogin, failLogin } from './login.js';
-import { chooseProfile, type ProfileChoice, reportProfile, STAND_IN_LOGIN } from './profile.js';
+import { chooseProfile, type ProfileChoice, reportProfile, PLACEHOLDER_LOGIN } from './profile.js';
 import { report, runStep } from './report.js';
 import { RouteCaller } from './route-caller.js';
 import { checkRoutes } from './routes.js';
@@ -18,17 +18,21 @@ import { formatSettings, readWritten } from './settings.js';
 import { checkConnection } from './steps.js';
 
 interface DoctorOptions extends UpstreamOptions {
-  /** `--no-calls` makes it false. */
+  /** Whether to call the GET routes. `--no-calls` makes it false. */
   calls?: boolean;
 }
 
-/** What the check of one upstream works with. */
-interface Check {
+/** What the steps need in order to check one upstream. */
+interface CheckContext {
   config: UpstreamConfig;
   loaded: Config;
   caller: RouteCaller;
 }
 
+/**
+ * Runs the `doctor` command: tests the upstreams step by step, and explains how to fix a step that fails. When it is
+ * given a host, or has no config file, it also prints the settings that worked.
+ */
 export async function doctor(host: string | undefined, options: DoctorOptions): Promise<void> {
   if (host && options.upstream) throw new Error('Give a host or --upstream, not both.');
   const env = host ? { ...process.env, NMM_URL: host, NMM_URL_FILE: undefined } : process.env;
@@ -57,20 +61,20 @@ async function runCheck<T>(
   config: UpstreamConfig,
   loaded: Config,
   { calls = true }: DoctorOptions,
-  run: (check: Check) => Promise<T>,
+  run: (check: CheckContext) => Promise<T>,
 ): Promise<T> {
   print(`Checking upstream "${config.name}" at ${showUrl(config)}\n`);
   const caller = new RouteCaller(calls);
   return run({ config, loaded, caller }).finally(() => caller.close());
 }
 
-/** Success is claimed only where no step left a doubt. */
+/** Returns the closing line. It claims success only if no step gave a warning. */
 function conclude(success: string, warnedSteps: string[]): string {
   if (warnedSteps.length === 0) return success;
   return `No step failed, but see the warnings under: ${[...new Set(warnedSteps)].join(', ')}.`;
 }
 
-/** One failure does not hide the next. */
+/** Checks every upstream and the store. It continues after a failure, so that one failure does not hide another. */
 async function checkAll(loaded: Config, options: DoctorOptions): Promise<void> {
   const { upstreams } = loaded;
   const failed: string[] = [];
@@ -93,8 +97,8 @@ async function checkAll(loaded: Config, options: DoctorOptions): Promise<void> {
   print(`\n${conclude(success, warned)}`);
 }
 
-/** Returns the steps that gave a warning. */
-async function checkUpstream(check: Check): Promise<string[]> {
+/** Checks an upstream as it is configured. Returns the names of the steps that gave a warning. */
+async function checkUpstream(check: CheckContext): Promise<string[]> {
   const { config, caller } = check;
   const listing = await checkConnection(config, caller);
   const choice = await chooseProfile(config, methodsIn(listing), true, caller);
@@ -102,11 +106,12 @@ async function checkUpstream(check: Check): Promise<string[]> {
 }
 
 /**
- * The steps that follow the first reply. `fitted` is the upstream under the profile to check, and is undefined if that
- * profile needs a login that is not set. Returns the steps that gave a warning, or throws if one failed.
+ * Runs the steps that follow the first XML-RPC reply: login, routes, calls and profile. `fitted` is the upstream's
+ * config with the profile to check, or undefined if that profile needs a login that is not set. Returns the names of
+ * the steps that gave a warning, and throws if one failed.
  */
 async function checkUnderProfile(
-  { config, loaded, caller }: Check,
+  { config, loaded, caller }: CheckContext,
   fitted: UpstreamConfig | undefined,
   listing: RpcReply | undefined,
   choice: ProfileChoice,
@@ -131,27 +136,33 @@ async function checkUnderProfile(
   return Object.entries(verdicts).flatMap(([step, verdict]) => (verdict === 'warn' ? step : []));
 }
 
-/** Checks the upstream under the profile that fits it, and gives the text of the settings that passed. */
-async function findSettings(check: Check, file: string | undefined, env: Environment): Promise<string> {
+/** Checks the upstream with the profile that fits it, and returns a printable config with the settings that passed. */
+async function findSettings(
+  check: CheckContext,
+  file: string | undefined,
+  env: Environment,
+): Promise<string> {
   const { config, caller } = check;
   const written = readWritten(config, file, env);
   const listing = await checkConnection(config, caller);
   const choice = await chooseProfile(config, methodsIn(listing), written.profile !== undefined, caller);
-  const isKept = choice.profile === config.profile;
-  const fitted = isKept ? config : loadWithProfile(choice.profile, file, env);
+  const isSameProfile = choice.profile === config.profile;
+  const fitted = isSameProfile ? config : loadWithProfile(choice.profile, file, env);
   const warned = await checkUnderProfile(check, fitted, listing, choice);
-  // The printed settings name the profile that fits, which settles the warnings about the one that did not.
-  const doubts = isKept ? warned : warned.filter((step) => step !== 'routes' && step !== 'profile');
+  // The printed settings name the profile that fits, so the warnings about the old profile no longer apply.
+  const remainingWarnings = isSameProfile
+    ? warned
+    : warned.filter((step) => step !== 'routes' && step !== 'profile');
 
   const yaml = formatSettings(config, written, {
     ...(!fitted && { user: '${NMM_USER}', password: '${NMM_PASSWORD}' }),
-    profile: (isKept && written.profile) || choice.profile,
+    profile: (isSameProfile && written.profile) || choice.profile,
   });
   const variables = new Set([...yaml.matchAll(/(?<!\$)\$\{(\w+)/g)].map(([, name]) => name));
   return [
-    `\n${conclude('These settings work.', doubts)} Save the settings for \`nmm-gateway serve --config FILE\`.`,
+    `\n${conclude('These settings work.', remainingWarnings)} Save the settings for \`nmm-gateway serve --config FILE\`.`,
     variables.size > 0 && `Set these variables beside them: ${[...variables].join(', ')}.`,
-    !isKept && env.NMM_PROFILE && 'Unset NMM_PROFILE, which would override them.',
+    !isSameProfile && env.NMM_PROFILE && 'Unset NMM_PROFILE, which would override them.',
     file && `Routes and the gateway's own settings are not copied from ${file}.`,
     `\n${yaml}`,
   ]
@@ -159,7 +170,7 @@ async function findSettings(check: Check, file: string | undefined, env: Environ
     .join('\n');
 }
 
-/** Gives `undefined` if the profile's routes send a login, and there is none. */
+/** Loads the default upstream with another profile. Returns undefined if that profile needs a login and none is set. */
 function loadWithProfile(
   profile: string,
   file: string | undefined,
@@ -171,8 +182,8 @@ function loadWithProfile(
     return load();
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
-    // Any other mistake is thrown again here.
-    load(STAND_IN_LOGIN);
+    // If the load fails with a placeholder login too, the cause is something else, and this throws it.
+    load(PLACEHOLDER_LOGIN);
     return undefined;
   }
 }
@@ -181,7 +192,7 @@ function methodsIn(reply: RpcReply | undefined): string[] | undefined {
   return reply?.fault ? undefined : parseMethodList(reply?.value);
 }
 
-/** As `check` shows it: a user's name can be a secret too. */
+/** Returns the user name as `check` prints it, which is redacted if the name is itself a secret. */
 function shownUserOf({ name }: UpstreamConfig, { redacted }: Config): string | undefined {
   return redacted.upstreams[name]!.user as string | undefined;
 }

@@ -3,15 +3,17 @@ import type { UpstreamConfig } from '../../config/config.js';
 import { Problem, toProblem } from '../../problems/problem.js';
 import { describeStrayCharacters } from '../../upstream/login/stray-characters.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
-import { ask, withoutLogin } from '../connect.js';
+import { sendProbe, withoutLogin } from '../connect.js';
 import { describeProblem } from './calls.js';
 import { isErrorPage } from './connection.js';
 import { fail, report, type Verdict } from './report.js';
-import { type CallableRoute, callOnce, gaveResult, type RouteOutcome } from './route-caller.js';
+import { type CallableRoute, callOnce, returnedResult, type RouteOutcome } from './route-caller.js';
 
 /**
- * Reports a login as accepted only if a call that needs it has passed. `listing` is the reply to `system.listMethods`,
- * and `outcomes` are those of the routes. All were called with the login.
+ * Prints whether the upstream's login could be verified, and returns the verdict: ok, skip or warn. A login counts as
+ * verified only if a call that needs it has passed, so this may repeat a call without the login to compare. `listing`
+ * (the reply to `system.listMethods`) and `outcomes` come from calls with the login. A refused login is reported by
+ * `failLogin` instead.
  */
 export async function checkLogin(
   config: UpstreamConfig,
@@ -25,7 +27,7 @@ export async function checkLogin(
     return report('skip', 'login', ['none is set, and the server asked for none']);
 
   const accepted = shownUser ? `accepted as ${shownUser}` : 'accepted';
-  const passed = outcomes.filter(gaveResult).map(({ route }) => route);
+  const passed = outcomes.filter(returnedResult).map(({ route }) => route);
   const withPassword = passed.find(({ operation }) => operation.sources.has('password'));
   if (withPassword) return report('ok', 'login', [`${accepted}, by ${withPassword.name}`]);
   if (await listingNeedsLogin(config, listing)) return report('ok', 'login', [accepted]);
@@ -39,19 +41,25 @@ export async function checkLogin(
 }
 
 async function listingNeedsLogin(config: UpstreamConfig, listing: RpcReply | undefined): Promise<boolean> {
-  const anonymous = await ask(withoutLogin(config)).catch(toProblem);
+  const anonymous = await sendProbe(withoutLogin(config)).catch(toProblem);
   if (anonymous instanceof Problem)
     return listing ? isErrorPage(anonymous) : anonymous.code === 'upstream-auth';
   return anonymous.fault !== undefined && listing !== undefined && !listing.fault;
 }
 
-/** A call without any login is no failed attempt, so it cannot lock the account. */
+/**
+ * Whether the route fails without a login. Such a call is not a failed login attempt, so it cannot lock the account.
+ */
 async function routeNeedsLogin(config: UpstreamConfig, route: CallableRoute): Promise<boolean> {
   const upstream = Upstream.forCommand(withoutLogin(config));
   const { problem } = await callOnce(upstream, route).finally(() => upstream.close());
   return problem !== undefined && (isErrorPage(problem) || problem.extras.fault !== undefined);
 }
 
+/**
+ * Prints a failed step for a route whose login was refused, and always throws. If the server does not list the route's
+ * method, the error points to the method's name first, since that is the likelier cause.
+ */
 export function failLogin(
   config: UpstreamConfig,
   refusal: RouteOutcome,
@@ -59,20 +67,21 @@ export function failLogin(
 ): never {
   const { name, operation } = refusal.route;
   if (listed && !listed.includes(operation.method)) {
-    const doubt =
+    const hint =
       `${name} calls ${operation.method}, which the upstream does not list. Check the route's "call" first: ` +
       'some servers answer an unknown method as they answer a wrong login. This one answered:';
-    return fail('calls', new Error(`${doubt}\n${describeProblem(refusal)}`), name);
+    return fail('calls', new Error(`${hint}\n${describeProblem(refusal)}`), name);
   }
   const lines = [`${name}: ${describeProblem(refusal)}`];
   if (!refusal.problem!.isRefusal)
     lines.push(
-      'That reads as a refused login, so no more routes were called. Check the user and password. ' +
+      'That looks like a refused login, so no more routes were called. Check the user and password. ' +
         'If the fault means something else, give it a rule under "faults".',
     );
   return fail('login', explainRefusedLogin(config, lines.join('\n')), name);
 }
 
-export function explainRefusedLogin(config: UpstreamConfig, refusal: string): Error {
-  return new Error([refusal, describeStrayCharacters(config)].filter(Boolean).join('\n'));
+/** Creates the error for a refused login: `message`, plus a note if the credentials contain stray characters. */
+export function explainRefusedLogin(config: UpstreamConfig, message: string): Error {
+  return new Error([message, describeStrayCharacters(config)].filter(Boolean).join('\n'));
 }

@@ -13,17 +13,19 @@ export interface CallableRoute {
   name: string;
   operation: Operation;
   call: RpcCall;
-  /** The same for equal declarations, whichever load of the config they come from. */
+  /** A cache key that is the same for equal route declarations, even if the config was loaded twice. */
   identity: string;
 }
 
+/** The result of calling one route. */
 export interface RouteOutcome {
   route: CallableRoute;
-  /** What a request would get, unless it would succeed. */
+  /** The problem that an HTTP request to the route would get, or undefined if the call succeeded. */
   problem: Problem | undefined;
   isLoginRefused: boolean;
 }
 
+/** Returns the routes that `doctor` may call: the declared GET routes that need no input. */
 export function callableRoutes(config: UpstreamConfig): CallableRoute[] {
   return config.operations.flatMap((operation, index) => {
     const call = bindWithoutInput(operation, config);
@@ -32,23 +34,27 @@ export function callableRoutes(config: UpstreamConfig): CallableRoute[] {
   });
 }
 
-/** Whether the method ran. A result of another shape is the route's mistake, and shows that the login passed. */
-export function gaveResult({ problem }: RouteOutcome): boolean {
+/**
+ * Whether the method ran and returned a result. A result of an unexpected shape counts, because it is an error in the
+ * route's declaration, and still shows that the login was accepted.
+ */
+export function returnedResult({ problem }: RouteOutcome): boolean {
   return !problem || problem.code === 'unexpected-result';
 }
 
 /**
- * Calls routes for the steps of one upstream's check, through the same code as the gateway. Several steps want to know
- * how a route fares, and this makes sure that each is called once, and that none is called after a refused login.
+ * Calls routes during the check of one upstream, through the same code as the gateway. Several steps need a route's
+ * outcome, so outcomes are cached and each route is called only once. No route is called after a refused login.
  */
 export class RouteCaller {
+  /** The outcome of the call whose login was refused, if there was one. */
   refusal: RouteOutcome | undefined;
   private readonly outcomes = new Map<string, RouteOutcome>();
   private readonly upstreams = new Map<UpstreamConfig, Upstream>();
 
   constructor(readonly isEnabled: boolean) {}
 
-  /** Returns undefined if the route may not be called. */
+  /** Returns the route's outcome, or undefined if it is not cached and calls are disabled or a login was refused. */
   async call(config: UpstreamConfig, route: CallableRoute): Promise<RouteOutcome | undefined> {
     const known = this.outcomes.get(route.identity);
     if (known || this.refusal || !this.isEnabled) return known;
@@ -64,6 +70,7 @@ export class RouteCaller {
   }
 }
 
+/** Calls a route without retries or caching. A failure is returned in the outcome, and not thrown. */
 export async function callOnce(upstream: Upstream, route: CallableRoute): Promise<RouteOutcome> {
   const { operation, call } = route;
   const problem = await runDeclaredCall(upstream, operation, call, { isProbe: true }).then(
@@ -71,20 +78,23 @@ export async function callOnce(upstream: Upstream, route: CallableRoute): Promis
     toProblem,
   );
   const isLoginRefused =
-    problem !== undefined && (problem.isRefusal || readsAsRefusal(problem, operation, upstream.config));
+    problem !== undefined &&
+    (problem.isRefusal || looksLikeRefusedLogin(problem, operation, upstream.config));
   return { route, problem, isLoginRefused };
 }
 
-// XML-RPC has no fault code for a refused login, so on a server without fault rules only the words can tell.
-const REFUSAL_WORDS = [
+// XML-RPC has no standard fault code for a refused login, so without a fault rule it is recognised by its text.
+const REFUSED_LOGIN_PATTERNS = [
   /\b(?:un|not )authori[sz]ed\b|\bnot (?:logged in|authenticated)\b/i,
   /\b(?:authentication|login) (?:failed|failure|required|error|incorrect)\b/i,
   /\b(?:invalid|incorrect|wrong|bad)\b.{0,20}\b(?:password|login|credentials)\b/i,
   /\b(?:password|login|credentials)\b.{0,10}\b(?:invalid|incorrect|wrong)\b/i,
 ];
 
-/** A fault rule has the last word, so that a user can overrule the guess. */
-function readsAsRefusal(
+/**
+ * Guesses whether a fault means a refused login. A matching fault rule disables the guess, so a user can correct it.
+ */
+function looksLikeRefusedLogin(
   { extras: { fault } }: Problem,
   operation: Operation,
   config: UpstreamConfig,
@@ -94,5 +104,5 @@ function readsAsRefusal(
     [...operation.faults, ...config.faults].some((rule) => rule.at === undefined && matchesFault(rule, fault))
   )
     return false;
-  return String(fault.code) === '401' || REFUSAL_WORDS.some((words) => words.test(fault.string));
+  return String(fault.code) === '401' || REFUSED_LOGIN_PATTERNS.some((pattern) => pattern.test(fault.string));
 }

@@ -10,8 +10,9 @@ import { withClient } from '../connect.js';
 import { fail, report, type Verdict } from './report.js';
 
 /**
- * Compares the declared routes with what the server says. Only their methods are asked about.
- * `replaced` are the routes of a profile that did not fit, whose missing methods show why.
+ * Compares the declared routes with the server's method list and signatures, prints the result, and returns the
+ * verdict. Only the routes' own signatures are fetched. `replaced` holds the routes of a configured profile that did
+ * not fit, which are compared too, because their missing methods show the user why it did not.
  */
 export async function checkRoutes(
   config: UpstreamConfig,
@@ -25,8 +26,10 @@ export async function checkRoutes(
   const knowledge = new Knowledge();
   knowledge.noteListing(listed);
   await withClient(config, (client) => knowledge.learnSignatures(names, createIntrospection(client))).catch(
-    // A server may list its methods, and hang up when it is asked for a signature.
-    (error: unknown) => isDeclined(toProblem(error)) || fail('introspection', error),
+    // Some servers list their methods, but close the connection when they are asked for a signature.
+    (error: unknown) => {
+      if (!isDeclined(toProblem(error))) fail('introspection', error);
+    },
   );
   report('ok', 'introspection', [
     `${listed.length} methods, ${listed.filter(createExposure(expose)).length} exposed under the profile "${profile}"`,
@@ -36,5 +39,5 @@ export async function checkRoutes(
   const disagreements = [...new Set(findDisagreements([...replaced, ...operations], methods))];
   if (disagreements.length > 0) return report('warn', 'routes', disagreements);
   if (operations.length === 0) return 'skip';
-  return report('ok', 'routes', [`${operations.length} declared, and none at odds with the server`]);
+  return report('ok', 'routes', [`${operations.length} declared, and none conflicts with the server`]);
 }

@@ -6,29 +6,34 @@ import { readSource, withVariables } from '../../config/sources/source.js';
 import { isObject, type Json, type JsonObject, mapValues } from '../../support/json.js';
 import type { ProxySettings } from '../../upstream/settings.js';
 
-// Such as "${TOKEN}" or "Bearer ${TOKEN}".
+// Matches a value whose secret is already a variable, such as "${TOKEN}" or "Bearer ${TOKEN}".
 const REFERENCE = /^(?:[A-Za-z]+[ =])?\$\{\w+\}$/;
 
-/** The upstream as a config file, less its routes. Each secret becomes a variable. */
+/** Returns the text of a config file for the upstream, without its routes. Each secret is replaced by a variable. */
 export function formatSettings(config: UpstreamConfig, written: JsonObject, overrides: JsonObject): string {
   const { name, url, user, password } = config;
   const { headers, login, passwordFile } = written;
-  const isReferred =
+  const isPasswordVariable =
     typeof written.password === 'string' && written.password !== password && REFERENCE.test(written.password);
+  const passwordVariable = password && !passwordFile ? '${NMM_PASSWORD}' : undefined;
   const address = {
-    url: showUrl(config) === url ? asPlainText(url) : '${NMM_URL}',
-    // A name that stands alone in a URL is a token.
-    user: written.user ?? (user && (password ? asPlainText(user) : '${NMM_USER}')),
-    password: isReferred ? written.password : password && !passwordFile ? '${NMM_PASSWORD}' : undefined,
+    url: showUrl(config) === url ? escapeReferences(url) : '${NMM_URL}',
+    // A user name without a password may be a token, so it is treated as a secret.
+    user: written.user ?? (user && (password ? escapeReferences(user) : '${NMM_USER}')),
+    password: isPasswordVariable ? written.password : passwordVariable,
   };
   const settings = {
-    // The first spread sets the order, and the second the values.
+    // The first spread puts these keys first, and the second makes their values override those of `written`.
     ...address,
     ...written,
     ...address,
     proxy: config.proxy && showProxy(config.proxy, written.proxy),
-    headers: isObject(headers) ? mapValues(headers, (value, key) => hide(value, `HEADER_${key}`)) : undefined,
-    login: isObject(login) ? { ...login, params: login.params && hide(login.params, 'LOGIN') } : undefined,
+    headers: isObject(headers)
+      ? mapValues(headers, (value, key) => replaceWithVariables(value, `HEADER_${key}`))
+      : undefined,
+    login: isObject(login)
+      ? { ...login, params: login.params && replaceWithVariables(login.params, 'LOGIN') }
+      : undefined,
     routes: undefined,
     ...overrides,
   };
@@ -40,11 +45,17 @@ function showProxy({ url, user, password }: ProxySettings, written: Json | undef
   return user || password ? '${PROXY}' : url;
 }
 
-/** What the file and the variables say of an upstream. Starting from this, no setting can be forgotten. */
+/**
+ * Returns an upstream's settings as the user wrote them in the config file and the environment, without defaults. The
+ * printed config starts from these, so that it cannot omit a setting.
+ */
 export function readWritten(config: UpstreamConfig, file: string | undefined, env: Environment): JsonObject {
   const source = withVariables(file ? readSource(file, new Map()) : undefined, env, new Map());
 
-  /** A variable gives only text, and a relative path would move with the file. */
+  /**
+   * Restores the numbers and booleans that variables gave as text, and makes paths absolute, since the printed config
+   * may be saved in another folder.
+   */
   function asLoaded(value: Json, loaded: unknown, path: string[]): Json {
     if (typeof loaded === 'boolean' || typeof loaded === 'number') return loaded;
     if (isObject(value)) {
@@ -60,19 +71,23 @@ export function readWritten(config: UpstreamConfig, file: string | undefined, en
   return asLoaded(section, config, ['upstreams', config.name]) as JsonObject;
 }
 
-/** Puts a variable in the place of each text and number, named after where it stands. */
-function hide(value: Json, name: string): Json {
+/** Replaces each string and number with a reference to a variable, which is named after its position in the value. */
+function replaceWithVariables(value: Json, name: string): Json {
   const variable = `\${${name.toUpperCase().replace(/\W+/g, '_')}}`;
   if (typeof value === 'string') return value === '' || REFERENCE.test(value) ? value : variable;
   if (typeof value === 'number') return { [Number.isInteger(value) ? '$int' : '$double']: variable };
-  if (Array.isArray(value)) return value.map((item, index) => hide(item, `${name}_${index + 1}`));
+  if (Array.isArray(value))
+    return value.map((item, index) => replaceWithVariables(item, `${name}_${index + 1}`));
   if (!isObject(value) || value.from === 'user' || value.from === 'password') return value;
-  // A tag says the type already.
+  // A value under a tag such as `$int` already has its type, so it needs no second tag.
   return mapValues(value, (member, key) =>
-    hide(key.startsWith('$') && typeof member === 'number' ? `${member}` : member, `${name}_${key}`),
+    replaceWithVariables(
+      key.startsWith('$') && typeof member === 'number' ? `${member}` : member,
+      `${name}_${key}`,
+    ),
   );
 }
 
-function asPlainText(text: string): string {
+function escapeReferences(text: string): string {
   return text.replaceAll('${', () => '$${');
 }

@@ -15,6 +15,7 @@ import { draftRequest } from './request.js';
 import { type DraftedRoute, routeToLines, withComment } from './route-yaml.js';
 import { inferSchema } from './schema.js';
 
+/** The flags of the `call` command that control drafting. */
 export interface DraftOptions {
   /** The route, such as "GET /items". */
   draft: string;
@@ -29,7 +30,7 @@ interface SampleCall {
   help: string;
 }
 
-/** Drafts a route as far as it can be known before the call, and throws if it could not be used. */
+/** Drafts everything of a route except its result, which needs the reply. Throws if the route would be invalid. */
 function draftBeforeReply(
   route: string,
   { method, args, help }: SampleCall,
@@ -42,18 +43,23 @@ function draftBeforeReply(
   const { summary } = splitProse(prose);
   const drafted = { route, call: method, summary, params: params.length > 0 ? params : undefined, send };
 
-  const complain: Complain = (path, message) => {
+  const reportError: Complain = (path, message) => {
     throw new Error(`${route} cannot be drafted. ${formatKey(path)}: ${message}`);
   };
   const settings = routes.parse([drafted])[0]!;
-  const context = { upstreamHost: '', credentials: config, maxNesting: config.limits.nesting, complain };
-  checkRoute(settings, createOperation(settings, context), complain);
+  const context = {
+    upstreamHost: '',
+    credentials: config,
+    maxNesting: config.limits.nesting,
+    complain: reportError,
+  };
+  checkRoute(settings, createOperation(settings, context), reportError);
   return drafted;
 }
 
 function withResult(drafted: DraftedRoute, reply: RpcValue): DraftedRoute {
   const inferred = inferSchema([reply], 'result');
-  // Many servers look up one record by a list of ids, and so answer with a list of one.
+  // Many servers look up one record by a list of ids, and so reply with a list of one item.
   const mayBeOneItem = drafted.route.endsWith('}') && Array.isArray(reply) && reply.length === 1;
   const schema = mayBeOneItem
     ? withComment(
@@ -65,8 +71,8 @@ function withResult(drafted: DraftedRoute, reply: RpcValue): DraftedRoute {
 }
 
 /**
- * Prepares a draft, and returns the function that finishes it with the call's result. Whatever would keep the route from
- * being written is found here, before the call has changed anything on the server.
+ * Prepares the draft of a route, and returns a function that completes it with the call's result and writes or prints
+ * it. Anything that would prevent writing the route throws here, before the call has changed anything on the server.
  */
 export function prepareDraft(
   sample: SampleCall,
@@ -87,7 +93,7 @@ export function prepareDraft(
     try {
       writeAtomically(out, addToFile(out, finished), true);
     } catch (error) {
-      // The call may not be one that can be repeated, so its draft must not be lost.
+      // The call may not be safe to repeat, so the draft is printed rather than lost.
       printDraft();
       throw error;
     }
@@ -96,8 +102,9 @@ export function prepareDraft(
 }
 
 /**
- * The config may name the profile before it exists, or while it holds only comments, and would then fail to load. So the
- * file is made a valid profile first, and is put back as it was if nothing was drafted.
+ * Calls `run` after making sure that `file` is a valid profile. The config may name a profile that does not exist yet,
+ * or that contains only comments, and would then fail to load. If `run` fails without having written a route, the file
+ * is restored to its original state.
  */
 export async function withProfileFile(file: string | undefined, run: () => Promise<void>): Promise<void> {
   if (file === undefined) return run();

@@ -2,9 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { parseDateTime } from '../../xmlrpc/scalars.js';
 import { RpcDouble, type RpcValue, typeOf } from '../../xmlrpc/values.js';
 
-// What a sample suggests but cannot prove. A hint becomes a comment in the draft, and is never applied.
+// A hint is something that a sample reply suggests but cannot prove. It becomes a comment in the draft, and is never
+// applied.
 
-// From 2001 to 2096. Smaller numbers are far more often sizes or counts.
+// The range of numbers that are taken for Unix timestamps, from 2001 to 2096. Smaller numbers are far more often sizes
+// or counts.
 const FIRST_EPOCH = 1e9;
 const LAST_EPOCH = 4e9;
 
@@ -12,7 +14,10 @@ const NAME_OF_TIME = /(?:time|date|stamp|since|start|stop|created|updated|modifi
 const NAME_OF_CODE = /(?:stat(?:e|us)|kind|type|mode|level|priority|role)$/i;
 const NAME_OF_FLAG = /^(?:is|has|can)[A-Z]|(?:[Ee]nabled|[Dd]isabled|[Aa]ctive|[Pp]aused)$/;
 
-/** `samples` are all the values that one place in the reply had, and `name` is its name in the API. */
+/**
+ * Returns a suggestion for refining the schema of one value in a reply, such as "this may be a timestamp", or undefined
+ * if there is none. `samples` are all the values found at that position, and `name` is its name in the API.
+ */
 export function hintFor(samples: RpcValue[], name: string): string | undefined {
   const values = samples.filter((value) => value !== null);
   if (values.length === 0) return 'It was nil in the sample, so its type is unknown.';
@@ -37,15 +42,15 @@ function hintForArrays(arrays: RpcValue[][]): string | undefined {
 }
 
 function hintForStrings(strings: string[], name: string): string | undefined {
-  const filled = strings.filter((text) => text !== '');
-  const orNone = filled.length < strings.length ? ", nullIf: ''" : '';
-  if (filled.length === 0) return undefined;
-  if (filled.every((text) => /^-?(?:0|[1-9]\d{0,8})$/.test(text)))
-    return `If this is a number: type: int, wireType: string${orNone}`;
-  if (filled.every((text) => /^-?\d+\.\d+$/.test(text)))
-    return `If this is a number: type: double, wireType: string${orNone}`;
-  if (filled.every((text) => parseDateTime(text)))
-    return `If this is a time: type: dateTime, wireType: string${orNone}`;
+  const nonEmpty = strings.filter((text) => text !== '');
+  const nullIfSuffix = nonEmpty.length < strings.length ? ", nullIf: ''" : '';
+  if (nonEmpty.length === 0) return undefined;
+  if (nonEmpty.every((text) => /^-?(?:0|[1-9]\d{0,8})$/.test(text)))
+    return `If this is a number: type: int, wireType: string${nullIfSuffix}`;
+  if (nonEmpty.every((text) => /^-?\d+\.\d+$/.test(text)))
+    return `If this is a number: type: double, wireType: string${nullIfSuffix}`;
+  if (nonEmpty.every((text) => parseDateTime(text)))
+    return `If this is a time: type: dateTime, wireType: string${nullIfSuffix}`;
   if (NAME_OF_CODE.test(name) && strings.every((text) => /^[A-Za-z]{1,2}$/.test(text)))
     return hintForCodes(strings);
   return undefined;

@@ -1,4 +1,7 @@
-/** "post_title" gives "postTitle", and "NZBName" gives "nzbName". A name without letters or digits gives "". */
+/**
+ * Converts a name to camelCase: "post_title" becomes "postTitle", and "NZBName" becomes "nzbName". A name without
+ * letters or digits becomes "".
+ */
 export function toCamelCase(name: string): string {
   if (/^[a-z][A-Za-z\d]*$/.test(name)) return name;
   const words = name
@@ -11,10 +14,10 @@ export function toCamelCase(name: string): string {
     .join('');
 }
 
-/** Adds the name to `taken` and returns it, with a number after it if it was taken already. */
-export function takeName(wanted: string, taken: Set<string>): string {
-  let name = wanted;
-  for (let suffix = 2; taken.has(name); suffix++) name = `${wanted}${suffix}`;
+/** Returns a unique name and adds it to `taken`. A number is appended if the preferred name is already taken. */
+export function reserveUniqueName(preferred: string, taken: Set<string>): string {
+  let name = preferred;
+  for (let suffix = 2; taken.has(name); suffix++) name = `${preferred}${suffix}`;
   taken.add(name);
   return name;
 }

@@ -5,17 +5,19 @@ import { isObject, type Json } from '../../support/json.js';
 
 // Edits a profile as text, so that its comments and its layout stay exactly as their author left them.
 
+/** The text of the smallest valid profile. */
 export const EMPTY_PROFILE = 'version: 1\n';
 
+/** A route to add to a profile's text. */
 export interface RouteEdit {
   /** Such as "GET /items". */
   route: string;
-  /** The route as an item of a list, without indentation. */
+  /** The route's YAML as an item of a list, without indentation. */
   lines: string[];
   mayReplace: boolean;
 }
 
-/** Returns the profile's text with the route in it, or throws if that would lose or break something. */
+/** Returns the profile's text with the route added or replaced. Throws if that would lose or break something. */
 export function withRoute(file: string, text: string, edit: RouteEdit): string {
   const settings = parseYaml(file, text).data ?? {};
   if (!isObject(settings)) throw new Error(`${file} is not a profile: it must hold a mapping.`);
@@ -39,7 +41,7 @@ export function withRoute(file: string, text: string, edit: RouteEdit): string {
   return edited.replaceAll('\n', /\r\n?/.exec(text)?.[0] ?? '\n');
 }
 
-/** The index of the route to replace, if there is one. */
+/** Returns the index of the route to replace, if any. Throws if an existing route conflicts with the new one. */
 function findRoute(file: string, routes: Json[], { route, mayReplace }: RouteEdit): number | undefined {
   const [verb, path = ''] = route.split(/ +/);
   let found: number | undefined;
@@ -58,6 +60,7 @@ function findRoute(file: string, routes: Json[], { route, mayReplace }: RouteEdi
   return found;
 }
 
+/** Writes the route's lines over the route at `index`, or after the last route if `index` is undefined. */
 function splice(file: string, text: string, lines: string[], index: number | undefined): string {
   const indented = (columns: number): string =>
     lines.map((line) => `${' '.repeat(columns)}${line}\n`).join('');
@@ -77,7 +80,8 @@ function splice(file: string, text: string, lines: string[], index: number | und
     );
   if (!pair) return `${text}routes:\n${indented(2)}`;
   if (!isSeq(list) || isEmpty) {
-    const [start, end] = [pair.key.range[0], lineEnd(pair.key.range[1])];
+    const start = pair.key.range[0];
+    const end = lineEnd(pair.key.range[1]);
     return (
       text.slice(0, start) +
       text.slice(start, end).replace(/ *(?:\[ *\]|null|~)/, '') +
@@ -95,7 +99,7 @@ function splice(file: string, text: string, lines: string[], index: number | und
     : text.slice(0, start) + route + text.slice(end);
 }
 
-/** Where a node's last value ends. A block's own range may take in the comments that follow it. */
+/** Returns the offset at which a node's last value ends. A block's own range may include the comments after it. */
 function endOf(node: Node): number {
   if (isMap(node) && !node.flow) {
     const { key, value } = node.items.at(-1) as Pair<Node, Node | null>;

@@ -7,17 +7,17 @@ import { isObject, type Json } from '../../support/json.js';
 import { simplifyName } from '../../support/suggest.js';
 import { isNested, type RpcValue, typeOf } from '../../xmlrpc/values.js';
 import { type LoginPart, loginPartOf, unescapeLoginWord } from '../call/login-arguments.js';
-import { takeName, toCamelCase } from './names.js';
+import { reserveUniqueName, toCamelCase } from './names.js';
 import { withComment } from './route-yaml.js';
 import { inferSchema } from './schema.js';
 
 /** An argument of the call or a value inside one, with the role that it gets in the route. */
-interface Part {
+interface ArgumentNode {
   value: RpcValue;
-  /** From the method's help or the member's name, or else such as "arg1". */
+  /** The name from the method's help, or the struct member's name, or else a generated one such as "arg1". */
   name: string;
   description?: string | undefined;
-  inner: Part[];
+  inner: ArgumentNode[];
   from?: LoginPart | undefined;
   placeholder?: string;
   isSecret?: boolean;
@@ -25,18 +25,21 @@ interface Part {
 
 const NAME_OF_SECRET = /pass(?:word|wd|phrase)?$|secret|token|api_?key|session|credential/i;
 
-/** Drafts the `params` and, if the arguments need it, the `send` of a route that makes this call. */
+/**
+ * Drafts the `params` of a route that makes this call. It also drafts a `send` template, unless the parameters are
+ * simply sent in order.
+ */
 export function draftRequest(
   route: string,
   args: RpcValue[],
   helpParams: HelpParam[],
   config: UpstreamConfig,
 ): { params: ParamSettings[]; send: Json[] | undefined } {
-  // Help that names fewer parameters than were given cannot be lined up with them.
-  const told = helpParams.length >= args.length ? helpParams : [];
+  // If the help names fewer parameters than were given, its names cannot be matched to the arguments.
+  const documented = helpParams.length >= args.length ? helpParams : [];
   const parts = args.map((value, index) => ({
-    ...toPart(value, told[index]?.name ?? `arg${index + 1}`),
-    description: told[index]?.description || undefined,
+    ...toPart(value, documented[index]?.name ?? `arg${index + 1}`),
+    description: documented[index]?.description || undefined,
   }));
   const [verb, path] = route.split(/ +/) as [string, string];
   markLogin(parts.flatMap(leavesOf), config);
@@ -47,28 +50,29 @@ export function draftRequest(
   return { params, send: isInOrder ? undefined : send };
 }
 
-function toPart(value: RpcValue, name: string): Part {
+function toPart(value: RpcValue, name: string): ArgumentNode {
   if (value instanceof Map)
     return { value, name, inner: [...value].map(([key, member]) => toPart(member, key)) };
   return { value, name, inner: Array.isArray(value) ? value.map((item) => toPart(item, name)) : [] };
 }
 
-function leavesOf(part: Part): Part[] {
+function leavesOf(part: ArgumentNode): ArgumentNode[] {
   return isNested(part.value) ? part.inner.flatMap(leavesOf) : [part];
 }
 
-function markLogin(leaves: Part[], config: UpstreamConfig): void {
-  function textOf({ value }: Part): string {
+/** Marks the values that are part of the upstream's login, and other values that look like secrets. */
+function markLogin(leaves: ArgumentNode[], config: UpstreamConfig): void {
+  function textOf({ value }: ArgumentNode): string {
     const json = valueToJson(value, PLAIN);
     return typeof json === 'string' ? json : JSON.stringify(json);
   }
-  const holding = (text: string | undefined): Part[] =>
+  const leavesEqualTo = (text: string | undefined): ArgumentNode[] =>
     leaves.filter((leaf) => text && textOf(leaf) === text);
   for (const leaf of leaves) leaf.from = loginPartOf(leaf.value, config);
-  for (const leaf of holding(config.password)) leaf.from = 'password';
-  // The user's name alone may be ordinary data, as in getUser("admin"). It is a login only beside the password.
-  const has = (part: LoginPart): Part[] => leaves.filter(({ from }) => from === part);
-  const [user] = holding(config.user);
+  for (const leaf of leavesEqualTo(config.password)) leaf.from = 'password';
+  // The user name alone may be ordinary data, as in getUser("admin"). It counts as a login only with the password.
+  const has = (part: LoginPart): ArgumentNode[] => leaves.filter(({ from }) => from === part);
+  const [user] = leavesEqualTo(config.user);
   if (user && has('user').length === 0 && has('password').some((leaf) => leaf !== user)) user.from = 'user';
 
   for (const leaf of leaves.filter(({ from }) => !from)) {
@@ -77,22 +81,28 @@ function markLogin(leaves: Part[], config: UpstreamConfig): void {
   }
 }
 
-/** A placeholder takes the value that has its name, or else the next one, preferably after the login. */
-function markPlaceholders(parts: Part[], path: string): void {
+/**
+ * Assigns each placeholder of the path to a value: the one with the same name, or else the next unassigned one,
+ * preferring those that come after the login.
+ */
+function markPlaceholders(parts: ArgumentNode[], path: string): void {
   const nearTop = parts.flatMap((part) => {
-    const isOpened = part.value instanceof Map || part.inner.length === 1;
-    return isOpened ? part.inner.flatMap((inner) => (inner.inner.length === 1 ? inner.inner : inner)) : part;
+    const isUnpacked = part.value instanceof Map || part.inner.length === 1;
+    return isUnpacked
+      ? part.inner.flatMap((inner) => (inner.inner.length === 1 ? inner.inner : inner))
+      : part;
   });
-  const isFree = ({ value, from, placeholder, isSecret }: Part): boolean =>
+  const isFree = ({ value, from, placeholder, isSecret }: ArgumentNode): boolean =>
     !isNested(value) && value !== null && value !== '' && !from && !placeholder && !isSecret;
 
-  const unnamed = placeholdersOf(path).filter((placeholder) => {
+  const unnamed: string[] = [];
+  for (const placeholder of placeholdersOf(path)) {
     const part = nearTop.find(
       (each) => isFree(each) && simplifyName(each.name) === simplifyName(placeholder),
     );
     if (part) part.placeholder = placeholder;
-    return !part;
-  });
+    else unnamed.push(placeholder);
+  }
   const afterLogin = nearTop.slice(nearTop.findLastIndex(({ from }) => from) + 1).filter(isFree);
   const free = afterLogin.length >= unnamed.length ? afterLogin : nearTop.filter(isFree);
   unnamed.forEach((placeholder, index) => {
@@ -106,16 +116,17 @@ function markPlaceholders(parts: Part[], path: string): void {
 }
 
 /**
- * Each argument becomes a field, and so does each member of a struct argument. What callers cannot give stays in `send`
- * as it was typed: a nil, the rest of a login struct, and on a GET route any list or nested struct.
+ * Builds the route's `params` and `send`. Each argument becomes a field, and so does each member of a struct argument.
+ * Values that callers cannot supply stay in `send` as they were typed: a nil, the other members of a login struct, and
+ * on a GET route any list or nested struct.
  */
 function layOut(
-  parts: Part[],
+  parts: ArgumentNode[],
   isRead: boolean,
   placeholders: string[],
 ): { params: ParamSettings[]; send: Json[] } {
   const params: ParamSettings[] = [];
-  // The gateway has a use of its own for "typed" in a query.
+  // "typed" is reserved, because the gateway uses it as a query parameter.
   const taken = new Set([...placeholders, 'typed']);
 
   function addParam(param: ParamSettings): Json {
@@ -123,9 +134,9 @@ function layOut(
     return { $param: param.name };
   }
 
-  function toField({ name, value, description, placeholder, isSecret }: Part): Json {
+  function toField({ name, value, description, placeholder, isSecret }: ArgumentNode): Json {
     const field = {
-      name: placeholder ?? takeName(toCamelCase(name) || 'member', taken),
+      name: placeholder ?? reserveUniqueName(toCamelCase(name) || 'member', taken),
       ...inferSchema([value], 'parameter'),
     };
     if (isSecret) {
@@ -133,28 +144,32 @@ function layOut(
       return addParam(withComment({ ...field, writeOnly: true }, comment));
     }
     // A default lets `doctor` call the route. Text is never copied, since it may be a token.
-    const isCopied =
+    const isUsedAsDefault =
       isRead && !placeholder && (value === '' || /^(?:int|i8|double|boolean)$/.test(typeOf(value)));
-    return addParam({ ...field, default: isCopied ? valueToJson(value, PLAIN) : undefined, description });
+    return addParam({
+      ...field,
+      default: isUsedAsDefault ? valueToJson(value, PLAIN) : undefined,
+      description,
+    });
   }
 
-  function toLayout(part: Part, mayBeField: boolean, isArgument = false): Json {
+  function toLayout(part: ArgumentNode, mayBeField: boolean, isArgument = false): Json {
     const { value, inner, from, placeholder, isSecret } = part;
     if (from) {
       const type = typeof value === 'string' ? undefined : typeOf(value);
-      return addParam({ name: takeName(from, taken), from, type });
+      return addParam({ name: reserveUniqueName(from, taken), from, type });
     }
     if (placeholder || isSecret) return toField(part);
     if (!isNested(value)) return mayBeField && value !== null ? toField(part) : toLiteral(value);
 
     const hasRoles = leavesOf(part).some((leaf) => leaf.from ?? leaf.placeholder ?? leaf.isSecret);
-    const isOpened = isArgument && value instanceof Map;
-    if (mayBeField && !isRead && !hasRoles && !isOpened) return toField(part);
+    const isUnpacked = isArgument && value instanceof Map;
+    if (mayBeField && !isRead && !hasRoles && !isUnpacked) return toField(part);
     if (Array.isArray(value)) return inner.map((item) => toLayout(item, false));
     const isLoginStruct = parts.length > 1 && inner.some((member) => member.from);
     const members = inner.map((member): [string, Json] => [
       member.name,
-      toLayout(member, isOpened && !isLoginStruct),
+      toLayout(member, isUnpacked && !isLoginStruct),
     ]);
     return TAGGED.struct!(Object.fromEntries(members));
   }

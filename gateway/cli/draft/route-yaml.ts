@@ -1,6 +1,6 @@
 import { stringify } from 'yaml';
 
-// Writes a route the way that the shipped profiles are written: what is short goes on one line.
+// Formats a route as YAML in the style of the shipped profiles, where short collections go on one line.
 
 const COMMENT = Symbol('comment');
 const LINE_WIDTH = 110;
@@ -8,19 +8,19 @@ const LINE_WIDTH = 110;
 /** A route's settings, with `route` as the first key. */
 export type DraftedRoute = { route: string } & Record<string, unknown>;
 
-/** A copy of a mapping that is written with this comment. Spreading the copy keeps the comment. */
+/** Returns a copy of a mapping with a YAML comment attached. The comment survives spreading the copy. */
 export function withComment<Mapping extends object>(mapping: Mapping, comment: string | undefined): Mapping {
   return comment === undefined ? mapping : { ...mapping, [COMMENT]: comment };
 }
 
-/** The lines of one item of `routes`, from its dash on. */
+/** Formats a route as the YAML lines of one item of `routes`. The first line begins with the dash. */
 export function routeToLines(route: DraftedRoute): string[] {
   const [, ...rest] = toBlock(route, 4);
-  // Outside braces, its placeholders need no quotes.
+  // The first line is written by hand, since the path's placeholders need no quotes in block style.
   return asItem([`route: ${route.route}`, ...rest]);
 }
 
-/** `depth` is the indentation that the lines will get. */
+/** Formats a collection in YAML's block style. `depth` is the indentation that the lines will get. */
 function toBlock(value: object, depth: number): string[] {
   if (Array.isArray(value)) {
     return value.flatMap((item) => {
@@ -42,7 +42,7 @@ function asItem(lines: string[]): string[] {
   return lines.map((line, index) => (index === 0 ? `- ${line}` : `  ${line}`));
 }
 
-/** Returns undefined for a collection that is too long for one line, or has a comment inside it. */
+/** Formats a value on one line. Returns undefined for a collection that is too long, or has a comment inside it. */
 function toLine(value: unknown, column: number, mayBeLong = false): string | undefined {
   const inner = entriesOf(value).map(([, member]) => member);
   if (inner.some(hasComment)) return undefined;
@@ -75,7 +75,7 @@ function hasComment(value: unknown): boolean {
   return commentOf(value) !== '' || entriesOf(value).some(([, member]) => hasComment(member));
 }
 
-/** Text is quoted unless it is plainly safe inside braces. JSON's quoting is YAML's too. */
+/** Formats a scalar, quoting text unless it is clearly safe inside braces. A JSON string is valid YAML too. */
 function toScalar(value: unknown): string {
   if (typeof value !== 'string') return JSON.stringify(value);
   const isPlain = /^[\w$/][\w ./$-]*$/.test(value) && stringify(value, { lineWidth: 0 }) === `${value}\n`;

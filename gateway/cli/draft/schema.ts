@@ -3,15 +3,15 @@ import { pointerTo } from '../../support/json.js';
 import { findForbiddenCharacter } from '../../xmlrpc/text.js';
 import { isNested, type RpcStruct, type RpcType, type RpcValue, typeOf } from '../../xmlrpc/values.js';
 import { hintFor } from './hints.js';
-import { takeName, toCamelCase } from './names.js';
+import { reserveUniqueName, toCamelCase } from './names.js';
 import { withComment } from './route-yaml.js';
 
-// A struct with more members than this is taken for a table that is keyed by data.
+// A struct with more members than this is assumed to be a map whose keys are data.
 const MAX_MEMBERS = 500;
 
 /**
- * The narrowest schema that all the samples fit. They are the values that one place had, such as one member in every
- * item of an array, and `name` is what the API calls that place.
+ * Infers the narrowest schema that fits all the samples. The samples are the values found at one position, such as the
+ * same member in every item of an array, and `name` is that position's name in the API.
  */
 export function inferSchema(samples: RpcValue[], use: 'parameter' | 'result', name = ''): ValueSchema {
   const wrapperName = use === 'result' ? findWrapperName(samples) : undefined;
@@ -32,7 +32,7 @@ export function inferSchema(samples: RpcValue[], use: 'parameter' | 'result', na
   return use === 'result' ? withComment(schema, hintFor(samples, name)) : schema;
 }
 
-/** A struct whose only member is a list or a struct adds nothing to it. Returns that member's name. */
+/** Returns the member's name if every sample is a mere wrapper: a struct whose only member is a list or a struct. */
 function findWrapperName(samples: RpcValue[]): string | undefined {
   const [first] = samples;
   const [name] = first instanceof Map ? first.keys() : [];
@@ -67,13 +67,13 @@ function inferMembers(structs: RpcStruct[], use: 'parameter' | 'result'): ValueS
   if (wireNames.every(isId) || wireNames.length > MAX_MEMBERS)
     return { additionalProperties: inferSchema([...samplesByName.values()].flat(), use) };
 
-  // No member is renamed to what the server calls another.
+  // A renamed member must not take a name that the server uses for another member.
   const taken = new Set(wireNames);
   const members = [...samplesByName]
     .filter(([wireName]) => !findForbiddenCharacter(wireName))
     .map(([wireName, samples]) => {
-      const wanted = wireName && (toCamelCase(wireName) || 'member');
-      const name = wanted === wireName ? wireName : takeName(wanted, taken);
+      const preferred = wireName && (toCamelCase(wireName) || 'member');
+      const name = preferred === wireName ? wireName : reserveUniqueName(preferred, taken);
       const schema = { ...(name !== wireName && { wireName }), ...inferSchema(samples, use, name) };
       return { name, schema, isRequired: samples.length === structs.length };
     });

@@ -4,14 +4,21 @@ import { loadConfig } from '../../config/load.js';
 import { print } from '../terminal/output.js';
 import { type LedgerOptions, userName, withAllLedgers, withLedgers } from './open.js';
 
-interface Options extends LedgerOptions {
+interface AdoptCommandOptions extends LedgerOptions {
   by?: Precedence;
   force?: boolean;
 }
 
-const NOTHING_SENT = 'Nothing was sent: `nmm-gateway restore` does that.';
+const NOTHING_SENT = 'Nothing was sent. To send the entries, run `nmm-gateway restore`.';
 
-export async function adopt(from: string | undefined, { by, force, ...options }: Options): Promise<void> {
+/**
+ * Runs the `adopt` command: assigns an upstream the stored ledger that it had under another name and address. With
+ * `--by`, it instead resolves every case in which an upstream's name and address point to different ledgers.
+ */
+export async function adopt(
+  from: string | undefined,
+  { by, force, ...options }: AdoptCommandOptions,
+): Promise<void> {
   if (!by)
     return withLedgers(options, 'write', async ({ ledgers: [ledger] }) => {
       const adopted = await adoptLedger(ledger!, from, userName(), force);
@@ -19,11 +26,11 @@ export async function adopt(from: string | undefined, { by, force, ...options }:
     });
   if (from ?? options.upstream ?? options.ledger)
     throw new Error(
-      '--by settles the conflicts of all upstreams, so it takes no FROM, --upstream or --ledger.',
+      '--by resolves the conflicts of all upstreams, so it takes no FROM, --upstream or --ledger.',
     );
   const config = loadConfig({ file: options.config });
-  const sentences = await withAllLedgers(config, 'write', (ledgers) =>
+  const messages = await withAllLedgers(config, 'write', (ledgers) =>
     adoptBy(ledgers, by, userName(), force),
   );
-  print([...sentences, NOTHING_SENT].join('\n'));
+  print([...messages, NOTHING_SENT].join('\n'));
 }

@@ -2,19 +2,30 @@ import type { Selection } from '../../ledger/ledger.js';
 import { listNotices } from '../../ledger/views.js';
 import { printError, printWarnings } from '../terminal/output.js';
 
-export const WAITS = 'It waits while the old one may be running. Stop that on the upstream, and restore.';
-export const TAKEN = 'It is taken, by what may or may not be this entry.';
+/** The explanation for an entry whose change is pending. */
+export const PENDING_CHANGE_NOTE =
+  'The change is pending, because the old version may be running. Stop it on the upstream, then restore.';
+/** The explanation for an entry whose key the upstream reports as already in use. */
+export const ALREADY_EXISTS_NOTE =
+  'It already exists on the upstream, but what is running there may differ from this entry.';
 
-export function mentionLeftOut({ site, ledgers }: Selection, advice = 'Add --all for the whole site.'): void {
+/** Prints a note if the command covered only one upstream although others have the same ledger. */
+export function noteOmittedUpstreams(
+  { site, ledgers }: Selection,
+  advice = 'Add --all for the whole site.',
+): void {
   const names = site.filter((ledger) => !ledgers.includes(ledger)).map(({ upstream }) => upstream);
   if (names.length > 0)
     printError(
-      `This is upstream "${ledgers[0]!.upstream}" alone, and leaves out ${names.join(', ')}. ${advice}`,
+      `This covers only upstream "${ledgers[0]!.upstream}", and leaves out ${names.join(', ')}. ${advice}`,
     );
 }
 
-/** Warns of each ledger whose identity is in doubt. Returns whether there was one. */
-export async function mentionIdentity(selection: Selection): Promise<boolean> {
+/**
+ * Prints a warning for each upstream that may be matched with the wrong stored ledger, as after a change of its name or
+ * address. Returns whether there was any.
+ */
+export async function warnOfIdentityMismatches(selection: Selection): Promise<boolean> {
   const notices = await listNotices(selection);
   printWarnings(notices);
   return notices.length > 0;

@@ -11,11 +11,11 @@ import { isPutBack, type Plan } from '../../ledger/planning/plan.js';
 import { withReservation } from '../../memory/budget.js';
 import { Problem } from '../../problems/problem.js';
 import { printError, printWarnings } from '../terminal/output.js';
-import { mentionLeftOut, mentionIdentity } from './advice.js';
+import { noteOmittedUpstreams, warnOfIdentityMismatches } from './advice.js';
 import { type LedgerOptions, withLedgers } from './open.js';
 import { printCount, printLine, printReport, sendAndReport } from './reports.js';
 
-interface Options extends LedgerOptions {
+interface ApplyCommandOptions extends LedgerOptions {
   dryRun?: boolean;
   prune?: boolean;
   force?: boolean;
@@ -35,7 +35,8 @@ const FORMATS: Record<string, LedgerFile['format']> = {
   '.yml': 'yaml',
 };
 
-export function apply(path: string, options: Options): Promise<void> {
+/** Runs the `apply` command: creates the entries that a file lists, or only prints the plan with `--dry-run`. */
+export function apply(path: string, options: ApplyCommandOptions): Promise<void> {
   const name = path === '-' ? 'standard input' : path;
   return withLedgers(options, options.dryRun ? 'inspect' : 'write', async (chosen) => {
     const file = {
@@ -53,7 +54,7 @@ export function apply(path: string, options: Options): Promise<void> {
       });
     });
     const { isSite } = selection;
-    await mentionIdentity(selection);
+    await warnOfIdentityMismatches(selection);
     printWarnings(plan.warnings);
     if (options.dryRun) printSteps(plan, isSite);
     else {
@@ -67,14 +68,14 @@ export function apply(path: string, options: Options): Promise<void> {
         `This was a dry run: nothing was sent or stored. To apply exactly this plan, replace --dry-run with --plan-id ${planIdOf(plan)}`,
       );
     if (!isSite && !options.upstream)
-      mentionLeftOut(chosen, 'An "upstream" column applies a file to the site.');
+      noteOmittedUpstreams(chosen, 'An "upstream" column applies a file to the site.');
   });
 }
 
 async function planFile(
   file: LedgerFile,
   chosen: Selection,
-  options: Options,
+  options: ApplyCommandOptions,
 ): Promise<{ selection: Selection; plan: Plan }> {
   const possible = options.upstream ? chosen.ledgers : chosen.site;
   const specs = possible.map(({ spec }) => spec);
@@ -92,13 +93,21 @@ function printSteps({ steps }: Plan, isSite: boolean): void {
   for (const step of steps) {
     if (step.result === 'known' && step.changes.length === 0 && !step.replaces) {
       if (isPutBack(step))
-        printLine('known', { ...step, ...step.entry }, isSite, 'It comes back from the list to stop.');
+        printLine(
+          'known',
+          { ...step, ...step.entry },
+          isSite,
+          'It is moved from the list to stop back into the ledger.',
+        );
     } else printReport(step, isSite);
   }
   printCount(steps);
 }
 
-/** A row whose key was edited leaves its old entry behind, which a restore would bring back. */
+/**
+ * Prints the ledger's entries that are missing from the file. They matter because a row whose key was edited leaves its
+ * old entry behind, which a restore would send again.
+ */
 function printAbsent({ absent, prune }: Plan, isSite: boolean, isDryRun = false): void {
   if (absent.length === 0) return;
   if (!prune)
@@ -117,7 +126,8 @@ async function readBytes(path: string, name: string): Promise<Buffer> {
   try {
     for await (const chunk of stream) {
       chunks.push(chunk);
-      if ((size += chunk.length) > MAX_FILE_BYTES) break;
+      size += chunk.length;
+      if (size > MAX_FILE_BYTES) break;
     }
   } catch (cause) {
     const { code } = cause as NodeJS.ErrnoException;

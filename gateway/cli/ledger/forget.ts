@@ -10,24 +10,30 @@ import type { Ledger, LedgerContents, Listed } from '../../ledger/ledger.js';
 import { nameEntry, nameKey, nameSome } from '../../ledger/names.js';
 import { Problem } from '../../problems/problem.js';
 import { print } from '../terminal/output.js';
-import { mentionLeftOut } from './advice.js';
+import { noteOmittedUpstreams } from './advice.js';
 import { type LedgerOptions, userName, withLedgers } from './open.js';
 
-type List = keyof LedgerContents;
+type ListName = keyof LedgerContents;
 
 const ADDRESS = /^(?:\w+:\/\/@?)?(\[[^\]]+\]|[^:]+):(\d+)$/;
 
-interface Options extends LedgerOptions {
+interface ForgetCommandOptions extends LedgerOptions {
   stopped?: boolean;
 }
 
-export function forget(words: string[], options: Options): Promise<void> {
+/**
+ * Runs the `forget` command: removes an entry from the ledger, without stopping anything on the upstream. With
+ * `--stopped`, it records that an already forgotten entry has been stopped there.
+ */
+export function forget(words: string[], options: ForgetCommandOptions): Promise<void> {
   return withLedgers(options, 'write', async (selection) => {
     const ledger = selection.ledgers[0]!;
-    const find = async (list: List): Promise<Listed | undefined> =>
+    const find = async (list: ListName): Promise<Listed | undefined> =>
       (await findByKey(ledger, words, list)) ?? findByName(ledger, words.join(' '), list);
     const entry = await find(options.stopped ? 'toStop' : 'entries');
-    if (entry && (await (options.stopped ? confirmStopped : forgetEntry)(ledger, entry.key, userName()))) {
+    const remove = options.stopped ? confirmStopped : forgetEntry;
+    const isRemoved = entry !== undefined && (await remove(ledger, entry.key, userName()));
+    if (isRemoved) {
       await trimToStop(ledger);
       const next =
         entry.state === 'failed' ? '' : ' Stop it there, and then run this command again with --stopped.';
@@ -38,7 +44,7 @@ export function forget(words: string[], options: Options): Promise<void> {
       throw new Error(`${nameEntry(other)} is forgotten already. Once it is stopped, add --stopped.`);
     if (other)
       throw new Error(`${nameEntry(other)} is still wanted, and not on the list to stop. Forget it first.`);
-    mentionLeftOut(selection, 'Choose another with --upstream.');
+    noteOmittedUpstreams(selection, 'Choose another with --upstream.');
     const key = ledger.spec.key.map(({ name }) => name).join(' and ');
     throw new Error(
       `There is no such entry. Name one by its ${key}, or by its name. \`nmm-gateway list\` shows them.`,
@@ -46,7 +52,7 @@ export function forget(words: string[], options: Options): Promise<void> {
   });
 }
 
-async function findByKey(ledger: Ledger, words: string[], list: List): Promise<Listed | undefined> {
+async function findByKey(ledger: Ledger, words: string[], list: ListName): Promise<Listed | undefined> {
   const { key, playlist } = ledger.spec;
   const [, host, port] = (playlist && words.length === 1 && ADDRESS.exec(words[0]!)) || [];
   const texts = host
@@ -59,12 +65,12 @@ async function findByKey(ledger: Ledger, words: string[], list: List): Promise<L
   });
 }
 
-/** By its label `name`, or by the key that it was stored under. */
-async function findByName(ledger: Ledger, given: string, list: List): Promise<Listed | undefined> {
-  const isCalled = (name: unknown): boolean =>
+/** Finds an entry by its `name` label, or by the entry key that it was stored under. Throws if several match. */
+async function findByName(ledger: Ledger, given: string, list: ListName): Promise<Listed | undefined> {
+  const matchesGiven = (name: unknown): boolean =>
     typeof name === 'string' && name.toLowerCase() === given.toLowerCase();
   const found = (await ledger.contents())[list].filter((entry) =>
-    [entry.labels.name, entry.wanted?.labels.name, nameKey(entry)].some(isCalled),
+    [entry.labels.name, entry.wanted?.labels.name, nameKey(entry)].some(matchesGiven),
   );
   if (found.length > 1)
     throw new Error(

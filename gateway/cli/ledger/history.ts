@@ -2,15 +2,16 @@ import { listEvents, listGroups, type ShownEvent, type ShownGroup } from '../../
 import { nameChanges, nameKey, nameSome, oneLine } from '../../ledger/names.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { print, printError, printJson } from '../terminal/output.js';
-import { mentionLeftOut } from './advice.js';
+import { noteOmittedUpstreams } from './advice.js';
 import { type LedgerOptions, withLedgers } from './open.js';
 
-// A few events take little space, and each line of its own shows what changed.
+// A group of up to this many events is printed with one line for each, which shows what changed.
 const MAX_UNGROUPED = 3;
 
+/** Runs the `history` command: prints the ledger's events, newest first. */
 export function history({ format, ...options }: LedgerOptions & { format?: string }): Promise<void> {
   return withLedgers(options, 'read', async (selection) => {
-    // A program gets what the route gives, and a person gets lines.
+    // By default, a pipe gets the same JSON as the HTTP route returns, and a terminal gets a table.
     if ((format ?? (process.stdout.isTTY ? 'table' : 'json')) === 'json') {
       printJson({ events: await listEvents(selection) });
     } else {
@@ -19,7 +20,7 @@ export function history({ format, ...options }: LedgerOptions & { format?: strin
       if (lines.length > 0) print(lines.join('\n'));
       else printError('Nothing has happened yet.');
     }
-    mentionLeftOut(selection);
+    noteOmittedUpstreams(selection);
   });
 }
 

@@ -7,12 +7,15 @@ import { lockFile, storeFile } from '../../store/disk/data-folder.js';
 import { isLoopback } from '../../support/hosts.js';
 import { withAllLedgers } from './open.js';
 
-/** What is wrong between the settings and the stored ledgers. It changes nothing, and a store that fails gives no lines. */
+/**
+ * Returns a warning for each mismatch between the configuration and the stored ledgers. It changes nothing, and returns
+ * no warnings if the store cannot be read.
+ */
 export async function inspectLedgers(config: Config, mayUseNetwork: boolean): Promise<string[]> {
   try {
     if (
       config.upstreams.every(({ ledgers }) => ledgers.length === 0) ||
-      !isAtHand(config.store, mayUseNetwork)
+      !mayOpenStore(config.store, mayUseNetwork)
     )
       return [];
     return await withAllLedgers(config, 'inspect', findTroubles, () => undefined);
@@ -21,12 +24,12 @@ export async function inspectLedgers(config: Config, mayUseNetwork: boolean): Pr
   }
 }
 
-function isAtHand(settings: Config['store'], mayUseNetwork: boolean): boolean {
+function mayOpenStore(settings: Config['store'], mayUseNetwork: boolean): boolean {
   if (settings.redis) {
     const { host, path } = readRedisUrl(settings.redis);
     return mayUseNetwork || path !== undefined || isLoopback(host);
   }
   const { folder } = chooseFolder(settings, { isDurableByDefault: true });
-  // Opening it would make whichever is missing, perhaps for the wrong user.
+  // Opening the store would create any missing file, possibly with the wrong owner.
   return folder !== undefined && [storeFile(folder), lockFile(storeFile(folder))].every(existsSync);
 }

@@ -7,16 +7,17 @@ import { isWatched } from '../../ledger/stored/heartbeats.js';
 import { entryToJson, overviewToJson } from '../../ledger/views.js';
 import { formatAuthority } from '../../support/hosts.js';
 import { print, printError, printJson } from '../terminal/output.js';
-import { type Column, printTable } from '../terminal/table.js';
-import { mentionIdentity, mentionLeftOut } from './advice.js';
+import { type TableColumn, printTable } from '../terminal/table.js';
+import { warnOfIdentityMismatches, noteOmittedUpstreams } from './advice.js';
 import { type LedgerOptions, withLedgers } from './open.js';
 
-interface Options extends LedgerOptions {
+interface ListCommandOptions extends LedgerOptions {
   format?: string;
   check?: boolean;
 }
 
-export function list({ format = 'table', check, ...options }: Options): Promise<void> {
+/** Runs the `list` command: prints the ledger's entries and what needs attention, or exports them in a file format. */
+export function list({ format = 'table', check, ...options }: ListCommandOptions): Promise<void> {
   return withLedgers(options, 'read', async (selection) => {
     const { ledgers, isSite } = selection;
     const exportFormats = listExportFormats(ledgers.map(({ spec }) => spec));
@@ -25,18 +26,18 @@ export function list({ format = 'table', check, ...options }: Options): Promise<
       throw new Error(`--format must be ${choices.slice(0, -1).join(', ')} or ${choices.at(-1)}.`);
     const exportFormat = exportFormats.find(({ extension }) => extension === format);
     const overview = await readOverview(selection);
-    if (format !== 'table') await mentionIdentity(selection);
+    if (format !== 'table') await warnOfIdentityMismatches(selection);
 
     if (format === 'json') printJson(JSON.parse(overviewToJson(overview, isSite).toString()));
     else if (exportFormat) printFile(await exportFormat.render(selection));
-    // A monitor shows the first line of the output, or mails all of it, so a check leaves the table out.
+    // Monitoring tools show the first line of the output, or mail all of it, so --check omits the table.
     else if (check) await printAttention(selection, overview, print);
     else {
       if (overview.entries.length > 0) printEntries(selection, overview.entries);
       for (const entry of overview.toStop) printError(describeToStop(entry, isSite));
       await printAttention(selection, overview, printError);
     }
-    mentionLeftOut(selection);
+    noteOmittedUpstreams(selection);
     if (check && overview.attention.length > 0) process.exitCode = 1;
   });
 }
@@ -66,17 +67,17 @@ function describeToStop(entry: Listed, isSite: boolean): string {
   return `to stop  ${isSite ? `${entry.upstream} ` : ''}${nameEntry(entry)}, removed by ${oneLine(by)} at ${nameTime(at)}`;
 }
 
-/** Byte for byte into a file or pipe. Only a terminal needs control characters kept from it. */
+/** Prints an exported file. A file or pipe gets the exact bytes, and a terminal gets control characters escaped. */
 function printFile(content: string | Buffer): void {
   if (process.stdout.isTTY) print(content.toString().replaceAll('\r\n', '\n').trimEnd());
   else process.stdout.write(content);
 }
 
-/** Leaves out the fields that are the same in every entry and have a default. */
+/** Prints the entries as a table. It omits fields that have a default and the same value in every entry. */
 function printEntries({ ledgers, isSite }: Selection, entries: readonly Listed[]): void {
   const { spec } = ledgers[0]!;
   const shown = entries.map((entry) => entryToJson(entry, entry, isSite));
-  const column = (title: string, need: Column['need']): Column => ({
+  const column = (title: string, need: TableColumn['need']): TableColumn => ({
     title,
     need,
     cells: shown.map((json) => oneLine(json[title])),
@@ -89,8 +90,10 @@ function printEntries({ ledgers, isSite }: Selection, entries: readonly Listed[]
       return field === spec.key[0]
         ? { title: 'destination', need: 'whole' as const, cells: entries.map(addressOf) }
         : [];
-    const own = column(field.name, isKey ? 'whole' : field.fallback === undefined ? 'some' : 'none');
-    return own.need !== 'none' || new Set(own.cells).size > 1 ? own : [];
+    if (isKey) return column(field.name, 'whole');
+    if (field.fallback === undefined) return column(field.name, 'some');
+    const optional = column(field.name, 'none');
+    return new Set(optional.cells).size > 1 ? optional : [];
   });
   const columns = [
     ...(isSite ? [column('upstream', 'some')] : []),
@@ -103,7 +106,7 @@ function printEntries({ ledgers, isSite }: Selection, entries: readonly Listed[]
   ];
   printTable(
     columns.filter(({ cells }) => cells.some(Boolean)),
-    entries.map(describeMore),
+    entries.map(describeNote),
   );
 }
 
@@ -111,8 +114,10 @@ function addressOf({ spec: { playlist }, fields }: Listed): string {
   return playlist ? formatAuthority(oneLine(fields[playlist.host]), Number(fields[playlist.port])) : '';
 }
 
-/** What the table's columns cannot show of an entry: the change that waits, and the last problem. */
-function describeMore(entry: Listed): string | undefined {
+/**
+ * Returns the note below an entry's row, with what the columns cannot show: its pending change and its last problem.
+ */
+function describeNote(entry: Listed): string | undefined {
   const { spec, wanted, problem, checkedAt } = entry;
   const notes = [
     wanted && `Wanted: ${nameChanges(findChanges(spec, entry, wanted))}.`,

@@ -13,12 +13,16 @@ import { nameSetting } from '../../upstream/settings.js';
 import { findUpstream, type UpstreamOptions } from '../choose-upstream.js';
 import { printWarnings } from '../terminal/output.js';
 
+/** The flags that select which ledgers a command works on. */
 export interface LedgerOptions extends UpstreamOptions {
   ledger?: string;
   all?: boolean;
 }
 
-/** Opens the store that `serve` would, whether or not it is running. */
+/**
+ * Runs `use` with the ledgers of every upstream, and closes the store afterwards. It opens the same store as `serve`,
+ * whether or not a gateway is running.
+ */
 export async function withAllLedgers<T>(
   config: Config,
   access: StoreAccess,
@@ -53,7 +57,7 @@ export async function withAllLedgers<T>(
   }
 }
 
-/** The ledgers that the options choose. */
+/** Loads the configuration, and runs `use` with the ledgers that `--upstream`, `--ledger` and `--all` select. */
 export function withLedgers(
   options: LedgerOptions,
   access: StoreAccess,
@@ -62,7 +66,7 @@ export function withLedgers(
   if (options.all && options.upstream) throw new Error('Give --all or --upstream, not both.');
   const config = loadConfig({ file: options.config });
   const { upstreams } = config;
-  // The first upstream of a site may be of another kind.
+  // The default is the first upstream that has a ledger, since the very first may be another kind of server.
   const named = options.upstream
     ? findUpstream(upstreams, options.upstream)
     : (upstreams.find(({ ledgers }) => ledgers.length > 0) ?? upstreams[0]!);
@@ -92,7 +96,7 @@ function choosePath(upstreams: UpstreamConfig[], given: string | undefined): str
   );
 }
 
-/** For the history. In a container, the user may have no name. */
+/** Returns the operating system user's name, for the history. In a container the user may have only a numeric id. */
 export function userName(): string {
   try {
     return userInfo().username;

@@ -7,11 +7,14 @@ import type { EntryValues } from '../../ledger/record.js';
 import { print, printError } from '../terminal/output.js';
 import { createProgress } from '../terminal/progress.js';
 import { userName } from './open.js';
-import { TAKEN, WAITS } from './advice.js';
+import { ALREADY_EXISTS_NOTE, PENDING_CHANGE_NOTE } from './advice.js';
 
-const TROUBLE = new Set(['differs', 'failed', 'unknown']);
+const FAILURE_RESULTS = new Set(['differs', 'failed', 'unknown']);
 
-/** Sends with progress and a closing count. Ctrl-C lets the calls that are under way be recorded. */
+/**
+ * Runs `send` with a progress bar, prints the notable results and a final count, and returns the reports of the entries
+ * that were processed. Ctrl-C stops further calls, but lets those in flight finish and be recorded.
+ */
 export async function sendAndReport(
   isSite: boolean,
   send: (run: Run) => Promise<Report[]>,
@@ -19,7 +22,9 @@ export async function sendAndReport(
   const progress = createProgress();
   const done: Report[] = [];
   let isInterrupted = false;
-  const interrupt = (): void => void (isInterrupted = true);
+  const interrupt = (): void => {
+    isInterrupted = true;
+  };
   process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
   const reports = await send({
     by: userName(),
@@ -29,7 +34,8 @@ export async function sendAndReport(
         progress.clear();
         printReport(report, isSite, done.at(-1));
       }
-      progress.show(done.push(report), total);
+      done.push(report);
+      progress.show(done.length, total);
     },
   }).finally(() => progress.clear());
 
@@ -41,19 +47,23 @@ export async function sendAndReport(
   return done;
 }
 
-export function printLine(word: string, entry: Placed & EntryValues, isSite: boolean, more = ''): void {
-  print(`${word.padEnd(9)}${isSite ? `${entry.upstream} ` : ''}${nameEntry(entry)}${more && `: ${more}`}`);
+/**
+ * Prints one line about an entry: a status word, the upstream if `isSite` is set, the entry's name, and any details.
+ */
+export function printLine(word: string, entry: Placed & EntryValues, isSite: boolean, details = ''): void {
+  print(
+    `${word.padEnd(9)}${isSite ? `${entry.upstream} ` : ''}${nameEntry(entry)}${details && `: ${details}`}`,
+  );
 }
 
+/** Prints the result for one entry. A problem that repeats that of the `previous` report is shortened to "As above." */
 export function printReport(report: Report, isSite: boolean, previous?: Report): void {
   const { result, entry, changes, problem, replaces } = report;
   const message = problem && problem.message === previous?.problem?.message ? 'As above.' : problem?.message;
-  const why =
-    result === 'differs'
-      ? [entry.wanted && WAITS]
-      : result === 'occupied'
-        ? [TAKEN, entry.wanted && WAITS]
-        : [message];
+  const pendingNote = entry.wanted && PENDING_CHANGE_NOTE;
+  let reasons = [message];
+  if (result === 'differs') reasons = [pendingNote];
+  if (result === 'occupied') reasons = [ALREADY_EXISTS_NOTE, pendingNote];
   printLine(
     result,
     { ...report, ...entry },
@@ -61,17 +71,21 @@ export function printReport(report: Report, isSite: boolean, previous?: Report):
     [
       replaces && `Replaces ${isSite ? `${replaces.upstream} ` : ''}${nameEntry(replaces)}.`,
       changes.length > 0 && `${nameChanges(changes)}.`,
-      ...why,
+      ...reasons,
     ]
       .filter(Boolean)
       .join(' '),
   );
 }
 
+/**
+ * Prints how many entries had each result, with advice on faults that no rule matches. Sets the exit code to 1 if any
+ * entry differs, failed or has an unknown outcome.
+ */
 export function printCount(reports: Report[]): void {
   print(`${countResults(reports) || 'There are no entries'}.`);
   const rules = [...suggestRules(reports).values()];
   if (rules.length > 0 || reports.some(({ problem }) => isUnmappedFault(problem)))
     printError(rules.join('\n') || FAULT_ADVICE);
-  if (reports.some(({ result }) => TROUBLE.has(result))) process.exitCode = 1;
+  if (reports.some(({ result }) => FAILURE_RESULTS.has(result))) process.exitCode = 1;
 }

@@ -1,4 +1,7 @@
-/** Shows control characters as escapes, so that a server's text cannot drive the terminal. Valid inside JSON. */
+/**
+ * Escapes control characters other than newline and tab, so that text from a server cannot control the terminal. The
+ * escapes have the form `\u001b`, so JSON stays valid.
+ */
 export function printable(text: string): string {
   return text.replace(
     /[^\P{Cc}\n\t]/gu,
@@ -6,10 +9,12 @@ export function printable(text: string): string {
   );
 }
 
+/** Writes a line to standard output, with control characters escaped. */
 export function print(text: string): void {
   process.stdout.write(`${printable(text)}\n`);
 }
 
+/** Writes a line to standard error, with control characters escaped. It is used for notes as well as errors. */
 export function printError(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }

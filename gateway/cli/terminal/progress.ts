@@ -1,13 +1,14 @@
+/** A progress bar on standard error. */
 export interface Progress {
   show(done: number, total: number): void;
-  /** Takes the bar off the line, so that other text can be printed. */
+  /** Erases the bar, so that other text can be printed. */
   clear(): void;
 }
 
 const BAR_WIDTH = 30;
 const REDRAW_MS = 50;
 
-/** A bar on a terminal, and nothing in a pipe or a log. */
+/** Creates a progress bar, which prints nothing unless standard error is a terminal. */
 export function createProgress(): Progress {
   const { stderr } = process;
   let drawnAt = -Infinity;

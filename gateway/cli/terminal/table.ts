@@ -1,45 +1,52 @@
 import stringWidth from 'string-width';
 import { print, printable, printError } from './output.js';
 
-export interface Column {
+/** One column of a table for the terminal, with a cell for each row. */
+export interface TableColumn {
   title: string;
   cells: string[];
-  /** What must stay of it when the table is too wide. */
+  /**
+   * How much of the column is needed when the table is too wide: `whole` is truncated only as a last resort, `some` may
+   * be truncated, and `none` may be dropped.
+   */
   need: 'whole' | 'some' | 'none';
 }
 
-const USUAL_WIDTH = 80;
+const DEFAULT_TABLE_WIDTH = 80;
 const GAP = '  ';
 const INDENT = '    ';
-/** What is left of a column before an optional one is dropped for it. */
-const FAIR_WIDTH = 20;
-const LEAST_WIDTH = 4;
+/** Columns are truncated down to this width before an optional column is dropped. */
+const COMFORTABLE_COLUMN_WIDTH = 20;
+const MIN_COLUMN_WIDTH = 4;
 
-/** Fits the terminal, or 80 columns in a pipe. A row's note is wrapped below it. */
-export function printTable(all: Column[], notes: (string | undefined)[]): void {
-  const room = process.stdout.columns || USUAL_WIDTH;
-  const widths = fit(all, room);
-  const rowOf = (cellOf: (column: Column) => string): string =>
+/**
+ * Prints a table that fits the terminal, or 80 columns in a pipe. `notes` has an item for each row, and a row's note is
+ * wrapped below it.
+ */
+export function printTable(all: TableColumn[], notes: (string | undefined)[]): void {
+  const maxWidth = process.stdout.columns || DEFAULT_TABLE_WIDTH;
+  const widths = fit(all, maxWidth);
+  const rowOf = (cellOf: (column: TableColumn) => string): string =>
     [...widths]
-      .map(([column, width]) => toWidth(printable(cellOf(column)), width))
+      .map(([column, width]) => padOrTruncate(printable(cellOf(column)), width))
       .join(GAP)
       .replace(/ +$/, '');
   const lines = [rowOf(({ title }) => title)];
   notes.forEach((note, at) => {
     lines.push(rowOf(({ cells }) => cells[at]!));
-    if (note) lines.push(...wrap(printable(note), room - INDENT.length).map((line) => INDENT + line));
+    if (note) lines.push(...wrap(printable(note), maxWidth - INDENT.length).map((line) => INDENT + line));
   });
   print(lines.join('\n'));
   const dropped = all.filter((column) => !widths.has(column)).map(({ title }) => title);
-  if (dropped.length > 0) printError(`No room for ${dropped.join(', ')}: see --format csv or json.`);
+  if (dropped.length > 0) printError(`Not enough space for ${dropped.join(', ')}: see --format csv or json.`);
 }
 
-function toWidth(text: string, width: number): string {
+function padOrTruncate(text: string, width: number): string {
   const cell = stringWidth(text) > width ? `${startOf(text, width - 1)}…` : text;
   return cell + ' '.repeat(width - stringWidth(cell));
 }
 
-/** As much of the text as fits. */
+/** Returns the longest prefix of the text that fits in `width`. */
 function startOf(text: string, width: number): string {
   let start = '';
   for (const character of text) {
@@ -49,7 +56,7 @@ function startOf(text: string, width: number): string {
   return start;
 }
 
-/** A word that is longer than a line, such as a fingerprint to copy, goes on in the next. */
+/** Wraps a note into lines. A word that is longer than a line, such as a fingerprint, continues on the next. */
 function wrap(note: string, width: number): string[] {
   const parts = note.split(' ').flatMap((word) => {
     const perLine = stringWidth(word) > word.length ? width >> 1 : width;
@@ -58,13 +65,15 @@ function wrap(note: string, width: number): string[] {
   const lines: string[] = [];
   for (const part of parts) {
     const joins = lines.length > 0 && stringWidth(`${lines.at(-1)} ${part}`) <= width;
-    lines.push(joins ? `${lines.pop()} ${part}` : part);
+    if (joins) lines[lines.length - 1] += ` ${part}`;
+    else lines.push(part);
   }
   return lines;
 }
 
-function fit(all: Column[], room: number): Map<Column, number> {
-  const widthOf = ({ title, cells }: Column): number =>
+/** Chooses a width for each column so that the table fits. Columns that had to be dropped are not in the result. */
+function fit(all: TableColumn[], maxWidth: number): Map<TableColumn, number> {
+  const widthOf = ({ title, cells }: TableColumn): number =>
     cells.reduce((most, cell) => Math.max(most, stringWidth(printable(cell))), title.length);
   const widths = new Map(all.map((column) => [column, widthOf(column)]));
   const total = (cap: number): number =>
@@ -73,15 +82,15 @@ function fit(all: Column[], room: number): Map<Column, number> {
       -GAP.length,
     );
   const optional = all.filter(({ need }) => need === 'none').sort((a, b) => widths.get(b)! - widths.get(a)!);
-  for (const column of optional) if (total(FAIR_WIDTH) > room) widths.delete(column);
+  for (const column of optional) if (total(COMFORTABLE_COLUMN_WIDTH) > maxWidth) widths.delete(column);
 
-  while (total(Infinity) > room) {
-    const shrinkable = [...widths].filter(([, width]) => width > LEAST_WIDTH);
+  while (total(Infinity) > maxWidth) {
+    const shrinkable = [...widths].filter(([, width]) => width > MIN_COLUMN_WIDTH);
     const [widest] = shrinkable.sort(
       ([a, first], [b, second]) => Number(a.need === 'whole') - Number(b.need === 'whole') || second - first,
     );
     if (!widest) break;
-    widths.set(widest[0], Math.min(widest[1] - 1, room));
+    widths.set(widest[0], Math.min(widest[1] - 1, maxWidth));
   }
   return widths;
 }
