@@ -3,33 +3,33 @@ import { withoutLiterals } from '../operations/send.js';
 import { isObject, type Json, type JsonObject, mapValues } from '../support/json.js';
 import { REDACTED } from '../upstream/secrets.js';
 import type { Config, UpstreamConfig } from './config.js';
-import type { Settings } from './schema/settings.js';
+import type { GatewaySettings } from './schema/settings.js';
 import { listSecrets } from './secret-list.js';
 import { secretMembersOf } from './secrets.js';
 import type { Reference } from './sources/references.js';
 
-/** Gives the text to show in place of a secret. */
-type Hide = (secret: unknown) => string;
+/** Returns the text to show in place of a secret, and may record the secret. */
+type HideSecret = (secret: unknown) => string;
 
 function redactUrl(text: string, hasSecretPath = false): string {
   const { protocol, username, password, host, pathname, search, hash } = new URL(text);
-  // After a password with a slash in it, what was parsed as the host and the path is still the login.
+  // If the password contains a slash, the parts that were parsed as host and path are really part of the login.
   if (host && `${pathname}${hash}`.includes('@')) return `${protocol}//${REDACTED}`;
   const login = username || password ? `${REDACTED}@` : '';
   return `${protocol}//${login}${host}${hasSecretPath ? `/${REDACTED}` : pathname}${search && `?${REDACTED}`}`;
 }
 
-/** An upstream's address, fit for any output. */
+/** Returns an upstream's URL with its login, query and any secret path redacted, so that it is safe to print or log. */
 export function showUrl({ url, hasSecretPath }: UpstreamConfig): string {
   return redactUrl(url, hasSecretPath);
 }
 
 /**
- * Gives the effective settings, with each profile's routes in place and no secret. Each upstream gets the list of
- * what was hidden of it, so that the same values are hidden where its server quotes them.
+ * Returns the effective settings, including each profile's routes, with secrets redacted. It also returns the
+ * upstreams, each with the list of its secrets, so that the same values can be redacted when its server quotes them.
  */
 export function redactSettings(
-  settings: Settings,
+  settings: GatewaySettings,
   resolved: UpstreamConfig[],
   references: Reference[],
 ): Pick<Config, 'redacted' | 'upstreams'> {
@@ -54,8 +54,11 @@ export function redactSettings(
   return { redacted, upstreams };
 }
 
-/** A copy without what came from variables. It has the shape of the original, but not always its types. */
-function hideMarked<T>(value: T, hide: Hide): T {
+/**
+ * Returns a copy in which the values that `markSecrets` marked are redacted. The copy has the shape of the original,
+ * but a redacted value is always a string.
+ */
+function hideMarked<T>(value: T, hide: HideSecret): T {
   if (typeof value !== 'object' || value === null) return value;
   const secrets = secretMembersOf(value);
   const members = Object.entries(value)
@@ -67,8 +70,9 @@ function hideMarked<T>(value: T, hide: Hide): T {
   return (Array.isArray(value) ? members.map(([, member]) => member) : Object.fromEntries(members)) as T;
 }
 
-function redactAuth({ apiKeys, jwt }: Extract<Settings['auth'], object>): object {
-  // An issuer need not be a URL, and a token must match it to the letter.
+function redactAuth({ apiKeys, jwt }: Extract<GatewaySettings['auth'], object>): object {
+  // An issuer need not be a URL, and tokens must match it exactly, so it is shown unchanged unless it may hold a
+  // secret.
   const show = (url: string | undefined): string | undefined =>
     url && /[@?]/.test(url) && URL.parse(url)?.host ? redactUrl(url) : url;
   return {
@@ -78,16 +82,16 @@ function redactAuth({ apiKeys, jwt }: Extract<Settings['auth'], object>): object
 }
 
 function redactUpstream(
-  written: Settings['upstreams'][string],
+  written: GatewaySettings['upstreams'][string],
   upstream: UpstreamConfig,
-  hide: Hide,
+  hide: HideSecret,
 ): object {
   const section = hideMarked(written, hide);
   const { user, password, headers, login, expose, dialect, faults, routes } = upstream;
   return {
     ...section,
     url: showUrl(upstream),
-    // A name that stands alone in a URL is a token.
+    // A user name without a password may be a token, so it is treated as a secret.
     user: section.user ?? (user && !password ? hide(user) : user),
     password: password && hide(password),
     proxy: section.proxy === REDACTED ? REDACTED : section.proxy && redactUrl(section.proxy),
@@ -105,7 +109,10 @@ function redactUpstream(
   };
 }
 
-/** A route's own constants are hidden in the faults of its calls alone: see `Operation.hidden`. */
+/**
+ * Redacts a route's constants. They are not added to the upstream's secrets, because they are redacted only from the
+ * faults of that route's own calls: see `Operation.hidden`.
+ */
 function redactRoute(route: RouteSettings): object {
   return {
     ...route,
@@ -114,7 +121,10 @@ function redactRoute(route: RouteSettings): object {
   };
 }
 
-/** Constants are how tokens are passed to servers that take them as parameters, or as members of one. */
+/**
+ * Redacts the constants of a parameter's schema, and the defaults of write-only values. Constants are how tokens are
+ * passed to servers that take them as parameters, or as members of one.
+ */
 function redactPresets(schema: JsonObject, isInWriteOnly: boolean): JsonObject {
   const isWriteOnly = isInWriteOnly || schema.writeOnly === true;
   const inner = (value: Json): Json => (isObject(value) ? redactPresets(value, isWriteOnly) : value);

@@ -6,8 +6,8 @@ import type { UpstreamConfig } from './config.js';
 import type { Reference } from './sources/references.js';
 
 /**
- * Lists an upstream's secrets in every form in which a server may quote them.
- * `hidden` is what the redaction of its settings took out, so whatever `check` hides is on this list.
+ * Lists an upstream's secrets in every form in which a server may quote them. `hidden` holds the values that were
+ * redacted from its settings, so everything that `check` redacts is on this list.
  */
 export function listSecrets(upstream: UpstreamConfig, hidden: unknown[], references: Reference[]): string[] {
   const whole = hidden.flatMap(textsOfSetting);
@@ -27,12 +27,12 @@ function textsOfSetting(value: unknown): string[] {
 
 const withoutScheme = (header: string): string => header.replace(/^\w+ +/, '');
 
-/** A token is quoted without its "Bearer", and a cookie without its name. */
+/** Returns the parts of header values that a server may quote alone: a token without "Bearer", or a cookie's value. */
 function partsOfHeaders({ headers = {} }: UpstreamConfig): string[] {
   return Object.values(headers).flatMap((value) => [withoutScheme(value), ...valuesOfPairs(value, ';')]);
 }
 
-/** The logins as they go on the wire. */
+/** Returns the credentials of the upstream and its proxy in the form in which they are sent. */
 function partsOfLogins(upstream: UpstreamConfig): string[] {
   const { proxy = { url: '' }, login } = upstream;
   const authorization = authSchemeOf(upstream).fixedAuthorization?.(upstream);
@@ -43,7 +43,7 @@ function partsOfLogins(upstream: UpstreamConfig): string[] {
   ];
 }
 
-/** What `showUrl` leaves out, whole and piece by piece, as it is sent and as a server decodes it. */
+/** Returns the parts of the URL that `showUrl` redacts, both whole and in pieces, and both encoded and decoded. */
 function partsOfUrl({ url, hasSecretPath }: UpstreamConfig): string[] {
   const { pathname, search } = new URL(url);
   const query = search.slice(1);
@@ -55,7 +55,7 @@ function partsOfUrl({ url, hasSecretPath }: UpstreamConfig): string[] {
   return parts.flatMap((part) => [part, unescape(part), unescape(part.replaceAll('+', ' '))]);
 }
 
-/** A pair without a name is all value. */
+/** Returns the values of `name=value` pairs. An item without "=" is returned whole. */
 function valuesOfPairs(text: string, separator: string): string[] {
   return text.split(separator).map((pair) => pair.slice(pair.indexOf('=') + 1));
 }

@@ -2,13 +2,17 @@ import type { ValueSchema } from '../json/value-schema.js';
 import type { KeyPath } from './config.js';
 import type { Reference } from './sources/references.js';
 
-// The rule: text that a reference brought is a secret, unless its setting is listed here.
+// Decides which settings are secrets. Text that came from a `${VARIABLE}` reference is a secret, unless its setting
+// matches one of the patterns below.
 
 const ROUTE = String.raw`(?:^|^upstreams/[^/]+/)routes/\d+`;
 const UPSTREAM = '(?:^|^upstreams/[^/]+/)';
 const anyOf = (...patterns: string[]): RegExp => new RegExp(`(?:${patterns.join('|')})$`);
 
-/** Callers or logs need these, or their form leaves no room for a secret. A URL is shown without its login. */
+/**
+ * Settings that are never secret, because callers or logs need them, or because their format cannot contain a secret. A
+ * URL is shown without its login.
+ */
 const PUBLIC = anyOf(
   '^auth',
   '^listen/(?:host|allowedHosts/.*|trustProxy/.*)',
@@ -17,13 +21,16 @@ const PUBLIC = anyOf(
   `${UPSTREAM}(?:url|scope|authScheme|fallbackCharset|tls/fingerprint|playlist/udpxy|dialect/.*|login/call)`,
   `${ROUTE}/(?:route|call|scope|operationId|tags/.*|result|ledger/(?:path|key/.*|distinct.*|playlist/.*))`,
 );
-/** Shown once the file is found. Until then, the text may be the secret itself, in the wrong setting. */
+/**
+ * File paths, which are shown only once the file is found. Until then the text may be the secret itself, put in the
+ * wrong setting.
+ */
 const FILE = anyOf(
   '^store/dir',
   `${UPSTREAM}(?:profile|passwordFile|tls/\\w+File)`,
   '^(?:listen|auth)/.*File',
 );
-/** Text that serves only to be shown. */
+/** Text whose only purpose is to be shown to callers. It is dropped if it came from a variable. */
 const PROSE = anyOf(
   String.raw`^upstreams/[^/]+/description`,
   `${ROUTE}/(?:summary|description)`,
@@ -39,7 +46,7 @@ const STEPS_TO_INNER_SCHEMA: Record<string, number> = {
   anyOf: 2,
   oneOf: 2,
 };
-/** What a route is built from. */
+/** The schema keywords that define the structure of a route, which are never secret. */
 const STRUCTURE = new Set([
   'name',
   'wireName',
@@ -56,18 +63,26 @@ const STRUCTURE = new Set([
   'flatten',
 ]);
 
-/** Beside the settings, so that nothing that copies or compares them has to know. */
+/**
+ * The names of each object's secret members. They are stored outside the settings, so that code that copies or compares
+ * settings is unaffected.
+ */
 const secretMembers = new WeakMap<object, Set<string>>();
 
+/** Returns the names of the object's members that `markSecrets` has marked as secret. */
 export function secretMembersOf(container: object): ReadonlySet<string> {
   return secretMembers.get(container) ?? new Set();
 }
 
+/** Returns the value at a path in nested objects and arrays, or undefined if there is none. */
 export function memberAt(root: unknown, path: KeyPath): unknown {
   return path.reduce((value, step) => (value as Record<PropertyKey, unknown> | undefined)?.[step], root);
 }
 
-/** Marks what came from variables in validated settings: schemas by `secretKeywords`, the rest for `secretMembersOf`. */
+/**
+ * Classifies each setting that came from a variable, and marks the secret ones for `secretMembersOf`. A value schema
+ * also lists them in its `secretKeywords`. Descriptive text that came from a variable is removed from `settings`.
+ */
 export function markSecrets(settings: unknown, references: Reference[]): void {
   for (const reference of references) {
     const depth = depthOfSchema(reference.path);
@@ -86,10 +101,11 @@ export function markSecrets(settings: unknown, references: Reference[]): void {
 
 function secrecyOf(key: string, value: unknown): NonNullable<Reference['secrecy']> {
   if (typeof value === 'number' || typeof value === 'boolean' || PUBLIC.test(key)) return 'public';
-  return FILE.test(key) ? 'file' : PROSE.test(key) ? 'dropped' : 'secret';
+  if (FILE.test(key)) return 'file';
+  return PROSE.test(key) ? 'dropped' : 'secret';
 }
 
-/** How many steps of the path lead to the innermost schema, if it lies in one. */
+/** Returns how many steps of the path lead to the innermost value schema, or undefined if the path is not in one. */
 function depthOfSchema(path: KeyPath): number | undefined {
   let depth = SCHEMA_ROOT.exec(path.join('/'))?.[0].split('/').length;
   while (depth !== undefined) {
@@ -103,8 +119,8 @@ function depthOfSchema(path: KeyPath): number | undefined {
 // A shorter value would be found inside ordinary words.
 const SHORTEST_SECRET = 4;
 
-/** Puts each reference back where a message quotes its value. */
-export function withoutValues(message: string, references: Reference[]): string {
+/** Redacts the values of variables from a message, by replacing each with its reference, such as `${TOKEN}`. */
+export function redactVariableValues(message: string, references: Reference[]): string {
   return references
     .flatMap(({ values }) => [...values])
     .filter(([, value]) => value.length >= SHORTEST_SECRET)

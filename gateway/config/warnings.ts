@@ -2,8 +2,9 @@ import { hostOf, isLoopback } from '../support/hosts.js';
 import { suggestName } from '../support/suggest.js';
 import type { AuthConfig, UpstreamConfig } from './config.js';
 import { isServiceLink, VARIABLES } from './sources/environment.js';
-import type { Loading } from './sources/location.js';
+import type { LoadState } from './sources/location.js';
 
+/** Yields warnings about settings that are valid but risky, such as a short API key, and the routes' own warnings. */
 export function* warnOfRisks(auth: AuthConfig | undefined, upstreams: UpstreamConfig[]): Iterable<string> {
   for (const { name, key } of auth?.apiKeys ?? []) {
     if (/^(?:\$[{(]?[A-Z_][A-Z\d_]*\)?|%\w+%)$/.test(key))
@@ -20,7 +21,8 @@ export function* warnOfRisks(auth: AuthConfig | undefined, upstreams: UpstreamCo
   }
 }
 
-export function warnOfDroppedText({ references }: Loading): string[] {
+/** Returns a warning for each description that was dropped because it would show callers the value of a variable. */
+export function warnOfDroppedText({ references }: LoadState): string[] {
   return references
     .filter(({ secrecy }) => secrecy === 'dropped')
     .map(
@@ -33,24 +35,28 @@ const OWN_NAMES = [
   'GATEWAY_CONFIG',
 ];
 
-/** Names the variables that do not do what whoever set them expects. It never quotes a value. */
-export function* warnOfVariables({ env, askedFor }: Loading): Iterable<string> {
+/** Yields warnings about environment variables that are misspelt or end in a carriage return. No value is quoted. */
+export function* warnOfVariables({ env, referencedVariables }: LoadState): Iterable<string> {
   for (const [name, value] of Object.entries(env)) {
     if (!value || isServiceLink(name, value)) continue;
-    if (OWN_NAMES.includes(name) || askedFor.has(name) || askedFor.has(name.replace(/_FILE$/, ''))) {
+    if (
+      OWN_NAMES.includes(name) ||
+      referencedVariables.has(name) ||
+      referencedVariables.has(name.replace(/_FILE$/, ''))
+    ) {
       if (value.endsWith('\r'))
         yield `${name} ends in a carriage return, which is dropped. Save the file that sets it with LF line ends.`;
     } else if (/^(?:NMM|GATEWAY)_/i.test(name)) {
-      const meant = findMeant(name.toUpperCase());
+      const intended = findIntendedName(name.toUpperCase());
       // Other programs have GATEWAY_ variables too.
-      if (meant || name.startsWith('NMM_'))
-        yield `${name} is set, but the gateway does not read it. ${meant ? `Did you mean ${meant}?` : 'docs/reference/settings.md lists the variables.'}`;
+      if (intended || name.startsWith('NMM_'))
+        yield `${name} is set, but the gateway does not read it. ${intended ? `Did you mean ${intended}?` : 'docs/reference/settings.md lists the variables.'}`;
     }
   }
 }
 
-function findMeant(name: string): string | undefined {
-  // Without the prefix, which would make any two short names look alike.
+function findIntendedName(name: string): string | undefined {
+  // Names are compared without the prefix, which would make any two short names look alike.
   const stem = (full: string): string => full.replace(/^(?:NMM|GATEWAY)_/, '');
   const candidates = OWN_NAMES.filter((own) => name.startsWith('NMM_') || own.startsWith('GATEWAY_'));
   const typed = stem(name);

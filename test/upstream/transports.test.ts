@@ -166,7 +166,7 @@ test.each([
   [() => ({ url: `unix:///${'a'.repeat(120)}` }), /bytes at most/],
   [() => ({ headers: { 'X Key': 'a' } }), /headers: A name can hold/],
   [() => ({ headers: { 'X-Key': 'a\r\nb: c' } }), /X-Key: Must be one line/],
-  [() => ({ headers: { 'Content-Length': '1' } }), /gateway’s to set/],
+  [() => ({ headers: { 'Content-Length': '1' } }), /set by the gateway itself/],
   [() => ({ headers: { a: '1', A: '2' } }), /twice/],
   [() => ({ user: 'u', headers: { Authorization: 'Bearer a' } }), /only one/],
   [() => ({ authScheme: 'digest' }), /Needs a user/],

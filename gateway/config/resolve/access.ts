@@ -4,38 +4,43 @@ import { isLoopback } from '../../support/hosts.js';
 import type { ApiKey, AuthConfig, Config, UpstreamConfig } from '../config.js';
 import { readText } from '../sources/files.js';
 import { SCOPES } from '../schema/access.js';
-import type { Settings } from '../schema/settings.js';
+import type { GatewaySettings } from '../schema/settings.js';
 import type { Location } from '../sources/location.js';
 
-/** Present when another application serves the gateway. */
+/** Describes the application that has mounted the gateway, when the gateway does not listen by itself. */
 export interface Mounting {
+  /** Whether that application authenticates callers itself. */
   hasHostLogin: boolean;
 }
 
-/** A gateway that strangers could reach must have been opened on purpose. */
-export function checkOpenness(
-  { auth, listen, cors }: Settings,
+/**
+ * Reports an error if strangers could reach the gateway without authentication by accident. An open gateway needs an
+ * explicit `auth: none`, unless it listens on loopback, and may never allow every CORS origin.
+ */
+export function checkUnauthenticatedAccess(
+  { auth, listen, cors }: GatewaySettings,
   mounting: Mounting | undefined,
   root: Location,
 ): void {
-  const cure = 'GATEWAY_API_KEYS or auth.apiKeys, or write "auth: none" in the config file if that is meant.';
+  const fix = 'GATEWAY_API_KEYS or auth.apiKeys, or write "auth: none" in the config file if that is meant.';
   if (auth === undefined && mounting && !mounting.hasHostLogin) {
     root.loading.mistakes.push(
-      `auth: A mounted gateway cannot know who can reach its host. Pass \`caller\` to createGateway, set ${cure}`,
+      `auth: A mounted gateway cannot know who can reach its host. Pass \`caller\` to createGateway, set ${fix}`,
     );
   }
   if (auth === undefined && !mounting && !isLoopback(listen.host))
     root
       .at('listen', 'host')
-      .complain(`Listening on ${listen.host} would let the whole network in. Set ${cure}`);
+      .reportError(`Listening on ${listen.host} would let the whole network in. Set ${fix}`);
   if (typeof auth !== 'object' && cors.origins.includes('*'))
     root
       .at('cors', 'origins')
-      .complain('"*" without authentication by key or token would let any web page in.');
+      .reportError('"*" without authentication by key or token would let any web page in.');
 }
 
+/** Reads and validates the API keys. Returns undefined if no authentication is configured. */
 export function resolveAuth(
-  { auth }: Settings,
+  { auth }: GatewaySettings,
   upstreams: UpstreamConfig[],
   keys: Location,
 ): AuthConfig | undefined {
@@ -44,12 +49,12 @@ export function resolveAuth(
     .flatMap((upstream) => [upstream, ...upstream.operations])
     .flatMap(({ scope }) => scope ?? []);
   const known = [...new Set([...SCOPES, ...named])];
-  const areKeysNameless = keys.source.variableAt(keys.path) !== undefined;
+  const areKeysFromEnv = keys.source.variableAt(keys.path) !== undefined;
   const apiKeys: ApiKey[] = [];
   auth.apiKeys.forEach(({ name, key: written, keyFile, scopes }, index) => {
     scopes.forEach((scope, at) => {
       if (!known.includes(scope))
-        keys.at(index, 'scopes', at).complain(`Must be one of: ${known.join(', ')}.`);
+        keys.at(index, 'scopes', at).reportError(`Must be one of: ${known.join(', ')}.`);
     });
     keys.at(index).attempt(() => {
       if ((written === undefined) === (keyFile === undefined))
@@ -58,20 +63,24 @@ export function resolveAuth(
       if (!/^[\x21-\x7e]+$/.test(key))
         throw new Error('A key must be ASCII without spaces, to fit in a header.');
       if (apiKeys.some((earlier) => earlier.key === key)) throw new Error('The same key is listed twice.');
-      // A place in a list would change hands when the list is edited.
       apiKeys.push({
         name,
         key,
-        // A key from the environment has no place to list scopes, and has them all.
-        scopes: areKeysNameless ? known : scopes,
-        identity: areKeysNameless ? `env:${hash('sha256', key)}` : `key:${name}`,
+        // The environment variable has no syntax for scopes, so its keys have all of them.
+        scopes: areKeysFromEnv ? known : scopes,
+        // Keys from the environment are named by position, which changes when the list is edited, so a hash is used.
+        identity: areKeysFromEnv ? `env:${hash('sha256', key)}` : `key:${name}`,
       });
     });
   });
   return { apiKeys, jwt: auth.jwt };
 }
 
-export function resolveCertificate({ listen: { tls } }: Settings, location: Location): Config['certificate'] {
+/** Reads and validates the certificate and private key that the gateway serves HTTPS with, if `listen.tls` is set. */
+export function resolveCertificate(
+  { listen: { tls } }: GatewaySettings,
+  location: Location,
+): Config['certificate'] {
   const read = (file: string): string => readText(location.resolvePath(file), location.loading.stamps);
   if (!tls) return undefined;
   return location.attempt(() => {
@@ -82,7 +91,7 @@ export function resolveCertificate({ listen: { tls } }: Settings, location: Loca
       const { code } = cause as NodeJS.ErrnoException;
       throw new Error(`certFile and keyFile are not a PEM certificate and its key (${code}).`, { cause });
     }
-    // OpenSSL compares the two only when they are of one kind, so an EC key passes with an RSA certificate.
+    // OpenSSL compares the two only if they use the same algorithm, so it accepts an EC key with an RSA certificate.
     if (!new X509Certificate(certificate.cert).checkPrivateKey(createPrivateKey(certificate.key)))
       throw new Error('keyFile is not the key of the first certificate in certFile.');
     return certificate;

@@ -6,12 +6,15 @@ import { encodeRequest } from '../../upstream/wire/request-body.js';
 import type { LoginSettings, UpstreamSettings } from '../../upstream/settings.js';
 import type { LoginSection } from '../schema/login.js';
 
-type Context = Pick<UpstreamSettings, 'name' | 'user' | 'password' | 'dialect' | 'limits'>;
+type LoginContext = Pick<UpstreamSettings, 'name' | 'user' | 'password' | 'dialect' | 'limits'>;
 
-/** Throws an Error whose message is for the user, and quotes no value. */
+/**
+ * Builds the login call from an upstream's `login` setting. If the setting is invalid, it throws an Error whose message
+ * is meant for the user and quotes no value.
+ */
 export function resolveLogin(
   { call, params = [], expiredOn = [] }: LoginSection,
-  upstream: Context,
+  upstream: LoginContext,
 ): LoginSettings {
   if (!call) throw new Error('Needs "call", the method that logs in.');
   const values = params.map((param, index) => {
@@ -35,8 +38,8 @@ export function resolveLogin(
   };
 }
 
-/** So that a profile can log in with nothing but the upstream's user and password. */
-function fillIn(json: Json, upstream: Context): Json {
+/** Replaces `{ from: user }` and `{ from: password }`, which let a profile log in with the upstream's credentials. */
+function fillIn(json: Json, upstream: LoginContext): Json {
   if (Array.isArray(json)) return json.map((item) => fillIn(item, upstream));
   if (!isObject(json)) return json;
   if (Object.keys(json).length === 1 && (json.from === 'user' || json.from === 'password')) {

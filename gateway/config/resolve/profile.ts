@@ -10,7 +10,10 @@ import { validate } from '../schema/validate.js';
 
 type Profile = Omit<z.output<typeof profileSchema>, 'routes'> & { routes: WrittenRoute[] };
 
-/** The profiles that ship with the gateway. Each is a file, so that no code names a server. */
+/**
+ * Returns the file of each profile that ships with the gateway, by name. Profiles are files so that no code is specific
+ * to one server.
+ */
 export function shippedProfiles(): Map<string, string> {
   const folder = packagePath('config/profiles');
   return new Map(
@@ -20,6 +23,10 @@ export function shippedProfiles(): Map<string, string> {
   );
 }
 
+/**
+ * Reads and validates a profile, given the name of a shipped one or the path of a file. The result is empty for "none",
+ * and for a profile that cannot be read, which is reported as an error at `location`.
+ */
 export function loadProfile(profile: string, location: Location): Profile {
   const { loading } = location;
   const read = (): Source => {
@@ -36,7 +43,10 @@ export function loadProfile(profile: string, location: Location): Profile {
   return { ...settings, routes: writtenAt(settings.routes, root) };
 }
 
-/** Nobody can edit a shipped route, so its own limits give way to higher settings. */
+/**
+ * Returns the route without its own timeout and size limit, unless they are higher than the given settings. Users
+ * cannot edit a shipped route, so its limits must not override their higher settings.
+ */
 export function withLimitsAbove(route: WrittenRoute, timeoutMs: number, requestBytes: number): WrittenRoute {
   const settings = { ...route.settings };
   if ((settings.timeoutMs ?? 0) <= timeoutMs) delete settings.timeoutMs;

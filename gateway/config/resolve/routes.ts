@@ -7,16 +7,21 @@ import type { Complain, RouteSettings } from '../../operations/schema/route.js';
 import { warnOfRoute } from '../../operations/checks/warnings.js';
 import type { Location } from '../sources/location.js';
 
-/** A route, and where it was written. */
+/** A route's settings, with the location in the config or profile where they were written. */
 export interface WrittenRoute {
   settings: RouteSettings;
   location: Location;
 }
 
+/** Pairs each route with its location in the `routes` list under `parent`. */
 export function writtenAt(routes: RouteSettings[], parent: Location): WrittenRoute[] {
   return routes.map((settings, index) => ({ settings, location: parent.at('routes', index) }));
 }
 
+/**
+ * Builds the operations and ledger specs of an upstream's routes. Invalid or conflicting routes are reported as errors
+ * at their locations.
+ */
 export function compileRoutes(
   routes: WrittenRoute[],
   context: Omit<OperationContext, 'complain'>,
@@ -24,7 +29,7 @@ export function compileRoutes(
   const ledgers: LedgerSpec[] = [];
   const operations: Operation[] = [];
   for (const { settings, location } of routes) {
-    const complain: Complain = (path, ...rest) => location.at(...path).complain(...rest);
+    const complain: Complain = (path, ...rest) => location.at(...path).reportError(...rest);
     const operation = createOperation(settings, { ...context, complain });
     checkRoute(settings, operation, complain);
     for (const [path, message] of warnOfRoute(settings, operation))

@@ -5,7 +5,7 @@ import { readText } from '../sources/files.js';
 import type { Location } from '../sources/location.js';
 import type { UpstreamSection } from '../schema/upstream.js';
 
-/** Reads the files of an upstream's `tls`. */
+/** Reads and validates the certificate and key files that an upstream's `tls` setting names. */
 export function resolveTls(tls: UpstreamSection['tls'], url: URL, location: Location): TlsSettings {
   function read(
     key: 'caFile' | 'certFile' | 'keyFile',
@@ -29,12 +29,12 @@ export function resolveTls(tls: UpstreamSection['tls'], url: URL, location: Loca
   const needsTls = (['fingerprint', 'caFile', 'certFile'] as const).find((each) => tls[each]);
   if (needsTls && url.protocol !== 'https:') {
     const cause = `${needsTls === 'certFile' ? 'shown' : 'checked'}, as the url is plain ${url.protocol.slice(0, -1)}`;
-    location.at(needsTls).complain(`Cannot be ${cause}. Use https, or drop this setting.`);
+    location.at(needsTls).reportError(`Cannot be ${cause}. Use https, or drop this setting.`);
   }
   return { ...tls, ca, cert, key };
 }
 
-/** Node would take any text as a CA, and then trust nothing. */
+/** Throws unless the text is a certificate. Node would accept any text as a CA, and then trust nothing. */
 function checkCertificate(pem: string, file: string): void {
   orExplain(() => new X509Certificate(pem), `${file} holds no PEM certificate.`);
 }

@@ -8,20 +8,24 @@ import { loadProfile, shippedProfiles, withLimitsAbove } from './profile.js';
 import { resolveLogin } from './login.js';
 import { compileRoutes, writtenAt, type WrittenRoute } from './routes.js';
 import { resolveTls } from './tls.js';
-import type { Settings } from '../schema/settings.js';
+import type { GatewaySettings } from '../schema/settings.js';
 import { memberAt } from '../secrets.js';
 import type { Location } from '../sources/location.js';
 import { hasReferenceInPath } from '../sources/url-logins.js';
 
-export function resolveUpstream(name: string, settings: Settings, root: Location): UpstreamConfig {
+/**
+ * Builds the configuration of one upstream: reads its password, profile and TLS files, merges its settings over the
+ * profile's, and compiles its routes.
+ */
+export function resolveUpstream(name: string, settings: GatewaySettings, root: Location): UpstreamConfig {
   const { passwordFile, tls, ...section } = settings.upstreams[name]!;
   const { limits } = settings;
   const here = root.at('upstreams', name);
 
-  const inUrl = partLogin(section.url);
+  const inUrl = splitLogin(section.url);
   const url = new URL(inUrl.url);
   const user = section.user ?? inUrl.user;
-  if (section.proxy && !url.host) here.at('proxy').complain('Cannot lead to a unix socket.');
+  if (section.proxy && !url.host) here.at('proxy').reportError('Cannot be used with a unix socket.');
 
   const passwordInFile =
     passwordFile &&
@@ -31,17 +35,21 @@ export function resolveUpstream(name: string, settings: Settings, root: Location
     });
   const credentials = { user, password: passwordInFile ?? section.password ?? inUrl.password };
   if (authSchemeOf(section).requiresUser && user === undefined)
-    here.at('authScheme').complain('Needs a user and a password.');
-  const rival = Object.keys(section.headers ?? {}).find((header) => /^authorization$/i.test(header));
-  if (rival && (user ?? credentials.password) !== undefined)
-    here.at('headers', rival).complain('Would replace the user and password. Use only one of them.');
+    here.at('authScheme').reportError('Needs a user and a password.');
+  const authorizationHeader = Object.keys(section.headers ?? {}).find((header) =>
+    /^authorization$/i.test(header),
+  );
+  if (authorizationHeader && (user ?? credentials.password) !== undefined)
+    here
+      .at('headers', authorizationHeader)
+      .reportError('Would replace the user and password. Use only one of them.');
 
   const profile = loadProfile(section.profile, here.at('profile'));
   const isDefault = name === Object.keys(settings.upstreams)[0];
-  const onlyRaising = (route: WrittenRoute): WrittenRoute =>
+  const withoutLowerLimits = (route: WrittenRoute): WrittenRoute =>
     withLimitsAbove(route, section.timeoutMs, limits.requestBytes);
   const routes = [
-    ...(shippedProfiles().has(section.profile) ? profile.routes.map(onlyRaising) : profile.routes),
+    ...(shippedProfiles().has(section.profile) ? profile.routes.map(withoutLowerLimits) : profile.routes),
     ...writtenAt(section.routes, here),
     ...writtenAt(isDefault ? settings.routes : [], root),
   ];
@@ -49,8 +57,8 @@ export function resolveUpstream(name: string, settings: Settings, root: Location
   const written = (profile.login ?? section.login) && { ...profile.login, ...section.login };
   const upstream = { name, ...credentials, dialect, limits };
   const login = written && here.at('login').attempt(() => resolveLogin(written, upstream));
-  if (!written) refuseSessions(routes, name);
-  // A default must not win over the profile.
+  if (!written) rejectSessionParams(routes, name);
+  // The upstream's list overrides the profile's only if it was actually written, and not if it is the schema's default.
   const exposed = (list: 'allow' | 'deny'): string[] =>
     (memberAt(root.source.data, [...here.path, 'expose', list]) ? section : profile).expose[list];
   const context = { upstreamHost: hostOf(url), credentials, maxNesting: limits.nesting };
@@ -64,7 +72,7 @@ export function resolveUpstream(name: string, settings: Settings, root: Location
     ...credentials,
     login,
     expiredOn: written?.expiredOn,
-    proxy: section.proxy === undefined ? undefined : partLogin(section.proxy),
+    proxy: section.proxy === undefined ? undefined : splitLogin(section.proxy),
     tls: resolveTls(tls, url, here.at('tls')),
     limits,
     dialect,
@@ -76,18 +84,20 @@ export function resolveUpstream(name: string, settings: Settings, root: Location
   };
 }
 
-/** Credentials in a URL move out of it, so that the URL can be shown. */
-function partLogin(written: string): Pick<UpstreamConfig, 'url' | 'user' | 'password'> {
+/** Separates the credentials from a URL, so that the URL can be shown. */
+function splitLogin(written: string): Pick<UpstreamConfig, 'url' | 'user' | 'password'> {
   const url = new URL(written);
   const login = { user: unescape(url.username) || undefined, password: unescape(url.password) || undefined };
-  url.username = url.password = '';
+  url.username = '';
+  url.password = '';
   return { url: url.href, ...login };
 }
 
-function refuseSessions(routes: WrittenRoute[], upstream: string): void {
+/** Reports an error for each route that sends a session. It is called for an upstream that has no `login`. */
+function rejectSessionParams(routes: WrittenRoute[], upstream: string): void {
   for (const { settings, location } of routes) {
     const schemas = settings.params.flatMap((param, index) => [...walkSchema(param, ['params', index])]);
     const [, path] = schemas.find(([{ from }]) => from === 'session') ?? [];
-    if (path) location.at(...path, 'from').complain(`Needs a "login" on upstream "${upstream}".`);
+    if (path) location.at(...path, 'from').reportError(`Needs a "login" on upstream "${upstream}".`);
   }
 }

@@ -3,7 +3,10 @@ import { flag, section, text } from '../../support/schema-parts.js';
 import { createCharsetWriter } from '../../xmlrpc/write/charset-writer.js';
 import { isTimeZone } from '../../xmlrpc/write/time-zone.js';
 
-// No key has a default here, so that an upstream's settings can be laid over its profile's one by one.
+/**
+ * The schema of the `dialect` setting, which says how values are encoded for a server. No key has a default here, so
+ * that an upstream's settings can override its profile's key by key.
+ */
 export const dialectSchema = section({
   dates: text()
     .refine(
@@ -12,18 +15,22 @@ export const dialectSchema = section({
     )
     .optional()
     .describe(
-      '`auto` (the default) drops the milliseconds of `.sssZ`, and `exact` nothing. ' +
-        'A time zone converts to it, and sends whole seconds with no zone.',
+      'How dates are sent. `auto` (the default) drops the milliseconds from a date that ends in `.sssZ`, and `exact` drops nothing. ' +
+        'With the name of a time zone, dates are converted to that zone and sent in whole seconds, without an offset.',
     ),
   extensions: z
     .enum(['plain', 'apache', 'none'], 'Must be plain, apache or none.')
     .optional()
-    .describe('How `nil` and `i8` are sent: `plain` (the default), `apache`, or `none` for a 422.'),
+    .describe(
+      'How `nil` and `i8` are sent: `plain` (the default), `apache`, or `none`, which rejects such values with a 422.',
+    ),
   charset: text()
     .refine(createCharsetWriter, 'Is not a charset that can be written. Try iso-8859-1 or windows-1252.')
     .optional()
-    .describe('The charset of requests, UTF-8 by default. A character outside it is a 422.'),
+    .describe(
+      'The charset of requests, UTF-8 by default. A character that it cannot encode is rejected with a 422.',
+    ),
   rawCarriageReturn: flag()
     .optional()
-    .describe('Send a carriage return as it is, for a server that does not decode `&#13;`. Off by default.'),
+    .describe('Send carriage returns unescaped, for a server that does not decode `&#13;`. Off by default.'),
 });

@@ -3,15 +3,22 @@ import { faultMatch } from '../../operations/schema/fault-rule.js';
 import { methodName } from '../../operations/schema/route.js';
 import { json, section } from '../../support/schema-parts.js';
 
-// No key has a default here, so that an upstream's settings can be laid over its profile's one by one.
+/**
+ * The schema of the `login` setting, for servers that have sessions. No key has a default here, so that an upstream's
+ * settings can override its profile's key by key.
+ */
 export const loginSchema = section({
   call: methodName
     .optional()
-    .describe('The method that logs in. It is called before any other, and its cookies are kept.'),
+    .describe(
+      'The method that logs in. It is called before any other, and the cookies that it sets are sent with later calls.',
+    ),
   params: z
     .array(json)
     .optional()
-    .describe('Its values, all secret. `{ from: user }` and `{ from: password }` stand for those settings.'),
+    .describe(
+      'The parameters of the login call, all treated as secrets. `{ from: user }` and `{ from: password }` stand for the upstream’s `user` and `password`.',
+    ),
   expiredOn: z
     .array(
       section(faultMatch).refine(
@@ -20,7 +27,10 @@ export const loginSchema = section({
       ),
     )
     .optional()
-    .describe('Faults that mean that the login has expired and the call did not run, as a 401 does.'),
+    .describe(
+      'The faults that mean that the session has expired and the call did not run. They are treated like an HTTP 401.',
+    ),
 });
 
+/** The `login` setting after validation, before its parameters are converted to XML-RPC values. */
 export type LoginSection = z.output<typeof loginSchema>;

@@ -6,11 +6,14 @@ import { dialectSchema } from './dialect.js';
 import { loginSchema } from './login.js';
 import { charset, exposeSchema } from './upstream.js';
 
+/** The schema of a profile: a file with the routes and settings for one kind of server. */
 export const profileSchema = section({
   $schema: z.string().optional().describe('The JSON Schema that an editor checks this file with.'),
   version,
   dialect: dialectSchema.optional().describe('How dates, nulls and text are written for this server.'),
-  fallbackCharset: charset.optional().describe('Decodes text that is invalid in the reply’s own charset.'),
+  fallbackCharset: charset
+    .optional()
+    .describe('The charset for decoding text that is invalid in the reply’s own charset.'),
   login: loginSchema.optional().describe('A call that logs in, for a server that has sessions.'),
   expose: exposeSchema
     .prefault({})

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { hostOf } from '../../support/hosts.js';
 
-/** All that a Redis URL can say, by the names of the client's options. */
+/** The connection options that a Redis URL can specify, named as the Redis client names them. */
 export interface RedisAddress {
   host: string;
   port: number;
@@ -16,15 +16,21 @@ export interface RedisAddress {
   connectionName?: string;
 }
 
-// The client's other options would arrive as text, or undo the settings that keep a write from running twice.
+// The client's other options are not allowed, because they would arrive as strings, or could override the settings that
+// prevent a write from running twice.
 const QUERY_OPTIONS = ['db', 'family', 'username', 'password', 'path', 'keyPrefix', 'connectionName'];
-const ENCODE = 'In a password, write % as %25, / as %2F, ? as %3F and # as %23.';
+const ENCODING_ADVICE = 'In a password, write % as %25, / as %2F, ? as %3F and # as %23.';
 
-/** Throws if the URL cannot work. No message quotes it, since any part may be a piece of a password. */
+/**
+ * Parses a Redis URL into connection options, and throws if it is invalid. No error message quotes the URL, since any
+ * part of it may be a piece of a password.
+ */
 export function readRedisUrl(text: string): RedisAddress {
   const url = /^\s*rediss?:\/\//i.test(text) ? URL.parse(text) : null;
   if (!url || url.hash.includes('@')) {
-    throw new Error(`Must be a URL such as redis://127.0.0.1:6379.${text.includes('@') ? ` ${ENCODE}` : ''}`);
+    throw new Error(
+      `Must be a URL such as redis://127.0.0.1:6379.${text.includes('@') ? ` ${ENCODING_ADVICE}` : ''}`,
+    );
   }
   const query = Object.fromEntries(url.searchParams);
   if (Object.keys(query).some((name) => !QUERY_OPTIONS.includes(name)))
@@ -54,6 +60,6 @@ function decode(part: string): string {
   try {
     return decodeURIComponent(part);
   } catch {
-    throw new Error(`The login has a % that begins no escape. ${ENCODE}`);
+    throw new Error(`The login has a % that begins no escape. ${ENCODING_ADVICE}`);
   }
 }

@@ -13,53 +13,66 @@ const host = text().refine(isHost, 'Must be a host name or an address, without a
 
 const listen = section({
   host: host.default('127.0.0.1').describe('The address to listen on.'),
-  port: integer(0, 65535).default(8080).describe('The port. 0 takes a free one.'),
+  port: integer(0, 65535).default(8080).describe('The port to listen on. 0 chooses any free port.'),
   tls: section({
     certFile: text().describe('Serve HTTPS with this PEM certificate chain.'),
-    keyFile: text().describe('Its private key.'),
+    keyFile: text().describe('The file with the certificate’s private key.'),
   })
     .optional()
     .describe('Serves HTTPS in place of HTTP.'),
   allowedHosts: z
     .array(host)
     .default([])
-    .describe('More `Host` names to accept when there is no authentication.'),
+    .describe('Additional names to accept in the `Host` header when there is no authentication.'),
   trustProxy: z
     .array(trustedProxy)
     .default([])
-    .describe('Proxies whose `X-Forwarded-*` headers are believed.'),
-  shutdownMs: integer(0).default(25_000).describe('How long SIGTERM waits for requests in flight.'),
+    .describe('The proxies whose `X-Forwarded-*` headers are trusted.'),
+  shutdownMs: integer(0)
+    .default(25_000)
+    .describe('How long the gateway waits for requests in flight after SIGTERM.'),
 });
 
 const limits = section({
-  requestBytes: integer(1).default(MIB).describe('A request body, after inflating.'),
-  requestTimeoutMs: integer(100).default(10_000).describe('The time for a request to arrive whole.'),
+  requestBytes: integer(1).default(MIB).describe('The maximum size of a request body, after decompression.'),
+  requestTimeoutMs: integer(100)
+    .default(10_000)
+    .describe('How long a client may take to send a whole request.'),
   bufferedBytes: integer(1)
     .default(16 * MIB)
-    .describe('The bodies of all requests in progress, together.'),
+    .describe('The maximum total size of the bodies of all requests in progress.'),
   memoryBytes: integer(16 * MIB)
     .optional()
-    .describe('The memory budget of the process. By default it follows the container’s limit and the heap.'),
+    .describe(
+      'The memory budget of the process. By default it is derived from the container’s memory limit and the heap limit.',
+    ),
   slowReaderMs: integer(10)
     .default(30_000)
-    .describe('How long a client may take nothing of an answer before it is dropped.'),
+    .describe('How long a client may stop reading a response before it is disconnected.'),
   replyBytes: integer(1, 500 * MIB)
     .default(32 * MIB)
-    .describe('An upstream’s reply, after inflating.'),
-  nesting: integer(1, 500).default(64).describe('Levels of arrays and structs, in either direction.'),
-  batch: integer(1).default(100).describe('Calls in a batch.'),
-  queue: integer(0).default(1000).describe('Calls waiting for each upstream.'),
+    .describe('The maximum size of an upstream’s reply, after decompression.'),
+  nesting: integer(1, 500)
+    .default(64)
+    .describe('The maximum nesting depth of arrays and structs, in both requests and replies.'),
+  batch: integer(1).default(100).describe('The maximum number of calls in a batch.'),
+  queue: integer(0).default(1000).describe('The maximum number of calls queued for each upstream.'),
   cacheBytes: integer(0)
     .default(16 * MIB)
-    .describe('Cached reads of each upstream.'),
-  ledgerEntries: integer(0).default(10_000).describe('Entries in each ledger.'),
+    .describe('The maximum size of each upstream’s cache of reads.'),
+  ledgerEntries: integer(0).default(10_000).describe('The maximum number of entries in each ledger.'),
   ledgerCharacters: integer(0)
     .default(4_000_000)
-    .describe('Characters that the entries of each ledger may have together, beyond 500 each.'),
-  watchers: integer(0).default(10_000).describe('Open event streams.'),
-  watchedReads: integer(0).default(100).describe('Different reads being polled on each upstream.'),
+    .describe(
+      'The maximum total number of characters in each ledger’s entries, not counting the first 500 of each entry.',
+    ),
+  watchers: integer(0).default(10_000).describe('The maximum number of open event streams.'),
+  watchedReads: integer(0)
+    .default(100)
+    .describe('The maximum number of distinct reads that are polled for event streams on each upstream.'),
 });
 
+/** The schema of a config file. Its descriptions become the table of settings in the manual. */
 export const configSchema = section({
   $schema: z.string().optional().describe('The JSON Schema that an editor checks this file with.'),
   version,
@@ -69,27 +82,31 @@ export const configSchema = section({
     origins: z
       .array(origin)
       .default([])
-      .describe('The web pages that may call the gateway. `*` needs authentication.'),
+      .describe(
+        'The origins of the web pages that may call the gateway. `*` is allowed only with authentication.',
+      ),
   })
     .prefault({})
     .describe('Access from web pages of other origins.'),
   rateLimit: section({
-    requests: integer(1).describe('The requests that each caller may make in a window. Off until set.'),
+    requests: integer(1).describe(
+      'How many requests each caller may make in one window. There is no rate limit unless this is set.',
+    ),
     windowMs: integer(1000)
       .refine((ms) => ms % 1000 === 0, 'Must be whole seconds.')
       .default(60_000)
-      .describe('The window.'),
+      .describe('The length of the rate limit’s window.'),
   })
     .optional()
     .describe('Limits how many requests each caller may make.'),
-  store: storeSchema.prefault({}).describe('Where Idempotency-Keys and ledgers are kept.'),
+  store: storeSchema.prefault({}).describe('Where Idempotency-Keys and ledgers are stored.'),
   idempotency: idempotencySchema.prefault({}).describe('How Idempotency-Keys are remembered.'),
   limits: limits.prefault({}).describe('Bounds on sizes, counts and times.'),
   events: section({
     heartbeatMs: integer(10).default(15_000).describe('The time between heartbeats on an event stream.'),
     slowReaderMs: integer(10)
       .default(30_000)
-      .describe('How long a watcher may not read before it is dropped.'),
+      .describe('How long a client may stop reading an event stream before it is disconnected.'),
   })
     .prefault({})
     .describe('Event streams, which callers use to watch a GET route.'),
@@ -97,11 +114,11 @@ export const configSchema = section({
     level: z
       .preprocess((level) => (typeof level === 'string' ? level.toLowerCase() : level), z.enum(LOG_LEVELS))
       .default('info')
-      .describe('Audit lines are written at every level but `silent`.'),
+      .describe('The minimum level to log. Audit lines are written at every level except `silent`.'),
   })
     .prefault({})
     .describe('The log, which goes to standard output.'),
-  // A name begins with a letter, as JavaScript would move "1" to the front and make it the default.
+  // A name must begin with a letter, because JavaScript would sort a key such as "1" first, making it the default.
   upstreams: z
     .record(z.string().regex(/^[A-Za-z][\w-]*$/), upstreamSchema)
     .default({})
@@ -109,4 +126,5 @@ export const configSchema = section({
   routes: routes.default([]).describe('More routes for the default upstream, which is the first.'),
 });
 
-export type Settings = z.output<typeof configSchema>;
+/** The settings after validation, with defaults applied, but before any files and profiles are read in. */
+export type GatewaySettings = z.output<typeof configSchema>;

@@ -3,14 +3,15 @@ import { z } from 'zod';
 import { socketPathOf } from '../../support/hosts.js';
 import { text } from '../../support/schema-parts.js';
 
-// No message quotes a URL, as it may hold a password.
+// No error message in this file quotes a URL, because it may contain a password.
 
-// The system cuts a longer path short, and then looks for another socket.
+// The operating system truncates a longer path, and would then connect to the wrong socket.
 const MAX_SOCKET_PATH_BYTES = process.platform === 'linux' ? 107 : 103;
 
 const EXAMPLES =
   'https://tvcaster:8111/RPC2, unix:///run/server.sock, scgi://127.0.0.1:5000 or scgi:///run/server.sock';
 
+/** The schema of an upstream's `url`. It expands short forms, such as a bare host name, to a full URL. */
 export const upstreamUrl = text().transform((written, context) => {
   const url = completeUrl(written.trim());
   if (url instanceof URL) return url.href;
@@ -18,6 +19,7 @@ export const upstreamUrl = text().transform((written, context) => {
   return z.NEVER;
 });
 
+/** The schema of an upstream's `proxy`: the URL of an HTTP proxy, in which the scheme may be omitted. */
 export const proxyUrl = text().transform((written, context) => {
   const url = URL.parse(written.includes('://') ? written.trim() : `http://${written.trim()}`);
   if (url?.protocol === 'http:' && url.pathname === '/' && !url.search && !url.hash) return url.href;
@@ -27,7 +29,7 @@ export const proxyUrl = text().transform((written, context) => {
   return z.NEVER;
 });
 
-/** Gives the URL, or what is wrong with it. */
+/** Returns the full URL, or an error message if the text is invalid. */
 function completeUrl(written: string): URL | string {
   if (/^(?:\.{0,2}|~)\//.test(written)) {
     return 'Is a path, not a URL. For a socket, write unix:///run/server.sock if it speaks HTTP, or scgi:///run/server.sock if it speaks SCGI.';
@@ -36,7 +38,10 @@ function completeUrl(written: string): URL | string {
   return completeHttpUrl(written) ?? `Must be a host name, or a URL such as ${EXAMPLES}.`;
 }
 
-/** A bare host is an NMM appliance. A URL without a path gets the one that XML-RPC clients assume. */
+/**
+ * Fills in the omitted parts of an HTTP URL. A bare host gets an NMM appliance's scheme and port, and a URL without a
+ * path gets /RPC2, as XML-RPC clients assume.
+ */
 function completeHttpUrl(written: string): URL | null {
   const hasScheme = written.includes('://');
   const url = URL.parse(hasScheme ? written : `https://${isIP(written) === 6 ? `[${written}]` : written}`);

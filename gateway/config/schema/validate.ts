@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { z } from 'zod';
 import type { JsonObject } from '../../support/json.js';
 import { ConfigError, type KeyPath } from '../config.js';
-import { markSecrets, memberAt, withoutValues } from '../secrets.js';
+import { markSecrets, memberAt, redactVariableValues } from '../secrets.js';
 import type { Source } from '../sources/source.js';
 
-type Issue = z.core.$ZodIssue;
+type SchemaIssue = z.core.$ZodIssue;
 
 const EXPECTED: Record<string, string> = {
   string: 'text. Put it in quotes if it looks like a number or a flag',
@@ -17,7 +17,10 @@ const EXPECTED: Record<string, string> = {
 const STRAY_TEXT =
   'Holds text that is not a key with a value. Put a space after each colon, and quote a value that holds a comma.';
 
-/** Gives the settings with their defaults and their secrets marked, or throws with every mistake and its place. */
+/**
+ * Validates settings against a schema, and returns them with defaults applied and secrets marked. Throws a ConfigError
+ * that lists every error with its location.
+ */
 export function validate<Schema extends z.ZodType>(
   schema: Schema,
   data: JsonObject,
@@ -35,11 +38,12 @@ export function validate<Schema extends z.ZodType>(
 
 function describe(path: KeyPath, message: string, source: Source): string {
   const key = String(path.at(-1));
-  // To YAML, `{ key:SECRET }` is one key, and so is the second half of `{ key: SEC,RET }`.
+  // YAML reads `key:SECRET` in `{ key:SECRET }` as one key, and `RET` in `{ key: SEC,RET }` as another. Such a key may
+  // be part of a secret, so the message does not quote it.
   const isBare = source.bareKeys.has(key) && memberAt(source.data, path) === null;
   if (isBare || /[:=]/.test(key)) return `${source.locate(path, path.slice(0, -1))}: ${STRAY_TEXT}`;
   const references = source.references.filter((reference) => isDeepStrictEqual(reference.path, path));
-  return `${source.locate(path)}: ${withoutValues(message, references)}`;
+  return `${source.locate(path)}: ${redactVariableValues(message, references)}`;
 }
 
 function rephrase(issue: z.core.$ZodRawIssue): string | undefined {
@@ -52,14 +56,14 @@ function rephrase(issue: z.core.$ZodRawIssue): string | undefined {
   return `Must be ${EXPECTED[issue.expected] ?? `a ${issue.expected}`}.`;
 }
 
-function flatten(issue: Issue, parent: KeyPath): [KeyPath, string][] {
+function flatten(issue: SchemaIssue, parent: KeyPath): [KeyPath, string][] {
   const path = [...parent, ...issue.path];
   if (issue.code === 'unrecognized_keys') {
     const messages = issue.message.split('\n');
     return issue.keys.map((key, index) => [[...path, key], messages[index]!]);
   }
   if (issue.code !== 'invalid_union') return [[path, issue.message]];
-  // The alternative that the user meant is the one whose complaints are about the inside of the value.
+  // Of a union's alternatives, the user probably meant the one whose errors are about the contents of the value.
   const branches = issue.errors.map((issues) => issues.flatMap((inner) => flatten(inner, path)));
   return branches.find((branch) => branch.some(([at]) => at.length > path.length)) ?? branches[0] ?? [];
 }

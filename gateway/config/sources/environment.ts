@@ -5,12 +5,13 @@ import { type KeyPath, orConfigError } from '../config.js';
 import { type FileStamps, readSecret } from './files.js';
 import { looksLikeReference } from './references.js';
 
+/** Environment variables by name, as in `process.env`. */
 export type Environment = Record<string, string | undefined>;
 
-interface Variable {
-  /** Dotted. `*` is the default upstream. */
+interface VariableSpec {
+  /** The setting's dotted path, in which `*` is the default upstream. */
   key: string;
-  /** Settings beside it that it replaces, as they could not both hold. */
+  /** The sibling settings that the variable removes, because they cannot be combined with it. */
   replaces?: string[];
   parse?: (text: string) => Json;
   isSecret?: boolean;
@@ -20,7 +21,8 @@ const list = (text: string): string[] => text.split(/[\s,]+/).filter(Boolean);
 const apiKeys = (text: string): Json =>
   list(text).map((key, index) => ({ name: `env-${index + 1}`, key, scopes: [...SCOPES] }));
 
-export const VARIABLES: Record<string, Variable> = {
+/** The environment variables that override settings, by name. */
+export const VARIABLES: Record<string, VariableSpec> = {
   NMM_URL: { key: 'upstreams.*.url', isSecret: true },
   NMM_USER: { key: 'upstreams.*.user', isSecret: true },
   NMM_PASSWORD: { key: 'upstreams.*.password', replaces: ['passwordFile'], isSecret: true },
@@ -39,20 +41,26 @@ export const VARIABLES: Record<string, Variable> = {
   LOG_LEVEL: { key: 'log.level' },
 };
 
-/** The variable behind each setting of the default upstream, such as NMM_URL for `url`. */
+/** The name of the variable for each setting of the default upstream, such as NMM_URL for `url`. */
 export const UPSTREAM_VARIABLES = Object.fromEntries(
   Object.entries(VARIABLES).flatMap(([name, { key }]) =>
     key.startsWith('upstreams.*.') ? [[key.slice('upstreams.*.'.length), name]] : [],
   ),
 );
 
-/** Kubernetes gives every pod such variables for each Service, and a Service may be named gateway. */
+/**
+ * Whether Kubernetes injected this variable to describe a Service. A Service named "gateway" produces a GATEWAY_PORT,
+ * for example, which must not be taken for a setting.
+ */
 export function isServiceLink(name: string, value: string | undefined): boolean {
   if (name.endsWith('_PORT') && /^(?:tcp|udp|sctp):\/\//.test(value ?? '')) return true;
   return /_SERVICE_(?:HOST$|PORT)|_PORT_\d+_(?:TCP|UDP|SCTP)/.test(name);
 }
 
-/** Empty counts as unset. A carriage return at the end is what a shell leaves of a Windows line end. */
+/**
+ * Returns a variable's value, without looking at `NAME_FILE`. An empty value counts as unset, and a trailing carriage
+ * return from a Windows line ending is removed. Throws if the value is an unexpanded `${…}`.
+ */
 export function plainVariable(name: string, env: Environment): string | undefined {
   const value = ownMember(env, name)?.replace(/\r+$/, '');
   if (value && looksLikeReference(value))
@@ -60,25 +68,28 @@ export function plainVariable(name: string, env: Environment): string | undefine
   return value || undefined;
 }
 
-/** A variable, or the content of the file that its `_FILE` twin names. */
+/**
+ * Returns the value of the variable `NAME`, or the content of the file that `NAME_FILE` names. Throws if both are set.
+ */
 export function readVariable(name: string, env: Environment, stamps: FileStamps): string | undefined {
-  const [value, file] = [plainVariable(name, env), plainVariable(`${name}_FILE`, env)];
+  const value = plainVariable(name, env);
+  const file = plainVariable(`${name}_FILE`, env);
   if (file && value) throw new Error(`Set only one of ${name} and ${name}_FILE.`);
   try {
     return file ? readSecret(file, stamps) : value;
   } catch (error) {
-    // What does not look like a path may be the secret itself, in the wrong variable.
+    // A value that does not look like a path may be the secret itself in the wrong variable, so it is not quoted.
     const isPath = /^[./~]|^\w:\\/.test(file!) || existsSync(file!);
     const message = isPath ? (error as Error).message : `Names no file. For the value itself, use ${name}.`;
     throw new Error(`${name}_FILE: ${message}`, { cause: error });
   }
 }
 
-/** The variables that cannot hold together with this one. */
-export function rivalsOf(name: string, value: string): string[] {
-  const twin = name.endsWith('_FILE') ? name.slice(0, -'_FILE'.length) : `${name}_FILE`;
+/** Returns the names of the variables that cannot be combined with this one, such as NMM_URL_FILE for NMM_URL. */
+export function conflictingVariables(name: string, value: string): string[] {
+  const counterpart = name.endsWith('_FILE') ? name.slice(0, -'_FILE'.length) : `${name}_FILE`;
   const replaced = replacedBy(name, value).map((leaf) => UPSTREAM_VARIABLES[`tls.${leaf}`]);
-  return [twin, ...replaced.filter((rival) => rival !== undefined)];
+  return [counterpart, ...replaced.filter((conflicting) => conflicting !== undefined)];
 }
 
 function replacedBy(name: string, value: string): string[] {
@@ -87,7 +98,10 @@ function replacedBy(name: string, value: string): string[] {
   return isOff ? [] : (ownMember(VARIABLES, name)?.replaces ?? []);
 }
 
-/** Writes the variables over a file's settings. Gives the variable behind a key, if there is one. */
+/**
+ * Overwrites the settings in `data` with those that environment variables set. Returns a function that finds the
+ * variable that set a given setting, if any.
+ */
 export function applyEnvironment(
   data: JsonObject,
   env: Environment,
@@ -103,9 +117,10 @@ export function applyEnvironment(
     if (!text || isServiceLink(name, text)) continue;
     const parents = key.split('.').map((step) => (step === '*' ? upstream : step));
     const leaf = parents.pop()!;
-    const parent = parents.reduce(enter, data);
+    const parent = parents.reduce(ensureMapping, data);
     const pathOf = (step: string): string => [...parents, step].join('.');
-    for (const rival of replacedBy(name, text)) if (!origins.has(pathOf(rival))) delete parent[rival];
+    for (const conflicting of replacedBy(name, text))
+      if (!origins.has(pathOf(conflicting))) delete parent[conflicting];
     parent[leaf] = parse ? parse(text) : text;
     origins.set(pathOf(leaf), name);
   }
@@ -116,9 +131,14 @@ export function applyEnvironment(
   };
 }
 
-/** Makes a mapping where none is. A wrong value stays, to be reported; "auth: none" gives way to keys. */
-function enter(parent: JsonObject, step: string): JsonObject {
+/**
+ * Returns the mapping at `step`, creating it if it is missing. It also replaces "none", so that API keys from the
+ * environment override `auth: none`. Any other invalid value is left in place for validation to report.
+ */
+function ensureMapping(parent: JsonObject, step: string): JsonObject {
   const child = parent[step];
   if (isObject(child)) return child;
-  return child === undefined || child === null || child === 'none' ? (parent[step] = {}) : {};
+  const mapping: JsonObject = {};
+  if (child === undefined || child === null || child === 'none') parent[step] = mapping;
+  return mapping;
 }

@@ -2,7 +2,10 @@ import { readFileSync, statSync } from 'node:fs';
 import { decodeWithBom } from '../../xmlrpc/charset.js';
 import { isPipe, readPipe } from './pipes.js';
 
-/** The files that a config came from, each with its stamp from just before it was read. */
+/**
+ * The files that a config was loaded from, each with its `stampOf` value from just before it was read. A later change
+ * of stamp means that the config needs reloading.
+ */
 export type FileStamps = Map<string, string> & { isReload?: boolean };
 
 const CAUSES: Record<string, string> = {
@@ -12,7 +15,10 @@ const CAUSES: Record<string, string> = {
   ENXIO: 'it is a socket, or a device that is absent',
 };
 
-/** Changes whenever the file does. It follows symlinks, so it sees Kubernetes swap a mounted secret. */
+/**
+ * Returns a string that changes whenever the file does, made from its inode, size and times. It follows symlinks, so it
+ * detects when Kubernetes swaps a mounted secret.
+ */
 export function stampOf(path: string): string {
   try {
     const stats = statSync(path);
@@ -23,7 +29,10 @@ export function stampOf(path: string): string {
   }
 }
 
-/** Reads UTF-8 or UTF-16, with or without a BOM. Throws an Error whose message is for the user. */
+/**
+ * Reads a UTF-8 or UTF-16 file, with or without a BOM, and records it in `stamps`. Throws an Error whose message is
+ * meant for the user.
+ */
 export function readText(path: string, stamps: FileStamps): string {
   stamps.set(path, stampOf(path));
   let bytes: Buffer;
@@ -41,7 +50,10 @@ export function readText(path: string, stamps: FileStamps): string {
   throw new Error(`${path}:${line}: The text is neither UTF-8 nor UTF-16. Save the file as UTF-8.`);
 }
 
-/** Drops the line end that editors and `echo` add. Spaces may be part of a secret, so they stay. */
+/**
+ * Reads a secret from a file, without the final line ending that editors and `echo` add. Spaces are preserved, since
+ * they may be part of the secret.
+ */
 export function readSecret(path: string, stamps: FileStamps): string {
   const secret = readText(path, stamps).replace(/[\r\n]+$/, '');
   if (secret === '') throw new Error(`${path} is empty.`);

@@ -5,46 +5,50 @@ import { type FileStamps, readSecret } from './files.js';
 import { expand, type Reference } from './references.js';
 import { mapTexts, type Source } from './source.js';
 
-/** What one load reads from, and what it has found so far. */
-export interface Loading {
+/** The state of one load of the configuration: its inputs, and the errors and references found so far. */
+export interface LoadState {
   env: Environment;
   stamps: FileStamps;
+  /** Errors that make the load fail. */
   mistakes: string[];
-  /** Mistakes that fail `check`, and that `serve` only warns of. */
-  flaws: string[];
-  /** Of the config and its profiles. */
+  /** Errors that make `check` fail, but that `serve` only warns about. */
+  toleratedMistakes: string[];
+  /** The settings of the config and its profiles that refer to variables. */
   references: Reference[];
-  /** The variables that those files ask for, set or not. */
-  askedFor: Set<string>;
+  /** The names of the variables that those files refer to, whether or not they are set. */
+  referencedVariables: Set<string>;
 }
 
-/** A key of the config or of a profile, during a load. Its mistakes are filed under the place where it was written. */
+/** Points to one setting of the config or a profile during a load, so that errors name the file, line and key. */
 export class Location {
   constructor(
     readonly source: Source,
-    readonly loading: Loading,
+    readonly loading: LoadState,
     readonly path: KeyPath = [],
   ) {}
 
+  /** Returns the location of a setting nested inside this one. */
   at(...steps: KeyPath): Location {
     return new Location(this.source, this.loading, [...this.path, ...steps]);
   }
 
+  /** The location as text, such as "gateway.yaml:12: upstreams.tv1.url". */
   get place(): string {
     return this.source.locate(this.path);
   }
 
-  complain(message: string, isTolerated = false): void {
-    this.loading[isTolerated ? 'flaws' : 'mistakes'].push(`${this.place}: ${message}`);
+  /** Records an error at this location, without throwing. A tolerated error makes only `check` fail. */
+  reportError(message: string, isTolerated = false): void {
+    this.loading[isTolerated ? 'toleratedMistakes' : 'mistakes'].push(`${this.place}: ${message}`);
   }
 
-  /** Runs a step that may fail, and complains with its message. */
+  /** Runs a step. If it throws anything but a ConfigError, records the message here and returns undefined. */
   attempt<T>(step: () => T): T | undefined {
     try {
       return step();
     } catch (error) {
       if (error instanceof ConfigError) throw error;
-      this.complain((error as Error).message);
+      this.reportError((error as Error).message);
       return undefined;
     }
   }
@@ -58,14 +62,17 @@ export class Location {
   }
 }
 
-/** Replaces references in values, after parsing, so that no secret can alter the structure. */
+/**
+ * Returns the source's settings with `${NAME}` references replaced by their values. This happens after parsing, so that
+ * no secret can alter the YAML structure.
+ */
 export function interpolate(root: Location): JsonObject {
   const { source, loading } = root;
   function substitute(written: string, path: KeyPath): string {
     if (!written.includes('${') || source.variableAt(path)) return written;
     const values = new Map<string, string>();
     const lookUp = (name: string): string | undefined => {
-      loading.askedFor.add(name);
+      loading.referencedVariables.add(name);
       const value = readVariable(name, loading.env, loading.stamps);
       if (value !== undefined) values.set(name, value);
       return value;

@@ -4,20 +4,23 @@ const WRITER_WAIT_MS = 3000;
 const POLL_MS = 10;
 const MAX_BYTES = 16 * 2 ** 20;
 
-/** A pipe gives its content once, so the process keeps it for every later load. */
+/** A pipe can be read only once, so its content is cached for every later load. */
 const contents = new Map<string, Buffer>();
 
-/** Such as `<(…)`, /dev/stdin or a named pipe. A device behaves alike. */
+/** Whether a file is a pipe, such as `<(…)`, /dev/stdin or a named pipe. Devices count too, as they behave alike. */
 export function isPipe(stats: Stats): boolean {
   return stats.isFIFO() || stats.isCharacterDevice() || stats.isBlockDevice();
 }
 
-/** A running gateway may not wait: no request would be served meanwhile. */
+/**
+ * Reads a pipe to its end, blocking the process, or returns its cached content. During a reload `mayWait` is false and
+ * an unread pipe is an error, because no request could be served while waiting.
+ */
 export function readPipe(path: string, stats: Stats, mayWait: boolean): Buffer {
   const key = `${stats.ino}:${path}`;
   if (contents.has(key)) return contents.get(key)!;
   if (!mayWait) throw new Error('a pipe or device is read only at start. Use a regular file, or restart');
-  // A plain open would wait for a writer for ever.
+  // A blocking open would wait for a writer indefinitely.
   const descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     contents.set(key, readToEnd(descriptor, stats.isFIFO()));
@@ -40,7 +43,9 @@ function readToEnd(descriptor: number, needsWriter: boolean): Buffer {
   throw new Error('it is a pipe or device that does not end');
 }
 
-/** Gives 0 when there is no writer, and `undefined` while a writer has nothing to say yet. */
+/**
+ * Returns the number of bytes read: 0 if there is no writer, and undefined if a writer has not written anything yet.
+ */
 function readAvailable(descriptor: number, buffer: Buffer): number | undefined {
   try {
     return readSync(descriptor, buffer);

@@ -6,21 +6,22 @@ import { type FileStamps, readText } from './files.js';
 import type { Reference } from './references.js';
 import { parseYaml } from './yaml-file.js';
 
-/** Settings, and the means to say where each was written. */
+/** Unvalidated settings from a file or the environment, with functions that say where each one was written. */
 export interface Source {
   data: JsonObject;
-  /** `interpolate` fills it, and `validate` marks the settings by it. */
+  /** The settings that refer to variables. `interpolate` fills this list, and `validate` uses it to mark secrets. */
   references: Reference[];
-  /** Keys that were written without a value, and so may be a piece of one. */
+  /** Keys that were written without a value. Such a key may be a fragment of a secret, so errors do not quote it. */
   bareKeys: Set<string>;
-  /** Such as "gateway.yaml:12: upstreams.tv1.url". `shown` is the key to name, if not all of `path`. */
+  /** Describes a location, such as "gateway.yaml:12: upstreams.tv1.url". `shown` is a shorter key to print. */
   locate(path: KeyPath, shown?: KeyPath): string;
-  /** The absolute form of a path that was written at this key. */
+  /** Makes a file path absolute, relative to where the setting at `path` was written. */
   resolvePath(written: string, path: KeyPath): string;
-  /** The variable that has set this key over the file, if any. */
+  /** Returns the name of the environment variable that overrides this setting, if any. */
   variableAt(path: KeyPath): string | undefined;
 }
 
+/** Formats the path to a setting for messages, such as "upstreams.tv1.routes[0].call". */
 export function formatKey(path: KeyPath): string {
   return path
     .map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`))
@@ -28,12 +29,13 @@ export function formatKey(path: KeyPath): string {
     .slice(1);
 }
 
+/** Reads and parses a YAML or JSON file of settings, without validating them. */
 export function readSource(file: string, stamps: FileStamps): Source {
   const yaml = parseYaml(file, readText(file, stamps));
   if (!isObject(yaml.data))
     throw new ConfigError([`${file}:1: The file must hold a mapping of settings, such as "version: 1".`]);
   return {
-    // A copy, so that a variable that overrides a setting leaves its aliases alone.
+    // The data is copied, so that overriding a setting with a variable does not change its YAML aliases too.
     data: mapTexts(yaml.data, [], (text) => text) as JsonObject,
     references: [],
     bareKeys: yaml.bareKeys,
@@ -43,7 +45,7 @@ export function readSource(file: string, stamps: FileStamps): Source {
   };
 }
 
-/** Lays the variables over the config file, if there is one. */
+/** Returns a source in which the environment variables override the config file's settings, if there is a file. */
 export function withVariables(file: Source | undefined, env: Environment, stamps: FileStamps): Source {
   const data = file?.data ?? {};
   const variableAt = applyEnvironment(data, env, stamps);
@@ -63,6 +65,7 @@ function nameWithoutFile(path: KeyPath): string {
   return Object.keys(VARIABLES).find((name) => VARIABLES[name]!.key === key) ?? formatKey(path);
 }
 
+/** Returns a deep copy of a JSON value in which each string is replaced by the result of `change`. */
 export function mapTexts(value: Json, path: KeyPath, change: (text: string, path: KeyPath) => string): Json {
   if (typeof value === 'string') return change(value, path);
   if (Array.isArray(value)) return value.map((item, index) => mapTexts(item, [...path, index], change));

@@ -3,8 +3,9 @@ import { type FileStamps, stampOf } from './files.js';
 const POLL_MS = 300;
 
 /**
- * Calls back when the files differ from their stamps and have then held still for one poll. Polling works
- * on every file system and through swapped symlinks, and `fs.watch` on neither. Gives the function that stops it.
+ * Calls `onChange` when the files differ from their stamps and have then been stable for one polling interval. Returns
+ * a function that stops watching. It polls because, unlike `fs.watch`, that works on every file system and through
+ * swapped symlinks.
  */
 export function watchFiles(currentStamps: () => FileStamps, onChange: () => void): () => void {
   let lastSeen: string | undefined;

@@ -7,16 +7,17 @@ import { ConfigError, type KeyPath } from '../config.js';
 // The file is read before its own `limits.memoryBytes` is known. A token takes up to 400 bytes of heap.
 const MAX_TOKENS = Math.floor(DEFAULT_LIMIT / 800);
 
+/** A parsed YAML file, with the means to find the line of each setting. */
 export interface YamlFile {
-  /** An alias and its anchor are one object here. */
+  /** The parsed value, in which an alias and its anchor are the same object. */
   data: unknown;
-  /** Such as "gateway.yaml:12". */
+  /** Returns the file and line of a setting, such as "gateway.yaml:12". */
   lineOf(path: KeyPath): string;
   /** Keys without a colon and a value, such as the one in `{ key:SECRET }`. */
   bareKeys: Set<string>;
 }
 
-/** Reads YAML, which takes in JSON. */
+/** Parses the text of a YAML or JSON file. A syntax error throws a ConfigError that names the file and line. */
 export function parseYaml(file: string, text: string): YamlFile {
   const lines = text.split(/\r\n?|\n/);
   const { data, document, lineAt } = read(file, lines);
@@ -31,7 +32,7 @@ export function parseYaml(file: string, text: string): YamlFile {
 
 function read(file: string, lines: string[]): YamlText {
   try {
-    // A long integer stays text, which an i8 takes exactly.
+    // An integer that is too large for a JavaScript number stays a string, so that an i8 gets its exact value.
     return createYamlReader({}, MAX_TOKENS, ({ value, source = '' }) =>
       /^-?\d+$/.test(source) && Math.abs(value as number) >= 2 ** 53 ? source : value,
     )(lines.join('\n'));
@@ -43,7 +44,7 @@ function read(file: string, lines: string[]): YamlText {
   }
 }
 
-// Our own words, because the parser's messages quote the file, which may hold a secret.
+// These replace the parser's messages, which quote the file and so could reveal a secret.
 const SYNTAX_ERRORS: Partial<Record<ErrorCode, string>> = {
   BAD_DQ_ESCAPE: 'A backslash in double quotes begins an escape. Use single quotes.',
   BAD_INDENT: 'The indentation does not line up, or a bracket is left open.',
@@ -61,13 +62,14 @@ function describeSyntaxError(code: ErrorCode, line: string): string {
   return SYNTAX_ERRORS[code] ?? advice;
 }
 
-/** Where the key is written or, if it is missing, the nearest one above it. */
+/** Returns the offset at which a key is written or, if it is missing, that of its nearest ancestor. */
 function offsetOf(document: Document, path: KeyPath): number {
   let node: unknown = document.contents;
   let offset = 0;
   for (const step of path) {
     const pair = isMap(node) && node.items.find(({ key }) => isScalar(key) && String(key.value) === step);
-    node = pair ? pair.value : isSeq(node) ? node.items[step as number] : undefined;
+    if (pair) node = pair.value;
+    else node = isSeq(node) ? node.items[step as number] : undefined;
     const marker = pair ? pair.key : node;
     if (isNode(marker)) offset = marker.range?.[0] ?? offset;
   }
