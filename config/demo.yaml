@@ -1,14 +1,14 @@
 # yaml-language-server: $schema=config.schema.json
-# What `nmm-gateway demo` runs, and a worked example of binding an appliance's other methods.
+# The config of `nmm-gateway demo`. It is also an example of declaring routes for an appliance's other methods.
 # The sim_ methods exist only in the simulator. `nmm-gateway discover` lists those of a real appliance.
 version: 1
 upstreams:
   simulator:
-    # The simulator makes its password and certificate at start; they come in as NMM_ variables.
+    # The simulator generates its password and certificate at start, and passes them in as NMM_ variables.
     url: https://127.0.0.1:8111/RPC2
     user: rpcuser
     description: '**This TVCaster is SIMULATED.** It sends no media, and no real appliance has its `sim_` methods.'
-    profile: tvcaster # brings POST /streams
+    profile: tvcaster # provides POST /streams
     faults:
       - { match: no such stream, status: 404 }
     routes:

@@ -5,8 +5,8 @@ import { fileURLToPath } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-// --build goes by the files' times, so it is quick when nothing changed.
-// Standard output belongs to the gateway's log, or to `npm pack`.
+// --build compares modification times, so it is quick when nothing has changed.
+// The compiler writes to standard error, because standard output is reserved for the gateway's log or `npm pack`.
 const { status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '--build'], {
   stdio: ['ignore', 2, 2],
 });
@@ -31,7 +31,7 @@ if (
       outDir: 'dist/page',
       target: browserslist.map((query) => query.replace(' >= ', '')),
       modulePreload: false,
-      // The notices of the libraries that the bundle holds.
+      // Writes the licence notices of the bundled libraries.
       license: { fileName: 'licenses.md' },
       rolldownOptions: {
         input: 'gateway/page/main.tsx',

@@ -32,7 +32,9 @@ async function nextChange() {
   );
   await new Promise((resolve) => {
     for (const watcher of watchers) {
-      watcher.on('change', (_event, name) => EDITOR_FILE.test(name) || resolve());
+      watcher.on('change', (_event, name) => {
+        if (!EDITOR_FILE.test(name)) resolve();
+      });
       watcher.on('error', resolve).on('close', resolve);
     }
   });

@@ -12,7 +12,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const read = (file) => (existsSync(file) ? readFileSync(file, 'utf8').replaceAll('\r\n', '\n') : '');
 const json = (value) => `${JSON.stringify(value, null, 2)}\n`;
-// In a folder with no .env, which would change the document.
+// The command runs in dist, because a .env in the project's root would change the document.
 const document = execFileSync(process.execPath, ['cli/main.js', 'openapi'], {
   cwd: 'dist',
   env: {},

@@ -9,7 +9,7 @@ const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?
 const compiler = 'node_modules/typescript/bin/tsc';
 
 if (!changedAt(compiler) || changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
-  // Through a shell, because npm is a .cmd file on Windows. Standard output belongs to the gateway's log.
+  // npm runs through a shell because it is a .cmd file on Windows. Standard output is reserved for the gateway's log.
   const options = { shell: true, stdio: ['ignore', 2, 2] };
   const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', options);
   if (status !== 0) process.exit(status ?? 1);

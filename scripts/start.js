@@ -1,11 +1,11 @@
 // `npm start`: serves the configured appliance if there is one, else the demo.
 import './set-up.js';
 
-// Only now is there a build.
+// These imports are dynamic because dist may not exist until set-up.js has run.
 const { findEnvFile, readEnvFile } = await import('../dist/config/sources/env-file.js');
 const { isServiceLink } = await import('../dist/config/sources/environment.js');
 
-// Any NMM_ variable counts, so that half a configuration gives an error and never a silent simulation.
+// Any NMM_ variable counts, so that an incomplete configuration gives an error instead of silently starting the demo.
 const namesAppliance = (variables) =>
   Object.entries(variables).some(
     ([name, value]) => value && /^(?:NMM_|GATEWAY_CONFIG$)/.test(name) && !isServiceLink(name, value),
@@ -22,7 +22,7 @@ function isConfigured() {
   }
 }
 
-// npm moves to the project's root, but paths are meant from where the command was typed.
+// npm changes to the project's root, but relative paths should start from where the command was typed.
 process.chdir(process.env.INIT_CWD ?? '.');
 process.argv.splice(2, 0, isConfigured() ? 'serve' : 'demo');
 await import('../dist/cli/main.js');

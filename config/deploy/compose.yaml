@@ -9,7 +9,7 @@ services:
     # The gateway reads .env itself, since Compose's env_file would expand a $ in a password, and never reload.
     working_dir: /site
     environment:
-      # These are passed on if they are exported, and then win over .env.
+      # These are passed to the container if they are exported, and then override .env.
       NMM_URL:
       NMM_USER:
       NMM_PASSWORD:
@@ -28,8 +28,8 @@ services:
     read_only: true
     cap_drop: [ALL]
     security_opt: ['no-new-privileges:true']
-    # Above listen.shutdownMs, so that calls in flight finish.
+    # Longer than listen.shutdownMs, so that calls in flight can finish.
     stop_grace_period: 30s
 volumes:
-  # Idempotency-Keys and the line-up. `docker compose down --volumes` deletes them.
+  # Stores the Idempotency-Keys and the line-up. `docker compose down --volumes` deletes them.
   state:

@@ -2,7 +2,7 @@
 import http from 'node:http';
 import https from 'node:https';
 
-// No secret is sent, and the certificate is not made out to this address.
+// The certificate is not verified, because it is not issued for this address and no secret is sent.
 const options = {
   host: '127.0.0.1',
   port: process.env.GATEWAY_PORT,

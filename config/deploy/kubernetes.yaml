@@ -26,9 +26,9 @@ kind: Deployment
 metadata:
   name: portal
 spec:
-  # With more, set store.redis, and drop the volume "state" and this strategy.
+  # For more than one replica, set store.redis, and remove the volume "state" and the Recreate strategy.
   replicas: 1
-  # The volume goes to one node at a time, so the old pod must end first.
+  # The volume can be attached to only one node at a time, so the old pod must stop first.
   strategy: { type: Recreate }
   selector:
     matchLabels: { app: portal }
@@ -36,12 +36,12 @@ spec:
     metadata:
       labels: { app: portal }
     spec:
-      # Above listen.shutdownMs, so that calls in flight finish.
+      # Longer than listen.shutdownMs, so that calls in flight can finish.
       terminationGracePeriodSeconds: 40
       # Lets the gateway's user write to the volume.
       securityContext: { fsGroup: 1000 }
       containers:
-        - name: portal # calls http://127.0.0.1:8080 with the key
+        - name: portal # calls http://127.0.0.1:8080 with the API key
           image: portal:latest
       initContainers:
         # With restartPolicy, this is a sidecar: it starts before the frontend and stops after it.
@@ -53,7 +53,8 @@ spec:
             - { name: NODE_OPTIONS, value: --max-old-space-size=128 --max-semi-space-size=8 }
           ports:
             - { name: gateway, containerPort: 8080 }
-          # Both probes ask /healthz. /readyz would take the whole pod out of service whenever the appliance is away.
+          # Both probes use /healthz. /readyz would take the whole pod out of service while the appliance is
+          # unavailable.
           startupProbe:
             httpGet: { path: /healthz, port: gateway }
             periodSeconds: 1
@@ -70,7 +71,7 @@ spec:
             allowPrivilegeEscalation: false
             capabilities: { drop: [ALL] }
             seccompProfile: { type: RuntimeDefault }
-          # Whole folders, as files mounted by subPath are never updated.
+          # Whole folders are mounted, because files mounted by subPath are never updated.
           volumeMounts:
             - { name: config, mountPath: /etc/nmm-gateway/config, readOnly: true }
             - { name: secrets, mountPath: /etc/nmm-gateway/secrets, readOnly: true }
@@ -80,7 +81,7 @@ spec:
         - { name: config, configMap: { name: nmm-gateway } }
         - { name: secrets, secret: { secretName: nmm-gateway } }
 ---
-# Idempotency-Keys and the line-up. It needs a block device or a local disk, not NFS.
+# Stores the Idempotency-Keys and the line-up. It needs a block device or a local disk, not NFS.
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:

@@ -2,14 +2,15 @@
 # The ROS 1 master (https://wiki.ros.org/ROS/Master_API). Usually: url: http://127.0.0.1:11311/
 version: 1
 
-# It would store a nil or an i8, and then fail to give it back.
+# The master would store a nil or an i8, and then fail to return it.
 dialect: { extensions: none }
 
-# Left out: shutdown, and the register and subscribe methods, which make the master call an address of the caller's.
+# Not exposed: shutdown, and the register and subscribe methods, which make the master connect to an address that the
+# caller chooses.
 expose:
   allow: ['get*', 'lookup*', hasParam, searchParam, setParam, deleteParam]
 
-# Every method answers [code, message, value], and only code 1 is a success.
+# Every method returns [code, message, value], and only code 1 is a success.
 faults:
   - { at: /0, equals: -1, message: /1, match: [is not set, unknown node], status: 404 }
   - { at: /0, not: 1, message: /1, status: 422 }

@@ -2,11 +2,11 @@
 # rTorrent 0.9 (https://rtorrent-docs.readthedocs.io). url: scgi:///run/rtorrent.sock, or scgi://127.0.0.1:5000
 version: 1
 
-# A torrent's name is any bytes, which newer versions pass on unchecked.
+# A torrent's name can contain any bytes, which newer versions of rTorrent pass on unchecked.
 fallbackCharset: windows-1252
 
-# Many methods run a command that they are given, and so any program: execute.*, load.*, *.multicall*, method.*,
-# schedule2, branch and more. Only those named here are open to /rpc, and the routes send only constant commands.
+# Many methods take a command to run, and so can start any program: execute.*, load.*, *.multicall*, method.*,
+# schedule2, branch and more. Only the methods below are exposed to /rpc, and the routes send only constant commands.
 expose:
   allow:
     - download_list
@@ -95,7 +95,7 @@ routes:
         type: base64
         in: content
         description: A .torrent file, as it is.
-    # In base64, this is within the 16 MiB that rTorrent takes at most.
+    # After base64 encoding, a file of this size still fits rTorrent's maximum of 16 MiB.
     requestBytes: 12000000
     faults:
       # The first wording is xmlrpc-c's. The second is that of rTorrent's own XML-RPC, which 0.16 uses.
@@ -105,7 +105,8 @@ routes:
     status: 202
     result: { type: int, description: Always 0. }
 
-  # No method gives the row of one torrent. `branch` finds it by its hash, and lists the torrents that have that hash.
+  # No method returns all the columns of one torrent. `branch` finds the torrent by its hash, and then lists the
+  # torrents that have that hash.
   - route: GET /torrents/{hash}
     call: branch
     operationId: getTorrent

@@ -94,7 +94,7 @@ routes:
       - *name
       - { name: offset, const: 0 }
       - { name: bytes, type: int, minimum: 1, default: 4096, description: How much to read at most. }
-    # supervisor fails where the text would begin inside a UTF-8 character.
+    # supervisor fails if the text would begin inside a UTF-8 character, so the call is retried with fewer bytes.
     lowerOnError: bytes
     result:
       title: ProcessLog

@@ -3,11 +3,11 @@
 # Tryton 8 serves at http://erp.example:8000/DATABASE/rpc/.
 version: 1
 
-# Its other methods read and write any record, and would get round the routes' scopes.
+# Nothing is exposed, because Tryton's methods can read and write any record, which would bypass the routes' scopes.
 expose:
   allow: []
 
-# Tryton has one code for all of these. They are its words for a user whose language is English.
+# Tryton uses one fault code for all of these, so the rules match its messages. The user's language must be English.
 faults:
   - { match: "don't exist", status: 404 }
   - { match: must be unique, status: 409 }

@@ -3,7 +3,7 @@
 # The order and types of the parameters are the vendor's; the field names, limits and defaults are ours.
 version: 1
 
-# The manual gives no fault codes or texts, so this goes by the words a duplicate is likely to bring.
+# The manual lists no fault codes or texts, so this rule matches the likely wording of a fault for a duplicate.
 faults:
   - { match: [already exist, exists already], status: 409 }
 
@@ -22,11 +22,11 @@ routes:
       type: int
       description: The id of the new stream.
       example: 1
-    # What the site wants, and what was sent. docs/reference/ledger.md explains it.
+    # The ledger records the streams that should exist, and what was sent. See docs/reference/ledger.md.
     ledger:
       path: /lineup
-      key: [destinationHost, destinationPort] # the appliance refuses a second of these
-      labels: # kept, and never sent
+      key: [destinationHost, destinationPort] # the appliance refuses a second stream to the same destination
+      labels: # stored in the ledger, and never sent to the appliance
         - name: name
           type: string
           maxLength: 500
@@ -61,7 +61,7 @@ routes:
           maxLength: 2000
           example: The card expires in May.
           description: For the operator. It is not in the playlist.
-      distinct: [[number], [card, channel]] # a repeat gets a warning
+      distinct: [[number], [card, channel]] # duplicate values cause a warning
       playlist: { host: destinationHost, port: destinationPort, rtp: useRtp }
     params:
       - name: dvbHost

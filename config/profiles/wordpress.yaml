@@ -2,10 +2,11 @@
 # WordPress 6 (https://developer.wordpress.org/apis/xml-rpc/). url: https://blog.example/xmlrpc.php, with a login.
 version: 1
 
-# It misreads a date with milliseconds or an offset. It drops a nil or an i8, and shifts the other parameters.
+# WordPress misreads a date with milliseconds or an offset. It drops a nil or an i8, which shifts the later parameters.
 dialect: { dates: UTC, extensions: none }
 
-# Each of these wants a login among its parameters. pingback.ping wants none, and makes the site fetch any URL.
+# The wp.* methods all require a login among their parameters. pingback.ping is not exposed, because it requires none
+# and makes the site fetch any URL.
 expose:
   allow: ['wp.*']
 
@@ -107,7 +108,8 @@ routes:
     result: boolean
     status: 204
 
-  # Not wp.deletePost: that takes the id of anything, and destroys a file or a menu at once. This one takes only posts.
+  # wp.deletePost is avoided because it accepts the id of anything, and deletes a file or a menu permanently.
+  # blogger.deletePost accepts only posts.
   - route: DELETE /posts/{id}
     call: blogger.deletePost
     operationId: deletePost

@@ -1,41 +1,56 @@
-/** What a server said to one question about one method. */
-export interface Answer<T> {
+/** The result of one introspection call, such as `system.methodHelp`, about one method. */
+export interface IntrospectionResult<T> {
   value: T;
-  /** `blank` is about this method alone, `refused` about all, and `failed` was no XML-RPC reply. */
+  /**
+   * `given`: the server returned information. `blank`: it has none for this method. `refused`: it said that it does not
+   * support the call for any method. `failed`: there was no usable XML-RPC reply.
+   */
   kind: 'given' | 'blank' | 'refused' | 'failed';
-  /** By `performance.now()`. */
+  /** When the result arrived, by `performance.now()`. */
   at: number;
 }
 
-/** The answers to one question, by method. */
-export type Answers<T> = Map<string, Answer<T>>;
+/** The results of one kind of introspection call, by the name of the method that was asked about. */
+export type IntrospectionResults<T> = Map<string, IntrospectionResult<T>>;
 
 const MAX_BLANKS = 12;
 const MAX_REFUSALS = 3;
 
-/** The XML-RPC library describes these itself, so they say nothing of how the application treats its own. */
+/**
+ * Whether a method is one of `system.*`. A server's XML-RPC library describes those itself, so they do not show whether
+ * the application's own methods are described.
+ */
 export function isSystemMethod(name: string): boolean {
   return name.startsWith('system.');
 }
 
-function hasGivenAny(answers: Answers<unknown>): boolean {
-  for (const [name, { kind }] of answers) if (kind === 'given' && !isSystemMethod(name)) return true;
+function hasDescribedAny(results: IntrospectionResults<unknown>): boolean {
+  for (const [name, { kind }] of results) if (kind === 'given' && !isSystemMethod(name)) return true;
   return false;
 }
 
-/** False once the server has had its chances, and has not answered for a single method. */
-export function isWorthAsking(answers: Answers<unknown>): boolean {
-  if (hasGivenAny(answers)) return true;
+/**
+ * Whether to go on making this introspection call. It is false after repeated attempts, if the server has not described
+ * a single method of its own.
+ */
+export function isWorthAsking(results: IntrospectionResults<unknown>): boolean {
+  if (hasDescribedAny(results)) return true;
   const count = (...kinds: string[]): number =>
-    [...answers.values()].filter(({ kind }) => kinds.includes(kind)).length;
+    [...results.values()].filter(({ kind }) => kinds.includes(kind)).length;
   return count('blank') < MAX_BLANKS && count('refused', 'failed') < MAX_REFUSALS;
 }
 
-export function isRefused(answers: Answers<unknown>): boolean {
-  return !hasGivenAny(answers) && [...answers.values()].some(({ kind }) => kind === 'refused');
+/**
+ * Whether the server has said that it does not support this introspection call, and has described no method of its own.
+ */
+export function isRefused(results: IntrospectionResults<unknown>): boolean {
+  return !hasDescribedAny(results) && [...results.values()].some(({ kind }) => kind === 'refused');
 }
 
-/** Neighbours in a sorted list are alike, so the first questions go to methods from all over it. */
+/**
+ * Orders methods for introspection so that the first calls sample the whole list, and `system.*` comes last. Neighbours
+ * in a sorted list tend to be alike, so a run of undescribed ones could otherwise end the attempts early.
+ */
 export function inAskingOrder(names: string[]): string[] {
   const own = names.filter((name) => !isSystemMethod(name));
   const stride = Math.ceil(own.length / MAX_BLANKS);

@@ -4,7 +4,7 @@ import { didYouMean } from '../support/suggest.js';
 import type { RpcType } from '../xmlrpc/values.js';
 import { formatSignature, type MethodInfo, type Signature, type SignatureType } from './signatures.js';
 
-/** Says how each declared route differs from what the server tells of its method, where it does. */
+/** Returns a message for each declared route whose method the server does not list, or lists with other types. */
 export function findDisagreements(
   operations: Operation[],
   methods: ReadonlyMap<string, MethodInfo>,
@@ -32,7 +32,7 @@ function findDisagreement(
 }
 
 function fits({ layout, result }: Operation, signature: Signature): boolean {
-  // Servers pick the narrowest type that holds a number, and a route takes it.
+  // Servers pick the narrowest type that holds a number, so a route that declares i8 or double also accepts an int.
   const isWidened =
     signature.result === 'int' && result.wireTypes.some((type) => type === 'i8' || type === 'double');
   return (

@@ -1,18 +1,22 @@
 import { isMethodName, type RpcCall, type RpcValue } from '../xmlrpc/values.js';
 
+/** Glob patterns for the methods that `/rpc` and `/batch` may call. `deny` takes precedence over `allow`. */
 export interface ExposeSettings {
   allow: string[];
   deny: string[];
 }
 
+/** A predicate that says whether callers may call a method directly. */
 export type Exposure = (method: string) => boolean;
 
-// The first calls any other method, and the second changes the server's output for every client.
+// These are hidden unless an `allow` pattern begins with the prefix. `system.multicall` can call any other method, and
+// the `ulxmlrpcpp.` methods change the server's output for every client.
 const HIDDEN_PREFIXES = ['system.multicall', 'ulxmlrpcpp.'];
 
+/** Creates the predicate that says whether the `expose` settings allow a method. */
 export function createExposure({ allow, deny }: ExposeSettings): Exposure {
   return (method) => {
-    // Some servers ignore case, so what hides a method must too.
+    // Some servers ignore the case of method names, so the patterns that hide a method must ignore it too.
     const folded = method.toLowerCase();
     if (!isMethodName(method) || deny.some((glob) => matchesGlob(folded, glob.toLowerCase()))) return false;
     const prefix = HIDDEN_PREFIXES.find((hidden) => folded.startsWith(hidden)) ?? '';
@@ -41,7 +45,8 @@ export function reachesHidden({ method, params }: RpcCall, isExposed: Exposure):
     return first !== undefined && (typeof first !== 'string' || !isExposed(first));
   }
   if (!/^system\.multicall$/i.test(method)) return false;
-  // Servers differ in what else they take for a list of calls, so only the standard form passes.
+  // Servers accept various other forms as a list of calls, which cannot all be checked, so only the standard one
+  // passes.
   return (
     params.length !== 1 || !Array.isArray(first) || first.some((entry) => isHiddenEntry(entry, isExposed))
   );
@@ -65,7 +70,7 @@ function isListing(method: string): boolean {
   return method.toLowerCase() === 'system.listmethods';
 }
 
-/** Takes the hidden names out of the server's own list of methods. */
+/** Removes hidden methods from the result of `system.listMethods`. The result of any other method is unchanged. */
 export function withoutHiddenNames(method: string, result: RpcValue, isExposed: Exposure): RpcValue {
   if (!isListing(method) || !Array.isArray(result)) return result;
   return result.filter((name) => typeof name === 'string' && isExposed(name));

@@ -1,4 +1,7 @@
-/** Such as "@param int count How many" or ":returns: The sum", with the lines that continue it. */
+/**
+ * A tag in a method's help text, such as "@param int count How many" or ":returns: The sum", with its continuation
+ * lines.
+ */
 export interface HelpTag {
   tag: string;
   text: string;
@@ -7,11 +10,11 @@ export interface HelpTag {
 const TAG = /^[@:](\w+):?(?: (.*))?$/;
 const HEADING = /^(args|arguments|parameters|params|returns?):?$/i;
 
-/** Parts the prose from the tags. The entries under a heading such as "Args:" become tags too. */
+/** Splits help text into lines of prose and tags. The entries under a heading such as "Args:" become tags too. */
 export function splitHelp(help: string): { lines: string[]; tags: HelpTag[] } {
   const lines: string[] = [];
   const tags: HelpTag[] = [];
-  let open: HelpTag | undefined;
+  let currentTag: HelpTag | undefined;
   let section: { tag: string; indent?: number } | undefined;
 
   for (const written of help.trim().split(/\r?\n/)) {
@@ -19,19 +22,31 @@ export function splitHelp(help: string): { lines: string[]; tags: HelpTag[] } {
     const indent = written.search(/\S/);
     const [, tag, text = ''] = TAG.exec(line) ?? [];
     if (section && /^-+$/.test(line)) continue;
-    if (line === '' || tag) open = section = undefined;
+    if (line === '' || tag) {
+      currentTag = undefined;
+      section = undefined;
+    }
 
-    if (tag) tags.push((open = { tag: tag.toLowerCase(), text }));
-    else if (HEADING.test(line)) section = { tag: /^r/i.test(line) ? 'return' : 'param' };
-    else if (section && indent <= (section.indent ??= indent))
-      tags.push((open = { tag: section.tag, text: toEntry(line) }));
-    else if (open) open.text = `${open.text} ${line}`.trim();
-    else lines.push(line);
+    if (tag) {
+      currentTag = { tag: tag.toLowerCase(), text };
+      tags.push(currentTag);
+    } else if (HEADING.test(line)) {
+      section = { tag: /^r/i.test(line) ? 'return' : 'param' };
+    } else if (section && indent <= (section.indent ?? indent)) {
+      // The first entry sets the section's indentation. A line that is indented further continues an entry.
+      section.indent ??= indent;
+      currentTag = { tag: section.tag, text: toEntry(line) };
+      tags.push(currentTag);
+    } else if (currentTag) {
+      currentTag.text = `${currentTag.text} ${line}`.trim();
+    } else {
+      lines.push(line);
+    }
   }
   return { lines, tags };
 }
 
-/** NumPy's "count : int, optional" is written as Google's "count (int, optional):". A bullet is dropped. */
+/** Removes a leading bullet, and converts NumPy's "count : int, optional" to Google's "count (int, optional):". */
 function toEntry(line: string): string {
   return line.replace(/^[-*] /, '').replace(/^(\w+) : ([^()]*)$/, '$1 ($2):');
 }

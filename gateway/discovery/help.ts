@@ -1,6 +1,7 @@
 import { type HelpTag, splitHelp } from './help-tags.js';
 import { parseType, type SignatureType } from './signatures.js';
 
+/** A parameter as a method's help text describes it. */
 export interface HelpParam {
   name: string;
   type: SignatureType;
@@ -8,11 +9,11 @@ export interface HelpParam {
   isOptional: boolean;
 }
 
-/** What a method's help says, in whichever convention its author wrote it. */
+/** The parsed form of a method's help text. */
 export interface Help {
-  /** Without the parts about parameters and the result. */
+  /** The text without the parts about parameters and the result. */
   prose: string;
-  /** Absent if the help does not speak of them. */
+  /** Undefined if the help does not mention parameters. */
   params: HelpParam[] | undefined;
   returns: string;
 }
@@ -20,7 +21,7 @@ export interface Help {
 const PARAM_TAGS = new Set(['param', 'parameter', 'arg', 'argument']);
 const SAYS_OPTIONAL = /^optional\b|[(,[] ?optional\b|\bdefaults? (?:to|is)\b|\bdefault ?[:=]/i;
 
-// Each is tried in turn on the text of a tag.
+// The conventions for documenting a parameter, which are tried in order on the text of a tag.
 const PARAM_FORMS = [
   /^\{(?<type>[^}]*)\} (?:\[(?<optional>\w+)[^\]]*\]|(?<name>\w+))(?<rest>.*)/, // {int} [count=1] How many
   /^(?:(?<type>\S+) )?\$(?<name>\w+)(?<rest>.*)/, // int $count How many
@@ -29,6 +30,10 @@ const PARAM_FORMS = [
   /^(?<type>\S+) (?<name>\w+)(?<rest>.*)/, // int count How many
 ];
 
+/**
+ * Parses the text from `system.methodHelp` into prose, parameters and a description of the result. It understands a
+ * leading prototype, tags such as "@param", and sections such as "Args:".
+ */
 export function parseHelp(method: string, help: string): Help {
   const { lines, tags } = splitHelp(help);
   const tagged = tags.filter(({ tag }) => PARAM_TAGS.has(tag)).flatMap((each) => readParam(each, tags) ?? []);
@@ -57,7 +62,10 @@ function readParam({ text }: HelpTag, tags: HelpTag[]): HelpParam | undefined {
   return { name, type: readType(type), description, isOptional };
 }
 
-/** A first line such as "int add(int a, int b=1)" or "add(a[, b])". An example such as "add(2, 3)" is none. */
+/**
+ * Reads the parameters from a first line such as "int add(int a, int b=1)" or "add(a[, b])". Returns undefined if the
+ * line is not a prototype, as with the example call "add(2, 3)".
+ */
 function readPrototype(method: string, line: string): HelpParam[] | undefined {
   const [, name, list] = /^(?:\S+ )?([\w.]+)\(([^()]*)\)(?: ?[-=]>.*)?$/.exec(line) ?? [];
   if (list === undefined || !`.${method}`.endsWith(`.${name}`)) return undefined;
@@ -70,7 +78,7 @@ function readPrototype(method: string, line: string): HelpParam[] | undefined {
     );
     if (!found?.groups) return undefined;
     const { open = '', type, name = '', rest = '' } = found.groups;
-    // A bare type is a signature, and names nothing.
+    // A type without a name means that the line is only a signature, which has no parameter names to offer.
     if (!type && !rest.trim() && isTypeWord(name)) return undefined;
     const isInBrackets = (before + open).split('[').length > (before + open).split(']').length;
     const annotation = /^:\s*([^=\s]+)/.exec(rest)?.[1];
@@ -82,9 +90,9 @@ function readPrototype(method: string, line: string): HelpParam[] | undefined {
 }
 
 function merge(param: HelpParam, tagged: HelpParam[]): HelpParam {
-  const told = tagged.find(({ name }) => name === param.name) ?? param;
-  const type = param.type === 'any' ? told.type : param.type;
-  return { ...told, type, isOptional: param.isOptional || told.isOptional };
+  const documented = tagged.find(({ name }) => name === param.name) ?? param;
+  const type = param.type === 'any' ? documented.type : param.type;
+  return { ...documented, type, isOptional: param.isOptional || documented.isOptional };
 }
 
 function readReturns(tags: HelpTag[]): string {
@@ -93,10 +101,11 @@ function readReturns(tags: HelpTag[]): string {
   return isTypeWord(first.replace(/[{}:]/g, '')) ? rest.join(' ').replace(/^result\b ?/, '') : text;
 }
 
-/** A choice of types, such as "int|string", is any. */
+/** Converts a type in help text to an XML-RPC type. A union, such as "int|string", becomes `any`. */
 function readType(text: string): SignatureType {
   const [, word, brackets] = /^([\w.]+)(\[.*\])?(?:=|,? optional)?$/i.exec(text) ?? [];
-  return brackets === '[]' ? 'array' : word ? parseType(word) : 'any';
+  if (brackets === '[]') return 'array';
+  return word ? parseType(word) : 'any';
 }
 
 function isTypeWord(word: string): boolean {

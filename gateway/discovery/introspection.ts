@@ -2,41 +2,45 @@ import { type Problem, toProblem } from '../problems/problem.js';
 import { isDeclined } from '../upstream/declined.js';
 import type { CallOptions, Client } from '../upstream/client.js';
 import { isMethodName, type RpcValue } from '../xmlrpc/values.js';
-import type { Answer } from './answers.js';
+import type { IntrospectionResult } from './answers.js';
 import { parseSignatures, type Signature } from './signatures.js';
 
-/** How system.multicall returns a success: in a one-item array, as is standard, or bare. */
+/** How `system.multicall` returns a success: in a one-item array, as is standard, or bare. `none` means unsupported. */
 export type MulticallStyle = 'wrapped' | 'unwrapped' | 'none';
 
-/** Questions to a server about itself, one call each. A fault or a senseless reply is "no answer", not an error. */
+/**
+ * The `system.*` calls with which a server describes itself. Each function makes one call. A fault or an unusable reply
+ * gives an empty result, and not an error.
+ */
 export interface Introspection {
   listMethods(): Promise<string[] | undefined>;
-  signaturesOf(method: string): Promise<Answer<Signature[]>>;
-  helpOf(method: string): Promise<Answer<string>>;
+  signaturesOf(method: string): Promise<IntrospectionResult<Signature[]>>;
+  helpOf(method: string): Promise<IntrospectionResult<string>>;
   multicallStyle(): Promise<MulticallStyle>;
 }
 
 const MAX_METHODS = 5000;
 const MAX_HELP_LENGTH = 10_000;
-const SENSELESS = new Set(['unreadable-reply', 'reply-too-large', 'upstream-http-status']);
-// Such as "signatures not supported", and "No help is available for this method."
+const UNUSABLE_REPLY_CODES = new Set(['unreadable-reply', 'reply-too-large', 'upstream-http-status']);
+// These match texts such as "signatures not supported" and "No help is available for this method."
 const REFUSAL = /^[\w ]{0,30}not supported\.?$/i;
 const NO_HELP = /^(?:undef|no (?:help|documentation|description)\b.{0,40})?$/i;
 
-/** The server answered, but not with an XML-RPC reply that can be used. */
-export function isSenseless({ code }: Problem): boolean {
-  return SENSELESS.has(code);
+/** Whether the server responded, but not with a usable XML-RPC reply: it was unreadable, too large or an HTTP error. */
+export function isUnusableReply({ code }: Problem): boolean {
+  return UNUSABLE_REPLY_CODES.has(code);
 }
 
+/** Creates the introspection calls for a client. `options` apply to each call. */
 export function createIntrospection(client: Client, options: CallOptions = {}): Introspection {
-  /** Gives `null` for a fault, and `undefined` for a senseless reply. */
+  /** Returns the call's result, `null` for a fault, or `undefined` for an unusable reply. */
   async function ask(method: string, ...params: RpcValue[]): Promise<RpcValue | undefined> {
     try {
       const reply = await client.call({ method, params }, { ...options, isProbe: true });
       return reply.fault ? null : reply.value;
     } catch (error) {
       const problem = toProblem(error);
-      if (isSenseless(problem) || (isDeclined(problem) && client.declines(method))) return undefined;
+      if (isUnusableReply(problem) || (isDeclined(problem) && client.declines(method))) return undefined;
       throw error;
     }
   }
@@ -45,12 +49,12 @@ export function createIntrospection(client: Client, options: CallOptions = {}): 
     listMethods: async () => parseMethodList(await ask('system.listMethods')),
     async signaturesOf(method) {
       const reply = await ask('system.methodSignature', method);
-      return toAnswer(reply, parseSignatures(reply ?? null));
+      return toResult(reply, parseSignatures(reply ?? null));
     },
     async helpOf(method) {
       const reply = await ask('system.methodHelp', method);
       const isHelp = typeof reply === 'string' && !NO_HELP.test(reply.trim());
-      return toAnswer(reply, isHelp ? reply.slice(0, MAX_HELP_LENGTH) : '');
+      return toResult(reply, isHelp ? reply.slice(0, MAX_HELP_LENGTH) : '');
     },
     // A bare one-item array looks just like a wrapped item, so the style is learnt from a known result.
     async multicallStyle() {
@@ -67,18 +71,27 @@ export function createIntrospection(client: Client, options: CallOptions = {}): 
   };
 }
 
+/**
+ * Returns the valid method names in a reply to `system.listMethods`, sorted and unique, or undefined if there are none.
+ */
 export function parseMethodList(reply: RpcValue | undefined): string[] | undefined {
   if (!Array.isArray(reply)) return undefined;
   const names = reply.filter((name): name is string => typeof name === 'string' && isMethodName(name));
   return names.length > 0 ? [...new Set(names)].slice(0, MAX_METHODS).sort() : undefined;
 }
 
-/** Some servers list none of their system methods, and answer them all the same. */
-export function mayAnswer(listed: string[], question: string): boolean {
-  return listed.includes(question) || !listed.includes('system.listMethods');
+/**
+ * Whether a server with this method list may support an introspection method. Some servers list none of their system
+ * methods and support them anyway, so absence counts only if `system.listMethods` itself is listed.
+ */
+export function maySupport(listed: string[], introspectionMethod: string): boolean {
+  return listed.includes(introspectionMethod) || !listed.includes('system.listMethods');
 }
 
-function toAnswer<T extends { length: number }>(reply: RpcValue | undefined, value: T): Answer<T> {
+function toResult<T extends { length: number }>(
+  reply: RpcValue | undefined,
+  value: T,
+): IntrospectionResult<T> {
   const at = performance.now();
   if (value.length > 0) return { value, kind: 'given', at };
   if (reply === undefined) return { value, kind: 'failed', at };

@@ -2,11 +2,18 @@ import { isDeepStrictEqual } from 'node:util';
 import type { MulticallStyle } from './introspection.js';
 import type { MethodInfo } from './signatures.js';
 
+/**
+ * The states of discovery: the first round is running, the last round succeeded, the last round failed, the server does
+ * not list its methods, or discovery is disabled.
+ */
 export const DISCOVERY_STATES = ['pending', 'ready', 'incomplete', 'unsupported', 'off'] as const;
 
 let lastRevision = 0;
 
-/** What is known of an upstream's methods. It changes only through its two methods, which keep its revision true. */
+/**
+ * The methods that discovery has found on an upstream. Change it only through `update` and `updateMethod`, which keep
+ * `revision` up to date.
+ */
 export class Inventory {
   readonly state: (typeof DISCOVERY_STATES)[number];
   readonly methods = new Map<string, MethodInfo>();
@@ -23,7 +30,7 @@ export class Inventory {
       Object.assign(this, { [part]: value, revision: ++lastRevision });
   }
 
-  /** Replaces what is known of a method, if the inventory has it. */
+  /** Replaces a method's signatures and help. A method that is not in the inventory is ignored. */
   updateMethod(info: MethodInfo): void {
     const known = this.methods.get(info.name);
     if (!known || isDeepStrictEqual(known, info)) return;

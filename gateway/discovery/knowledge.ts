@@ -1,36 +1,43 @@
-import { type Answer, type Answers, inAskingOrder, isRefused, isWorthAsking } from './answers.js';
-import { type Introspection, mayAnswer, type MulticallStyle } from './introspection.js';
+import {
+  type IntrospectionResult,
+  type IntrospectionResults,
+  inAskingOrder,
+  isRefused,
+  isWorthAsking,
+} from './answers.js';
+import { type Introspection, maySupport, type MulticallStyle } from './introspection.js';
 import type { MethodInfo, Signature } from './signatures.js';
 
-// A server can be upgraded between two rounds without being seen to go down.
-const TRUSTED_MS = 3_600_000;
+// Signatures expire because a server can be upgraded between two discovery rounds without a visible outage.
+const SIGNATURE_TTL_MS = 3_600_000;
 
-/** All that one server has said of its methods, so that it is asked nothing twice. It outlasts a reload. */
+/** Caches one server's introspection results, so that no call is repeated needlessly. It survives a config reload. */
 export class Knowledge {
-  readonly signatures: Answers<Signature[]> = new Map();
-  private readonly help: Answers<string> = new Map();
+  readonly signatures: IntrospectionResults<Signature[]> = new Map();
+  private readonly help: IntrospectionResults<string> = new Map();
   private listed: string[] = [];
   private multicall: MulticallStyle | undefined;
-  private doubtedAt = -Infinity;
+  private invalidatedAt = -Infinity;
 
-  /** Takes the server's whole list, and forgets the methods that have left it. */
+  /** Records the server's full method list, and evicts the results for methods that are no longer on it. */
   noteListing(listed: string[]): void {
     this.listed = listed;
     const names = new Set(listed);
     this.forget((name) => !names.has(name));
   }
 
-  /** Lets the questions that got no XML-RPC reply be asked again. */
+  /** Evicts the results of calls that got no XML-RPC reply, so that those calls are made again. */
   forgetFailures(): void {
     this.forget((_name, { kind }) => kind === 'failed');
   }
 
-  /** The server was down, and may have come back as another version. */
-  doubt(): void {
-    this.doubtedAt = performance.now();
+  /** Marks the signatures and the multicall style as stale. After an outage, the server may be another version. */
+  markStale(): void {
+    this.invalidatedAt = performance.now();
     this.multicall = undefined;
   }
 
+  /** Returns a method's cached signatures and help, which are empty if nothing is cached. */
   infoOf(name: string): MethodInfo {
     return {
       name,
@@ -39,7 +46,7 @@ export class Knowledge {
     };
   }
 
-  /** Asks what is still open about each method, and reports each as it is done. */
+  /** Fetches the signatures and help that are not cached yet, and calls `onLearnt` after each method. */
   async learn(
     names: string[],
     introspection: Introspection,
@@ -47,7 +54,7 @@ export class Knowledge {
   ): Promise<void> {
     for (const name of inAskingOrder(names)) {
       await this.learnSignatures([name], introspection);
-      if (this.isOpen(this.help, 'system.methodHelp', name))
+      if (this.shouldFetch(this.help, 'system.methodHelp', name))
         this.help.set(name, await introspection.helpOf(name));
       onLearnt?.(this.infoOf(name));
     }
@@ -55,30 +62,40 @@ export class Knowledge {
 
   async learnSignatures(names: string[], introspection: Introspection): Promise<void> {
     for (const name of names) {
-      if (this.isOpen(this.signatures, 'system.methodSignature', name))
+      if (this.shouldFetch(this.signatures, 'system.methodSignature', name))
         this.signatures.set(name, await introspection.signaturesOf(name));
     }
   }
 
   async multicallStyle(introspection: Introspection): Promise<MulticallStyle> {
     if (!this.listed.includes('system.multicall')) return 'none';
-    return (this.multicall ??= await introspection.multicallStyle());
+    this.multicall ??= await introspection.multicallStyle();
+    return this.multicall;
   }
 
-  /** Whether to ask before a call: the method was passed over or not reached yet, or its signature is old. */
+  /**
+   * Whether to fetch a method's signature before calling it: discovery skipped it or has not reached it, or it is
+   * stale.
+   */
   lacksSignature(name: string): boolean {
     const known = this.signatures.get(name);
-    if (!known) return !isRefused(this.signatures) && mayAnswer(this.listed, 'system.methodSignature');
-    return known.kind === 'given' && known.at < Math.max(this.doubtedAt, performance.now() - TRUSTED_MS);
+    if (!known) return !isRefused(this.signatures) && maySupport(this.listed, 'system.methodSignature');
+    return (
+      known.kind === 'given' && known.at < Math.max(this.invalidatedAt, performance.now() - SIGNATURE_TTL_MS)
+    );
   }
 
-  private isOpen(answers: Answers<unknown>, question: string, name: string): boolean {
-    return !answers.has(name) && isWorthAsking(answers) && mayAnswer(this.listed, question);
+  private shouldFetch(
+    results: IntrospectionResults<unknown>,
+    introspectionMethod: string,
+    name: string,
+  ): boolean {
+    return !results.has(name) && isWorthAsking(results) && maySupport(this.listed, introspectionMethod);
   }
 
-  private forget(isOutdated: (name: string, answer: Answer<unknown>) => boolean): void {
-    for (const answers of [this.signatures, this.help]) {
-      for (const [name, answer] of answers) if (isOutdated(name, answer)) answers.delete(name);
+  private forget(isOutdated: (name: string, result: IntrospectionResult<unknown>) => boolean): void {
+    for (const results of [this.signatures, this.help]) {
+      for (const [name, result] of results) if (isOutdated(name, result)) results.delete(name);
     }
   }
 }

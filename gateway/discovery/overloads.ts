@@ -4,14 +4,15 @@ import { type Json, pointerTo } from '../support/json.js';
 import type { RpcValue } from '../xmlrpc/values.js';
 import type { Signature, SignatureType } from './signatures.js';
 
+/** Parameters converted to XML-RPC values, with an error for each value that did not fit its type. */
 export interface TypedParams {
   values: RpcValue[];
   errors: FieldError[];
 }
 
 /**
- * Types the parameters by the signature that they fit with the least change. A wrong count is left for the
- * server to judge, because signatures do not show which parameters are optional.
+ * Converts JSON parameters to XML-RPC values, using the overload that they fit with the least conversion. A wrong
+ * number of parameters is left for the server to reject, because signatures do not show which ones are optional.
  */
 export function typeParams(
   params: Json[],
@@ -29,7 +30,7 @@ export function typeParams(
   for (const types of candidates.length > 0 ? candidates : [[]]) {
     const conversion = { errors: [], nestingLeft: maxNesting };
     const values = params.map((json, index) => {
-      // A tag overrules the signature, which may be wrong.
+      // An explicit type tag, such as `$double`, overrides the signature, which may be wrong.
       const type = taggedType(json) ? undefined : types[index];
       return jsonToValue(json, { type }, pointerTo(pointer, index), conversion);
     });
@@ -43,6 +44,7 @@ export function typeParams(
   return closest!;
 }
 
+/** Scores how much conversion a value needs to become the given type. Lower is better, and 0 is an exact match. */
 function costOf(json: Json | undefined, type: SignatureType): number {
   if (json === undefined) return 0;
   const natural = naturalType(json);

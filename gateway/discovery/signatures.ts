@@ -2,16 +2,19 @@ import { TYPE_NAMES } from '../json/value-schema.js';
 import { ownMember } from '../support/json.js';
 import type { RpcType, RpcValue } from '../xmlrpc/values.js';
 
+/** A type in a signature: an XML-RPC type, or `any` if it is unknown. */
 export type SignatureType = RpcType | 'any';
 
+/** The result type and parameter types of one overload of a method. */
 export interface Signature {
   result: SignatureType;
   params: SignatureType[];
 }
 
+/** What introspection has revealed about one method. */
 export interface MethodInfo {
   name: string;
-  /** Empty where the server gives none that make sense. */
+  /** Empty if the server returns no usable signature. */
   signatures: Signature[];
   help: string;
 }
@@ -27,10 +30,10 @@ const SPELLINGS: Record<string, RpcType | undefined> = {
 
 const MAX_OVERLOADS = 32;
 
-/** Reads a reply to system.methodSignature in any known dialect. Anything else is no signature. */
+/** Parses a reply to `system.methodSignature` in any known dialect. Returns an empty list for anything else. */
 export function parseSignatures(reply: RpcValue): Signature[] {
   if (!Array.isArray(reply)) return [];
-  // Supervisor gives its one signature without the outer list.
+  // Supervisor returns its single signature without the outer list.
   const lists = isWordList(reply) ? [reply] : reply.slice(0, MAX_OVERLOADS).filter(isWordList);
   return lists.flatMap(
     (words) => (words[0]!.includes('(') ? parsePrototype(words) : parseTypeList(words)) ?? [],
@@ -48,22 +51,27 @@ function parseTypeList(words: string[]): Signature | undefined {
   return { result: result!, params: params.length === 1 && words[1] === 'void' ? [] : params };
 }
 
-/** ulxmlrpcpp cuts a C prototype at its commas: ["int f(string", "bool)"]. */
+/** Parses the form that ulxmlrpcpp returns, which is a C prototype split at its commas: ["int f(string", "bool)"]. */
 function parsePrototype(pieces: string[]): Signature | undefined {
   const match = /^([^(]*)\(([^()]*)\)\s*$/.exec(pieces.join(','));
   if (!match) return undefined;
-  const [head, list] = [match[1]!.trim(), match[2]!.trim()];
+  const head = match[1]!.trim();
+  const list = match[2]!.trim();
   return {
     result: /\s/.test(head) ? parseType(head) : 'any',
     params: list === '' || list === 'void' ? [] : list.split(',').map(parseType),
   };
 }
 
+/**
+ * Converts a server's name for a type, such as "str" or "ex:i8", to the XML-RPC type. An unknown name becomes `any`.
+ */
 export function parseType(word: string): SignatureType {
   const name = word.trim().split(/\s/, 1)[0]!.toLowerCase().replace(/^ex:/, '');
   return ownMember(SPELLINGS, name) ?? 'any';
 }
 
+/** Formats a signature like a C prototype, such as "int add(int, int)". */
 export function formatSignature(method: string, { result, params }: Signature): string {
   return `${result === 'nil' ? 'void' : result} ${method}(${params.join(', ')})`;
 }

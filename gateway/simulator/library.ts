@@ -2,22 +2,25 @@ import { decodeCall } from '../xmlrpc/read/decode.js';
 import { DECLARATION, type Dialect, encodeReply } from '../xmlrpc/write/encode.js';
 import { findExtension, type RpcCall, type RpcValue, typeOf } from '../xmlrpc/values.js';
 
-// The XML-RPC layer of the simulator. It behaves as ulxmlrpcpp, the appliance's library, was seen to.
+// The XML-RPC layer of the simulator. It imitates the observed behaviour of ulxmlrpcpp, the appliance's library.
 
-export interface Method {
+/** One overload of a method that the simulator serves. */
+export interface SimulatedMethod {
   name: string;
   /** Such as "int f(string,bool)". */
   prototype: string;
   help: string;
   run(...params: never[]): RpcValue | void;
+  /** The encoding of the reply's bytes, to simulate a server that does not send the UTF-8 that it declares. */
   encoding?: BufferEncoding;
 }
 
-export function defineMethod(prototype: string, help: string, run: Method['run']): Method {
+/** Defines a simulated method, taking its name from a prototype such as "int f(string,bool)". */
+export function defineMethod(prototype: string, help: string, run: SimulatedMethod['run']): SimulatedMethod {
   return { name: / (.+)\(/.exec(prototype)![1]!, prototype, help, run };
 }
 
-const REFERENCES: Record<string, string> = {
+const XML_ESCAPES: Record<string, string> = {
   '&': '&amp;',
   '<': '&lt;',
   '>': '&gt;',
@@ -27,17 +30,22 @@ const REFERENCES: Record<string, string> = {
   '\t': '&#x9;',
 };
 
-// Control bytes pass unchecked, and doubles get C's six decimals.
+// Like ulxmlrpcpp, this writes control bytes unescaped, and doubles with six decimals.
 const DIALECT: Dialect = {
   intTag: 'i4',
-  formatText: (text) => text.replace(/[&<>"'\n\t]/g, (character) => REFERENCES[character]!),
+  formatText: (text) => text.replace(/[&<>"'\n\t]/g, (character) => XML_ESCAPES[character]!),
   formatDouble: (value) => value.toFixed(6),
 };
 
-/** Gives the function from a request's body to its reply's. A chunked request has no body that it can read. */
-export function createDispatcher(applicationMethods: Method[]): (body: Buffer | undefined) => Buffer {
+/**
+ * Creates the function that takes a request's body, runs the method, and returns the reply's body. Pass undefined for a
+ * chunked request, which ulxmlrpcpp cannot read, to get its parse fault.
+ */
+export function createDispatcher(
+  applicationMethods: SimulatedMethod[],
+): (body: Buffer | undefined) => Buffer {
   let isPretty = false;
-  const methods: Method[] = [
+  const methods: SimulatedMethod[] = [
     ...applicationMethods,
     ...createIntrospection(() => methods),
     defineMethod(
@@ -64,9 +72,9 @@ export function createDispatcher(applicationMethods: Method[]): (body: Buffer | 
     if (extension) return fault(-32700, `Unexpected xml tag: ${extension}, wanted: value`);
 
     const types = call.params.map((param) => typeOf(param).replace('boolean', 'bool'));
-    const wanted = `${call.method}(${types.join() || 'void'})`;
-    const method = methods.find(({ prototype }) => prototype.endsWith(` ${wanted}`));
-    if (!method) return fault(-32601, `method "${wanted}" unknown method and/or signature.`);
+    const requested = `${call.method}(${types.join() || 'void'})`;
+    const method = methods.find(({ prototype }) => prototype.endsWith(` ${requested}`));
+    if (!method) return fault(-32601, `method "${requested}" unknown method and/or signature.`);
     try {
       const value = method.run(...(call.params as never[]));
       if (value === undefined)
@@ -86,8 +94,8 @@ function tryDecode(body: Buffer): RpcCall | undefined {
   }
 }
 
-function createIntrospection(allMethods: () => Method[]): Method[] {
-  const named = (name: string): Method[] => allMethods().filter((method) => method.name === name);
+function createIntrospection(allMethods: () => SimulatedMethod[]): SimulatedMethod[] {
+  const named = (name: string): SimulatedMethod[] => allMethods().filter((method) => method.name === name);
   const faultCodes = new Map<string, RpcValue>([
     ['specUrl', 'http://xmlrpc-epi.sourceforge.net/specs/rfc.fault_codes.php'],
     ['specVersion', 20010516],

@@ -20,7 +20,7 @@ import { createTvcaster } from './tvcaster.js';
  */
 export interface SimulatorOptions {
   host?: string;
-  /** 0, the default, takes a free one. */
+  /** The default, 0, chooses any free port. */
   port?: number;
   user?: string;
   /** By default a random one. */
@@ -101,7 +101,10 @@ export async function startSimulator(options: SimulatorOptions = {}): Promise<Si
   };
 }
 
-/** Written by hand, for the appliance's headers and its way of hanging up without a TLS close_notify. */
+/**
+ * Writes the HTTP response directly to the socket, to imitate the appliance's headers and the way that it closes the
+ * connection without a TLS close_notify.
+ */
 function reply({ socket }: IncomingMessage, status: string, headers: string[], xml?: Buffer): void {
   const body = xml ?? Buffer.from(`<html><body><h1>${status}</h1></body></html>\n`);
   const head = [
@@ -117,7 +120,7 @@ function reply({ socket }: IncomingMessage, status: string, headers: string[], x
   socket.write(Buffer.concat([Buffer.from(`${head.join('\r\n')}\r\n\r\n`), body]), () => socket.destroy());
 }
 
-/** Such as "Fri May  7 17:05:55 2010". */
+/** Formats a date as C's ctime does, such as "Fri May  7 17:05:55 2010". */
 function ctime(date: Date): string {
   const [weekday, day, month, year, time] = date.toUTCString().split(/,? /);
   return `${weekday} ${month} ${String(Number(day)).padStart(2)} ${time} ${year}`;

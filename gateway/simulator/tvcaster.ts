@@ -1,5 +1,5 @@
 import { RpcDateTime, RpcDouble, type RpcStruct, type RpcValue } from '../xmlrpc/values.js';
-import { defineMethod, type Method } from './library.js';
+import { defineMethod, type SimulatedMethod } from './library.js';
 
 // Only rpc_createCorporateStream is the vendor's. The sim_ methods and every fault text are made up.
 
@@ -21,8 +21,8 @@ function struct(members: Record<string, RpcValue>): RpcStruct {
   return new Map(Object.entries(members));
 }
 
-/** The appliance's state and methods. A destination is only ever stored: no media is sent. */
-export function createTvcaster(): { methods: Method[]; forgetStreams: () => void } {
+/** Creates the state and methods of a simulated TVCaster. Destinations are only stored, and no media is ever sent. */
+export function createTvcaster(): { methods: SimulatedMethod[]; forgetStreams: () => void } {
   const cards = [
     { mode: 'Corporate', signalLevel: 87.5, channels: ['Channel One', 'Channel Two', 'Südwest Regional'] },
     // DVB names can begin with a control byte that selects their character table.
@@ -48,7 +48,8 @@ export function createTvcaster(): { methods: Method[]; forgetStreams: () => void
     if (destinations.has(destinationOf(stream))) fail(`stream to ${destinationOf(stream)} already exists`);
     destinations.add(destinationOf(stream));
     const createdAt = new RpcDateTime(new Date().toISOString().slice(0, 19));
-    streams.set(++lastId, new Map([['id', lastId], ...stream, ['createdAt', createdAt]]));
+    lastId++;
+    streams.set(lastId, new Map([['id', lastId], ...stream, ['createdAt', createdAt]]));
     return lastId;
   }
 
@@ -57,7 +58,7 @@ export function createTvcaster(): { methods: Method[]; forgetStreams: () => void
     streams.delete(id);
   }
 
-  /** What a reboot might do. Nobody knows whether a real appliance keeps its streams. */
+  /** Simulates what a reboot might do. It is not known whether a real appliance retains its streams. */
   function forgetStreams(): void {
     streams.clear();
     destinations.clear();
@@ -80,7 +81,7 @@ export function createTvcaster(): { methods: Method[]; forgetStreams: () => void
     return level;
   }
 
-  const methods: Method[] = [
+  const methods: SimulatedMethod[] = [
     defineMethod(
       'int rpc_createCorporateStream(string,int,int,string,int,bool,string,bool,bool,bool,bool)',
       'Creates a stream and returns its id.',

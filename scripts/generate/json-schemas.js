@@ -1,5 +1,6 @@
 import { z } from 'zod';
 
+/** Converts a zod schema to a JSON Schema of its input. `adjust`, if given, may modify each node of the result. */
 export function toJsonSchema(schema, adjust) {
   return z.toJSONSchema(schema, {
     io: 'input',
@@ -13,7 +14,10 @@ export function toJsonSchema(schema, adjust) {
   });
 }
 
-/** An editor sees the file before the environment has had its say. */
+/**
+ * Converts a zod schema to the JSON Schema that editors validate config files with. It is more lenient, because an
+ * editor sees the file before environment variables are applied: a number may be `${NAME}`, and `url` may be missing.
+ */
 export function toEditorSchema(schema, title) {
   const document = toJsonSchema(schema, (node) => {
     if (node.type === 'integer' || node.type === 'boolean')
@@ -24,7 +28,10 @@ export function toEditorSchema(schema, title) {
   return { title, ...withDescribedReferences(document) };
 }
 
-/** zod moves the description of a recursive key into `definitions`, where not every editor looks for it. */
+/**
+ * Copies each definition's description to the references to it. zod moves the description of a recursive key into
+ * `definitions`, where not every editor looks for it.
+ */
 function withDescribedReferences(document) {
   const describe = (_key, node) => {
     const description = node?.$ref && document.definitions[node.$ref.split('/').at(-1)].description;

@@ -1,11 +1,16 @@
 import openapiTypescript, { astToString } from 'openapi-typescript';
 
-/** The types of what the page reads: the schemas behind the site's ledger routes, and no others. */
+/**
+ * Generates the web page's TypeScript types from the OpenAPI document. It includes only the response schemas of the
+ * ledger routes under /upstreams/-/, since the page reads no others.
+ */
 export async function pageTypes({ openapi, info, paths, components }) {
   const used = new Set();
   const collect = (value) => {
     for (const [, name] of JSON.stringify(value).matchAll(/"#\/components\/schemas\/(\w+)"/g)) {
-      if (!used.has(name) && used.add(name)) collect(components.schemas[name]);
+      if (used.has(name)) continue;
+      used.add(name);
+      collect(components.schemas[name]);
     }
   };
   for (const [path, operations] of Object.entries(paths)) {

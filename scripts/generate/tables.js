@@ -10,22 +10,24 @@ function table(head, rows) {
   return [line(head), `|${'---|'.repeat(head.length)}`, ...rows.map(line)].join('\n');
 }
 
-/** Cures that several codes share. The page gives them once, above the table. */
-const COMMON_CURE =
+/** Matches the fixes that several problem codes share. The manual states them once, above the table. */
+const COMMON_FIX =
   /^(?:Try again after `Retry-After`|If `outcome` is "unknown"|Correct what the detail names)/;
 
+/** Returns the manual's Markdown table of problem codes, sorted by HTTP status. */
 export function errorsTable() {
   const rows = Object.entries(CATALOGUE).map(([name, { status, meaning, cure }]) => [
     status,
     code(name),
-    COMMON_CURE.test(cure) ? meaning : `${meaning} ${cure}`,
+    COMMON_FIX.test(cure) ? meaning : `${meaning} ${cure}`,
   ]);
   return table(
-    ['status', 'code', 'meaning and cure'],
+    ['status', 'code', 'meaning and fix'],
     rows.toSorted(([a], [b]) => a - b),
   );
 }
 
+/** Returns the manual's Markdown table of settings, built from the descriptions in the config schema. */
 export function settingsTable() {
   const rows = settingsBelow(toJsonSchema(configSchema), '').map(({ key, schema, isRequired }) => {
     const variable = Object.keys(VARIABLES).find((name) => VARIABLES[name].key === key);
@@ -38,7 +40,7 @@ export function settingsTable() {
   return table(['setting and variable', 'default or type', 'meaning'], rows);
 }
 
-/** A default shows its type, but not the other choices. */
+/** Returns the "default or type" cell: the default and any other allowed values, or the type if there is no default. */
 function valuesOf(schema) {
   if (schema.default === undefined) return typeOf(schema);
   const fallback = code(JSON.stringify(schema.default).replace(/^"|"$/g, ''));
@@ -49,7 +51,7 @@ function valuesOf(schema) {
 /** docs/reference/routes.md covers the keys inside these. */
 const RULES_AND_ROUTES = ['routes', 'faults', 'expiredOn'];
 
-/** Every setting. A key that only groups others gets no row of its own. */
+/** Lists every setting under a schema. A key that only groups other settings gets no row of its own. */
 function settingsBelow(schema, path) {
   if (schema.anyOf) return schema.anyOf.flatMap((choice) => settingsBelow(choice, path));
   if (schema.items) return settingsBelow(schema.items, `${path}[]`);
