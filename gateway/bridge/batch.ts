@@ -9,7 +9,10 @@ import { METHOD_NOT_FOUND, PARSE_ERROR } from './faults.js';
 import { bindRawCall, type RawCall, rawResultOf } from './raw-call.js';
 import type { Upstream } from './upstream.js';
 
-/** Gives one result or problem for each call, in order. A failure never stops the calls after it. */
+/**
+ * Runs a batch of /rpc calls, as one `system.multicall` where that is safe, and otherwise one by one. Returns a result
+ * or a problem for each call, in order. A failure never stops the calls after it.
+ */
 export async function runBatch(
   upstream: Upstream,
   raws: RawCall[],
@@ -43,13 +46,16 @@ function isSafeToCombine(calls: RpcCall[], { multicall, methods }: Inventory): b
     // Servers refuse a multicall within a multicall, and one value that they cannot parse fails them all.
     if (method === 'system.multicall' || findExtension(params)) return false;
     if (multicall === 'wrapped') return true;
-    // Without the wrapper, a result that is a struct could be mistaken for a fault.
+    // This server does not wrap each result in an array, so a result that is a struct could be mistaken for a fault.
     const signatures = methods.get(method)?.signatures ?? [];
     return signatures.length > 0 && signatures.every(({ result }) => result !== 'struct' && result !== 'any');
   });
 }
 
-/** Gives `undefined` only if none of the calls can have run, so that they may be sent one by one. */
+/**
+ * Sends the calls as one `system.multicall`, and returns a reply or a problem for each. Returns undefined only if none
+ * of them can have run, in which case they may be sent one by one.
+ */
 async function sendCombined(
   upstream: Upstream,
   calls: RpcCall[],
@@ -75,7 +81,7 @@ async function sendCombined(
   }
   const problem = new Problem(
     reply.fault ? 'upstream-protocol-fault' : 'unreadable-reply',
-    'system.multicall did not give one result for each call, and any of them may have run. ' +
+    'system.multicall did not return one result for each call, and any of them may have run. ' +
       'Set "multicall: false" on this upstream to send batches call by call.',
     { outcome: 'unknown', fault: reply.fault },
   );

@@ -6,7 +6,10 @@ import type { RpcCall, RpcValue } from '../xmlrpc/values.js';
 import { resultOf } from './result.js';
 import type { Upstream } from './upstream.js';
 
-/** Gives the result in its declared shape, or throws a Problem. */
+/**
+ * Makes the call of a route that the configuration declares. Returns the result in the shape that the route declares,
+ * or throws a Problem.
+ */
 export async function runDeclaredCall(
   upstream: Upstream,
   operation: Operation,
@@ -14,8 +17,8 @@ export async function runDeclaredCall(
   options: CallOptions,
 ): Promise<RpcValue> {
   const { method, result, timeoutMs, lowerAt } = operation;
-  const hasOwn = timeoutMs !== undefined || lowerAt !== undefined;
-  const reply = upstream.client.call(call, hasOwn ? { ...options, timeoutMs, lowerAt } : options);
+  const hasRouteOptions = timeoutMs !== undefined || lowerAt !== undefined;
+  const reply = upstream.client.call(call, hasRouteOptions ? { ...options, timeoutMs, lowerAt } : options);
   try {
     return shapeResult(method, result, await resultOf(upstream, call, reply, operation));
   } catch (thrown) {

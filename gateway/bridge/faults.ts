@@ -5,47 +5,55 @@ import { Problem } from '../problems/problem.js';
 import { didYouMean } from '../support/suggest.js';
 import { findExtension, type RpcCall, type RpcFault, typeOf } from '../xmlrpc/values.js';
 
+/** What `faultToProblem` needs to know about the call that ended in a fault. */
 export interface FaultContext {
   call: RpcCall;
-  /** The first that matches. */
+  /** The first fault rule that matches the fault, if any does. */
   rule?: FaultRule | undefined;
+  /** Whether the call came from a declared route, and not from /rpc. */
   isDeclared: boolean;
   /** What discovery knows of the method. */
   info: MethodInfo | undefined;
-  /** Given only where the upstream's complete list lacks the method: the names that may have been meant. */
+  /** The method names to suggest. It is set only if the upstream's complete list of methods lacks this one. */
   otherNames?: string[] | undefined;
 }
 
-// From the "Specification for Fault Code Interoperability".
+// These fault codes are from the "Specification for Fault Code Interoperability".
 export const PARSE_ERROR = -32700;
 export const METHOD_NOT_FOUND = -32601;
 const INVALID_PARAMS = -32602;
 const APPLICATION_ERROR = -32500;
 
+/** Creates the problem for a fault that matches a rule. `description` is used unless the rule has its own `detail`. */
 export function ruleToProblem(
   { status, detail, refusedLogin }: FaultRule,
   fault: RpcFault,
-  said: string,
+  description: string,
 ): Problem {
-  if (!refusedLogin) return new Problem(codeForStatus(status), detail ?? said, { fault, status });
-  const told = detail ?? `${said} The upstream refused the login: correct it.`;
-  return new Problem(codeForStatus(status), told, { fault, status, isRefusal: true });
+  if (!refusedLogin) return new Problem(codeForStatus(status), detail ?? description, { fault, status });
+  const message = detail ?? `${description} The upstream refused the login: correct it.`;
+  return new Problem(codeForStatus(status), message, { fault, status, isRefusal: true });
 }
 
+/** Describes a fault in one sentence, such as "add failed: Too few parameters.", without any stack trace. */
 export function describeFault(method: string, { code, string }: RpcFault): string {
   return `${method} failed: ${asSentence(string || `fault ${code}`)}`;
 }
 
+/**
+ * Converts an upstream's fault to a problem. A matching rule decides the status. Without one, the problem is chosen by
+ * the standard fault codes and by what discovery knows of the method.
+ */
 export function faultToProblem(fault: RpcFault, context: FaultContext): Problem {
   const { call, rule, isDeclared, info, otherNames } = context;
   const unlisted = otherNames
     ? ` The upstream lists no method of this name.${didYouMean(call.method, otherNames)}`
     : '';
-  const said = describeFault(call.method, fault) + unlisted;
+  const description = describeFault(call.method, fault) + unlisted;
   const problem = (code: ProblemCode, advice = ''): Problem =>
-    new Problem(code, `${said} ${advice}`.trim(), { fault });
+    new Problem(code, `${description} ${advice}`.trim(), { fault });
 
-  if (rule) return ruleToProblem(rule, fault, said);
+  if (rule) return ruleToProblem(rule, fault, description);
 
   const code = Number(fault.code);
   if (code === METHOD_NOT_FOUND && isDeclared) {
@@ -54,7 +62,7 @@ export function faultToProblem(fault: RpcFault, context: FaultContext): Problem 
       "The upstream lacks this method or signature: check the route's declaration.",
     );
   }
-  // ulxmlrpcpp gives one code for a wrong name and for wrong types. Only discovery tells them apart.
+  // ulxmlrpcpp returns the same code for a wrong name and for wrong types. Only discovery can tell them apart.
   if (code === METHOD_NOT_FOUND && !info)
     return problem('unknown-method', 'GET /rpc lists the known methods.');
   if (code === METHOD_NOT_FOUND || code === INVALID_PARAMS)
@@ -68,7 +76,7 @@ export function faultToProblem(fault: RpcFault, context: FaultContext): Problem 
       `The call holds a ${value}, an extension that this upstream cannot parse.`,
     );
   }
-  // An exception inside a method is the application's word, though its code is in the reserved range.
+  // An exception inside a method is an application error, although its code is in the range reserved for the protocol.
   const isReserved = code >= -32999 && code <= -32000 && code !== APPLICATION_ERROR;
   // Many servers have no code of their own for wrong parameters.
   const advice = !isDeclared && fitsNoSignature(call, info) ? compareTypes(call, info) : '';
@@ -90,9 +98,9 @@ function compareTypes({ method, params }: RpcCall, info: MethodInfo | undefined)
   return `${sent} The upstream has ${info.signatures.map((each) => formatSignature(method, each)).join(' and ')}.`;
 }
 
-/** The whole text is in `fault`; a stack trace from the upstream would drown the detail. */
+/** Shortens the text of a fault to one sentence for a problem's `detail`. The full text remains in its `fault`. */
 function asSentence(text: string): string {
-  const line = gistOf(text.trim().split(/\r?\n/)).slice(0, 300).toWellFormed().trimEnd();
+  const line = extractMessage(text.trim().split(/\r?\n/)).slice(0, 300).toWellFormed().trimEnd();
   return /[.!?]$/.test(line) ? line : `${line}.`;
 }
 
@@ -100,8 +108,11 @@ function asSentence(text: string): string {
 const TRACE_HEADING = /^\s*(?:Traceback \(|(?:Stack ?|Back)trace:?\s*$)/i;
 const STACK_FRAME = /^\s+(?:at \S|File "|from \S+:\d)|^at \S+\(|^#\d+ |^\s*\S+:\d+:in |called at \S+ line \d/;
 
-/** Joins the lines that come before any stack trace. A traceback has its own message after its indented frames. */
-function gistOf(text: string[]): string {
+/**
+ * Returns the message in a fault's lines, without the stack trace. That is usually the lines before the trace, but a
+ * Python traceback has its message after the indented frames.
+ */
+function extractMessage(text: string[]): string {
   const lines = text.filter((line) => line.trim() !== '');
   const traceAt = lines.findIndex((line) => TRACE_HEADING.test(line) || STACK_FRAME.test(line));
   const words = traceAt === -1 ? lines : lines.slice(0, traceAt);

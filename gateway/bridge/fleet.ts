@@ -3,23 +3,29 @@ import { showUrl } from '../config/redact.js';
 import type { Emit } from '../telemetry/events.js';
 import { Upstream } from './upstream.js';
 
+/** The set of all upstreams, which is maintained across reloads of the configuration. */
 export interface Fleet {
-  /** The upstreams for a config, the default first. Those that keep their name and URL carry on. */
+  /**
+   * Applies a configuration, and returns its upstreams with the default first. An upstream whose name and URL are
+   * unchanged is reused, and one that is no longer configured is closed.
+   */
   update(configs: UpstreamConfig[]): Upstream[];
-  /** Cuts off every call, also those of upstreams that a reload has removed. */
+  /** Aborts every call, including those of upstreams that a reload has removed. */
   destroy(): void;
 }
 
+/** Creates an empty set of upstreams. */
 export function createFleet(emit: Emit): Fleet {
   let current: Upstream[] = [];
   let retired: Upstream[] = [];
 
   function upstreamFor(config: UpstreamConfig): Upstream {
     const { name, url } = config;
-    const kept = current.find((upstream) => upstream.config.name === name && upstream.config.url === url);
-    kept?.reconfigure(config);
-    if (!kept) emit({ kind: 'notice', level: 'info', upstream: name, message: `calling ${showUrl(config)}` });
-    return kept ?? new Upstream(config, emit);
+    const existing = current.find((upstream) => upstream.config.name === name && upstream.config.url === url);
+    existing?.reconfigure(config);
+    if (!existing)
+      emit({ kind: 'notice', level: 'info', upstream: name, message: `calling ${showUrl(config)}` });
+    return existing ?? new Upstream(config, emit);
   }
 
   return {
@@ -28,7 +34,8 @@ export function createFleet(emit: Emit): Fleet {
       const removed = current.filter((upstream) => !next.includes(upstream));
       for (const upstream of removed) upstream.close();
       retired = [...retired, ...removed].filter(({ client }) => client.load().inFlight > 0);
-      return (current = next);
+      current = next;
+      return next;
     },
     destroy() {
       for (const upstream of [...current, ...retired]) {

@@ -4,18 +4,24 @@ import type { Operation } from '../operations/operation.js';
 import { isRequired } from '../operations/parameter.js';
 import type { RpcCall } from '../xmlrpc/values.js';
 
-/** The call of a route that can be tried unasked: it is declared to change nothing, and it needs no input. */
+/**
+ * Builds the call of a route that is safe to use as a probe: a GET route that needs no input. Returns undefined for any
+ * other route.
+ */
 export function bindWithoutInput(operation: Operation, { limits }: UpstreamConfig): BoundCall | undefined {
   if (operation.verb !== 'GET' || [...operation.fields.values()].some(isRequired)) return undefined;
   try {
     return bindCall(operation, { pathValues: new Map(), query: new Map(), body: undefined }, limits.nesting);
   } catch {
-    // It wants one of its optional fields after all.
+    // The route cannot be called without one of its optional fields.
     return undefined;
   }
 }
 
-/** What to ask a server that declines `system.listMethods`: best a method that it is declared to have. */
+/**
+ * Returns the call with which to probe a server that declines `system.listMethods`. It prefers the method of a declared
+ * GET route, because the server should have that one.
+ */
 export function secondQuestionFor(config: UpstreamConfig): RpcCall {
   const reads = config.operations.filter(({ verb }) => verb === 'GET');
   const [call] = reads.flatMap((route) => bindWithoutInput(route, config) ?? []);

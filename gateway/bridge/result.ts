@@ -8,7 +8,10 @@ import { faultToProblem } from './faults.js';
 import { failureInResult, ruleForFault, rulesFor } from './rules.js';
 import type { Upstream } from './upstream.js';
 
-/** Gives a call's result. Rejects with a Problem for a fault too, and for a result that a rule calls a failure. */
+/**
+ * Awaits a reply and returns its result. Rejects with a Problem if the call failed, if the reply is a fault, or if a
+ * fault rule classifies the result as a failure.
+ */
 export async function resultOf(
   upstream: Upstream,
   call: RpcCall,
@@ -20,7 +23,7 @@ export async function resultOf(
   } catch (thrown) {
     const problem = toProblem(thrown);
     const { code, message, extras } = problem;
-    // A tag that we do not know goes out as a struct, which may be why the upstream refused the call or broke on it.
+    // A misspelt type tag, such as {"$date": …}, is sent as a struct. That may be why the call failed.
     const advice = (extras.fault || code === 'upstream-http-status') && adviseOnTagsIn(call.params);
     throw advice ? new Problem(code, message + advice, extras) : problem;
   }
@@ -42,7 +45,8 @@ function applyRules(upstream: Upstream, call: RpcCall, reply: Reply, operation?:
   }
   for (const rule of rules) {
     const failure = failureInResult(rule, method, reply);
-    // A caller of /rpc sees the whole result, and can judge it. A route would pass it off as a success.
+    // The result lacks the part that the rule checks. A caller of /rpc sees the whole result and can judge it, but a
+    // declared route would report it as a success.
     if (failure === 'absent' && operation)
       throw missingPartProblem(method, reply.value, rule.at!, '"faults"');
     if (typeof failure === 'object') throw failure;

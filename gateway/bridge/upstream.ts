@@ -14,7 +14,10 @@ import { createClient, type Client } from '../upstream/client.js';
 import { secondQuestionFor } from './questions.js';
 import { findRefusedLogin } from './rules.js';
 
-/** One upstream, with all that the gateway knows and remembers of it. It lasts as long as its name and URL. */
+/**
+ * One upstream at run time: its client, its discovered methods, and its cached and watched reads. The object survives a
+ * reload as long as the upstream's name and URL stay the same.
+ */
 export class Upstream {
   readonly client: Client;
   readonly reads: Reads;
@@ -22,7 +25,7 @@ export class Upstream {
   readonly isReachable: () => Promise<boolean>;
   isExposed: Exposure;
   discovery: Discovery;
-  /** Where declared routes and discovered signatures disagree. */
+  /** The differences between the declared routes and the discovered signatures, as messages. */
   warnings: string[] = [];
   private knowledge = new Knowledge();
 
@@ -41,31 +44,31 @@ export class Upstream {
     this.discovery = this.discover();
   }
 
-  /** For a command, which has no log, and asks the server only what it was told to. */
+  /** Creates an upstream for a CLI command. It logs nothing, and runs no discovery in the background. */
   static forCommand(config: UpstreamConfig): Upstream {
     return new Upstream({ ...config, discovery: { ...config.discovery, enabled: false } }, () => undefined);
   }
 
-  /** To be called when a write has ended, before its caller hears of it. */
+  /** Clears cached reads and refreshes watched ones. Call it when a write has ended, before the response is sent. */
   noteWrite(): void {
     this.reads.invalidate();
     this.feeds.pollNow();
   }
 
-  /** Restarts only the parts whose settings differ. */
+  /** Applies a reloaded configuration, and restarts only the parts whose settings have changed. */
   reconfigure(next: UpstreamConfig): void {
     const previous = this.config;
     const differs = (key: keyof UpstreamConfig): boolean => !isDeepStrictEqual(previous[key], next[key]);
     this.config = next;
     this.client.reconfigure(next);
-    // A watched read holds its call, with the login that is among its parameters.
+    // A watched read repeats the call that it was started with, whose parameters may contain the old credentials.
     const sendsLogin = next.operations.some(({ sources }) => sources.has('user') || sources.has('password'));
     const hasNewLogin = sendsLogin && (differs('user') || differs('password'));
     if (hasNewLogin || differs('routes') || differs('faults') || differs('fallbackCharset')) {
       this.reads.invalidate();
       this.feeds.endAll();
     }
-    // Another login may be shown other methods.
+    // The server may list different methods for a different login.
     const isNewConnection = !isSameConnection(previous, next);
     if (isNewConnection) this.knowledge = new Knowledge();
     if (isNewConnection || differs('routes') || differs('expose') || differs('discovery')) {
@@ -75,7 +78,7 @@ export class Upstream {
     }
   }
 
-  /** Calls in flight and in the queue still finish. */
+  /** Stops discovery and watched reads, and closes the client. Calls in flight and in the queue still finish. */
   close(): void {
     this.discovery.stop();
     this.feeds.endAll();
@@ -103,7 +106,10 @@ export class Upstream {
     this.warnings = warnings;
   }
 
-  /** What callers may see of the inventory, which also holds the hidden methods of declared routes. */
+  /**
+   * Returns the discovered methods that callers may see. The inventory also has hidden methods that declared routes
+   * use.
+   */
   exposedMethods(): MethodInfo[] {
     return [...this.discovery.inventory.methods.values()].filter(({ name }) => this.isExposed(name));
   }

@@ -5,64 +5,74 @@ import type { CookieJar } from './login/cookies.js';
 import type { Reply } from './reply.js';
 import { REDACTED } from './secrets.js';
 import type { UpstreamSettings } from './settings.js';
-import { encodeRequest, type RequestBody } from './wire/request-body.js';
+import { encodeRequest, type EncodedRequest } from './wire/request-body.js';
 
+/** Options for one call to an upstream. */
 export interface CallOptions {
-  /** By `performance.now()`. */
+  /** When the call times out, on the clock of `performance.now()`. It takes precedence over `timeoutMs`. */
   deadline?: number | undefined;
-  /** A route's own, in place of the upstream's. */
+  /** The route's timeout, which overrides the upstream's. */
   timeoutMs?: number | undefined;
-  /** A call that nobody waits for any more stays unsent. */
+  /** Returns true once nobody is waiting for the result. The call is then dropped, unless it was already sent. */
   isAbandoned?: (() => boolean) | undefined;
   /** The call changes nothing, so it may be sent twice. */
   isSafe?: boolean | undefined;
-  /** Gets a turn only when no caller wants one. */
+  /** The call has low priority: it gets a queue slot only when no other call is waiting for one. */
   isBackground?: boolean | undefined;
-  /** The gateway's own call: tried once, whatever the breaker says, and never held against the upstream. */
+  /**
+   * The gateway makes this call to learn about the upstream. It is not retried, is sent even while the circuit breaker
+   * is open, and does not count towards opening it.
+   */
   isProbe?: boolean | undefined;
-  /** A timer repeats it, so after a refused login it backs off like the gateway's own calls. */
+  /** A timer repeats this call, so it backs off after a refused login, as probes and background calls do. */
   isPoll?: boolean | undefined;
-  /** The position of a read's number that is lowered after an HTTP 500. */
+  /** The index of a numeric parameter that is decremented for a retry after an HTTP 500. See `smaller-range.ts`. */
   lowerAt?: number | undefined;
-  /** The memory of the request that the call is for. The result is counted against it. */
+  /** The memory reservation of the HTTP request that this call serves. The result is charged to it. */
   memory?: Reservation | undefined;
   span?: Span | undefined;
-  /** Sees the XML both ways, less its secrets. */
+  /** Receives the XML of the request and of the reply, with secrets redacted. */
   tap?: ((direction: 'sent' | 'received', xml: string) => void) | undefined;
 }
 
-/** What one login gave. */
+/** A login session: the result of the upstream's `login` call, and the cookies that the upstream has set. */
 export interface Session {
   value: RpcValue;
   jar: CookieJar;
 }
 
-/** A call on its way, from the queue to the socket. */
+/** An encoded call with its options and deadline, as it is passed from the queue down to the socket. */
 export interface Call {
   rpc: RpcCall;
-  request: RequestBody;
+  request: EncodedRequest;
   options: CallOptions;
   settings: UpstreamSettings;
   startedAt: number;
   deadline: number;
 }
 
-/** Gives the result or the fault. Rejects with a Problem that has an `outcome`. */
+/** Sends a call, and resolves with its result or fault. Rejects with a Problem that has an `outcome`. */
 export type Send = (call: Call, session?: Session) => Promise<Reply>;
 
-/** Encodes the call before it takes a turn, so that a refused value says nothing about the upstream. */
+/**
+ * Encodes a call and sets its deadline. This happens before the call is queued, so that a value which cannot be encoded
+ * does not count as a failure of the upstream.
+ */
 export function createCall(rpc: RpcCall, options: CallOptions, settings: UpstreamSettings): Call {
   const startedAt = performance.now();
   const deadline = options.deadline ?? startedAt + (options.timeoutMs ?? settings.timeoutMs);
   return { rpc, request: encodeFor(settings, rpc), options, settings, startedAt, deadline };
 }
 
-/** Until there is a session, a mark stands in its place. */
+/**
+ * Encodes a call in the upstream's dialect. If the call takes the login session as a parameter and no `session` is
+ * given, the placeholder "[redacted]" is written in its place.
+ */
 export function encodeFor(
   { dialect, name }: UpstreamSettings,
   rpc: RpcCall,
   session: RpcValue = REDACTED,
-): RequestBody {
+): EncodedRequest {
   return encodeRequest(
     { method: rpc.method, params: rpc.withSession?.(session) ?? rpc.params },
     dialect,
@@ -70,7 +80,10 @@ export function encodeFor(
   );
 }
 
-/** No caller has asked for it, so nobody would see it lock an account. */
-export function isOwnWork({ isProbe, isBackground, isPoll }: CallOptions): boolean {
+/**
+ * Whether the gateway makes this call by itself, and not for a caller. Nobody would notice such calls locking an
+ * account with a wrong password, so they back off after a refused login.
+ */
+export function isAutomatic({ isProbe, isBackground, isPoll }: CallOptions): boolean {
   return Boolean(isProbe || isBackground || isPoll);
 }

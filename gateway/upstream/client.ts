@@ -3,7 +3,7 @@ import { msUntil } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
 import type { RpcCall } from '../xmlrpc/values.js';
 import { type BreakerState, createBreaker } from './breaker.js';
-import { type Call, type CallOptions, createCall, isOwnWork } from './call.js';
+import { type Call, type CallOptions, createCall, isAutomatic } from './call.js';
 import { isDeclined } from './declined.js';
 import {
   createHealth,
@@ -11,7 +11,7 @@ import {
   isOutOfService,
   isTransient,
   recordAttempt,
-  recordHeldBack,
+  recordBlockedCall,
 } from './health.js';
 import { createQueue } from './queue.js';
 import type { Reply } from './reply.js';
@@ -21,32 +21,36 @@ import { createShutdown } from './shutdown.js';
 
 export type { CallOptions };
 
-/** Makes the calls to one upstream: its queue, breaker and retries. */
+/** The XML-RPC client for one upstream. It applies the queue, the circuit breaker and retries to every call. */
 export interface Client {
-  /** Gives the result or the fault. Rejects with a Problem that has an `outcome`. */
+  /** Makes a call, and resolves with its result or fault. Rejects with a Problem that has an `outcome`. */
   call(call: RpcCall, options?: CallOptions): Promise<Reply>;
   readonly health: Readonly<Health>;
-  /** Whether it is known to decline this question of the gateway's, though it answers other calls. */
+  /** Whether probes with this method are known to end in a disconnect or an HTTP 5xx, although other calls work. */
   declines(method: string): boolean;
+  /** Returns the numbers of calls in flight and in the queue, and the state of the circuit breaker. */
   load(): { inFlight: number; queued: number; breaker: BreakerState };
-  /** Sets what to do when the upstream answers after having been down. */
+  /** Sets the one listener that is called when the upstream replies again after having been down. */
   onRecovery(listener: () => void): void;
   /**
    * Calls the listener when a call ends with a reply, or with the problem that shows the upstream to be out of
    * service. Returns the function that unsubscribes.
    */
   onCallEnd(listener: (problem: Problem | undefined) => void): () => void;
-  /** Takes new settings but keeps the queue, so that the bound on calls in flight holds through a reload. */
+  /** Applies new settings. The queue is retained, so that the limit on calls in flight holds through a reload. */
   reconfigure(settings: UpstreamSettings): void;
-  /** Calls in flight and in the queue still finish. */
+  /** Closes idle connections and stops reusing the others. Calls in flight and in the queue still finish. */
   close(): void;
-  /** Ends every call at once, each with its true `outcome`. */
+  /** Aborts every call at once. Each fails with an `outcome` that says whether it may have run. */
   destroy(): void;
 }
 
 const FIRST_BACKOFF_MS = 50;
 
-/** `findRefusal` knows the replies that stand for a refused login. */
+/**
+ * Creates the client for an upstream. Some servers report a refused login in an ordinary fault or result: `findRefusal`
+ * recognises such a reply, and returns the problem for it.
+ */
 export function createClient(
   initialSettings: UpstreamSettings,
   emit: Emit,
@@ -70,12 +74,12 @@ export function createClient(
     let failure: Problem | undefined;
     try {
       for (let retries = 0; ; retries++) {
-        const turn = queue.acquire(call);
-        if (turn) await turn;
+        const slotWait = queue.acquire(call);
+        if (slotWait) await slotWait;
         try {
           if (shutdown.hasBegun()) throw shuttingDownProblem();
           // The breaker may have opened during the wait.
-          if (turn && !isProbe) isTrial ||= breaker.admit();
+          if (slotWait && !isProbe) isTrial ||= breaker.admit();
           const reply = await attempt(call);
           for (const listener of callListeners) listener(undefined);
           return reply;
@@ -86,16 +90,16 @@ export function createClient(
           queue.release();
         }
         const backoffMs = FIRST_BACKOFF_MS * 2 ** retries * (0.5 + Math.random());
-        const mayRepeat =
+        const mayRetry =
           isTransient(failure) && !isProbe && !shutdown.hasBegun() && (options.isSafe || !wasSent);
-        if (!mayRepeat || retries >= settings.retries || 2 * backoffMs >= msUntil(deadline)) throw failure;
+        if (!mayRetry || retries >= settings.retries || 2 * backoffMs >= msUntil(deadline)) throw failure;
         await shutdown.sleep(backoffMs);
       }
     } catch (thrown) {
-      // If other calls were answered meanwhile, the upstream is busy, not down.
-      if (failure && isTransient(failure) && !isProbe && health.answeredAt < startedAt)
+      // If the upstream replied to other calls in the meantime, it is busy and not down.
+      if (failure && isTransient(failure) && !isProbe && health.repliedAt < startedAt)
         breaker.recordFailure(failure);
-      // A server may hang up on the gateway's own question, and answer every other call.
+      // A server may disconnect on a probe and still serve every other call, so that does not count as an outage.
       if (failure && isOutOfService(failure) && !(isProbe && isDeclined(failure)))
         for (const listener of callListeners) listener(failure);
       throw wasSent ? toProblem(thrown).withOutcome('unknown') : thrown;
@@ -104,31 +108,33 @@ export function createClient(
     }
   }
 
+  /** Sends the call once, and records what the attempt shows about the upstream and its login. */
   async function attempt(call: Call): Promise<Reply> {
-    const used = sender;
-    const remembered = isOwnWork(call.options) && used.refusals.holdBack();
-    if (remembered) {
-      recordHeldBack(health, remembered);
-      throw remembered;
+    const attemptSender = sender;
+    const earlierRefusal = isAutomatic(call.options) && attemptSender.loginBackoff.findBlockingRefusal();
+    if (earlierRefusal) {
+      recordBlockedCall(health, earlierRefusal);
+      throw earlierRefusal;
     }
     const attemptedAt = performance.now();
     call.settings = settings;
     let problem: Problem | undefined;
     let refusal: Problem | undefined;
     try {
-      const reply = await used.send(call);
+      const reply = await attemptSender.send(call);
       refusal = findRefusal?.(call.rpc.method, reply);
       return reply;
     } catch (thrown) {
-      throw (problem = toProblem(thrown));
+      problem = toProblem(thrown);
+      throw problem;
     } finally {
-      used.refusals.record(call.rpc.method, isOwnWork(call.options), problem ?? refusal);
-      // What an earlier password met says nothing of the present one.
-      if (used === sender) learnFrom(call, attemptedAt, problem);
+      attemptSender.loginBackoff.record(call.rpc.method, isAutomatic(call.options), problem ?? refusal);
+      // If a reload changed the connection settings meanwhile, this attempt says nothing about the new ones.
+      if (attemptSender === sender) updateHealth(call, attemptedAt, problem);
     }
   }
 
-  function learnFrom(
+  function updateHealth(
     { rpc: { method }, options: { isProbe } }: Call,
     attemptedAt: number,
     problem: Problem | undefined,
@@ -137,7 +143,7 @@ export function createClient(
     if (isProbe && isDeclined(problem) && sender.declined.has(method)) return;
     const wasDown = health.state === 'down';
     recordAttempt(health, problem);
-    if (health.answeredAt >= attemptedAt) breaker.recordAnswer();
+    if (health.repliedAt >= attemptedAt) breaker.recordReply();
     if (wasDown && health.state === 'up') recoveryListener?.();
   }
 
@@ -146,7 +152,9 @@ export function createClient(
     health,
     declines: (method) => sender.declined.has(method),
     load: () => ({ ...queue.load(), breaker: breaker.state() }),
-    onRecovery: (listener) => (recoveryListener = listener),
+    onRecovery(listener) {
+      recoveryListener = listener;
+    },
     onCallEnd(listener) {
       callListeners.add(listener);
       return () => callListeners.delete(listener);

@@ -1,47 +1,57 @@
 import type { Problem } from '../problems/problem.js';
 
-/** What the latest attempt showed of an upstream. */
+/** The state of an upstream, according to the latest attempt to call it. */
 export interface Health {
   state: 'unknown' | 'up' | 'down';
   /** Why it is down. */
   problem: Problem | undefined;
-  /** When an attempt last ended, and when one was last answered, by `performance.now()`. */
+  /** When the latest attempt ended, on the clock of `performance.now()`. */
   checkedAt: number;
-  answeredAt: number;
+  /** When an attempt last ended in anything but a transient failure (see `isTransient`), on the same clock. */
+  repliedAt: number;
 }
 
-const SAYS_NOTHING = new Set(['client-left', 'shutting-down', 'unsupported-value']);
-const NO_ANSWER = new Set(['upstream-unreachable', 'upstream-connection-lost', 'upstream-timeout']);
-const NO_SERVICE = new Set([...NO_ANSWER, 'upstream-tls', 'upstream-auth', 'upstream-http-status']);
+/** Problems that arise in the gateway or its client, and so say nothing about the upstream. */
+const UNRELATED_CODES = new Set(['client-left', 'shutting-down', 'unsupported-value']);
+const TRANSIENT_CODES = new Set(['upstream-unreachable', 'upstream-connection-lost', 'upstream-timeout']);
+const OUT_OF_SERVICE_CODES = new Set([
+  ...TRANSIENT_CODES,
+  'upstream-tls',
+  'upstream-auth',
+  'upstream-http-status',
+]);
 
 /**
- * A failure of the connection that may pass by itself, so it is worth a retry and counts for the breaker.
- * A wrong pin or password stays wrong, and an open breaker would only hide the message that says so.
+ * Whether a problem is a connection failure that may clear by itself. Only those are retried and count towards the
+ * circuit breaker. A wrong fingerprint or password stays wrong, and an open breaker would hide the message that says
+ * so.
  */
 export function isTransient(problem: Problem): boolean {
-  return NO_ANSWER.has(problem.code);
+  return TRANSIENT_CODES.has(problem.code);
 }
 
 /** Whether a call that ended with this problem shows that the upstream cannot be used. */
 export function isOutOfService(problem: Problem): boolean {
-  return NO_SERVICE.has(problem.code);
+  return OUT_OF_SERVICE_CODES.has(problem.code);
 }
 
+/** Returns the health of an upstream that has not been called yet. */
 export function createHealth(): Health {
-  return { state: 'unknown', problem: undefined, checkedAt: -Infinity, answeredAt: -Infinity };
+  return { state: 'unknown', problem: undefined, checkedAt: -Infinity, repliedAt: -Infinity };
 }
 
+/** Updates `health` after an attempt. `problem` is undefined if the upstream replied with a result or a fault. */
 export function recordAttempt(health: Health, problem: Problem | undefined): void {
-  if (problem && SAYS_NOTHING.has(problem.code)) return;
+  if (problem && UNRELATED_CODES.has(problem.code)) return;
   const isDown = problem !== undefined && isOutOfService(problem);
   health.state = isDown ? 'down' : 'up';
   health.problem = isDown ? problem : undefined;
   health.checkedAt = performance.now();
-  if (!problem || !isTransient(problem)) health.answeredAt = health.checkedAt;
+  if (!problem || !isTransient(problem)) health.repliedAt = health.checkedAt;
 }
 
-/** For a call that was held back, as it would have met this problem again. */
-export function recordHeldBack(health: Health, problem: Problem): void {
+/** Marks the upstream as down when a call was not sent because its login would have been refused again. */
+export function recordBlockedCall(health: Health, problem: Problem): void {
   // An upstream that is down already keeps its latest cause.
   health.problem ??= problem;
   health.state = 'down';

@@ -6,24 +6,33 @@ import { clientLeftProblem, timeoutProblem } from './wire/problems/connection.js
 import { UNWRITTEN } from './wire/outcome.js';
 import type { UpstreamSettings } from './settings.js';
 
+/**
+ * Limits the calls in flight to one upstream to its `concurrency`. The others wait for a slot in order of arrival, with
+ * background calls last.
+ */
 export interface Queue {
-  /** Takes a turn at once, or gives a promise of one. Each turn must be released. */
+  /**
+   * Takes a slot. Returns undefined if one is free, and otherwise a promise that resolves when the call has one. Throws
+   * `queue-full` if too many calls are waiting. Every slot that is taken must be released.
+   */
   acquire(call: Call): Promise<void> | undefined;
   release(): void;
-  /** Hands out the turns that are free, as after the concurrency was raised. */
+  /** Assigns free slots to waiting calls. Call it after `concurrency` has been raised. */
   advance(): void;
+  /** Returns the numbers of calls in flight and waiting. Waiting background calls are not counted. */
   load(): { inFlight: number; queued: number };
 }
 
-interface Waiter {
+interface QueuedCall {
   call: Call;
-  /** With a turn or with a problem. */
+  /** Removes the call from the queue. It fails with `problem` if one is given, and otherwise gets a slot. */
   leave(problem?: Problem): void;
 }
 
+/** Creates an empty queue. It reads the settings on each use, so that a reload takes effect. */
 export function createQueue(currentSettings: () => UpstreamSettings): Queue {
-  const callers = new Set<Waiter>();
-  const background = new Set<Waiter>();
+  const callers = new Set<QueuedCall>();
+  const background = new Set<QueuedCall>();
   let inFlight = 0;
 
   function advance(): void {
@@ -36,7 +45,7 @@ export function createQueue(currentSettings: () => UpstreamSettings): Queue {
     }
   }
 
-  function assertRoom({ name, limits }: UpstreamSettings): void {
+  function assertCapacity({ name, limits }: UpstreamSettings): void {
     if (callers.size < limits.queue) return;
     for (const waiter of callers) if (waiter.call.options.isAbandoned?.()) waiter.leave(clientLeftProblem());
     if (callers.size < limits.queue) return;
@@ -46,20 +55,20 @@ export function createQueue(currentSettings: () => UpstreamSettings): Queue {
 
   function wait(call: Call): Promise<void> {
     return new Promise((resolve, reject) => {
-      const line = call.options.isBackground ? background : callers;
+      const waiting = call.options.isBackground ? background : callers;
       const timer = setTimeout(() => waiter.leave(timeoutProblem('queued', call)), msUntil(call.deadline));
-      const waiter: Waiter = {
+      const waiter: QueuedCall = {
         call,
         leave(problem) {
           clearTimeout(timer);
-          line.delete(waiter);
+          waiting.delete(waiter);
           call.options.memory?.setQueued(undefined);
           if (problem) return reject(problem);
           inFlight++;
           resolve();
         },
       };
-      line.add(waiter);
+      waiting.add(waiter);
       call.options.memory?.setQueued(() => waiter.leave(overloadedProblem()));
     });
   }
@@ -71,7 +80,7 @@ export function createQueue(currentSettings: () => UpstreamSettings): Queue {
         inFlight++;
         return undefined;
       }
-      if (!call.options.isBackground) assertRoom(settings);
+      if (!call.options.isBackground) assertCapacity(settings);
       return wait(call);
     },
     release() {

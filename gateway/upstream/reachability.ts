@@ -3,35 +3,38 @@ import type { RpcCall } from '../xmlrpc/values.js';
 import { isDeclined } from './declined.js';
 import type { Client } from './client.js';
 
-const FRESH_MS = 1000;
+const MAX_AGE_MS = 1000;
 const PROBE_TIMEOUT_MS = 2000;
 
-/** Any reply to it, a fault included, shows that the server works. */
+/** The call that probes an upstream. Any reply to it, even a fault, shows that the server works. */
 export const LIST_METHODS: RpcCall = { method: 'system.listMethods', params: [] };
 
 /**
- * Tells whether an upstream answers. Recent traffic is proof enough, and askers share one probe, so however often
- * the public /readyz is hit, the upstream gets at most a call a second from it, and another if it declines that.
+ * Creates a function that reports whether an upstream is reachable. It probes only if no call has ended in the last
+ * second, and concurrent checks share one probe. So however often the public /readyz is requested, it causes at most
+ * one probe a second. If the server declines that probe (see `isDeclined`), the call from `fallbackProbe` follows it.
  */
-export function createReachability(client: Client, secondQuestion: () => RpcCall): () => Promise<boolean> {
+export function createReachability(client: Client, fallbackProbe: () => RpcCall): () => Promise<boolean> {
   const { health } = client;
   let running: Promise<unknown> | undefined;
   let declinedAt = -Infinity;
 
   async function probe(): Promise<void> {
     const options = { isProbe: true, isBackground: true, deadline: performance.now() + PROBE_TIMEOUT_MS };
-    const ask = (question: RpcCall): Promise<Problem | undefined> =>
-      client.call(question, options).then(() => undefined, toProblem);
-    if (!isDeclined(await ask(LIST_METHODS))) return;
-    await ask(secondQuestion());
+    const tryCall = (call: RpcCall): Promise<Problem | undefined> =>
+      client.call(call, options).then(() => undefined, toProblem);
+    if (!isDeclined(await tryCall(LIST_METHODS))) return;
+    await tryCall(fallbackProbe());
     declinedAt = performance.now();
   }
 
   return async () => {
-    // What was declined may have been discovery's question alone.
+    // The server may have declined only discovery's probe, so that failure is not taken as a recent check.
     const knownAt = isDeclined(health.problem) ? declinedAt : Math.max(declinedAt, health.checkedAt);
-    if (performance.now() - knownAt > FRESH_MS)
-      await (running ??= probe().finally(() => (running = undefined)));
+    if (performance.now() - knownAt > MAX_AGE_MS) {
+      running ??= probe().finally(() => (running = undefined));
+      await running;
+    }
     return health.state === 'up';
   };
 }

@@ -1,17 +1,25 @@
 import { isNested, RpcBase64, RpcDateTime, RpcDouble, type RpcValue } from '../xmlrpc/values.js';
 import type { ConnectionSettings } from './settings.js';
 
+/** The text that is shown in place of a secret. */
 export const REDACTED = '[redacted]';
 
-/** Makes a server's words fit to be shown or stored. It comes before any cut, which could halve a secret. */
+/**
+ * Replaces the secrets in a text from an upstream, so that it can be shown or stored. Redact before truncating, because
+ * a secret that has been cut in two is no longer recognised.
+ */
 export type Redact = (text: string) => string;
 
-// A shorter one would match ordinary words.
+// Shorter secrets are not redacted, because they would match ordinary words.
 const MIN_SECRET_LENGTH = 6;
-// A caller can send any number of secrets. Beyond this many characters to search, no word is shown.
+// A caller can send any number of secrets. If the search would cover more characters than this, the whole text is
+// redacted instead.
 const MAX_SEARCH = 2 ** 28;
 
-/** Some servers quote the request. `hidden` adds the secrets of one call and its session to the upstream's. */
+/**
+ * Creates the redaction for one call, which is needed because some servers quote the request in their errors. It covers
+ * the upstream's secrets and the values from `hidden`, which are those of the call and its session.
+ */
 export function createRedact(settings: ConnectionSettings, hidden: () => RpcValue[]): Redact {
   let secrets: string[] | undefined;
   return (text) => {
@@ -19,10 +27,13 @@ export function createRedact(settings: ConnectionSettings, hidden: () => RpcValu
       .filter(({ length }) => length >= MIN_SECRET_LENGTH)
       .sort((a, b) => b.length - a.length);
     if (secrets.length > 100 && secrets.length * (text.length + 1000) > MAX_SEARCH) return REDACTED;
-    return secrets.flatMap((secret) => spellingsOf(secret.slice(0, text.length + 1))).reduce(without, text);
+    return secrets
+      .flatMap((secret) => spellingsOf(secret.slice(0, text.length + 1)))
+      .reduce(redactSecret, text);
   };
 }
 
+/** Returns every scalar in a value as the texts in which a server might quote it. */
 export function textsIn(value: RpcValue): string[] {
   if (isNested(value)) return [...value.values()].flatMap(textsIn);
   // A server may quote bytes as the text that they spell.
@@ -32,7 +43,7 @@ export function textsIn(value: RpcValue): string[] {
   return [String(value instanceof RpcDouble ? value.value : value)];
 }
 
-/** As it is, and as XML, JSON, a quoted string in a traceback, and a URL have it. */
+/** Returns the secret itself, and its escaped forms in XML, in JSON, in a traceback's quoted string and in a URL. */
 function spellingsOf(secret: string): string[] {
   if (/^[\w.-]*$/.test(secret)) return [secret];
   const least = secret.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
@@ -47,8 +58,8 @@ function spellingsOf(secret: string): string[] {
   ];
 }
 
-/** Also hides the beginning of a secret, where a quotation breaks off with an ellipsis. */
-function without(text: string, secret: string): string {
+/** Replaces a secret in a text. It also replaces the start of the secret where a quotation ends in an ellipsis. */
+function redactSecret(text: string, secret: string): string {
   const opening = secret.slice(0, MIN_SECRET_LENGTH);
   if (opening.length < MIN_SECRET_LENGTH || !text.includes(opening)) return text;
   const pieces = text.replaceAll(secret, REDACTED).split(/(…|\.\.\.)/);

@@ -2,13 +2,13 @@ import { toProblem } from '../problems/problem.js';
 import { fallInStep } from '../support/lockstep.js';
 import type { Emit } from '../telemetry/events.js';
 import type { Call, Send, Session } from './call.js';
-import { createDeclinedQuestions, type DeclinedQuestions } from './declined.js';
+import { createDeclinedProbes, type DeclinedProbes } from './declined.js';
 import { authSchemeOf } from './login/auth-schemes.js';
 import { createCookieJar } from './login/cookies.js';
-import { createRefusals, type Refusals } from './login/refusals.js';
+import { createLoginBackoff, type LoginBackoff } from './login/backoff.js';
 import { withLogin } from './login/sessions.js';
 import { describeStrayCharacters } from './login/stray-characters.js';
-import { withLowering } from './lower.js';
+import { retryWithSmallerRange } from './smaller-range.js';
 import { redactMulticall, type Reply } from './reply.js';
 import { createRedact, type Redact } from './secrets.js';
 import type { ConnectionSettings } from './settings.js';
@@ -18,23 +18,28 @@ import { createPool } from './wire/pool.js';
 import { inflateReply, isInflatable, readReply } from './wire/reply/decode.js';
 import { createRequestHeaders } from './wire/request-headers.js';
 
-/** Makes one attempt at a call. It holds all that starts afresh with new connection settings. */
+/**
+ * Sends calls to an upstream, below the client's queue and retries. It holds the state that is discarded when the
+ * connection settings change: connections, the login session, and what is known of refused logins and declined probes.
+ */
 export interface Sender {
   send: Send;
-  refusals: Refusals;
-  declined: DeclinedQuestions;
+  loginBackoff: LoginBackoff;
+  declined: DeclinedProbes;
   close: () => void;
 }
 
 const NO_BYTES = Buffer.alloc(0);
-// Longer replies go on one at a time, so that only one is on the heap.
+// Only shorter replies are batched. Longer ones are processed one at a time, so that only one is on the heap.
 const SHORT_REPLY_BYTES = 4096;
 
+/** Creates the sender for one set of connection settings. It connects when the first call is sent. */
 export function createSender(settings: ConnectionSettings, emit: Emit, shutdown: Shutdown): Sender {
   const pool = createPool(settings, emit, shutdown);
   const headersFor = createRequestHeaders(settings);
   const authenticate = authSchemeOf(settings).createAuthenticator?.(settings);
-  // A challenge may hold only with its cookie. No other is kept without a login, as it may be one caller's.
+  // An authentication challenge may be valid only with the cookie that came with it. Without a `login`, no other cookie
+  // is stored, because it may belong to a single caller.
   const challengeJar = authenticate && createCookieJar(settings.url);
 
   function post(call: Call, session: Session | undefined, authorization?: string): Promise<HttpReply> {
@@ -43,12 +48,14 @@ export function createSender(settings: ConnectionSettings, emit: Emit, shutdown:
     const posted = pool.post(authorization ? [...headers, 'authorization', authorization] : headers, call);
     if (!jar) return posted;
     return posted.then((http) => {
-      if (session || http.status === 401) jar.take(http.headers);
+      if (session || http.status === 401) jar.update(http.headers);
       return http;
     });
   }
 
-  /** Every word of the server's passes this on its way to a caller, a log or the store. */
+  /**
+   * Creates the redaction that all text from the server passes through before it reaches a caller, a log or the store.
+   */
   function redactFor(call: Call, session: Session | undefined): Redact {
     const { hidden = [] } = call.rpc;
     const cookies = (): string[] => (session?.jar ?? challengeJar)?.values() ?? [];
@@ -74,13 +81,14 @@ export function createSender(settings: ConnectionSettings, emit: Emit, shutdown:
       const reply = read instanceof Promise ? await read : read;
       if (reply.fault) result = 'fault';
       if (rpc.method === 'system.multicall') redactMulticall(reply);
-      // By now the promises that carried it are old objects, which would keep it until a full collection.
+      // The promises that refer to the body are in V8's old generation by now, and would retain it until a full
+      // collection.
       http.body = NO_BYTES;
       return reply;
     } catch (thrown) {
       const problem = toProblem(thrown);
       result = problem.code;
-      // If its Content-Length was too low, the rest of it is still on its way.
+      // If the reply's Content-Length was too low, the rest of it is still in flight on a pooled connection.
       if (problem.code === 'unreadable-reply') pool.dropIdle();
       throw problem;
     } finally {
@@ -103,9 +111,9 @@ export function createSender(settings: ConnectionSettings, emit: Emit, shutdown:
   }
 
   return {
-    send: withLowering(settings.login ? withLogin(send) : send),
-    refusals: createRefusals(warnOfStrayCharacters),
-    declined: createDeclinedQuestions(),
+    send: retryWithSmallerRange(settings.login ? withLogin(send) : send),
+    loginBackoff: createLoginBackoff(warnOfStrayCharacters),
+    declined: createDeclinedProbes(),
     close: pool.close,
   };
 }

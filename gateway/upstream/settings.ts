@@ -2,40 +2,45 @@ import { isDeepStrictEqual } from 'node:util';
 import type { DialectSettings } from '../xmlrpc/write/dialect.js';
 import type { RpcFault, RpcValue } from '../xmlrpc/values.js';
 
+/** The TLS settings of an upstream, with the files that they name already loaded. */
 export interface TlsSettings {
-  /** SHA-256, as upper-case hex pairs with colons. */
+  /** The SHA-256 fingerprint of the pinned certificate, as upper-case hex pairs with colons. */
   fingerprint?: string | undefined;
   caFile?: string | undefined;
-  /** The PEM text of that file. */
+  /** The PEM text of `caFile`. */
   ca?: string | undefined;
-  /** The gateway's own certificate and its key, as PEM text. */
+  /** The gateway's client certificate, as PEM text. `key` is its private key. */
   cert?: string | undefined;
   key?: string | undefined;
   insecure: boolean;
   legacy: boolean;
 }
 
+/** The HTTP proxy through which an upstream is reached. */
 export interface ProxySettings {
-  /** Without its login. */
+  /** The URL of the proxy, without the user and the password. */
   url: string;
   user?: string | undefined;
   password?: string | undefined;
 }
 
+/** The XML-RPC call that opens a session, for an upstream that needs one. */
 export interface LoginSettings {
   call: string;
   params: RpcValue[];
-  /** Whether a fault is among those of `expiredOn`. */
+  /** Whether a fault matches the `expiredOn` setting, and so means that the session has expired. */
   isExpiry(fault: RpcFault): boolean;
 }
 
-/** What a connection depends on. When any of it changes, connections, TLS sessions and logins start afresh. */
+/** The settings that a connection depends on. When they change, connections, TLS sessions and logins are discarded. */
 export interface ConnectionSettings {
   name: string;
   url: string;
-  /** A variable stands in the path of the URL, so that path is never shown. */
+  /** The path of the URL contains the value of a variable, which may be a secret, so the path is never shown. */
   hasSecretPath?: boolean;
-  /** All that `check` hides of this upstream's settings, for redaction where its server quotes them. */
+  /**
+   * The values that `nmm-gateway check` hides in this upstream's settings. They are redacted if the server quotes them.
+   */
   secrets?: readonly string[];
   user?: string | undefined;
   password?: string | undefined;
@@ -46,10 +51,13 @@ export interface ConnectionSettings {
   proxy?: ProxySettings | undefined;
   keepAlive?: boolean;
   tls: TlsSettings;
-  /** The variable behind each setting, such as NMM_URL for `url`. They reach only the default upstream. */
+  /**
+   * The environment variable for each setting, such as NMM_URL for `url`. Variables apply only to the default upstream.
+   */
   variables: Record<string, string>;
 }
 
+/** All the settings that the client of one upstream needs. */
 export interface UpstreamSettings extends ConnectionSettings {
   isDefault: boolean;
   timeoutMs: number;
@@ -61,6 +69,7 @@ export interface UpstreamSettings extends ConnectionSettings {
   limits: { queue: number; replyBytes: number; nesting: number };
 }
 
+/** Whether connections and logins that were made with settings `a` can still be used with settings `b`. */
 export function isSameConnection(a: ConnectionSettings, b: ConnectionSettings): boolean {
   const keys = [
     'url',
@@ -79,7 +88,10 @@ export function isSameConnection(a: ConnectionSettings, b: ConnectionSettings): 
   );
 }
 
-/** A setting as a cure names it: "tls.legacy: true (NMM_TLS_LEGACY=true)", or without a variable that would miss. */
+/**
+ * Formats a setting for an error message, such as "tls.legacy: true (NMM_TLS_LEGACY=true)". The environment variable is
+ * omitted if it would not apply to this upstream.
+ */
 export function nameSetting({ variables }: ConnectionSettings, key: string, value?: string): string {
   const variable = variables[key];
   const written = value ? `${key}: ${value}` : key;

@@ -1,30 +1,39 @@
-interface Work {
-  cutOff(): void;
+interface Abortable {
+  abort(): void;
 }
 
-/** Knows everything that a call can be waiting for, also on connections that a reload has replaced. */
+/**
+ * Aborts an upstream's calls at shutdown. It tracks every connection and retry delay that a call can be waiting for,
+ * including connections that a reload has replaced.
+ */
 export interface Shutdown {
   hasBegun(): boolean;
-  watch(work: Work): void;
-  forget(work: Work): void;
-  /** Ends early at shutdown. */
+  /** Registers work that is to be aborted at shutdown, until it is passed to `forget`. */
+  watch(work: Abortable): void;
+  forget(work: Abortable): void;
+  /** Waits for `ms`, or until shutdown begins. */
   sleep(ms: number): Promise<void>;
+  /** Begins the shutdown, and aborts all registered work. */
   begin(): void;
 }
 
 export function createShutdown(): Shutdown {
-  const watched = new Set<Work>();
+  const watched = new Set<Abortable>();
   let hasBegun = false;
   return {
     hasBegun: () => hasBegun,
-    watch: (work) => void watched.add(work),
-    forget: (work) => void watched.delete(work),
+    watch(work) {
+      watched.add(work);
+    },
+    forget(work) {
+      watched.delete(work);
+    },
     sleep: (ms) =>
       new Promise((resolve) => {
-        const timer = setTimeout(cutOff, ms);
-        const pause = { cutOff };
+        const timer = setTimeout(abort, ms);
+        const pause = { abort };
         watched.add(pause);
-        function cutOff(): void {
+        function abort(): void {
           clearTimeout(timer);
           watched.delete(pause);
           resolve();
@@ -32,7 +41,7 @@ export function createShutdown(): Shutdown {
       }),
     begin() {
       hasBegun = true;
-      for (const work of watched) work.cutOff();
+      for (const work of watched) work.abort();
     },
   };
 }

@@ -1,3 +1,4 @@
+/** The reasons why a document cannot be decoded. */
 export type DecodeFailure =
   'empty' | 'not-xmlrpc' | 'truncated' | 'doctype' | 'charset' | 'malformed' | 'too-deep' | 'too-large';
 
@@ -48,19 +49,22 @@ export class EncodeError extends Error {
   readonly path: (number | string)[] = [];
 }
 
+/** Creates the error for a document that is not valid XML-RPC. */
 export function malformed(message: string): DecodeError {
   return new DecodeError('malformed', message);
 }
 
+/** Creates the error for a document whose arrays and structs are nested too deeply. */
 export function tooDeep(maxDepth: number): DecodeError {
   return new DecodeError('too-deep', `its nesting is deeper than ${maxDepth} levels (limits.nesting)`);
 }
 
-/** Quotes a little of the peer's text for a message. */
+/** Quotes the first 40 characters of a text for an error message. */
 export function excerpt(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }
 
+/** Creates the error for a document whose values would exceed the `maxHeapBytes` option. */
 export function tooBigForHeap(): DecodeError {
   return new DecodeError('too-large', 'it needs more memory than one reply may have');
 }

@@ -1,7 +1,8 @@
 import { fitsInt, RpcBase64, RpcDateTime, RpcDouble } from './values.js';
 
-// Each parser gives `undefined` for text that is not of its type.
+// Parsers for the text of XML-RPC scalars. Each returns undefined for text that is not of its type.
 
+/** Parses a decimal integer. Returns a number if it fits in 32 bits, and otherwise a bigint. */
 export function parseInteger(text: string): number | bigint | undefined {
   if (/^-?\d{1,9}$/.test(text)) return Number(text) | 0;
   const digits = text.trim();
@@ -10,8 +11,10 @@ export function parseInteger(text: string): number | bigint | undefined {
   return fitsInt(value) ? Number(value) : value;
 }
 
+/** Matches a decimal number with an optional sign, fraction and exponent. */
 export const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
+/** Parses a double, including NaN and the infinities. A decimal number that overflows a double is rejected. */
 export function parseDouble(text: string): RpcDouble | undefined {
   const spelling = text.trim();
   if (DECIMAL.test(spelling)) {
@@ -26,6 +29,10 @@ export function parseDouble(text: string): RpcDouble | undefined {
 
 const DATE_TIME = /^(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):?(\d\d):?(\d\d)([.,]\d+)?(Z|[+-]\d\d(?::?\d\d)?)?$/;
 
+/**
+ * Parses an ISO 8601 date and time, with or without separators, into the form `2010-05-07T17:05:55`. A fraction and a
+ * zone are preserved. It does not check that the date exists.
+ */
 export function parseDateTime(text: string): RpcDateTime | undefined {
   const match = DATE_TIME.exec(text.trim());
   if (!match) return undefined;
@@ -33,6 +40,7 @@ export function parseDateTime(text: string): RpcDateTime | undefined {
   return new RpcDateTime(`${year}-${month}-${day}T${hour}:${minute}:${second}${fraction}${zone}`);
 }
 
+/** Validates Base64 text, removes its white space, and adds the padding if it has none. */
 export function parseBase64(text: string): RpcBase64 | undefined {
   if (!/^[A-Za-z0-9+/ \t\r\n]*(?:=[ \t\r\n]*){0,2}$/.test(text)) return undefined;
   const compact = /\s/.test(text) ? withoutSpace(text) : text;
@@ -42,10 +50,14 @@ export function parseBase64(text: string): RpcBase64 | undefined {
   return new RpcBase64(compact + '='.repeat(4 - remainder));
 }
 
-/** Of ASCII text. `replace` would keep a piece on the heap for each gap. */
+/** Removes the white space from ASCII text. It avoids `replace`, which would allocate a piece for each gap. */
 function withoutSpace(text: string): string {
   const bytes = Buffer.from(text, 'latin1');
   let length = 0;
-  for (let at = 0; at < bytes.length; at++) if (bytes[at]! > 0x20) bytes[length++] = bytes[at]!;
+  for (let at = 0; at < bytes.length; at++) {
+    if (bytes[at]! <= 0x20) continue;
+    bytes[length] = bytes[at]!;
+    length++;
+  }
   return bytes.toString('latin1', 0, length);
 }

@@ -3,7 +3,10 @@ import { decodeStrictly } from './charset.js';
 import { excerpt, malformed } from './errors.js';
 import { RpcBase64, RpcDateTime, RpcDouble, type RpcFault, type RpcStruct, type RpcValue } from './values.js';
 
-/** Refuses a second, different value for a name: keeping either would silently lose the other. */
+/**
+ * Adds a decoded member to a struct. Throws if the name already has a different value, since one of the two would be
+ * lost.
+ */
 export function addMember(struct: RpcStruct, name: string, value: RpcValue): void {
   const earlier = struct.get(name);
   if (earlier !== undefined && !isDeepStrictEqual(earlier, value))
@@ -11,13 +14,16 @@ export function addMember(struct: RpcStruct, name: string, value: RpcValue): voi
   struct.set(name, value);
 }
 
-/** A fault from whichever of its two members a value has, of any type, or `undefined` if it has neither. */
+/**
+ * Reads a struct as a fault. One of `faultCode` and `faultString` is enough, and they may have any type. Returns
+ * undefined for a value that has neither.
+ */
 export function valueToFault(value: RpcValue): RpcFault | undefined {
   if (!(value instanceof Map) || !(value.has('faultCode') || value.has('faultString'))) return undefined;
   const code = toFaultCode(value.get('faultCode') ?? null);
   const string = toText(value.get('faultString') ?? '');
   const isMessageInCode = string.trim() === '' && typeof code === 'string' && Number.isNaN(Number(code));
-  // On one line, as what follows the first line of a message is taken for a stack trace.
+  // A message that was sent as the code is joined into one line, so that no part of it is taken for a stack trace.
   return { code, string: isMessageInCode ? code.trim().replace(/\s+/g, ' ') : string };
 }
 
@@ -37,6 +43,7 @@ function toText(value: RpcValue): string {
   return String(value instanceof RpcDouble ? value.value : value);
 }
 
+/** Converts a fault to the struct that represents it in XML-RPC. */
 export function faultToValue(fault: RpcFault): RpcStruct {
   return new Map<string, RpcValue>([
     ['faultCode', fault.code],

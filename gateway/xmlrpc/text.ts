@@ -2,9 +2,10 @@ import { EncodeError, excerpt, malformed } from './errors.js';
 
 // With the `u` flag, a surrogate without its partner is outside these ranges too.
 const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
-const NEEDS_CARE = /[^\x20-\x25\x27-\x3B=\x3F-\x7E]/;
+/** Matches anything but the printable ASCII characters that need no escaping. */
+const NOT_PLAIN_ASCII = /[^\x20-\x25\x27-\x3B=\x3F-\x7E]/;
 
-// A parser turns a raw carriage return into a line feed, so it travels as a reference.
+// A parser turns a raw carriage return into a line feed, so it is written as a character reference.
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#13;' };
 
 const SLICE_LENGTH = 2 ** 16;
@@ -23,26 +24,29 @@ export function findForbiddenCharacter(text: string): string | undefined {
   return character && nameCharacter(character);
 }
 
+/** Formats a character as its code point, such as `U+00E9`. */
 export function nameCharacter(character: string): string {
   return `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
+/** Escapes a text for XML. Throws an EncodeError for a character that XML cannot hold. */
 export function escapeText(text: string): string {
-  if (!NEEDS_CARE.test(text)) return text;
+  if (!NOT_PLAIN_ASCII.test(text)) return text;
   const forbidden = findForbiddenCharacter(text);
   if (forbidden) throw new EncodeError(`XML cannot hold the character ${forbidden}`);
   return text.replace(/[&<>\r]/g, (character) => ESCAPES[character] ?? character);
 }
 
+/** Resolves the entities and character references in XML text. Throws a DecodeError for an invalid one. */
 export function unescapeText(text: string): string {
   if (!text.includes('&')) return text;
   const unescaped = text.length > SLICE_LENGTH ? resolveInSlices(text) : resolveReferences(text);
-  // Checked on the whole, since some servers write a surrogate pair as two references.
+  // This is checked on the whole text, because some servers write a surrogate pair as two references.
   if (!unescaped.isWellFormed()) throw malformed('a character reference names half of a surrogate pair');
   return unescaped;
 }
 
-/** Not `replace` with a function, which is slower and makes more garbage. */
+/** Resolves references with a loop, because `replace` with a callback is slower and makes more garbage. */
 function resolveReferences(text: string): string {
   let resolved = '';
   let end = 0;
@@ -54,7 +58,10 @@ function resolveReferences(text: string): string {
   return resolved + text.slice(end);
 }
 
-/** Millions of joined pieces would take far more heap than their text, so each slice is put aside as bytes. */
+/**
+ * Resolves the references in a long text slice by slice, and stores each slice as bytes. A string that is joined from
+ * millions of pieces would take far more heap than its text.
+ */
 function resolveInSlices(text: string): string {
   const slices: Buffer[] = [];
   for (let start = 0, end; start < text.length; start = end) {
@@ -74,6 +81,7 @@ function resolveReference(reference: string): string {
   return String.fromCodePoint(code);
 }
 
+/** Whether a text is empty or consists only of XML white space. */
 export function isBlank(text: string): boolean {
   return /^[ \t\r\n]*$/.test(text);
 }

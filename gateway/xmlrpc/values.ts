@@ -44,10 +44,12 @@ export class RpcBase64 {
   constructor(readonly text: string) {}
 }
 
-/** A `number` is a 32-bit int, a `bigint` an i8, and `null` a nil. */
+/**
+ * Any XML-RPC value other than an array or a struct. A `number` is a 32-bit int, a `bigint` an i8, and `null` a nil.
+ */
 export type RpcScalar = string | boolean | number | bigint | null | RpcDouble | RpcDateTime | RpcBase64;
 
-/** A Map, so that no member name means anything to JavaScript. */
+/** An XML-RPC struct. It is a Map, so that member names such as `__proto__` have no special meaning. */
 export type RpcStruct = Map<string, RpcValue>;
 
 /**
@@ -65,6 +67,7 @@ export type RpcStruct = Map<string, RpcValue>;
  */
 export type RpcValue = RpcScalar | RpcValue[] | RpcStruct;
 
+/** The name of an XML-RPC type. */
 export type RpcType =
   'int' | 'i8' | 'double' | 'boolean' | 'string' | 'dateTime' | 'base64' | 'nil' | 'array' | 'struct';
 
@@ -81,9 +84,9 @@ export type RpcType =
 export interface RpcCall {
   method: string;
   params: RpcValue[];
-  /** Those of its values that no caller may read, should the server quote them. */
+  /** The secret values among the parameters. They are redacted if the server quotes them. */
   hidden?: readonly RpcValue[] | undefined;
-  /** Gives its parameters with the result of the upstream's `login` in place, if it takes that. */
+  /** For a method that takes the result of the upstream's `login` call: returns the parameters with it filled in. */
   withSession?: ((session: RpcValue) => RpcValue[]) | undefined;
 }
 
@@ -118,6 +121,7 @@ export interface RpcFault {
  */
 export type RpcReply = { value: RpcValue; fault?: undefined } | { fault: RpcFault };
 
+/** Returns the XML-RPC type of a value. */
 export function typeOf(value: RpcValue): RpcType {
   if (typeof value === 'string') return 'string';
   if (typeof value === 'number') return 'int';
@@ -130,19 +134,22 @@ export function typeOf(value: RpcValue): RpcType {
   return Array.isArray(value) ? 'array' : 'struct';
 }
 
+/** Whether a value is an array or a struct. */
 export function isNested(value: RpcValue): value is RpcValue[] | RpcStruct {
   return Array.isArray(value) || value instanceof Map;
 }
 
+/** Whether a number is in the range of an XML-RPC int (32 bits, signed). */
 export function fitsInt(value: number | bigint): boolean {
   return value >= -0x80000000 && value <= 0x7fffffff;
 }
 
+/** Whether a number is in the range of an i8 (64 bits, signed). */
 export function fitsI8(value: bigint): boolean {
   return BigInt.asIntN(64, value) === value;
 }
 
-/** The first nil or i8 in a value. Both extend XML-RPC, and many servers cannot parse them. */
+/** Returns the type of the first nil or i8 in a value. Both extend XML-RPC, and many servers cannot parse them. */
 export function findExtension(value: RpcValue): 'nil' | 'i8' | undefined {
   if (value === null) return 'nil';
   if (typeof value === 'bigint') return 'i8';
@@ -154,7 +161,10 @@ export function findExtension(value: RpcValue): 'nil' | 'i8' | undefined {
   return undefined;
 }
 
-/** The spec's characters, plus the hyphens and non-ASCII letters that real servers use. */
+/**
+ * Whether a text is a valid method name. Besides the characters in the specification, it allows the hyphens and
+ * non-ASCII letters that real servers use.
+ */
 export function isMethodName(name: string): boolean {
   return /^[\p{L}\p{N}_][\p{L}\p{N}_.:/-]{0,255}$/u.test(name);
 }

@@ -14,6 +14,7 @@ export const AUTH_SCHEMES: Record<string, AuthScheme> = {
 
 export const DEFAULT_AUTH_SCHEME = 'basic';
 
+/** Returns the HTTP authentication scheme that an upstream is configured to use. */
 export function authSchemeOf({ authScheme }: Pick<ConnectionSettings, 'authScheme'>): AuthScheme {
   return AUTH_SCHEMES[authScheme ?? DEFAULT_AUTH_SCHEME]!;
 }

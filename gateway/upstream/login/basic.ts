@@ -1,6 +1,7 @@
 import type { ConnectionSettings } from '../settings.js';
 import type { AuthScheme } from './auth-scheme.js';
 
+/** HTTP Basic authentication (RFC 7617). */
 export const BASIC: AuthScheme = {
   title: 'Basic',
   fixedAuthorization(settings) {
@@ -9,6 +10,7 @@ export const BASIC: AuthScheme = {
   },
 };
 
+/** Returns `user:password` in Base64, or undefined if neither is set. */
 export function basicCredentials({
   user,
   password,

@@ -1,8 +1,8 @@
 import { type ReplyHeaders, valuesOf } from '../wire/reply/head.js';
 
-/** One way to log in that a 401 or a 407 offers. */
+/** An authentication challenge: one of the ways to log in that a 401 or a 407 offers. */
 export interface Challenge {
-  /** In lower case, as are the names of the parameters. */
+  /** The name of the scheme. It is in lower case, as are the keys of `params`. */
   scheme: string;
   params: Map<string, string>;
 }
@@ -10,6 +10,7 @@ export interface Challenge {
 // A word with a value is a parameter, and one without begins the next challenge.
 const PART = /([^\s,="]+)(?:\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s,"]*)))?/g;
 
+/** Parses the challenges in the WWW-Authenticate header, or in the header called `name`. */
 export function readChallenges(headers: ReplyHeaders, name = 'www-authenticate'): Challenge[] {
   const challenges: Challenge[] = [];
   for (const [, word, quoted, bare] of valuesOf(headers, name).join(',').matchAll(PART)) {

@@ -1,10 +1,13 @@
 import { requestTargetOf } from '../../support/hosts.js';
 import { type ReplyHeaders, valuesOf } from '../wire/reply/head.js';
 
-/** The cookies of one login. Every call goes to one host in one way, so Domain and Secure decide nothing. */
+/** Stores the cookies of one login. All calls go to the same URL, so the Domain and Secure attributes are ignored. */
 export interface CookieJar {
-  take(headers: ReplyHeaders): void;
+  /** Applies the Set-Cookie headers of a reply. */
+  update(headers: ReplyHeaders): void;
+  /** Returns the value of the Cookie header for the next call, or "" if there are no cookies. */
   header(): string;
+  /** Returns the values of all cookies, so that they can be redacted. */
   values(): string[];
 }
 
@@ -14,10 +17,11 @@ interface Cookie {
   path: string;
 }
 
-// What RFC 6265 asks of a client, and a bound on what a server can make the gateway keep.
+// These are the capacities that RFC 6265 requires of a client. They also limit what a server can make us store.
 const MAX_COOKIES = 50;
 const MAX_COOKIE_BYTES = 4096;
 
+/** Creates an empty cookie jar for calls to `url`. */
 export function createCookieJar(url: string): CookieJar {
   const callPath = requestTargetOf(new URL(url)).split('?', 1)[0]!;
   const defaultPath = callPath.slice(0, callPath.lastIndexOf('/')) || '/';
@@ -40,14 +44,14 @@ export function createCookieJar(url: string): CookieJar {
     path === callPath || callPath.startsWith(path.endsWith('/') ? path : `${path}/`);
 
   return {
-    take(headers) {
-      // An appliance's clock can be years off, so a date is held against its own.
+    update(headers) {
+      // An appliance's clock can be years off, so expiry dates are compared with its own Date header.
       const serverNow = Date.parse(valuesOf(headers, 'date')[0] ?? '') || Date.now();
       for (const line of valuesOf(headers, 'set-cookie')) store(line, serverNow);
     },
     header() {
       const all = [...cookies.values()];
-      // Behind a proxy that rewrites paths, none is for the path that the gateway knows.
+      // Behind a proxy that rewrites paths, no cookie matches the path that the gateway calls. Then all are sent.
       return (all.some(isForCall) ? all.filter(isForCall) : all)
         .sort((a, b) => b.path.length - a.path.length)
         .map(({ name, value }) => `${name}=${value}`)
@@ -61,7 +65,10 @@ function attributeOf(attributes: string[], name: string): string | undefined {
   return attributes.findLast((each) => each.toLowerCase().startsWith(`${name}=`))?.slice(name.length + 1);
 }
 
-/** A cookie that runs out later is kept: the server says when a login has expired. */
+/**
+ * Whether a Set-Cookie header deletes its cookie by having expired already. A later expiry is not tracked, because the
+ * server reports when a login has expired.
+ */
 function isRemoval(attributes: string[], serverNow: number): boolean {
   const maxAge = attributeOf(attributes, 'max-age');
   return maxAge ? Number(maxAge) <= 0 : Date.parse(attributeOf(attributes, 'expires') ?? '') <= serverNow;

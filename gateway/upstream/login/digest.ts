@@ -5,6 +5,7 @@ import type { ReplyHeaders } from '../wire/reply/head.js';
 import type { ConnectionSettings } from '../settings.js';
 import type { Authenticator, AuthScheme } from './auth-scheme.js';
 
+/** HTTP Digest authentication (RFC 7616). */
 export const DIGEST: AuthScheme = {
   title: 'Digest',
   requiresUser: true,
@@ -15,42 +16,42 @@ export const DIGEST: AuthScheme = {
       : 'It wants a kind of Digest that the gateway lacks. Have it offer MD5, SHA-256 or SHA-512-256.',
 };
 
-/** The algorithms of RFC 7616, by Node's names. */
+/** Maps the algorithms of RFC 7616 to Node's names for them. */
 const HASHES = new Map([
   ['MD5', 'md5'],
   ['SHA-256', 'sha256'],
   ['SHA-512-256', 'sha512-256'],
 ]);
 
-/** Gives the Authorization header for a body. Each use counts. */
+/** Returns the Authorization header for a request body. Each use increments the nonce count. */
 type Signer = (body: Buffer) => string;
 
-// Calls in flight together can outdate each other's nonce more than once.
+// Concurrent calls can invalidate each other's nonce more than once.
 const MAX_STALE_NONCES = 3;
 
 /** Answers a Digest challenge. A call is sent again only after a 401, which says that it did not run. */
 function createAuthenticator(settings: ConnectionSettings): Authenticator {
-  // Only a challenge that has worked is used again, or a wrong password would be tried twice for each call.
-  let proven: Signer | undefined;
-  // A header cannot carry a name with a line break, so the server's 401 stands as a refused login.
+  // A challenge is reused only after it has worked. Otherwise a wrong password would be tried twice for each call.
+  let acceptedSigner: Signer | undefined;
+  // A header cannot carry a user name with a control character, so the server's 401 is reported as a refused login.
   const canAnswer = !/[^\t -~\x80-\u{10ffff}]/u.test(settings.user ?? '');
 
   return async (body, post) => {
-    let reply = await post(proven?.(body));
+    let reply = await post(acceptedSigner?.(body));
     for (let answers = 0; reply.status === 401 && answers <= MAX_STALE_NONCES; answers++) {
-      proven = undefined;
+      acceptedSigner = undefined;
       const challenge = canAnswer && findDigestChallenge(reply.headers);
       // "stale" says that the password was right, and only the nonce too old.
       if (!challenge || (answers > 0 && challenge.params.get('stale')?.toLowerCase() !== 'true')) break;
       const sign = createSigner(challenge, settings);
       reply = await post(sign(body));
-      if (reply.status < 400) proven = sign;
+      if (reply.status < 400) acceptedSigner = sign;
     }
     return reply;
   };
 }
 
-/** The first that can be answered, as a server lists them by its preference. */
+/** Returns the first Digest challenge that is supported. Servers list theirs in order of preference. */
 function findDigestChallenge(headers: ReplyHeaders): Challenge | undefined {
   return readChallenges(headers).find(
     ({ scheme, params }) =>
@@ -72,7 +73,7 @@ function qopOf(params: Challenge['params']): string | undefined {
 }
 
 function createSigner({ params }: Challenge, settings: ConnectionSettings): Signer {
-  // Headers are bytes, one to a character, and a login goes into them as UTF-8.
+  // Header strings have one character for each byte, and the credentials must be sent as UTF-8 bytes.
   const [user, password] = [settings.user, settings.password].map((text = '') =>
     Buffer.from(text).toString('latin1'),
   ) as [string, string];
@@ -89,7 +90,8 @@ function createSigner({ params }: Challenge, settings: ConnectionSettings): Sign
   let uses = 0;
 
   return (body) => {
-    const nc = (++uses).toString(16).padStart(8, '0');
+    uses++;
+    const nc = uses.toString(16).padStart(8, '0');
     const request = qop === 'auth-int' ? hash('POST', uri, hashOf(body)) : hash('POST', uri);
     const response = qop ? hash(secret, nonce, nc, cnonce, qop, request) : hash(secret, nonce, request);
     const quoted = { username: user, realm, nonce, uri, response, opaque: params.get('opaque') };

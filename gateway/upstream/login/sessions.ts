@@ -7,19 +7,22 @@ import { timeoutProblem } from '../wire/problems/connection.js';
 import { logIn } from './login.js';
 
 /**
- * Sends a call under a login, and once more under a new one if that has expired.
- * The login goes out in the turn of the call that needs it, and all others wait, so `concurrency` holds.
+ * Wraps `send` so that it logs in when there is no session. If the session has expired, it logs in again and resends
+ * the call once. The login uses the queue slot of the call that needs it, and the other calls wait, so `concurrency` is
+ * not exceeded.
  */
 export function withLogin(send: Send): Send {
   let current: Session | undefined;
   let pending: Promise<Session> | undefined;
   let refused: { problem: Problem; at: number } | undefined;
-  // Questions of the gateway's own that no login satisfies, as the server wants the session as a parameter.
-  const hopeless = new Set<string>();
+  // Probe methods that report an expired session even after a new login, because the server expects the session as a
+  // parameter. Logging in again for them would not help.
+  const alwaysExpiredProbes = new Set<string>();
 
   async function renew(settings: UpstreamSettings): Promise<Session> {
     try {
-      return (current = await logIn(send, settings));
+      current = await logIn(send, settings);
+      return current;
     } catch (thrown) {
       const problem = toProblem(thrown);
       if (problem.isRefusal) refused = { problem, at: performance.now() };
@@ -28,7 +31,7 @@ export function withLogin(send: Send): Send {
   }
 
   async function awaitLogin(call: Call): Promise<Session> {
-    // Those who stood in the queue during a refused login have waited for that one too.
+    // Calls that were queued during a refused login share its failure, so that each does not try the login again.
     if (refused && refused.at > call.startedAt) throw refused.problem;
     pending ??= renew(call.settings).finally(() => (pending = undefined));
     const session = await waitAtMost(msUntil(call.deadline), pending);
@@ -36,9 +39,9 @@ export function withLogin(send: Send): Send {
     return session;
   }
 
-  function sendUnder(session: Session, call: Call): Promise<Reply> {
+  function sendInSession(session: Session, call: Call): Promise<Reply> {
     if (!call.rpc.withSession) return send(call, session);
-    // The request's text is only for show, and keeps the mark that stands for the session.
+    // Only the bytes get the real session. `request.xml` is for display, and keeps the placeholder.
     const { body } = encodeFor(call.settings, call.rpc, session.value);
     return send({ ...call, request: { ...call.request, body } }, session);
   }
@@ -48,16 +51,17 @@ export function withLogin(send: Send): Send {
       fault !== undefined && call.settings.login!.isExpiry(fault);
     const session = current ?? (await awaitLogin(call));
     try {
-      const reply = await sendUnder(session, call);
-      if (!isExpired(reply) || (call.options.isProbe && hopeless.has(call.rpc.method))) return reply;
+      const reply = await sendInSession(session, call);
+      if (!isExpired(reply) || (call.options.isProbe && alwaysExpiredProbes.has(call.rpc.method)))
+        return reply;
     } catch (thrown) {
-      // Only a 401 is both a refusal and known not to have run.
+      // Only a 401 is retried: it is the one refusal after which the call is known not to have run.
       const { code, mayHaveActed } = toProblem(thrown);
       if (code !== 'upstream-auth' || mayHaveActed) throw thrown;
     }
     if (current === session) current = undefined;
-    const reply = await sendUnder(current ?? (await awaitLogin(call)), call);
-    if (call.options.isProbe && isExpired(reply)) hopeless.add(call.rpc.method);
+    const reply = await sendInSession(current ?? (await awaitLogin(call)), call);
+    if (call.options.isProbe && isExpired(reply)) alwaysExpiredProbes.add(call.rpc.method);
     return reply;
   };
 }

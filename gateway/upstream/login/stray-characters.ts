@@ -7,7 +7,10 @@ const FINDINGS: [RegExp, string][] = [
   [/^\s|\s$/, 'begins or ends with a space'],
 ];
 
-/** After a refused login, names a setting whose value was probably pasted with extra characters. It quotes nothing. */
+/**
+ * Returns a warning that names the credentials which were probably pasted with extra characters, or undefined if there
+ * are none. It is meant for after a refused login, and never quotes a value.
+ */
 export function describeStrayCharacters(settings: ConnectionSettings): string | undefined {
   const values: [string, string[]][] = [
     ['user', [settings.user ?? '']],

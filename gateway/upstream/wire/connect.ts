@@ -9,18 +9,23 @@ import { createSecureContext } from './secure-context.js';
 import type { ConnectionSettings } from '../settings.js';
 import { handshakeProblem, pinProblem, untrustedProblem } from './problems/tls.js';
 
-/** Calls one of the two, once. A socket that is ready is trusted with the password. */
-export type Connect = (
+/**
+ * Opens a socket to the upstream, and calls exactly one of the callbacks, once. A socket that is passed to `onReady`
+ * has passed the TLS checks, if there are any, so credentials may be written to it.
+ */
+export type Connector = (
   onReady: (socket: net.Socket) => void,
   onFailed: (problem: Problem) => void,
-) => Opening;
+) => ConnectAttempt;
 
-export interface Opening {
+/** A handle on a socket that may still be connecting. */
+export interface ConnectAttempt {
   /** Closes the socket, however far it has got. */
   destroy(): void;
 }
 
-export function createConnect(settings: ConnectionSettings, emit: Emit): Connect {
+/** Creates the function that opens sockets to an upstream: through its proxy if it has one, and with TLS for https. */
+export function createConnect(settings: ConnectionSettings, emit: Emit): Connector {
   const secure = settings.url.startsWith('https:') ? createHandshake(settings, emit) : undefined;
   return (onReady, onFailed) => {
     const done = (problem?: Problem): void => (problem ? onFailed(problem) : onReady(socket));
@@ -28,11 +33,15 @@ export function createConnect(settings: ConnectionSettings, emit: Emit): Connect
       if (problem || !secure) done(problem);
       else socket = secure(socket, done);
     });
-    return { destroy: () => void socket.destroy() };
+    return {
+      destroy() {
+        socket.destroy();
+      },
+    };
   };
 }
 
-/** Puts TLS on an open socket, and calls back once. */
+/** Performs the TLS handshake on an open socket, verifies the certificate, and calls `done` once. */
 type Handshake = (plain: net.Socket, done: (problem?: Problem) => void) => tls.TLSSocket;
 
 function createHandshake(settings: ConnectionSettings, emit: Emit): Handshake {
@@ -42,32 +51,33 @@ function createHandshake(settings: ConnectionSettings, emit: Emit): Handshake {
     host,
     servername: net.isIP(host) ? undefined : host,
     secureContext: createSecureContext(settings.tls),
-    // The verdict is given in `findDistrust`, before the socket is handed to anyone who writes.
+    // `checkCertificate` verifies the certificate instead, before anything can be written to the socket.
     rejectUnauthorized: false,
   };
   let trustedSession: Buffer | undefined;
 
   return (plain, done) => {
     const socket = tls.connect({ ...options, socket: plain, session: trustedSession });
-    let hasAgreed = false;
+    let hasAgreedCipher = false;
     let isTrusted = false;
     let newSession: Buffer | undefined;
 
     const fail = (error: Error): void => {
       trustedSession = undefined;
-      done(handshakeProblem(settings, error, codeOf(error), hasAgreed));
+      done(handshakeProblem(settings, error, codeOf(error), hasAgreedCipher));
     };
     socket.once('error', fail);
-    // Keys exist only once a version and a cipher are agreed. Nothing else tells that of a failed handshake.
-    socket.once('keylog', () => (hasAgreed = true));
+    // Keys exist only once a version and a cipher are agreed. No other event shows whether a failed handshake got that
+    // far.
+    socket.once('keylog', () => (hasAgreedCipher = true));
     socket.on('session', (session: Buffer) => {
       newSession = session;
       if (isTrusted) trustedSession = session;
     });
     return socket.once('secureConnect', () => {
-      // A resumed session shows no certificate. It needs none: only sessions that passed are offered.
+      // A resumed session has no certificate to check. That is safe, because only verified sessions are resumed.
       const resumed = socket.isSessionReused();
-      const problem = resumed ? undefined : findDistrust(settings, socket);
+      const problem = resumed ? undefined : checkCertificate(settings, socket);
       emit({ kind: 'handshake', upstream: name, resumed });
       if (problem) {
         socket.destroy();
@@ -81,7 +91,8 @@ function createHandshake(settings: ConnectionSettings, emit: Emit): Handshake {
   };
 }
 
-function findDistrust(settings: ConnectionSettings, socket: tls.TLSSocket): Problem | undefined {
+/** Returns a problem if the server's certificate is not to be trusted under the upstream's TLS settings. */
+function checkCertificate(settings: ConnectionSettings, socket: tls.TLSSocket): Problem | undefined {
   const trust = settings.tls;
   if (trust.insecure) return undefined;
   const seen = socket.getPeerCertificate().fingerprint256;

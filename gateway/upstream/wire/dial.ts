@@ -21,7 +21,9 @@ export function dial(settings: ConnectionSettings, done: (problem?: Problem) => 
   });
 }
 
-/** The proxy is told only the host and the port, so whatever it answers, the call has not been sent. */
+/**
+ * Asks the proxy for a CONNECT tunnel. Only the host and the port are sent, so after a failure the call has not run.
+ */
 function openTunnel(
   socket: net.Socket,
   settings: ConnectionSettings,

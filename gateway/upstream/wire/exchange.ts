@@ -5,7 +5,7 @@ import type { Call } from '../call.js';
 import {
   brokenExchangeProblem,
   clientLeftProblem,
-  cutOffProblem,
+  abortedAtShutdownProblem,
   timeoutProblem,
   tooLargeProblem,
 } from './problems/connection.js';
@@ -13,17 +13,19 @@ import { ReplyBody } from './reply/body.js';
 import type { ReplyHeaders } from './reply/head.js';
 import { noMemoryProblem, ReplyMemory, UNRESERVED_REPLY_BYTES } from './reply/memory.js';
 
+/** A complete HTTP or SCGI reply, before its body is decoded as XML-RPC. */
 export interface HttpReply {
   status: number;
   headers: ReplyHeaders;
   body: Buffer;
-  /** What a long body holds of the memory budget. Whoever takes the reply must close it. */
+  /** The memory reservation of a long body. The code that receives the reply must close it. */
   memory?: ReplyMemory | undefined;
 }
 
 /**
- * One request and its whole reply, in HTTP or SCGI. It holds the deadline and the size limit, and knows
- * whether any byte was written. The first ending counts, and what a connection reports after it is ignored.
+ * One request and its reply, in HTTP or SCGI. The connection reports its progress to the exchange, which enforces the
+ * deadline and the size limit, and tracks whether the request was written. `reply` settles once, and anything that the
+ * connection reports after that is ignored.
  */
 export class Exchange {
   readonly reply: Promise<HttpReply>;
@@ -48,47 +50,54 @@ export class Exchange {
     this.timer = setTimeout(() => this.timeOut(), msUntil(call.deadline));
   }
 
-  /** To be asked on a ready connection, just before the write. A call that nobody waits for stays unsent. */
-  mayWrite(socket: Socket): boolean {
+  /**
+   * Must be called just before the request is written. Returns false, and fails the exchange, if the call has been
+   * abandoned or has timed out. Otherwise it marks the request as written.
+   */
+  beginWrite(socket: Socket): boolean {
     this.socket = socket;
     if (this.call.options.isAbandoned?.()) this.fail(clientLeftProblem());
     else if (msUntil(this.call.deadline) <= 0) this.timeOut();
-    return (this.wasWritten = !this.isOver);
+    this.wasWritten = !this.isOver;
+    return this.wasWritten;
   }
 
-  takeHead(status: number, headers: ReplyHeaders, length: number | undefined): void {
+  /** Receives the status and the headers. `length` is the length of the body, if the reply announces it. */
+  receiveHead(status: number, headers: ReplyHeaders, length: number | undefined): void {
     this.status = status;
     this.headers = headers;
-    if (this.fits(length ?? 0)) this.body.expected = length ?? 0;
+    if (this.enforceSizeLimit(length ?? 0)) this.body.expected = length ?? 0;
   }
 
-  takeBody(chunk: Buffer): void {
-    if (this.isOver || !this.fits(this.body.size + chunk.length)) return;
+  receiveBody(chunk: Buffer): void {
+    if (this.isOver || !this.enforceSizeLimit(this.body.size + chunk.length)) return;
     this.body.append(chunk);
     if (this.body.size > (this.memory?.bytes || UNRESERVED_REPLY_BYTES)) this.reserveMemory(this.socket!);
   }
 
+  /** Ends the exchange with the reply that has been received. */
   finish(): void {
     const { status, headers, memory } = this;
-    // A Digest login drops the page of a 401 unread.
+    // Digest authentication discards a 401 without reading it, so nothing else would release its memory.
     if (status === 401) memory?.close();
     else memory?.release(memory.bytes - this.body.size);
     if (this.end()) this.resolve({ status, headers: headers!, body: this.body.bytes(), memory });
     this.body.clear();
   }
 
+  /** Ends the exchange with a problem, unless a 401 has been received, which then counts as the reply. */
   fail(problem: Problem): void {
     if (!this.end()) return;
     this.memory?.close();
-    // A refused login is plain from the status, and servers often hang up in the middle of its page.
+    // The status is enough to show a refused login, and servers often disconnect in the middle of the error page.
     if (this.status === 401) this.resolve({ status: 401, headers: this.headers!, body: Buffer.alloc(0) });
     else this.reject(problem);
   }
 
-  /** The connection has ended, short of what the reply's head promised. */
-  breakOff(error: Error): void {
+  /** Handles a connection that ended before the reply was complete according to its headers. */
+  handleDisconnect(error: Error): void {
     if (this.isOver) return;
-    // A Content-Length that is too high leaves no doubt once the document has been closed.
+    // If the root element has been closed, the reply is complete and its Content-Length was merely too high.
     const tail = this.headers?.['transfer-encoding']
       ? ''
       : this.body.bytes().subarray(-256).toString('latin1');
@@ -96,21 +105,25 @@ export class Exchange {
     else this.fail(brokenExchangeProblem(this.call.settings, error, this.wasWritten));
   }
 
-  cutOff(): void {
-    this.fail(this.wasWritten ? cutOffProblem(this.call.settings.name) : shuttingDownProblem());
+  /** Fails the exchange because the gateway is shutting down. */
+  abort(): void {
+    this.fail(this.wasWritten ? abortedAtShutdownProblem(this.call.settings.name) : shuttingDownProblem());
   }
 
-  /** While there is no memory for the rest of the reply, the socket is paused and that rest stays with the server. */
+  /** Reserves memory for the rest of the reply. Until that is granted, the socket is paused so that no more arrives. */
   private reserveMemory(socket: Socket): void {
     if (socket.isPaused()) return;
-    const memory = (this.memory ??= new ReplyMemory(this.call));
+    this.memory ??= new ReplyMemory(this.call);
+    const { memory } = this;
     const { expected, size } = this.body;
-    const wait = memory.reserveBody(expected || memory.stepFor(size), expected > 0);
+    const wait = memory.reserveBody(expected || memory.reservationSizeFor(size), expected > 0);
     if (!wait) return;
     this.hasWaitedForMemory = true;
     socket.pause();
     wait.then(
-      () => this.isOver || socket.resume(),
+      () => {
+        if (!this.isOver) socket.resume();
+      },
       (problem: Problem) => this.fail(problem),
     );
   }
@@ -120,12 +133,14 @@ export class Exchange {
     else this.fail(timeoutProblem(this.wasWritten ? 'sent' : 'connecting', this.call));
   }
 
-  private fits(bytes: number): boolean {
+  /** Whether a body of this size is within the limit. If it is not, the exchange fails. */
+  private enforceSizeLimit(bytes: number): boolean {
     const { name, limits } = this.call.settings;
     if (bytes > limits.replyBytes) this.fail(tooLargeProblem(name, limits.replyBytes));
     return bytes <= limits.replyBytes;
   }
 
+  /** Marks the exchange as over. Returns false if it already was. */
   private end(): boolean {
     if (this.isOver) return false;
     clearTimeout(this.timer);
@@ -133,17 +148,18 @@ export class Exchange {
       this.memory!.cancelWaits();
       this.socket!.resume();
     }
-    return (this.isOver = true);
+    this.isOver = true;
+    return true;
   }
 }
 
-/** Carries one exchange at a time. */
-export interface Connection {
-  /** `headers` holds names and values in turn. */
+/** A connection to an upstream, in HTTP or SCGI. It carries one exchange at a time. */
+export interface UpstreamConnection {
+  /** Sends a request, and reports its reply to `exchange`. In `headers`, names and values alternate. */
   send(headers: string[], body: Buffer, exchange: Exchange): void;
-  /** Lets go of its exchange. Says whether the reply ended beyond doubt where it said, so that a call may follow. */
+  /** Detaches the finished exchange. Returns true if the connection can safely be reused for another call. */
   release(): boolean;
-  /** Ends its exchange, at shutdown. */
-  cutOff(): void;
+  /** Fails the current exchange because the gateway is shutting down. */
+  abort(): void;
   destroy(): void;
 }

@@ -1,24 +1,28 @@
 import type { Outcome } from '../../problems/problem.js';
 
-/** All that is known of how far a call got. */
-export interface Evidence {
+/** What is known of how far a failed call got. */
+export interface CallProgress {
   /** Some byte of the call was handed to the socket. */
   wasWritten: boolean;
-  /** The HTTP status of the answer. */
+  /** The HTTP status of the reply. */
   status?: number;
-  /** The server ended the handshake over the gateway's certificate, which TLS 1.3 lets it do after the write. */
+  /** The server rejected the gateway's client certificate. In TLS 1.3 that can happen after the call was written. */
   isHandshakeRefused?: boolean;
 }
 
 /**
- * "not-sent" means that the call is known not to have run. Of all statuses only 401 says so, as it asks for
- * the same request again. A proxy or a firewall can give any other, 403 too, after it has seen the result.
+ * Decides whether a failed call is known not to have run ("not-sent") or may have run ("unknown"). The only HTTP status
+ * that rules it out is 401, which asks for the same request again. A proxy or a firewall can return any other status,
+ * even 403, after the upstream has run the call.
  */
-export function outcomeOf({ wasWritten, status, isHandshakeRefused }: Evidence): Outcome {
+export function outcomeOf({ wasWritten, status, isHandshakeRefused }: CallProgress): Outcome {
   return !wasWritten || status === 401 || isHandshakeRefused ? 'not-sent' : 'unknown';
 }
 
+/** The extras of a Problem for a call of which no byte was written to the socket. */
 export const UNWRITTEN = { outcome: outcomeOf({ wasWritten: false }) };
+/** The extras of a Problem for a call that was written to the socket, and so may have run. */
 export const WRITTEN = { outcome: outcomeOf({ wasWritten: true }) };
 
+/** The sentence that is added to an error message when the outcome is unknown. */
 export const MAY_HAVE_RUN = 'The call may have run: check before you repeat a write.';

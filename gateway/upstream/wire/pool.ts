@@ -2,29 +2,34 @@ import { shuttingDownProblem } from '../../problems/problem.js';
 import type { Emit } from '../../telemetry/events.js';
 import type { Call } from '../call.js';
 import { createConnect } from './connect.js';
-import { type Connection, Exchange, type HttpReply } from './exchange.js';
+import { type UpstreamConnection, Exchange, type HttpReply } from './exchange.js';
 import { openHttpConnection } from './http-connection.js';
 import { keepsAlive } from './proxy.js';
 import { openScgiConnection } from './scgi-connection.js';
 import type { ConnectionSettings } from '../settings.js';
 import type { Shutdown } from '../shutdown.js';
 
+/** The connection pool of one upstream. It has no size limit, because the queue limits the calls in flight. */
 export interface Pool {
-  /** Posts once and never retries. `headers` holds names and values in turn. */
+  /** Posts a call once, and never retries. In `headers`, names and values alternate. */
   post(headers: string[], call: Call): Promise<HttpReply>;
+  /** Closes the idle connections. */
   dropIdle(): void;
   /** Closes idle connections now, and the others as their calls finish. */
   close: () => void;
 }
 
-/** Keeps connections of its own, not an undici Pool, so that a deadline can end a handshake too. */
+/**
+ * Creates an empty connection pool. undici's Pool is not used, because a deadline must be able to abort a handshake
+ * too.
+ */
 export function createPool(settings: ConnectionSettings, emit: Emit, shutdown: Shutdown): Pool {
   const connect = createConnect(settings, emit);
   const open = settings.url.startsWith('scgi:') ? openScgiConnection : openHttpConnection;
-  const idle: Connection[] = [];
-  let keepsConnections = keepsAlive(settings);
+  const idle: UpstreamConnection[] = [];
+  let reusesConnections = keepsAlive(settings);
 
-  function take(): Connection {
+  function acquire(): UpstreamConnection {
     const connection = idle.pop();
     if (connection) return connection;
     const opened = open(settings, connect);
@@ -32,7 +37,7 @@ export function createPool(settings: ConnectionSettings, emit: Emit, shutdown: S
     return opened;
   }
 
-  function drop(connection: Connection): void {
+  function drop(connection: UpstreamConnection): void {
     shutdown.forget(connection);
     connection.destroy();
   }
@@ -42,23 +47,23 @@ export function createPool(settings: ConnectionSettings, emit: Emit, shutdown: S
   return {
     async post(headers, call) {
       if (shutdown.hasBegun()) throw shuttingDownProblem();
-      const connection = take();
+      const connection = acquire();
       const exchange = new Exchange(call);
-      let isKept = false;
+      let isReusable = false;
       try {
         connection.send(headers, call.request.body, exchange);
         const reply = await exchange.reply;
-        // A server that refuses a login may have left the call unread, and would take it for the next request.
-        isKept = keepsConnections && reply.status !== 401 && connection.release();
+        // A server that refuses a login may have left the call unread, and would mistake it for the next request.
+        isReusable = reusesConnections && reply.status !== 401 && connection.release();
         return reply;
       } finally {
-        if (isKept) idle.push(connection);
+        if (isReusable) idle.push(connection);
         else drop(connection);
       }
     },
     dropIdle,
     close() {
-      keepsConnections = false;
+      reusesConnections = false;
       dropIdle();
     },
   };

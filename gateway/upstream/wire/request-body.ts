@@ -7,7 +7,8 @@ import type { RpcCall } from '../../xmlrpc/values.js';
 
 export type { DialectSettings };
 
-export interface RequestBody {
+/** A call that has been encoded as the body of an HTTP request. */
+export interface EncodedRequest {
   body: Buffer;
   contentType: string;
   /** The body as text. */
@@ -17,12 +18,12 @@ export interface RequestBody {
 const DEFAULTS: DialectSettings = {};
 const dialects = new WeakMap<DialectSettings, RequestDialect>();
 
-/** Throws a 422 for a value that the upstream's dialect cannot carry. */
+/** Encodes a call in an upstream's dialect. Throws `unsupported-value` for a value that the dialect cannot carry. */
 export function encodeRequest(
   call: RpcCall,
   settings: DialectSettings | undefined,
   upstreamName: string,
-): RequestBody {
+): EncodedRequest {
   const dialect = dialectFor(settings ?? DEFAULTS);
   try {
     const xml = encodeCallIn(dialect, call);
@@ -31,13 +32,16 @@ export function encodeRequest(
     if (!(error instanceof EncodeError)) throw error;
     const pointer = error.path.reduce<string>(pointerTo, 'params').slice(0, 200).toWellFormed();
     const place = `${error.path.length > 0 ? pointer : 'the name'} of ${call.method}`;
-    const detail = `Upstream "${upstreamName}" cannot be sent ${place}: ${error.message}.`;
+    const detail = `Cannot send ${place} to upstream "${upstreamName}": ${error.message}.`;
     throw new Problem('unsupported-value', detail, { outcome: 'not-sent' });
   }
 }
 
 function dialectFor(settings: DialectSettings): RequestDialect {
   let dialect = dialects.get(settings);
-  if (!dialect) dialects.set(settings, (dialect = createDialect(settings)));
+  if (!dialect) {
+    dialect = createDialect(settings);
+    dialects.set(settings, dialect);
+  }
   return dialect;
 }

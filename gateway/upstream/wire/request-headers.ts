@@ -4,7 +4,10 @@ import type { CookieJar } from '../login/cookies.js';
 import type { ConnectionSettings } from '../settings.js';
 import { isForwarded, proxyHeaders } from './proxy.js';
 
-/** Gives the headers of a call, as names and values in turn. The upstream's `headers` replace the gateway's. */
+/**
+ * Creates a function that returns the HTTP headers for a call, as an array in which names and values alternate. The
+ * upstream's `headers` setting overrides the gateway's default headers.
+ */
 export function createRequestHeaders(
   settings: ConnectionSettings,
 ): (contentType: string, jar: CookieJar | undefined) => string[] {

@@ -1,23 +1,23 @@
 import type { Socket } from 'node:net';
 import { hostOf, requestTargetOf } from '../../support/hosts.js';
 import { framingProblem } from './problems/connection.js';
-import type { Connect, Opening } from './connect.js';
-import type { Connection, Exchange } from './exchange.js';
+import type { Connector, ConnectAttempt } from './connect.js';
+import type { UpstreamConnection, Exchange } from './exchange.js';
 import { createReplyReader } from './reply/reader.js';
 import type { ConnectionSettings } from '../settings.js';
 
 const CLOSED = Object.assign(new Error('The server closed the connection.'), { code: 'EOF' });
 
-/** SCGI has one call to a connection. */
-export function openScgiConnection(settings: ConnectionSettings, connect: Connect): Connection {
-  let opening: Opening | undefined;
+/** Creates an SCGI connection to an upstream. It is never reused, because SCGI allows one request per connection. */
+export function openScgiConnection(settings: ConnectionSettings, connect: Connector): UpstreamConnection {
+  let connectAttempt: ConnectAttempt | undefined;
   let current: Exchange | undefined;
   return {
     send(headers, body, exchange) {
       current = exchange;
       const reader = createReplyReader(exchange, 'SCGI');
       const end = (error = CLOSED as Error): void =>
-        reader.endsWithConnection() ? exchange.finish() : exchange.breakOff(error);
+        reader.endsWithConnection() ? exchange.finish() : exchange.handleDisconnect(error);
       const read = (bytes: Buffer): void => {
         try {
           if (reader.read(bytes)) exchange.finish();
@@ -27,19 +27,19 @@ export function openScgiConnection(settings: ConnectionSettings, connect: Connec
       };
       const write = (socket: Socket): void => {
         socket.on('data', read).on('end', end).on('error', end);
-        // In one piece, as simple servers expect the head in their first read.
-        if (exchange.mayWrite(socket))
+        // The request is written in one piece, because simple servers expect the whole head in their first read.
+        if (exchange.beginWrite(socket))
           socket.write(Buffer.concat([encodeHead(new URL(settings.url), headers, body.length), body]));
       };
-      opening = connect(write, (problem) => exchange.fail(problem));
+      connectAttempt = connect(write, (problem) => exchange.fail(problem));
     },
     release: () => false,
-    cutOff: () => current?.cutOff(),
-    destroy: () => opening?.destroy(),
+    abort: () => current?.abort(),
+    destroy: () => connectAttempt?.destroy(),
   };
 }
 
-/** A netstring of CGI variables. The protocol wants CONTENT_LENGTH first. */
+/** Encodes the head of an SCGI request, which is a netstring of CGI variables. CONTENT_LENGTH must come first. */
 function encodeHead(url: URL, headers: string[], bodyBytes: number): Buffer {
   const target = requestTargetOf(url);
   const variables = new Map([

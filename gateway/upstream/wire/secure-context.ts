@@ -9,6 +9,7 @@ const LEGACY: tls.SecureContextOptions = {
   secureOptions: constants.SSL_OP_LEGACY_SERVER_CONNECT,
 };
 
+/** Creates the TLS context for an upstream. With `legacy`, it also accepts TLS 1.0, weak ciphers and short keys. */
 export function createSecureContext({ ca, cert, key, legacy }: TlsSettings): tls.SecureContext {
   return tls.createSecureContext({ ca, cert, key, ...(legacy && LEGACY) });
 }

@@ -1,12 +1,14 @@
 import type { Socket } from 'node:net';
 import { Duplex } from 'node:stream';
-import { chooseMender, type Mender } from './reply/mender.js';
+import { createReplyRepairer, type ReplyRepairer } from './reply/repairer.js';
 
-/** Stands between a socket and undici. Requests go out as they are, and replies come in mended. */
+/** A stream between a socket and undici. It passes requests on unchanged, and repairs replies into strict HTTP/1.1. */
 export class StrictSocket extends Duplex {
-  /** Why no more comes in. It is kept here, as an error on the stream would overtake the bytes before it. */
+  /**
+   * The error that ended the input. It is stored and not emitted, because a stream error would overtake buffered bytes.
+   */
   failure: unknown;
-  private mender: Mender | undefined;
+  private repairer: ReplyRepairer | undefined;
   private isAwaitingReply = false;
   private hasEnded = false;
 
@@ -16,17 +18,18 @@ export class StrictSocket extends Duplex {
     socket.on('end', () => this.endInput()).on('error', (error) => this.endInput(error));
   }
 
+  /** Prepares for the reply to the request that is about to be written. */
   expectReply(): void {
-    this.mender = undefined;
+    this.repairer = undefined;
     this.isAwaitingReply = true;
   }
 
-  /** Whether the last reply ended beyond doubt where it said, so that another call may follow. */
+  /** Whether the last reply ended exactly where its framing said, so that the socket can carry another call. */
   isReusable(): boolean {
-    return !this.hasEnded && this.mender?.isReusable() === true;
+    return !this.hasEnded && this.repairer?.isReusable() === true;
   }
 
-  // So that an idle connection does not keep the process alive.
+  // undici calls `ref` and `unref`, so that an idle connection does not keep the process alive.
   ref(): void {
     this.socket.ref();
   }
@@ -36,7 +39,7 @@ export class StrictSocket extends Duplex {
   }
 
   override _read(): void {
-    // The reader never pauses, and the reply's size is bounded.
+    // No backpressure is needed here: undici is never paused, and the size of a reply is limited.
   }
 
   override _writev(chunks: { chunk: Buffer | string; encoding: BufferEncoding }[], done: () => void): void {
@@ -56,8 +59,8 @@ export class StrictSocket extends Duplex {
     // Bytes that nobody asked for would be taken for the next reply.
     if (!this.isAwaitingReply || this.hasEnded) return this.endInput();
     try {
-      this.mender ??= chooseMender(bytes, (strict) => this.push(strict));
-      this.isAwaitingReply = !this.mender.take(bytes);
+      this.repairer ??= createReplyRepairer(bytes, (strict) => this.push(strict));
+      this.isAwaitingReply = !this.repairer.receive(bytes);
     } catch (error) {
       this.isAwaitingReply = false;
       this.endInput(error);
@@ -68,7 +71,7 @@ export class StrictSocket extends Duplex {
     if (this.hasEnded) return;
     this.hasEnded = true;
     this.failure = failure;
-    if (this.isAwaitingReply) this.mender?.end();
+    if (this.isAwaitingReply) this.repairer?.end();
     this.push(null);
   }
 }

@@ -1,45 +1,50 @@
 import { isAscii } from 'node:buffer';
 
-/** Thrown at whatever is not in the plain form. */
+/**
+ * Thrown when the fast reader (`plain-reader.ts`) meets anything that it does not handle. The document is then read
+ * again by the general reader.
+ */
 export const NOT_PLAIN = new Error('not in the plain form');
 
-/** A text with its bytes, which are much faster to compare. */
-export interface Word {
+/** A short text, such as a tag name, together with its UTF-8 bytes, which are much faster to compare. */
+export interface XmlToken {
   text: string;
   bytes: Uint8Array;
 }
 
-export function word(text: string): Word {
+/** Creates the XmlToken for a text. */
+export function token(text: string): XmlToken {
   return { text, bytes: Buffer.from(text) };
 }
 
 /**
- * A place in UTF-8 bytes. A string of the whole document would be one more copy of it, which every text cut
- * from it would keep alive.
+ * A position in a buffer of UTF-8, with methods to match and extract text. It works on bytes because a string of the
+ * whole document would be another copy, which every substring would keep alive.
  */
 export class Cursor {
   at = 0;
-  private readonly recentWords: (Word | undefined)[] = new Array<undefined>(128);
+  private readonly recentTokens: (XmlToken | undefined)[] = new Array<undefined>(128);
 
   constructor(protected readonly bytes: Buffer) {}
 
-  protected holds({ bytes: expected }: Word, at: number): boolean {
+  /** Whether the token's bytes occur at offset `at`. */
+  protected matchesAt({ bytes: expected }: XmlToken, at: number): boolean {
     const { bytes } = this;
     for (let index = 0; index < expected.length; index++)
       if (bytes[at + index] !== expected[index]) return false;
     return true;
   }
 
-  /** Over the few bytes of a usual text, a loop is faster than a call of `indexOf`. */
+  /** Returns the offset of the next such byte. Texts are usually short, so a loop is faster than calling `indexOf`. */
   protected findByte(byte: number, from: number): number {
     const { bytes } = this;
     for (let at = from; at < bytes.length; at++) if (bytes[at] === byte) return at;
     throw NOT_PLAIN;
   }
 
-  protected find(mark: Word, from: number): number {
+  protected find(mark: XmlToken, from: number): number {
     let at = this.findByte(mark.bytes[0]!, from);
-    while (!this.holds(mark, at)) at = this.findByte(mark.bytes[0]!, at + 1);
+    while (!this.matchesAt(mark, at)) at = this.findByte(mark.bytes[0]!, at + 1);
     return at;
   }
 
@@ -50,12 +55,17 @@ export class Cursor {
     return this.bytes.toString(isLongAscii ? 'latin1' : undefined, start, end);
   }
 
-  /** For tags and member names, which a list repeats in every row. */
-  protected wordBetween(start: number, end: number): Word {
-    const { bytes, recentWords } = this;
+  /**
+   * Returns the bytes in a range as a token. Tokens are cached, because a list repeats its tags and member names in
+   * every row.
+   */
+  protected tokenBetween(start: number, end: number): XmlToken {
+    const { bytes, recentTokens } = this;
     const slot = ((end - start) * 31 + bytes[start]! * 7 + bytes[end - 1]!) & 127;
-    const recent = recentWords[slot];
-    if (recent?.bytes.length === end - start && this.holds(recent, start)) return recent;
-    return (recentWords[slot] = { text: this.textBetween(start, end), bytes: bytes.subarray(start, end) });
+    const recent = recentTokens[slot];
+    if (recent?.bytes.length === end - start && this.matchesAt(recent, start)) return recent;
+    const created = { text: this.textBetween(start, end), bytes: bytes.subarray(start, end) };
+    recentTokens[slot] = created;
+    return created;
   }
 }

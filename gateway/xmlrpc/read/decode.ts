@@ -23,9 +23,9 @@ export interface DecodeOptions extends CharsetOptions {
 
 const DEFAULT_DEPTH = 64;
 
-// What fast-xml-parser's tree can take for each byte of a document.
+/** The heap bytes that the general reader can need for each byte of a document, for fast-xml-parser's tree. */
 export const GENERAL_BYTES_PER_BYTE = 60;
-// What is left of that once the tree has been turned into values.
+// The heap bytes that remain in use for each byte of a document once that tree has been converted to values.
 const VALUE_BYTES_PER_BYTE = 4;
 
 /**
@@ -43,7 +43,10 @@ export function decodeReply(body: Buffer, options: DecodeOptions = {}): RpcReply
   return decodeAndMeasure(body, options).reply;
 }
 
-/** Also gives an estimate of what the reply's values and their JSON take on the heap. */
+/**
+ * Decodes a reply as `decodeReply` does, and also estimates the heap size of its values and their JSON. It tries the
+ * fast reader first, and falls back to the general one.
+ */
 export function decodeAndMeasure(
   body: Buffer,
   options: DecodeOptions,

@@ -7,39 +7,47 @@ import {
 } from '../charset.js';
 import { DecodeError, excerpt, malformed, tooBigForHeap } from '../errors.js';
 
+/** Options for converting a body to UTF-8. */
 export interface CharsetOptions {
   /** The Content-Type header. Only its charset matters. */
   contentType?: string | undefined;
-  /** Decodes the text that is invalid in the document's own charset. */
+  /** The charset to try for text that is invalid in the document's own charset. */
   fallbackCharset?: string | undefined;
-  /** What an error calls that option. */
+  /** The name that error messages use for `fallbackCharset`. */
   fallbackSetting?: string;
-  /** Refuses a reply that would take more bytes of heap than this, by an estimate. */
+  /** A reply is rejected if it is estimated to need more bytes of heap than this. */
   maxHeapBytes?: number;
 }
 
-/** A short body is searched faster as text, with one character for each byte. A long one is not worth the copy. */
+/**
+ * A body to search in. A short one is converted to a Latin-1 string, which is faster to search and has the same
+ * offsets. For a long one, the copy would cost more than it saves.
+ */
 type Haystack = Buffer | string;
 const SHORT_BYTES = 4096;
 
-// What converting a charset takes: for each byte, and for each text that is tried in two charsets.
+// The estimated heap cost of converting a charset: for each byte, and for each run of text that is tried in two
+// charsets.
 const CONVERTED_BYTES = 3;
 const RUN_BYTES = 256;
 
-/** Cuts the root element out of a body, as valid UTF-8. Stray output around it may be in any charset. */
+/**
+ * Extracts the root element from a body, and returns it as valid UTF-8. Stray output before or after it is ignored, and
+ * may be in any charset. Throws a DecodeError.
+ */
 export function extractDocument(body: Buffer, rootName: string, options: CharsetOptions): Buffer {
   if (body.length === 0) throw new DecodeError('empty', 'it is empty');
   const sniffed = sniffCharset(body);
   const bytes = sniffed?.charset.startsWith('UTF-16') ? utf16ToUtf8(body, sniffed.charset, options) : body;
 
   const haystack = bytes.length <= SHORT_BYTES ? bytes.toString('latin1') : bytes;
-  const root = withItsPrefix(haystack, rootName);
+  const root = qualifiedRootName(haystack, rootName);
   const start = findRoot(haystack, root);
   const prolog = bytes.toString('latin1', 0, start);
   if (/<!DOCTYPE/i.test(prolog)) throw new DecodeError('doctype', 'it has a DOCTYPE, which is refused');
   const document = bytes.subarray(start, findEnd(haystack, root, start));
 
-  const charset = sniffed ? 'UTF-8' : namedCharset(options.contentType, prolog);
+  const charset = sniffed ? 'UTF-8' : declaredCharset(options.contentType, prolog);
   if (isAlreadyUtf8(document, charset)) return document;
   if (charset !== 'UTF-8' || options.fallbackCharset) assertConvertible(document, options);
   const text = decodeStrictly(document, charset) ?? decodeMixed(document, charset, options);
@@ -64,7 +72,8 @@ function utf16ToUtf8(body: Buffer, charset: string, options: CharsetOptions): Bu
   return Buffer.from(text);
 }
 
-function withItsPrefix(bytes: Haystack, root: string): string {
+/** Returns the name of the root element with the namespace prefix that the document uses for it, if any. */
+function qualifiedRootName(bytes: Haystack, root: string): string {
   if (bytes.includes(`<${root}`)) return root;
   return new RegExp(`<([\\w.-]+:${root})`).exec(bytes.toString('latin1', 0, SHORT_BYTES))?.[1] ?? root;
 }
@@ -94,16 +103,20 @@ function findEnd(bytes: Haystack, root: string, start: number): number {
   return end;
 }
 
-function namedCharset(contentType: string | undefined, prolog: string): string {
+/** Returns the charset that the Content-Type names, or else the one in the XML declaration, or else UTF-8. */
+function declaredCharset(contentType: string | undefined, prolog: string): string {
   const declaration = prolog.slice(Math.max(0, prolog.lastIndexOf('<?xml '))).slice(0, 200);
   const label = /<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/.exec(declaration)?.[1];
   const declared = label && (canonicalCharset(label) ?? excerpt(label));
-  // The root was found in single bytes, so a claim of UTF-16 is false.
+  // The root tag was found with one byte for each character, so a label of UTF-16 must be wrong.
   const names = [charsetOfContentType(contentType), declared];
   return names.find((name) => name && !name.startsWith('UTF-16')) ?? 'UTF-8';
 }
 
-/** Falls back text by text: a server that passes bytes unchecked mixes charsets within one reply. */
+/**
+ * Decodes each run of text separately, in `charset` or else in the fallback charset. A server that passes bytes on
+ * unchecked can mix charsets within one reply.
+ */
 function decodeMixed(
   bytes: Buffer,
   charset: string,
@@ -116,7 +129,8 @@ function decodeMixed(
   let text = '';
   let end = 0;
   for (const { 0: run, index } of raw.matchAll(/[\x80-\xff][^<]*/g)) {
-    if ((heapBytesLeft -= RUN_BYTES) < 0) throw tooBigForHeap();
+    heapBytesLeft -= RUN_BYTES;
+    if (heapBytesLeft < 0) throw tooBigForHeap();
     const runBytes = bytes.subarray(index, index + run.length);
     const decoded = decodeStrictly(runBytes, charset) ?? decodeStrictly(runBytes, fallback);
     if (decoded === undefined) return undefined;

@@ -4,19 +4,21 @@ import { isScalarTag, readScalar } from './scalar-types.js';
 import { addMember, valueToFault } from '../structs.js';
 import type { RpcCall, RpcFault, RpcReply, RpcStruct, RpcValue } from '../values.js';
 
-// Reads any well-formed spelling of XML-RPC that has one meaning, through fast-xml-parser.
+// The general reader uses fast-xml-parser, and accepts any well-formed variant of XML-RPC that is unambiguous. It is
+// the fallback for replies that the fast reader (`plain-reader.ts`) does not handle.
 
-// They only group values, and servers leave them out or repeat them.
+// These elements only group values, and some servers omit or repeat them.
 const WRAPPERS = new Set(['params', 'param', 'data']);
 const STRUCTURE = new Set([...WRAPPERS, 'fault', 'value', 'array', 'struct', 'member', 'name']);
 
+/** Reads a `methodResponse` document that has passed `assertWellFormed`. Empty `<params>` are read as a null result. */
 export function readGeneralReply(xml: string, maxDepth: number): RpcReply {
-  // An element that XML-RPC does not know, such as a server's timing, is no part of the answer.
+  // Elements that XML-RPC does not define, such as a server's timing data, are ignored.
   const parts = childrenOf(readRoot(xml, 'methodResponse', maxDepth)).filter(
     ({ tag }) => STRUCTURE.has(tag) || isScalarTag(tag),
   );
-  const stranger = parts.find(({ tag }) => tag !== 'params' && tag !== 'fault');
-  if (stranger) throw malformed(`it has ${excerpt(stranger.tag)} in place of <params>`);
+  const misplaced = parts.find(({ tag }) => tag !== 'params' && tag !== 'fault');
+  if (misplaced) throw malformed(`it has ${excerpt(misplaced.tag)} in place of <params>`);
   if (parts.length === 0) throw malformed('it has neither <params> nor <fault>');
 
   const [fault, secondFault] = parts.filter(({ tag }) => tag === 'fault');
@@ -28,6 +30,7 @@ export function readGeneralReply(xml: string, maxDepth: number): RpcReply {
   return { value: results[0] ?? null };
 }
 
+/** Reads a `methodCall` document that has passed `assertWellFormed`. */
 export function readGeneralCall(xml: string, maxDepth: number): RpcCall {
   const [name, params, extra] = childrenOf(readRoot(xml, 'methodCall', maxDepth));
   if (name?.tag !== 'methodName' || (params && params.tag !== 'params') || extra)
@@ -59,12 +62,12 @@ function unwrap(elements: Element[]): Element[] {
   return elements.flatMap((element) => (WRAPPERS.has(element.tag) ? unwrap(childrenOf(element)) : [element]));
 }
 
-/** Where one value belongs, several side by side are an array. */
+/** Returns the only value, or an array if a server wrote several values where one belongs. */
 function asOne(values: RpcValue[]): RpcValue {
   return values.length === 1 ? values[0]! : values;
 }
 
-/** Takes each `<value>`, or the typed element itself where a server leaves the wrapper out. */
+/** Reads each element as a value. It is a `<value>`, or a bare typed element if the server omitted that wrapper. */
 function readValues(elements: Element[], depth: number, maxDepth: number): RpcValue[] {
   return elements.flatMap((element) => {
     if (element.tag !== 'value') return [readTyped(element, depth, maxDepth)];

@@ -1,19 +1,23 @@
 import { tooBigForHeap } from '../errors.js';
 
-// JSON writes a control character as \u0001.
-const MOST_PER_BYTE = 12;
+// The worst case for one byte: JSON writes a control character as six characters (\u0001), of up to two bytes each.
+const MAX_BYTES_PER_BYTE = 12;
+/** The lowest UTF-8 lead byte of a character beyond Latin-1. */
 const FIRST_WIDE_LEAD = 0xc4;
 const AMPERSAND = 0x26;
 const HASH = 0x23;
 const SEMICOLON = 0x3b;
 
-/** The characters that JSON adds for each byte. */
+/** For each byte value, the number of characters that JSON escaping adds. */
 const ESCAPE_LENGTHS = Uint8Array.from(
   { length: 256 },
   (_, byte) => JSON.stringify(String.fromCharCode(byte)).length - 3,
 );
 
-/** Estimates what a document's values and their JSON take on the heap, and ends the reading at a limit. */
+/**
+ * A running estimate of the heap size of a document's values and their JSON. Adding to it throws a DecodeError once it
+ * exceeds `maxBytes`.
+ */
 export class HeapEstimate {
   bytes = 0;
   private bytesPerCharacter = 1;
@@ -22,20 +26,24 @@ export class HeapEstimate {
     document: Buffer,
     private readonly maxBytes: number,
   ) {
-    // No text of a smaller one can be too much.
-    if (document.length * MOST_PER_BYTE > maxBytes) this.weigh(document);
+    // The text of a smaller document cannot exceed the limit even in the worst case, so the scan is skipped.
+    if (document.length * MAX_BYTES_PER_BYTE > maxBytes) this.scanText(document);
   }
 
   add(bytes: number): void {
-    if ((this.bytes += bytes) > this.maxBytes) throw tooBigForHeap();
+    this.bytes += bytes;
+    if (this.bytes > this.maxBytes) throw tooBigForHeap();
   }
 
   addText(length: number): void {
     this.add(length * this.bytesPerCharacter);
   }
 
-  /** One character beyond Latin-1 doubles the whole JSON text. */
-  private weigh(document: Buffer): void {
+  /**
+   * Scans the document to add the cost of JSON escapes, and to find characters beyond Latin-1. One such character makes
+   * V8 store the whole JSON text with two bytes for each character.
+   */
+  private scanText(document: Buffer): void {
     let escapes = 0;
     for (let at = 0; at < document.length; at++) {
       const byte = document[at]!;

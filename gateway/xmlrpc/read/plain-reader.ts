@@ -1,28 +1,30 @@
 import type { HeapEstimate } from './heap-estimate.js';
-import { NOT_PLAIN, type Word, word } from './cursor.js';
+import { NOT_PLAIN, type XmlToken, token } from './cursor.js';
 import { tooDeep } from '../errors.js';
 import { isScalarTag, readScalar } from './scalar-types.js';
 import { Scanner } from './scanner.js';
 import { addMember } from '../structs.js';
 import type { RpcReply, RpcStruct, RpcValue } from '../values.js';
 
-const ROOT = word('methodResponse');
-const PARAMS = word('params');
-const PARAM = word('param');
-const VALUE = word('value');
-const MEMBER = word('member');
-const NAME = word('name');
-const STRUCT = word('struct');
-const ARRAY = word('array');
-const DATA = word('data');
+const ROOT = token('methodResponse');
+const PARAMS = token('params');
+const PARAM = token('param');
+const VALUE = token('value');
+const MEMBER = token('member');
+const NAME = token('name');
+const STRUCT = token('struct');
+const ARRAY = token('array');
+const DATA = token('data');
 
-// Roughly what these take on the heap, with their JSON form and without their text. An empty struct is ten times its own XML.
+// The approximate heap size of a value and of an array or struct, including their JSON form but not their text. An
+// empty struct takes ten times the size of its XML.
 const VALUE_BYTES = 24;
 const CONTAINER_BYTES = 256;
 
 /**
- * Reads a result in one pass, if its elements nest as the specification says. Gives `undefined` for all else
- * (faults, missing wrappers, instructions, broken markup), which is the general reader's job.
+ * The fast reader. It reads a result in one pass over the bytes, if its elements nest as the specification says.
+ * Returns undefined for anything else (faults, missing wrappers, processing instructions, broken markup), which is left
+ * to the general reader.
  */
 export function readPlainReply(utf8: Buffer, maxDepth: number, heap: HeapEstimate): RpcReply | undefined {
   const scanner = new Scanner(utf8, heap);
@@ -47,11 +49,11 @@ function readResult(scanner: Scanner, maxDepth: number): RpcValue {
   return value;
 }
 
-function enter(scanner: Scanner, tag: Word): void {
+function enter(scanner: Scanner, tag: XmlToken): void {
   if (!scanner.open(tag) || scanner.isEmpty) throw NOT_PLAIN;
 }
 
-// Each of these begins after the opening tag of its element, and ends after the closing one.
+// Each function below starts after the opening tag of its element, and consumes the closing tag.
 
 function readValue(scanner: Scanner, depth: number, maxDepth: number): RpcValue {
   scanner.heap.add(VALUE_BYTES);
@@ -62,7 +64,7 @@ function readValue(scanner: Scanner, depth: number, maxDepth: number): RpcValue 
   return value;
 }
 
-function readTyped(scanner: Scanner, tag: Word, depth: number, maxDepth: number): RpcValue {
+function readTyped(scanner: Scanner, tag: XmlToken, depth: number, maxDepth: number): RpcValue {
   if (tag.text === 'base64') scanner.closeGaps();
   if (isScalarTag(tag.text)) return readScalar(tag.text, scanner.readText(tag));
   if (tag.text !== 'struct' && tag.text !== 'array') throw NOT_PLAIN;

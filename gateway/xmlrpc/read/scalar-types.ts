@@ -3,11 +3,12 @@ import { DECIMAL, parseBase64, parseDateTime, parseDouble, parseInteger } from '
 import { RpcDateTime, type RpcScalar } from '../values.js';
 import { localName } from './well-formed.js';
 
-// How each type's text is read from a peer, which cannot be asked to write it better.
+// Converts the text of each scalar type to its value. The readers are lenient, because the gateway cannot change what a
+// server writes.
 
 type ScalarReader = (text: string) => RpcScalar | undefined;
 
-// No number or date needs more, and rewriting a long text costs many times its size.
+// No number or date needs more characters, and normalising a long text takes many times its size in memory.
 const MAX_NUMERIC_LENGTH = 400;
 
 const readInteger = (text: string): number | bigint | undefined =>
@@ -22,7 +23,7 @@ function readLong(text: string): bigint | undefined {
   return value === undefined ? undefined : BigInt(value);
 }
 
-/** Stays text, as a double would round it. */
+/** Reads a `bigdecimal` as a string, because a double would round it. */
 function readDecimal(text: string): string | undefined {
   const digits = withPlainDigits(text.trim());
   return DECIMAL.test(digits) || parseDouble(digits) ? digits : undefined;
@@ -34,7 +35,9 @@ function readBoolean(text: string): boolean | undefined {
   return word === '0' || word === 'false' ? false : undefined;
 }
 
-/** A date in a form of the server's own, such as a day without a time, stays as it was written. */
+/**
+ * Reads a date. An empty one is null, and one in a non-standard form, such as a day without a time, is left as written.
+ */
 function readDateTime(text: string): RpcDateTime | null | undefined {
   const written = text.trim();
   if (written === '') return null;
@@ -43,13 +46,13 @@ function readDateTime(text: string): RpcDateTime | null | undefined {
   return date ?? (/\d{4}/.test(written) ? new RpcDateTime(written) : undefined);
 }
 
-/** Takes `1_000`, and the digits of a server's locale. */
+/** Converts the digits of other scripts to ASCII, and removes separators as in `1_000`. */
 function withPlainDigits(text: string): string {
   if (text.length > MAX_NUMERIC_LENGTH) return text;
   return text.replace(/(?![0-9])\p{Nd}/gu, digitValue).replace(/(?<=\d)_(?=\d)/g, '');
 }
 
-/** Unicode keeps each script's digits in a row, from zero to nine. */
+/** Returns the ASCII form of a digit. It relies on Unicode giving each script's digits consecutive code points. */
 function digitValue(digit: string): string {
   const code = digit.codePointAt(0)!;
   let zero = code;
@@ -79,11 +82,15 @@ const READERS = new Map<string, ScalarReader>([
 
 const readerFor = (tag: string): ScalarReader | undefined => READERS.get(tag) ?? READERS.get(localName(tag));
 
+/** Whether a tag, with or without a namespace prefix, names a scalar type. */
 export function isScalarTag(tag: string): boolean {
   return readerFor(tag) !== undefined;
 }
 
-/** The one conversion from an element's text to its value, shared by both readers. */
+/**
+ * Converts the text of a scalar element to its value, for both readers. Throws a DecodeError if the type is unknown or
+ * the text is invalid.
+ */
 export function readScalar(tag: string, text: string): RpcScalar {
   const read = readerFor(tag);
   if (!read) throw malformed(`${excerpt(tag)} is not an XML-RPC type`);

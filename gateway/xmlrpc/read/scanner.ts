@@ -1,5 +1,5 @@
 import type { HeapEstimate } from './heap-estimate.js';
-import { Cursor, NOT_PLAIN, type Word, word } from './cursor.js';
+import { Cursor, NOT_PLAIN, type XmlToken, token } from './cursor.js';
 import { unescapeText } from '../text.js';
 import { isRestOfTag } from './well-formed.js';
 
@@ -8,19 +8,22 @@ const CLOSE = 0x3e; // >
 const SLASH = 0x2f;
 const BANG = 0x21;
 
-const COMMENT = { start: word('<!--'), end: word('-->') };
-const CDATA = { start: word('<![CDATA['), end: word(']]>') };
+const COMMENT = { start: token('<!--'), end: token('-->') };
+const CDATA = { start: token('<![CDATA['), end: token(']]>') };
 
-// What joining one more piece to a text takes on the heap.
+// The estimated heap cost of appending one more piece to a string.
 const PIECE_BYTES = 64;
-// A longer tag or text is worth a second look at its cost.
+// Above this length, a tag is left to the general reader, and the cost of copying a text is taken into account.
 const LONG_BYTES = 2 ** 16;
 
 const isSpace = (byte?: number): boolean => byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
 const endsName = (byte?: number): boolean => byte === CLOSE || byte === SLASH || isSpace(byte);
 const isQuote = (byte?: number): boolean => byte === 0x22 || byte === 0x27;
 
-/** Steps through the tags and texts of a document, past comments and attributes. */
+/**
+ * The tokenizer of the fast reader. It steps through the tags and texts of a document, and skips comments and
+ * attributes. Its methods throw NOT_PLAIN for markup that it does not handle.
+ */
 export class Scanner extends Cursor {
   /** Whether the tag that was opened last closed itself, as `<nil/>` does. */
   isEmpty = false;
@@ -32,17 +35,21 @@ export class Scanner extends Cursor {
     super(bytes);
   }
 
-  /** Steps over that opening tag, if it comes next. */
-  open(tag: Word): boolean {
+  /** Consumes the given opening tag if it comes next, and returns whether it did. */
+  open(tag: XmlToken): boolean {
     const start = this.skipBlank();
     const end = start + 1 + tag.bytes.length;
-    if (this.bytes[start] !== OPEN || !this.holds(tag, start + 1) || !endsName(this.bytes[end])) return false;
+    if (this.bytes[start] !== OPEN || !this.matchesAt(tag, start + 1) || !endsName(this.bytes[end]))
+      return false;
     this.finishTag(end);
     return true;
   }
 
-  /** Steps over any opening tag. Stays in place if something else comes next. */
-  openAny(): Word | undefined {
+  /**
+   * Consumes the next opening tag, and returns its name. If something else comes next, it returns undefined and does
+   * not move.
+   */
+  openAny(): XmlToken | undefined {
     const { bytes, at } = this;
     const start = this.skipBlank() + 1;
     if (bytes[start - 1] !== OPEN || bytes[start] === SLASH || bytes[start] === BANG) {
@@ -53,21 +60,26 @@ export class Scanner extends Cursor {
     while (end < bytes.length && !endsName(bytes[end])) end++;
     if (end - start > LONG_BYTES) throw NOT_PLAIN;
     this.finishTag(end);
-    return this.wordBetween(start, end);
+    return this.tokenBetween(start, end);
   }
 
-  close(tag: Word): void {
+  /** Consumes the given closing tag, which must come next. */
+  close(tag: XmlToken): void {
     const { bytes } = this;
     const start = this.skipBlank();
-    if (bytes[start] !== OPEN || bytes[start + 1] !== SLASH || !this.holds(tag, start + 2)) throw NOT_PLAIN;
+    if (bytes[start] !== OPEN || bytes[start + 1] !== SLASH || !this.matchesAt(tag, start + 2))
+      throw NOT_PLAIN;
     let end = start + 2 + tag.bytes.length;
     while (isSpace(bytes[end])) end++;
     if (bytes[end] !== CLOSE) throw NOT_PLAIN;
     this.at = end + 1;
   }
 
-  /** The text of the element that was opened last. Closes it. */
-  readText(tag: Word, isRepeated = false): string {
+  /**
+   * Reads the text of the element that was opened last, and consumes its closing tag. `isRepeated` caches the text,
+   * which pays off for member names.
+   */
+  readText(tag: XmlToken, isRepeated = false): string {
     if (this.isEmpty) return '';
     let text = this.readCharacters(isRepeated);
     while (this.bytes[this.at + 1] === BANG) {
@@ -80,30 +92,35 @@ export class Scanner extends Cursor {
   }
 
   /**
-   * Moves the white space in a long base64 text to its front, and steps over it. That saves two copies of a file,
-   * and the document means what it meant.
+   * Compacts a long base64 text in place: moves its white space to the front, and skips it. That saves two copies of a
+   * large file. The document keeps its meaning, so the general reader can still read it afterwards.
    */
   closeGaps(): void {
     const { bytes, at } = this;
     const end = bytes.indexOf(OPEN, at);
     if (this.isEmpty || end - at <= LONG_BYTES || bytes.subarray(at, end).includes('&')) return;
     this.at = end;
-    for (let from = end - 1; from >= at; from--) if (!isSpace(bytes[from])) bytes[--this.at] = bytes[from]!;
+    for (let from = end - 1; from >= at; from--) {
+      if (isSpace(bytes[from])) continue;
+      this.at--;
+      bytes[this.at] = bytes[from]!;
+    }
     bytes.fill(' ', at, this.at);
   }
 
   private readCharacters(isRepeated: boolean): string {
     const start = this.at;
-    const end = (this.at = this.findByte(OPEN, start));
+    const end = this.findByte(OPEN, start);
+    this.at = end;
     if (end === start) return '';
-    // Resolving references takes a copy.
+    // Resolving character references makes a copy of the text.
     const isCopied = end - start > LONG_BYTES && this.bytes.subarray(start, end).includes('&');
     this.heap.addText((end - start) * (isCopied ? 2 : 1));
-    return unescapeText(isRepeated ? this.wordBetween(start, end).text : this.textBetween(start, end));
+    return unescapeText(isRepeated ? this.tokenBetween(start, end).text : this.textBetween(start, end));
   }
 
   private readCdata(): string {
-    if (!this.holds(CDATA.start, this.at)) throw NOT_PLAIN;
+    if (!this.matchesAt(CDATA.start, this.at)) throw NOT_PLAIN;
     const start = this.at + CDATA.start.bytes.length;
     const end = this.find(CDATA.end, start);
     this.at = end + CDATA.end.bytes.length;
@@ -124,7 +141,7 @@ export class Scanner extends Cursor {
       if (end >= bytes.length) throw NOT_PLAIN;
       if (isQuote(bytes[end])) end = this.findByte(bytes[end]!, end + 1);
     }
-    if (end - start > LONG_BYTES || !isRestOfTag(this.wordBetween(start, end).text)) throw NOT_PLAIN;
+    if (end - start > LONG_BYTES || !isRestOfTag(this.tokenBetween(start, end).text)) throw NOT_PLAIN;
     return end;
   }
 
@@ -132,13 +149,14 @@ export class Scanner extends Cursor {
     const { bytes, at } = this;
     // Most tags follow the one before directly.
     if (bytes[at] === OPEN && bytes[at + 1] !== BANG) return at;
-    do while (isSpace(bytes[this.at])) this.at++;
-    while (this.skipComment());
+    do {
+      while (isSpace(bytes[this.at])) this.at++;
+    } while (this.skipComment());
     return this.at;
   }
 
   private skipComment(): boolean {
-    if (!this.holds(COMMENT.start, this.at)) return false;
+    if (!this.matchesAt(COMMENT.start, this.at)) return false;
     this.at = this.find(COMMENT.end, this.at + COMMENT.start.bytes.length) + COMMENT.end.bytes.length;
     return true;
   }

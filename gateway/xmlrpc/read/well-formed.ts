@@ -13,22 +13,28 @@ const SECTIONS = [
   ['<?', '?>'],
 ] as const;
 
-/** Whether a text may stand between the name of an opening tag and its `>`. */
+/** Whether a text is valid between the name of an opening tag and its `>`: attributes, and an optional slash. */
 export function isRestOfTag(text: string): boolean {
   return REST_OF_TAG.test(text);
 }
 
-/** A tag without its prefix. Servers choose prefixes freely, and often do not declare them. */
+/** Returns a tag name without its namespace prefix. Servers choose prefixes freely, and often do not declare them. */
 export function localName(tag: string): string {
   return tag.replace(PREFIX, '');
 }
 
-/** A struct takes three elements for each level, and the envelope and the last scalar a few more. */
+/**
+ * Converts a limit on the nesting of values to a limit on the nesting of XML elements. Each level of array or struct
+ * takes three elements, and the envelope and the innermost scalar take a few more.
+ */
 export function elementDepthFor(maxDepth: number): number {
   return 3 * maxDepth + 8;
 }
 
-/** fast-xml-parser takes any closing tag for any element, so the pairing is checked first. */
+/**
+ * Throws a DecodeError unless the tags of a document are valid, paired and within the depth limit. The check is needed
+ * because fast-xml-parser accepts any closing tag for any element.
+ */
 export function assertWellFormed(xml: string, maxDepth: number): void {
   const open: string[] = [];
   let at = 0;

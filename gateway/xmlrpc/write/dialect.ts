@@ -2,17 +2,21 @@ import { type CharsetWriter, createCharsetWriter } from './charset-writer.js';
 import { type CallDialect, DECLARATION, STANDARD } from './encode.js';
 import { EncodeError } from '../errors.js';
 import { escapeText, nameCharacter } from '../text.js';
-import { createLocalTime } from './time-zone.js';
+import { createLocalTimeConverter } from './time-zone.js';
 
-/** How one server wants its calls written. A value arrives as it was meant, or is refused. */
+/**
+ * An upstream's `dialect` setting, which says how calls to it must be written. A value that the dialect cannot express
+ * is rejected.
+ */
 export interface DialectSettings {
-  /** `auto`, `exact` or a time zone. */
+  /** How dates are written: `auto`, `exact`, or the name of the time zone to convert them to. */
   dates?: string | undefined;
   extensions?: 'plain' | 'apache' | 'none' | undefined;
   charset?: string | undefined;
   rawCarriageReturn?: boolean | undefined;
 }
 
+/** A dialect for writing calls, together with the Content-Type and the encoding of the request body. */
 export interface RequestDialect extends CallDialect {
   contentType: string;
   toBytes: (xml: string) => Buffer;
@@ -29,6 +33,7 @@ const EXTENSION_TAGS: Record<'plain' | 'apache' | 'none', CallDialect['extension
   },
 };
 
+/** Builds the dialect that an upstream's `dialect` setting describes. */
 export function createDialect(settings: DialectSettings): RequestDialect {
   const { dates = 'auto', extensions = 'plain', charset, rawCarriageReturn } = settings;
   const writer = charset === undefined ? undefined : createCharsetWriter(charset);
@@ -47,16 +52,19 @@ export function createDialect(settings: DialectSettings): RequestDialect {
 
 function dateAdapterFor(dates: string): CallDialect['adaptDate'] {
   if (dates === 'exact') return STANDARD.adaptDate;
-  // JavaScript writes milliseconds whether they are meant or not, and servers refuse or misread them.
+  // JavaScript clients write milliseconds whether they mean to or not, and servers reject or misread them.
   if (dates === 'auto') return (text) => text.replace(/\.\d{3}Z$/, 'Z');
-  return createLocalTime(dates);
+  return createLocalTimeConverter(dates);
 }
 
 function escapeAllButCarriageReturns(text: string): string {
   return escapeText(text).replaceAll('&#13;', '\r');
 }
 
-/** A character reference is no way out: a server that needs a charset could not store the character. */
+/**
+ * Returns the text, or throws if the charset lacks one of its characters. Sending a character reference would not help,
+ * because a server that needs this charset could not store the character.
+ */
 function assertWritable(text: string, writer: CharsetWriter): string {
   const missing = writer.findMissing(text);
   if (missing === undefined) return text;

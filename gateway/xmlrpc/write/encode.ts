@@ -4,23 +4,25 @@ import { escapeText } from '../text.js';
 import { fitsI8, fitsInt, RpcBase64, RpcDateTime, RpcDouble } from '../values.js';
 import type { RpcCall, RpcReply, RpcValue } from '../values.js';
 
-/** The spellings in which implementations differ. */
+/** The ways of writing values in which XML-RPC implementations differ. */
 export interface Dialect {
   intTag: 'int' | 'i4';
   formatText: (text: string) => string;
   formatDouble: (value: number) => string;
 }
 
-/** All that can differ in a call. Each function may throw an EncodeError. */
+/** Everything in which the encoding of a call can differ between servers. Each function may throw an EncodeError. */
 export interface CallDialect extends Dialect {
-  /** The declaration and the opening tag of the root. */
+  /** The XML declaration and the opening tag of the root element. */
   opening: string;
   extensionTag: (type: 'nil' | 'i8') => string;
   adaptDate: (text: string) => string;
 }
 
+/** The XML declaration of a UTF-8 document. */
 export const DECLARATION = '<?xml version="1.0" encoding="utf-8"?>';
 
+/** The default dialect: UTF-8, unprefixed `<nil/>` and `<i8>`, and dates with their fraction and zone as given. */
 export const STANDARD: CallDialect = {
   intTag: 'int',
   formatText: escapeText,
@@ -46,10 +48,14 @@ export function encodeCall(call: RpcCall): string {
   return encodeCallIn(STANDARD, call);
 }
 
+/** Serializes a call as `encodeCall` does, but in the given dialect. */
 export function encodeCallIn(dialect: CallDialect, { method, params }: RpcCall): string {
   let xml = `${dialect.opening}<methodName>${dialect.formatText(method)}</methodName><params>`;
   let index = 0;
-  for (const param of params) xml += `<param>${encodePart(index++, param, dialect)}</param>`;
+  for (const param of params) {
+    xml += `<param>${encodePart(index, param, dialect)}</param>`;
+    index++;
+  }
   return `${xml}</params></methodCall>`;
 }
 
@@ -73,7 +79,10 @@ export function encodeReply(reply: RpcReply, spellings?: Dialect): string {
   return `${DECLARATION}<methodResponse>${content}</methodResponse>`;
 }
 
-/** An item by its index, or a member with its name. An error learns its place on the way out. */
+/**
+ * Encodes an array item or parameter (`step` is its index) or a struct member (`step` is its name). It adds `step` to
+ * the path of any EncodeError that passes through.
+ */
 function encodePart(step: number | string, value: RpcValue, dialect: CallDialect): string {
   try {
     if (typeof step === 'number') return encodeValue(value, dialect);
@@ -117,7 +126,9 @@ function scalar(tag: string, text: string): string {
   return `<value><${tag}>${text}</${tag}></value>`;
 }
 
-/** The shortest digits that give the same double, written out: the spec allows no exponent. */
+/**
+ * Formats a double with the fewest digits that round-trip, and without an exponent, which the specification forbids.
+ */
 function formatDouble(value: number): string {
   if (!Number.isFinite(value)) return String(value);
   const sign = value < 0 || Object.is(value, -0) ? '-' : '';

@@ -4,23 +4,27 @@ const DATE = /^(\d{4}-\d\d-\d\dT\d\d:\d\d):(\d\d)(?:[.,]\d+)?(Z|[+-].*)?$/;
 const OFFSET = /([+-])([01]\d|2[0-3])(?::?([0-5]\d))?(?::(\d\d))?$/;
 const DAY_MS = 86_400_000;
 
+/** Whether a text is the name of a time zone, such as "Europe/Berlin". An offset is not accepted. */
 export function isTimeZone(name: string): boolean {
   try {
     new Intl.DateTimeFormat('en', { timeZone: name });
-    // Only some Node versions take an offset for a zone.
+    // Only some Node versions accept an offset as a zone, so it is rejected on all of them.
     return /^[a-z]/i.test(name);
   } catch {
     return false;
   }
 }
 
-/** Writes dates as the clocks of a zone show them, in whole seconds. One without a zone is taken to be there. */
-export function createLocalTime(timeZone: string): (date: string) => string {
+/**
+ * Creates a function that converts a date to local time in `timeZone`, in whole seconds and without an offset. A date
+ * without a zone is taken to be local already. The function throws an EncodeError if it cannot convert a date.
+ */
+export function createLocalTimeConverter(timeZone: string): (date: string) => string {
   const format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
   const offsetAt = (instant: number): number => offsetToMs(format.format(instant)) ?? 0;
 
-  /** False in the hour that is skipped when summer time begins. */
-  function isEverShown(clock: number): boolean {
+  /** Whether a local time exists in the zone. Those in the hour that is skipped when summer time begins do not. */
+  function existsInZone(clock: number): boolean {
     const offsets = [offsetAt(clock - DAY_MS), offsetAt(clock + DAY_MS)];
     return offsets.some((offset) => offsetAt(clock - offset) === offset);
   }
@@ -32,7 +36,7 @@ export function createLocalTime(timeZone: string): (date: string) => string {
     // All zeros mean "no date", in any zone.
     if (Number.isNaN(clock)) return date.slice(0, 19);
     if (!zone) {
-      if (isEverShown(clock)) return date.slice(0, 19);
+      if (existsInZone(clock)) return date.slice(0, 19);
       throw new EncodeError(`the clocks of ${timeZone} (dialect.dates) skip this time; write it with a zone`);
     }
     const offset = zone === 'Z' ? 0 : offsetToMs(zone);

@@ -98,7 +98,7 @@ async function read(bytes, step) {
   connection.send([], Buffer.from('call'), exchange);
   const http = await exchange.reply.finally(() => connection.destroy());
   http.memory?.close();
-  createCookieJar(settings.url).take(http.headers);
+  createCookieJar(settings.url).update(http.headers);
   return readReply(
     http,
     call,

@@ -18,26 +18,30 @@ const CONNECT_CAUSES: Record<string, string> = {
   ETIMEDOUT: 'the connection timed out',
 };
 
+/** Returns the code of a system error, such as ECONNREFUSED, or the name of an error that has no code. */
 export function codeOf(error: Error): string {
   return (error as NodeJS.ErrnoException).code ?? error.name;
 }
 
+/** Creates the problem for a failure to connect to an upstream or to its proxy. */
 export function connectProblem(settings: ConnectionSettings, error: Error): Problem {
   const code = codeOf(error);
-  const [whom, setting] = settings.proxy ? ['the proxy of ', 'proxy'] : ['', 'url'];
+  const whom = settings.proxy ? 'the proxy of ' : '';
+  const setting = settings.proxy ? 'proxy' : 'url';
   const isSocket = socketPathOf(new URL(settings.url)) !== undefined;
-  const cure =
+  const fix =
     isSocket && code === 'EACCES'
       ? 'Let the gateway’s user write to the socket'
       : `Check that it is running, and the ${isSocket ? 'path' : 'host and port'}`;
   return new Problem(
     'upstream-unreachable',
     `Cannot reach ${whom}upstream "${settings.name}": ${CONNECT_CAUSES[code] ?? 'the connection failed'} (${code}). ` +
-      `${cure} in its ${nameSetting(settings, setting)}.`,
+      `${fix} in its ${nameSetting(settings, setting)}.`,
     UNWRITTEN,
   );
 }
 
+/** Creates the problem for a connection that broke during a call. `wasWritten` says whether the call had been sent. */
 export function brokenExchangeProblem(
   settings: ConnectionSettings,
   error: Error,
@@ -51,7 +55,10 @@ export function brokenExchangeProblem(
   return new Problem('upstream-connection-lost', `${detail} ${MAY_HAVE_RUN}`, WRITTEN);
 }
 
-/** For whatever a reply reader throws. */
+/**
+ * Creates the problem for an error from reading the HTTP or SCGI framing of a reply. Anything other than a FramingError
+ * is converted by `toProblem`.
+ */
 export function framingProblem({ name, url }: ConnectionSettings, thrown: unknown): Problem {
   if (!(thrown instanceof FramingError)) return toProblem(thrown).withOutcome(WRITTEN.outcome);
   const protocol = url.startsWith('scgi:') ? 'SCGI' : 'HTTP';
@@ -59,11 +66,13 @@ export function framingProblem({ name, url }: ConnectionSettings, thrown: unknow
   return new Problem('unreadable-reply', detail, WRITTEN);
 }
 
-export function cutOffProblem(name: string): Problem {
+/** Creates the problem for a call that had been sent when the gateway's shutdown aborted it. */
+export function abortedAtShutdownProblem(name: string): Problem {
   const detail = `The gateway closed before upstream "${name}" had answered (shutdownMs). ${MAY_HAVE_RUN}`;
   return new Problem('upstream-connection-lost', detail, WRITTEN);
 }
 
+/** Creates the problem for a call whose deadline passed. Only at the stage "sent" may the call have run. */
 export function timeoutProblem(
   stage: 'queued' | 'login' | 'connecting' | 'sent',
   { settings: { name }, options }: Pick<Call, 'settings' | 'options'>,
@@ -79,11 +88,13 @@ export function timeoutProblem(
   return new Problem('upstream-timeout', details[stage], stage === 'sent' ? WRITTEN : UNWRITTEN);
 }
 
+/** Creates the problem for a reply that exceeds `limits.replyBytes`. */
 export function tooLargeProblem(name: string, maxBytes: number): Problem {
   const detail = `The reply of upstream "${name}" is over ${maxBytes} bytes. Ask for less, or raise limits.replyBytes.`;
   return new Problem('reply-too-large', detail, WRITTEN);
 }
 
+/** Creates the problem for a call that was dropped because the HTTP client disconnected before it was sent. */
 export function clientLeftProblem(): Problem {
   return new Problem('client-left', 'The client hung up before its call was sent.', UNWRITTEN);
 }

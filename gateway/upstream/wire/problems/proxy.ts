@@ -6,10 +6,11 @@ import { UNWRITTEN } from '../outcome.js';
 import { hasOwnHost } from '../proxy.js';
 import type { ReplyHeaders } from '../reply/head.js';
 
-export const PROXY_LOGIN_WANTED = 407;
+export const PROXY_AUTH_REQUIRED = 407;
 
 const UNSUPPORTED_SCHEMES = ['Negotiate', 'NTLM', 'Kerberos', 'Digest', 'Bearer'];
 
+/** Creates the problem for a proxy that requires a login, refuses the configured one, or offers no supported scheme. */
 export function proxyLoginProblem(settings: ConnectionSettings, headers: ReplyHeaders): Problem {
   const offered = readChallenges(headers, 'proxy-authenticate').map(({ scheme }) => scheme);
   if (offered.length > 0 && !offered.includes('basic')) {
@@ -21,24 +22,24 @@ export function proxyLoginProblem(settings: ConnectionSettings, headers: ReplyHe
       UNWRITTEN,
     );
   }
-  const [what, cure] = settings.proxy?.user
-    ? ['refused its login', 'Correct it']
-    : ['wants a login', 'Put it'];
+  const what = settings.proxy?.user ? 'refused its login' : 'wants a login';
+  const fix = settings.proxy?.user ? 'Correct it' : 'Put it';
   return new Problem(
     'upstream-auth',
-    `The proxy of upstream "${settings.name}" ${what}. ${cure} in ${nameSetting(settings, 'proxy')}, as http://USER:PASSWORD@HOST:PORT.`,
+    `The proxy of upstream "${settings.name}" ${what}. ${fix} in ${nameSetting(settings, 'proxy')}, as http://USER:PASSWORD@HOST:PORT.`,
     UNWRITTEN,
   );
 }
 
+/** Creates the problem for a proxy that replied to CONNECT with a status other than 2xx. */
 export function refusedTunnelProblem(
   settings: ConnectionSettings,
   status: number,
   headers: ReplyHeaders,
 ): Problem {
   // Some proxies answer a wrong password with 401.
-  if (status === PROXY_LOGIN_WANTED || status === 401) return proxyLoginProblem(settings, headers);
-  const cure =
+  if (status === PROXY_AUTH_REQUIRED || status === 401) return proxyLoginProblem(settings, headers);
+  const fix =
     status < 500
       ? 'Have it allow CONNECT to the host and port'
       : 'Check that the server is running, and that the proxy can reach the host and port';
@@ -48,11 +49,12 @@ export function refusedTunnelProblem(
       : '';
   return new Problem(
     'upstream-unreachable',
-    `The proxy of upstream "${settings.name}" opened no tunnel (HTTP ${status}). ${cure} in its ${nameSetting(settings, 'url')}.${reason}`,
+    `The proxy of upstream "${settings.name}" opened no tunnel (HTTP ${status}). ${fix} in its ${nameSetting(settings, 'url')}.${reason}`,
     UNWRITTEN,
   );
 }
 
+/** Creates the problem for a proxy that disconnected, or did not reply in HTTP, after CONNECT. */
 export function brokenTunnelProblem(settings: ConnectionSettings, error: Error): Problem {
   return new Problem(
     'upstream-unreachable',

@@ -5,13 +5,13 @@ import { readChallenges } from '../../login/challenges.js';
 import type { HttpReply } from '../exchange.js';
 import { MAY_HAVE_RUN, outcomeOf } from '../outcome.js';
 import { isForwarded } from '../proxy.js';
-import { PROXY_LOGIN_WANTED, proxyLoginProblem } from './proxy.js';
+import { PROXY_AUTH_REQUIRED, proxyLoginProblem } from './proxy.js';
 import { valuesOf } from '../reply/head.js';
 import { type Redact, REDACTED } from '../../secrets.js';
 import { type ConnectionSettings, nameSetting } from '../../settings.js';
-import { clientCertificateCure } from './tls.js';
+import { clientCertificateFix } from './tls.js';
 
-/** For a reply whose HTTP status stands in place of a result. */
+/** Creates the problem for a reply that has an HTTP error or redirect in place of a result, with the likely fix. */
 export function statusProblem(
   settings: ConnectionSettings,
   http: HttpReply,
@@ -20,27 +20,27 @@ export function statusProblem(
 ): Problem {
   const { name, user, login, headers } = settings;
   const { status } = http;
-  if (isForwarded(settings) && status === PROXY_LOGIN_WANTED)
+  if (isForwarded(settings) && status === PROXY_AUTH_REQUIRED)
     return proxyLoginProblem(settings, http.headers);
   const outcome = outcomeOf({ wasWritten: true, status });
   if (status === 401 || status === 403) {
-    const cure = certificateCure(settings, http) ?? schemeCure(settings, http) ?? loginCure(settings);
-    const doubt =
+    const fix = certificateFix(settings, http) ?? schemeFix(settings, http) ?? loginFix(settings);
+    const outcomeNote =
       outcome === 'unknown' ? ` A proxy or a firewall may have refused it instead. ${MAY_HAVE_RUN}` : '';
     // Some proxies answer a wrong password with 401.
     const orProxy = isForwarded(settings)
-      ? ` If its proxy gave this answer, correct ${nameSetting(settings, 'proxy')}.`
+      ? ` If this status came from its proxy, correct ${nameSetting(settings, 'proxy')}.`
       : '';
-    const detail = `Upstream "${name}" refused the gateway's own login (HTTP ${status}). ${cure}${orProxy}${doubt}`;
+    const detail = `Upstream "${name}" refused the gateway's own login (HTTP ${status}). ${fix}${orProxy}${outcomeNote}`;
     return new Problem('upstream-auth', detail, { outcome, fault });
   }
-  const cure = certificateCure(settings, http) ?? statusCure(settings, http, redact);
-  const detail = `Upstream "${name}" answered with HTTP ${status} in place of an XML-RPC reply. ${cure}`;
+  const fix = certificateFix(settings, http) ?? statusFix(settings, http, redact);
+  const detail = `Upstream "${name}" answered with HTTP ${status} in place of an XML-RPC reply. ${fix}`;
   const isRefusal = status === 429 && Boolean(user ?? login ?? headers);
   return new Problem('upstream-http-status', detail, { outcome, upstreamStatus: status, isRefusal });
 }
 
-function statusCure(settings: ConnectionSettings, { status, headers }: HttpReply, redact: Redact): string {
+function statusFix(settings: ConnectionSettings, { status, headers }: HttpReply, redact: Redact): string {
   if (status < 400) {
     const [location] = valuesOf(headers, 'location');
     const pointer = location ? `It points to ${showLocation(redact(location), settings)}. ` : '';
@@ -53,29 +53,36 @@ function statusCure(settings: ConnectionSettings, { status, headers }: HttpReply
   return `Check the path in its ${nameSetting(settings, 'url')}, and the server’s log.`;
 }
 
-/** A redirect often repeats the URL, so it is shown as that is: without a login, a query or a secret path. */
+/**
+ * Formats the target of a redirect for a message. It often repeats the upstream's URL, so the same parts are hidden:
+ * the credentials, the query and a secret path.
+ */
 function showLocation(location: string, { hasSecretPath }: ConnectionSettings): string {
   const [, origin = '', path = '', query] = /^((?:\w+:)?\/\/[^/?#]*)?([^?#]*)(\?)?/.exec(location)!;
   const shown = origin.replace(/\/\/.*@/, '//') + (hasSecretPath ? `/${REDACTED}` : path);
   return JSON.stringify(shown.slice(0, 300) + (query ? `?${REDACTED}` : ''));
 }
 
-/** Some servers finish the handshake without a good certificate, and complain on an error page. */
-function certificateCure(settings: ConnectionSettings, { status, body }: HttpReply): string | undefined {
+/**
+ * Returns the fix if the error page is about the client certificate. Some servers complete the handshake without a
+ * valid one, and report the error in HTTP.
+ */
+function certificateFix(settings: ConnectionSettings, { status, body }: HttpReply): string | undefined {
   const isAboutCertificate =
     settings.url.startsWith('https:') &&
     [400, 403, 495, 496].includes(status) &&
     /\b(?:SSL|TLS|client) certificate/i.test(body.toString('latin1', 0, 4096));
-  return isAboutCertificate ? clientCertificateCure(settings) : undefined;
+  return isAboutCertificate ? clientCertificateFix(settings) : undefined;
 }
 
-function schemeCure(settings: ConnectionSettings, { status, headers }: HttpReply): string | undefined {
+/** Returns the fix if a 401 does not offer the configured authentication scheme in a form that is supported. */
+function schemeFix(settings: ConnectionSettings, { status, headers }: HttpReply): string | undefined {
   const offered = status === 401 ? readChallenges(headers).map(({ scheme }) => scheme) : [];
   const { authScheme = DEFAULT_AUTH_SCHEME, user, password } = settings;
   if (offered.length === 0) return undefined;
   if (offered.includes(authScheme)) return authSchemeOf(settings).describeUnsupportedChallenge?.(headers);
   const wanted = Object.keys(AUTH_SCHEMES).findLast((name) => offered.includes(name));
-  const andLogin = user && password ? '' : `, with its ${nameLogin(settings)}`;
+  const andLogin = user && password ? '' : `, with its ${nameCredentialSettings(settings)}`;
   if (wanted)
     return `It wants ${AUTH_SCHEMES[wanted]!.title} authentication: set ${nameSetting(settings, 'authScheme', wanted)}${andLogin}.`;
   if (settings.login) return undefined;
@@ -83,15 +90,17 @@ function schemeCure(settings: ConnectionSettings, { status, headers }: HttpReply
   return `It wants neither ${titles.join(' nor ')} authentication. If it takes a token, put a valid one in its ${nameSetting(settings, 'headers')}.`;
 }
 
-function loginCure(settings: ConnectionSettings): string {
+function loginFix(settings: ConnectionSettings): string {
   const { user, password, login, headers } = settings;
   if (login)
-    return `Correct its ${nameSetting(settings, 'login')}${user ? `, or its ${nameLogin(settings)}` : ''}.`;
-  if (user && password) return `Correct its ${nameLogin(settings)}.`;
-  if (headers) return `Correct its ${nameSetting(settings, 'headers')}, or set its ${nameLogin(settings)}.`;
-  return `It is missing or incomplete: set its ${nameLogin(settings)}.`;
+    return `Correct its ${nameSetting(settings, 'login')}${user ? `, or its ${nameCredentialSettings(settings)}` : ''}.`;
+  if (user && password) return `Correct its ${nameCredentialSettings(settings)}.`;
+  if (headers)
+    return `Correct its ${nameSetting(settings, 'headers')}, or set its ${nameCredentialSettings(settings)}.`;
+  return `It is missing or incomplete: set its ${nameCredentialSettings(settings)}.`;
 }
 
-export function nameLogin(settings: ConnectionSettings): string {
+/** Names the `user` and `password` settings for an error message, with their environment variables. */
+export function nameCredentialSettings(settings: ConnectionSettings): string {
   return `${nameSetting(settings, 'user')} and ${nameSetting(settings, 'password')}`;
 }

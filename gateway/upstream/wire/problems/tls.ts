@@ -2,17 +2,21 @@ import { Problem } from '../../../problems/problem.js';
 import { outcomeOf, UNWRITTEN } from '../outcome.js';
 import { type ConnectionSettings, nameSetting } from '../../settings.js';
 
-// A server sends these only about the client's certificate, and only in a handshake.
+// A server sends these alerts only about the client's certificate, and only during a handshake.
 const CERTIFICATE_ALERT = /_ALERT_(?:\w*CERTIFICATE\w*|UNKNOWN_CA)$/;
 
-export function clientCertificateCure(settings: ConnectionSettings): string {
+/** Returns the advice for a server that requires a client certificate, or that rejects the configured one. */
+export function clientCertificateFix(settings: ConnectionSettings): string {
   const files = `${nameSetting(settings, 'tls.certFile')} and ${nameSetting(settings, 'tls.keyFile')}`;
   return settings.tls.cert
     ? `It does not accept the gateway's client certificate. Put one that it trusts, and that is still valid, in ${files}.`
     : `It wants a client certificate: set ${files}.`;
 }
 
-/** If the server has refused the gateway's certificate. TLS 1.3 lets it do so after the call was written. */
+/**
+ * Returns a problem if the error `code` means that the server rejected the gateway's client certificate. In TLS 1.3
+ * that can happen after the call was written, but the call has still not run.
+ */
 export function findCertificateProblem(
   settings: ConnectionSettings,
   code: string,
@@ -23,38 +27,42 @@ export function findCertificateProblem(
 }
 
 function certificateProblem(settings: ConnectionSettings, code: string): Problem {
-  const detail = `The TLS handshake with upstream "${settings.name}" failed (${code}). ${clientCertificateCure(settings)}`;
+  const detail = `The TLS handshake with upstream "${settings.name}" failed (${code}). ${clientCertificateFix(settings)}`;
   return new Problem('upstream-tls', detail, UNWRITTEN);
 }
 
-/** `hasAgreed` says that a version and a cipher were found, so that old TLS cannot be the cause. */
+/**
+ * Creates the problem for a failed TLS handshake, with the likely fixes. `hasAgreedCipher` says that a version and a
+ * cipher were negotiated, which rules out an old TLS version as the cause.
+ */
 export function handshakeProblem(
   settings: ConnectionSettings,
   error: Error,
   code: string,
-  hasAgreed: boolean,
+  hasAgreedCipher: boolean,
 ): Problem {
   const { name, tls } = settings;
   // Before TLS 1.3, a missing certificate has no alert of its own.
-  if (CERTIFICATE_ALERT.test(code) || (hasAgreed && code.endsWith('_ALERT_HANDSHAKE_FAILURE')))
+  if (CERTIFICATE_ALERT.test(code) || (hasAgreedCipher && code.endsWith('_ALERT_HANDSHAKE_FAILURE')))
     return certificateProblem(settings, code);
-  const cures: string[] = [];
-  if (hasAgreed)
-    cures.push(`If it checks client certificates, see to ${nameSetting(settings, 'tls.certFile')}.`);
+  const fixes: string[] = [];
+  if (hasAgreedCipher)
+    fixes.push(`If it checks client certificates, check ${nameSetting(settings, 'tls.certFile')}.`);
   else if (!tls.legacy)
-    cures.push(`If it speaks only old TLS, set ${nameSetting(settings, 'tls.legacy', 'true')}.`);
-  // A server that is restarting hangs up in the same way as one that dislikes the offer.
+    fixes.push(`If it speaks only old TLS, set ${nameSetting(settings, 'tls.legacy', 'true')}.`);
+  // A server that is restarting disconnects in the same way as one that rejects the offered versions or ciphers.
   if (code === 'ECONNRESET' || code === 'EPIPE') {
-    const detail = [`Upstream "${name}" hung up during the TLS handshake.`, ...cures];
+    const detail = [`Upstream "${name}" hung up during the TLS handshake.`, ...fixes];
     return new Problem('upstream-unreachable', detail.join(' '), UNWRITTEN);
   }
   if (/wrong version number|packet length too long/.test(error.message)) {
-    cures.unshift('If it speaks plain HTTP, begin its url with http://.');
+    fixes.unshift('If it speaks plain HTTP, begin its url with http://.');
   }
-  const detail = [`The TLS handshake with upstream "${name}" failed (${code}).`, ...cures];
+  const detail = [`The TLS handshake with upstream "${name}" failed (${code}).`, ...fixes];
   return new Problem('upstream-tls', detail.join(' '), UNWRITTEN);
 }
 
+/** Creates the problem for a server certificate that fails verification. */
 export function untrustedProblem(settings: ConnectionSettings, reason: string, fingerprint: string): Problem {
   return new Problem(
     'upstream-tls',
@@ -64,6 +72,7 @@ export function untrustedProblem(settings: ConnectionSettings, reason: string, f
   );
 }
 
+/** Creates the problem for a server certificate that does not match `tls.fingerprint`. */
 export function pinProblem(settings: ConnectionSettings, fingerprint: string): Problem {
   return new Problem(
     'upstream-tls',

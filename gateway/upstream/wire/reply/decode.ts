@@ -14,8 +14,9 @@ import { nameSetting } from '../../settings.js';
 import { statusProblem } from '../problems/status.js';
 import { freeValueBytes, maxValueBytes, ReplyMemory } from './memory.js';
 
+/** Whether a reply's body must be decompressed: its Content-Encoding says so, or it begins with the gzip signature. */
 export function isInflatable({ status, headers, body }: HttpReply): boolean {
-  // Its status says all that counts, whatever state its page is in.
+  // The body of a 401 is not needed, so corrupt data in it must not hide the status.
   if (status === 401) return false;
   return (
     body.length > 0 &&
@@ -23,12 +24,16 @@ export function isInflatable({ status, headers, body }: HttpReply): boolean {
   );
 }
 
-/** Replaces the body. Its inflated size is not known beforehand, so it is tried with more and more memory. */
+/**
+ * Replaces `http.body` with its decompressed form. The size of that is not known in advance, so decompression is
+ * retried with larger memory reservations, up to `limits.replyBytes`.
+ */
 export async function inflateReply(http: HttpReply, call: Call): Promise<void> {
   const { name, limits } = call.settings;
-  const memory = (http.memory ??= new ReplyMemory(call));
+  http.memory ??= new ReplyMemory(call);
+  const { memory } = http;
   for (let size = Math.min(http.body.length, limits.replyBytes); size <= limits.replyBytes; size++) {
-    size = memory.stepFor(size);
+    size = memory.reservationSizeFor(size);
     await memory.reserveBody(size);
     const body = await inflate(http.body, size);
     if (body === 'corrupt') throw unreadableProblem(name, 'its gzip data is corrupt or truncated');
@@ -40,21 +45,22 @@ export async function inflateReply(http: HttpReply, call: Call): Promise<void> {
   throw tooLargeProblem(name, limits.replyBytes);
 }
 
-/** Gives a promise only if the reply's values must wait for memory. */
+/** Decodes an HTTP reply as XML-RPC, or throws a Problem. Returns a promise only if decoding must wait for memory. */
 export function readReply(http: HttpReply, call: Call, redact: Redact): Reply | Promise<Reply> {
   return tryToRead(http, call, redact, freeValueBytes(call)) ?? readWhenMemoryIsFree(http, call, redact);
 }
 
 async function readWhenMemoryIsFree(http: HttpReply, call: Call, redact: Redact): Promise<Reply> {
-  const memory = (http.memory ??= new ReplyMemory(call));
+  http.memory ??= new ReplyMemory(call);
+  const { memory } = http;
   const estimate = Math.min(maxValueBytes(), GENERAL_BYTES_PER_BYTE * http.body.length);
   await memory.reserveValues(estimate);
   return tryToRead(http, call, redact, maxValueBytes())!;
 }
 
 /**
- * Gives `undefined` if the values need more than `maxHeapBytes`, and more can be had later.
- * A fault counts under any HTTP status, a result only under a successful one.
+ * Decodes a reply within `maxHeapBytes`. Returns undefined if it needs more, and waiting could provide more. A fault is
+ * accepted with any HTTP status except 401, and a result only with a successful status.
  */
 function tryToRead(http: HttpReply, call: Call, redact: Redact, maxHeapBytes: number): Reply | undefined {
   const { settings } = call;

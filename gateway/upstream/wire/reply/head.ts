@@ -1,25 +1,34 @@
-/** By lower-case name. A header that came more than once has a list. */
+/** The headers of a reply, by lower-case name. A header that occurs more than once has an array of values. */
 export type ReplyHeaders = Record<string, string | string[] | undefined>;
 
+/** The parsed status line and headers of a reply. */
 export interface ReplyHead {
   status: number;
   headers: ReplyHeaders;
   /** Where the body ends: after so many bytes, with its last chunk, or with the connection. */
   framing: number | 'chunks' | 'close';
-  /** It keeps to the rules, and the server means to keep the connection. */
+  /** The head is standard HTTP, and the server intends to keep the connection open. */
   isReusable: boolean;
 }
 
-/** A reply that has no one meaning. The message completes "did not answer in valid HTTP: …". */
+/**
+ * Thrown for a reply whose HTTP or SCGI framing is invalid or ambiguous. The message completes the sentence "The
+ * upstream did not answer in valid HTTP: …".
+ */
 export class FramingError extends Error {}
 
+/** Matches an HTTP status line leniently, and captures the status. */
 export const STATUS_LINE = /^\s*HTTP\/\S*\s+\+?0*([1-9]\d\d)(?:\s|$)/i;
 
+/** Returns all values of a header. `name` must be in lower case. */
 export function valuesOf(headers: ReplyHeaders, name: string): string[] {
   return [headers[name] ?? []].flat();
 }
 
-/** Takes the lines without their ends. A CGI reply has a Status header, or none, in place of a status line. */
+/**
+ * Parses the head of a reply from its lines, which have no line endings. A CGI reply has no status line: its status
+ * comes from the Status header, and is 200 without one. Throws a FramingError.
+ */
 export function parseHead(lines: string[]): ReplyHead {
   const stated = STATUS_LINE.exec(lines[0] ?? '')?.[1];
   const fields = lines.slice(stated ? 1 : 0);
@@ -40,7 +49,7 @@ export function parseHead(lines: string[]): ReplyHead {
 
 function parseFields(lines: string[]): ReplyHeaders {
   const headers = Object.create(null) as ReplyHeaders;
-  // A line that begins with a space goes on from the one before, and a lone CR ends a line.
+  // A line that begins with white space continues the previous one, and a lone CR ends a line.
   const unfolded = lines.join('\r').replace(/\r+([ \t]?)/g, (_end, space) => (space ? ' ' : '\r'));
   for (const line of unfolded.split('\r')) {
     const colon = line.indexOf(':');
@@ -64,7 +73,7 @@ function findFraming(headers: ReplyHeaders): ReplyHead['framing'] {
 
 function staysOpen(statusLine: string, headers: ReplyHeaders): boolean {
   const connection = itemsOf(headers, 'connection');
-  // Such a server may close at the very moment of the next call.
+  // A server with a keep-alive timeout of 2 s or less may close the connection just as the next call is sent.
   const closesSoon = itemsOf(headers, 'keep-alive').some((item) => /^timeout=[0-2]$/.test(item));
   if (closesSoon || connection.includes('close')) return false;
   return statusLine.startsWith('HTTP/1.1') || connection.includes('keep-alive');

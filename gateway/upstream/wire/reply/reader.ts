@@ -1,25 +1,27 @@
 import type { Exchange } from '../exchange.js';
 import { FramingError, parseHead, STATUS_LINE } from './head.js';
 
-/** Reads one reply as leniently as CPython's http.client does, and hands its parts to an exchange. */
+/** An incremental parser for one HTTP or SCGI reply. It is as lenient as CPython's http.client. */
 export interface ReplyReader {
-  /** Says whether the reply is whole. Throws a FramingError. */
+  /** Parses the next bytes from the socket. Returns true once the reply is complete. Throws a FramingError. */
   read(bytes: Buffer): boolean;
-  /** Whether the end of the connection is the end of the reply. */
+  /** Whether the reply would be complete if the connection ended now. */
   endsWithConnection(): boolean;
+  /** Whether the reply was complete and regular enough for the connection to be reused. */
   isReusable(): boolean;
 }
 
-type Stage = 'head' | 'body' | 'chunk-size' | 'chunk' | 'chunk-end' | 'trailer' | 'done';
+type ReaderStage = 'head' | 'body' | 'chunk-size' | 'chunk' | 'chunk-end' | 'trailer' | 'done';
 
-// For all heads and trailers of a reply together, and for each line between chunks.
+/** The size limit for all heads and trailers of a reply together, and for each line between chunks. */
 export const MAX_TEXT_BYTES = 256 * 1024;
 
+/** Creates a parser for one reply, which passes the head and the pieces of the body to `exchange`. */
 export function createReplyReader(
-  exchange: Pick<Exchange, 'takeHead' | 'takeBody'>,
+  exchange: Pick<Exchange, 'receiveHead' | 'receiveBody'>,
   protocol: 'HTTP' | 'SCGI',
 ): ReplyReader {
-  let stage: Stage = 'head';
+  let stage: ReaderStage = 'head';
   let lines: string[] = [];
   let line = '';
   let headBytes = 0;
@@ -37,8 +39,9 @@ export function createReplyReader(
 
   function readContent(bytes: Buffer, at: number): number {
     const part = bytes.subarray(at, at + bytesLeft);
-    exchange.takeBody(part);
-    if ((bytesLeft -= part.length) === 0) stage = stage === 'body' ? 'done' : 'chunk-end';
+    exchange.receiveBody(part);
+    bytesLeft -= part.length;
+    if (bytesLeft === 0) stage = stage === 'body' ? 'done' : 'chunk-end';
     return at + part.length;
   }
 
@@ -48,7 +51,7 @@ export function createReplyReader(
     if (stage === 'head' || stage === 'trailer') headBytes += end - at;
     if (Math.max(headBytes, line.length) > MAX_TEXT_BYTES)
       throw new FramingError('its headers are over 256 KiB');
-    if (stage === 'head' && lines.length === 0) checkOpening(line, protocol);
+    if (stage === 'head' && lines.length === 0) checkFirstLine(line, protocol);
     if (!line.endsWith('\n')) return end;
     if (!line.endsWith('\r\n')) isReusable = false;
     const text = line.replace(/\r?\n$/, '');
@@ -57,27 +60,27 @@ export function createReplyReader(
     return end;
   }
 
-  function afterHeadLine(text: string): Stage {
+  function afterHeadLine(text: string): ReaderStage {
     const isBlank = lines.length === 0 ? text.trim() === '' : text === '';
     if (!isBlank) lines.push(text);
     else if (lines.length > 0) return afterHead();
-    // A line end in front is what was left of an earlier reply.
+    // A blank line before the head is left over from an earlier reply.
     else isReusable = false;
     return 'head';
   }
 
-  function afterHead(): Stage {
+  function afterHead(): ReaderStage {
     const { status, headers, framing, ...head } = parseHead(lines);
     lines = [];
     if (status < 200) return 'head';
     isReusable &&= head.isReusable;
-    exchange.takeHead(status, headers, typeof framing === 'number' ? framing : undefined);
+    exchange.receiveHead(status, headers, typeof framing === 'number' ? framing : undefined);
     if (framing === 'chunks') return 'chunk-size';
     bytesLeft = framing === 'close' ? Infinity : framing;
     return bytesLeft > 0 ? 'body' : 'done';
   }
 
-  function afterChunkLine(text: string): Stage {
+  function afterChunkLine(text: string): ReaderStage {
     if (stage === 'trailer') return text === '' ? 'done' : 'trailer';
     if (stage === 'chunk-end') {
       if (text !== '') throw new FramingError('a chunk does not end where its size says');
@@ -100,8 +103,11 @@ export function createReplyReader(
   };
 }
 
-/** Takes the first line as far as it has come, as another protocol may never end one. */
-function checkOpening(line: string, protocol: 'HTTP' | 'SCGI'): void {
+/**
+ * Throws if the first line cannot be the start of a reply. It checks an incomplete line too, because a server that
+ * speaks another protocol may never send a line ending.
+ */
+function checkFirstLine(line: string, protocol: 'HTTP' | 'SCGI'): void {
   const text = line.trimStart();
   const isWhole = text.endsWith('\n');
   if (isWhole ? STATUS_LINE.test(text) : 'HTTP/'.startsWith(text.slice(0, 5).toUpperCase())) return;

@@ -4,17 +4,20 @@ import { type Call, encodeFor, type Send } from './call.js';
 import type { Reply } from './reply.js';
 
 // A UTF-8 character has at most three bytes after its first.
-const MAX_STEPS = 3;
+const MAX_RETRIES = 3;
 
-/** Repeats a read with one number lowered, for a server that fails where that number cuts a character in two. */
-export function withLowering(send: Send): Send {
-  async function sendLowering(call: Call, at: number): Promise<Reply> {
-    for (let steps = 0; ; steps++) {
+/**
+ * Wraps `send` to implement a route's `lowerAt`. Some servers fail with HTTP 500 when a requested byte range splits a
+ * UTF-8 character. The read is then retried with the parameter at `lowerAt` decremented, up to three times.
+ */
+export function retryWithSmallerRange(send: Send): Send {
+  async function sendWithRetries(call: Call, at: number): Promise<Reply> {
+    for (let retries = 0; ; retries++) {
       try {
         return await send(call);
       } catch (thrown) {
         const count = call.rpc.params[at];
-        const mayLower = steps < MAX_STEPS && typeof count === 'number' && count > 0;
+        const mayLower = retries < MAX_RETRIES && typeof count === 'number' && count > 0;
         if (!mayLower || toProblem(thrown).extras.upstreamStatus !== 500) throw thrown;
         const { params, withSession } = call.rpc;
         const lower = (values: RpcValue[]): RpcValue[] => values.with(at, count - 1);
@@ -25,5 +28,5 @@ export function withLowering(send: Send): Send {
     }
   }
   return (call) =>
-    call.options.lowerAt === undefined ? send(call) : sendLowering(call, call.options.lowerAt);
+    call.options.lowerAt === undefined ? send(call) : sendWithRetries(call, call.options.lowerAt);
 }

@@ -1,16 +1,17 @@
 import { type ReplyHeaders, valuesOf } from './head.js';
 import { createReplyReader } from './reader.js';
 
-/** Rewrites one reply, however loosely it is framed, as strict HTTP/1.1. */
-export interface Mender {
-  /** Says whether the reply is whole. Throws a FramingError. */
-  take(bytes: Buffer): boolean;
-  /** The connection has ended, which may be how the reply ends. */
+/** Rewrites one reply, however loosely it is framed, as strict HTTP/1.1 that undici accepts. */
+export interface ReplyRepairer {
+  /** Processes the next bytes from the socket. Returns true once the reply is complete. Throws a FramingError. */
+  receive(bytes: Buffer): boolean;
+  /** Handles the end of the connection, which completes a reply that has no announced length. */
   end(): void;
+  /** Whether the reply was complete and regular enough for the connection to be reused. */
   isReusable(): boolean;
 }
 
-// The gateway reads no others.
+// A rewritten reply keeps only these headers, because the gateway reads no others.
 const PASSED_HEADERS = [
   'content-type',
   'content-encoding',
@@ -32,42 +33,49 @@ const STRICT_HEAD = new RegExp(
 const END_OF_HEAD = Buffer.from('\r\n\r\n');
 const MAX_STRICT_HEAD_BYTES = 4096;
 
-type Write = (strict: Buffer) => void;
+type WriteBytes = (strict: Buffer) => void;
 
-/** Most replies begin with a whole head that needs no mending: a 200 with a Content-Length. */
-export function chooseMender(firstBytes: Buffer, write: Write): Mender {
+/**
+ * Creates the repairer for a reply that begins with `firstBytes`. It passes its output to `write`. Most replies begin
+ * with a complete, valid head with status 200 and a Content-Length, and those are passed through unchanged.
+ */
+export function createReplyRepairer(firstBytes: Buffer, write: WriteBytes): ReplyRepairer {
   const headBytes = firstBytes.indexOf(END_OF_HEAD) + END_OF_HEAD.length;
   const head = headBytes > MAX_STRICT_HEAD_BYTES ? '' : firstBytes.toString('latin1', 0, headBytes);
   const length = head.startsWith('HTTP') ? STRICT_HEAD.exec(head)?.[1] : undefined;
-  return length === undefined ? rewrite(write) : passOn(headBytes + Number(length), write);
+  return length === undefined ? rewrite(write) : passThrough(headBytes + Number(length), write);
 }
 
-function passOn(bytesLeft: number, write: Write): Mender {
+function passThrough(bytesLeft: number, write: WriteBytes): ReplyRepairer {
   return {
-    take(bytes) {
+    receive(bytes) {
       write(bytes.length > bytesLeft ? bytes.subarray(0, bytesLeft) : bytes);
-      return (bytesLeft -= bytes.length) <= 0;
+      bytesLeft -= bytes.length;
+      return bytesLeft <= 0;
     },
     end: () => undefined,
     isReusable: () => bytesLeft === 0,
   };
 }
 
-function rewrite(write: Write): Mender {
+function rewrite(write: WriteBytes): ReplyRepairer {
   let isChunked = false;
   let pieces: Buffer[] = [];
   const reader = createReplyReader(
     {
-      takeHead(status, headers, length) {
+      receiveHead(status, headers, length) {
         isChunked = length === undefined;
         write(formatHead(status, headers, length));
       },
-      takeBody: (piece) => (isChunked ? void pieces.push(piece) : write(piece)),
+      receiveBody(piece) {
+        if (isChunked) pieces.push(piece);
+        else write(piece);
+      },
     },
     'HTTP',
   );
 
-  /** One chunk for all that arrived together, however many the server made of it. */
+  /** Writes all the pieces that arrived together as one chunk, however many chunks the server sent them in. */
   function writeChunk(): void {
     const size = pieces.reduce((sum, { length }) => sum + length, 0);
     if (size > 0) write(Buffer.concat([Buffer.from(`${size.toString(16)}\r\n`), ...pieces, LINE_END]));
@@ -75,11 +83,11 @@ function rewrite(write: Write): Mender {
   }
 
   return {
-    take(bytes) {
-      const isWhole = reader.read(bytes);
+    receive(bytes) {
+      const isComplete = reader.read(bytes);
       if (isChunked) writeChunk();
-      if (isChunked && isWhole) write(LAST_CHUNK);
-      return isWhole;
+      if (isChunked && isComplete) write(LAST_CHUNK);
+      return isComplete;
     },
     end() {
       if (reader.endsWithConnection()) write(LAST_CHUNK);
