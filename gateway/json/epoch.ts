@@ -15,6 +15,7 @@ interface Instant {
   fraction: string;
 }
 
+/** Converts seconds since 1970 to a dateTime in UTC. The year must be from 0 to 9999. */
 export function epochToDateTime(epoch: number): RpcDateTime | Refusal {
   const seconds = Math.floor(epoch);
   if (!isInRange(seconds))
@@ -26,6 +27,7 @@ export function epochToDateTime(epoch: number): RpcDateTime | Refusal {
   return formatInstant({ seconds: seconds + Number(carry), fraction: fraction.replace(/0+$/, '') });
 }
 
+/** Converts a dateTime to seconds since 1970, as a number of type `wire`. Fails if that type cannot hold the time. */
 export function dateTimeToEpoch(time: RpcDateTime, wire: RpcType): RpcScalar | Refusal {
   const instant = parseInstant(time);
   if (!instant) return new Refusal('Must be a date and time such as "2023-11-14T22:13:20Z".');
@@ -38,15 +40,15 @@ export function dateTimeToEpoch(time: RpcDateTime, wire: RpcType): RpcScalar | R
 }
 
 /**
- * Gives every spelling of one instant the same text, so that a ledger does not take another offset for a change.
- * A time that names no instant is left for `dateTimeToEpoch` to refuse.
+ * Normalises a dateTime to UTC, so that a ledger does not mistake the same instant with another offset for a change. An
+ * invalid time is returned unchanged, for `dateTimeToEpoch` to reject.
  */
 export function toUtc(time: RpcDateTime): RpcDateTime {
   const instant = parseInstant(time);
   return instant ? formatInstant(instant) : time;
 }
 
-/** A time without a zone is taken to be in UTC. */
+/** Parses a dateTime, and returns undefined if it is invalid. A time without a zone is taken to be in UTC. */
 function parseInstant({ text }: RpcDateTime): Instant | undefined {
   const [, clock, fraction = '', zone] = /^(.{19})(?:[.,](\d+))?(.*)$/.exec(text) ?? [];
   const offsetMs = zone && zone !== 'Z' ? (offsetToMs(zone) ?? NaN) : 0;
@@ -54,7 +56,8 @@ function parseInstant({ text }: RpcDateTime): Instant | undefined {
   return isInRange(seconds) ? { seconds, fraction: fraction.replace(/0+$/, '') } : undefined;
 }
 
-// A reply may have thousands of times. For those, `toISOString` is slow, and joining strings leaves much garbage.
+// A reply may have thousands of times, so they are formatted in a reused buffer. `toISOString` is slow, and joining
+// strings makes much garbage.
 const TEMPLATE = Buffer.from('0000-00-00T00:00:00Z');
 const calendar = new Date();
 const ZERO = '0'.charCodeAt(0);

@@ -10,20 +10,29 @@ import { isFlag, isOfType, typesOf, UNTYPED, type ValueSchema } from './value-sc
 import { PLAIN, valueToJson } from './value-to-json.js';
 import { fromWireType, isEpoch, type TypePair, typePairOf } from './wire-type.js';
 
-/** Turns a part of a result into what callers see, or throws a Misfit. */
+/**
+ * Converts a result, or a part of one, from the form that the upstream sends to the form that its schema declares for
+ * callers. Throws a ShapeError if the value does not fit.
+ */
 export type Shaper = (value: RpcValue) => RpcValue;
 
-/** A part that cannot be shaped. Its pointer grows on the way out, so the parts that fit cost none. */
+/**
+ * Thrown for a part of a result that does not fit its schema. `pointer` is built up while the error propagates, so that
+ * no pointers are computed for the parts that fit.
+ */
 export class Misfit extends Error {
   pointer = '';
 }
 
-const asItIs: Shaper = (value) => value;
+const identity: Shaper = (value) => value;
 
-/** The schema is read once, since a result may have thousands of parts. */
+/**
+ * Compiles a result schema into a Shaper. The schema is interpreted only once, because a result may have thousands of
+ * parts.
+ */
 export function createShaper(schema: ValueSchema): Shaper {
   const { pick, nullIf } = schema;
-  const shape = nullIf === undefined ? shaperOfForm(schema) : orNull(shaperOfForm(schema), nullIf);
+  const shape = nullIf === undefined ? typeShaper(schema) : orNull(typeShaper(schema), nullIf);
   if (!pick) return shape;
   const mayBeNil = nullIf !== undefined || typesOf(schema).includes('nil');
   const isNone = nullIf === undefined ? () => false : matcherOf(nullIf);
@@ -35,30 +44,35 @@ export function createShaper(schema: ValueSchema): Shaper {
   };
 }
 
-function shaperOfForm(schema: ValueSchema): Shaper {
+/** Compiles every keyword except `pick` and `nullIf`. */
+function typeShaper(schema: ValueSchema): Shaper {
   if (schema.values) return valuesShaper(schema);
   const pair = typePairOf(schema);
   if (pair) return scalarShaper(pair);
   if (schema.columns) return rowShaper(schema.columns);
-  const shapeItem = schema.items ? createShaper(schema.items) : asItIs;
+  const shapeItem = schema.items ? createShaper(schema.items) : identity;
   const shapeStruct = structShaper(schema);
-  const takesBits = isFlag(schema);
+  const acceptsZeroAndOne = isFlag(schema);
   // PHP has one type for arrays and structs, so its servers cannot tell which of them an empty one is.
   const types = typesOf({ type: schema.type ?? (schema.others && 'struct') });
   const isOnlyArray = types.includes('array') && !types.includes('struct');
   const isOnlyStruct = types.includes('struct') && !types.includes('array');
-  if (shapeItem === asItIs && !shapeStruct && !takesBits && !isOnlyArray && !isOnlyStruct) return asItIs;
+  if (shapeItem === identity && !shapeStruct && !acceptsZeroAndOne && !isOnlyArray && !isOnlyStruct)
+    return identity;
   return (value) => {
     if (isOnlyArray && value instanceof Map && value.size === 0) return [];
     if (isOnlyStruct && Array.isArray(value) && value.length === 0) value = new Map();
     if (Array.isArray(value))
-      return shapeItem === asItIs ? value : value.map((item, index) => within(index, shapeItem, item));
+      return shapeItem === identity ? value : value.map((item, index) => shapeChild(index, shapeItem, item));
     if (value instanceof Map) return shapeStruct?.(value) ?? value;
-    return takesBits && (value === 0 || value === 1 || value === 0n || value === 1n) ? Boolean(value) : value;
+    return acceptsZeroAndOne && (value === 0 || value === 1 || value === 0n || value === 1n)
+      ? Boolean(value)
+      : value;
   };
 }
 
-function within(step: string | number, shape: Shaper, value: RpcValue): RpcValue {
+/** Shapes an item or a member, and adds its index or name to the pointer of any error. */
+function shapeChild(step: string | number, shape: Shaper, value: RpcValue): RpcValue {
   try {
     return shape(value);
   } catch (thrown) {
@@ -67,7 +81,10 @@ function within(step: string | number, shape: Shaper, value: RpcValue): RpcValue
   }
 }
 
-/** `nullIf` may be written as the server sends it, or as callers would see it. */
+/**
+ * Wraps a shaper to return null for the `nullIf` value, which may be written as the server sends it or as callers see
+ * it.
+ */
 function orNull(shape: Shaper, none: Json): Shaper {
   const isNone = matcherOf(none);
   return (value) => {
@@ -76,7 +93,7 @@ function orNull(shape: Shaper, none: Json): Shaper {
   };
 }
 
-/** Strict about kinds: where `false` means none, 0 is still a number. */
+/** Creates a test for equality with a `nullIf` value. It does not coerce: `false` does not match 0. */
 function matcherOf(json: Json): (value: RpcValue) => boolean {
   const none = presetValue(json, UNTYPED);
   const wanted = valueToJson(none, PLAIN);
@@ -104,12 +121,13 @@ function isNumber(value: RpcValue): boolean {
 
 function scalarShaper(pair: TypePair): Shaper {
   const isTime = isEpoch(pair);
-  // Seconds mean the same in every number type, and a server's will outgrow an int in 2038.
+  // An epoch time is accepted in any number type, because a server's will outgrow an int in 2038.
   const isOfWireType = isTime ? isNumber : (value: RpcValue) => isOfType(value, pair.wire);
   return (value) => {
     if (value === null) return value;
     if (isNested(value) || !isOfWireType(value)) {
-      // Some servers write one field both ways. But a dateTime may lack the zone that an epoch time promises.
+      // Some servers send a field in either type, so the callers' type is accepted too. An epoch time is the exception:
+      // callers expect a zone, which a dateTime may lack.
       if (!isTime && isOfType(value, pair.own)) return value;
       throw new Misfit(`Must be of type ${pair.wire} on the wire, not ${typeOf(value)}.`);
     }
@@ -127,15 +145,15 @@ function rowShaper(columns: NonNullable<ValueSchema['columns']>): Shaper {
       throw new Misfit(`Must be a row of ${cells.length} columns, and ${found}.`);
     }
     const row: RpcStruct = new Map();
-    cells.forEach(({ name, shape }, index) => row.set(name, within(name, shape, value[index]!)));
+    cells.forEach(({ name, shape }, index) => row.set(name, shapeChild(name, shape, value[index]!)));
     return row;
   };
 }
 
-/** Gives nothing where a struct would stay as it is. */
+/** Compiles the keywords about a struct's members. Returns undefined if they would leave every struct unchanged. */
 function structShaper(schema: ValueSchema): ((struct: RpcStruct) => RpcStruct) | undefined {
   const { properties = {}, additionalProperties, others } = schema;
-  const shapeOther = typeof additionalProperties === 'object' ? createShaper(additionalProperties) : asItIs;
+  const shapeOther = typeof additionalProperties === 'object' ? createShaper(additionalProperties) : identity;
   const members = Object.entries(properties).map(([name, member]) => ({
     name,
     wireName: member.wireName ?? name,
@@ -144,11 +162,12 @@ function structShaper(schema: ValueSchema): ((struct: RpcStruct) => RpcStruct) |
   const defaults = Object.entries(properties).flatMap(([name, member]) =>
     member.default === undefined ? [] : { name, value: presetValue(member.default, asShaped(member)) },
   );
-  const isPlain = members.every(({ name, wireName, shape }) => name === wireName && shape === asItIs);
-  if (isPlain && shapeOther === asItIs && !others && defaults.length === 0) return undefined;
+  const isPlain = members.every(({ name, wireName, shape }) => name === wireName && shape === identity);
+  if (isPlain && shapeOther === identity && !others && defaults.length === 0) return undefined;
 
-  // Several members may pick from one. And one whose name the schema gives to another goes nowhere.
-  const takers = new Map(
+  // Maps each name on the wire to the declared members that read it, of which there may be several. A wire member is
+  // dropped if the schema uses its name for a member that has another `wireName`.
+  const membersByWireName = new Map(
     members
       .flatMap(({ name, wireName }) => [name, wireName])
       .map((key) => [key, members.filter(({ wireName }) => wireName === key)]),
@@ -158,9 +177,9 @@ function structShaper(schema: ValueSchema): ((struct: RpcStruct) => RpcStruct) |
     // Iterating over the keys allocates nothing, unlike pairs or a callback.
     for (const key of struct.keys()) {
       const member = struct.get(key)!;
-      const declared = takers.get(key);
-      if (declared) for (const { name, shape } of declared) shaped.set(name, within(name, shape, member));
-      else if (!others) shaped.set(key, within(key, shapeOther, member));
+      const declared = membersByWireName.get(key);
+      if (declared) for (const { name, shape } of declared) shaped.set(name, shapeChild(name, shape, member));
+      else if (!others) shaped.set(key, shapeChild(key, shapeOther, member));
     }
     for (const { name, value } of defaults) if (!shaped.has(name)) shaped.set(name, value);
     return shaped;

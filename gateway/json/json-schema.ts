@@ -15,10 +15,13 @@ const JSON_TYPES: Record<RpcType, string> = {
   struct: 'object',
 };
 
-/** `name` is given for a member under `properties`. */
+/** Converts a nested schema to JSON Schema. `name` is given for a member under `properties`. */
 export type ConvertInner = (inner: ValueSchema, name?: string) => JsonObject;
 
-/** As Ajv takes it, with every number a number. `convert` makes the schemas inside it. */
+/**
+ * Converts a route's value schema to standard JSON Schema, for Ajv to validate values in the `NUMERIC` form. `convert`
+ * overrides how nested schemas are converted.
+ */
 export function toJsonSchema(
   schema: ValueSchema,
   convert: ConvertInner = (inner) => toJsonSchema(inner),

@@ -2,31 +2,38 @@ import { memoryBudget } from '../memory/budget.js';
 import { type FieldError, MAX_FIELD_ERRORS, Problem, validationProblem } from '../problems/problem.js';
 import { type Json, pointerTo } from '../support/json.js';
 
+/** A parsed JSON body. */
 export interface ParsedJson {
   value: Json;
-  /** What `JSON.parse` loses without a word: digits of long numbers, and repeated members. */
+  /** Errors for what `JSON.parse` silently loses: digits of long numbers, and duplicate members. */
   losses: FieldError[];
-  /** What its values count as in the memory budget. */
+  /** The estimated size of the values, for the memory budget. */
   memoryBytes?: number;
 }
 
 interface OpenContainer {
-  /** The member names so far; absent for an array. */
+  /** The member names seen so far. It is undefined for an array. */
   names: Set<string> | undefined;
+  /** The name or index of the current member or item. */
   step: string | number;
 }
 
+/** The error message for a value that is nested more deeply than the limit. */
 export const TOO_DEEP = 'Is nested too deeply (limits.nesting).';
 const NUMBER = /[\d.eE+-]+/y;
 
 // Three bytes of text can make an object, which takes hundreds once it is converted for a call.
 const BYTES_PER_VALUE = 256;
-// The rest of what one request can have is for the text and its copies.
+// The fraction of a request's memory limit that the values may take. The rest is for the text and its copies.
 const MAX_VALUES_SHARE = 0.88;
 const VALUES_PER_CONTAINER = 8;
 
+/**
+ * Parses a JSON request body. Throws a Problem if it is malformed, is nested too deeply, or has too many values for the
+ * memory budget. Data that parsing loses is reported in `losses`, and not thrown.
+ */
 export function parseJson(text: string, maxNesting: number): ParsedJson {
-  const { losses, size } = survey(text, maxJsonDepth(maxNesting));
+  const { losses, size } = scanJson(text, maxJsonDepth(maxNesting));
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
@@ -37,13 +44,19 @@ export function parseJson(text: string, maxNesting: number): ParsedJson {
   return { value, losses, memoryBytes: size * BYTES_PER_VALUE };
 }
 
-/** Generous, for $struct wrappers and a batch's envelope. The conversion applies the exact limit. */
+/**
+ * Returns the JSON depth to allow for a given `limits.nesting`. It leaves a margin for `$struct` wrappers and the
+ * envelope of a batch. The exact limit is applied when the values are converted.
+ */
 export function maxJsonDepth(maxNesting: number): number {
   return 2 * maxNesting + 8;
 }
 
-/** Comes first, as too many values would fill the heap. So the text may turn out not to be JSON. */
-function survey(text: string, maxDepth: number): { losses: FieldError[]; size: number } {
+/**
+ * Scans JSON text to count its values and find what parsing would lose. It runs before `JSON.parse`, because too many
+ * values would fill the heap, so it must cope with text that is not valid JSON.
+ */
+function scanJson(text: string, maxDepth: number): { losses: FieldError[]; size: number } {
   const losses: FieldError[] = [];
   const open: OpenContainer[] = [];
   function report(detail: string): void {
@@ -94,7 +107,7 @@ function survey(text: string, maxDepth: number): { losses: FieldError[]; size: n
   }
   if (size <= maxValues) return { losses, size };
   if (open.length > maxDepth) throw validationProblem([{ pointer: '', detail: TOO_DEEP }]);
-  const detail = `The JSON has more than ${maxValues} values, with an array or object as ${VALUES_PER_CONTAINER}, which is too many for ${memoryBudget.describe()}. Send less, or give the gateway more memory.`;
+  const detail = `The JSON has more than ${maxValues} values (an array or object counts as ${VALUES_PER_CONTAINER}), which is too many for ${memoryBudget.describe()}. Send less, or give the gateway more memory.`;
   throw new Problem('request-too-large', detail);
 }
 
@@ -104,7 +117,10 @@ function endOfString(text: string, start: number): number {
   return at;
 }
 
-/** Whether decimal text is a double's own digits, to the length given. 0.1 is; 9007199254740993 is not. */
+/**
+ * Whether a decimal literal survives conversion to a double with all its digits. 0.1 does, and 9007199254740993 does
+ * not.
+ */
 export function isExactNumber(literal: string): boolean {
   if (literal.length <= 15 && !/e/i.test(literal)) return true;
   const value = Number(literal);

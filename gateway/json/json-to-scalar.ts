@@ -4,14 +4,17 @@ import { findForbiddenCharacter } from '../xmlrpc/text.js';
 import { fitsI8, fitsInt, RpcDouble, type RpcScalar, type RpcType } from '../xmlrpc/values.js';
 import { isExactNumber } from './json-text.js';
 
-/** Why a JSON value cannot be sent as a type. */
+/**
+ * The reason why a value cannot be converted to a type. Converters return it in place of the value, and never throw it.
+ */
 export class Refusal {
   constructor(readonly detail: string) {}
 }
 
+/** The XML-RPC types other than array and struct. */
 export type ScalarType = Exclude<RpcType, 'array' | 'struct'>;
 
-// What forms, query strings and PowerShell write.
+// The spellings of booleans that HTML forms, query strings and PowerShell use.
 const BOOLEAN_WORDS = new Map([
   ['true', true],
   ['on', true],
@@ -21,6 +24,10 @@ const BOOLEAN_WORDS = new Map([
   ['0', false],
 ]);
 
+/**
+ * For each scalar type, the function that converts a JSON value to it without loss. Numbers and booleans may also be
+ * given as text.
+ */
 export const jsonToScalar: Record<ScalarType, (json: Json) => RpcScalar | Refusal> = {
   string(json) {
     if (typeof json !== 'string') return new Refusal('Must be a string.');
@@ -56,7 +63,7 @@ export const jsonToScalar: Record<ScalarType, (json: Json) => RpcScalar | Refusa
   },
   dateTime(json) {
     const value = typeof json === 'string' ? parseDateTime(json) : undefined;
-    if (value && isOnTheCalendar(value.text)) return value;
+    if (value && isValidDate(value.text)) return value;
     return new Refusal('Must be a date and time such as "2010-05-07T17:05:55".');
   },
   base64(json) {
@@ -65,7 +72,7 @@ export const jsonToScalar: Record<ScalarType, (json: Json) => RpcScalar | Refusa
   nil: (json) => (json === null ? null : new Refusal('Must be null.')),
 };
 
-function isOnTheCalendar(text: string): boolean {
+function isValidDate(text: string): boolean {
   // Some servers write all zeros for "no date", and what they send must be sendable back.
   if (text.startsWith('0000-00-00T00:00:00')) return true;
   const withoutLeapSecond = text.slice(0, 19).replace(/60$/, '59');

@@ -10,20 +10,22 @@ import { adviseOnTag, findNearTag, TAGS } from './tags.js';
 import { allowsNil, isFixed, memberSchema, typesOf, UNTYPED, type ValueSchema } from './value-schema.js';
 import { isEpoch, typePairOf } from './wire-type.js';
 
-/** Gathers what is wrong, so that every bad field can be reported at once. */
+/** The state of a conversion from JSON. It collects the errors, so that every invalid field can be reported at once. */
 export interface Conversion {
   errors: FieldError[];
   /** How many more levels of arrays and structs are allowed. */
   nestingLeft: number;
 }
 
-/** The type that a tagged value forces, such as "double" for `{"$double": 2}`. */
+/**
+ * Returns the type that a tagged value forces, such as "double" for `{"$double": 2}`, or undefined if it has no tag.
+ */
 export function taggedType(json: Json): RpcType | undefined {
   const names = isObject(json) ? Object.keys(json) : [];
   return names.length === 1 ? TAGS.get(names[0]!) : undefined;
 }
 
-/** The type of a value when no signature says otherwise. */
+/** Returns the XML-RPC type that a JSON value is sent as when no schema or signature specifies one. */
 export function naturalType(json: Json): RpcType {
   if (typeof json === 'string') return 'string';
   if (typeof json === 'boolean') return 'boolean';
@@ -35,7 +37,10 @@ export function naturalType(json: Json): RpcType {
   return Array.isArray(json) ? 'array' : (taggedType(json) ?? 'struct');
 }
 
-/** Gives the exact value. Where there is none, it records an error and puts null in its place. */
+/**
+ * Converts JSON to an XML-RPC value of the schema's type, without loss. For each part that cannot be converted, it adds
+ * an error to `conversion` and substitutes null. `pointer` locates `json` in the request, for those errors.
+ */
 export function jsonToValue(
   json: Json,
   schema: ValueSchema,
@@ -49,7 +54,10 @@ export function jsonToValue(
   return null;
 }
 
-/** The value of a `const` or a `default`. Its mistakes are reported when the route is loaded. */
+/**
+ * Converts a value that is written in the configuration, such as a `const` or a `default`. Most callers omit `errors`,
+ * because they were reported when the route was loaded.
+ */
 export function presetValue(json: Json, schema: ValueSchema, errors: FieldError[] = []): RpcValue {
   return jsonToValue(json, schema, '', { errors, nestingLeft: Infinity });
 }
@@ -90,7 +98,7 @@ function convert(
   );
 }
 
-/** Leaves out the members that are `const`: they join the struct only on the wire. */
+/** Converts an object to a struct. Members with a `const` are omitted here, and added later by `toWire`. */
 function convertMembers(
   json: JsonObject,
   schema: ValueSchema,
@@ -108,7 +116,7 @@ function convertMembers(
     if (declared?.const === undefined) struct.set(name, value);
     else if (!isDeepStrictEqual(value, presetValue(declared.const, declared)))
       report(conversion, at, 'Is set by the gateway: leave it out.');
-    // Under its wire name, a member would get past its schema.
+    // A member that is given under its wire name would bypass validation against its schema.
     if (!declared && isWireName(name, schema)) report(conversion, at, 'Is not a known field.');
   }
   return struct;
@@ -118,7 +126,10 @@ function isWireName(name: string, { properties }: ValueSchema): boolean {
   return properties !== undefined && Object.values(properties).some(({ wireName }) => wireName === name);
 }
 
-/** A null counts as not given, in an optional member that cannot be nil. */
+/**
+ * Returns an object's members with defaults filled in. In an optional member that cannot be nil, null counts as
+ * omitted.
+ */
 function withDefaults(json: JsonObject, { properties, required }: ValueSchema): Iterable<[string, Json]> {
   if (!properties) return Object.entries(json);
   const members = new Map(Object.entries(json));

@@ -2,10 +2,13 @@ import { isObject, type Json, mapValues } from '../support/json.js';
 import { withEnumOfValues } from './value-map.js';
 import { allowsNil, isFixed, isPreset, isSecret, typesOf, type ValueSchema } from './value-schema.js';
 
-type Step = string | number;
+type SchemaPathKey = string | number;
 
-/** A schema and every one within it, each with the keys that lead to it. */
-export function* walkSchema(schema: ValueSchema, path: Step[] = []): Generator<[ValueSchema, Step[]]> {
+/** Yields a schema and every schema nested in it, each with the path of keys that leads to it. */
+export function* walkSchema(
+  schema: ValueSchema,
+  path: SchemaPathKey[] = [],
+): Generator<[ValueSchema, SchemaPathKey[]]> {
   yield [schema, path];
   for (const keyword of ['items', 'additionalProperties'] as const) {
     const inner = schema[keyword];
@@ -19,11 +22,15 @@ export function* walkSchema(schema: ValueSchema, path: Step[] = []): Generator<[
   }
 }
 
+/** Whether `test` is true for a schema or for any schema nested in it. */
 export function someSchema(schema: ValueSchema, test: (inner: ValueSchema) => boolean): boolean {
   return [...walkSchema(schema)].some(([inner]) => test(inner));
 }
 
-/** Rewrites the schemas that decide a value's form. Those under `anyOf` and `oneOf` only validate, and stay. */
+/**
+ * Returns a copy of a schema with `change` applied to it and to every nested schema. Those under `anyOf` and `oneOf`
+ * are left unchanged, because they only validate and do not affect conversion.
+ */
 export function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => ValueSchema): ValueSchema {
   const copy = { ...change(schema) };
   const { items, properties, additionalProperties, columns } = copy;
@@ -35,13 +42,16 @@ export function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => Val
   return copy;
 }
 
-/** A result's schema as callers see it. */
+/**
+ * Converts the declared schema of a result to the schema of what callers receive, after `pick`, `columns`, `values`,
+ * `others` and `nullIf` have been applied.
+ */
 export function asShaped(schema: ValueSchema): ValueSchema {
   return rewrite(schema, (declared) => {
     const { columns, others, nullIf, ...rest } = withEnumOfValues(declared);
     let shown: ValueSchema = rest;
     delete shown.pick;
-    // The enum stands for it from here on, and may gain a null that it lacks.
+    // `enum` replaces `values` from here on, because `orNil` may add a null that `values` lacks.
     delete shown.values;
     if (others) shown = { type: 'struct', ...shown, additionalProperties: false };
     if (columns) {
@@ -52,11 +62,12 @@ export function asShaped(schema: ValueSchema): ValueSchema {
   });
 }
 
+/** Returns a copy of a schema that also allows null. */
 function orNil({ const: constant, ...schema }: ValueSchema): ValueSchema {
   const values = constant === undefined ? schema.enum : [constant];
   if (values) schema.enum = [...new Set([...values, null])];
   if (isSecret(schema, 'const')) schema.secretKeywords = [...schema.secretKeywords!, 'enum'];
-  // A generated client would take the keywords for the whole type, and miss the null.
+  // Without an explicit type, a client generator would infer one from these keywords, and miss the null.
   if (schema.properties ?? schema.items) schema.type ??= schema.properties ? 'struct' : 'array';
   if (!allowsNil(schema)) schema.type = [...typesOf(schema), 'nil'];
   if (schema.anyOf) schema.anyOf = [...schema.anyOf, { type: 'nil' }];
@@ -64,7 +75,10 @@ function orNil({ const: constant, ...schema }: ValueSchema): ValueSchema {
   return schema;
 }
 
-/** A parameter's schema as callers see it: without the members that are preset. */
+/**
+ * Converts the declared schema of a parameter to the schema of what callers send. Members that the gateway supplies are
+ * removed, and `values` becomes an `enum`.
+ */
 export function withoutConstants(schema: ValueSchema): ValueSchema {
   return rewrite(schema, (struct) => {
     const { properties, required } = struct;

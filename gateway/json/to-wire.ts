@@ -9,7 +9,7 @@ import { createValueLookup, valuePairsOf } from './value-map.js';
 import { isSecret, memberSchema, UNTYPED, type ValueSchema } from './value-schema.js';
 import { toWireType, typePairOf } from './wire-type.js';
 
-/** Whether `toWire` or `echoOf` would change anything. */
+/** Whether `toWire` or `echoOf` can change a value of this schema. If not, both can be skipped. */
 export function differsWhenSent(schema: ValueSchema): boolean {
   return someSchema(
     schema,
@@ -20,7 +20,11 @@ export function differsWhenSent(schema: ValueSchema): boolean {
   );
 }
 
-/** Gives scalars their wire types and values, and members their wire names, and adds those that are `const`. */
+/**
+ * Converts a value from the form that callers use to the form that the upstream expects. It applies `wireType`,
+ * `values` and `wireName`, and adds the members that have a `const`. A scalar that cannot be converted becomes null,
+ * and is reported in `errors`.
+ */
 export function toWire(
   value: RpcValue,
   schema: ValueSchema,
@@ -61,7 +65,10 @@ function scalarToWire(value: Exclude<RpcScalar, null>, schema: ValueSchema): Rpc
   return pair ? toWireType(value, pair) : value;
 }
 
-/** What a caller may see of a value that was sent: no default that is a secret. */
+/**
+ * Returns a parameter's value as it may be echoed in a response, with secret defaults removed from its members. Returns
+ * undefined if the whole value is a secret default.
+ */
 export function echoOf(value: RpcValue, schema: ValueSchema): RpcValue | undefined {
   if (isSecret(schema, 'default') && isDeepStrictEqual(value, presetValue(schema.default!, schema)))
     return undefined;
@@ -75,7 +82,10 @@ export function echoOf(value: RpcValue, schema: ValueSchema): RpcValue | undefin
   return struct;
 }
 
-/** Each `const` in a schema, and each default or entry of `values` that is a secret, as it goes on the wire. */
+/**
+ * Returns the configured values in a schema that must be redacted, in their wire form: every `const`, and every default
+ * or entry of `values` that is a secret.
+ */
 export function hiddenPresetsOf(root: ValueSchema): RpcValue[] {
   return [...walkSchema(root)].flatMap(([schema]) => {
     if (isSecret(schema, 'values')) return valuePairsOf(schema).map(({ wire }) => wire);

@@ -1,6 +1,6 @@
 import { type RpcValue, typeOf } from '../xmlrpc/values.js';
 
-/** What an RFC 6901 JSON Pointer leads to in a value, if anything. */
+/** Returns the part of a value that an RFC 6901 JSON Pointer refers to, or undefined if there is none. */
 export function valueAt(value: RpcValue, pointer: string): RpcValue | undefined {
   let found: RpcValue | undefined = value;
   for (const step of pointer.split('/').slice(1)) {
@@ -11,10 +11,16 @@ export function valueAt(value: RpcValue, pointer: string): RpcValue | undefined 
 }
 
 const MAX_LISTED_MEMBERS = 20;
-/** A longer text from a reply is left out of a message, because a cut could halve a secret before it is redacted. */
+/**
+ * The longest text from a reply that a message quotes. A longer one is omitted and not truncated, because truncation
+ * could split a secret before it is redacted.
+ */
 export const MAX_QUOTED_LENGTH = 60;
 
-/** For a pointer that leads nowhere: says so, and what the value does have at the last step that exists. */
+/**
+ * Describes a value in which `pointer` refers to nothing, and what it has at the last step that does exist. The text
+ * completes a sentence such as "The result is …".
+ */
 export function describeMissing(value: RpcValue, pointer: string): string {
   let reached = pointer;
   let found: RpcValue | undefined;

@@ -5,19 +5,25 @@ import { presetValue } from './json-to-value.js';
 import { typesBesideNil, typesOf, type ValueSchema } from './value-schema.js';
 import { PLAIN, valueToJson } from './value-to-json.js';
 
-/** One entry of a schema's `values`. */
+/** One entry of a schema's `values` keyword, which maps a value that callers see to a value on the wire. */
 export interface ValuePair {
   /** The key as it was written. */
   name: string;
   /** The value that callers see. */
   own: RpcValue;
   wire: RpcValue;
-  /** Why either side is not of its declared type. They are reported when the route is loaded. */
+  /**
+   * The errors from converting `own` and `wire` to their declared types. They are reported when the route is
+   * loaded.
+   */
   ownErrors: FieldError[];
   wireErrors: FieldError[];
 }
 
-/** A key in YAML is always text, so each is converted to the schema's type, which is string unless it says otherwise. */
+/**
+ * Returns the entries of a schema's `values`. A YAML key is always text, so each key is converted to the schema's type,
+ * which defaults to string.
+ */
 export function valuePairsOf(schema: ValueSchema): ValuePair[] {
   const [type = 'string'] = typesBesideNil(schema);
   return Object.entries(schema.values ?? {}).map(([name, json]) => {
@@ -29,7 +35,10 @@ export function valuePairsOf(schema: ValueSchema): ValuePair[] {
   });
 }
 
-/** Gives a function that finds the other side of a pair. A number matches whichever of the number types it has. */
+/**
+ * Creates a function that maps a value through the schema's `values`, starting from the side `from`. It returns
+ * undefined for a value that is not listed. Numbers match by value, whatever their XML-RPC type.
+ */
 export function createValueLookup(
   schema: ValueSchema,
   from: 'own' | 'wire',
@@ -39,7 +48,10 @@ export function createValueLookup(
   return (value) => (isNested(value) ? undefined : table.get(valueToJson(value, PLAIN)));
 }
 
-/** To callers, a schema with `values` is an ordinary `enum`, which validation, the document and the page all know. */
+/**
+ * Adds an `enum` of the callers' values to a schema that has `values`. Validation, the OpenAPI document and the web
+ * page then need to understand only `enum`.
+ */
 export function withEnumOfValues(schema: ValueSchema): ValueSchema {
   if (!schema.values) return schema;
   const choices: Json[] = valuePairsOf(schema).map(({ own }) => valueToJson(own, PLAIN));

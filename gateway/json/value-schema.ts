@@ -1,7 +1,7 @@
 import { type Json, ownMember } from '../support/json.js';
 import { fitsInt, type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
 
-/** The type names of XML-RPC and of JSON Schema, either of which a route may use. */
+/** Maps each type name that a route may use, from XML-RPC or from JSON Schema, to its XML-RPC type. */
 export const TYPE_NAMES = {
   int: 'int',
   i4: 'int',
@@ -26,7 +26,10 @@ export const TYPE_NAMES = {
 
 export type TypeName = keyof typeof TYPE_NAMES;
 
-/** A JSON Schema whose `type`s also decide the types on the wire. Other keywords only validate. */
+/**
+ * The schema of a parameter or a result in a route. It is a JSON Schema whose `type` also decides the XML-RPC type,
+ * extended with keywords that map between what callers see and what is on the wire, that is, in the XML-RPC message.
+ */
 export interface ValueSchema {
   type?: TypeName | TypeName[];
   /** Its name in the OpenAPI document, and so in a generated client. */
@@ -56,76 +59,85 @@ export interface ValueSchema {
   maxProperties?: number;
   anyOf?: ValueSchema[];
   oneOf?: ValueSchema[];
-  /** Of a struct's member: what the upstream calls it. */
+  /** For a struct's member: the name that the upstream uses for it. */
   wireName?: string;
-  /** Of a scalar: its type on the wire, where callers see another. */
+  /** For a scalar: its type on the wire, if callers see a different one. */
   wireType?: TypeName;
-  /** Of a scalar: maps each value that callers see to the value on the wire. */
+  /** For a scalar: maps each value that callers see to the value on the wire. */
   values?: Record<string, Json>;
-  /** Of a parameter or its member: the gateway fills it in, as it does a `const`. */
+  /** For a parameter or its member: the source from which the gateway fills it in. Callers cannot set it. */
   from?: 'session' | 'user' | 'password' | 'caller';
-  /** Points at the part of a result's value that the other keywords describe. */
+  /** For a result: a JSON Pointer to the part that callers receive, which the other keywords describe. */
   pick?: string;
-  /** The value in a result that means none. */
+  /** For a result: the value that means "none", which callers receive as null. */
   nullIf?: Json;
-  /** Leaves a struct's undeclared members out of a result. */
+  /** For a result: omits the members of a struct that the schema does not declare. */
   others?: 'drop';
-  /** Names the items of a row, which callers see as an object. */
+  /** For a result: names the items of an array, which callers receive as an object. */
   columns?: (ValueSchema & { name: string })[];
-  /** The keywords whose values came from a variable. They apply, but no output shows them. */
+  /** The keywords whose values came from a variable, and so may be secrets. They apply, but no output shows them. */
   secretKeywords?: string[];
 }
 
-/** The wire types that a schema allows. None means any. */
+/** Returns the XML-RPC types that a schema's `type` allows. An empty array means that any type is allowed. */
 export function typesOf({ type }: ValueSchema): RpcType[] {
   const types = (Array.isArray(type) ? type : [type ?? 'any']).map((name) => TYPE_NAMES[name]);
   return types.includes(undefined) ? [] : (types as RpcType[]);
 }
 
+/** Returns the types of `typesOf` other than nil. */
 export function typesBesideNil(schema: ValueSchema): RpcType[] {
   return typesOf(schema).filter((type) => type !== 'nil');
 }
 
+/** Whether a schema's `type` allows null, as it does when there is no `type`. */
 export function allowsNil(schema: ValueSchema): boolean {
   const types = typesOf(schema);
   return types.length === 0 || types.includes('nil');
 }
 
-/** A boolean that cannot also be a number. */
+/** Whether a schema allows a boolean but no number, so that 0 and 1 in a result can be read as booleans. */
 export function isFlag(schema: ValueSchema): boolean {
   const types = typesOf(schema);
   return types.includes('boolean') && !types.some((type) => ['int', 'i8', 'double'].includes(type));
 }
 
-/** Servers pick the narrowest number type that fits, and the JSON is the same either way. */
+/**
+ * Whether a value from an upstream is acceptable as the given type. An int also counts as an i8 or a double, and a
+ * small i8 as an int, because servers differ in the number type that they pick and the JSON is the same.
+ */
 export function isOfType(value: RpcValue, type: RpcType): boolean {
   if (typeof value === 'number') return type === 'int' || type === 'i8' || type === 'double';
   return typeOf(value) === type || (type === 'int' && typeof value === 'bigint' && fitsInt(value));
 }
 
+/** The schema that allows any value. */
 export const UNTYPED: ValueSchema = {};
 
+/** Returns the schema of a struct's member: from `properties`, or else `additionalProperties`, or else `UNTYPED`. */
 export function memberSchema({ properties, additionalProperties }: ValueSchema, name: string): ValueSchema {
   return (
     ownMember(properties, name) ?? (typeof additionalProperties === 'object' ? additionalProperties : UNTYPED)
   );
 }
 
-/** Whether the gateway supplies the value, so that no caller gives it or sees it. */
+/** Whether the gateway supplies the value (`const` or `from`), so that callers neither send nor see it. */
 export function isPreset(schema: ValueSchema): boolean {
   return schema.const !== undefined || schema.from !== undefined;
 }
 
-/** Whether the schema says all of a value: it is preset, or is a struct of nothing else. */
+/** Whether a caller has nothing to supply for a value: it is preset, or is a struct whose members are all fixed. */
 export function isFixed(schema: ValueSchema): boolean {
   const members = Object.values(schema.properties ?? {});
   return isPreset(schema) || (members.length > 0 && members.every(isFixed));
 }
 
+/** Whether the value of a schema's keyword came from a variable, and so must not be shown. */
 export function isSecret({ secretKeywords }: ValueSchema, keyword: string): boolean {
   return secretKeywords?.includes(keyword) ?? false;
 }
 
+/** Returns a copy of a schema without its secret keywords. Nested schemas are not changed. */
 export function withoutSecrets({ secretKeywords = [], ...schema }: ValueSchema): ValueSchema {
   return Object.fromEntries(Object.entries(schema).filter(([keyword]) => !secretKeywords.includes(keyword)));
 }

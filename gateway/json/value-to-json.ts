@@ -1,12 +1,16 @@
 import { type Json, type JsonObject, setMember } from '../support/json.js';
 import { RpcDateTime, RpcDouble, type RpcScalar, type RpcValue } from '../xmlrpc/values.js';
 
+/**
+ * A way to represent XML-RPC values in JSON. `scalar` converts those other than strings, booleans and null, and
+ * `struct` can wrap an object.
+ */
 export interface JsonForm {
   scalar(value: Exclude<RpcScalar, string | boolean | null>): Json;
   struct?(members: JsonObject): Json;
 }
 
-/** What a frontend wants: no tags, and text where a JSON number would be wrong. */
+/** The default form, which has no type tags. Numbers that JSON cannot hold exactly become strings. */
 export const PLAIN: JsonForm = {
   scalar(value) {
     if (typeof value === 'number') return value;
@@ -16,7 +20,7 @@ export const PLAIN: JsonForm = {
   },
 };
 
-/** Names every type that JSON would blur, so that `jsonToValue` gives the same value back. */
+/** The form that tags every type which JSON cannot distinguish, so that `jsonToValue` restores the same value. */
 export const TAGGED: JsonForm = {
   scalar(value): Json {
     if (typeof value === 'number') return { $int: value };
@@ -29,7 +33,10 @@ export const TAGGED: JsonForm = {
     Object.keys(members).some((name) => name.startsWith('$')) ? { $struct: members } : members,
 };
 
-/** For Ajv only: with every number a number, a long integer or a NaN cannot slip past a limit as text. */
+/**
+ * The form for validation with Ajv only. Every number is a JavaScript number, so that a long integer or a NaN cannot
+ * bypass a limit by being a string.
+ */
 export const NUMERIC: JsonForm = {
   scalar(value) {
     if (typeof value !== 'object') return Number(value);
@@ -37,12 +44,13 @@ export const NUMERIC: JsonForm = {
   },
 };
 
+/** Converts an XML-RPC value to JSON in the given form. */
 export function valueToJson(value: RpcValue, form: JsonForm): Json {
   if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value;
   if (Array.isArray(value)) return value.map((item) => valueToJson(item, form));
   if (!(value instanceof Map)) return form.scalar(value);
   const members: JsonObject = {};
-  // Not `for…of`, whose pairs would be more garbage than the objects themselves.
+  // `for…of` would allocate a pair for each member, which is more garbage than the objects themselves.
   value.forEach((member, name) => setMember(members, name, valueToJson(member, form)));
   return form.struct?.(members) ?? members;
 }

@@ -4,7 +4,7 @@ import { dateTimeToEpoch, epochToDateTime } from './epoch.js';
 import { jsonToScalar, Refusal, type ScalarType } from './json-to-scalar.js';
 import { TYPE_NAMES, typesBesideNil, type ValueSchema } from './value-schema.js';
 
-/** The type of a scalar for callers, and its type on the wire. */
+/** The two types of a scalar that has a `wireType`: `own` is the one that callers see, and `wire` is the upstream's. */
 export interface TypePair {
   own: ScalarType;
   wire: ScalarType;
@@ -13,7 +13,10 @@ export interface TypePair {
 const NUMBERS: unknown[] = ['int', 'i8', 'double'];
 const NUMBERS_AND_BOOLEAN = [...NUMBERS, 'boolean'];
 
-/** Gives nothing without a `wireType`, if `values` does the converting, or if there is no exact way between the types. */
+/**
+ * Returns the types between which a schema's `wireType` converts. Returns undefined if there is no `wireType`, if
+ * `values` does the conversion, or if the types cannot be converted exactly.
+ */
 export function typePairOf(schema: ValueSchema): TypePair | undefined {
   const wire = schema.wireType && TYPE_NAMES[schema.wireType];
   const [own, another] = typesBesideNil(schema);
@@ -38,17 +41,19 @@ function isScalar(type: RpcType | undefined): type is ScalarType {
 
 type Scalar = Exclude<RpcScalar, null>;
 
+/** Converts a scalar from the type that callers see to its type on the wire, or returns why that would lose data. */
 export function toWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | Refusal {
   if (own === wire) return value;
   if (value instanceof RpcDateTime && wire !== 'string') return dateTimeToEpoch(value, wire);
   if (typeof value !== 'string') return toType(value, wire);
   if (wire === 'base64') return new RpcBase64(Buffer.from(value).toString('base64'));
   const sent = toType(value, wire);
-  // As text, "007" is not "7".
+  // The string "007" is rejected, because it would come back from the upstream as the different string "7".
   const isRespelt = (typeof sent === 'number' || typeof sent === 'bigint') && String(sent) !== value;
   return isRespelt ? new Refusal('Must be an integer in its plain spelling, such as "7".') : sent;
 }
 
+/** Converts a scalar from its type on the wire to the type that callers see, or returns why it cannot. */
 export function fromWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | Refusal {
   if (own === wire && typeof value === 'object') return value;
   if (own === 'dateTime' && wire !== 'string')
@@ -59,11 +64,11 @@ export function fromWireType(value: Scalar, { own, wire }: TypePair): RpcScalar 
 }
 
 function toType(value: Scalar, type: ScalarType): RpcScalar | Refusal {
-  if (type === 'string') return spell(value);
-  return jsonToScalar[type](value instanceof RpcDouble ? value.value : spell(value));
+  if (type === 'string') return scalarToText(value);
+  return jsonToScalar[type](value instanceof RpcDouble ? value.value : scalarToText(value));
 }
 
-function spell(value: Scalar): string {
+function scalarToText(value: Scalar): string {
   if (typeof value === 'boolean') return value ? '1' : '0';
   if (value instanceof RpcDouble) return Object.is(value.value, -0) ? '-0' : String(value.value);
   return typeof value === 'object' ? value.text : String(value);

@@ -3,14 +3,19 @@ import zlib from 'node:zlib';
 
 const unzip = promisify(zlib.unzip);
 
+/** Whether a Content-Encoding header names an encoding that `inflate` supports: gzip or deflate. */
 export function isCompressed(contentEncoding: string | undefined): boolean {
   return contentEncoding !== undefined && /^(?:x-)?(?:gzip|deflate)$/i.test(contentEncoding.trim());
 }
 
-// One at a time, or a crowd of small bombs would each fill a buffer before any of them is refused.
+// Bodies are inflated one at a time. Otherwise many small decompression bombs could each fill a buffer before any of
+// them is rejected.
 let lastInflation: Promise<unknown> = Promise.resolve();
 
-/** Stops at the limit, so a bomb costs no more than an honest body of that size. */
+/**
+ * Decompresses gzip or deflate data. It stops at `maxBytes`, so a decompression bomb costs no more than an ordinary
+ * body of that size.
+ */
 export function inflate(bytes: Buffer, maxBytes: number): Promise<Buffer | 'too-large' | 'corrupt'> {
   const inflation = lastInflation
     .then(() => unzip(bytes, { maxOutputLength: maxBytes, chunkSize: 64 * 1024 }))

@@ -1,12 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
 
-let gathering: Promise<void> | undefined;
+let currentBatch: Promise<void> | undefined;
 
 /**
- * Resolves when the event loop has read all that is ready, which is at once on an idle gateway. Those who waited then
- * go on side by side, an `await` at a time. So each step's code runs for all of them while it is in the CPU's cache,
- * and their writes wake a peer once.
+ * Waits until the event loop has read all pending input, which is immediate on an idle gateway. All callers in one
+ * event-loop tick share a promise, so they resume together and advance one `await` at a time. That batches their work:
+ * the code of each step stays in the CPU's cache, and their writes wake a peer only once.
  */
 export function fallInStep(): Promise<void> {
-  return (gathering ??= setImmediate().then(() => (gathering = undefined)));
+  currentBatch ??= setImmediate().then(() => {
+    currentBatch = undefined;
+  });
+  return currentBatch;
 }

@@ -10,7 +10,9 @@ interface Advice {
   forValue?: (input: unknown) => string | undefined;
 }
 
-/** A mapping that refuses unknown keys. Its message has one line for each of them. */
+/**
+ * Creates the Zod schema of a mapping in the configuration. It rejects unknown keys, with one line of message for each.
+ */
 export function section<Shape extends z.core.$ZodLooseShape>(
   shape: Shape,
   { forKeys, forValue }: Advice = {},
@@ -27,11 +29,12 @@ export function section<Shape extends z.core.$ZodLooseShape>(
   });
 }
 
-// Node's timers fire at once for anything longer.
+// The default maximum suits durations: Node's timers fire at once for any longer delay.
 const MAX_INTEGER = 2 ** 31 - 1;
 
-// Variables and `${…}` references give text, so numbers and flags accept their spellings too.
+// Environment variables and `${…}` references produce text, so numbers and booleans are accepted as text too.
 
+/** Creates the Zod schema of an integer setting within a range. */
 export function integer(min: number, max = MAX_INTEGER): z.ZodType<number, unknown> {
   const error = `Must be a whole number from ${min} to ${max}.`;
   return z.preprocess(
@@ -40,26 +43,34 @@ export function integer(min: number, max = MAX_INTEGER): z.ZodType<number, unkno
   );
 }
 
+/** Creates the Zod schema of a boolean setting. It also accepts yes and no, on and off, and 1 and 0. */
 export function flag(): z.ZodType<boolean, unknown> {
   return z.preprocess((value) => {
     const word = typeof value === 'string' || typeof value === 'number' ? String(value).trim() : '';
-    return /^(?:true|yes|on|1)$/i.test(word) ? true : /^(?:false|no|off|0)$/i.test(word) ? false : value;
+    if (/^(?:true|yes|on|1)$/i.test(word)) return true;
+    return /^(?:false|no|off|0)$/i.test(word) ? false : value;
   }, z.boolean('Must be true or false.'));
 }
 
+/** Creates the Zod schema of a string that must not be empty. */
 export function text(): z.ZodString {
   return z.string().min(1, 'Must not be empty.');
 }
 
+/** The Zod schema of a setting that takes any JSON value. It checks nothing. */
 export const json = z.unknown() as z.ZodType<Json>;
 
-/** As OAuth spells one, so that it fits in a token's claim and in WWW-Authenticate. */
+/**
+ * Creates the Zod schema of a scope name. It has OAuth's syntax, so that it fits in a token's claim and in
+ * WWW-Authenticate.
+ */
 export function scopeName(): z.ZodString {
   return z.string().regex(/^[!#-[\]-~]+$/, 'Must be one word of ASCII, such as "parties:read".');
 }
 
 const CONFIG_VERSION = 1;
 
+/** The Zod schema of the `version` key, which states the version of the configuration format. */
 export const version = z
   .preprocess(
     (value) => (value === String(CONFIG_VERSION) ? CONFIG_VERSION : value),

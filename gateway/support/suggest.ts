@@ -1,8 +1,11 @@
-/** The known name that was probably meant: the same but for case and separators, cut short, or a slip or two away. */
+/**
+ * Returns the known name that a mistyped one probably means, if any. In order of preference, that is a name which
+ * differs only in case and separators, one that begins with the typed text, or one that is an edit or two away.
+ */
 export function suggestName(name: string, knownNames: Iterable<string>): string | undefined {
   const typed = simplifyName(name);
   const names = [...knownNames];
-  // Such as "min" for "minimum", which an edit or two would rather take for "in".
+  // A prefix is preferred, so that "min" suggests "minimum", although "in" has the smaller edit distance.
   const longer = names.find((known) => typed.length >= 3 && simplifyName(known).startsWith(typed));
   let best: string | undefined;
   let bestDistance = typed.length > 5 ? 3 : 2;
@@ -10,18 +13,21 @@ export function suggestName(name: string, knownNames: Iterable<string>): string 
     const candidate = simplifyName(known);
     if (Math.abs(candidate.length - typed.length) >= bestDistance) continue;
     const distance = editDistance(typed, candidate);
-    if (distance < bestDistance) [best, bestDistance] = [known, distance];
+    if (distance < bestDistance) {
+      best = known;
+      bestDistance = distance;
+    }
   }
   return bestDistance === 0 ? best : (longer ?? best);
 }
 
-/** A sentence to append to a message, or nothing. */
+/** Returns ` Did you mean "…"?` to append to a message, or "" if no known name is similar. */
 export function didYouMean(name: string, knownNames: Iterable<string>): string {
   const suggestion = suggestName(name, knownNames);
   return suggestion === undefined ? '' : ` Did you mean "${suggestion}"?`;
 }
 
-/** Without case or separators. */
+/** Normalises a name for loose comparison: lower case, without white space, underscores or hyphens. */
 export function simplifyName(name: string): string {
   return name.toLowerCase().replace(/[\s_-]/g, '');
 }
@@ -41,7 +47,8 @@ function editDistance(from: string, to: string): number {
         isSwap ? older[column - 2]! + 1 : Infinity,
       );
     }
-    [older, previous] = [previous, current];
+    older = previous;
+    previous = current;
   }
   return previous[to.length]!;
 }

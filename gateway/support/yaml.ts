@@ -2,22 +2,25 @@ import { isAlias, isCollection, isPair, isScalar, isSeq, Lexer, LineCounter, par
 import type { Document, ErrorCode, Node, Pair, SchemaOptions } from 'yaml';
 import { isObject, type Json, type JsonObject, setMember } from './json.js';
 
-// The library's own conversion takes exponential time over aliases of empty lists, and quadratic time over many
-// keys or aliases. This one is linear, and counts what the aliases would expand to.
+// Reads YAML within limits on time and memory. The `yaml` library parses the text, but the conversion to plain data is
+// done here. The library's takes exponential time for aliases of empty lists, and quadratic time for many keys or
+// aliases. This one is linear, and counts the values that aliases would expand to.
 
+/** Thrown for YAML that is invalid or exceeds a limit, with the line of the error. */
 export class YamlMistake extends Error {
   constructor(
     message: string,
     readonly line: number,
-    /** Of a mistake in the syntax, whose message may quote the file. */
+    /** The library's code for a syntax error. The message of such an error may quote the file. */
     readonly code?: ErrorCode,
   ) {
     super(message);
   }
 }
 
+/** A parsed YAML text: its data, its syntax tree, and a function that maps an offset to a line number. */
 export interface YamlText {
-  /** An alias and its anchor are one object here. */
+  /** The plain data. An alias refers to the same object as its anchor, and is not a copy. */
   data: Json;
   document: Document;
   lineAt: (offset: number) => number;
@@ -25,11 +28,15 @@ export interface YamlText {
 
 const MAX_VALUES = 500_000;
 const CHARACTERS_PER_VALUE = 32;
-// A long text is put together from its lines or letters.
+// A long token counts as several, because the parser builds its text from single lines or characters.
 const CHARACTERS_PER_TOKEN = 8;
 const MAX_DEPTH = 500;
 
-/** Reads one text, or several parts of one that share their anchors. A token takes up to 400 bytes while it is read. */
+/**
+ * Creates a function that parses YAML. It can be called for several parts of one file, which then share their anchors.
+ * `maxTokens` limits each part, because a token takes up to 400 bytes during parsing. `scalarOf` overrides how scalars
+ * are converted.
+ */
 export function createYamlReader(
   options: SchemaOptions,
   maxTokens: number,
@@ -38,34 +45,33 @@ export function createYamlReader(
   const anchors = new Map<string, { value: Json; size: number } | 'open'>();
   let values = 0;
   let lineAt: (offset: number) => number;
-  const mistake = (node: Node | null, message: string, code?: ErrorCode): YamlMistake =>
+  const errorAt = (node: Node | null, message: string, code?: ErrorCode): YamlMistake =>
     new YamlMistake(message, lineAt(node?.range?.[0] ?? 0), code);
 
   function count(node: Node, more: number): void {
     values += more;
     if (values > MAX_VALUES)
-      throw mistake(node, `There are more than ${MAX_VALUES} values, with all that aliases repeat.`);
+      throw errorAt(node, `There are more than ${MAX_VALUES} values, with all that aliases repeat.`);
   }
 
   function convert(node: unknown, depth: number): Json {
     if (isPair(node)) return toObject([node], depth);
     if (isAlias(node)) {
       const anchored = anchors.get(node.source);
-      if (!anchored) throw mistake(node, 'Quote a value that begins with "*".');
-      if (anchored === 'open') throw mistake(node, 'An alias cannot stand inside its own anchor.');
+      if (!anchored) throw errorAt(node, 'Quote a value that begins with "*".');
+      if (anchored === 'open') throw errorAt(node, 'An alias cannot stand inside its own anchor.');
       count(node, anchored.size);
       return anchored.value;
     }
     if (!isScalar(node) && !isCollection(node)) return null;
-    if (depth > MAX_DEPTH) throw mistake(node, 'This is nested too deeply.');
+    if (depth > MAX_DEPTH) throw errorAt(node, 'This is nested too deeply.');
     const before = values;
     if (node.anchor) anchors.set(node.anchor, 'open');
     count(node, 1 + (isScalar(node) ? Math.floor((node.source?.length ?? 0) / CHARACTERS_PER_VALUE) : 0));
-    const value = isScalar(node)
-      ? (scalarOf(node) as Json)
-      : isSeq(node)
-        ? node.items.map((item) => convert(item, depth + 1))
-        : toObject(node.items, depth);
+    let value: Json;
+    if (isScalar(node)) value = scalarOf(node) as Json;
+    else if (isSeq(node)) value = node.items.map((item) => convert(item, depth + 1));
+    else value = toObject(node.items, depth);
     if (node.anchor) anchors.set(node.anchor, { value, size: values - before });
     return value;
   }
@@ -75,17 +81,18 @@ export function createYamlReader(
     const written = new Set<string>();
     for (const pair of pairs) {
       const key = pair.key as Node | null;
-      const [name, value] = [convert(key, depth + 1), convert(pair.value, depth + 1)];
+      const name = convert(key, depth + 1);
+      const value = convert(pair.value, depth + 1);
       if (isScalar(key) && key.type === 'PLAIN' && key.source === '<<') {
         for (const merged of [value].flat()) {
-          if (!isObject(merged)) throw mistake(key, 'Only mappings can be merged with "<<".');
+          if (!isObject(merged)) throw errorAt(key, 'Only mappings can be merged with "<<".');
           for (const [other, member] of Object.entries(merged))
             if (!Object.hasOwn(object, other)) setMember(object, other, member);
         }
         continue;
       }
-      const text = typeof name === 'object' ? (name === null ? '' : JSON.stringify(name)) : String(name);
-      if (written.has(text)) throw mistake(key, 'Map keys must be unique', 'DUPLICATE_KEY');
+      const text = keyToText(name);
+      if (written.has(text)) throw errorAt(key, 'Map keys must be unique', 'DUPLICATE_KEY');
       written.add(text);
       setMember(object, text, value);
     }
@@ -100,6 +107,11 @@ export function createYamlReader(
     if (error) throw new YamlMistake(error.message, lineAt(error.pos[0]), error.code);
     return { data: convert(document.contents, 0), document, lineAt };
   };
+}
+
+function keyToText(key: Json): string {
+  if (key === null) return '';
+  return typeof key === 'object' ? JSON.stringify(key) : String(key);
 }
 
 function parse(
