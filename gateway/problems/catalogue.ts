@@ -1,7 +1,9 @@
+/** The documentation of one problem code, as `GET /problems` and the manual show it. */
 export interface ProblemKind {
   status: number;
   title: string;
   meaning: string;
+  /** How to fix the problem. */
   cure: string;
 }
 
@@ -12,14 +14,14 @@ function kind(status: number, title: string, meaning: string, cure: string): Pro
 const CHECK_FIRST = 'If `outcome` is "unknown", check the state of the upstream before you repeat a write.';
 const RETRY_LATER = 'Try again after `Retry-After`.';
 
-/** Every error that the gateway can give. Codes are public: add to them, never rename one. */
+/** Every problem code that the gateway can return. Codes are public: add new ones, but never rename one. */
 export const CATALOGUE = {
   // The request
   'malformed-request': kind(
     400,
     'Malformed request',
     'The HTTP message, its URL or a header cannot be read.',
-    'Correct what the detail names.',
+    'Correct the error that `detail` describes.',
   ),
   'malformed-json': kind(
     400,
@@ -37,31 +39,31 @@ export const CATALOGUE = {
   'request-timeout': kind(
     408,
     'Request too slow',
-    'The request did not arrive whole in time.',
+    'The complete request did not arrive in time.',
     'Send it faster, or raise `limits.requestTimeoutMs`.',
   ),
   'request-too-large': kind(
     413,
     'Request too large',
-    'The body, after inflating, is over the limit.',
+    'The request body, after decompression, exceeds the size limit.',
     'Send less, or raise `limits.requestBytes`.',
   ),
   'unsupported-media-type': kind(
     415,
     'Body is not JSON',
-    'The body has another media type or an unknown encoding.',
+    'The body has a media type or an encoding that this route does not accept.',
     'Send `Content-Type: application/json`.',
   ),
   'validation-failed': kind(
     422,
     'Invalid request',
-    'Fields are missing, unknown or invalid, or cannot be sent exactly. No call was made.',
+    'Fields are missing, unknown or invalid, or cannot be converted to XML-RPC without loss. No call was made.',
     'Correct each entry of `errors`.',
   ),
   'too-large-for-memory': kind(
     422,
     'Too large for the gateway’s memory',
-    'The work needs more of the memory budget than one request can have, so waiting would not help.',
+    'The request needs more of the memory budget than any one request may use, so trying again will not help.',
     'Ask for less at a time, or give the gateway more memory.',
   ),
   'headers-too-large': kind(
@@ -70,11 +72,11 @@ export const CATALOGUE = {
     'The URL and headers are over 16 KiB.',
     'Send fewer or shorter headers.',
   ),
-  // Nobody is left to read this one, so it shows only in logs and metrics. 499 is nginx's convention.
+  // The client has disconnected, so this problem appears only in logs and metrics. 499 is nginx's convention.
   'client-left': kind(
     499,
     'Client left',
-    'The client hung up before its call was sent, so it was dropped. Seen only in logs and metrics.',
+    'The client disconnected before its call was sent, so the call was dropped. This code appears only in logs and metrics.',
     'Give the client a timeout above the upstream’s `timeoutMs`.',
   ),
 
@@ -88,26 +90,26 @@ export const CATALOGUE = {
   'insufficient-scope': kind(
     403,
     'Scope missing',
-    'The key or token lacks the scope of this route.',
-    'Use one that has the scope named in the detail.',
+    'The API key or token lacks the scope that this route requires.',
+    'Use an API key or token that has the scope named in `detail`.',
   ),
   'host-not-allowed': kind(
     403,
     'Host name not allowed',
-    'A gateway without authentication was reached under a name that it does not know.',
+    'The gateway runs without authentication, and the request has a host name that it does not know.',
     'Add the name to `listen.allowedHosts`, or turn authentication on.',
   ),
   'origin-not-allowed': kind(
     403,
     'Origin not allowed',
-    'A web page that is not listed tried to use the gateway.',
+    'The request came from a web page whose origin is not allowed.',
     'Add the page’s origin to `cors.origins`.',
   ),
-  'rate-limited': kind(429, 'Too many requests', 'This caller is over `rateLimit`.', RETRY_LATER),
+  'rate-limited': kind(429, 'Too many requests', 'This caller has exceeded `rateLimit`.', RETRY_LATER),
   'auth-unavailable': kind(
     503,
     'Cannot check the token',
-    'The keys of the OIDC provider cannot be fetched.',
+    'The signing keys of the OIDC provider cannot be fetched.',
     'Check `auth.jwt` and the provider.',
   ),
 
@@ -115,8 +117,8 @@ export const CATALOGUE = {
   'not-found': kind(
     404,
     'Not found',
-    'A rule maps the upstream’s answer to 404, or the ledger has no such entry.',
-    'Check the name or id; `fault` has the upstream’s words.',
+    'A fault rule maps the upstream’s reply to 404, or the ledger has no such entry.',
+    'Check the name or id. If the upstream reported the error, `fault` has its message.',
   ),
   'unknown-method': kind(
     404,
@@ -127,37 +129,37 @@ export const CATALOGUE = {
   conflict: kind(
     409,
     'Conflict',
-    'A rule maps the upstream’s answer to 409, as for something that exists already.',
+    'A fault rule maps the upstream’s reply to 409, for example because the resource already exists.',
     'Use the existing resource, or change the request.',
   ),
   'plan-changed': kind(
     409,
     'The plan has changed',
-    'The rows are not those of the dry run with this `planId`, or someone has since changed an entry that it touches.',
+    'The rows differ from those of the dry run with this `planId`, or an entry that the plan affects has changed since then.',
     'Make a new dry run, review it, and apply with its `planId`.',
   ),
   'ledger-identity': kind(
     409,
     'Ledger identity in conflict',
-    'An upstream has the name of one stored ledger and the address of another, so neither is sent or changed.',
+    'An upstream’s name matches one stored ledger and its address matches another. Until that is resolved, neither ledger is changed or sent to the upstream.',
     'Correct the config, or run `nmm-gateway adopt --by name` or `--by address`.',
   ),
   'upstream-fault': kind(
     422,
     'The upstream refused the call',
-    'The method failed with a fault, or with a result that a rule calls a failure. A rule may give it another status.',
+    'The method returned a fault, or a result that a fault rule classifies as a failure. A fault rule may set a different status.',
     'Read `fault` for the upstream’s reason.',
   ),
   'wrong-parameters': kind(
     422,
     'Wrong parameters',
     'The method exists, but not with this number or these types of parameters.',
-    'Compare with `GET /rpc/{method}`, and tag values to force their types.',
+    'Compare the parameters with the signatures at `GET /rpc/{method}`. To force a type, use a tag such as `$double`.',
   ),
   'unsupported-value': kind(
     422,
     'Value not supported',
-    'The upstream cannot take a value: a null or a 64-bit integer, or a character or date outside its `dialect`.',
+    'The call has a value that the upstream does not support: a null, a 64-bit integer, or a character or date that its `dialect` cannot express.',
     'Send another value in its place.',
   ),
   'not-implemented': kind(
@@ -169,15 +171,15 @@ export const CATALOGUE = {
   'upstream-protocol-fault': kind(
     502,
     'Protocol fault',
-    'The upstream reported a failure of XML-RPC or of its own system.',
+    'The upstream reported an XML-RPC protocol error or an internal error.',
     'Read `fault` and the upstream’s log.',
   ),
 
-  // The way to the upstream
+  // The connection to the upstream
   'upstream-unreachable': kind(
     502,
     'Upstream unreachable',
-    'No connection could be made.',
+    'The gateway could not connect to the upstream.',
     'Check the upstream and its `url` with `nmm-gateway doctor`.',
   ),
   'upstream-tls': kind(
@@ -186,11 +188,11 @@ export const CATALOGUE = {
     'The handshake failed, or one side does not trust the other’s certificate. The call did not run.',
     'Set `tls.fingerprint`, `tls.caFile`, `tls.legacy` or `tls.certFile`, as `nmm-gateway doctor` advises.',
   ),
-  // Not 401: that would blame the caller's credentials.
+  // The status is not 401, because that would blame the caller's credentials.
   'upstream-auth': kind(
     502,
     'The upstream refused the gateway',
-    'The upstream does not accept the gateway’s own login. The caller is not at fault. After a 403, the call may have run.',
+    'The upstream does not accept the gateway’s own login. The caller’s credentials are not the cause. If the upstream returned HTTP 403, the call may have run.',
     'Correct `user`, `password`, `authScheme`, `headers` or `login` in the gateway’s settings.',
   ),
   'upstream-connection-lost': kind(
@@ -202,19 +204,19 @@ export const CATALOGUE = {
   'upstream-http-status': kind(
     502,
     'Unexpected HTTP status',
-    'The upstream answered with a redirect or an HTTP error, and no fault.',
+    'The upstream returned a redirect or an HTTP error in place of an XML-RPC reply.',
     'Check the path in its `url`.',
   ),
   'unreadable-reply': kind(
     502,
     'Unreadable reply',
-    'The reply is not a whole, valid XML-RPC document in its charset.',
+    'The reply is incomplete, is not valid XML-RPC, or is not valid in its charset.',
     CHECK_FIRST,
   ),
   'reply-too-large': kind(
     502,
     'Reply too large',
-    'The reply, after inflating, is over the limit.',
+    'The upstream’s reply, after decompression, exceeds the size limit.',
     'Ask for less, or raise `limits.replyBytes`.',
   ),
   'unexpected-result': kind(
@@ -227,13 +229,13 @@ export const CATALOGUE = {
   'breaker-open': kind(
     503,
     'Upstream is down',
-    'Several calls in a row failed in transport, so the upstream is being left alone for a moment.',
+    'Several calls in a row failed to connect, lost their connection or timed out, so the circuit breaker has paused calls to this upstream.',
     RETRY_LATER,
   ),
   'upstream-timeout': kind(
     504,
     'Upstream timed out',
-    'The deadline, `timeoutMs`, passed in the queue or on the wire.',
+    'The call exceeded `timeoutMs`, while it waited either in the queue or for the upstream.',
     CHECK_FIRST,
   ),
 
@@ -241,7 +243,7 @@ export const CATALOGUE = {
   'idempotency-in-progress': kind(
     409,
     'Still in progress',
-    'The first request with this key is still running.',
+    'The first request with this idempotency key is still running.',
     'Send the same request with the same key after `Retry-After`.',
   ),
   'idempotency-key-reused': kind(
@@ -253,34 +255,34 @@ export const CATALOGUE = {
   'idempotency-interrupted': kind(
     502,
     'First attempt interrupted',
-    'The gateway that held this key stopped before it recorded an answer. The key will not send again.',
+    'The gateway that handled the first request with this idempotency key stopped before it stored a response. The write will not be sent again with this key.',
     'Check the state of the upstream, and use a new key if the write is missing.',
   ),
   'answer-not-kept': kind(
     410,
     'First answer not kept',
-    'The first request with this key was answered, but its long answer did not fit the store or has begun to expire.',
-    'Do not repeat the write. The detail has the status of that answer.',
+    'The first request with this idempotency key was completed, but its response cannot be replayed: it was too large for the store, or part of it has expired.',
+    'Do not repeat the write. `detail` has the status of the first response.',
   ),
   'store-unavailable': kind(
     503,
     'Key store unavailable',
-    'The store, on disk or in Redis, is away or damaged. A keyed write is not sent without it, but an earlier try may have been.',
+    'The store, on disk or in Redis, is unavailable or damaged. A write with an idempotency key is not sent without the store, but an earlier attempt may have been sent.',
     RETRY_LATER,
   ),
   'store-full': kind(
     503,
     'Key store full',
-    'There is no room for another key or ledger entry, and live ones are never dropped.',
-    'Free or raise what the detail names: a limit, the disk or Redis’s memory.',
+    'The store has no capacity for another idempotency key or ledger entry. It never evicts entries or unexpired keys.',
+    'Raise the limit that `detail` names, or free space on the disk or in Redis.',
   ),
 
   // The gateway
   'invalid-config': kind(
     422,
     'Reload rejected',
-    'The new configuration is invalid, and the old one keeps serving.',
-    'Correct what the detail names.',
+    'The new configuration is invalid, so the previous one stays in effect.',
+    'Correct the error that `detail` describes.',
   ),
   'internal-error': kind(
     500,
@@ -291,7 +293,7 @@ export const CATALOGUE = {
   overloaded: kind(
     503,
     'Gateway overloaded',
-    'The memory budget is in use, or a limit on buffered bodies or on watchers is reached.',
+    'The memory budget is exhausted, or a limit on buffered bodies or on watchers has been reached.',
     RETRY_LATER,
   ),
   'not-ready': kind(
@@ -300,16 +302,24 @@ export const CATALOGUE = {
     'No upstream can be reached.',
     'See `GET /upstreams`, or run `nmm-gateway doctor`.',
   ),
-  'shutting-down': kind(503, 'Shutting down', 'This listener is closing and takes no new work.', RETRY_LATER),
+  'shutting-down': kind(
+    503,
+    'Shutting down',
+    'The gateway is shutting down this listener, and accepts no new requests on it.',
+    RETRY_LATER,
+  ),
 } satisfies Record<string, ProblemKind>;
 
+/** The stable, public identifier of a kind of problem, such as `upstream-timeout`. */
 export type ProblemCode = keyof typeof CATALOGUE;
 
+/** Whether a text is one of the codes in the catalogue. */
 export function isProblemCode(text: string): text is ProblemCode {
   return Object.hasOwn(CATALOGUE, text);
 }
 
-/** The code of a failure to which a fault rule gives this status. */
+/** Returns the problem code for a failure that a fault rule maps to this HTTP status. */
 export function codeForStatus(status: number): ProblemCode {
-  return status === 404 ? 'not-found' : status === 409 ? 'conflict' : 'upstream-fault';
+  if (status === 404) return 'not-found';
+  return status === 409 ? 'conflict' : 'upstream-fault';
 }

@@ -1,9 +1,10 @@
 import type { RpcFault } from '../xmlrpc/values.js';
 import { CATALOGUE, type ProblemCode } from './catalogue.js';
 
-/** "not-sent": the method did not run. "unknown": it may have. */
+/** What is known of a failed call: "not-sent" means that the method did not run, and "unknown" that it may have. */
 export type Outcome = 'not-sent' | 'unknown';
 
+/** An error in one field of a request. `pointer` is the JSON Pointer to the field. */
 export interface FieldError {
   pointer: string;
   detail: string;
@@ -19,22 +20,26 @@ export interface HeaderReport {
   columns: string[];
 }
 
+/** The optional details of a Problem. */
 export interface ProblemExtras {
+  /** Overrides the HTTP status that the catalogue has for the code. */
   status?: number;
   errors?: FieldError[];
+  /** For a rejected file: how its header row was read. */
   header?: HeaderReport | undefined;
   fault?: RpcFault | undefined;
   outcome?: Outcome;
+  /** HTTP headers to add to the response, such as Retry-After. */
   headers?: Record<string, string>;
-  /** The HTTP status that an upstream gave in place of a reply. */
+  /** The HTTP status that an upstream returned in place of an XML-RPC reply. */
   upstreamStatus?: number;
-  /** It stands for a refused login, whatever its code. */
+  /** Marks the problem as a refused login, whatever its code. */
   isRefusal?: boolean;
-  /** What a bug threw. */
+  /** The unexpected exception behind an `internal-error`, for the log. */
   cause?: unknown;
 }
 
-/** The one error type that reaches a caller. Its message is the `detail`. */
+/** An error that is reported to the caller as problem+json (RFC 9457). Its message becomes the `detail`. */
 export class Problem extends Error {
   override readonly name = 'Problem';
   readonly status: number;
@@ -54,17 +59,23 @@ export class Problem extends Error {
     return outcome ? outcome === 'unknown' : fault !== undefined || this.code === 'internal-error';
   }
 
-  /** Whether trying again with the same login could lock the account, or keep it locked. */
+  /**
+   * Whether the upstream refused the gateway's login, so that trying again could lock the account or keep it locked.
+   */
   get isRefusal(): boolean {
     return this.code === 'upstream-auth' || this.extras.isRefusal === true;
   }
 
+  /** Returns a copy of this problem with the given outcome. */
   withOutcome(outcome: Outcome): Problem {
     return new Problem(this.code, this.message, { ...this.extras, outcome });
   }
 }
 
-/** Turns anything thrown into a Problem. What a bug says stays in the log. */
+/**
+ * Returns a thrown Problem as it is, and wraps anything else in an `internal-error`. The message of an unexpected
+ * exception is only logged, and never shown to the caller.
+ */
 export function toProblem(thrown: unknown): Problem {
   if (thrown instanceof Problem) return thrown;
   return new Problem('internal-error', 'The gateway failed unexpectedly. Its log has the cause.', {
@@ -72,29 +83,35 @@ export function toProblem(thrown: unknown): Problem {
   });
 }
 
-/** More than anyone corrects in one go, and a bound on what a huge body can make the gateway write. */
+/** The most field errors that one problem reports. It limits the response that a huge invalid body can cause. */
 export const MAX_FIELD_ERRORS = 100;
 
 const withPointer = ({ pointer, detail }: FieldError): string =>
   `${pointer.slice(1, 100) || 'body'}: ${detail}`;
 
-export function validationProblem(allErrors: FieldError[], tell = withPointer): Problem {
+/**
+ * Creates a `validation-failed` problem from field errors. Its detail has the first three, each formatted by
+ * `describe`.
+ */
+export function validationProblem(allErrors: FieldError[], describe = withPointer): Problem {
   const errors = allErrors.slice(0, MAX_FIELD_ERRORS);
-  const summary = errors.slice(0, 3).map(tell);
+  const summary = errors.slice(0, 3).map(describe);
   if (errors.length > 3) summary.push('See "errors" for the rest.');
   return new Problem('validation-failed', summary.join(' '), { errors });
 }
 
+/** Returns the Retry-After header for a delay, rounded up to whole seconds and at least one. */
 export function retryAfter(ms: number): Record<string, string> {
   return { 'Retry-After': String(Math.max(1, Math.ceil(ms / 1000))) };
 }
 
+/** Creates the problem for work that is rejected, without having been sent, because the gateway is shutting down. */
 export function shuttingDownProblem(): Problem {
   const extras = { outcome: 'not-sent', headers: retryAfter(1) } as const;
   return new Problem('shutting-down', 'The gateway is closing. Send the request again.', extras);
 }
 
-/** The request that a problem is reported to. */
+/** The request in which a problem occurred. */
 export interface Occurrence {
   id: string;
   path: string;
@@ -104,10 +121,13 @@ export interface Occurrence {
 
 const NOT_IN_A_PATH = /[^\w.~!$&'()*+,;=:@/%-]|%(?![\dA-Fa-f]{2})/gu;
 
-/** Node lets more into a path than RFC 3986 does. Escapes that are there already stay. */
+/**
+ * Escapes a path as a valid URI reference, since Node accepts more characters than RFC 3986. Existing escapes are
+ * preserved.
+ */
 function toUriReference(path: string): string {
   const escaped = path.replace(NOT_IN_A_PATH, (character) => {
-    // Node gives each byte of a URL as one character.
+    // Node represents each byte of a URL as one character.
     const bytes = Buffer.from(character, character <= '\xff' ? 'latin1' : 'utf8');
     return bytes.toString('hex').toUpperCase().replace(/../g, '%$&');
   });
@@ -116,7 +136,7 @@ function toUriReference(path: string): string {
   return /^[^/]*:/.test(escaped) ? `./${escaped}` : escaped;
 }
 
-/** The RFC 9457 document. */
+/** Builds the problem+json document (RFC 9457) for a problem. */
 export function problemToJson(problem: Problem, { id, path, prefix }: Occurrence): object {
   const { code, status, message, extras } = problem;
   return {
