@@ -6,22 +6,25 @@ import { bindValues, inputOf, readKey } from './bind.js';
 import { quoted, type Row, rowsProblem } from './files/rows.js';
 import type { EntryValues } from './record.js';
 
-/** Which ledger something belongs to. */
+/** Identifies a ledger by its upstream's name and its declaration. */
 export interface Placed {
   upstream: string;
   spec: LedgerSpec;
 }
 
-/** A valid row. */
+/** A row that has been validated against its ledger, with its entry key and its values in stored form. */
 export interface BoundRow extends EntryValues, Placed, Pick<Row, 'place' | 'isListed'> {
   key: string;
-  /** What it gives for fields that are sent, and never kept. */
+  /** The row's values for hidden fields, which are sent to the upstream but never stored. */
   hidden: JsonObject | undefined;
-  /** The entry that it takes the place of. */
+  /** The entry that this row moves to its own key. */
   replaces: { upstream: string; key: string } | undefined;
 }
 
-/** Validates every row, and throws with the row and column of each mistake. In a site, each names its upstream. */
+/**
+ * Validates every row against its ledger. Throws a Problem that gives the row and column of each mistake. With
+ * `isSite`, the request is for all upstreams at once, so each row must name its upstream.
+ */
 export function bindRows(rows: Row[], ledgers: Placed[], isSite: boolean, maxNesting: number): BoundRow[] {
   const errors: FieldError[] = [];
   const bound: BoundRow[] = [];
@@ -39,11 +42,11 @@ export function bindRows(rows: Row[], ledgers: Placed[], isSite: boolean, maxNes
         },
       ];
     places.set(upstream + key, place);
-    const unkept = Object.entries(values).filter(
+    const hiddenEntries = Object.entries(values).filter(
       ([name]) => spec.operation.fields.get(name)?.isEchoed === false,
     );
-    const hidden = unkept.length > 0 ? Object.fromEntries(unkept) : undefined;
-    // A text that was sliced from the file would keep all of that in a store in memory.
+    const hidden = hiddenEntries.length > 0 ? Object.fromEntries(hiddenEntries) : undefined;
+    // The values are cloned because a string sliced from the file would keep the whole file alive in the memory store.
     bound.push({
       place,
       isListed,
@@ -61,29 +64,30 @@ export function bindRows(rows: Row[], ledgers: Placed[], isSite: boolean, maxNes
   function findErrors(row: Row): FieldError[] {
     const ledger =
       row.upstream || isSite ? ledgers.find(({ upstream }) => upstream === row.upstream) : ledgers[0];
-    if (!ledger) return [{ pointer: '/upstream', detail: wrongUpstream(row.upstream, ledgers, isSite) }];
+    if (!ledger)
+      return [{ pointer: '/upstream', detail: describeWrongUpstream(row.upstream, ledgers, isSite) }];
     try {
-      return bind(withoutOthersBlanks(row, ledger.spec), ledger);
+      return bind(withoutForeignEmptyLabels(row, ledger.spec), ledger);
     } catch (error) {
       if (!(error instanceof Problem && error.extras.errors)) throw error;
-      return error.extras.errors.map((each) => withValue(each, row));
+      return error.extras.errors.map((each) => withValueQuoted(each, row));
     }
   }
 
   for (const [index, row] of rows.entries()) {
-    // A row that could not be read would lack every field too.
+    // A row that could not be read at all is not validated, since every field would be reported as missing.
     const more = row.errors.some(({ pointer }) => pointer === '') ? [] : findErrors(row);
-    const unheard = more.filter(
+    const newErrors = more.filter(
       (error) => !row.errors.some((known) => columnOf(known, row) === columnOf(error, row)),
     );
-    errors.push(...[...row.errors, ...unheard].map((error) => locate(error, row, index)));
+    errors.push(...[...row.errors, ...newErrors].map((error) => locate(error, row, index)));
     if (errors.length >= MAX_FIELD_ERRORS) break;
   }
   if (errors.length > 0) throw rowsProblem(errors);
   return bound;
 }
 
-/** Reads the key in a row's `replaces`. In a site, that may name another upstream than the row's `own`. */
+/** Reads the entry key in a row's `replaces`. In a request to a site, it may name an upstream other than the row's. */
 function bindReplaced(given: JsonObject, site: Placed[], own: Placed): BoundRow['replaces'] {
   const { upstream = own.upstream, ...fields } = given;
   const ledger = [own, ...site].find((each) => each.upstream === upstream);
@@ -100,16 +104,16 @@ function bindReplaced(given: JsonObject, site: Placed[], own: Placed): BoundRow[
   return { upstream: ledger.upstream, key: readKey(ledger.spec, values.map(String)).key };
 }
 
-function wrongUpstream(given: string | undefined, ledgers: Placed[], isSite: boolean): string {
+function describeWrongUpstream(given: string | undefined, ledgers: Placed[], isSite: boolean): string {
   const names = ledgers.map(({ upstream }) => upstream);
   if (!given) return `Is required. Give one of: ${names.join(', ')}.`;
   if (isSite)
-    return `${quoted(given)} is no upstream with this ledger.${didYouMean(given, names) || ` Give one of: ${names.join(', ')}.`}`;
+    return `${quoted(given)} is not an upstream with this ledger.${didYouMean(given, names) || ` Give one of: ${names.join(', ')}.`}`;
   return `Is ${quoted(given)}, but the file is being applied to "${names[0]}" alone. Apply it to the site: /upstreams/-${ledgers[0]!.spec.path}, or the command without --upstream.`;
 }
 
-/** A site's file has the labels of all its ledgers. */
-function withoutOthersBlanks(row: Row, { labels, operation }: LedgerSpec): Row {
+/** Drops the empty values of labels that this ledger lacks. A site's file has the label columns of all its ledgers. */
+function withoutForeignEmptyLabels(row: Row, { labels, operation }: LedgerSpec): Row {
   const isOwn = ([name, value]: [string, unknown]): boolean =>
     value !== null || labels.has(name) || operation.fields.has(name);
   return { ...row, values: Object.fromEntries(Object.entries(row.values).filter(isOwn)) };
@@ -120,6 +124,7 @@ function columnOf({ pointer }: FieldError, { headings }: Row): string | undefine
   return name && (headings.get(name) ?? name);
 }
 
+/** Adds the row and the column to an error's pointer and detail. */
 function locate(error: FieldError, row: Row, index: number): FieldError {
   const column = columnOf(error, row);
   return {
@@ -128,8 +133,8 @@ function locate(error: FieldError, row: Row, index: number): FieldError {
   };
 }
 
-/** A spreadsheet may show 1234 and save 1.234. */
-function withValue({ pointer, detail }: FieldError, { values }: Row): FieldError {
+/** Quotes the rejected value in the error, because a spreadsheet may display 1234 and yet save 1.234. */
+function withValueQuoted({ pointer, detail }: FieldError, { values }: Row): FieldError {
   const value = ownMember(values, pointer.slice(1));
   return { pointer, detail: typeof value === 'string' ? `${detail} It is ${quoted(value)}.` : detail };
 }

@@ -10,20 +10,24 @@ import { type Json, type JsonObject, ownMember } from '../support/json.js';
 import { keyOf, STORED } from './fields.js';
 import type { EntryValues } from './record.js';
 
-/** A valid request: what to send, and what to keep. Of its labels, a null is one to take off. */
-export interface Bound extends EntryValues {
+/** A validated write: the call to send, and the values to store. A label that is null is to be removed. */
+export interface BoundEntry extends EntryValues {
   key: string;
   call: BoundCall;
 }
 
-const NOTHING = new Map<string, never>();
+const EMPTY_MAP = new Map<string, never>();
 
+/** Wraps an object as the input of a request that has this JSON body, and no path or query parameters. */
 export function inputOf(value: JsonObject): Input {
-  return { pathValues: NOTHING, query: NOTHING, body: { value, losses: [] } };
+  return { pathValues: EMPTY_MAP, query: EMPTY_MAP, body: { value, losses: [] } };
 }
 
-/** Validates the route's fields and the ledger's labels together, or throws with every bad one. */
-export function bindValues(spec: LedgerSpec, input: Input, maxNesting: number): Bound {
+/**
+ * Validates a request's fields and ledger labels, and returns the call to send with the values to store. Throws a
+ * Problem that lists every invalid field and label.
+ */
+export function bindValues(spec: LedgerSpec, input: Input, maxNesting: number): BoundEntry {
   const errors: FieldError[] = [];
   const conversion = { errors, nestingLeft: maxNesting };
   const body = objectBody(input);
@@ -33,23 +37,26 @@ export function bindValues(spec: LedgerSpec, input: Input, maxNesting: number): 
   for (const [name, label] of spec.labels) {
     const given = givenAs(name);
     if (given !== undefined)
-      labels[name] = isLeftOut(given) ? null : valueToJson(convertField(given, label, conversion), STORED);
+      labels[name] = isOmitted(given) ? null : valueToJson(convertField(given, label, conversion), STORED);
   }
 
   let call: BoundCall;
   try {
-    call = bindCall(spec.operation, without(input, Object.keys(labels)), maxNesting);
+    call = bindCall(spec.operation, withoutMembers(input, Object.keys(labels)), maxNesting);
   } catch (error) {
     const fieldErrors = error instanceof Problem && error.extras.errors;
     throw fieldErrors ? validationProblem([...fieldErrors, ...errors]) : error;
   }
   if (errors.length > 0) throw validationProblem(errors);
   const fields = sentFields(spec.operation, call, STORED);
-  const leftOut = spec.workedOut.filter((name) => isLeftOut(givenAs(name)));
+  const leftOut = spec.workedOut.filter((name) => isOmitted(givenAs(name)));
   return { key: keyWithHidden(spec, fields, givenAs), call, fields, labels, leftOut };
 }
 
-/** A hidden field is never kept, but entries that differ in it must stay apart. So its digest stands for it. */
+/**
+ * Returns the entry key. The value of a hidden field is never stored, but entries that differ only in it need different
+ * keys, so the key contains its digest instead.
+ */
 function keyWithHidden(
   spec: LedgerSpec,
   fields: JsonObject,
@@ -58,7 +65,7 @@ function keyWithHidden(
   let keyed = fields;
   for (const field of spec.key) {
     const given = field.isEchoed ? undefined : givenAs(field.name);
-    const value = isLeftOut(given)
+    const value = isOmitted(given)
       ? field.fallback
       : convertField(given!, field, { errors: [], nestingLeft: 0 });
     if (value !== field.fallback)
@@ -67,11 +74,11 @@ function keyWithHidden(
   return keyOf(spec, keyed);
 }
 
-function isLeftOut(json: Json | undefined): boolean {
+function isOmitted(json: Json | undefined): boolean {
   return json === undefined || json === null || json === '';
 }
 
-function without(input: Input, names: string[]): Input {
+function withoutMembers(input: Input, names: string[]): Input {
   if (names.length === 0) return input;
   const { pathValues, query, body } = input;
   const isOther = ([name]: [string, unknown]): boolean => !names.includes(name);
@@ -86,8 +93,8 @@ function without(input: Input, names: string[]): Input {
 }
 
 /**
- * The key that texts such as 239.1.1.1 and 1234 name. It comes even with `errors`, since a stored entry may break
- * a rule that is newer than itself.
+ * Builds an entry key from the texts of its fields, such as "239.1.1.1" and "1234". The key is returned even if there
+ * are validation `errors`, because a stored entry may violate a rule that was added after it was stored.
  */
 export function readKey(spec: LedgerSpec, texts: string[]): { key: string; errors: FieldError[] } {
   const conversion = { errors: [], nestingLeft: 0 };
@@ -95,7 +102,8 @@ export function readKey(spec: LedgerSpec, texts: string[]): { key: string; error
   const given: JsonObject = {};
   spec.key.forEach((field, at) => {
     // Brackets are how a playlist writes an IPv6 address.
-    const text = (given[field.name] = texts[at]!.replace(/^\[([\da-f:.]+)\]$/i, '$1'));
+    const text = texts[at]!.replace(/^\[([\da-f:.]+)\]$/i, '$1');
+    given[field.name] = text;
     const value = convertField(text, field, conversion);
     const isSecretDefault =
       value === field.fallback && (!field.isEchoed || isSecret(field.schema, 'default'));

@@ -5,13 +5,13 @@ import type { Selection } from './ledger.js';
 export interface ExportFormat {
   /** The extension of its route, as in `GET /lineup.csv`, and its value for `list --format`. */
   extension: string;
-  /** Without a charset. Every export is UTF-8 text. */
+  /** The media type, without a charset. Every export is UTF-8 text. */
   mediaType: string;
-  /** Only a ledger that declares a `playlist` has such a format, and `playlist.public` serves it without a key. */
+  /** The format exists only for ledgers with a `playlist`, and `playlist.public` serves it without an API key. */
   isPlaylist?: boolean;
   /** For the OpenAPI document. The `operationId` is the verb, the ledger's path and the noun: `exportLineupCsv`. */
   openapi: { verb: string; noun: string; summary: string; response: string };
-  /** Imports its code when it is called, because every command loads this table to build its options. */
+  /** Renders the file. It should import its code lazily, because every command loads this table for its options. */
   render: (selection: Selection) => Promise<string | Buffer>;
 }
 
@@ -42,7 +42,7 @@ export const EXPORT_FORMATS: ExportFormat[] = [
   },
 ];
 
-/** The formats in which these ledgers can be exported together. */
+/** Returns the formats in which these ledgers can be exported together. */
 export function listExportFormats(specs: LedgerSpec[]): ExportFormat[] {
   const hasPlaylist = specs.some(({ playlist }) => playlist);
   return EXPORT_FORMATS.filter(({ isPlaylist }) => hasPlaylist || !isPlaylist);

@@ -5,8 +5,9 @@ import { type Change, storedToPlain } from './fields.js';
 import type { HistoryEvent } from './history.js';
 import type { Ledger, Selection } from './ledger.js';
 
-// The history of a ledger, or of a site's, in the forms that the route and the command give.
+// Renders the history of one or more ledgers, for the history route and the `history` command.
 
+/** A history event as callers see it, with an ISO time and plain JSON values. `upstream` is set only for a site. */
 export interface ShownEvent {
   at: string;
   by: string;
@@ -19,31 +20,35 @@ export interface ShownEvent {
 
 /** Consecutive events with the same action, author and cause. */
 export interface ShownGroup {
-  /** Newest first. In an old and large group, there may be fewer than `count`. */
+  /** Newest first. There may be fewer than `count`, because the store drops the oldest events of large groups. */
   events: ShownEvent[];
   count: number;
 }
 
-// What an event counts as while its history is being read. Only short events are stored as repeats.
+// The memory to reserve while a history is read: for each group, and for each further event (a repeat) in a group. Only
+// short events are stored as repeats.
 const GROUP_BYTES = 12 * 1024;
 const REPEAT_BYTES = 3 * 1024;
-// What an item of the answer takes on the heap, beside its JSON.
+// The heap that an item of the response takes in addition to its JSON.
 const ITEM_BYTES = 150;
 
-/** Newest first. */
+/** Reads the history of the selected ledgers as groups of similar events, newest first. */
 export async function listGroups({ ledgers, isSite }: Selection): Promise<ShownGroup[]> {
   const groups: ShownGroup[] = [];
   for (const ledger of ledgers) groups.push(...(await readGroups(ledger, isSite)));
   return ledgers.length > 1 ? groups.sort((a, b) => newestFirst(a.events[0]!, b.events[0]!)) : groups;
 }
 
-/** One event for each entry, newest first. */
+/** Reads the history of the selected ledgers as single events, newest first. */
 export async function listEvents(selection: Selection): Promise<ShownEvent[]> {
   const events = (await listGroups(selection)).flatMap((group) => group.events);
   return selection.ledgers.length > 1 ? events.sort(newestFirst) : events;
 }
 
-/** The answer of the route. Only one ledger's events are on the heap at a time, and the others' wait as JSON. */
+/**
+ * Serializes the history as the JSON body of the route's response. Only one ledger's events are on the heap at a time,
+ * while those already read wait in buffers.
+ */
 export async function historyToJson(
   { ledgers, isSite, memory }: Selection,
   isGrouped: boolean,
@@ -69,7 +74,7 @@ export async function historyToJson(
   return Buffer.concat([Buffer.from('{"events":['), ...events, Buffer.from(']}')]);
 }
 
-/** Reserves for the longest of the histories, and returns how much that is. */
+/** Reserves enough memory to read the longest of the histories, and returns the number of bytes. */
 async function reserveForReading(ledgers: Ledger[], memory: Reservation): Promise<number> {
   const sizes = (await Promise.all(ledgers.map((ledger) => ledger.head()))).map(
     ({ events, repeats }) =>
@@ -83,21 +88,22 @@ async function reserveForReading(ledgers: Ledger[], memory: Reservation): Promis
 async function readGroups(ledger: Ledger, isSite: boolean): Promise<ShownGroup[]> {
   const upstream = isSite ? ledger.upstream : undefined;
   return (await ledger.history()).map(({ events, count }) => ({
-    events: events.map((event) => showEvent(event, upstream)),
+    events: events.map((event) => toEventView(event, upstream)),
     count,
   }));
 }
 
-/** A group looks like its newest event, with `count` and `keys`. Changes belong to one entry, so it has none of its own. */
+/** Represents a group by its newest event, with `count` and `keys`. `changes` is empty if it has several events. */
 function groupToJson({ events, count }: ShownGroup): ShownEvent & { count: number; keys: JsonObject[] } {
   const newest = events[0]!;
   return { ...newest, changes: count === 1 ? newest.changes : [], count, keys: events.map(({ key }) => key) };
 }
 
-function showEvent({ at, by, key, ...rest }: HistoryEvent, upstream: string | undefined): ShownEvent {
+function toEventView({ at, by, key, ...rest }: HistoryEvent, upstream: string | undefined): ShownEvent {
   return { at: new Date(at).toISOString(), by, upstream, key: mapValues(key, storedToPlain), ...rest };
 }
 
 function newestFirst(a: { at: string }, b: { at: string }): number {
-  return a.at === b.at ? 0 : a.at < b.at ? 1 : -1;
+  if (a.at === b.at) return 0;
+  return a.at < b.at ? 1 : -1;
 }

@@ -2,9 +2,10 @@ import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Json, JsonObject } from '../support/json.js';
 import { faultText, faultWording } from './attention/fault-wording.js';
 import { type Change, findChanges, hasFields, keyFields } from './fields.js';
-import { clip, type Entry, type EntryValues } from './record.js';
+import { truncateText, type Entry, type EntryValues } from './record.js';
 import { type Result, wantedOf } from './rules.js';
 
+/** The kinds of event that a ledger's history records. */
 export const ACTIONS = [
   'created',
   'restored',
@@ -19,7 +20,7 @@ export const ACTIONS = [
   'assumed',
 ] as const;
 
-/** What happened to an entry, or with an empty key to the ledger. */
+/** What happened to an entry. An empty `key` means that it happened to the ledger as a whole. */
 export interface HistoryChange {
   action: (typeof ACTIONS)[number];
   key: JsonObject;
@@ -29,18 +30,20 @@ export interface HistoryChange {
   cause?: string;
 }
 
+/** A change as the history stores it, with its time and its author. */
 export interface HistoryEvent extends Omit<HistoryChange, 'cause'> {
   at: number;
   by: string;
 }
 
 const DAY_MS = 86_400_000;
-// A history keeps ten times as many events in groups as it keeps groups, so only ordinary ones may join a group.
+// A history retains ten times as many grouped events as it retains groups, so only small events may join a group.
 const MAX_GROUPED_CHARACTERS = 500;
 
 /**
- * Names the group that an event joins if the previous event is in it. The day and the start of the last outage are part of
- * the name, so that two reboots with nothing between them stay two events.
+ * Returns the name of an event's group. Consecutive events with the same name are stored and shown as one group. The
+ * name includes the day and the start of the last outage, so that the restores after two reboots stay separate even if
+ * nothing happened between them. Returns undefined if the event is too large to be grouped.
  */
 export function groupOf(
   { at, by, action, changes }: HistoryEvent,
@@ -54,7 +57,7 @@ export function groupOf(
   return `${action} ${Math.floor(at / DAY_MS)} ${outageAt} ${by} ${cause}`;
 }
 
-/** What a row did to an entry, before anything was sent. */
+/** Returns the history change for a row that altered an entry's desired values, or undefined if it altered none. */
 export function describeRow(spec: LedgerSpec, before: Entry, after: Entry): HistoryChange | undefined {
   const changes = findChanges(spec, wantedOf(before), wantedOf(after));
   if (changes.length === 0) return undefined;
@@ -64,7 +67,7 @@ export function describeRow(spec: LedgerSpec, before: Entry, after: Entry): Hist
   return { ...change, cause: change.changes.map(({ field }) => field).join() };
 }
 
-/** What an answer did to an entry. Returns undefined if the call found things as they were. */
+/** Returns the history change for the result of a call, or undefined if the call found things as they were. */
 export function describeAnswer(
   spec: LedgerSpec,
   before: Entry | undefined,
@@ -81,45 +84,55 @@ export function describeAnswer(
     );
   }
   if (result === 'created') return describeArrival(spec, 'created', after);
-  if (result === 'present' || result === 'differs' || (before && troubleOf(before) === troubleOf(after)))
+  if (
+    result === 'present' ||
+    result === 'differs' ||
+    (before && failureSignatureOf(before) === failureSignatureOf(after))
+  )
     return undefined;
   // An unreachable upstream gives a different problem for each call, but they have one cause.
   const cause = faultText(after) === undefined ? 'no answer' : `fault ${faultWording(after)}`;
   return { ...describe(spec, 'failed', after, []), detail: after.problem?.detail, cause };
 }
 
+/** Returns the history change for an entry that was forgotten or stopped, listing the values that it had. */
 export function describeRemoval(
   spec: LedgerSpec,
   action: 'forgotten' | 'stopped',
   entry: Entry,
 ): HistoryChange {
-  return describe(spec, action, entry, findChanges(spec, entry, blank(spec, entry)));
+  return describe(spec, action, entry, findChanges(spec, entry, baselineOf(spec, entry)));
 }
 
+/** Returns the history change for an entry that was created, put back or assumed to be running, with its values. */
 export function describeArrival(
   spec: LedgerSpec,
   action: 'created' | 'put-back' | 'assumed',
   entry: Entry,
 ): HistoryChange {
-  return describe(spec, action, entry, findChanges(spec, blank(spec, entry), entry));
+  return describe(spec, action, entry, findChanges(spec, baselineOf(spec, entry), entry));
 }
 
+/** Returns the history change for an entry that was moved to another key. */
 export function describeMove(spec: LedgerSpec, from: Entry, to: Entry): HistoryChange {
   return describe(spec, 'moved', to, findChanges(spec, from, to));
 }
 
-/** An unreachable upstream gives one problem code and then another, which is not worth a second event. */
-function troubleOf({ state, problem }: Entry): string {
+/**
+ * Summarizes how an entry has failed, so that a repeated failure is recorded only once. Problems that are not faults
+ * all count as equal, because an unreachable upstream causes varying problem codes.
+ */
+function failureSignatureOf({ state, problem }: Entry): string {
   return JSON.stringify([state, problem?.fault ? problem.code : problem !== undefined]);
 }
 
-/** An entry with no more than its key and its defaults, so that a change from it tells what the entry is. */
-function blank(spec: LedgerSpec, { fields, leftOut }: EntryValues): EntryValues {
-  const usual = keyFields(spec, fields);
+/** Reduces an entry to its key and the fields that have their defaults. A diff against this lists its other values. */
+function baselineOf(spec: LedgerSpec, { fields, leftOut }: EntryValues): EntryValues {
+  const baseline = keyFields(spec, fields);
   for (const { name, fallback } of spec.operation.fields.values()) {
-    if (fallback !== undefined && fallback === fields[name]) usual[name] = fields[name];
+    if (fallback !== undefined && fallback === fields[name]) baseline[name] = fields[name];
   }
-  return { fields: usual, labels: {}, leftOut };
+  return { fields: baseline, labels: {}, leftOut };
 }
 
 function describe(
@@ -135,10 +148,10 @@ function describe(
   };
 }
 
-/** The history is read whole, so each of its values is bounded. */
+/** Truncates a long value, because the whole history is read into memory at once. */
 function shorten(value: Json): Json {
-  if (typeof value === 'string') return clip(value);
+  if (typeof value === 'string') return truncateText(value);
   if (typeof value !== 'object' || value === null) return value;
   const text = JSON.stringify(value);
-  return clip(text) === text ? value : clip(text);
+  return truncateText(text) === text ? value : truncateText(text);
 }

@@ -12,56 +12,63 @@ import type { Placed } from './bind-rows.js';
 import type { HistoryEvent } from './history.js';
 import type { Entry, OpenCall, Removal } from './record.js';
 import { currentEntry } from './rules.js';
-import type { Unclaimed } from './stored/directory.js';
-import { addressDigest, type LedgerClaim, type MaySee } from './stored/identity.js';
+import type { UnclaimedLedger } from './stored/directory.js';
+import { addressDigest, type LedgerClaim, type UpstreamVisibilityCheck } from './stored/identity.js';
 import { noteFirstHost, parseStored, readRecord } from './stored/read-record.js';
 import { Records } from './stored/records.js';
 
-/** An entry as a listing has it, with its key and the ledger that it belongs to. */
+/** An entry as read for a listing, with its entry key and the ledger that it belongs to. */
 export interface Listed extends Entry, Placed {
   key: string;
-  /** Set on the entries of the list to stop. */
+  /** Who removed the entry, and when. It is set only on the entries in `LedgerContents.toStop`. */
   removed?: Removal | undefined;
 }
 
-/** Both lists are ordered by the label `number`, and then by key. */
+/** All the entries of a ledger. Both lists are ordered by the label `number`, and then by entry key. */
 export interface LedgerContents {
   entries: readonly Listed[];
   /** Entries that were forgotten, pruned or moved, and may still be running. */
   toStop: readonly Listed[];
 }
 
-/** What a site wants of one route of one upstream, under one configuration. It rejects with a Problem if the store fails. */
+/**
+ * The stored list of what one route has created, or should create, on one upstream. An instance belongs to one
+ * configuration, and a reload replaces it. Its methods reject with a Problem if the store fails.
+ */
 export interface Ledger extends Placed, LedgerDependencies {
   readonly config: UpstreamConfig;
-  /** Its name in the store. */
+  /** Returns the id under which the ledger is stored. */
   id(): Promise<string>;
-  /** The problem that refuses every change, if the config and the store disagree about whose ledger this is. */
+  /** Returns the problem that rejects every change while the config and the store disagree about its owner. */
   identityConflict(): Promise<Problem | undefined>;
+  /** Returns the ledger's revision and counters, without reading its entries. */
   head(): Promise<Head>;
-  /** It reserves no memory, so a gateway reads through list-together.ts. */
+  /** Reads all entries. It reserves no memory for them, so a gateway should use `listTogether` instead. */
   contents(): Promise<LedgerContents>;
   status(): Promise<UpstreamStatus>;
   history(): Promise<EventGroup<HistoryEvent>[]>;
   /** Runs a transaction that only reads. */
   read<T>(use: (records: Records) => T): Promise<T>;
-  /** Runs a transaction. `extraEntries` lets it pass `limits.ledgerEntries`, as a move does until it is answered. */
+  /**
+   * Runs a transaction that may write. `extraEntries` lets it exceed `limits.ledgerEntries` by that many, which a move
+   * needs until its reply has arrived.
+   */
   update<T>(change: (records: Records) => T, extraEntries?: number): Promise<T>;
-  /** Names a call that is about to be sent, and says when its answer is overdue. */
+  /** Creates the record of a call that is about to be sent: a unique token, and the time when its reply is overdue. */
   openCall(): OpenCall;
 }
 
 /** The ledgers that a request or a command is about. */
 export interface Selection {
   ledgers: Ledger[];
-  /** Its entries and rows have an `upstream`. */
+  /** The request is for a site (all upstreams that have this ledger), so entries and rows name their `upstream`. */
   isSite: boolean;
   /** The ledger at this path of every upstream that the caller may use, whether it is selected or not. */
   site: Ledger[];
-  /** Holds what is read of the ledgers, until the request or the command ends. */
+  /** The memory reservation for whatever is read from the ledgers. It lasts until the request or the command ends. */
   memory: Reservation;
   /** Whether a notice may name an upstream with this scope. By default it may name any. */
-  maySee?: MaySee | undefined;
+  maySee?: UpstreamVisibilityCheck | undefined;
   /** The caller may write but not read, so a plan's warnings must not name the entries that are not among its rows. */
   hidesEntries?: boolean | undefined;
 }
@@ -71,28 +78,32 @@ export interface LedgerDependencies {
   readonly store: LedgerStore;
   /** The process does not change ledgers, so opening one must not write to it. */
   readonly isReadOnly: boolean;
-  /** Loads the client of the upstream. That is slow, so only what sends does it. */
+  /** Loads the upstream's client. That is slow, so only code that sends calls should do it. */
   connect(): Promise<Upstream>;
   /** Looks up which stored ledger is this upstream's. */
   claim(): Promise<LedgerClaim>;
-  /** The ledgers in the store that no upstream claims, and that could be this one. */
-  unclaimed(): Promise<Unclaimed[]>;
+  /** Lists the stored ledgers that no upstream claims, and that could be this one under an earlier name or address. */
+  unclaimed(): Promise<UnclaimedLedger[]>;
   /** Resolves once a gateway that is starting has recorded any outage that it missed. */
   whenMonitored(): Promise<unknown>;
-  /** Whether a reload has replaced it. */
+  /** Whether a reload has replaced this ledger. */
   isRetired(): boolean;
-  /** Itself, or what a reload has put in its place. */
+  /** Returns this ledger, or its replacement after a reload. Returns undefined if a reload has removed it. */
   successor(): Promise<Ledger | undefined>;
-  /** The calls of this process that are still in their upstream's queue. One that is recalled reads its entry again. */
+  /**
+   * This process's calls that still wait in their upstream's queue. Setting `isRecalled` cancels one, so that it reads
+   * its entry again before anything is sent.
+   */
   readonly queued: Set<{ key: string; isRecalled: boolean }>;
 }
 
-// Beyond the call's own deadline, for a slow store and for the clocks of replicas.
+// Added to a call's timeout before it counts as overdue, to allow for a slow store and clock skew between replicas.
 const GRACE_MS = 2000;
 
 const TOKEN_PREFIX = `${randomBytes(9).toString('base64url')}.`;
 let lastToken = 0;
 
+/** Creates the ledger of one route on one upstream. It does not access the store until it is first used. */
 export function createLedger(
   config: UpstreamConfig,
   spec: LedgerSpec,
@@ -105,7 +116,7 @@ export function createLedger(
   // It stays unset during an identity conflict, so that the store is asked again until `adopt` has settled that.
   let ownedId: string | undefined;
   let loading: { revision: string; contents: Promise<LedgerContents> } | undefined;
-  // Weak, since a site's ledgers need not all fit the heap at once.
+  // The reference is weak, because the ledgers of all upstreams may not fit in the heap at once.
   let cached: { revision: string; contents: WeakRef<LedgerContents> } | undefined;
 
   async function open(): Promise<LedgerClaim> {
@@ -149,8 +160,8 @@ export function createLedger(
         const record = readRecord(spec, stored, () => firstHost);
         return { ...currentEntry(spec, record)!, key: record.key, upstream, spec, removed: record.removed };
       };
-      const entries = (await store.list(await id(), toListed)).sort(inOrder);
-      const toStop = (await store.list(await id(), toListed, 'toStop')).sort(inOrder);
+      const entries = (await store.list(await id(), toListed)).sort(compareEntries);
+      const toStop = (await store.list(await id(), toListed, 'toStop')).sort(compareEntries);
       // An entry that was forgotten between the two reads is in both.
       const removedKeys = new Set(toStop.map(({ key }) => key));
       const contents = { entries: entries.filter(({ key }) => !removedKeys.has(key)), toStop };
@@ -166,7 +177,9 @@ export function createLedger(
     // Only one load runs at a time, however many ask while the ledger keeps changing.
     if (loading && loading.revision !== revision) await loading.contents.catch(() => undefined);
     const unchanged = cached?.revision === revision && cached.contents.deref();
-    return unchanged || (loading ??= { revision, contents: load(revision) }).contents;
+    if (unchanged) return unchanged;
+    loading ??= { revision, contents: load(revision) };
+    return loading.contents;
   }
 
   return {
@@ -192,8 +205,9 @@ export function createLedger(
     },
     openCall() {
       const startedAt = Date.now();
+      lastToken++;
       return {
-        token: TOKEN_PREFIX + ++lastToken,
+        token: TOKEN_PREFIX + lastToken,
         startedAt,
         dueAt: startedAt + (spec.operation.timeoutMs ?? timeoutMs) + GRACE_MS,
       };
@@ -201,7 +215,7 @@ export function createLedger(
   };
 }
 
-/** It names no other upstream and no address, since the caller may not be allowed to see those. */
+/** The message names no other upstream and no address, since the caller may not be allowed to see those. */
 function identityProblem(upstream: string, { path }: LedgerSpec): Problem {
   const detail =
     `The config and the store disagree about which ${path} belongs to upstream "${upstream}": a name points to one stored ledger, and its address to another. Nothing is sent from them until this is settled. ` +
@@ -212,12 +226,12 @@ function identityProblem(upstream: string, { path }: LedgerSpec): Problem {
 let collator: Intl.Collator | undefined;
 
 /** Compares entries by their label `number`, and then by key. */
-export function inOrder(a: Listed, b: Listed): number {
+export function compareEntries(a: Listed, b: Listed): number {
   const numberOf = ({ labels: { number } }: Listed): number =>
     typeof number === 'number' ? number : Number.MAX_VALUE;
-  // So that 239.1.1.9 comes before 239.1.1.10.
-  return (
-    numberOf(a) - numberOf(b) ||
-    (collator ??= new Intl.Collator('en', { numeric: true })).compare(a.key, b.key)
-  );
+  const difference = numberOf(a) - numberOf(b);
+  if (difference !== 0) return difference;
+  // Numeric collation puts 239.1.1.9 before 239.1.1.10.
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(a.key, b.key);
 }

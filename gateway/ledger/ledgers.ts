@@ -6,14 +6,17 @@ import { createLedger, type Ledger, type LedgerDependencies } from './ledger.js'
 import { claimLedgers, findUnclaimed, type StoreAccess } from './stored/directory.js';
 import type { LedgerClaim } from './stored/identity.js';
 
-type Connect = (config: UpstreamConfig) => Upstream | Promise<Upstream>;
+type ConnectUpstream = (config: UpstreamConfig) => Upstream | Promise<Upstream>;
 
-/** The ledgers of a process, through every reload. */
+/** The registry of a process's ledgers. It outlives reloads, which replace the ledgers in it. */
 export interface Ledgers {
   /** Replaces the ledgers with those of a new configuration, and returns them. */
-  follow(configs: UpstreamConfig[], connect: Connect): Ledger[];
+  follow(configs: UpstreamConfig[], connect: ConnectUpstream): Ledger[];
+  /** Returns the ledgers of the current configuration. */
   all(): Ledger[];
-  /** A request keeps the configuration that it began with, and so its ledger. */
+  /**
+   * Returns the ledger for a declaration, even after a reload: a request keeps the configuration that it began with.
+   */
   of(spec: LedgerSpec): Ledger;
   /** What `LedgerDependencies.whenMonitored` waits for. Only a gateway sets it. */
   monitored: Promise<unknown>;
@@ -21,6 +24,7 @@ export interface Ledgers {
   isStopped: boolean;
 }
 
+/** Creates an empty registry of ledgers on a store. Call `follow` to fill it from a configuration. */
 export function createLedgers(store: LedgerStore, access: StoreAccess = 'write'): Ledgers {
   const bySpec = new WeakMap<LedgerSpec, Ledger>();
   const queued: LedgerDependencies['queued'] = new Set();
@@ -32,18 +36,25 @@ export function createLedgers(store: LedgerStore, access: StoreAccess = 'write')
     return candidates[(await Promise.all(candidates.map((each) => each.id()))).indexOf(id)];
   }
 
-  function follow(configs: UpstreamConfig[], connect: Connect): Ledger[] {
+  function follow(configs: UpstreamConfig[], connect: ConnectUpstream): Ledger[] {
     const declared = configs.flatMap((config) => config.ledgers.map((spec) => ({ config, spec })));
     let claims: Promise<LedgerClaim[]> | undefined;
 
-    /** Runs after the claims of earlier configurations. A failure or a conflict is not cached, since it may pass. */
+    /**
+     * Finds the stored ledger of each declared one, after earlier configurations have done so. The result is cached,
+     * unless it is a failure or has a conflict, since those may be temporary.
+     */
     function claimAll(): Promise<LedgerClaim[]> {
       if (claims) return claims;
       // A configuration that a reload has replaced must not write its names and addresses back.
       claims = lastClaim.then(() => claimLedgers(store, declared, current === ledgers ? access : 'inspect'));
       lastClaim = claims.then(
-        (found) => found.some(({ hasConflict }) => hasConflict) && (claims = undefined),
-        () => (claims = undefined),
+        (found) => {
+          if (found.some(({ hasConflict }) => hasConflict)) claims = undefined;
+        },
+        () => {
+          claims = undefined;
+        },
       );
       return claims;
     }

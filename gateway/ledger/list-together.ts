@@ -4,17 +4,21 @@ import { memoryBudget, neverFitsProblem, type Reservation, withReservation } fro
 import type { Ledger, LedgerContents, Listed } from './ledger.js';
 import { estimateHeapBytes, heapBytesOf } from './sizes.js';
 
-/** How many times the entries' size on the heap is reserved: for themselves, and for what is made of them. */
-export const WEIGHTS = {
-  /** The answer of a listing or an export. */
+/**
+ * How much memory each kind of work reserves, as a multiple of the entries' size on the heap. It covers the entries
+ * themselves and whatever is built from them.
+ */
+export const MEMORY_WEIGHTS = {
+  /** A listing or an export also builds its response. */
   listing: 2.5,
-  /** A report for each entry, with the entry as it is afterwards, and the answer. */
+  /** A restore also builds a report and an updated copy of each entry, and its response. */
   restore: 4,
 };
 
 export interface ListOptions {
-  /** These are listed as empty if they cannot be read, or would not fit beside the others. */
+  /** Further ledgers to read. One that cannot be read, or would not fit in memory too, is returned as empty. */
   optional?: Ledger[];
+  /** One of `MEMORY_WEIGHTS`. The default is that of a listing. */
   weight?: number;
   /** The number of rows that the entries will be compared with. */
   rowCount?: number;
@@ -22,11 +26,14 @@ export interface ListOptions {
 
 const EMPTY: LedgerContents = { entries: [], toStop: [] };
 
-/** Reads the contents of each ledger, and adds them to `memory`. Rejects with a Problem if they do not fit. */
+/**
+ * Reads the contents of several ledgers, and reserves for them in `memory`. Rejects with a Problem if they do not fit
+ * in the memory budget.
+ */
 export async function listTogether(
   ledgers: Ledger[],
   memory: Reservation,
-  { optional = [], weight = WEIGHTS.listing, rowCount = 0 }: ListOptions = {},
+  { optional = [], weight = MEMORY_WEIGHTS.listing, rowCount = 0 }: ListOptions = {},
 ): Promise<Map<Ledger, LedgerContents>> {
   const [sizes, optionalSizes] = await Promise.all([
     Promise.all(ledgers.map(estimateSize)),
@@ -34,7 +41,8 @@ export async function listTogether(
   ]);
   const bytesBefore = memory.bytes;
   let heapBytes = sizes.reduce((sum, size) => sum + size, 0);
-  // One ledger within its limits must always be readable, so where its estimate is too high, it is read alone.
+  // A single ledger within its limits must always be readable. If its estimate is too high, it reserves only as much as
+  // one request can have, and so is read while no other large work runs.
   const isOneLedger =
     sizes.filter((size) => size > 0).length <= 1 &&
     ledgers.every(({ config }) => rowCount <= config.limits.ledgerEntries);
@@ -59,14 +67,16 @@ export async function listTogether(
     const reading = ledger.contents();
     const contents = await (optional.includes(ledger) ? reading.catch(() => EMPTY) : reading);
     lists.set(ledger, contents);
-    // The store's counters do not show everything, such as the text of faults.
+    // The estimate is corrected now, because the store's counters omit some things, such as the text of faults.
     heapBytes += measure(contents.entries) + measure(contents.toStop) - estimate;
     await reserve();
   }
   return lists;
 }
 
-/** Reads one ledger for work that has no reservation of its own. `use` must not keep the contents. */
+/**
+ * Reads one ledger under a temporary memory reservation, and passes its contents to `use`, which must not retain them.
+ */
 export function withContents<T>(ledger: Ledger, use: (contents: LedgerContents) => T): Promise<T> {
   return withReservation(async (memory) => use((await listTogether([ledger], memory)).get(ledger)!));
 }

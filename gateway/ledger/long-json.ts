@@ -14,6 +14,7 @@ export interface ChunkedList {
   chunkAt(index: number): string;
 }
 
+/** Wraps a list for `joinChunks`, which then converts and serializes only a few of its items at a time. */
 export function listToChunks<T>(items: readonly T[], toJson: (item: T) => object): ChunkedList {
   return {
     chunkCount: Math.ceil(items.length / ITEMS_PER_CHUNK),
@@ -25,7 +26,7 @@ export function listToChunks<T>(items: readonly T[], toJson: (item: T) => object
   };
 }
 
-/** A JSON object of such lists, and then of some short members. */
+/** Serializes a JSON object whose members are the chunked `lists`, followed by the small members of `rest`. */
 export function joinChunks(lists: Record<string, ChunkedList>, rest: object): Buffer {
   let chunksLeft = Object.values(lists).reduce((sum, { chunkCount }) => sum + chunkCount, 0);
   let buffer = Buffer.allocUnsafe(1024);
@@ -34,7 +35,7 @@ export function joinChunks(lists: Record<string, ChunkedList>, rest: object): Bu
   function write(text: string): void {
     const bytes = Buffer.byteLength(text);
     if (length + bytes > buffer.length) {
-      // The chunks that are left are taken to be as long as this one.
+      // The new size assumes that the remaining chunks are as long as this one.
       const size = Math.ceil(GROWTH * (length + bytes + Math.min(bytes * chunksLeft, MAX_GUESS_BYTES)));
       collectGarbageBefore(size);
       const larger = Buffer.allocUnsafe(size);

@@ -2,15 +2,16 @@ import type { Placed } from './bind-rows.js';
 import { type Change, keyFields } from './fields.js';
 import type { EntryValues } from './record.js';
 
-// How entries are called in messages.
+// Formats entries, lists and times for messages.
 
 const MAX_NAMED = 5;
 
+/** Formats a value on one line: a string with its whitespace collapsed, and anything else as JSON. */
 export function oneLine(value: unknown): string {
   return typeof value === 'string' ? value.replace(/\s+/g, ' ') : (JSON.stringify(value) ?? '');
 }
 
-/** The values of its key, as `forget` takes them. */
+/** Formats the values of an entry's key, separated by spaces, as the `forget` command takes them. */
 export function nameKey({ spec, fields }: Pick<Placed, 'spec'> & Pick<EntryValues, 'fields'>): string {
   return Object.values(keyFields(spec, fields)).map(oneLine).join(' ');
 }
@@ -20,42 +21,44 @@ function shortLabel({ labels }: EntryValues): string {
   return oneLine(name).slice(0, 60).toWellFormed();
 }
 
-/** Such as "239.1.1.1 1234 News", for a line of a command's output. */
+/** Formats an entry for a line of a command's output, such as "239.1.1.1 1234 News". */
 export function nameEntry(entry: Placed & EntryValues): string {
   return [nameKey(entry), shortLabel(entry)].filter(Boolean).join(' ');
 }
 
-/** Such as "News (239.1.1.1 1234)", which reads better inside a sentence. */
-export function nameEntryInSentence(entry: Placed & EntryValues): string {
+/** Formats an entry for use inside a sentence, such as "News (239.1.1.1 1234)". */
+export function formatEntryInSentence(entry: Placed & EntryValues): string {
   const label = shortLabel(entry);
   return label ? `${label} (${nameKey(entry)})` : nameKey(entry);
 }
 
-/** Such as "a, b, c, d, e and 7 more". */
+/** Joins the names of the first five items and counts the rest, such as "a, b, c, d, e and 7 more". */
 export function nameSome<T>(items: readonly T[], name: (item: T) => string): string {
   const names = items.slice(0, MAX_NAMED).map(name);
   const last = items.length > MAX_NAMED ? `${items.length - MAX_NAMED} more` : names.pop()!;
   return names.length > 0 ? `${names.join(', ')} and ${last}` : last;
 }
 
+/** Formats changes on one line, such as `card 0 → 1, name none → "News"`. */
 export function nameChanges(changes: Change[]): string {
   const show = (value: unknown): string => (value === null ? 'none' : JSON.stringify(value));
   return changes.map(({ field, from, to }) => `${field} ${show(from)} → ${show(to)}`).join(', ');
 }
 
-export const countOf = (count: number, one: string, many: string): string =>
+/** Formats a count with the singular or the plural noun, such as "2 entries". */
+export const formatCount = (count: number, one: string, many: string): string =>
   `${count} ${count === 1 ? one : many}`;
 
 const dayOf = (ms: number): string => new Date(ms).toISOString().slice(0, 10);
 const minuteOf = (ms: number): string => new Date(ms).toISOString().slice(11, 16);
 
-/** Such as "03:10 UTC on 2026-03-04". */
+/** Formats a time in milliseconds since 1970, such as "03:10 UTC on 2026-03-04". */
 export function nameTime(ms: number): string {
   return `${minuteOf(ms)} UTC on ${dayOf(ms)}`;
 }
 
-/** Such as "from 03:10 to 03:14 UTC on 2026-03-04". */
-export function nameTimeSpan(from: number, to: number): string {
+/** Formats a period, such as "from 03:10 to 03:14 UTC on 2026-03-04". */
+export function formatTimeSpan(from: number, to: number): string {
   const start = dayOf(from) === dayOf(to) ? minuteOf(from) : nameTime(from);
   return nameTime(from) === nameTime(to) ? `at ${nameTime(to)}` : `from ${start} to ${nameTime(to)}`;
 }

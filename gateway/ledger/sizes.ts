@@ -5,35 +5,40 @@ import type { Entry, EntryValues } from './record.js';
 // A whole ledger is read into memory to be listed, so its entries are bounded in size as well as in number.
 
 const MAX_ENTRY_CHARACTERS = 8192;
-/** Ordinary entries stay below this, and so never touch the ledger's shared tally. */
+/**
+ * The characters of an entry that do not count towards `limits.ledgerCharacters`. Ordinary entries stay below this, so
+ * writing them never updates the ledger's shared counter.
+ */
 const FREE_CHARACTERS = 500;
 const ENTRY_BYTES = 1200;
 const USUAL_CHARACTERS = 50;
 
+/** Returns a `store-full` problem if the values are too long for one entry, and otherwise undefined. */
 export function findOversize(values: EntryValues): Problem | undefined {
   if (lengthOf(values) <= MAX_ENTRY_CHARACTERS) return undefined;
   return new Problem(
     'store-full',
-    `A ledger keeps no entry whose values have over ${MAX_ENTRY_CHARACTERS} characters.`,
+    `A ledger cannot store an entry whose values have over ${MAX_ENTRY_CHARACTERS} characters.`,
   );
 }
 
-/** What an entry counts towards `limits.ledgerCharacters`. */
+/** Returns the characters of an entry beyond its free allowance. These count towards `limits.ledgerCharacters`. */
 export function excessOf(entry: (EntryValues & Pick<Entry, 'wanted'>) | undefined): number {
   return entry ? Math.max(0, charactersOf(entry) - FREE_CHARACTERS) : 0;
 }
 
-/** A rough figure, with two bytes for each character. */
+/** Estimates the bytes that an entry takes on the heap, at two bytes for each character. */
 export function heapBytesOf(entry: Entry): number {
-  return ENTRY_BYTES + 2 * (charactersOf(entry) + textIn(entry.problem ?? {}));
+  return ENTRY_BYTES + 2 * (charactersOf(entry) + countCharacters(entry.problem ?? {}));
 }
 
-/** The same figure for entries that have not been read yet, from their number and their `excessOf` together. */
+/** Estimates the heap bytes of entries that have not been read yet, from their count and total excess characters. */
 export function estimateHeapBytes(count: number, excess: number): number {
   const uncounted = Math.min(count * FREE_CHARACTERS, count * USUAL_CHARACTERS + excess);
   return count * ENTRY_BYTES + 2 * (uncounted + excess);
 }
 
+/** Returns the problem for a write that would exceed `limits.ledgerCharacters`. */
 export function tooMuchText(limit: number): Problem {
   const detail = `The ledger's long values would have over ${limit} characters together. Shorten some, or raise limits.ledgerCharacters.`;
   return new Problem('store-full', detail, { outcome: 'not-sent' });
@@ -44,10 +49,10 @@ function charactersOf(entry: EntryValues & Pick<Entry, 'wanted'>): number {
 }
 
 function lengthOf({ fields, labels }: EntryValues): number {
-  return textIn(fields) + textIn(labels);
+  return countCharacters(fields) + countCharacters(labels);
 }
 
-function textIn(values: JsonObject): number {
+function countCharacters(values: JsonObject): number {
   let length = 0;
   for (const name in values) {
     const value = values[name];

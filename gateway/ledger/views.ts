@@ -11,20 +11,23 @@ import type { Report } from './planning/plan.js';
 import { wantedOf } from './rules.js';
 import { describeIdentity } from './stored/adopt.js';
 
-// A ledger, or a site's, in the forms that the routes and the commands give.
+// Renders the entries of one or more ledgers as JSON, CSV or a playlist, for the routes and the commands.
 
-/** The entries of the selected ledgers, in the order of the listing. */
+/** Reads the entries of the selected ledgers, in the order of the listing. */
 export async function listEntries({ ledgers, memory }: Selection): Promise<readonly Listed[]> {
   return mergeLists([...(await listTogether(ledgers, memory)).values()].map(({ entries }) => entries));
 }
 
-/** A sentence for each ledger whose identity the config and the store disagree about. */
+/** Returns a message for each selected ledger whose owner the config and the store disagree about. */
 export async function listNotices({ ledgers, maySee }: Selection): Promise<string[]> {
   const notices = await Promise.all(ledgers.map((ledger) => describeIdentity(ledger, maySee)));
   return notices.filter((notice) => notice !== undefined);
 }
 
-/** The flat form that callers see. A field of the ledger's own wins over a member of the same name. */
+/**
+ * Converts an entry to the flat object that callers see, with its id, labels, fields and state side by side. If the
+ * ledger has a field or label called `upstream` or `wanted`, that wins over the built-in member.
+ */
 export function entryToJson({ upstream, spec }: Placed, entry: Report['entry'], isSite: boolean): JsonObject {
   const { id, fields, labels, wanted, state, createdAt, checkedAt, problem } = entry;
   const json: JsonObject = isSite ? { upstream } : {};
@@ -38,7 +41,7 @@ export function entryToJson({ upstream, spec }: Placed, entry: Report['entry'], 
   return json;
 }
 
-/** An entry of the list to stop also says who removed it, and when. */
+/** Converts an entry like `entryToJson`. One on the list to stop also says who removed it, and when. */
 export function listedToJson(entry: Listed, isSite: boolean): JsonObject {
   const json = entryToJson(entry, entry, isSite);
   if (!entry.removed) return json;
@@ -52,7 +55,7 @@ function attentionToJson({ kind, upstream, entries, detail }: AttentionItem): Js
   return { kind, upstream, keys, detail };
 }
 
-/** The answer of the listing. */
+/** Serializes an overview as the JSON body of the listing's response. */
 export function overviewToJson(
   { entries, toStop, attention, confirmedAt }: Overview,
   isSite: boolean,
@@ -72,7 +75,7 @@ export function overviewToJson(
   );
 }
 
-/** What is wanted, so that applying it changes nothing. */
+/** Exports the selected ledgers as CSV. It has the desired values, so that applying the file changes nothing. */
 export async function toCsv(selection: Selection): Promise<string | Buffer> {
   const { rowsToCsv } = await import('./files/write-csv.js');
   const rows = (await listEntries(selection)).map((entry) => {
@@ -86,7 +89,10 @@ export async function toCsv(selection: Selection): Promise<string | Buffer> {
   );
 }
 
-/** What was sent and may be running, so that a name is never over another picture. */
+/**
+ * Exports the entries that may be running as an M3U playlist. It uses the values that were sent, not those of a waiting
+ * change, so that a channel's name always matches the stream that is playing.
+ */
 export async function toPlaylist(selection: Selection): Promise<string | Buffer> {
   const settings = new Map(selection.ledgers.map(({ upstream, config }) => [upstream, config.playlist]));
   const channels = (await listEntries(selection)).flatMap(

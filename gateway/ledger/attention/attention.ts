@@ -1,15 +1,24 @@
 import type { Placed } from '../bind-rows.js';
 import type { LedgerContents, Listed } from '../ledger.js';
-import { countOf, nameEntryInSentence, nameSome, nameTime, nameTimeSpan, oneLine } from '../names.js';
+import { formatCount, formatEntryInSentence, nameSome, nameTime, formatTimeSpan, oneLine } from '../names.js';
 import type { EntryValues } from '../record.js';
 import { hasFailed } from '../rules.js';
 import { expectsConflict, suggestRule } from './fault-advice.js';
 import { isUnconfirmed, isUnreachable, type Outage, type UpstreamStatus } from './outages.js';
-import { findDestinationRepeats, findDistinctRepeats, type Item, nameSharedValues } from './repeats.js';
+import {
+  findDestinationDuplicates,
+  findDistinctDuplicates,
+  type ComparableEntry,
+  formatSharedValues,
+} from './repeats.js';
 
-// The one place that decides what is wrong with a ledger. The listing, the page, `list` and the metrics only show it.
+// This file alone decides what is wrong with a ledger and needs an operator's attention. The listing, the page, the
+// `list` command and the metrics only display the result.
 
-/** In the order in which they are listed: an earlier kind often has to be resolved before a later one can be. */
+/**
+ * The kinds of issue that need an operator's attention, in the order in which they are listed. An earlier kind often
+ * has to be resolved before a later one can be.
+ */
 export const ATTENTION_KINDS = [
   'identity',
   'unreachable',
@@ -25,6 +34,7 @@ export const ATTENTION_KINDS = [
 
 type AttentionKind = (typeof ATTENTION_KINDS)[number];
 
+/** One issue that an operator has to resolve on one upstream. */
 export interface AttentionItem {
   kind: AttentionKind;
   upstream: string;
@@ -37,11 +47,14 @@ export interface AttentionItem {
 /** Everything that is stored about one ledger. */
 export interface LedgerState extends Placed, LedgerContents {
   status: UpstreamStatus;
-  /** Says how the config and the store disagree about whose ledger this is, if they do. */
+  /** Explains how the config and the store disagree about which upstream owns this ledger, if they do. */
   identityNotice: string | undefined;
 }
 
-/** Lists what needs attention in `ledgers`. The site's `others` are only searched for duplicates of their entries. */
+/**
+ * Lists the issues in `ledgers` that an operator has to resolve, ordered by kind. `others` are the same ledger on the
+ * remaining upstreams. They are only searched for duplicates of the entries in `ledgers`.
+ */
 export function findAttention(ledgers: LedgerState[], others: LedgerContents[] = []): AttentionItem[] {
   const upstreams = new Set(ledgers.map(({ upstream }) => upstream));
   const duplicates = findDuplicates([...ledgers, ...others]).filter(({ upstream }) =>
@@ -61,28 +74,34 @@ function findInLedger({
   identityNotice,
 }: LedgerState): AttentionItem[] {
   const items: AttentionItem[] = [];
-  // A ledger with a playlist holds streams. Of any other, the gateway knows only that it holds entries.
-  const things = spec.playlist ? 'streams' : 'entries';
-  const host = upstream === 'default' ? 'The upstream' : upstream;
-  const there = upstream === 'default' ? 'the upstream' : upstream;
+  // The entries of a ledger with a playlist are streams. For any other ledger, messages use the generic word.
+  const pluralNoun = spec.playlist ? 'streams' : 'entries';
+  const upstreamAtStart = upstream === 'default' ? 'The upstream' : upstream;
+  const upstreamName = upstream === 'default' ? 'the upstream' : upstream;
 
   function report(kind: AttentionKind, found: readonly Listed[], describe: (names: string) => string): void {
     if (found.length > 0)
-      items.push({ kind, upstream, entries: found, detail: describe(nameSome(found, nameEntryInSentence)) });
+      items.push({
+        kind,
+        upstream,
+        entries: found,
+        detail: describe(nameSome(found, formatEntryInSentence)),
+      });
   }
-  const ofKind = (kind: AttentionKind): Listed[] => entries.filter((entry) => troubleOf(entry) === kind);
+  const ofKind = (kind: AttentionKind): Listed[] =>
+    entries.filter((entry) => unresolvedKindOf(entry) === kind);
 
   if (identityNotice) items.push({ kind: 'identity', upstream, entries: [], detail: identityNotice });
   if (isUnreachable(status)) {
     const { from, problem } = status.lastOutage!;
-    const detail = `${host} has been unreachable since ${nameTime(from)}. Check its power, its network and its login. The cause: ${problem!.detail}`;
+    const detail = `${upstreamAtStart} has been unreachable since ${nameTime(from)}. Check its power, its network and its login. The cause: ${problem!.detail}`;
     items.push({ kind: 'unreachable', upstream, entries: [], detail });
   }
   report(
     'unconfirmed',
     entries.filter((entry) => isUnconfirmed(entry, status)),
     () =>
-      `${host} ${describeOutage(status.lastOutage!)}, so its ${things} may have stopped. Run a restore${isUnreachable(status) ? ' when it is back' : ''}.`,
+      `${upstreamAtStart} ${describeOutage(status.lastOutage!)}, so its ${pluralNoun} may have stopped. Run a restore${isUnreachable(status) ? ' when it is back' : ''}.`,
   );
 
   const resent = entries.filter(expectsConflict);
@@ -98,67 +117,71 @@ function findInLedger({
     'unknown',
     ofKind('unknown'),
     (names) =>
-      `The gateway does not know what ${there} runs for ${names}, because an answer was lost or an id was used again. Run a restore. If that does not settle it, stop these ${things} on ${there} first.`,
+      `The gateway does not know what ${upstreamName} runs for ${names}, because a reply was lost or an id was used again. Run a restore. If that does not settle it, stop these ${pluralNoun} on ${upstreamName} first.`,
   );
   report(
     'occupied',
     ofKind('occupied'),
     (names) =>
-      `${host} already had something in the place of ${names}. If you know that these very ${things} are running, apply them with --assume-running (assumeRunning=true). Otherwise stop what is there, and run a restore.`,
+      `${upstreamAtStart} already had something in the place of ${names}. If you know that these very ${pluralNoun} are running, apply them with --assume-running (assumeRunning=true). Otherwise stop what is there, and run a restore.`,
   );
   report(
     'waiting',
     entries.filter(({ wanted }) => wanted),
-    (names) => `A change is waiting for ${names}. Stop the old ${things} on ${there}, and run a restore.`,
+    (names) =>
+      `A change is waiting for ${names}. Stop the old ${pluralNoun} on ${upstreamName}, and run a restore.`,
   );
   report(
     'to-stop',
     toStop,
     (names) =>
-      `${countOf(toStop.length, 'removed entry', 'removed entries')} may still be running: ${names}. Stop each on ${there}, and then tick it off on the page or with \`nmm-gateway forget --stopped\`.`,
+      `${formatCount(toStop.length, 'removed entry', 'removed entries')} may still be running: ${names}. Stop each on ${upstreamName}, and then tick it off on the page or with \`nmm-gateway forget --stopped\`.`,
   );
   return items;
 }
 
-/** What the entry's own calls have left unresolved, if anything. */
-function troubleOf(entry: Listed): AttentionKind | undefined {
+/** Returns the kind of attention that an entry needs because of how its own calls ended, if any. */
+function unresolvedKindOf(entry: Listed): AttentionKind | undefined {
   if (hasFailed(entry)) return entry.problem?.outcome === 'unknown' ? 'unknown' : 'failed';
   if (entry.state !== 'created') return entry.state;
-  // While a change waits, the old values have to be stopped anyway.
+  // Doubt is not reported while a change is waiting, because the old values have to be stopped anyway.
   return entry.doubt && !entry.wanted ? 'unknown' : undefined;
 }
 
 function describeOutage({ cause, from, to }: Outage): string {
   if (cause === 'new-address') return `has had another address since ${nameTime(from)}`;
   if (to === undefined) return `became unreachable at ${nameTime(from)}`;
-  return `was ${cause === 'unwatched' ? 'not watched by any gateway' : 'unreachable'} ${nameTimeSpan(from, to)}`;
+  return `was ${cause === 'unwatched' ? 'not watched by any gateway' : 'unreachable'} ${formatTimeSpan(from, to)}`;
 }
 
-/** One item for each upstream that has duplicates. It describes the first of them, and lists the entries of all. */
+/** Returns one item for each upstream that has duplicates. It describes the first, and lists the entries of all. */
 function findDuplicates(site: LedgerContents[]): AttentionItem[] {
   const entries = site.flatMap((ledger) => ledger.entries);
-  const toItem = (entry: Listed, { fields, labels, leftOut }: EntryValues): Item & { entry: Listed } => {
+  const toComparable = (
+    entry: Listed,
+    { fields, labels, leftOut }: EntryValues,
+  ): ComparableEntry & { entry: Listed } => {
     return { upstream: entry.upstream, spec: entry.spec, fields, labels, leftOut, entry };
   };
-  const wanted = entries.map((entry) => toItem(entry, entry.wanted ?? entry));
+  const wanted = entries.map((entry) => toComparable(entry, entry.wanted ?? entry));
   // What was removed from one upstream may still be sending to a destination that another has taken over.
   const sending = (site.length > 1 ? [...entries, ...site.flatMap(({ toStop }) => toStop)] : [])
     .filter(({ state }) => state !== 'failed')
-    .map((entry) => toItem(entry, entry));
+    .map((entry) => toComparable(entry, entry));
   const repeats = [
-    ...findDestinationRepeats(sending).filter(({ items }) =>
+    ...findDestinationDuplicates(sending).filter(({ items }) =>
       items.some(({ upstream }) => upstream !== items[0]!.upstream),
     ),
-    ...findDistinctRepeats(wanted),
+    ...findDistinctDuplicates(wanted),
   ];
   const name = (entry: Listed): string =>
-    `${nameEntryInSentence(entry)}${site.length > 1 ? ` on ${entry.upstream}` : ''}${entry.removed ? ' (to stop)' : ''}`;
+    `${formatEntryInSentence(entry)}${site.length > 1 ? ` on ${entry.upstream}` : ''}${entry.removed ? ' (to stop)' : ''}`;
 
   const upstreams = new Set(repeats.flatMap(({ items }) => items.map(({ upstream }) => upstream)));
   return [...upstreams].map((upstream) => {
     const own = repeats.filter(({ items }) => items.some((item) => item.upstream === upstream));
     const involved = new Set(own.flatMap(({ items }) => items.map(({ entry }) => entry)));
-    const first = `${nameSome(own[0]!.items, ({ entry }) => name(entry))} have the same ${nameSharedValues(own[0]!)}.`;
+    const first = `${nameSome(own[0]!.items, ({ entry }) => name(entry))} have the same ${formatSharedValues(own[0]!)}.`;
     const more =
       own.length > 1
         ? ` There ${own.length === 2 ? 'is 1 more repeat' : `are ${own.length - 1} more repeats`}.`

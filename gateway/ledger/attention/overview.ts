@@ -1,20 +1,21 @@
-import { inOrder, type LedgerContents, type Listed, type Selection } from '../ledger.js';
+import { compareEntries, type LedgerContents, type Listed, type Selection } from '../ledger.js';
 import { listTogether } from '../list-together.js';
 import { describeIdentity } from '../stored/adopt.js';
 import { type AttentionItem, findAttention, type LedgerState } from './attention.js';
 import { confirmedAt } from './outages.js';
 
-/** A ledger, or a site's, with what needs attention. */
+/** The entries of one or more ledgers, together with the issues that need an operator's attention. */
 export interface Overview extends LedgerContents {
   attention: AttentionItem[];
-  /** When the entry that has gone longest without it was last confirmed. */
+  /** The oldest confirmation time among the created entries. It is undefined if there are none. */
   confirmedAt: number | undefined;
 }
 
-/** Reads all that `findAttention` needs from the store, and calls no upstream. */
+/** Reads the selected ledgers from the store, and finds what needs attention in them. It calls no upstream. */
 export async function readOverview({ ledgers, site, maySee, memory }: Selection): Promise<Overview> {
   const others = site.filter(({ upstream }) => !ledgers.some((ledger) => ledger.upstream === upstream));
-  // Read in this order, an outage that begins meanwhile is missed until the next read, and none is made up.
+  // The statuses are read before the entries. An outage that begins in between is then missed until the next read,
+  // whereas the opposite order could report entries as unconfirmed that have just been confirmed.
   const statuses = await Promise.all(ledgers.map((ledger) => ledger.status()));
   const notices = await Promise.all(ledgers.map((ledger) => describeIdentity(ledger, maySee)));
   const contents = await listTogether(ledgers, memory, { optional: others });
@@ -38,7 +39,7 @@ export async function readOverview({ ledgers, site, maySee, memory }: Selection)
   };
 }
 
-/** Joins the ordered lists of several ledgers into one. */
+/** Merges the sorted entry lists of several ledgers into one list in the same order. */
 export function mergeLists(lists: (readonly Listed[])[]): readonly Listed[] {
-  return lists.length === 1 ? lists[0]! : lists.flat().sort(inOrder);
+  return lists.length === 1 ? lists[0]! : lists.flat().sort(compareEntries);
 }

@@ -2,10 +2,10 @@ import { bindRows } from '../bind-rows.js';
 import { findChanges } from '../fields.js';
 import { reserveRows, type Row } from '../files/rows.js';
 import type { Ledger, Listed, Selection } from '../ledger.js';
-import { listTogether, WEIGHTS } from '../list-together.js';
+import { listTogether, MEMORY_WEIGHTS } from '../list-together.js';
 import { makePlan, type PlanOptions } from '../planning/make-plan.js';
 import { siteKey } from '../planning/moves.js';
-import { assertAsPlanned, isAsListed, planChangedProblem, planIdOf } from '../planning/plan-id.js';
+import { assertAsPlanned, isUnchangedSinceRead, planChangedProblem, planIdOf } from '../planning/plan-id.js';
 import type { Plan, Report, Step } from '../planning/plan.js';
 import { currentEntry, wantedByRow, wantedOf } from '../rules.js';
 import type { Records } from '../stored/records.js';
@@ -13,14 +13,15 @@ import { readCurrent, recordWanted } from '../stored/transactions.js';
 import { forgetEntry, trimToStop } from './forget.js';
 import { type Run, sendAll } from './send-all.js';
 
+/** The options of an apply that its caller chooses: `prune`, `force`, `assumeRunning` and `planId`. */
 export interface ApplyOptions extends Omit<PlanOptions, 'limits' | 'hidesEntries'> {
-  /** The id of the dry run that someone reviewed. */
+  /** The id that a dry run returned. If it is given, the apply is rejected unless its plan is still the same. */
   planId?: string | undefined;
 }
 
 /**
- * Works out what applying the rows would do, and throws if they must not be applied. It calls nobody and stores
- * nothing.
+ * Validates the rows and computes what applying them would do. Throws if they must not be applied. It calls no upstream
+ * and stores nothing.
  */
 export async function planRows(
   { ledgers, isSite, site, hidesEntries, memory }: Selection,
@@ -62,7 +63,7 @@ export async function apply(ledgers: Ledger[], plan: Plan, run: Run): Promise<Re
       ledgers.find(({ upstream }) => upstream === entry.upstream)!,
       entry.key,
       run.by,
-      (records) => !isReviewed || isAsListed(records, entry.key, entry),
+      (records) => !isReviewed || isUnchangedSinceRead(records, entry.key, entry),
     );
 
   const rowKeys = new Set(steps.map(({ row }) => siteKey(row)));
@@ -89,7 +90,8 @@ export async function apply(ledgers: Ledger[], plan: Plan, run: Run): Promise<Re
     };
   });
   const reports = await sendAll(ledgers, tasks, run, async ({ result, upstream, replaces }, { step }) => {
-    // A move within one ledger removes the old entry in the transaction of its answer. Across two that is impossible.
+    // A move within one ledger removes the old entry in the transaction that records the reply. A transaction cannot
+    // span two ledgers, so a move between upstreams removes it here.
     const hasArrived = result === 'created' || result === 'present';
     if (hasArrived && replaces && replaces.upstream !== upstream && !step!.isLinked) await forget(replaces);
   });
@@ -117,14 +119,18 @@ async function recordLinkedRows(
   await ledger.update(recordAll, own.length);
 }
 
-/** Sends what each entry wants. A ledger with an identity conflict gets no call, and does not hold up the others. */
+/**
+ * Sends the desired values of every entry to its upstream again, as is needed after a reboot, and returns a report for
+ * each entry. A ledger with an identity conflict (the config and the store disagree about which upstream owns it) gets
+ * no calls, but does not hold up the others. Throws if every ledger has such a conflict.
+ */
 export async function restore(
   { ledgers, memory }: Pick<Selection, 'ledgers' | 'memory'>,
   run: Run,
 ): Promise<Report[]> {
   const conflicts = await Promise.all(ledgers.map((ledger) => ledger.identityConflict()));
   if (conflicts.every(Boolean) && conflicts[0]) throw conflicts[0];
-  const lists = await listTogether(ledgers, memory, { weight: WEIGHTS.restore });
+  const lists = await listTogether(ledgers, memory, { weight: MEMORY_WEIGHTS.restore });
   const entries = [...lists.values()].flatMap((contents) => contents.entries);
   const tasks = entries.map((entry) => {
     const { upstream, spec, key } = entry;

@@ -9,12 +9,17 @@ import { excessOf } from '../sizes.js';
 import type { Records } from '../stored/records.js';
 import { forget, markStopped, readCurrent } from '../stored/transactions.js';
 
+/** The message that confirms that an entry was forgotten. */
 export const FORGOTTEN =
   'The entry is forgotten. This stops nothing: whatever runs on the upstream goes on running.';
 
+/** The message that confirms that a removed entry was marked as stopped. */
 export const STOPPED = 'The entry is recorded as stopped, and has left the list to stop.';
 
-/** Finds an entry by the texts of its key, also one that is stored under the key that the ledger had before. */
+/**
+ * Finds an entry by the texts of its key fields, even if it was stored before the ledger's `key` setting changed.
+ * Rejects with a Problem if there is no such entry in `list`.
+ */
 export async function findEntry(
   ledger: Ledger,
   texts: string[],
@@ -30,21 +35,27 @@ export async function findEntry(
   const given = Object.fromEntries(
     (JSON.parse(key) as string[]).map((value, at) => [spec.key[at]!.name, value]),
   );
-  const isOlder = ({ key: stored, fields }: Listed): boolean =>
+  const hasOutdatedKey = ({ key: stored, fields }: Listed): boolean =>
     stored !== keyOf(spec, fields) && spec.key.every(({ isEchoed }) => isEchoed);
   const older = await withContents(ledger, (contents) =>
-    contents[list].find((entry) => isOlder(entry) && keyOf(spec, { ...given, ...entry.fields }) === key),
+    contents[list].find(
+      (entry) => hasOutdatedKey(entry) && keyOf(spec, { ...given, ...entry.fields }) === key,
+    ),
   );
   if (older) return older;
   throw errors.length > 0 ? validationProblem(errors) : missingEntry(ledger, list);
 }
 
+/** Returns the `not-found` problem for an entry that is not in the given list. */
 export function missingEntry({ spec }: Ledger, list: keyof LedgerContents = 'entries'): Problem {
   const where = list === 'toStop' ? ' on the list to stop' : '';
   return new Problem('not-found', `There is no such entry${where}. GET ${spec.path} lists them.`);
 }
 
-/** Moves an entry to the list to stop. Returns undefined if it is gone already, or if `mayForget` says no. */
+/**
+ * Removes an entry from the ledger without calling the upstream, and returns it. If it may still be running, it goes on
+ * the list to stop. Returns undefined if it is gone already, or if `mayForget` returns false.
+ */
 export async function forgetEntry(
   ledger: Ledger,
   key: string,
@@ -65,9 +76,8 @@ export function confirmStopped(ledger: Ledger, key: string, by: string): Promise
 }
 
 /**
- * Drops the oldest entries of the list to stop until it is within the ledger's limits. It follows a removal, which
- * has succeeded by then, so a failure here is left for the next removal to make up for. `isReserved` says that
- * the caller's reservation covers the ledger's contents already.
+ * Drops the oldest entries of the list to stop until the list is within the ledger's limits. It never rejects.
+ * `isReserved` says that the caller's memory reservation already covers the ledger's contents.
  */
 export async function trimToStop(ledger: Ledger, { isReserved = false } = {}): Promise<void> {
   const { ledgerEntries, ledgerCharacters } = ledger.config.limits;
@@ -88,7 +98,7 @@ export async function trimToStop(ledger: Ledger, { isReserved = false } = {}): P
     const oldest = isReserved ? findOldest(await ledger.contents()) : await withContents(ledger, findOldest);
     await Promise.all(oldest.map((key) => ledger.update((records) => drop(records, key))));
   } catch {
-    // See above.
+    // The removal that led here has already succeeded, and the next removal will trim the list again.
   }
 }
 
@@ -97,7 +107,7 @@ function drop(records: Records, key: string): void {
   if (record?.removed) records.write(record, { key, attempts: [] });
 }
 
-/** A call for this key that is still in the queue must not be sent as it is. */
+/** Cancels this process's queued calls for an entry key, so that each reads the entry again before it is sent. */
 export function recall({ queued }: Ledger, key: string): void {
   for (const call of queued) if (call.key === key) call.isRecalled = true;
 }

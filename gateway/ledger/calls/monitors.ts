@@ -9,7 +9,7 @@ import { createOutageRecorder } from './outage-recorder.js';
 
 /** Watches the upstreams of a running gateway's ledgers, so that their outages are noticed even when nobody calls. */
 export interface Monitors {
-  /** Watches these ledgers in place of the previous ones. Resolves once any gap before now has been recorded. */
+  /** Watches these ledgers instead of the previous ones. Resolves once any unmonitored period has been recorded. */
   follow(ledgers: Ledger[], upstreamFor: (config: UpstreamConfig) => Upstream): Promise<unknown>;
   stop(): Promise<unknown>;
 }
@@ -19,7 +19,10 @@ interface Monitor {
   stop(): Promise<unknown>;
 }
 
-/** `restoreSoon` is called when the upstream of a ledger with `restoreMs` is back, and entries are unconfirmed. */
+/**
+ * Creates the monitors, which watch nothing until `follow` is called. They call `restoreSoon` when the upstream of a
+ * ledger with `restoreMs` is reachable again and has unconfirmed entries.
+ */
 export function createMonitors(restoreSoon: (ledger: Ledger) => void): Monitors {
   const monitors: Monitor[] = [];
 
@@ -40,7 +43,7 @@ function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => voi
   const { store, config } = ledger;
   const watcher = randomUUID();
   const recorder = createOutageRecorder(ledger);
-  // The store may be unavailable for a while, which is no gap as long as this process keeps watching.
+  // This is held in memory too, so that a store outage does not count as a gap in monitoring.
   let watchedAt: number | undefined;
   let watchedId: string | undefined;
   let restoredEpoch = 0;
@@ -51,7 +54,7 @@ function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => voi
     if (recorder.onCallEnd(problem)) restoreIfNeeded().catch(ignoreStoreFailure);
   });
 
-  /** Records the time before this heartbeat as an outage, if nobody was watching then. */
+  /** Writes a heartbeat. If no gateway was watching before it, that gap is first recorded as an outage. */
   async function sendHeartbeat(): Promise<void> {
     const now = Date.now();
     const wasWatching = isRecent(watchedAt, now);
@@ -67,13 +70,17 @@ function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => voi
     await writeHeartbeat(store, id, watcher, true);
   }
 
-  /** The first probe waits for its time, unless the stored state says that something is pending. */
+  /**
+   * Checks whether the upstream is reachable, and stores the result. The check at start-up is skipped, unless the
+   * stored status shows an ongoing outage or a restore is needed.
+   */
   async function probe(isFirst: boolean): Promise<void> {
     const { client } = upstream;
     const { count } = await ledger.head().catch(() => ({ count: Infinity }));
     const isDown = await ledger.status().then(isUnreachable, () => false);
     if (!isDown && (isFirst ? !(await needsRestore()) : count === 0)) return;
-    // Calls in flight will tell, and a probe behind them could time out although the upstream is only busy.
+    // Calls in flight reveal the upstream's state anyway, and a probe queued behind them could time out although the
+    // upstream is only busy.
     if (isStopped || (!isFirst && client.load().inFlight > 0)) return;
     await upstream.isReachable();
     if (isStopped || client.health.state === 'unknown') return;
@@ -118,7 +125,10 @@ function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => voi
   };
 }
 
-/** Entries that a command confirmed a moment ago are as certain as watched ones, so they alone make no gap. */
+/**
+ * Records a period without monitoring as an outage. It does nothing if every created entry was confirmed a moment ago,
+ * as by a command, since those are as certain as monitored ones.
+ */
 async function recordGap(ledger: Ledger, lastWatchedAt: number | undefined, now: number): Promise<void> {
   const times = await withContents(ledger, ({ entries }) =>
     entries.filter(({ state }) => state === 'created').map(confirmedAt),

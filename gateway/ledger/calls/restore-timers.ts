@@ -6,12 +6,13 @@ import { countResults } from './send-all.js';
 import type { Ledger } from '../ledger.js';
 import type { Report } from '../planning/plan.js';
 
+/** Restores the ledgers of each upstream that has `restoreMs` at that interval. */
 export interface RestoreTimers {
-  /** Starts and stops timers as the upstreams' settings say. One that is unchanged keeps its time. */
+  /** Starts and stops timers to match these ledgers' settings. An unchanged timer keeps its schedule. */
   follow(ledgers: Ledger[]): void;
-  /** Restores a ledger ahead of its time, as when its upstream is back after an outage. */
+  /** Restores a ledger ahead of schedule, as when its upstream is reachable again after an outage. */
   restoreSoon: (ledger: Ledger) => void;
-  /** Resolves when the calls that are under way have been recorded. */
+  /** Stops all timers. Resolves when the calls in flight have been recorded. */
   stop(): Promise<unknown>;
 }
 
@@ -23,24 +24,25 @@ interface RestoreTimer {
 const timerName = ({ upstream, spec, config }: Ledger): string =>
   `${upstream} ${spec.path} ${config.restoreMs}`;
 
+/** Creates the timers, of which none runs until `follow` is called. They report their results through `emit`. */
 export function createRestoreTimers(emit: Emit): RestoreTimers {
   const timers = new Map<string, RestoreTimer>();
-  let timed = new Map<string, Ledger>();
+  let ledgersByTimer = new Map<string, Ledger>();
   let stopping: Promise<unknown> = Promise.resolve();
 
   function follow(ledgers: Ledger[]): void {
     const withTimer = ledgers.filter(({ config }) => config.restoreMs);
-    timed = new Map(withTimer.map((each) => [timerName(each), each]));
+    ledgersByTimer = new Map(withTimer.map((each) => [timerName(each), each]));
     for (const [name, timer] of timers) {
-      if (timed.has(name)) continue;
+      if (ledgersByTimer.has(name)) continue;
       stopping = Promise.all([stopping, timer.stop()]).then(() => undefined);
       timers.delete(name);
     }
-    for (const name of timed.keys())
+    for (const name of ledgersByTimer.keys())
       if (!timers.has(name))
         timers.set(
           name,
-          startTimer(() => timed.get(name)!, emit),
+          startTimer(() => ledgersByTimer.get(name)!, emit),
         );
   }
 
@@ -54,17 +56,20 @@ export function createRestoreTimers(emit: Emit): RestoreTimers {
   };
 }
 
-/** Restores a ledger again and again, in queue slots that no caller wants, and on one replica at a time. */
+/** Restores a ledger periodically, at background priority in the upstream's queue, and on one replica at a time. */
 function startTimer(currentLedger: () => Ledger, emit: Emit): RestoreTimer {
   const everyMs = currentLedger().config.restoreMs!;
   const owner = randomUUID();
   let timer: NodeJS.Timeout | undefined = setTimeout(tick, everyMs).unref();
   let isEarly = false;
   let lastEarlyAt = -Infinity;
-  let round = Promise.resolve();
+  let currentRun = Promise.resolve();
   let isStopped = false;
 
-  /** A restore can itself cause an outage, by losing an answer, so early rounds keep the distance of probes. */
+  /**
+   * Sets the timer for the next restore. Early restores are at least `probeMs` apart, because a restore that loses a
+   * reply counts as an outage itself, and would otherwise trigger the next one at once.
+   */
   function schedule(): void {
     clearTimeout(timer);
     const earlyMs = Math.max(0, lastEarlyAt + currentLedger().config.probeMs - performance.now());
@@ -84,10 +89,10 @@ function startTimer(currentLedger: () => Ledger, emit: Emit): RestoreTimer {
         upstream: ledger.upstream,
         message: `restore of ${ledger.spec.path}: ${text}`,
       });
-    round = restoreWithLease(ledger, skipsPeriod)
+    currentRun = restoreWithLease(ledger, skipsPeriod)
       .then((reports) => {
-        const troubled = reports.find(({ result }) => result === 'failed' || result === 'unknown');
-        if (troubled && !isStopped) notify('warn', `${countResults(reports)}. ${troubled.problem?.code}`);
+        const failure = reports.find(({ result }) => result === 'failed' || result === 'unknown');
+        if (failure && !isStopped) notify('warn', `${countResults(reports)}. ${failure.problem?.code}`);
         else if (reports.some(({ result }) => result === 'created')) notify('info', countResults(reports));
       })
       .catch((error: Error) => notify('warn', error.message))
@@ -100,10 +105,11 @@ function startTimer(currentLedger: () => Ledger, emit: Emit): RestoreTimer {
     const { store, spec, config } = ledger;
     if (await ledger.identityConflict()) return [];
     const id = await ledger.id();
-    // Keeps other replicas from repeating a round. It is named by the period, so a longer one never holds up a shorter.
-    const acquirePeriod = (): Promise<boolean> =>
+    // This lease keeps other replicas from restoring again in the same period. Its name includes the period, so that a
+    // lease for a longer period never delays a timer with a shorter one.
+    const acquirePeriodLease = (): Promise<boolean> =>
       store.acquireLease(`${id} every ${everyMs}`, owner, everyMs);
-    // Long enough for one call, and renewed well before it lapses.
+    // A second lease is held while the restore runs. It outlasts one call, and is renewed well before it expires.
     const leaseMs = 2 * (spec.operation.timeoutMs ?? config.timeoutMs);
     let renewedAt = -Infinity;
     async function hasLease(): Promise<boolean> {
@@ -112,13 +118,14 @@ function startTimer(currentLedger: () => Ledger, emit: Emit): RestoreTimer {
       return store.acquireLease(id, owner, leaseMs);
     }
 
-    if (!((await acquirePeriod()) || skipsPeriod) || !(await hasLease())) return [];
+    if (!((await acquirePeriodLease()) || skipsPeriod) || !(await hasLease())) return [];
     try {
       const shouldStop = async (): Promise<boolean> => isStopped || !(await hasLease());
       const run = { by: 'timer', isBackground: true, shouldStop };
       return await withReservation((memory) => restore({ ledgers: [ledger], memory }, run));
     } finally {
-      await Promise.all([acquirePeriod(), store.acquireLease(id, owner, 1)]);
+      // The period starts again now. Renewing the other lease for 1 ms releases it.
+      await Promise.all([acquirePeriodLease(), store.acquireLease(id, owner, 1)]);
     }
   }
 
@@ -126,13 +133,13 @@ function startTimer(currentLedger: () => Ledger, emit: Emit): RestoreTimer {
     restoreSoon() {
       if (isEarly) return;
       isEarly = true;
-      // A round that is running schedules the next one when it ends.
+      // There is no timer while a restore is running. That restore schedules the next one when it ends.
       if (timer) schedule();
     },
     stop() {
       isStopped = true;
       clearTimeout(timer);
-      return round;
+      return currentRun;
     },
   };
 }

@@ -2,16 +2,18 @@ import { columnsOf, ENTRY_MEMBERS, type LedgerSpec } from '../../operations/ledg
 import type { Operation } from '../../operations/operation.js';
 import { isRequired, type Parameter } from '../../operations/parameter.js';
 import { didYouMean, simplifyName } from '../../support/suggest.js';
-import { findRowLimit, type Limits, quoted, type RowLimit, rowsProblem } from './rows.js';
+import { findRowLimit, type FileLimits, quoted, type RowLimit, rowsProblem } from './rows.js';
 
-/** A field or label, or one of the special columns. */
-export type Column = Pick<Parameter, 'name' | 'schema'> | 'upstream' | 'destination' | 'ignored';
+/**
+ * What a column of a file holds: a field or label, the upstream's name, a whole destination address, or nothing used.
+ */
+export type FileColumn = Pick<Parameter, 'name' | 'schema'> | 'upstream' | 'destination' | 'ignored';
 
 /** The columns that a file for these ledgers may have. It is plain data, so that the workbook reader can be sent it. */
-export interface Columns extends RowLimit {
-  /** By simplified heading, with the caller's mappings applied. Use `findColumn`. */
-  byHeading: Map<string, Column>;
-  /** The fields and labels. */
+export interface KnownColumns extends RowLimit {
+  /** The columns by simplified heading, with the caller's mappings applied. Look them up with `findColumn`. */
+  byHeading: Map<string, FileColumn>;
+  /** The names of the fields and labels. */
   names: string[];
   labels: Set<string>;
   /** Every column that a heading can be mapped to. */
@@ -22,13 +24,21 @@ export interface Columns extends RowLimit {
   playlist: LedgerSpec['playlist'];
 }
 
-export function createColumns(specs: LedgerSpec[], limits: Limits, mappings: string[] = []): Columns {
+/**
+ * Collects the columns that a file for these ledgers may have. `mappings` such as `Station=name` add the file's own
+ * headings. Throws a Problem if a mapping is invalid.
+ */
+export function createColumns(
+  specs: LedgerSpec[],
+  limits: FileLimits,
+  mappings: string[] = [],
+): KnownColumns {
   const fields = columnsOf(specs);
   const playlist = specs.find((spec) => spec.playlist)?.playlist;
-  const byName = new Map<string, Column>();
+  const byName = new Map<string, FileColumn>();
   for (const name of [...ENTRY_MEMBERS, ...specs.flatMap(({ idName }) => idName ?? [])])
     byName.set(simplifyName(name), 'ignored');
-  // Only a listing's item can have it, as an object.
+  // `wanted` is valid only as an object in an item of a listing, so it is not a column to ignore.
   byName.delete('wanted');
   byName.set('upstream', 'upstream').set('appliance', 'upstream');
   if (playlist) byName.set('destination', 'destination');
@@ -47,8 +57,12 @@ export function createColumns(specs: LedgerSpec[], limits: Limits, mappings: str
 }
 
 /** Reads mappings such as `Station=name`, or `Satellite=` to ignore a column. A heading may itself contain `=`. */
-function readMappings(mappings: string[], byName: Map<string, Column>, names: string[]): Map<string, Column> {
-  const mapped = new Map<string, Column>();
+function readMappings(
+  mappings: string[],
+  byName: Map<string, FileColumn>,
+  names: string[],
+): Map<string, FileColumn> {
+  const mapped = new Map<string, FileColumn>();
   for (const mapping of mappings) {
     const refuse = (detail: string): Error =>
       rowsProblem([{ pointer: '/column', detail: `The column mapping ${quoted(mapping)} ${detail}` }]);
@@ -69,17 +83,20 @@ function requires({ fields }: Operation, name: string): boolean {
   return fields.has(name) && isRequired(fields.get(name)!);
 }
 
-/** Case and separators do not count. */
-export function findColumn({ byHeading }: Columns, heading: string): Column | undefined {
+/** Returns the column that a heading names, ignoring case and separators, or undefined if it names none. */
+export function findColumn({ byHeading }: KnownColumns, heading: string): FileColumn | undefined {
   return heading.length > 1000 ? undefined : byHeading.get(simplifyName(heading));
 }
 
-export function columnName(column: Column): string {
+export function columnName(column: FileColumn): string {
   return typeof column === 'string' ? column : column.name;
 }
 
-/** The required fields that these columns do not give. */
-export function findMissing({ required, playlist }: Columns, given: (Column | undefined)[]): string[] {
+/** Returns the names of the required fields that the given columns do not supply. */
+export function findMissingFields(
+  { required, playlist }: KnownColumns,
+  given: (FileColumn | undefined)[],
+): string[] {
   const names = given.flatMap((column) => {
     if (column === 'destination') return [playlist!.host, playlist!.port, playlist!.rtp];
     return typeof column === 'object' ? column.name : [];
@@ -87,6 +104,7 @@ export function findMissing({ required, playlist }: Columns, given: (Column | un
   return required.filter((name) => !names.includes(name));
 }
 
-export function unknownColumn(heading: string, { names }: Columns): string {
+/** Returns the error text for an unknown heading, with the closest column name or else a list of all of them. */
+export function describeUnknownColumn(heading: string, { names }: KnownColumns): string {
   return `Is not a known column.${didYouMean(heading.slice(0, 100), names) || ` The columns are ${names.join(', ')}.`}`;
 }

@@ -1,7 +1,10 @@
 import { decodeStrictly, decodeWithBom, sniffCharset } from '../../xmlrpc/charset.js';
 import { fileProblem } from './rows.js';
 
-/** A file's text, with a warning if its encoding was a guess. */
+/**
+ * Decodes a file as UTF-8, UTF-16 or its declared charset. If it declares none and is not UTF-8, it is read as
+ * windows-1252, and `guess` holds a warning that says so. Throws a Problem if it cannot be decoded reliably.
+ */
 export function decodeFile(bytes: Buffer, charset: string | undefined): { text: string; guess?: string } {
   const exact = decodeWithBom(bytes, charset);
   const text = exact ?? (charset || sniffCharset(bytes) ? undefined : decodeStrictly(bytes, 'windows-1252'));
@@ -14,7 +17,8 @@ export function decodeFile(bytes: Buffer, charset: string | undefined): { text: 
   const whole = text.endsWith('\x1a') ? text.slice(0, -1) : text;
   if (exact !== undefined) return { text: whole };
 
-  // Bytes that windows-1252 leaves out, a letter in UTF-8, and a word in the code page of another script.
+  // These show that windows-1252 is the wrong guess: a byte that it does not define, a letter encoded as UTF-8, or a
+  // word in the code page of another script.
   const doubtful = lineOf(whole, /[\x80-\x9f]|Ã[^\0-\x7fÀ-ÿ]|[^\0-\x7f\xa0]{4}/);
   if (doubtful)
     throw fileProblem(
@@ -25,7 +29,7 @@ export function decodeFile(bytes: Buffer, charset: string | undefined): { text: 
   return { text: whole, guess: warning };
 }
 
-/** The number of the first line that matches, or 0. */
+/** Returns the number of the first line that matches, counted from 1, or 0 if none does. */
 function lineOf(text: string, pattern: RegExp): number {
   const found = text.search(pattern);
   let line = found === -1 ? 0 : 1;

@@ -5,8 +5,11 @@ import { quoted, type Row } from './rows.js';
 
 const ADDRESS = /^(?:(udp|rtp):\/\/)?(?:([^@/]*)@)?(?:\[([^\]]+)\]|([^\s:/@[\]]+))(?:\s*:\s*(\d+))?\/?$/i;
 
-/** Gives a row the fields that an address such as rtp://@239.1.1.1:5004 stands for. Their own cells must agree. */
-export function spreadDestination(
+/**
+ * Parses an address such as rtp://@239.1.1.1:5004, and sets the row's host, port and RTP fields from it. It adds an
+ * error to the row if the address is invalid, or disagrees with a value that the row has in a separate column.
+ */
+export function expandDestination(
   row: Row,
   heading: string,
   address: Json,
@@ -16,7 +19,7 @@ export function spreadDestination(
   row.headings = headings;
   for (const name of [playlist.host, playlist.port])
     if (ownMember(row.values, name) === undefined) headings.set(name, heading);
-  const complain = (detail: string): void => {
+  const reportError = (detail: string): void => {
     headings.set('destination', heading);
     row.errors.push({ pointer: pointerTo('', 'destination'), detail });
   };
@@ -24,14 +27,14 @@ export function spreadDestination(
   const text = typeof address === 'string' ? address.trim() : JSON.stringify(address);
   const [, scheme, source, ipv6, host = ipv6, port] = ADDRESS.exec(text.slice(0, 1000)) ?? [];
   if (host === undefined || (port ?? ownMember(row.values, playlist.port)) === undefined) {
-    return complain(
+    return reportError(
       `Must be a host and a port, such as 239.1.1.1:1234, rtp://@239.1.1.1:5004 or [ff05::1]:1234. It is ${quoted(text)}.`,
     );
   }
-  if (source) return complain('Names a source. Leave it out here, and set playlist.source.');
+  if (source) return reportError('Names a source. Leave it out here, and set playlist.source.');
   const isRtp = scheme === undefined ? undefined : scheme.toLowerCase() === 'rtp';
   if (isRtp && playlist.rtp === undefined)
-    return complain('Asks for RTP, and this ledger has no field for that.');
+    return reportError('Asks for RTP, and this ledger has no field for that.');
 
   const parts: [string | undefined, Json | undefined][] = [
     [playlist.host, host],
@@ -43,7 +46,7 @@ export function spreadDestination(
     const own = ownMember(row.values, name) ?? undefined;
     if (own === undefined) setMember(row.values, name, value);
     else if (!agrees(own, value))
-      complain(`Disagrees with the column ${quoted(headings.get(name) ?? name)}.`);
+      reportError(`Disagrees with the column ${quoted(headings.get(name) ?? name)}.`);
   }
 }
 

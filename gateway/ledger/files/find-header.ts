@@ -1,16 +1,18 @@
-import { type Columns, findColumn, findMissing } from './columns.js';
+import { type KnownColumns, findColumn, findMissingFields } from './columns.js';
 import { fileProblem } from './rows.js';
 
+/** How many rows at the top of a file are searched for the header. */
 export const MAX_TITLE_ROWS = 100;
 
 // A title has a few cells at most. More than that above the header is data, as when a sort has moved the header.
 const MAX_TITLE_CELLS = 3;
 
-export interface HeaderPlace {
+/** Where a file's header row is, and how well it matches the known columns. */
+export interface HeaderLocation {
   /** The index of the row, from 0. */
   index: number;
-  /** The index of the way of splitting the row that gives the header. */
-  reading: number;
+  /** Which of the candidate splits of the row produced the header. For CSV, this identifies the delimiter. */
+  splitIndex: number;
   /** The index of a row above it that looks like data, or -1. */
   dataAbove: number;
   /** How many of its headings name a column. */
@@ -19,36 +21,39 @@ export interface HeaderPlace {
   isComplete: boolean;
 }
 
-/** Finds the header row. Each row comes as its filled cells, in every way that it might be split. */
-export function findHeader(rows: string[][][], columns: Columns): HeaderPlace | undefined {
+/**
+ * Finds the header among the first rows of a file, or returns undefined. Each row is given as a list of candidate
+ * splits, one for each possible delimiter, and each split is a list of the non-empty cells.
+ */
+export function findHeader(rows: string[][][], columns: KnownColumns): HeaderLocation | undefined {
   const countKnown = (cells: string[]): number => cells.filter((cell) => findColumn(columns, cell)).length;
-  const namesSeveral = (cells: string[]): number => (countKnown(cells) >= 2 ? countKnown(cells) : 0);
+  const scoreByKnownNames = (cells: string[]): number => (countKnown(cells) >= 2 ? countKnown(cells) : 0);
   // One name alone may be a title, so it counts only where there is no better row and it is all that is needed.
-  const namesEnough = (cells: string[]): number => {
+  const scoreBySingleName = (cells: string[]): number => {
     const column = cells.length === 1 ? findColumn(columns, cells[0]!) : undefined;
     return Number(
-      column !== undefined && column !== 'ignored' && findMissing(columns, [column]).length === 0,
+      column !== undefined && column !== 'ignored' && findMissingFields(columns, [column]).length === 0,
     );
   };
-  // With headings of the file's own, the header is the first row that is too wide for a title, or else the widest.
+  // If no heading is known, the header is the first row that is too wide for a title, or else the widest row.
   const widest = Math.max(...rows.flat().map((cells) => cells.length));
-  const isWide = ({ length }: string[]): number =>
+  const scoreByWidth = ({ length }: string[]): number =>
     length > MAX_TITLE_CELLS || (length === widest && length > 1) ? length : 0;
 
-  for (const score of [namesSeveral, namesEnough, isWide]) {
-    for (const [index, readings] of rows.entries()) {
-      const scores = readings.map(score);
+  for (const score of [scoreByKnownNames, scoreBySingleName, scoreByWidth]) {
+    for (const [index, splits] of rows.entries()) {
+      const scores = splits.map(score);
       if (Math.max(...scores) === 0) continue;
-      const reading = scores.indexOf(Math.max(...scores));
-      const cells = readings[reading]!;
-      if (score === isWide && looksLikeData(cells)) return undefined;
+      const splitIndex = scores.indexOf(Math.max(...scores));
+      const cells = splits[splitIndex]!;
+      if (score === scoreByWidth && looksLikeData(cells)) return undefined;
       const named = cells.map((cell) => findColumn(columns, cell));
       return {
         index,
-        reading,
-        dataAbove: rows.slice(0, index).findIndex((above) => above[reading]!.length > MAX_TITLE_CELLS),
+        splitIndex,
+        dataAbove: rows.slice(0, index).findIndex((above) => above[splitIndex]!.length > MAX_TITLE_CELLS),
         knownCount: countKnown(cells),
-        isComplete: findMissing(columns, named).length === 0,
+        isComplete: findMissingFields(columns, named).length === 0,
       };
     }
   }
@@ -60,7 +65,11 @@ function looksLikeData(cells: string[]): boolean {
   return cells.filter((cell) => /^\s*\d[\d.:]*\s*$/.test(cell)).length > 1;
 }
 
-export function assertHeader(header: HeaderPlace | undefined, { names }: Columns): asserts header {
+/** Throws a Problem if no header was found, or if a row above it looks like data. It does not check the headings. */
+export function assertHeaderAboveData(
+  header: HeaderLocation | undefined,
+  { names }: KnownColumns,
+): asserts header {
   if (!header) {
     throw fileProblem(
       `No row names the columns. Begin with a header, separated by commas, semicolons or tabs, from: ${names.join(', ')}.`,

@@ -1,25 +1,26 @@
 import { type FieldError, type HeaderReport, MAX_FIELD_ERRORS, Problem } from '../../problems/problem.js';
 import { didYouMean } from '../../support/suggest.js';
-import { type Column, columnName, type Columns, findMissing } from './columns.js';
+import { type FileColumn, columnName, type KnownColumns, findMissingFields } from './columns.js';
 import { quoted, rowsProblem } from './rows.js';
 
-export interface Header {
+/** A file's header row, with the column that each heading was matched to. */
+export interface ParsedHeader {
   /** The row's number, as a spreadsheet shows it. */
   row: number;
   titles: string[];
-  /** What each title is read as. */
-  columns: (Column | undefined)[];
+  /** The column for each title, or undefined where the title is unknown. */
+  columns: (FileColumn | undefined)[];
 }
 
 // What pandas and readr call a column that had no name when they read it.
-const UNNAMED = /^(?:Unnamed: \d+(?:\.\d+)?|\.\.\.\d+|)$/;
+const UNNAMED_HEADING = /^(?:Unnamed: \d+(?:\.\d+)?|\.\.\.\d+|)$/;
 const MAX_HEADING_CHARACTERS = 1000;
-// A very wide sheet's unknown headings must leave room among the errors for the missing columns.
+// The number of errors is limited, and a very wide sheet's unknown headings must not crowd out the missing columns.
 const MAX_LISTED_HEADINGS = MAX_FIELD_ERRORS / 2;
 
-/** Lists the headings that are unknown or repeated, and the required columns that are missing. */
-export function checkHeader({ row, titles, columns }: Header, known: Columns): FieldError[] {
-  const unknown = titles.filter((title, at) => !columns[at] && !UNNAMED.test(title));
+/** Returns an error for each heading that is unknown or repeated, and for each required column that is missing. */
+export function checkHeader({ row, titles, columns }: ParsedHeader, known: KnownColumns): FieldError[] {
+  const unknown = titles.filter((title, at) => !columns[at] && !UNNAMED_HEADING.test(title));
   const repeated = titles.filter((_, at) => {
     const column = columns[at];
     return column && column !== 'ignored' && columns.indexOf(column) < at;
@@ -33,31 +34,41 @@ export function checkHeader({ row, titles, columns }: Header, known: Columns): F
         aboutTitle(title, `Is not a known column.${didYouMean(title.slice(0, 100), known.targets)}`),
       ),
     ...repeated.map((title) => aboutTitle(title, 'Is there twice.')),
-    ...findMissing(known, columns).map((name) => `Row ${row}: The column "${name}" is missing.`),
+    ...findMissingFields(known, columns).map((name) => `Row ${row}: The column "${name}" is missing.`),
   ];
   return details.map((detail) => ({ pointer: '', detail }));
 }
 
-/** The refusal of a header. `samples` has a few cells from below each title. */
+/**
+ * Returns the problem that rejects a header. It reports each heading with its `samples`, a few cells from below it, so
+ * that a person can map the headings to columns.
+ */
 export function headerProblem(
-  { titles, columns }: Header,
+  { titles, columns }: ParsedHeader,
   errors: FieldError[],
   samples: string[][],
-  known: Columns,
+  known: KnownColumns,
 ): Problem {
   const headings = titles.flatMap((title, at): HeaderReport['headings'] => {
     const column = columns[at];
-    if (!column && UNNAMED.test(title)) return [];
+    if (!column && UNNAMED_HEADING.test(title)) return [];
     const heading = title.slice(0, MAX_HEADING_CHARACTERS).toWellFormed();
     return [
       { heading, samples: samples[at]!, column: column === 'ignored' ? '' : column && columnName(column) },
     ];
   });
-  return reportHeader(errors, { headings, missing: findMissing(known, columns), columns: known.targets });
+  return problemWithHeaderReport(errors, {
+    headings,
+    missing: findMissingFields(known, columns),
+    columns: known.targets,
+  });
 }
 
-/** The summary quotes only the first errors, so the advice after it covers every unknown heading. */
-export function reportHeader(errors: FieldError[], header: HeaderReport | undefined): Problem {
+/**
+ * Returns the validation problem for a file's errors, with the header report attached if there is one. The message
+ * quotes only the first errors, so advice that covers every unknown heading is appended to it.
+ */
+export function problemWithHeaderReport(errors: FieldError[], header: HeaderReport | undefined): Problem {
   const { code, message, extras } = rowsProblem(errors);
   const hasUnknown = header?.headings.some(({ column }) => column === undefined);
   return new Problem(code, hasUnknown ? `${message} ${adviseMapping(header!)}` : message, {
@@ -66,7 +77,7 @@ export function reportHeader(errors: FieldError[], header: HeaderReport | undefi
   });
 }
 
-/** Gives the `--column` flags to fill in. */
+/** Returns advice on mapping a file's headings to columns, with `--column` flags for the user to complete. */
 export function adviseMapping({ headings, missing, columns }: HeaderReport): string {
   const unknown = headings.filter(({ column }) => column === undefined).slice(0, MAX_LISTED_HEADINGS);
   // A shell ends the quotes at an apostrophe, so each one is closed, escaped and reopened.

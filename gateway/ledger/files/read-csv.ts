@@ -1,11 +1,11 @@
 import { CsvError, parse } from 'csv-parse/sync';
-import type { Columns } from './columns.js';
-import { assertHeader, findHeader, MAX_TITLE_ROWS } from './find-header.js';
+import type { KnownColumns } from './columns.js';
+import { assertHeaderAboveData, findHeader, MAX_TITLE_ROWS } from './find-header.js';
 import { fileProblem, type FileRows } from './rows.js';
-import { createTable, isEmptyCell, MAX_COLUMNS, type Table } from './table.js';
+import { createRowCollector, isEmptyCell, MAX_COLUMNS, type RowCollector } from './table.js';
 
 /** The text from the header on. */
-interface Body {
+interface CsvBody {
   text: string;
   delimiter: string;
   firstRow: number;
@@ -14,16 +14,20 @@ interface Body {
 const DELIMITERS = [',', ';', '\t', '|'];
 const LINE = /([^\r\n]*)(?:\r\n?|\n|$)/y;
 
-// The library takes as long over a row of empty cells as over a full one.
+// Blank rows are limited too, because the library takes as long to parse a row of empty cells as a full one.
 const MAX_BLANK_ROWS = 20_000;
 const MAX_ROW_BYTES = 200_000;
 
-export function csvToRows(text: string, columns: Columns): FileRows {
+/**
+ * Parses CSV text into rows. It detects the delimiter, and skips any title above the header. Throws a Problem if the
+ * file as a whole cannot be read. Mistakes in a single row go into that row's `errors`.
+ */
+export function csvToRows(text: string, columns: KnownColumns): FileRows {
   return readBody(findBody(text, columns), columns, false);
 }
 
-/** Finds the header, whatever separates its names and whatever title stands above it. */
-function findBody(text: string, columns: Columns): Body {
+/** Finds the header row and the delimiter, and returns the text from the header on. */
+function findBody(text: string, columns: KnownColumns): CsvBody {
   const stated = /^"?sep=(.)"?[,;\t ]*$/im.exec(text.slice(0, 40));
   const delimiters = stated?.index === 0 ? [stated[1]!, ...DELIMITERS] : DELIMITERS;
   const offsets: number[] = [];
@@ -35,15 +39,15 @@ function findBody(text: string, columns: Columns): Body {
     rows.push(delimiters.map((delimiter) => cellsOf(line, delimiter)));
   }
   const header = findHeader(rows, columns);
-  assertHeader(header, columns);
-  const delimiter = delimiters[header.reading]!;
-  // A spreadsheet may save every row that was ever formatted.
+  assertHeaderAboveData(header, columns);
+  const delimiter = delimiters[header.splitIndex]!;
+  // Trailing empty rows are cut off, because a spreadsheet may save every row that was ever formatted.
   let end = text.length;
   while (`${delimiter} \r\n`.includes(text[end - 1]!)) end--;
   return { text: text.slice(offsets[header.index], end), delimiter, firstRow: header.index + 1 };
 }
 
-/** Good enough to tell a header from a title. The CSV library reads the header itself, and all below it. */
+/** Splits a line roughly, which is enough to tell a header from a title. The CSV library does the real parsing. */
 function cellsOf(line: string, delimiter: string): string[] {
   return line
     .replace(/"([^"]*)"/g, (_quoted, inner: string) => inner.replaceAll(delimiter, '?'))
@@ -51,9 +55,9 @@ function cellsOf(line: string, delimiter: string): string[] {
     .filter((cell) => !isEmptyCell(cell));
 }
 
-function readBody(body: Body, columns: Columns, allowsStrayQuotes: boolean): FileRows {
+function readBody(body: CsvBody, columns: KnownColumns, allowsStrayQuotes: boolean): FileRows {
   const { text, delimiter, firstRow } = body;
-  let table: Table | undefined;
+  let table: RowCollector | undefined;
   let records = 0;
   let blankRows = 0;
   try {
@@ -71,11 +75,13 @@ function readBody(body: Body, columns: Columns, allowsStrayQuotes: boolean): Fil
         // A quote that is never closed would swallow the rows up to the next one.
         if (allowsStrayQuotes && cells.some((cell) => /[\r\n]/.test(cell)))
           throw new CsvError('CSV_QUOTE_NOT_CLOSED', '', undefined, { empty_lines: emptyLines });
-        const row = firstRow + emptyLines + records++;
+        const row = firstRow + emptyLines + records;
+        records++;
         if (cells.length > MAX_COLUMNS && !hasOnly(cells.pop()!, `${delimiter} `))
           throw fileProblem(`Row ${row} has more than ${MAX_COLUMNS} columns.`);
-        if (!table) table = createTable(row, cells, columns);
-        else if (!table.add(row, cells) && ++blankRows > MAX_BLANK_ROWS)
+        if (!table) table = createRowCollector(row, cells, columns);
+        else if (!table.add(row, cells)) blankRows++;
+        if (blankRows > MAX_BLANK_ROWS)
           throw fileProblem(
             `Row ${row}: There are more than ${MAX_BLANK_ROWS} rows of empty cells. Delete them.`,
           );
@@ -85,7 +91,8 @@ function readBody(body: Body, columns: Columns, allowsStrayQuotes: boolean): Fil
     return table!.finish();
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    // Such as 90" Dish, typed in an editor.
+    // A file typed in an editor may have a quote in an unquoted cell, such as 90" Dish, so it is parsed again
+    // leniently.
     if (error.code === 'INVALID_OPENING_QUOTE' && !allowsStrayQuotes) return readBody(body, columns, true);
     const column = typeof error.column === 'number' ? `, cell ${error.column + 1}` : '';
     const detail =

@@ -1,22 +1,23 @@
 import { parseJson } from '../../json/json-text.js';
 import type { Reservation } from '../../memory/budget.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
-import { type Columns, createColumns, findMissing } from './columns.js';
+import { type KnownColumns, createColumns, findMissingFields } from './columns.js';
 import { decodeFile } from './decode-file.js';
 import { csvToRows } from './read-csv.js';
 import { listToRows } from './read-list.js';
 import { yamlToList } from './read-yaml.js';
-import { fileProblem, type FileRows, type Limits } from './rows.js';
+import { fileProblem, type FileRows, type FileLimits } from './rows.js';
 
+/** A file of rows to apply to a ledger, with the caller's options for reading it. */
 export interface LedgerFile {
   bytes: Buffer;
   /** The charset that came with it. */
   charset?: string | undefined;
-  /** Without one, its first characters decide. A workbook is known by its bytes. */
+  /** If it is omitted, it is guessed from the first characters. A workbook is always recognised by its bytes. */
   format?: 'csv' | 'json' | 'yaml' | undefined;
-  /** Which sheet of a workbook. */
+  /** The name of the sheet to read, if the file is a workbook. */
   sheet?: string | undefined;
-  /** How to read its headings, each as `Station=name`. */
+  /** Mappings from the file's headings to columns, such as `Station=name`. */
   mappings?: string[] | undefined;
 }
 
@@ -24,11 +25,14 @@ export interface LedgerFile {
 const isWorkbook = (start: string): boolean =>
   /^PK[^\x20-\x7e]{2}/.test(start) || start.startsWith('\xd0\xcf\x11\xe0');
 
-/** The rows of a file. Throws with the place of each mistake. */
+/**
+ * Parses a CSV, JSON, YAML or workbook file into rows, whose values are not yet validated. Rejects with a Problem if
+ * the file as a whole cannot be read. Mistakes in a single row go into that row's `errors`.
+ */
 export async function readRows(
   file: LedgerFile,
   specs: LedgerSpec[],
-  limits: Limits,
+  limits: FileLimits,
   memory: Reservation,
 ): Promise<FileRows> {
   const columns = createColumns(specs, limits, file.mappings);
@@ -49,12 +53,13 @@ export async function readRows(
   return { rows: listToRows(list, columns), warnings: [], guess };
 }
 
-function refuseOtherKinds(start: string, columns: Columns): void {
-  // Enough to see the first word through any BOM, and in UTF-16.
+/** Throws a specific error for files that are easily mistaken for a table: playlists, HTML and XML. */
+function refuseOtherKinds(start: string, columns: KnownColumns): void {
+  // Dropping any byte order mark and the NUL bytes of UTF-16 is enough to make the first word readable.
   const text = start.replace(/^[\xef\xbb\xbf\xfe\xff]+|\0/g, '').trimStart();
   if (/^(?:#EXT(?:M3U|INF)|\[playlist\]|(?:udp|rtp):\/\/|(?:<\?xml[^>]*>\s*)?<playlist)/i.test(text)) {
-    const lacking = findMissing(columns, columns.playlist ? ['destination'] : []);
-    const cause = lacking.length > 0 ? `, which lacks the ${lacking.join(' and ')} of each entry` : '';
+    const missing = findMissingFields(columns, columns.playlist ? ['destination'] : []);
+    const cause = missing.length > 0 ? `, which lacks the ${missing.join(' and ')} of each entry` : '';
     throw fileProblem(`This is a playlist${cause}. Apply a table, such as the CSV export.`);
   }
   if (/^<(?:\?xml|html|!doctype|table)/i.test(text))

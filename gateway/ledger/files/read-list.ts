@@ -1,19 +1,19 @@
 import type { ParsedJson } from '../../json/json-text.js';
 import { MAX_FIELD_ERRORS } from '../../problems/problem.js';
 import { isObject, type Json, type JsonObject, pointerTo, setMember } from '../../support/json.js';
-import { wordToValue } from './cells.js';
-import { columnName, type Columns, findColumn, unknownColumn } from './columns.js';
-import { spreadDestination } from './destination.js';
-import { fileProblem, type Row, tooManyRows } from './rows.js';
+import { normalizeSpelling } from './cells.js';
+import { columnName, type KnownColumns, findColumn, describeUnknownColumn } from './columns.js';
+import { expandDestination } from './destination.js';
+import { fileProblem, type Row, tooManyRowsProblem } from './rows.js';
 
 const LISTING_MEMBERS = ['entries', 'toStop', 'attention', 'confirmedAt', 'warnings'];
 
-/** The rows of a JSON or YAML list, or of a listing, which has it under `entries`. */
-export function listToRows({ value: json, losses }: ParsedJson, columns: Columns): Row[] {
+/** Converts a parsed JSON or YAML list to rows. It also accepts a ledger's listing, whose list is in `entries`. */
+export function listToRows({ value: json, losses }: ParsedJson, columns: KnownColumns): Row[] {
   const isListing = isObject(json) && Object.keys(json).every((name) => LISTING_MEMBERS.includes(name));
   const list = isListing ? json.entries : json;
   if (!Array.isArray(list)) throw fileProblem('Must be a list of entries, such as [{"name": value, …}, …].');
-  if (list.length > columns.maxRows) throw tooManyRows(columns);
+  if (list.length > columns.maxRows) throw tooManyRowsProblem(columns);
   let errorsLeft = MAX_FIELD_ERRORS;
   const rows = list.map((item, index) => {
     const row: Row = { place: `Row ${index + 1}`, values: {}, headings: new Map(), errors: [] };
@@ -30,42 +30,46 @@ export function listToRows({ value: json, losses }: ParsedJson, columns: Columns
   return rows;
 }
 
-function readItem(row: Row, item: JsonObject, columns: Columns, maxErrors: number): void {
+function readItem(row: Row, item: JsonObject, columns: KnownColumns, maxErrors: number): void {
   const headings = new Map<string, string>();
   row.headings = headings;
-  const complain = (heading: string, detail: string): number =>
+  const reportError = (heading: string, detail: string): void => {
     row.errors.push({ pointer: pointerTo('', heading.slice(0, 200)), detail });
+  };
   let destination: Json = null;
   if (Object.hasOwn(item, 'state') && findColumn(columns, 'state') === 'ignored') row.isListed = true;
 
-  for (const [heading, value] of Object.entries(row.isListed ? asWanted(item, columns) : item)) {
+  for (const [heading, value] of Object.entries(row.isListed ? withWantedValues(item, columns) : item)) {
     if (row.errors.length >= maxErrors) return;
     const column = findColumn(columns, heading);
     if (column === 'ignored') continue;
-    // A ledger's own column of this name wins.
+    // If the ledger has its own column called `replaces`, that takes precedence.
     if (!column && heading === 'replaces') {
       if (isObject(value)) row.replaces = value;
-      else if (value !== null) complain(heading, 'Must be an object with the key of an entry.');
+      else if (value !== null) reportError(heading, 'Must be an object with the key of an entry.');
       continue;
     }
     if (!column || headings.has(columnName(column))) {
-      complain(heading, column ? 'Is given twice.' : unknownColumn(heading, columns));
+      reportError(heading, column ? 'Is given twice.' : describeUnknownColumn(heading, columns));
       continue;
     }
     headings.set(columnName(column), heading);
     if (column === 'destination') destination = value;
-    else if (column !== 'upstream') setMember(row.values, column.name, wordToValue(value, column));
+    else if (column !== 'upstream') setMember(row.values, column.name, normalizeSpelling(value, column));
     else if (typeof value === 'string') row.upstream = value.trim() || undefined;
-    else if (value !== null) complain(heading, 'Must be the name of an upstream.');
+    else if (value !== null) reportError(heading, 'Must be the name of an upstream.');
   }
   if (destination !== null && destination !== '')
-    spreadDestination(row, headings.get('destination')!, destination, columns.playlist!);
+    expandDestination(row, headings.get('destination')!, destination, columns.playlist!);
 }
 
-/** A listed entry shows what was sent. Applying it must not withdraw what waits. */
-function asWanted(item: JsonObject, columns: Columns): JsonObject {
+/**
+ * Merges a listed entry's `wanted` values into it. A listing shows the values that were sent, and applying those would
+ * cancel the change that is waiting.
+ */
+function withWantedValues(item: JsonObject, columns: KnownColumns): JsonObject {
   const { wanted, ...sent } = item;
   if (findColumn(columns, 'wanted') || !isObject(wanted)) return item;
-  const isLeftOut = (name: string): boolean => wanted[name] === null && !columns.labels.has(name);
-  return Object.fromEntries(Object.entries({ ...sent, ...wanted }).filter(([name]) => !isLeftOut(name)));
+  const isOmitted = (name: string): boolean => wanted[name] === null && !columns.labels.has(name);
+  return Object.fromEntries(Object.entries({ ...sent, ...wanted }).filter(([name]) => !isOmitted(name)));
 }

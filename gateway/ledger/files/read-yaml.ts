@@ -2,11 +2,15 @@ import { adoptJson } from '../../json/adopt-json.js';
 import type { ParsedJson } from '../../json/json-text.js';
 import type { Json } from '../../support/json.js';
 import { createYamlReader, YamlMistake } from '../../support/yaml.js';
-import { fileProblem, type RowLimit, tooManyRows } from './rows.js';
+import { fileProblem, type RowLimit, tooManyRowsProblem } from './rows.js';
 
 const MAX_TOKENS = 100_000;
 const PART_CHARACTERS = 20_000;
 
+/**
+ * Parses a YAML file of rows into JSON in which every scalar is a string or null. Throws a Problem if the YAML is
+ * invalid or has too many rows.
+ */
 export function yamlToList(written: string, rowLimit: RowLimit, maxNesting: number): ParsedJson {
   // Every value stays text, as in a cell, so that a channel may be called 24 or No.
   const read = createYamlReader({ schema: 'failsafe', customTags: ['null'] }, MAX_TOKENS);
@@ -17,7 +21,7 @@ export function yamlToList(written: string, rowLimit: RowLimit, maxNesting: numb
       const { data: more, lineAt } = read(part, line);
       line = lineAt(part.length);
       data = Array.isArray(data) ? data.concat(more) : more;
-      if (Array.isArray(data) && data.length > rowLimit.maxRows) throw tooManyRows(rowLimit);
+      if (Array.isArray(data) && data.length > rowLimit.maxRows) throw tooManyRowsProblem(rowLimit);
     }
   } catch (error) {
     if (!(error instanceof YamlMistake)) throw error;
@@ -27,7 +31,7 @@ export function yamlToList(written: string, rowLimit: RowLimit, maxNesting: numb
   return adoptJson(data, maxNesting);
 }
 
-/** In place, since replacing millions of line ends in a string fills the heap. */
+/** Converts line ends to LF. It works in a buffer, because replacing millions of them in a string fills the heap. */
 function withLineFeeds(text: string): string {
   const bytes = Buffer.from(text);
   let length = 0;
@@ -37,8 +41,8 @@ function withLineFeeds(text: string): string {
 }
 
 /**
- * The syntax tree of a whole line-up would take 80 times its size, so a list of dashes is read some rows at a time.
- * Whatever is inside a row is indented further than its dash, so no cut can fall there.
+ * Splits a YAML block list into parts that can be parsed separately, because the syntax tree of a whole file would take
+ * 80 times its size. Everything inside a row is indented further than its dash, so no cut falls inside a row.
  */
 function* cutBetweenRows(whole: string): Iterable<string> {
   const isOnlyEntries = /^entries: *\n/.test(whole) && !/\n[^\s#-]/.test(whole);

@@ -4,27 +4,29 @@ import type { JsonObject } from '../../support/json.js';
 
 /** One row of a file or one item of a list, with its values under the fields' own names. */
 export interface Row {
-  /** Such as "Row 7". */
+  /** Where the row is, for messages, such as "Row 7". */
   place: string;
   values: JsonObject;
   /** What its `upstream` column says. */
   upstream?: string | undefined;
-  /** It is an entry of a listing, which shows a worked-out default as if it had been given. */
+  /** The row comes from a ledger's listing, which shows computed defaults as if they had been given. */
   isListed?: boolean;
   /** The key of the entry that it moves. Only a JSON or YAML list can give one. */
   replaces?: JsonObject;
-  /** What the file calls each field. */
+  /** The file's heading for each field, by the field's name. */
   headings: ReadonlyMap<string, string>;
-  /** What is wrong with it before its values are looked at. */
+  /** The mistakes found while parsing the row, before its values are validated. */
   errors: FieldError[];
 }
 
-export interface Limits {
+/** The settings that limit what a file may contain. */
+export interface FileLimits {
   nesting: number;
-  /** Of one ledger. A file for a site may have this many rows for each. */
+  /** The most entries of one ledger. A file for several upstreams may have this many rows for each. */
   ledgerEntries: number;
 }
 
+/** The rows that were read from a file, with any warnings. */
 export interface FileRows {
   rows: Row[];
   /** What the reader had to guess. */
@@ -33,6 +35,7 @@ export interface FileRows {
   guess?: string | undefined;
 }
 
+/** The most rows that a file may have, and the reason to give when it has more. */
 export interface RowLimit {
   maxRows: number;
   /** The end of the message that refuses more. */
@@ -40,21 +43,21 @@ export interface RowLimit {
 }
 
 const PARSED_ROW_BYTES = HEAP_WEIGHT * 500;
-// For its step of the plan, its report, and its part of the answer.
+// This covers a row's step in the plan, its report, and its part of the response.
 const PLANNED_ROW_BYTES = HEAP_WEIGHT * 2000;
 
-/** A mistake in the file as a whole. */
+/** Returns the validation problem for a mistake in the file as a whole, and not in one row. */
 export function fileProblem(detail: string): Problem {
   return rowsProblem([{ pointer: '', detail }]);
 }
 
-/** Each detail names its own row and column. */
+/** Returns the validation problem for mistakes in rows. Each error's detail must name its own row and column. */
 export function rowsProblem(errors: FieldError[]): Problem {
   return validationProblem(errors, ({ detail }) => detail);
 }
 
-/** The most rows of a file for this many ledgers. */
-export function findRowLimit(ledgerCount: number, { ledgerEntries }: Limits): RowLimit {
+/** Returns the most rows of a file for this many ledgers, as `limits.ledgerEntries` and the memory budget allow. */
+export function findRowLimit(ledgerCount: number, { ledgerEntries }: FileLimits): RowLimit {
   const fitting = Math.floor(memoryBudget.maxBytes() / (PARSED_ROW_BYTES + PLANNED_ROW_BYTES) / 1000) * 1000;
   if (ledgerCount * ledgerEntries <= fitting)
     return { maxRows: ledgerCount * ledgerEntries, rowLimitCause: ' (limits.ledgerEntries).' };
@@ -64,16 +67,20 @@ export function findRowLimit(ledgerCount: number, { ledgerEntries }: Limits): Ro
   };
 }
 
-export function tooManyRows({ maxRows, rowLimitCause }: RowLimit): Problem {
+export function tooManyRowsProblem({ maxRows, rowLimitCause }: RowLimit): Problem {
   return fileProblem(`There are more than ${maxRows} rows${rowLimitCause}`);
 }
 
-/** Reserves for rows that have just been read. They are in memory already, so only their plan can wait its turn. */
+/**
+ * Reserves memory for rows that have just been parsed, and for their plan. The rows are in memory already, so it throws
+ * at once if they do not fit. Only the reservation for the plan can wait for memory to become free.
+ */
 export function reserveRows(rows: Row[], memory: Reservation): Promise<void> | undefined {
   if (!memory.tryReserve(rows.length * PARSED_ROW_BYTES)) throw overloadedProblem();
   return memory.reserve(rows.length * PLANNED_ROW_BYTES);
 }
 
+/** Quotes a user's text for a message, truncated to 60 characters. */
 export function quoted(text: string): string {
   return JSON.stringify(text.slice(0, 60).toWellFormed());
 }

@@ -3,29 +3,29 @@ import { isAscii } from 'node:buffer';
 import { columnsOf, type LedgerSpec } from '../../operations/ledger-spec.js';
 import { type JsonObject, ownMember } from '../../support/json.js';
 import { simplifyName } from '../../support/suggest.js';
-import { textToCell, valueToCell } from './cells.js';
+import { escapeCell, valueToCell } from './cells.js';
 
-/** Fields and labels in their stored form. One that is missing is an empty cell. */
-export interface WrittenRow {
+/** A row to export, with its fields and labels in their stored form. A missing value becomes an empty cell. */
+export interface ExportRow {
   upstream: string;
   values: JsonObject;
 }
 
-// A few rows at a time go from the heap to a buffer, so the text of them all is never there.
+// Rows are moved to buffers this many at a time, so that the whole text is never on the heap.
 const CHUNK_ROWS = 200;
-// Without it, Excel reads UTF-8 as windows-1252.
+// Without a byte order mark, Excel reads UTF-8 as windows-1252.
 const BOM = Buffer.from('\ufeff');
 
-/** A file that `apply` takes back unchanged. */
-export function rowsToCsv(specs: LedgerSpec[], written: WrittenRow[], isSite: boolean): Buffer {
+/** Writes rows as a CSV file that `apply` reads back with the same values. Hidden fields get no column. */
+export function rowsToCsv(specs: LedgerSpec[], written: ExportRow[], isSite: boolean): Buffer {
   const columns = columnsOf(specs);
   const fields = columns.filter(({ isEchoed }) => isEchoed);
   const hasUpstream = isSite && !columns.some(({ name }) => simplifyName(name) === 'upstream');
 
-  function toCells({ upstream, values }: WrittenRow): string[] {
+  function toCells({ upstream, values }: ExportRow): string[] {
     const cells = fields.map((field) => valueToCell(ownMember(values, field.name), field));
-    if (hasUpstream) return [textToCell(upstream), ...cells];
-    // An empty row would be skipped.
+    if (hasUpstream) return [escapeCell(upstream), ...cells];
+    // A row of empty cells would be skipped on import, so one of its empty strings is written explicitly.
     const blank = cells.every((cell) => cell === '')
       ? fields.findIndex(({ fallback }) => fallback === '')
       : -1;
@@ -39,6 +39,6 @@ export function rowsToCsv(specs: LedgerSpec[], written: WrittenRow[], isSite: bo
 }
 
 function toBytes(rows: string[][]): Buffer {
-  // A spreadsheet may split at these too.
+  // Cells with these characters are quoted too, because a spreadsheet may treat them as separators.
   return Buffer.from(stringify(rows, { record_delimiter: 'windows', quoted_match: /[;|\t\r\n]/ }));
 }

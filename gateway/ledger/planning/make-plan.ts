@@ -3,15 +3,19 @@ import type { BoundRow } from '../bind-rows.js';
 import { findChanges, hasFields } from '../fields.js';
 import { fileProblem, rowsProblem } from '../files/rows.js';
 import type { Listed } from '../ledger.js';
-import type { Existing, Plan, Step } from './plan.js';
+import type { ExistingLedger, Plan, Step } from './plan.js';
 import { wantedByRow, withWanted } from '../rules.js';
 import { excessOf, findOversize, tooMuchText } from '../sizes.js';
 import { findMoves, type Move, siteKey, withLabelsOf } from './moves.js';
 import { findWarnings } from './warnings.js';
 
+/** The choices and limits that shape a plan. */
 export interface PlanOptions {
+  /** Forget the entries that have no row. */
   prune?: boolean | undefined;
+  /** Allow a prune to forget more than `MAX_PRUNED_PERCENT` of a ledger. */
   force?: boolean | undefined;
+  /** When the upstream reports a conflict for a row, assume that the row itself is what is running. */
   assumeRunning?: boolean | undefined;
   /** See `Selection.hidesEntries`. */
   hidesEntries?: boolean | undefined;
@@ -22,8 +26,11 @@ export interface PlanOptions {
 const MAX_PRUNED_PERCENT = 30;
 const MIN_GUARDED_ENTRIES = 10;
 
-/** Compares the rows with what is stored, without any I/O. Throws if the apply must not begin. */
-export function makePlan(site: Existing[], rows: BoundRow[], options: PlanOptions): Plan {
+/**
+ * Compares the rows with the stored entries and returns what an apply would do, without any I/O. Throws if the apply
+ * must not begin, as when it would prune too much or exceed a limit.
+ */
+export function makePlan(site: ExistingLedger[], rows: BoundRow[], options: PlanOptions): Plan {
   const { prune = false, assumeRunning = false } = options;
   if (prune && rows.length === 0)
     throw fileProblem('The file has no rows, so a prune would forget every entry.');
@@ -78,8 +85,9 @@ function planStep(given: BoundRow, before: Listed | undefined, move: Move | unde
 
 const withoutRemoval = (entry: Listed): Listed => ({ ...entry, removed: undefined });
 
+/** Throws if the plan would prune too much of a ledger, or take it over its limits. */
 function assertSafe(
-  { upstream, entries }: Existing,
+  { upstream, entries }: ExistingLedger,
   steps: Step[],
   pruned: Listed[],
   movedAway: Listed[],

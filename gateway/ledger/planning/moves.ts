@@ -10,22 +10,25 @@ import { wantedOf } from '../rules.js';
 export interface Move {
   replaces: Listed;
   /**
-   * The request also has a row for the old key, or moves an entry away from the new one, as in a swap. Such rows
-   * depend on each other, so all are recorded as wanted first, whatever the upstream then says.
+   * The request also has a row for the old key, or moves an entry away from the new one, as in a swap. Such rows depend
+   * on each other, so all their desired values are recorded before any call, whatever the upstream then replies.
    */
   isLinked: boolean;
 }
 
-/** Names an entry across a site. */
+/** Returns a map key that identifies an entry across upstreams, made of its upstream's name and its entry key. */
 export const siteKey = ({ upstream, key }: { upstream: string; key: string }): string => `${upstream} ${key}`;
 
-/** Finds the entry that each row with `replaces` names. Throws if a move would overwrite an entry, or names none. */
+/**
+ * Finds the entry that each row with `replaces` moves. Throws if that entry does not exist, if two rows replace it, or
+ * if a move would overwrite another entry.
+ */
 export function findMoves(rows: BoundRow[], entries: Map<string, Listed>): Map<BoundRow, Move> {
   const moves = new Map<BoundRow, Move>();
   const errors: FieldError[] = [];
   const byKey = new Map(rows.map((row) => [siteKey(row), row]));
   const sourceOf = (row: BoundRow): string => siteKey(row.replaces ?? row);
-  const movers = new Map(
+  const rowsBySource = new Map(
     rows.filter((row) => sourceOf(row) !== siteKey(row)).map((row) => [sourceOf(row), row]),
   );
 
@@ -38,14 +41,16 @@ export function findMoves(rows: BoundRow[], entries: Map<string, Listed>): Map<B
     if (sourceOf(row) === siteKey(row)) continue;
     const source = entries.get(sourceOf(row));
     const target = entries.get(siteKey(row));
-    const refuse = (detail: string): void =>
-      void errors.push({ pointer: `/${index}/replaces`, detail: `${row.place}: ${detail}` });
-    // A request that is sent again finds its moves made, and must not swap the labels back.
+    const refuse = (detail: string): void => {
+      errors.push({ pointer: `/${index}/replaces`, detail: `${row.place}: ${detail}` });
+    };
+    // When a request is repeated, its moves have already been made, and the labels must not be swapped back.
     if (isWantedAlready(row) && (!source || isWantedAlready(byKey.get(sourceOf(row))))) continue;
 
     if (!source) refuse('The entry that it replaces does not exist. Someone may have moved or forgotten it.');
-    else if (movers.get(sourceOf(row)) !== row) refuse(`Another row replaces ${nameEntry(source)} as well.`);
-    else if (target && !movers.has(siteKey(row)))
+    else if (rowsBySource.get(sourceOf(row)) !== row)
+      refuse(`Another row replaces ${nameEntry(source)} as well.`);
+    else if (target && !rowsBySource.has(siteKey(row)))
       refuse(
         `It would take the place of the entry ${nameEntry(target)}. Move that one too, as in a swap, or forget it first.`,
       );
@@ -55,10 +60,10 @@ export function findMoves(rows: BoundRow[], entries: Map<string, Listed>): Map<B
   return moves;
 }
 
-/** The row with the labels of the entry that it replaces, wherever it gives none of its own. */
+/** Returns the row with each label that it does not give copied from the entry that it replaces. */
 export function withLabelsOf(replaced: Listed, row: BoundRow): BoundRow {
   const { labels } = wantedOf(replaced);
-  // A null takes off any label of the entry that has the new key now.
+  // A null removes the label from any entry that currently has the new key.
   const carried = [...row.spec.labels.keys()].map(
     (name) => [name, Object.hasOwn(labels, name) ? labels[name]! : null] as const,
   );

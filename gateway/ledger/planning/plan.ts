@@ -5,21 +5,25 @@ import type { LedgerContents, Listed } from '../ledger.js';
 import type { Entry, EntryValues } from '../record.js';
 import type { Result } from '../rules.js';
 
+/**
+ * The results that a dry run predicts for a row. `new`: no entry has its key. `known`: the entry has the same fields,
+ * or has failed and can simply be replaced. `differs`: the entry has other fields.
+ */
 export const FORECASTS = ['new', 'known', 'differs'] as const;
 
-/** What became of one row or entry, or in a plan what it would meet. */
+/** The result for one row or entry of an apply or a restore. In a plan, it is the predicted result. */
 export interface Report extends Placed {
   result: Result | (typeof FORECASTS)[number];
-  /** What the ledger holds. Where it holds nothing, what was asked for. */
+  /** The stored entry or, if none is stored, the values that were asked for. */
   entry: EntryValues & Partial<Entry>;
-  /** From what was sent to what is wanted. */
+  /** The differences from the values that were sent earlier to the desired ones. */
   changes: Change[];
   problem?: Problem | undefined;
   /** The entry that the row moves. */
   replaces?: Listed | undefined;
 }
 
-/** One row of a plan. */
+/** One row of a plan, with its predicted result. */
 export interface Step extends Report {
   row: BoundRow;
   /** The entry that has the row's key. It may be on the list to stop, and the row then puts it back. */
@@ -35,7 +39,7 @@ export const isPutBack = ({ before }: Step): boolean => before?.removed !== unde
 export interface Plan {
   /** One for each row, in order. */
   steps: Step[];
-  /** The entries that the file lacks, of the upstreams that it names. */
+  /** The entries that have no row in the file, on the upstreams that the file is applied to. `prune` forgets them. */
   absent: Listed[];
   prune: boolean;
   assumeRunning: boolean;
@@ -44,8 +48,8 @@ export interface Plan {
   warnings: string[];
 }
 
-/** A ledger as it is before the plan. */
-export interface Existing extends Placed, LedgerContents {
-  /** Whether the file is applied to it. The others only count for warnings. */
+/** A ledger's contents before the plan is applied. */
+export interface ExistingLedger extends Placed, LedgerContents {
+  /** Whether the file is applied to this ledger. The others are only used for warnings and as sources of moves. */
   isChosen: boolean;
 }

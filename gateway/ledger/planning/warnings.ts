@@ -1,27 +1,34 @@
-import { findDestinationRepeats, findDistinctRepeats, nameSharedValues } from '../attention/repeats.js';
+import {
+  findDestinationDuplicates,
+  findDistinctDuplicates,
+  formatSharedValues,
+} from '../attention/repeats.js';
 import type { Placed } from '../bind-rows.js';
 import { findChanges } from '../fields.js';
 import { isMulticast } from '../files/playlist.js';
 import type { Listed } from '../ledger.js';
 import { nameChanges, nameEntry, nameSome, oneLine } from '../names.js';
-import type { Existing, Step } from './plan.js';
+import type { ExistingLedger, Step } from './plan.js';
 import type { EntryValues } from '../record.js';
 import { wantedOf } from '../rules.js';
 
-/** A row, or an entry that stays beside the rows. */
-interface Item extends EntryValues, Placed {
+/** A row, or a stored entry that the rows leave in place. */
+interface PlannedEntry extends EntryValues, Placed {
   place?: string | undefined;
   /** Rows come first, in the order of the file. */
   index: number;
 }
 
 const MAX_WARNINGS = 100;
-/** With fewer, nothing says which kind of address is the odd one. */
-const LEAST_MULTICAST = 2;
+/** With fewer multicast entries than this, a single unicast address does not stand out as a mistake. */
+const MIN_MULTICAST_ENTRIES = 2;
 
-/** What looks wrong in the line-up as the rows would leave it. Each warning is about at least one row. */
+/**
+ * Returns warnings about likely mistakes in the ledgers as the rows would leave them, such as duplicates. Each warning
+ * concerns at least one row.
+ */
 export function findWarnings(
-  site: Existing[],
+  site: ExistingLedger[],
   steps: Step[],
   pruned: Listed[],
   {
@@ -30,7 +37,7 @@ export function findWarnings(
   }: { assumeRunning?: boolean | undefined; hidesEntries?: boolean | undefined },
 ): string[] {
   const gone = new Set([...pruned, ...steps.flatMap(({ before, replaces }) => [before, replaces])]);
-  const items: Item[] = [
+  const items: PlannedEntry[] = [
     ...steps.map(({ upstream, spec, entry, row }) => ({
       upstream,
       spec,
@@ -41,12 +48,12 @@ export function findWarnings(
       entries.filter((entry) => !gone.has(entry)).map((entry) => ({ upstream, spec, ...wantedOf(entry) })),
     ),
   ].map((item, index) => ({ ...item, index }));
-  const nameStored = (item: Item): string =>
+  const nameStored = (item: PlannedEntry): string =>
     hidesEntries ? 'another entry' : `the entry ${nameEntry(item)}`;
-  const name = (item: Item): string =>
+  const name = (item: PlannedEntry): string =>
     `${item.place?.replace(/^Row/, 'row') ?? nameStored(item)}${site.length > 1 ? ` on "${item.upstream}"` : ''}`;
   const warnings = [
-    ...describeRepeats(items, name),
+    ...describeDuplicates(items, name),
     ...site.flatMap(({ upstream }) => findLoneUnicast(items.filter((item) => item.upstream === upstream))),
     ...steps.flatMap(findWithdrawal),
     ...(assumeRunning ? steps.flatMap(findDoubtfulAssumption) : []),
@@ -55,29 +62,33 @@ export function findWarnings(
   return [...warnings.slice(0, MAX_WARNINGS), `There are ${warnings.length - MAX_WARNINGS} more warnings.`];
 }
 
-function describeRepeats(items: Item[], name: (item: Item) => string): string[] {
-  return [...findDistinctRepeats(items), ...findDestinationRepeats(items)]
+function describeDuplicates(items: PlannedEntry[], name: (item: PlannedEntry) => string): string[] {
+  return [...findDistinctDuplicates(items), ...findDestinationDuplicates(items)]
     .filter((repeat) => repeat.items.some(({ place }) => place))
     .map((repeat) => ({ ...repeat, items: repeat.items.sort((a, b) => a.index - b.index) }))
     .sort((a, b) => a.items[0]!.index - b.items[0]!.index)
     .map(
       (repeat) =>
-        `${nameSome(repeat.items, name).replace(/^r/, 'R')} have the same ${nameSharedValues(repeat)}.`,
+        `${nameSome(repeat.items, name).replace(/^r/, 'R')} have the same ${formatSharedValues(repeat)}.`,
     );
 }
 
-/** 139.1.1.5 for 239.1.1.5 sends a stream to a stranger. */
-function findLoneUnicast(items: Item[]): string[] {
+/**
+ * Warns of a single unicast address among multicast ones. A typo such as 139.1.1.5 for 239.1.1.5 would send a stream to
+ * a stranger.
+ */
+function findLoneUnicast(items: PlannedEntry[]): string[] {
   const playlist = items[0]?.spec.playlist;
   if (!playlist) return [];
   const unicast = items.filter(({ fields }) => !isMulticast(oneLine(fields[playlist.host])));
   const [lone] = unicast;
-  if (unicast.length !== 1 || items.length <= LEAST_MULTICAST || !lone!.place) return [];
+  if (unicast.length !== 1 || items.length <= MIN_MULTICAST_ENTRIES || !lone!.place) return [];
   return [
     `${lone!.place}: ${oneLine(lone!.fields[playlist.host])} is not a multicast address, and all the others are. Check it for a typing mistake.`,
   ];
 }
 
+/** Warns if a row is assumed to be running although the gateway itself created something else under its key. */
 function findDoubtfulAssumption({ row, before, result }: Step): string[] {
   if (result !== 'differs' || before?.state !== 'created') return [];
   return [
@@ -85,6 +96,7 @@ function findDoubtfulAssumption({ row, before, result }: Step): string[] {
   ];
 }
 
+/** Warns if a row cancels a change that was waiting. */
 function findWithdrawal({ spec, row, before, entry }: Step): string[] {
   if (!before?.wanted || entry.wanted) return [];
   return [

@@ -1,48 +1,53 @@
 import { hostOf } from '../../support/hosts.js';
-import { settleConflicts, type Unclaimed } from './directory.js';
+import { resolveConflicts, type UnclaimedLedger } from './directory.js';
 import { isWatched } from './heartbeats.js';
-import { addressDigest, addressOf, type MaySee, type Precedence } from './identity.js';
+import { addressDigest, addressOf, type UpstreamVisibilityCheck, type Precedence } from './identity.js';
 import { Records } from './records.js';
 import { atAddress } from '../attention/outages.js';
 import type { Ledger } from '../ledger.js';
-import { countOf } from '../names.js';
+import { formatCount } from '../names.js';
 import { noteFirstHost, parseStored } from './read-record.js';
 import type { LedgerRecord } from '../record.js';
 
-// When an upstream has a new name and a new address, only a person can know that it is the same one.
+// Adoption assigns a stored ledger to an upstream by hand. When an upstream has both a new name and a new address, only
+// a person can know that it is still the same one.
 
 const SHORT_ID_LENGTH = 8;
 
-/** What `adopt` takes for it. The id is in hex, since one that began with "-" would read as an option. */
-function namesOf({ id, name, address }: Unclaimed): string[] {
+/**
+ * Returns the names by which the `adopt` command can refer to a ledger. The short id is in hex, because a base64url id
+ * that began with "-" would be parsed as an option.
+ */
+function namesOf({ id, name, address }: UnclaimedLedger): string[] {
   const shortId = Buffer.from(id.slice(1), 'base64url').toString('hex').slice(0, SHORT_ID_LENGTH);
   const url = URL.parse(address ?? '');
   return [name, address, url?.host, url && hostOf(url), shortId].filter((each) => typeof each === 'string');
 }
 
-function describe(unclaimed: Unclaimed, all: Unclaimed[]): string {
+function describe(unclaimed: UnclaimedLedger, all: UnclaimedLedger[]): string {
   const { name, address, count } = unclaimed;
   const whose = address ? `of ${name ? `"${name}" at ` : ''}${address}` : 'from an earlier release';
   const own = namesOf(unclaimed).find(
     (each) => all.filter((other) => namesOf(other).includes(each)).length === 1,
   );
-  return `${countOf(count, 'entry', 'entries')} ${whose}${all.length > 1 ? ` (FROM is ${own})` : ''}`;
+  return `${formatCount(count, 'entry', 'entries')} ${whose}${all.length > 1 ? ` (FROM is ${own})` : ''}`;
 }
 
 /**
- * Says how the config and the store disagree about a ledger, and how to fix that: its name and address conflict, or
- * it is empty while the store holds one that no upstream claims.
+ * Returns a message that says how the config and the store disagree about a ledger's owner, and how to fix that. Either
+ * the upstream's name and address match different stored ledgers, or its ledger is empty while the store holds one that
+ * no upstream claims. Returns undefined if neither is the case.
  */
 export async function describeIdentity(
   ledger: Ledger,
-  maySee: MaySee = () => true,
+  maySee: UpstreamVisibilityCheck = () => true,
 ): Promise<string | undefined> {
   const conflict = await ledger.identityConflict();
   if (conflict) return conflict.message;
   if ((await ledger.head()).count > 0) return undefined;
   const all = await ledger.unclaimed();
   if (all.length === 0) return undefined;
-  const describeToCaller = (each: Unclaimed): string =>
+  const describeToCaller = (each: UnclaimedLedger): string =>
     maySee(each.scope === undefined ? undefined : { scope: each.scope ?? undefined })
       ? describe(each, all)
       : 'one that this caller may not see';
@@ -59,7 +64,10 @@ export async function describeIdentity(
   );
 }
 
-/** Moves an unclaimed ledger into an empty one, and says what moved. Throws an Error that says what to do. */
+/**
+ * Moves the contents of a stored ledger that no upstream claims into an empty ledger, and returns a description of what
+ * moved. `from` chooses among several unclaimed ledgers. If it cannot, it throws an Error that says what to do.
+ */
 export async function adopt(
   ledger: Ledger,
   from: string | undefined,
@@ -72,15 +80,15 @@ export async function adopt(
   const all = await ledger.unclaimed();
   if (all.length === 0)
     throw new Error('There is nothing to adopt: every ledger that has entries belongs to an upstream.');
-  const [chosen, rival] = all.filter((each) => from === undefined || namesOf(each).includes(from));
-  if (!chosen || rival) {
+  const [chosen, secondMatch] = all.filter((each) => from === undefined || namesOf(each).includes(from));
+  if (!chosen || secondMatch) {
     const cause = chosen
       ? 'Say which ledger to adopt, with `nmm-gateway adopt FROM`'
       : `No unclaimed ledger is called "${from}". There is`;
     throw new Error(`${cause}: ${all.map((each) => describe(each, all)).join('; ')}.`);
   }
   if (!force) await assertUnused(ledger, chosen.id, `The ledger with ${describe(chosen, [chosen])}`);
-  // Format 1 does not say which route a ledger is of.
+  // Format 1 does not record a ledger's route, so its entries are checked for this route's key fields instead.
   const fits = await store.list(chosen.id, (stored) => {
     const { entry, attempts } = parseStored<LedgerRecord>(stored);
     return (
@@ -105,7 +113,8 @@ export async function adopt(
     for (const record of toStop)
       if (!records.read(record.key))
         records.write(undefined, { ...record, entry: record.entry && { ...record.entry, id: undefined } });
-    // A ledger of an earlier format has no stored address, and its entries need confirming all the same.
+    // A ledger of an earlier format has no stored address. The empty one makes this count as a change of address, so
+    // that its entries need confirming too.
     records.updateStatus((status, now) =>
       atAddress({ ...status, address: status.address ?? '' }, addressDigest(config), now),
     );
@@ -119,7 +128,10 @@ export async function adopt(
   );
 }
 
-/** Settles every conflict between names and addresses. Returns a sentence for each ledger that was in conflict. */
+/**
+ * Resolves every case in which an upstream's name and address match different stored ledgers, letting `precedence`
+ * decide. Returns a message for each ledger that was in conflict.
+ */
 export async function adoptBy(
   ledgers: Ledger[],
   precedence: Precedence,
@@ -130,7 +142,7 @@ export async function adoptBy(
     if (!force && (await ledger.identityConflict()))
       await assertUnused(ledger, await ledger.id(), `The ledger of "${ledger.upstream}"`);
   const sentences = [];
-  for (const { index, previous } of await settleConflicts(ledgers[0]!.store, ledgers, precedence)) {
+  for (const { index, previous } of await resolveConflicts(ledgers[0]!.store, ledgers, precedence)) {
     const ledger = ledgers[index]!;
     const changes = [
       { field: 'upstream', from: previous?.name ?? null, to: ledger.upstream },
@@ -145,7 +157,7 @@ export async function adoptBy(
   return sentences;
 }
 
-/** A gateway that still has the old config would go on sending the ledger to its old upstream. */
+/** Throws if a running gateway uses the ledger. With its old config, it would keep sending to the old upstream. */
 async function assertUnused({ store }: Ledger, id: string, subject: string): Promise<void> {
   if (!(await isWatched(store, id))) return;
   throw new Error(

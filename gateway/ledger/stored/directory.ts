@@ -5,12 +5,13 @@ import {
   type DeclaredLedger,
   type LedgerClaim,
   matchOwners,
-  type Owner,
+  type LedgerOwner,
   type Precedence,
 } from './identity.js';
 import { parseStored } from './read-record.js';
 
-// The directory records whose each ledger in a store is. It is kept as a note of a ledger that has no entries.
+// The directory records which upstream owns each ledger in a store. It is itself stored as a note (a metadata record)
+// of a special ledger that has no entries.
 
 const DIRECTORY = 'directory';
 const FORMAT = 3;
@@ -18,19 +19,20 @@ const FORMAT = 3;
 interface Directory {
   /** Absent before format 3. */
   format?: number;
-  owners: Owner[];
-  /** The ledgers of format 1 have been looked for. */
+  owners: LedgerOwner[];
+  /** The store has been scanned for ledgers of format 1, which were written before there was a directory. */
   isSurveyed: boolean;
 }
 
 /**
- * How a process may change a store. With `read` it changes no ledger and never raises a format, but it does record
- * an upstream's new name or address in a store that has today's format. With `inspect` it writes nothing at all.
+ * How a process may change a store. With `write` it may change anything. With `read` it changes no ledger and never
+ * upgrades a format, but it does record an upstream's new name or address in a store that has the current format. With
+ * `inspect` it writes nothing at all.
  */
 export type StoreAccess = 'write' | 'read' | 'inspect';
 
 /** A ledger that has entries, and belongs to no upstream of the config. */
-export interface Unclaimed extends Owner {
+export interface UnclaimedLedger extends LedgerOwner {
   count: number;
 }
 
@@ -38,7 +40,9 @@ function readDirectory({ notes }: Tables): Directory {
   return parseStored(notes.get(DIRECTORY) ?? { owners: [], isSurveyed: false });
 }
 
-/** Finds the stored ledger of each declared one, and records its present name and address. */
+/**
+ * Finds the stored ledger of each declared one. If `access` allows, it records the owner's current name and address.
+ */
 export function claimLedgers(
   store: LedgerStore,
   declared: DeclaredLedger[],
@@ -51,12 +55,15 @@ export function claimLedgers(
   });
 }
 
-/** Settles every identity conflict, and returns the claims before and after. Throws an Error that says why it cannot. */
-export function settleConflicts(
+/**
+ * Resolves every identity conflict by `precedence`. For each affected ledger, it returns the index in `declared` and
+ * the previous owner of the stored ledger that it now has. If it cannot, it throws an Error that says why.
+ */
+export function resolveConflicts(
   store: LedgerStore,
   declared: DeclaredLedger[],
   precedence: Precedence,
-): Promise<{ index: number; previous: Owner | undefined }[]> {
+): Promise<{ index: number; previous: LedgerOwner | undefined }[]> {
   return updateDirectory(store, (directory, match, save) => {
     const affected = match(declared).flatMap(({ hasConflict }, index) => (hasConflict ? index : []));
     if (affected.length === 0)
@@ -77,40 +84,43 @@ export function settleConflicts(
   });
 }
 
-type Matches = ReturnType<typeof matchOwners>;
+type OwnerMatches = ReturnType<typeof matchOwners>;
 
-/** Runs `change` in one transaction on the directory, so that of two processes that decide at once only one does. */
+/** Runs `change` in one transaction on the directory, so that two processes cannot make conflicting decisions. */
 async function updateDirectory<T>(
   store: LedgerStore,
   change: (
     directory: Directory,
-    match: (declared: DeclaredLedger[], precedence?: Precedence) => Matches,
-    save: (matches: Matches) => void,
+    match: (declared: DeclaredLedger[], precedence?: Precedence) => OwnerMatches,
+    save: (matches: OwnerMatches) => void,
   ) => T,
 ): Promise<T> {
   const known = await loadDirectory(store);
-  const filled = new Set((await countEntries(store, known.owners)).map(({ id }) => id));
+  const nonEmptyIds = new Set((await countEntries(store, known.owners)).map(({ id }) => id));
   const spareName = randomUUID();
   return store.update(DIRECTORY, 0, (tables) => {
     const stored = readDirectory(tables);
     const surveyed = known.owners.filter(
-      ({ id }) => filled.has(id) && !stored.owners.some((owner) => owner.id === id),
+      ({ id }) => nonEmptyIds.has(id) && !stored.owners.some((owner) => owner.id === id),
     );
     const owners = [...stored.owners, ...surveyed];
     const isSurveyed = stored.isSurveyed || known.isSurveyed;
     return change(
       { ...stored, owners },
-      (declared, precedence) => matchOwners(declared, owners, filled, { spareName, precedence }),
+      (declared, precedence) => matchOwners(declared, owners, nonEmptyIds, { spareName, precedence }),
       (matches) =>
         tables.notes.set(DIRECTORY, { format: FORMAT, owners: withClaims(owners, matches), isSurveyed }),
     );
   });
 }
 
-/** A ledger in conflict keeps its old owner, so that every process sees the conflict until someone settles it. */
-function withClaims(owners: Owner[], matches: Matches): Owner[] {
+/**
+ * Returns the owners updated with the new matches. A ledger in conflict keeps its old owner, so that every process sees
+ * the conflict until someone resolves it.
+ */
+function withClaims(owners: LedgerOwner[], matches: OwnerMatches): LedgerOwner[] {
   const claims = matches.filter(({ hasConflict }) => !hasConflict).map(({ owner }) => owner);
-  const isNameTaken = ({ name, route }: Owner): boolean =>
+  const isNameTaken = ({ name, route }: LedgerOwner): boolean =>
     claims.some((claim) => claim.name === name && claim.route === route);
   const others = owners
     .filter(({ id }) => !claims.some((claim) => claim.id === id))
@@ -118,14 +128,14 @@ function withClaims(owners: Owner[], matches: Matches): Owner[] {
   return [...claims, ...others].sort((a, b) => (a.id < b.id ? -1 : 1));
 }
 
-/** The ledgers that have entries, are none of `claims`, and could be of this route. */
+/** Lists the stored ledgers that have entries, are not among `claims`, and could belong to this route. */
 export async function findUnclaimed(
   store: LedgerStore,
   claims: LedgerClaim[],
   { operation, path }: LedgerSpec,
-): Promise<Unclaimed[]> {
+): Promise<UnclaimedLedger[]> {
   const { owners } = await loadDirectory(store);
-  const couldFit = (owner: Owner): boolean =>
+  const couldFit = (owner: LedgerOwner): boolean =>
     !owner.route || owner.route === operation.path || owner.path === path;
   return countEntries(
     store,
@@ -136,15 +146,19 @@ export async function findUnclaimed(
 /** Reads the directory, and adds the ledgers of format 1 if nobody has looked for them yet. */
 async function loadDirectory(store: LedgerStore): Promise<Directory> {
   const directory = await store.update(DIRECTORY, 0, readDirectory);
-  // A Redis user may not be allowed to scan keys. Its ledgers are then still found under their released names.
+  // A Redis user may not be allowed to scan keys. Ledgers of format 1 are then still found by the ids that format 1
+  // derives from an upstream's name or URL.
   const ids = directory.isSurveyed ? undefined : await store.survey().catch(() => undefined);
   if (!ids) return directory;
   const others = ids.filter((id) => !directory.owners.some((owner) => owner.id === id));
   return { owners: [...directory.owners, ...others.map((id) => ({ id }))], isSurveyed: true };
 }
 
-/** Leaves out the empty ledgers, and those that cannot be read: one damaged ledger must not close the others. */
-async function countEntries(store: LedgerStore, owners: Owner[]): Promise<Unclaimed[]> {
+/**
+ * Adds each ledger's entry count, and omits the empty ledgers. Unreadable ones are omitted too, so that one damaged
+ * ledger does not make the others unavailable.
+ */
+async function countEntries(store: LedgerStore, owners: LedgerOwner[]): Promise<UnclaimedLedger[]> {
   const heads = await Promise.all(owners.map(({ id }) => store.head(id).catch(() => ({ count: 0 }))));
   return owners.map((owner, at) => ({ ...owner, count: heads[at]!.count })).filter(({ count }) => count > 0);
 }

@@ -1,14 +1,15 @@
 import type { LedgerStore, Tables } from '../../store/store.js';
 import { parseStored } from './read-record.js';
 
-// Running gateways record which ledgers they watch. The heartbeats are notes of a ledger of their own, so that they
-// do not change the revision of the watched ledger, which would make every listing of it load again.
+// Running gateways record heartbeats for the ledgers that they monitor. These are stored as notes (metadata records) of
+// a separate ledger, because changing the monitored ledger's revision would invalidate its cached listing.
 
 const HEARTBEATS = 'heartbeats';
 
 /** After this long without a heartbeat, a gateway counts as gone, and its ledger as unwatched. */
 const HEARTBEAT_TIMEOUT_MS = 120_000;
 
+/** The heartbeats of the gateways that monitor one ledger. Times are in milliseconds since 1970. */
 export interface Heartbeats {
   /** When any gateway last watched the ledger. */
   lastAt?: number;
@@ -16,7 +17,10 @@ export interface Heartbeats {
   watchers: Record<string, number>;
 }
 
-/** A time far in the future means that the clock was set back, which says nothing about the gap either. */
+/**
+ * Whether a time is within the heartbeat timeout of `now`. A time far in the future is not recent either: it means that
+ * the clock was set back, so the length of the gap is unknown.
+ */
 export const isRecent = (at: number | undefined, now: number): boolean =>
   at !== undefined && Math.abs(now - at) <= HEARTBEAT_TIMEOUT_MS;
 

@@ -6,8 +6,8 @@ import { digest, ledgerId } from '../../store/draft.js';
 
 // Decides which stored ledger belongs to which upstream of the config. There is no I/O here: directory.ts does that.
 
-/** Who a stored ledger belongs to. One of format 1 has only its id, until an upstream claims it. */
-export interface Owner {
+/** A stored ledger's id, and the upstream that it belongs to. One of format 1 has only its id until it is claimed. */
+export interface LedgerOwner {
   id: string;
   name?: string | undefined;
   /** The URL, with secrets redacted and without its query. */
@@ -16,12 +16,14 @@ export interface Owner {
   variant?: string;
   /** The scope that its upstream needed, or null for none. Format 2 lacks it. */
   scope?: string | null;
+  /** The path of the route whose calls the ledger records. */
   route?: string;
+  /** The path at which the ledger itself is served. */
   path?: string;
 }
 
 /** Whether a caller may learn of an upstream. One whose scope is not known is passed as undefined. */
-export type MaySee = (upstream: { scope?: string | undefined } | undefined) => boolean;
+export type UpstreamVisibilityCheck = (upstream: { scope?: string | undefined } | undefined) => boolean;
 
 /** One ledger of one upstream, as the config declares it. */
 export interface DeclaredLedger {
@@ -29,23 +31,27 @@ export interface DeclaredLedger {
   spec: LedgerSpec;
 }
 
+/** The stored ledger that a declared ledger has been matched to. */
 export interface LedgerClaim {
   id: string;
   /** An upstream's name matches one ledger and its address another, and this claim is affected. */
   hasConflict: boolean;
 }
 
-/** Which of the two decides where a name and an address point to different ledgers. */
+/** Whether the name or the address decides when the two match different stored ledgers. */
 export type Precedence = 'name' | 'address';
 
-/** The query may hold a secret, and so may a path in which a variable stands. */
+/**
+ * Returns an upstream's URL in a form that is safe to store: without its query, and with secrets redacted. A path that
+ * contains a variable may hold a secret too.
+ */
 export const addressOf = (config: UpstreamConfig): string => showUrl(config).replace(/\?.*/, '');
 
 function variantOf({ url, proxy }: UpstreamConfig): string {
   return digest([new URL(url).search, proxy ? new URL(proxy.url).host : '']);
 }
 
-/** Equal for two configurations only if they reach the upstream in the same way, whatever their logins. */
+/** Returns a digest of an upstream's URL and proxy, for detecting a change of address. Logins do not affect it. */
 export function addressDigest(config: UpstreamConfig): string {
   const { protocol, host, pathname } = new URL(config.url);
   return digest([protocol, host, pathname, variantOf(config)]);
@@ -54,7 +60,7 @@ export function addressDigest(config: UpstreamConfig): string {
 const REDACTED_PATH = /(?<=[^/]\/)\[redacted\]$/;
 
 /** A redacted path matches any path on its host, and an owner without a variant matches any variant. */
-function isSameAddress(owner: Owner, { address, variant }: Owner): boolean {
+function isSameAddress(owner: LedgerOwner, { address, variant }: LedgerOwner): boolean {
   const covers = (wide: string, other: string): boolean =>
     wide === other || (REDACTED_PATH.test(wide) && other.startsWith(wide.replace(REDACTED_PATH, '')));
   return (
@@ -64,17 +70,22 @@ function isSameAddress(owner: Owner, { address, variant }: Owner): boolean {
 }
 
 /** An upstream's ledger as it would be recorded, with the stored ledgers that could be it. */
-interface Candidate {
-  /** Its id is the one that a new ledger would get. */
-  owner: Owner;
-  byName: Owner | undefined;
-  /** The best match comes first. */
-  byAddress: Owner[];
+interface OwnerCandidate {
+  /** The owner as it would be recorded, with the id that a new ledger would get. */
+  owner: LedgerOwner;
+  byName: LedgerOwner | undefined;
+  /** The stored ledgers that have the upstream's address, with the best match first. */
+  byAddress: LedgerOwner[];
 }
 
-function findCandidate({ config, spec }: DeclaredLedger, owners: Owner[], filled: Set<string>): Candidate {
+function findCandidate(
+  { config, spec }: DeclaredLedger,
+  owners: LedgerOwner[],
+  nonEmptyIds: Set<string>,
+): OwnerCandidate {
   const route = spec.operation.path;
-  // Every NMM_URL makes an upstream called "default", so that is no name. Format 1 kept its ledger under the URL.
+  // Every NMM_URL makes an upstream called "default", so that name identifies nothing. Format 1 stored such an
+  // upstream's ledger under its URL.
   const name = config.name === 'default' ? undefined : config.name;
   const urlId = ledgerId(`url:${hash('sha256', config.url, 'base64url')} ${route}`);
   const id = name ? ledgerId(`${name} ${route}`) : urlId;
@@ -87,11 +98,12 @@ function findCandidate({ config, spec }: DeclaredLedger, owners: Owner[], filled
     route,
     path: spec.path,
   };
-  const hasName = (owner: Owner): boolean =>
+  const hasName = (owner: LedgerOwner): boolean =>
     owner.route ? owner.route === route && owner.name === name : owner.id === id;
-  const hasAddress = (owner: Owner): boolean =>
+  const hasAddress = (owner: LedgerOwner): boolean =>
     owner.route ? owner.route === route && isSameAddress(owner, own) : owner.id === urlId;
-  const rank = (owner: Owner): number => 2 * Number(filled.has(owner.id)) + Number(owner.id === urlId);
+  const rank = (owner: LedgerOwner): number =>
+    2 * Number(nonEmptyIds.has(owner.id)) + Number(owner.id === urlId);
   return {
     owner: own,
     byName: name ? owners.find(hasName) : undefined,
@@ -100,39 +112,47 @@ function findCandidate({ config, spec }: DeclaredLedger, owners: Owner[], filled
 }
 
 /** Returns the ledger that has the candidate's address, if that is not the one that has its name. */
-function findRival({ byName, byAddress }: Candidate, filled: Set<string>): Owner | undefined {
+function findConflictingOwner(
+  { byName, byAddress }: OwnerCandidate,
+  nonEmptyIds: Set<string>,
+): LedgerOwner | undefined {
   // A ledger of format 1 has no address that could have changed.
   if (!byName?.route || byAddress.includes(byName)) return undefined;
   // Trying an address with NMM_URL leaves an empty ledger without a name, which says nothing about the upstream.
-  return byAddress.find(({ id, name }) => filled.has(id) || (name !== undefined && filled.has(byName.id)));
+  return byAddress.find(
+    ({ id, name }) => nonEmptyIds.has(id) || (name !== undefined && nonEmptyIds.has(byName.id)),
+  );
 }
 
 /**
- * Gives each declared ledger a stored one: by name, else by address, else a new one. `filled` has the ids of those
- * with entries. Without a `precedence`, conflicts are reported in place of being settled.
+ * Matches each declared ledger to a stored one: by name, or else by address, or else to a new one. `nonEmptyIds` holds
+ * the ids of the stored ledgers that have entries. Without a `precedence`, conflicts are reported instead of resolved.
+ * `spareName` is used to make an id for a new ledger whose usual id is taken.
  */
 export function matchOwners(
   declared: DeclaredLedger[],
-  owners: Owner[],
-  filled: Set<string>,
+  owners: LedgerOwner[],
+  nonEmptyIds: Set<string>,
   { spareName, precedence }: { spareName: string; precedence?: Precedence | undefined },
-): { owner: Owner; hasConflict: boolean }[] {
-  const candidates = declared.map((each) => findCandidate(each, owners, filled));
-  const rivals = candidates.map((candidate) => findRival(candidate, filled));
+): { owner: LedgerOwner; hasConflict: boolean }[] {
+  const candidates = declared.map((each) => findCandidate(each, owners, nonEmptyIds));
+  const conflictingOwners = candidates.map((candidate) => findConflictingOwner(candidate, nonEmptyIds));
   const disputed = new Set(
-    rivals.flatMap((rival, index) => (rival ? [rival, candidates[index]!.byName!] : [])),
+    conflictingOwners.flatMap((conflicting, index) =>
+      conflicting ? [conflicting, candidates[index]!.byName!] : [],
+    ),
   );
 
   const free = new Set(owners);
-  const matches = new Map<Candidate, Owner>();
-  function matchEach(choose: (candidate: Candidate, index: number) => Owner | undefined): void {
+  const matches = new Map<OwnerCandidate, LedgerOwner>();
+  function matchEach(choose: (candidate: OwnerCandidate, index: number) => LedgerOwner | undefined): void {
     for (const [index, candidate] of candidates.entries()) {
       const owner = matches.has(candidate) ? undefined : choose(candidate, index);
       if (owner && free.delete(owner)) matches.set(candidate, owner);
     }
   }
   matchEach(({ byName, byAddress }) => byAddress.find((owner) => owner === byName));
-  if (precedence === 'address') matchEach((_, index) => rivals[index]);
+  if (precedence === 'address') matchEach((_, index) => conflictingOwners[index]);
   // Names come before addresses, so that a new upstream never takes the ledger of one that has moved away.
   matchEach(({ byName }) => byName);
   matchEach(({ byAddress }) => byAddress.find((owner) => free.has(owner)));
@@ -147,7 +167,10 @@ export function matchOwners(
       // Two upstreams that now share an address cannot be told apart by it.
       hasConflict:
         isDisputed &&
-        (!precedence || (precedence === 'address' && rivals[index] !== undefined && match !== rivals[index])),
+        (!precedence ||
+          (precedence === 'address' &&
+            conflictingOwners[index] !== undefined &&
+            match !== conflictingOwners[index])),
     };
   });
 }

@@ -1,54 +1,65 @@
 import { Problem, toProblem } from '../../problems/problem.js';
 import type { JsonObject } from '../../support/json.js';
-import { bindValues, type Bound, inputOf } from '../bind.js';
+import { bindValues, type BoundEntry, inputOf } from '../bind.js';
 import { givenFields } from '../fields.js';
 import type { Ledger, Listed } from '../ledger.js';
 import { withContents } from '../list-together.js';
-import { countOf, nameEntry, nameSome } from '../names.js';
+import { formatCount, nameEntry, nameSome } from '../names.js';
 import type { EntryValues } from '../record.js';
 import { wantedOf } from '../rules.js';
 import { describeIdentity } from './adopt.js';
 
-// Stored entries under a route that may have changed since.
+// Checks stored entries against their route, whose declaration may have changed since they were stored.
 
-/** The call for stored values, as today's route makes it. Throws if there is none. */
+/**
+ * Builds the call for stored values, using the route as it is declared now. Throws if they are no longer valid, or if
+ * the entry key includes a hidden field whose value is not supplied in `hidden`.
+ */
 export function rebind(
   { spec, config }: Ledger,
   key: string,
   values: EntryValues,
   hidden?: JsonObject,
-): Bound {
+): BoundEntry {
   const bound = bindValues(spec, inputOf({ ...givenFields(values), ...hidden }), config.limits.nesting);
-  const unkept = spec.key.find(({ isEchoed }) => !isEchoed);
-  if (!unkept || bound.key === key) return bound;
+  const hiddenKeyField = spec.key.find(({ isEchoed }) => !isEchoed);
+  if (!hiddenKeyField || bound.key === key) return bound;
   throw new Problem(
     'validation-failed',
-    `Its ${unkept.name} is hidden and never kept, so only a row or a request can send it again.`,
+    `Its ${hiddenKeyField.name} is hidden and never stored, so only a row or a request can send it again.`,
   );
 }
 
-/** What `check`, `doctor` and the log say of stored ledgers. One at a time, since each is read whole. */
+/**
+ * Returns the warnings about stored ledgers that `check`, `doctor` and the log show: doubts about a ledger's owner, and
+ * entries that no longer fit their route. It reads one ledger at a time, since each is read into memory whole.
+ */
 export async function findTroubles(ledgers: Ledger[]): Promise<string[]> {
-  const troubles: string[] = [];
+  const warnings: string[] = [];
   for (const ledger of ledgers) {
     const notice = await describeIdentity(ledger);
-    troubles.push(
-      ...(notice ? [notice] : await withContents(ledger, ({ entries }) => describeMisfits(ledger, entries))),
+    warnings.push(
+      ...(notice
+        ? [notice]
+        : await withContents(ledger, ({ entries }) => describeMismatches(ledger, entries))),
     );
   }
-  return troubles;
+  return warnings;
 }
 
-/** A sentence for each way in which entries cannot follow the route. */
-function describeMisfits(ledger: Ledger, all: readonly Listed[]): string[] {
+/** Returns a message for each reason why some entries no longer fit the route. */
+function describeMismatches(ledger: Ledger, all: readonly Listed[]): string[] {
   const byCause = new Map<string, Listed[]>();
   for (const entry of all) {
     const cause = findCause(ledger, entry);
-    if (cause) (byCause.get(cause) ?? byCause.set(cause, []).get(cause)!).push(entry);
+    if (!cause) continue;
+    const entries = byCause.get(cause) ?? [];
+    entries.push(entry);
+    byCause.set(cause, entries);
   }
   return [...byCause].map(
     ([cause, entries]) =>
-      `In ${ledger.spec.path} of upstream "${ledger.upstream}", ${countOf(entries.length, 'entry does', 'entries do')} not fit the route (${nameSome(entries, nameEntry)}). ` +
+      `In ${ledger.spec.path} of upstream "${ledger.upstream}", ${formatCount(entries.length, 'entry does', 'entries do')} not fit the route (${nameSome(entries, nameEntry)}). ` +
       `${cause} Undo the change to the route, or forget them and apply them again.`,
   );
 }

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { type Entry, fromBufferPromise, type ZipFile } from 'yauzl';
 import { Problem } from '../../../problems/problem.js';
-import { damaged, oversized, passwordProtected } from './refusals.js';
+import { damagedWorkbookProblem, oversizedWorkbookProblem, passwordProtectedProblem } from './refusals.js';
 
 const MAX_UNPACKED_MIB = 32;
 
@@ -10,8 +10,8 @@ const UNUSED_PARTS =
   /^(?:xl\/(?:media|theme|embeddings|pivotCache|externalLinks|calcChain)|Pictures\/|Thumbnails\/|Object)|\/$/;
 
 /**
- * The files in the zip archive of an .xlsx or .ods workbook, by name. SheetJS has an unzipper of its own, but that
- * ignores checksums, and so would read a damaged number as another number.
+ * Unzips an .xlsx or .ods workbook, and returns the files that matter for its cells, by name. SheetJS has an unzipper
+ * of its own, but that ignores checksums, and so would read a damaged number as another number.
  */
 export async function unpack(archive: Buffer): Promise<Map<string, Buffer>> {
   const parts = new Map<string, Buffer>();
@@ -21,15 +21,15 @@ export async function unpack(archive: Buffer): Promise<Map<string, Buffer>> {
     for await (const entry of zip.eachEntry()) {
       const name = entry.fileNameRaw.toString().replaceAll('\\', '/').replace(/^\//, '');
       if (UNUSED_PARTS.test(name)) continue;
-      if (entry.isEncrypted()) throw passwordProtected();
+      if (entry.isEncrypted()) throw passwordProtectedProblem();
       // yauzl stops as soon as a part grows beyond the size that it declares.
       unpackedBytes += entry.uncompressedSize;
       if (unpackedBytes > MAX_UNPACKED_MIB * 2 ** 20)
-        throw oversized(`it unpacks to more than ${MAX_UNPACKED_MIB} MiB`);
+        throw oversizedWorkbookProblem(`it unpacks to more than ${MAX_UNPACKED_MIB} MiB`);
       parts.set(name, await readPart(zip, entry));
     }
   } catch (error) {
-    throw error instanceof Problem ? error : damaged('it is cut off, or cannot be unpacked');
+    throw error instanceof Problem ? error : damagedWorkbookProblem('it is cut off, or cannot be unpacked');
   }
   return parts;
 }
@@ -39,7 +39,7 @@ async function readPart(zip: ZipFile, entry: Entry): Promise<Buffer> {
   let length = 0;
   for await (const chunk of await zip.openReadStreamPromise(entry))
     length += (chunk as Buffer).copy(part, length);
-  if (crc32(part) !== entry.crc32) throw damaged('a checksum is wrong');
+  if (crc32(part) !== entry.crc32) throw damagedWorkbookProblem('a checksum is wrong');
   return part;
 }
 

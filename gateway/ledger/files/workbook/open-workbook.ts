@@ -3,10 +3,11 @@ import { zipSync } from 'fflate';
 import { fileProblem } from '../rows.js';
 import { type Cell, isEmptyCell, MAX_COLUMNS } from '../table.js';
 import { unpack } from './archive.js';
-import { damaged, passwordProtected } from './refusals.js';
-import { normalizeXlsxPart, readOdsVisibility, type Visibility } from './xml-parts.js';
+import { damagedWorkbookProblem, passwordProtectedProblem } from './refusals.js';
+import { normalizeXlsxPart, readOdsVisibility, type SheetVisibility } from './xml-parts.js';
 
-export interface Sheet extends Visibility {
+/** One sheet of a workbook, with its cells, its merged ranges, and what is hidden in it. */
+export interface Sheet extends SheetVisibility {
   name: string;
   /** The rows that have a filled cell, in order, by their index from 0. Absent if the sheet cannot be read. */
   rows: Map<number, Cell[]> | undefined;
@@ -40,13 +41,18 @@ export async function openWorkbook(file: Buffer): Promise<Sheet[]> {
   });
 }
 
-/** Tells the kinds of archive apart, and packs a workbook's parts again, uncompressed, for SheetJS. */
-function prepareArchive(parts: Map<string, Buffer>): { bytes: Uint8Array; odsVisibility?: Visibility[] } {
+/**
+ * Rejects an archive that is not a supported workbook. Otherwise it zips the parts again, uncompressed, for SheetJS.
+ */
+function prepareArchive(parts: Map<string, Buffer>): {
+  bytes: Uint8Array;
+  odsVisibility?: SheetVisibility[];
+} {
   const pack = (): Uint8Array => zipSync(Object.fromEntries(parts), { level: 0 });
   const has = (pattern: RegExp): boolean => [...parts.keys()].some((name) => pattern.test(name));
   if (has(/\.iwa$|(?:^|\/)Index\.zip$|^index\.xml(?:\.gz)?$/))
     throw fileProblem('This is a Numbers file. In Numbers, export it to Excel or CSV.');
-  if (parts.get('META-INF/manifest.xml')?.includes('encryption-data')) throw passwordProtected();
+  if (parts.get('META-INF/manifest.xml')?.includes('encryption-data')) throw passwordProtectedProblem();
 
   const content = parts.get('content.xml');
   if (content?.includes(':spreadsheet')) {
@@ -66,8 +72,8 @@ function parse(bytes: Uint8Array, cellStyles: boolean): WorkBook {
     return read(buffer, { dense: true, cellDates: true, cellText: false, cellHTML: false, cellStyles });
   } catch (error) {
     throw /password|encrypt/i.test(String(error))
-      ? passwordProtected()
-      : damaged('its sheets cannot be read');
+      ? passwordProtectedProblem()
+      : damagedWorkbookProblem('its sheets cannot be read');
   }
 }
 
@@ -87,15 +93,15 @@ function readRows(data: (CellObject | undefined)[][], isUncalculated: boolean): 
 function readCell(cell: CellObject, isUncalculated: boolean): Cell {
   const { t: type, v: value, f: formula } = cell;
   if (type === 'e')
-    return { flaw: value === undefined ? 'Holds an error.' : `Holds the error ${utils.format_cell(cell)}.` };
+    return { error: value === undefined ? 'Holds an error.' : `Holds the error ${utils.format_cell(cell)}.` };
   // LibreOffice saves its own errors as text.
   if (formula && typeof value === 'string' && /^Err:\d+$/.test(value))
-    return { flaw: `Holds the error ${value}.` };
+    return { error: `Holds the error ${value}.` };
   if (formula && (type === 'z' || (isUncalculated && value === 0)))
     return {
-      flaw: 'Is a formula whose value was not saved. Open the workbook in a spreadsheet, and save it.',
+      error: 'Is a formula whose value was not saved. Open the workbook in a spreadsheet, and save it.',
     };
   if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
-  if (typeof value === 'number' && !Number.isFinite(value)) return { flaw: 'Holds a damaged number.' };
+  if (typeof value === 'number' && !Number.isFinite(value)) return { error: 'Holds a damaged number.' };
   return type === 'z' ? '' : (value ?? '');
 }

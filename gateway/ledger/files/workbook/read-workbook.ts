@@ -4,11 +4,12 @@ import { deserialize } from 'node:v8';
 import { HEAP_WEIGHT, memoryBudget, type Reservation } from '../../../memory/budget.js';
 import { childEnvironment } from '../../../support/child-process.js';
 import { packagePath } from '../../../support/package.js';
-import { reportHeader } from '../header-problem.js';
+import { problemWithHeaderReport } from '../header-problem.js';
 import type { FileRows } from '../rows.js';
 import type { FinalMessage, ReadRequest, ReadResult, UsageMessage } from './messages.js';
-import { oversized } from './refusals.js';
+import { oversizedWorkbookProblem } from './refusals.js';
 
+/** The limits on the child process that reads one workbook. */
 export interface ReaderLimits {
   /** The most resident memory of the reader's process, including what Node itself needs. */
   memoryBytes: number;
@@ -20,7 +21,8 @@ export const READER_LIMITS: ReaderLimits = { memoryBytes: 192 * 2 ** 20, timeout
 // Node, the library and an ordinary workbook fit in this, and almost half of it is shared with the gateway's own
 // process.
 const BASELINE_BYTES = 96 * 2 ** 20;
-// Reserved before the process starts, so that it never runs beside the largest of other work. It counts towards growth.
+// This much is reserved before the process starts, so that it never runs at the same time as work that needs the whole
+// memory budget. It counts towards what is reserved as the process grows.
 const STARTUP_BYTES = 40 * 2 ** 20;
 
 let queue: Promise<unknown> = Promise.resolve();
@@ -39,7 +41,7 @@ export function workbookToRows(
     const serialized = await runReader({ ...file, memoryBytes }, memory, timeoutMs);
     await memory.reserve((1 + HEAP_WEIGHT) * serialized.length);
     const result = deserialize(serialized) as ReadResult;
-    if ('errors' in result) throw reportHeader(result.errors, result.header);
+    if ('errors' in result) throw problemWithHeaderReport(result.errors, result.header);
     return result;
   });
   // The queue must not keep the rows alive.
@@ -61,7 +63,7 @@ async function runReader(request: ReadRequest, memory: Reservation, timeoutMs: n
   const ended = new Promise((resolve) => child.once('close', resolve));
   const deadline = AbortSignal.timeout(timeoutMs);
   const outOfMemory = (): Error =>
-    oversized(`reading it takes over ${request.memoryBytes / 2 ** 20} MiB of memory`);
+    oversizedWorkbookProblem(`reading it takes over ${request.memoryBytes / 2 ** 20} MiB of memory`);
   try {
     // If the process has died already, the loop below ends and that is reported.
     if (child.connected) child.send(request, () => undefined);
@@ -73,7 +75,7 @@ async function runReader(request: ReadRequest, memory: Reservation, timeoutMs: n
       const growth = message.residentBytes - BASELINE_BYTES - reservedBytes;
       if (growth <= 0) continue;
       if (memory.bytes + growth > memoryBudget.maxBytes())
-        throw oversized(`reading it takes more than ${memoryBudget.describe()} allows`);
+        throw oversizedWorkbookProblem(`reading it takes more than ${memoryBudget.describe()} allows`);
       // The process goes on growing, so it cannot wait for memory to become free.
       await memory.reserve(growth, { waitMs: 0 });
       reservedBytes += growth;
@@ -82,7 +84,9 @@ async function runReader(request: ReadRequest, memory: Reservation, timeoutMs: n
     if (child.signalCode === 'SIGABRT' || child.signalCode === 'SIGKILL') throw outOfMemory();
     throw new Error(`The workbook reader failed (${child.signalCode ?? child.exitCode}).`);
   } catch (error) {
-    throw deadline.aborted ? oversized(`reading it takes over ${timeoutMs / 1000} seconds`) : error;
+    throw deadline.aborted
+      ? oversizedWorkbookProblem(`reading it takes over ${timeoutMs / 1000} seconds`)
+      : error;
   } finally {
     child.kill('SIGKILL');
     await ended;

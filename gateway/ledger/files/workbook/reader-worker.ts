@@ -3,7 +3,7 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { Problem } from '../../../problems/problem.js';
 import type { ReadRequest, ReadResult } from './messages.js';
 import { openWorkbook } from './open-workbook.js';
-import { oversized } from './refusals.js';
+import { oversizedWorkbookProblem } from './refusals.js';
 import { sheetsToRows } from './sheets-to-rows.js';
 
 // The entry point of the thread that turns one workbook into rows. See reader-process.ts.
@@ -16,7 +16,7 @@ async function read({ bytes, sheet, columns }: ReadRequest): Promise<Buffer> {
     const sheets = await openWorkbook(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     const serialized = serialize(sheetsToRows(sheets, sheet, columns) satisfies ReadResult);
     if (serialized.length > MAX_RESULT_MIB * 2 ** 20)
-      throw oversized(`its rows hold over ${MAX_RESULT_MIB} MiB`);
+      throw oversizedWorkbookProblem(`its rows hold over ${MAX_RESULT_MIB} MiB`);
     return serialized;
   } catch (error) {
     if (!(error instanceof Problem)) throw error;

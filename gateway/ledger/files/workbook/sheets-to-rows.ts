@@ -1,21 +1,28 @@
 import { type FieldError, Problem } from '../../../problems/problem.js';
-import { type Columns, findColumn } from '../columns.js';
-import { assertHeader, findHeader, type HeaderPlace, MAX_TITLE_ROWS } from '../find-header.js';
-import { reportHeader } from '../header-problem.js';
+import { type KnownColumns, findColumn } from '../columns.js';
+import { assertHeaderAboveData, findHeader, type HeaderLocation, MAX_TITLE_ROWS } from '../find-header.js';
+import { problemWithHeaderReport } from '../header-problem.js';
 import { type FileRows, quoted, rowsProblem } from '../rows.js';
-import { type Cell, createTable, isEmptyCell, isFlawed, isUsed, showCell } from '../table.js';
+import {
+  type Cell,
+  createRowCollector,
+  isEmptyCell,
+  isUnreadableCell,
+  isUsed,
+  formatCell,
+} from '../table.js';
 import type { Sheet } from './open-workbook.js';
-import { damaged } from './refusals.js';
+import { damagedWorkbookProblem } from './refusals.js';
 
-interface Candidate extends Sheet {
-  header: HeaderPlace | undefined;
+interface SheetCandidate extends Sheet {
+  header: HeaderLocation | undefined;
 }
 
 const MAX_LISTED_SHEETS = 30;
-const CHOOSE = 'Choose one (--sheet, or ?sheet=).';
+const CHOOSE_SHEET_ADVICE = 'Choose one (--sheet, or ?sheet=).';
 
-/** Reads the sheet that is named, or else the visible one that has the header. */
-export function sheetsToRows(sheets: Sheet[], name: string | undefined, columns: Columns): FileRows {
+/** Converts one sheet of a workbook to rows: the one called `name`, or else the visible one with the best header. */
+export function sheetsToRows(sheets: Sheet[], name: string | undefined, columns: KnownColumns): FileRows {
   const candidates = sheets.map((sheet) => ({ ...sheet, header: findSheetHeader(sheet, columns) }));
   if (name !== undefined) return readSheet(findNamed(candidates, name), columns);
 
@@ -34,19 +41,19 @@ export function sheetsToRows(sheets: Sheet[], name: string | undefined, columns:
     if (!(error instanceof Problem) || chosen.header?.isComplete || others.length === 0) throw error;
     // No sheet had the required columns, so this one was only the likeliest.
     const detail = `This is about the sheet ${quoted(chosen.name)}. To read another, name it (--sheet, or ?sheet=): ${listSheets(others)}.`;
-    throw reportHeader([...error.extras.errors!, sheetError(detail)], error.extras.header);
+    throw problemWithHeaderReport([...error.extras.errors!, sheetError(detail)], error.extras.header);
   }
 }
 
-function findSheetHeader({ rows }: Sheet, columns: Columns): HeaderPlace | undefined {
+function findSheetHeader({ rows }: Sheet, columns: KnownColumns): HeaderLocation | undefined {
   const top = Array.from({ length: MAX_TITLE_ROWS }, (_, index) => rows?.get(index) ?? []);
   return findHeader(
-    top.map((cells) => [cells.filter((cell) => !isEmptyCell(cell)).map(showCell)]),
+    top.map((cells) => [cells.filter((cell) => !isEmptyCell(cell)).map(formatCell)]),
     columns,
   );
 }
 
-function findNamed(sheets: Candidate[], name: string): Candidate {
+function findNamed(sheets: SheetCandidate[], name: string): SheetCandidate {
   // Excel too treats two names that differ only in case as one.
   const named = sheets.find((sheet) => sheet.name.trim().toLowerCase() === name.trim().toLowerCase());
   if (named) return named;
@@ -54,32 +61,34 @@ function findNamed(sheets: Candidate[], name: string): Candidate {
 }
 
 /** A hidden sheet is never chosen, because it often holds an older version of the table. */
-function chooseSheet(sheets: Candidate[]): Candidate {
-  if (sheets.length === 0) throw damaged('it has no sheet');
+function chooseSheet(sheets: SheetCandidate[]): SheetCandidate {
+  if (sheets.length === 0) throw damagedWorkbookProblem('it has no sheet');
   const visible = sheets.filter(({ isHidden }) => !isHidden);
   if (visible.length === 0)
-    throw rowsProblem([sheetError(`Every sheet is hidden: ${listSheets(sheets)}. ${CHOOSE}`)]);
+    throw rowsProblem([sheetError(`Every sheet is hidden: ${listSheets(sheets)}. ${CHOOSE_SHEET_ADVICE}`)]);
   const complete = visible.filter(({ header }) => header?.isComplete);
   if (complete.length > 1)
-    throw rowsProblem([sheetError(`Several sheets have the header: ${listSheets(complete)}. ${CHOOSE}`)]);
-  const rank = ({ header }: Candidate): number => header?.knownCount ?? -1;
+    throw rowsProblem([
+      sheetError(`Several sheets have the header: ${listSheets(complete)}. ${CHOOSE_SHEET_ADVICE}`),
+    ]);
+  const rank = ({ header }: SheetCandidate): number => header?.knownCount ?? -1;
   return complete[0] ?? visible.reduce((best, sheet) => (rank(sheet) > rank(best) ? sheet : best));
 }
 
-function readSheet(sheet: Candidate, columns: Columns): FileRows {
+function readSheet(sheet: SheetCandidate, columns: KnownColumns): FileRows {
   const { rows, header } = sheet;
   if (!rows) throw unreadableProblem(sheet);
-  assertHeader(header, columns);
+  assertHeaderAboveData(header, columns);
   const body = new Map([...rows].filter(([index]) => index > header.index));
   const width = [...rows.values()].reduce((widest, { length }) => Math.max(widest, length), 0);
-  const titles = Array.from({ length: width }, (_, at) => showCell(rows.get(header.index)![at] ?? ''));
+  const titles = Array.from({ length: width }, (_, at) => formatCell(rows.get(header.index)![at] ?? ''));
   const used = titles.map((title) => isUsed(findColumn(columns, title)));
   fillMergedCells(body, sheet.merges, used);
 
-  const table = createTable(header.index + 1, titles, columns);
+  const table = createRowCollector(header.index + 1, titles, columns);
   let hiddenRows = 0;
   for (const [index, cells] of body) {
-    const readable = Array.from(cells, (cell = '', at) => (isFlawed(cell) && !used[at] ? '' : cell));
+    const readable = Array.from(cells, (cell = '', at) => (isUnreadableCell(cell) && !used[at] ? '' : cell));
     if (table.add(index + 1, readable) && sheet.isRowHidden(index)) hiddenRows++;
   }
   const result = table.finish();
@@ -120,5 +129,5 @@ function sheetError(detail: string): FieldError {
 }
 
 function unreadableProblem({ name }: Sheet): Problem {
-  return damaged(`the sheet ${quoted(name)} cannot be read`);
+  return damagedWorkbookProblem(`the sheet ${quoted(name)} cannot be read`);
 }

@@ -1,38 +1,40 @@
-import { damaged } from './refusals.js';
+import { damagedWorkbookProblem } from './refusals.js';
 
-// What SheetJS gets wrong or leaves out when it reads a workbook's XML. The parts are handled as Latin-1, byte for
-// byte, which leaves their UTF-8 as it is.
+// Workarounds for what SheetJS misreads or omits in a workbook's XML. The parts (the files in the archive) are handled
+// as Latin-1, byte for byte, which leaves their UTF-8 intact.
 
 /** Rewrites a part of an .xlsx workbook, without changing its meaning, wherever SheetJS would misread it. */
 export function normalizeXlsxPart(part: Buffer): Buffer {
   const original = part.toString('latin1');
   const xml = original
-    // It would read a row that is commented out.
+    // SheetJS would read a row that is commented out.
     .replace(/(<!\[CDATA\[.*?(?:\]\]>|$))|<!--.*?(?:-->|$)/gs, '$1')
-    // It would give 0 for a formula with no saved value, unless the cell states its default type.
+    // SheetJS would return 0 for a formula with no saved value, unless the cell states its default type.
     .replace(
       /(<(?:\w+:)?c)((?:\s+(?!t\s*=)[\w:]+\s*=\s*(?:"[^"]*"|'[^']*'))*\s*>\s*<(?:\w+:)?f[\s/>])/g,
       '$1 t="n"$2',
     )
-    // It knows only two spellings of this flag.
+    // SheetJS recognises only two spellings of this flag.
     .replace(/(<(?:\w+:)?workbookPr\s[^>]*date1904)\s*=\s*["']\s*(?:1|true|on)\s*["']/i, '$1="1"');
-  // It would take a sheet that is cut off for an empty one. Given no text at all, it leaves the sheet out.
+  // SheetJS would read a truncated sheet as an empty one. Given no text at all, it omits the sheet, which is then
+  // reported as damaged.
   if (/<(?:\w+:)?sheetData\s*>/.test(xml) && !/<\/(?:\w+:)?sheetData\s*>/.test(xml)) return Buffer.alloc(0);
   return xml === original ? part : Buffer.from(xml, 'latin1');
 }
 
-export interface Visibility {
+/** Whether a sheet is hidden, and which of its rows are. */
+export interface SheetVisibility {
   isHidden: boolean;
   isRowHidden: (index: number) => boolean;
 }
 
 /** Finds what is hidden in each sheet of an .ods workbook, in order. SheetJS reports that for other formats only. */
-export function readOdsVisibility(content: Buffer): Visibility[] {
+export function readOdsVisibility(content: Buffer): SheetVisibility[] {
   const xml = content.toString('latin1');
-  // It would silently leave out a sheet that is cut off, and an older one might be read in its place.
-  if (!/<\/\w+:spreadsheet\s*>/.test(xml)) throw damaged('a sheet is cut off');
+  // SheetJS would silently omit a truncated sheet, and an older one might be read in its place.
+  if (!/<\/\w+:spreadsheet\s*>/.test(xml)) throw damagedWorkbookProblem('a sheet is cut off');
   const hiddenStyles = new Set<string | undefined>();
-  const sheets: Visibility[] = [];
+  const sheets: SheetVisibility[] = [];
   let style: string | undefined;
   let hiddenRanges: [number, number][] = [];
   let row = 0;
@@ -46,7 +48,8 @@ export function readOdsVisibility(content: Buffer): Visibility[] {
     // SheetJS does not count a sheet or a row that has no content at all.
     else if (selfClosing) continue;
     else if (tag === 'table') {
-      const ranges = (hiddenRanges = [] as [number, number][]);
+      const ranges: [number, number][] = [];
+      hiddenRanges = ranges;
       row = 0;
       sheets.push({
         isHidden: hiddenStyles.has(attribute('style-name')),
