@@ -1,19 +1,20 @@
 import { type ComponentChild, createContext } from 'preact';
 import { useContext } from 'preact/hooks';
-import type { EntryToStop, Form } from './api/types.js';
-import type { Row } from './model/rows.js';
+import type { EntryToStopJson, LedgerForm } from './api/types.js';
+import type { EntryRow } from './model/rows.js';
 import type { Words } from './model/words.js';
 
-/** What every part of the page may need. */
-export interface Page {
-  form: Form;
+/** The ledger's state and the dialog control, which every component of the page can get from `usePage`. */
+export interface PageState {
+  form: LedgerForm;
   words: Words;
-  rows: Row[];
-  toStop: EntryToStop[];
-  /** Shows a dialog in place of any other. With nothing, it closes that. */
+  rows: EntryRow[];
+  toStop: EntryToStopJson[];
+  /** Shows a dialog in place of any other. Without an argument, it closes the current dialog. */
   open: (dialog?: ComponentChild) => void;
 }
 
-export const PageContext = createContext<Page | undefined>(undefined);
+export const PageContext = createContext<PageState | undefined>(undefined);
 
-export const usePage = (): Page => useContext(PageContext)!;
+/** Returns the page's shared state. It works only in components below `Ledger`, which provides that state. */
+export const usePage = (): PageState => useContext(PageContext)!;

@@ -1,7 +1,10 @@
 import type { RefObject } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 
-/** Gives an element the focus when it appears, and again when `cause` changes. Its dialog shows its top. */
+/**
+ * Returns a ref that focuses its element when it appears, and again whenever `cause` changes. Any dialog around the
+ * element is scrolled to the top.
+ */
 export function useFocus<Target extends HTMLElement>(cause?: unknown): RefObject<Target | null> {
   const ref = useRef<Target>(null);
   useEffect(() => {

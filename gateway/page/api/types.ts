@@ -1,44 +1,55 @@
 import type { components } from './schemas.js';
 
-// The generated types are those of a site's line-up. Here they lose its own columns, so that they fit any ledger.
+// The JSON that the gateway sends to the page. The generated schemas describe one particular ledger, the line-up of a
+// site (all the upstreams that have it). These types omit that ledger's columns, so that they fit any ledger.
 
 type Schemas = components['schemas'];
 
-export type Form = Schemas['LedgerForm'];
-export type Column = Schemas['LedgerColumn'];
-export type Upstream = Schemas['LedgerUpstream'];
-export type Problem = Schemas['Problem'];
-export type HeaderReport = Schemas['HeaderReport'];
-export type AttentionItem = Schemas['AttentionItem'];
-export type AttentionKind = AttentionItem['kind'];
-export type Change = Schemas['Change'];
-export type Warning = Schemas['SiteLineupResults']['warnings'][number];
+/** The description of a ledger that the page is built from: its columns, its key and its upstreams. */
+export type LedgerForm = Schemas['LedgerForm'];
+/** A field or label of the ledger. */
+export type FormColumn = Schemas['LedgerColumn'];
+/** An upstream that the page shows, with its reachability and the user's permissions on it. */
+export type FormUpstream = Schemas['LedgerUpstream'];
+export type ProblemJson = Schemas['Problem'];
+/** The headings of a file whose header was rejected, and the columns that they can be mapped to. */
+export type HeaderReportJson = Schemas['HeaderReport'];
+export type AttentionItemJson = Schemas['AttentionItem'];
+export type AttentionKindJson = AttentionItemJson['kind'];
+export type ChangeJson = Schemas['Change'];
+export type WarningJson = Schemas['SiteLineupResults']['warnings'][number];
 
-export type Values = Record<string, unknown>;
+/** Values of fields and labels, by column name. */
+export type ColumnValues = Record<string, unknown>;
 
-export type Entry = Values &
+/** An entry with the values that were sent. `wanted` holds the desired values of a change that is waiting. */
+export type EntryJson = ColumnValues &
   Pick<Schemas['SiteLineupResultEntry'], 'state' | 'checkedAt' | 'problem'> & {
     upstream?: string;
-    wanted?: Values;
+    wanted?: ColumnValues;
   };
 
-export type EntryToStop = Entry & Pick<Schemas['SiteLineupEntryToStop'], 'removedAt' | 'removedBy'>;
+/** An entry that was removed from the ledger, but may still be running on its upstream. */
+export type EntryToStopJson = EntryJson & Pick<Schemas['SiteLineupEntryToStop'], 'removedAt' | 'removedBy'>;
 
-export type Result = Omit<Schemas['SiteLineupResult'], 'entry' | 'replaces'> & {
-  entry: Entry;
-  replaces?: Entry;
+/** The result for one row or entry of an apply, a dry run or a restore. */
+export type ResultJson = Omit<Schemas['SiteLineupResult'], 'entry' | 'replaces'> & {
+  entry: EntryJson;
+  replaces?: EntryJson;
 };
 
-export type Results = Pick<Schemas['SiteLineupResults'], 'planId' | 'warnings'> & {
-  results: Result[];
-  absent?: Entry[];
+/** The response to an apply, a dry run or a restore. `absent` lists the entries that have no row. */
+export type ResultsJson = Pick<Schemas['SiteLineupResults'], 'planId' | 'warnings'> & {
+  results: ResultJson[];
+  absent?: EntryJson[];
 };
 
+/** The ledger's entries and what needs attention, as `GET` on the ledger returns them. */
 export interface Listing {
-  entries: Entry[];
-  toStop: EntryToStop[];
-  attention: AttentionItem[];
+  entries: EntryJson[];
+  toStop: EntryToStopJson[];
+  attention: AttentionItemJson[];
   confirmedAt?: string;
 }
 
-export type HistoryEvent = Omit<Schemas['SiteLineupEvent'], 'upstream'> & { upstream?: string };
+export type HistoryEventJson = Omit<Schemas['SiteLineupEvent'], 'upstream'> & { upstream?: string };

@@ -1,13 +1,14 @@
 import { useEffect, useState } from 'preact/hooks';
-import { BASE, hasCode, requestJson } from './client.js';
-import type { Form, Listing } from './types.js';
+import { LEDGER_URL, hasProblemCode, requestJson } from './client.js';
+import type { LedgerForm, Listing } from './types.js';
 import { watch } from './watch.js';
 
 const RECONNECT_MS = 2000;
-const FORM_MS = 10_000;
+const FORM_POLL_MS = 10_000;
 
+/** The latest that the page has received about its ledger. Each member is absent until it has loaded. */
 export interface LiveLedger {
-  form?: Form;
+  form?: LedgerForm;
   listing?: Listing;
   /** Why the page is not up to date. */
   error?: Error | undefined;
@@ -15,8 +16,9 @@ export interface LiveLedger {
 
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
-export const needsKey = (error: Error | undefined): boolean =>
-  hasCode(error, 'unauthenticated', 'insufficient-scope');
+/** Whether an error means that the user has to sign in, or needs an API key with other scopes. */
+export const needsApiKey = (error: Error | undefined): boolean =>
+  hasProblemCode(error, 'unauthenticated', 'insufficient-scope');
 
 /** Stands in for `AbortSignal.any`, which Safari lacks before 17.4. Abort the child to detach it from its parent. */
 function createChildController(parent: AbortSignal): AbortController {
@@ -38,8 +40,9 @@ function useIsVisible(): boolean {
 }
 
 /**
- * The ledger as it is now. It reconnects by itself, and starts afresh whenever `session` changes.
- * A hidden tab closes its stream, because a browser shares six connections to a host among all its tabs.
+ * Subscribes to the ledger, and returns its current state. It reconnects by itself, and starts afresh whenever
+ * `session` changes. A hidden tab closes its stream, because a browser shares six connections to a host among all its
+ * tabs.
  */
 export function useLedger(session: number): LiveLedger {
   const [ledger, setLedger] = useState<LiveLedger>({});
@@ -47,10 +50,10 @@ export function useLedger(session: number): LiveLedger {
 
   async function loadForm(signal: AbortSignal): Promise<void> {
     const loading = createChildController(signal);
-    const timeout = setTimeout(() => loading.abort(), FORM_MS);
+    const timeout = setTimeout(() => loading.abort(), FORM_POLL_MS);
     try {
-      const form = await requestJson<Form>(`${BASE}-form`, { signal: loading.signal });
-      // An unchanged form keeps its object, or every row would be drawn again.
+      const form = await requestJson<LedgerForm>(`${LEDGER_URL}-form`, { signal: loading.signal });
+      // An unchanged form keeps its object identity, because a new object would make every row render again.
       setLedger((old) => (JSON.stringify(old.form) === JSON.stringify(form) ? old : { ...old, form }));
     } finally {
       clearTimeout(timeout);
@@ -58,10 +61,10 @@ export function useLedger(session: number): LiveLedger {
     }
   }
 
-  /** Polling also detects a connection that died silently, which the stream cannot. */
+  /** Polls the form. That also detects a connection that died silently, which the event stream cannot. */
   async function keepFormFresh(signal: AbortSignal): Promise<void> {
     while (!signal.aborted) {
-      await sleep(FORM_MS);
+      await sleep(FORM_POLL_MS);
       await loadForm(signal);
     }
   }
@@ -74,11 +77,11 @@ export function useLedger(session: number): LiveLedger {
         await loadForm(signal);
         const onListing = (listing: Listing): void =>
           setLedger((old) => ({ ...old, listing, error: undefined }));
-        await Promise.race([watch(BASE, signal, onListing), keepFormFresh(signal)]);
+        await Promise.race([watch(LEDGER_URL, signal, onListing), keepFormFresh(signal)]);
       } catch (thrown) {
         const error = thrown as Error;
         if (ended.aborted) return;
-        if (needsKey(error)) return setLedger({ error });
+        if (needsApiKey(error)) return setLedger({ error });
         setLedger((old) => ({ ...old, error }));
       } finally {
         attempt.abort();
@@ -89,9 +92,9 @@ export function useLedger(session: number): LiveLedger {
 
   useEffect(() => setLedger({}), [session]);
   useEffect(() => {
-    const ending = new AbortController();
-    if (isVisible) void follow(ending.signal);
-    return () => ending.abort();
+    const controller = new AbortController();
+    if (isVisible) void follow(controller.signal);
+    return () => controller.abort();
   }, [session, isVisible]);
   return ledger;
 }

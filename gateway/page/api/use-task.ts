@@ -1,17 +1,19 @@
 import { useRef, useState } from 'preact/hooks';
 
-export interface Task<Value> {
+/** The state of an asynchronous action that a component starts, such as a request. */
+export interface AsyncTask<Value> {
   value?: Value | undefined;
   error?: Error;
   isBusy?: boolean;
-  /** Does nothing while an earlier run is under way. The last value stays until there is a new one. */
+  /** Starts the action, unless it is still running. The last value stays until there is a new one. */
   run: (work: () => Promise<Value>) => void;
   reset: () => void;
 }
 
-export function useTask<Value>(): Task<Value> {
-  const [state, setState] = useState<Omit<Task<Value>, 'run' | 'reset'>>({});
-  // State would be set too late for the second click of two.
+/** Tracks an asynchronous action for a component: whether it is running, and its last value or error. */
+export function useTask<Value>(): AsyncTask<Value> {
+  const [state, setState] = useState<Omit<AsyncTask<Value>, 'run' | 'reset'>>({});
+  // This is a ref, because state would be updated too late to ignore the second click of a double click.
   const isRunning = useRef(false);
 
   function run(work: () => Promise<Value>): void {
@@ -21,7 +23,9 @@ export function useTask<Value>(): Task<Value> {
     work()
       .then((value) => setState({ value }))
       .catch((error: Error) => setState(({ value }) => ({ value, error })))
-      .finally(() => (isRunning.current = false));
+      .finally(() => {
+        isRunning.current = false;
+      });
   }
   return { ...state, run, reset: () => setState({}) };
 }

@@ -1,13 +1,16 @@
-import { Refusal, request } from './client.js';
-import type { Problem } from './types.js';
+import { ProblemError, request } from './client.js';
+import type { ProblemJson } from './types.js';
 
-/** Follows a GET route until its stream ends. It uses `fetch`, because EventSource cannot send a key. */
+/**
+ * Subscribes to a GET route's server-sent events, and passes each value to `onValue` until the stream ends. Rejects if
+ * the gateway sends a problem. It uses `fetch`, because EventSource cannot send an API key.
+ */
 export async function watch<Value>(
   url: string,
   signal: AbortSignal,
   onValue: (value: Value) => void,
 ): Promise<void> {
-  // Otherwise Firefox makes a second tab wait for the cache entry that the first tab's stream is still writing.
+  // Without `no-store`, Firefox makes a second tab wait for the cache entry that the first tab is still writing.
   const { body } = await request(url, {
     headers: { Accept: 'text/event-stream' },
     cache: 'no-store',
@@ -22,7 +25,7 @@ export async function watch<Value>(
     pending = events.pop()!;
     for (const event of events) {
       const [, isProblem, data] = /^(event: problem\n)?data: (.*)/s.exec(event) ?? [];
-      if (isProblem) throw new Refusal(JSON.parse(data!) as Problem);
+      if (isProblem) throw new ProblemError(JSON.parse(data!) as ProblemJson);
       if (data) onValue(JSON.parse(data) as Value);
     }
   }

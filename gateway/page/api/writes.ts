@@ -1,68 +1,76 @@
-import { BASE, createIdempotencyKey, hasCode, requestJson, ROOT } from './client.js';
-import type { Entry, Form, Results, Values } from './types.js';
+import { LEDGER_URL, createIdempotencyKey, hasProblemCode, requestJson, GATEWAY_URL } from './client.js';
+import type { EntryJson, LedgerForm, ResultsJson, ColumnValues } from './types.js';
 
-/** A dry run's answer, and the means to carry it out. */
-export interface Plan extends Results {
-  absent: Entry[];
-  /** However often it is called, the gateway applies the rows once. It refuses if the plan has changed. */
-  apply: () => Promise<Results>;
+/** The response to a dry run, with a function that applies the same rows. */
+export interface DryRun extends ResultsJson {
+  absent: EntryJson[];
+  /** Applies the rows, only once however often it is called. Rejects if the plan has changed since the dry run. */
+  apply: () => Promise<ResultsJson>;
 }
 
 /** Query parameters. A list repeats its parameter. */
-type Query = Record<string, string | string[]>;
+type QueryParameters = Record<string, string | string[]>;
 
-function formatQuery(query: Query): URLSearchParams {
+function formatQuery(query: QueryParameters): URLSearchParams {
   return new URLSearchParams(
     Object.entries(query).flatMap(([name, values]) => [values].flat().map((value) => [name, value])),
   );
 }
 
-export async function makePlan(rows: Blob | Values[], options: Query = {}): Promise<Plan> {
+/** Asks the gateway what applying a file or a list of rows would do. Nothing changes until `apply` is called. */
+export async function requestDryRun(
+  rows: Blob | ColumnValues[],
+  options: QueryParameters = {},
+): Promise<DryRun> {
   const body = rows instanceof Blob ? rows : new Blob([JSON.stringify(rows)], { type: 'application/json' });
-  const post = (query: Query, headers = {}): Promise<Results> =>
-    requestJson(`${BASE}?${formatQuery(query)}`, { method: 'POST', body, headers });
+  const post = (query: QueryParameters, headers = {}): Promise<ResultsJson> =>
+    requestJson(`${LEDGER_URL}?${formatQuery(query)}`, { method: 'POST', body, headers });
   const key = createIdempotencyKey();
   const dryRun = await post({ ...options, dryRun: 'true' });
   return { absent: [], ...dryRun, apply: () => post({ ...options, planId: dryRun.planId! }, key) };
 }
 
-/** The address of the page's ledger, or on a site's page that of the upstream with this name. */
-function ledgerUrl(form: Form, upstream: string | undefined): string {
-  return upstream === undefined ? BASE : `${ROOT}upstreams/${upstream}${form.path}`;
+/** Returns the URL of the page's ledger or, if an upstream is named, that of the same ledger on this upstream. */
+function ledgerUrl(form: LedgerForm, upstream: string | undefined): string {
+  return upstream === undefined ? LEDGER_URL : `${GATEWAY_URL}upstreams/${upstream}${form.path}`;
 }
 
-const upstreamOf = ({ isSite }: Form, entry: Entry): string | undefined =>
+const upstreamOf = ({ isSite }: LedgerForm, entry: EntryJson): string | undefined =>
   isSite ? entry.upstream : undefined;
 
-function keyPath(form: Form, entry: Entry): string {
+function keyPath(form: LedgerForm, entry: EntryJson): string {
   return form.key.map((name) => encodeURIComponent(String(entry[name]))).join('/');
 }
 
-/** Restores all that the page shows, or one upstream of a site. */
-export function prepareRestore(form: Form, upstream: string | undefined): () => Promise<Results> {
+/**
+ * Returns a function that restores all the page's upstreams, or only the named one. It is safe to call again after a
+ * failure, because every call sends the same idempotency key.
+ */
+export function prepareRestore(form: LedgerForm, upstream: string | undefined): () => Promise<ResultsJson> {
   const headers = createIdempotencyKey();
   return async () => {
     const url = `${ledgerUrl(form, upstream)}/restore`;
-    const answer = await requestJson<Results>(url, { method: 'POST', headers });
-    if (upstream === undefined) return answer;
+    const response = await requestJson<ResultsJson>(url, { method: 'POST', headers });
+    if (upstream === undefined) return response;
     // Only the site's routes name the upstream in each entry.
-    const results = answer.results.map((result) => ({ ...result, entry: { ...result.entry, upstream } }));
-    return { ...answer, results };
+    const results = response.results.map((result) => ({ ...result, entry: { ...result.entry, upstream } }));
+    return { ...response, results };
   };
 }
 
-export function prepareForget(form: Form, entry: Entry): () => Promise<unknown> {
+/** Returns a function that forgets an entry. It is safe to retry, as every call sends the same idempotency key. */
+export function prepareForget(form: LedgerForm, entry: EntryJson): () => Promise<unknown> {
   const headers = createIdempotencyKey();
   const url = `${ledgerUrl(form, upstreamOf(form, entry))}/${keyPath(form, entry)}`;
   return () => requestJson(url, { method: 'DELETE', headers });
 }
 
-/** Ticks entries off the list to stop. It is no error if someone else was quicker. */
-export async function confirmStopped(form: Form, entries: Entry[]): Promise<void> {
+/** Marks removed entries as stopped. An entry that someone else has already marked is not an error. */
+export async function confirmStopped(form: LedgerForm, entries: EntryJson[]): Promise<void> {
   for (const entry of entries) {
     const url = `${ledgerUrl(form, upstreamOf(form, entry))}-to-stop/${keyPath(form, entry)}`;
     await requestJson(url, { method: 'DELETE' }).catch((error: unknown) => {
-      if (!hasCode(error, 'not-found')) throw error;
+      if (!hasProblemCode(error, 'not-found')) throw error;
     });
   }
 }

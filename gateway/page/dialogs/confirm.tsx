@@ -1,68 +1,68 @@
 import type { RenderableProps, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { hasCode, Refusal } from '../api/client.js';
-import type { Entry, Results } from '../api/types.js';
-import { type Task, useTask } from '../api/use-task.js';
-import type { Plan } from '../api/writes.js';
+import { hasProblemCode, ProblemError } from '../api/client.js';
+import type { EntryJson, ResultsJson } from '../api/types.js';
+import { type AsyncTask, useTask } from '../api/use-task.js';
+import type { DryRun } from '../api/writes.js';
 import { usePage } from '../context.js';
 import { idOf } from '../model/values.js';
 import { useFocus } from '../use-focus.js';
-import { Buttons } from './dialog.js';
+import { DialogFooter } from './dialog.js';
 import { Outcome } from './outcome.js';
-import { Failure } from './parts.js';
+import { ErrorNotice } from './parts.js';
 
 interface Props {
-  /** On the button. */
+  /** The caption of the button that confirms. */
   caption: string;
   /** What is about to be sent. */
-  items: { entry: Entry }[];
-  /** Absent while something stands in the way. */
-  send: (() => Promise<Results>) | undefined;
+  items: { entry: EntryJson }[];
+  /** Performs the write. While it is undefined, the button is disabled. */
+  send: (() => Promise<ResultsJson>) | undefined;
   onBack?: (() => void) | undefined;
 }
 
-/** The last steps of a write: what is about to happen, its progress, and its outcome. */
+/** Asks the user to confirm a write that its children describe. It then shows the progress, and finally the outcome. */
 export function Confirm({ caption, items, send, onBack, children }: RenderableProps<Props>): VNode {
-  const { value, error, isBusy, run } = useTask<Results>();
+  const { value, error, isBusy, run } = useTask<ResultsJson>();
   const start = useFocus<HTMLDivElement>(error);
   if (value) return <Outcome {...value} />;
   if (isBusy) return <Progress entries={items.map(({ entry }) => entry)} />;
   return (
     <div class="stack" tabIndex={-1} ref={start}>
-      <Failure error={error} />
+      <ErrorNotice error={error} />
       {children}
-      <Buttons>
+      <DialogFooter>
         {onBack && <button onClick={onBack}>Back</button>}
         <button class="primary" disabled={!send} onClick={() => run(send!)}>
-          {error && !hasCode(error, 'plan-changed') ? 'Try again' : caption}
+          {error && !hasProblemCode(error, 'plan-changed') ? 'Try again' : caption}
         </button>
-      </Buttons>
+      </DialogFooter>
     </div>
   );
 }
 
 interface PlanProps extends Pick<Props, 'caption' | 'onBack'> {
-  plan: Plan;
+  plan: DryRun;
   /** The dry run. The plan cannot be applied while a newer one is being made, or after that has failed. */
-  planning: Task<Plan>;
+  planning: AsyncTask<DryRun>;
   /** Starts a new dry run, because the gateway has refused the plan as out of date. */
   onStale: () => void;
-  /** The children show why `planning` failed. */
+  /** The children show why `planning` failed, so this component does not. */
   showsOwnError?: boolean;
 }
 
-/** Applies exactly the plan that its children show. If that plan is out of date, it asks for a review of the new one. */
+/** Confirms and applies exactly the plan that its children show. If that is out of date, it asks for a new review. */
 export function ConfirmPlan(props: RenderableProps<PlanProps>): VNode {
   const { caption, plan, planning, onStale, onBack, showsOwnError, children } = props;
 
-  async function apply(): Promise<Results> {
+  async function apply(): Promise<ResultsJson> {
     try {
       return await plan.apply();
     } catch (error) {
-      if (!hasCode(error, 'plan-changed')) throw error;
+      if (!hasProblemCode(error, 'plan-changed')) throw error;
       onStale();
       const detail = 'Nothing was sent, because someone has changed the list meanwhile. Review the new plan.';
-      throw new Refusal({ code: 'plan-changed', detail });
+      throw new ProblemError({ code: 'plan-changed', detail });
     }
   }
 
@@ -70,13 +70,16 @@ export function ConfirmPlan(props: RenderableProps<PlanProps>): VNode {
   return (
     <Confirm caption={caption} items={plan.results} send={send} onBack={onBack}>
       {children}
-      {!showsOwnError && <Failure error={planning.error} />}
+      {!showsOwnError && <ErrorNotice error={planning.error} />}
     </Confirm>
   );
 }
 
-/** An apply answers only at its end, so progress is read from the live list, where each call moves a `checkedAt`. */
-function Progress({ entries }: { entries: Entry[] }): VNode {
+/**
+ * Shows a progress bar. An apply responds only when it has finished, so progress is read from the live listing, in
+ * which each call updates its entry's `checkedAt`.
+ */
+function Progress({ entries }: { entries: EntryJson[] }): VNode {
   const { form, rows } = usePage();
   const [before] = useState(() => {
     const times = new Map(rows.map(({ id, entry }) => [id, entry.checkedAt]));
@@ -90,7 +93,7 @@ function Progress({ entries }: { entries: Entry[] }): VNode {
         <progress max={entries.length} value={done} />
       </label>
       <p class="muted">It goes on if you close this.</p>
-      <Buttons close="Close" />
+      <DialogFooter close="Close" />
     </div>
   );
 }

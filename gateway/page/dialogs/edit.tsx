@@ -1,45 +1,48 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { fieldErrorsOf } from '../api/client.js';
-import type { Column } from '../api/types.js';
+import type { FormColumn } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
-import { makePlan, type Plan } from '../api/writes.js';
+import { requestDryRun, type DryRun } from '../api/writes.js';
 import { usePage } from '../context.js';
 import { editableColumnsOf, editToRow, swapRow } from '../model/edit.js';
-import type { Row } from '../model/rows.js';
-import { showKey, valueToText } from '../model/values.js';
+import type { EntryRow } from '../model/rows.js';
+import { formatKey, valueToText } from '../model/values.js';
 import { textOfWarning } from '../model/words.js';
 import { ConfirmPlan } from './confirm.js';
 import { Dialog } from './dialog.js';
 import { EntryForm } from './entry-form.js';
 import { PlanView } from './plan.js';
 
-/** Adds an entry, or edits the one in `row`. */
-export function EditDialog({ row }: { row?: Row }): VNode {
+/** The dialog that adds an entry, or edits the one in `row`. It shows a dry run before it saves. */
+export function EditDialog({ row }: { row?: EntryRow }): VNode {
   const { form, words, rows } = usePage();
   const [typed, setTyped] = useState<Record<string, string>>({});
-  const planning = useTask<Plan>();
+  const planning = useTask<DryRun>();
   const { value: plan, error } = planning;
-  // The latest, so that an edit does not undo what someone else has changed meanwhile.
+  // The entry is taken from the latest listing, so that an edit does not undo someone else's recent change.
   const entry = row && (rows.find(({ id }) => id === row.id) ?? row).entry;
   const values = editToRow(form, entry, typed);
-  const textOf = (column: Column): string => typed[column.name] ?? valueToText(column, values[column.name]);
+  const textOf = (column: FormColumn): string =>
+    typed[column.name] ?? valueToText(column, values[column.name]);
 
   // The gateway refuses a move onto another entry's key, unless the same request moves that entry too.
   const isMoveRefused = fieldErrorsOf(error).some(({ pointer }) => pointer === '/0/replaces');
   const occupant = rows.find(
     (other) =>
-      other.id !== row?.id && other.key === showKey(form, values) && other.entry.upstream === values.upstream,
+      other.id !== row?.id &&
+      other.key === formatKey(form, values) &&
+      other.entry.upstream === values.upstream,
   );
 
   function review(isSwap: boolean): void {
     const edited = isSwap && entry && occupant ? [values, swapRow(form, occupant.entry, entry)] : [values];
     planning.run(async () => {
-      const made = await makePlan(edited);
-      const warnings = made.warnings.map((warning) =>
+      const dryRun = await requestDryRun(edited);
+      const warnings = dryRun.warnings.map((warning) =>
         textOfWarning(warning).replace(/^Row 1\b/, `This ${words.entry}`),
       );
-      return { ...made, warnings };
+      return { ...dryRun, warnings };
     });
   }
 

@@ -1,23 +1,23 @@
 import type { RenderableProps, VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { fieldErrorsOf } from '../api/client.js';
-import type { Column } from '../api/types.js';
+import type { FormColumn } from '../api/types.js';
 import { usePage } from '../context.js';
 import { groupsOf } from '../model/view.js';
 import { capitalize } from '../model/words.js';
-import { Buttons } from './dialog.js';
+import { DialogFooter } from './dialog.js';
 import { Field } from './field.js';
-import { Failure, submitting } from './parts.js';
+import { ErrorNotice, createSubmitHandler } from './parts.js';
 
 interface Props {
-  columns: Column[];
-  textOf: (column: Column) => string;
+  columns: FormColumn[];
+  textOf: (column: FormColumn) => string;
   error: Error | undefined;
   onInput: (name: string, text: string) => void;
   onSubmit: () => void;
 }
 
-/** The fields of an entry. Its children are extra buttons. */
+/** The form with an entry's fields and their errors. Its children are extra buttons for the footer. */
 export function EntryForm({
   columns,
   textOf,
@@ -28,12 +28,12 @@ export function EntryForm({
 }: RenderableProps<Props>): VNode {
   const { form, words, rows } = usePage();
   const ref = useRef<HTMLFormElement>(null);
-  // A pointer is /0/NAME, and the detail begins by naming the row, of which there is only one.
-  const errorOf = ({ name }: Column): string | undefined =>
+  // An error's pointer is /0/NAME. Its detail begins by naming the row, which is dropped, since there is only one.
+  const errorOf = ({ name }: FormColumn): string | undefined =>
     fieldErrorsOf(error)
       .find(({ pointer }) => pointer.split('/')[2] === name)
       ?.detail.replace(/^(?:Row|Item|Entry) \d+[^:]*: /, '');
-  const isMain = ({ name, isRequired }: Column): boolean =>
+  const isMain = ({ name, isRequired }: FormColumn): boolean =>
     isRequired || form.key.includes(name) || ['name', 'number', 'group'].includes(name);
   const others = columns
     .filter((column) => !isMain(column))
@@ -46,7 +46,7 @@ export function EntryForm({
     invalid?.scrollIntoView({ block: 'center' });
   }, [error]);
 
-  const draw = (column: Column): VNode => (
+  const renderField = (column: FormColumn): VNode => (
     <Field
       key={column.name}
       column={column}
@@ -58,12 +58,12 @@ export function EntryForm({
   );
 
   return (
-    <form class="stack" ref={ref} onSubmit={submitting(onSubmit)}>
-      <div class="fields">{columns.filter(isMain).map(draw)}</div>
+    <form class="stack" ref={ref} onSubmit={createSubmitHandler(onSubmit)}>
+      <div class="fields">{columns.filter(isMain).map(renderField)}</div>
       {others.length > 0 && (
         <details>
           <summary>More settings</summary>
-          <div class="fields">{others.map(draw)}</div>
+          <div class="fields">{others.map(renderField)}</div>
         </details>
       )}
       <datalist id="groups">
@@ -71,11 +71,11 @@ export function EntryForm({
           <option key={group} value={group} />
         ))}
       </datalist>
-      {!columns.some(errorOf) && <Failure error={error} />}
-      <Buttons>
+      {!columns.some(errorOf) && <ErrorNotice error={error} />}
+      <DialogFooter>
         {children}
         <button class="primary">Review</button>
-      </Buttons>
+      </DialogFooter>
     </form>
   );
 }

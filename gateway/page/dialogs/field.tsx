@@ -1,17 +1,17 @@
 import type { VNode } from 'preact';
-import type { Column } from '../api/types.js';
+import type { FormColumn } from '../api/types.js';
 import { valueToText } from '../model/values.js';
 import { captionOf } from '../model/words.js';
 
 interface Props {
-  column: Column;
+  column: FormColumn;
   caption?: string;
   text: string;
   error?: string | undefined;
   onInput: (text: string) => void;
 }
 
-/** The control that suits a column, with its description or else its error. */
+/** The labelled input for one column: a checkbox, a select or a text box. Its error or description is shown below. */
 export function Field({ column, caption = captionOf(column.name), text, error, onInput }: Props): VNode {
   const { name, type, isRequired } = column;
   const id = `field-${name}`;
@@ -21,41 +21,52 @@ export function Field({ column, caption = captionOf(column.name), text, error, o
     'aria-invalid': error !== undefined,
     'aria-required': isRequired,
   };
-  const usual = valueToText(column, column.default);
-  const isCheckbox = type === 'boolean' && usual !== '';
+  const defaultText = valueToText(column, column.default);
+  const isCheckbox = type === 'boolean' && defaultText !== '';
   const choices = column.enum ?? (type === 'boolean' ? [true, false] : undefined);
   const example = column.example === undefined ? '' : `e.g. ${valueToText(column, column.example)}`;
+
+  function renderControl(): VNode {
+    if (isCheckbox) {
+      return (
+        <input
+          {...shared}
+          type="checkbox"
+          checked={(text || defaultText) === 'true'}
+          onChange={(event) => onInput(String(event.currentTarget.checked))}
+        />
+      );
+    }
+    if (choices) {
+      return (
+        <select {...shared} value={text} onChange={(event) => onInput(event.currentTarget.value)}>
+          <option value="">{defaultText && `Default (${defaultText})`}</option>
+          {choices.map((choice, index) => (
+            <option key={index}>{valueToText(column, choice)}</option>
+          ))}
+        </select>
+      );
+    }
+    return (
+      <input
+        {...shared}
+        type="text"
+        autocomplete="off"
+        inputMode={type === 'integer' && (column.minimum ?? -1) >= 0 ? 'numeric' : undefined}
+        list={name === 'group' ? 'groups' : undefined}
+        placeholder={column.isWorkedOut ? 'Automatic' : defaultText || example}
+        value={text}
+        onInput={(event) => onInput(event.currentTarget.value)}
+      />
+    );
+  }
+
   return (
     <div class={isCheckbox ? 'control check' : 'control'}>
       <label for={id} class={isRequired ? 'required' : undefined}>
         {caption}
       </label>
-      {isCheckbox ? (
-        <input
-          {...shared}
-          type="checkbox"
-          checked={(text || usual) === 'true'}
-          onChange={(event) => onInput(String(event.currentTarget.checked))}
-        />
-      ) : choices ? (
-        <select {...shared} value={text} onChange={(event) => onInput(event.currentTarget.value)}>
-          <option value="">{usual && `Default (${usual})`}</option>
-          {choices.map((choice, index) => (
-            <option key={index}>{valueToText(column, choice)}</option>
-          ))}
-        </select>
-      ) : (
-        <input
-          {...shared}
-          type="text"
-          autocomplete="off"
-          inputMode={type === 'integer' && (column.minimum ?? -1) >= 0 ? 'numeric' : undefined}
-          list={name === 'group' ? 'groups' : undefined}
-          placeholder={column.isWorkedOut ? 'Automatic' : usual || example}
-          value={text}
-          onInput={(event) => onInput(event.currentTarget.value)}
-        />
-      )}
+      {renderControl()}
       <small id={`${id}-note`} class={error ? 'error' : undefined}>
         {error ?? column.description?.replaceAll('`', '')}
       </small>

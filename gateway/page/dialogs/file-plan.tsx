@@ -2,28 +2,29 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { fieldErrorsOf } from '../api/client.js';
 import { useTask } from '../api/use-task.js';
-import type { Plan } from '../api/writes.js';
+import type { DryRun } from '../api/writes.js';
 import { usePage } from '../context.js';
-import { showCount } from '../model/words.js';
+import { formatEntryCount } from '../model/words.js';
 import { ConfirmPlan } from './confirm.js';
-import { About, Group } from './parts.js';
+import { EntrySummary, ListSection } from './parts.js';
 import { PlanView } from './plan.js';
 
+/** The dry run of an uploaded file, with a function that repeats it with other options. */
 export interface PlannedFile {
-  plan: Plan;
-  replan: (options: Record<string, string>) => Promise<Plan>;
+  plan: DryRun;
+  replan: (options: Record<string, string>) => Promise<DryRun>;
 }
 
-/** A file's plan, with the choice to prune. Each choice gets a dry run of its own. */
+/** Shows a file's plan for confirmation, with the option to prune. Changing an option starts a new dry run. */
 export function FilePlan({ plan: first, replan, onBack }: PlannedFile & { onBack: () => void }): VNode {
   const { form, words } = usePage();
   const [choice, setChoice] = useState({ prune: false, force: false });
-  const planning = useTask<Plan>();
+  const planning = useTask<DryRun>();
   const { value: plan = first, error, isBusy, run } = planning;
-  const isTooMuch = fieldErrorsOf(error).some(({ pointer }) => pointer === '/force');
+  const needsForce = fieldErrorsOf(error).some(({ pointer }) => pointer === '/force');
 
   function choose(prune: boolean, force: boolean): void {
-    // While a dry run is under way, the boxes spring back to the choice that it is for.
+    // While a dry run is in flight, rendering again resets the checkboxes to the options of that dry run.
     if (isBusy) return setChoice({ ...choice });
     setChoice({ prune, force });
     run(() => replan({ prune: String(prune), force: String(force) }));
@@ -36,10 +37,10 @@ export function FilePlan({ plan: first, replan, onBack }: PlannedFile & { onBack
       planning={planning}
       onStale={() => choose(choice.prune, choice.force)}
       onBack={onBack}
-      showsOwnError={isTooMuch}
+      showsOwnError={needsForce}
     >
       <PlanView plan={plan} />
-      <Group
+      <ListSection
         title="Not in the file"
         advice={
           choice.prune
@@ -47,7 +48,7 @@ export function FilePlan({ plan: first, replan, onBack }: PlannedFile & { onBack
             : 'These are kept, unless you choose to forget them.'
         }
         items={plan.absent}
-        draw={(entry) => <About entry={entry} />}
+        renderItem={(entry) => <EntrySummary entry={entry} />}
       />
       {(plan.absent.length > 0 || choice.prune) && (
         <label class="choice">
@@ -55,11 +56,11 @@ export function FilePlan({ plan: first, replan, onBack }: PlannedFile & { onBack
           Forget what is not in the file (prune)
         </label>
       )}
-      {(isTooMuch || choice.force) && (
+      {(needsForce || choice.force) && (
         <label class="choice notice warn">
           <input type="checkbox" checked={choice.force} onChange={() => choose(true, !choice.force)} />
           That is a large part of the list. Yes, this is the right file: forget{' '}
-          {showCount(form, plan.absent.length)}.
+          {formatEntryCount(form, plan.absent.length)}.
         </label>
       )}
     </ConfirmPlan>

@@ -3,11 +3,12 @@ import { useMemo } from 'preact/hooks';
 import { useTask } from '../api/use-task.js';
 import { prepareForget } from '../api/writes.js';
 import { usePage } from '../context.js';
-import type { Row } from '../model/rows.js';
-import { Buttons, Dialog } from './dialog.js';
-import { About, Failure } from './parts.js';
+import type { EntryRow } from '../model/rows.js';
+import { DialogFooter, Dialog } from './dialog.js';
+import { EntrySummary, ErrorNotice } from './parts.js';
 
-export function ForgetDialog({ row }: { row: Row }): VNode {
+/** The dialog that confirms removing an entry from the ledger, which does not stop it on the upstream. */
+export function ForgetDialog({ row }: { row: EntryRow }): VNode {
   const { form, words } = usePage();
   const { error, isBusy, run } = useTask<void>();
   const forget = useMemo(() => prepareForget(form, row.entry), [row]);
@@ -15,7 +16,7 @@ export function ForgetDialog({ row }: { row: Row }): VNode {
     run(() => forget().then(() => button.closest('dialog')?.close()));
   return (
     <Dialog title={`Forget this ${words.entry}?`}>
-      <About entry={row.entry} />
+      <EntrySummary entry={row.entry} />
       <p>
         It leaves this list{form.playlist && ' and the playlist'}, and no restore brings it back.{' '}
         <strong>
@@ -24,12 +25,12 @@ export function ForgetDialog({ row }: { row: Row }): VNode {
         It stays at the top of the page until you {words.stop} it on the {words.upstream} and tick it off, or
         put it back.
       </p>
-      <Failure error={error} />
-      <Buttons>
+      <ErrorNotice error={error} />
+      <DialogFooter>
         <button class="danger" aria-busy={isBusy} onClick={(event) => confirm(event.currentTarget)}>
           {error ? 'Try again' : 'Forget'}
         </button>
-      </Buttons>
+      </DialogFooter>
     </Dialog>
   );
 }

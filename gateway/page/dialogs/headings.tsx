@@ -1,19 +1,19 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { HeaderReport } from '../api/types.js';
+import type { HeaderReportJson } from '../api/types.js';
 import { usePage } from '../context.js';
-import { type Choices, recallChoices, rememberChoices, simplifyHeading } from '../model/headings.js';
+import { type HeadingChoices, loadChoices, saveChoices, simplifyHeading } from '../model/headings.js';
 import { capitalize, captionOf } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
-import { Buttons } from './dialog.js';
-import { submitting } from './parts.js';
+import { DialogFooter } from './dialog.js';
+import { createSubmitHandler } from './parts.js';
 
 interface Props {
-  header: HeaderReport;
+  header: HeaderReportJson;
   isBusy: boolean | undefined;
-  /** The last refusal. A new one scrolls the dialog to its top, where the reason is. */
+  /** The last error. A new one scrolls the dialog to its top, where the reason is shown. */
   error: Error | undefined;
-  /** Takes the choices as the API does, such as `Station=name`. */
+  /** Receives the choices as the API's column mappings, such as `Station=name`. */
   onSubmit: (mappings: string[]) => void;
 }
 
@@ -36,12 +36,17 @@ export function HeadingsForm({ header, isBusy, error, onSubmit }: Props): VNode 
   }
 
   function submit(): void {
-    rememberChoices(choices);
+    saveChoices(choices);
     onSubmit([...choices].map(([heading, column]) => `${heading}=${column}`));
   }
 
   return (
-    <form class="stack" tabIndex={-1} ref={useFocus<HTMLFormElement>(error)} onSubmit={submitting(submit)}>
+    <form
+      class="stack"
+      tabIndex={-1}
+      ref={useFocus<HTMLFormElement>(error)}
+      onSubmit={createSubmitHandler(submit)}
+    >
       <p>Choose what each column of the file holds. This browser remembers your choices.</p>
       <ul class="list headings">
         {header.headings.map(({ heading, samples }, index) => {
@@ -77,19 +82,19 @@ export function HeadingsForm({ header, isBusy, error, onSubmit }: Props): VNode 
       <p class="muted" role="status">
         {needed.length > 0 && `Still needed: ${needed.map(({ name }) => caption(name)).join(', ')}.`}
       </p>
-      <Buttons>
+      <DialogFooter>
         <button class="primary" aria-busy={isBusy}>
           Show the plan
         </button>
-      </Buttons>
+      </DialogFooter>
     </form>
   );
 }
 
-/** An earlier choice wins over the gateway's own reading, unless its column has since left the ledger. */
-function initialChoices({ headings, columns }: HeaderReport): Choices {
-  const remembered = recallChoices();
-  const choices: Choices = new Map();
+/** Preselects a column for each heading. A saved choice wins over the gateway's match, if its column still exists. */
+function initialChoices({ headings, columns }: HeaderReportJson): HeadingChoices {
+  const remembered = loadChoices();
+  const choices: HeadingChoices = new Map();
   for (const { heading, column } of headings) {
     const key = simplifyHeading(heading);
     const earlier = remembered.get(key);

@@ -1,17 +1,17 @@
 import type { VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import { BASE, requestJson } from '../api/client.js';
-import type { HistoryEvent, Values } from '../api/types.js';
+import { LEDGER_URL, requestJson } from '../api/client.js';
+import type { HistoryEventJson, ColumnValues } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
 import { usePage } from '../context.js';
 import { hasSeveralUpstreams } from '../model/upstreams.js';
 import { idOf, titleOf } from '../model/values.js';
-import { showCount, showTime } from '../model/words.js';
+import { formatEntryCount, formatTime } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
-import { Buttons, Dialog } from './dialog.js';
-import { About, Changes, Failure, List } from './parts.js';
+import { DialogFooter, Dialog } from './dialog.js';
+import { EntrySummary, Changes, ErrorNotice, ExpandableList } from './parts.js';
 
-const ACTIONS: Record<HistoryEvent['action'], [caption: string, tone: string]> = {
+const ACTION_BADGES: Record<HistoryEventJson['action'], [caption: string, tone: string]> = {
   created: ['Created', 'good'],
   restored: ['Restored', 'good'],
   changed: ['Changed', ''],
@@ -27,19 +27,20 @@ const ACTIONS: Record<HistoryEvent['action'], [caption: string, tone: string]> =
 
 const NAMES_PER_GROUP = 5;
 
+/** The dialog that lists the ledger's history, newest first, with similar consecutive events grouped. */
 export function HistoryDialog(): VNode {
   const { form, rows, toStop } = usePage();
-  const { value, error, run } = useTask<{ events: HistoryEvent[] }>();
-  useEffect(() => run(() => requestJson(`${BASE}-history?grouped=true`)), []);
+  const { value, error, run } = useTask<{ events: HistoryEventJson[] }>();
+  useEffect(() => run(() => requestJson(`${LEDGER_URL}-history?grouped=true`)), []);
   const known = [...rows.map(({ entry }) => entry), ...toStop];
   const names = new Map(known.map((entry) => [idOf(form, entry), entry.name]));
-  const withName = (entry: Values): Values => ({ ...entry, name: names.get(idOf(form, entry)) });
+  const withName = (entry: ColumnValues): ColumnValues => ({ ...entry, name: names.get(idOf(form, entry)) });
 
-  function drawGroup({ count = 1, keys = [], upstream }: HistoryEvent): VNode {
+  function renderGroup({ count = 1, keys = [], upstream }: HistoryEventJson): VNode {
     const titles = keys.slice(0, NAMES_PER_GROUP).map((key) => titleOf(form, withName({ ...key, upstream })));
     return (
       <p>
-        <strong>{showCount(form, count)}</strong>{' '}
+        <strong>{formatEntryCount(form, count)}</strong>{' '}
         <span class="muted">
           {hasSeveralUpstreams(form) && `on ${upstream}: `}
           {titles.join(', ')}
@@ -49,23 +50,23 @@ export function HistoryDialog(): VNode {
     );
   }
 
-  function draw(event: HistoryEvent): VNode {
+  function renderItem(event: HistoryEventJson): VNode {
     const { at, by, action, key, upstream, changes, detail, count = 1 } = event;
-    const [caption, tone] = ACTIONS[action];
+    const [caption, tone] = ACTION_BADGES[action];
     const entry = withName({ ...key, upstream });
     const renamed = changes.find(({ field }) => field === 'name');
     return (
       <>
         <span class={`event badge ${tone}`}>{caption}</span>
         {count > 1 ? (
-          drawGroup(event)
+          renderGroup(event)
         ) : (
-          <About entry={{ ...entry, name: renamed?.to ?? renamed?.from ?? entry.name }} />
+          <EntrySummary entry={{ ...entry, name: renamed?.to ?? renamed?.from ?? entry.name }} />
         )}
         {action !== 'created' && action !== 'forgotten' && <Changes changes={changes} />}
         {detail && <p class="changes">{detail}</p>}
         <small>
-          {showTime(at)}, by {by}
+          {formatTime(at)}, by {by}
         </small>
       </>
     );
@@ -74,15 +75,15 @@ export function HistoryDialog(): VNode {
   return (
     <Dialog title="History">
       <div class="listing" tabIndex={-1} ref={useFocus<HTMLDivElement>()}>
-        <Failure error={error} />
+        <ErrorNotice error={error} />
         {value &&
           (value.events.length > 0 ? (
-            <List items={value.events} draw={draw} />
+            <ExpandableList items={value.events} renderItem={renderItem} />
           ) : (
             <p>Nothing has happened yet.</p>
           ))}
       </div>
-      <Buttons close="Close" />
+      <DialogFooter close="Close" />
     </Dialog>
   );
 }

@@ -1,61 +1,70 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { fieldErrorsOf, Refusal } from '../api/client.js';
-import type { HeaderReport } from '../api/types.js';
+import { fieldErrorsOf, ProblemError } from '../api/client.js';
+import type { HeaderReportJson } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
-import { makePlan } from '../api/writes.js';
+import { requestDryRun } from '../api/writes.js';
 import { usePage } from '../context.js';
-import { Buttons, Dialog } from './dialog.js';
+import { DialogFooter, Dialog } from './dialog.js';
 import { FilePlan, type PlannedFile } from './file-plan.js';
 import { HeadingsForm } from './headings.js';
-import { Failure, submitting } from './parts.js';
+import { ErrorNotice, createSubmitHandler } from './parts.js';
 
 // The gateway recognises a workbook by its bytes, whatever type it is sent as.
-const TYPES: Record<string, string> = {
+const MEDIA_TYPES: Record<string, string> = {
   json: 'application/json',
   yaml: 'application/yaml',
   yml: 'application/yaml',
 };
 
-/** It keeps a copy, so that what is applied is what was planned, whatever becomes of the file. */
+/**
+ * Requests a dry run of a file. It copies the content, so that what is applied is what was planned, even if the file
+ * changes on disk in between.
+ */
 async function upload(file: File, sheet: string, column: string[]): Promise<PlannedFile> {
-  const type = TYPES[file.name.split('.').at(-1)!.toLowerCase()] ?? 'text/csv';
+  const type = MEDIA_TYPES[file.name.split('.').at(-1)!.toLowerCase()] ?? 'text/csv';
   const content = new Blob([await file.arrayBuffer()], { type });
   const replan: PlannedFile['replan'] = (options) =>
-    makePlan(content, { ...options, ...(sheet && { sheet }), column });
+    requestDryRun(content, { ...options, ...(sheet && { sheet }), column });
   return { plan: await replan({}), replan };
 }
 
-const headerOf = (error: unknown): HeaderReport | undefined =>
-  error instanceof Refusal ? error.problem.header : undefined;
+const headerOf = (error: unknown): HeaderReportJson | undefined =>
+  error instanceof ProblemError ? error.problem.header : undefined;
 
+/**
+ * The dialog that imports a file. It asks for a sheet or for column mappings if necessary, and then shows the plan.
+ * `dropped` is a file that the user has already dropped on the page.
+ */
 export function ImportDialog({ dropped }: { dropped?: File }): VNode {
   const { words } = usePage();
   const [file, setFile] = useState(dropped);
   const [sheet, setSheet] = useState('');
-  // The file's headings stay on show after later refusals, since a wrong choice may be their cause.
-  const [header, setHeader] = useState<HeaderReport>();
+  // The file's headings stay visible after later errors, since a wrong mapping may be their cause.
+  const [header, setHeader] = useState<HeaderReportJson>();
   const { value, error, isBusy, run, reset } = useTask<PlannedFile>();
   const sheetError = fieldErrorsOf(error).find(({ pointer }) => pointer === '/sheet');
-  // The form says all that the first refusal of the headings does.
+  // The error that rejected the headings is not shown, because the mapping form conveys the same.
   const isAskingHeadings = header !== undefined && header === headerOf(error);
   const prompt = header ? 'Choose another file' : 'Choose a workbook or a CSV file';
-  useEffect(() => file && read(''), [file]);
+  useEffect(() => {
+    if (file) read('');
+  }, [file]);
 
   function read(name: string): void {
     setSheet(name);
     setHeader(undefined);
     run(() =>
-      upload(file!, name, []).catch((refusal: unknown) => {
-        setHeader(headerOf(refusal));
-        throw refusal;
+      upload(file!, name, []).catch((thrown: unknown) => {
+        setHeader(headerOf(thrown));
+        throw thrown;
       }),
     );
   }
 
   function choose(input: HTMLInputElement): void {
     setFile(input.files![0]);
-    // Or the same file, once it is corrected, would not count as a change.
+    // Without this reset, choosing the same file again after correcting it would fire no change event.
     input.value = '';
   }
 
@@ -75,9 +84,9 @@ export function ImportDialog({ dropped }: { dropped?: File }): VNode {
           {error && !isAskingHeadings && (
             <>
               <p>
-                Nothing was changed. This is what stands in the way of <strong>{file?.name}</strong>:
+                Nothing was changed. Fix the following to import <strong>{file?.name}</strong>:
               </p>
-              <Failure error={error} />
+              <ErrorNotice error={error} />
             </>
           )}
           {isAskingHeadings && sheetError && <p class="notice warn">{sheetError.detail}</p>}
@@ -90,7 +99,7 @@ export function ImportDialog({ dropped }: { dropped?: File }): VNode {
               onSubmit={(mappings) => run(() => upload(file!, sheet, mappings))}
             />
           ) : (
-            <Buttons />
+            <DialogFooter />
           )}
         </>
       )}
@@ -101,7 +110,7 @@ export function ImportDialog({ dropped }: { dropped?: File }): VNode {
 function SheetForm({ onSubmit }: { onSubmit: (sheet: string) => void }): VNode {
   const [name, setName] = useState('');
   return (
-    <form class="buttons" onSubmit={submitting(() => onSubmit(name))}>
+    <form class="buttons" onSubmit={createSubmitHandler(() => onSubmit(name))}>
       <input
         type="text"
         aria-label="Sheet"

@@ -1,21 +1,21 @@
 import type { VNode } from 'preact';
-import type { Result, Results } from '../api/types.js';
+import type { ResultJson, ResultsJson } from '../api/types.js';
 import { usePage } from '../context.js';
-import { ATTENTION_BADGES, reasonOf } from '../model/attention.js';
+import { ATTENTION_BADGES, failureReasonOf } from '../model/attention.js';
 import { idOf } from '../model/values.js';
-import { capitalize, showCount, type Words } from '../model/words.js';
+import { capitalize, formatEntryCount, type Words } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
-import { Buttons } from './dialog.js';
-import { About, Group, Warnings } from './parts.js';
+import { DialogFooter } from './dialog.js';
+import { EntrySummary, ListSection, Warnings } from './parts.js';
 
-/** The heading and the advice for each result that leaves something for a person to do. */
+/** Returns the heading and the advice for each result that leaves something for a person to do. */
 function describeResults({
   upstream,
   entry,
   made,
   key,
   stop,
-}: Words): { result: Result['result']; title: string; advice: string }[] {
+}: Words): { result: ResultJson['result']; title: string; advice: string }[] {
   return [
     {
       result: 'failed',
@@ -40,28 +40,28 @@ function describeResults({
   ];
 }
 
-/** What an apply or a restore did, and what is left for a person to do. */
-export function Outcome({ results, absent = [], warnings }: Results): VNode {
+/** Shows what an apply or a restore did, and what is left for a person to do. */
+export function Outcome({ results, absent = [], warnings }: ResultsJson): VNode {
   const { form, words, toStop } = usePage();
   const created = results.filter(({ result }) => result === 'created').length;
   const present = results.filter(({ result }) => result === 'present');
   const changed = present.filter(({ changes }) => changes.length > 0).length;
-  const troubled = results.filter(({ result }) => result !== 'created' && result !== 'present');
+  const unresolved = results.filter(({ result }) => result !== 'created' && result !== 'present');
   const counts = [
     [created, 'created'],
     [changed, 'changed'],
     [present.length - changed, 'already there'],
-    [troubled.length, troubled.length === 1 ? 'needs attention' : 'need attention'],
+    [unresolved.length, unresolved.length === 1 ? 'needs attention' : 'need attention'],
   ] as const;
   const done = counts
     .filter(([count]) => count > 0)
-    .map(([count, what]) => `${showCount(form, count)} ${what}.`);
+    .map(([count, what]) => `${formatEntryCount(form, count)} ${what}.`);
   const leftBehind = [...absent, ...results.flatMap(({ replaces }) => (replaces ? [replaces] : []))];
   const leftBehindIds = new Set(leftBehind.map((entry) => idOf(form, entry)));
   return (
     <>
       <p
-        class={`notice ${troubled.length > 0 ? 'warn' : 'good'}`}
+        class={`notice ${unresolved.length > 0 ? 'warn' : 'good'}`}
         role="status"
         tabIndex={-1}
         ref={useFocus<HTMLParagraphElement>()}
@@ -69,19 +69,21 @@ export function Outcome({ results, absent = [], warnings }: Results): VNode {
         <strong>Done.</strong> {done.join(' ')}
       </p>
       {describeResults(words).map(({ result, title, advice }) => (
-        <Group
+        <ListSection
           key={result}
           title={title}
           advice={advice}
-          items={troubled.filter((each) => each.result === result)}
-          draw={({ entry, problem }) => <About entry={entry}>{reasonOf(problem ?? entry.problem)}</About>}
+          items={unresolved.filter((each) => each.result === result)}
+          renderItem={({ entry, problem }) => (
+            <EntrySummary entry={entry}>{failureReasonOf(problem ?? entry.problem)}</EntrySummary>
+          )}
         />
       ))}
-      <Group
+      <ListSection
         title={`To ${words.stop}`}
         advice={`The gateway cannot ${words.stop} anything. ${capitalize(words.stop)} these on the ${words.upstream} itself. They stay at the top of the page until you tick them off.`}
         items={toStop.filter((entry) => leftBehindIds.has(idOf(form, entry)))}
-        draw={(entry) => <About entry={entry} />}
+        renderItem={(entry) => <EntrySummary entry={entry} />}
       />
       {warnings.length > 0 && (
         <details>
@@ -89,7 +91,7 @@ export function Outcome({ results, absent = [], warnings }: Results): VNode {
           <Warnings warnings={warnings} />
         </details>
       )}
-      <Buttons close="Close" />
+      <DialogFooter close="Close" />
     </>
   );
 }

@@ -1,49 +1,58 @@
 import type { ComponentChild, ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { fieldErrorsOf, Refusal } from '../api/client.js';
-import type { AttentionKind, Change, Values, Warning } from '../api/types.js';
+import { fieldErrorsOf, ProblemError } from '../api/client.js';
+import type { AttentionKindJson, ChangeJson, ColumnValues, WarningJson } from '../api/types.js';
 import { usePage } from '../context.js';
 import { ATTENTION_BADGES } from '../model/attention.js';
-import { showPlace, showValue } from '../model/values.js';
+import { formatKeyAndUpstream, formatValue } from '../model/values.js';
 import { captionOf, textOfWarning } from '../model/words.js';
 
-export function Badge({ kind }: { kind: AttentionKind }): VNode {
+/** The coloured badge for one kind of attention. */
+export function Badge({ kind }: { kind: AttentionKindJson }): VNode {
   const { tone, caption } = ATTENTION_BADGES[kind];
   return <span class={`badge ${tone}`}>{caption}</span>;
 }
 
-export function Warnings({ warnings = [] }: { warnings?: Warning[] | undefined }): VNode | null {
+/** Shows the gateway's warnings in a notice, or nothing if there are none. */
+export function Warnings({ warnings = [] }: { warnings?: WarningJson[] | undefined }): VNode | null {
   if (warnings.length === 0) return null;
   return (
     <div class="notice warn">
-      <List items={warnings} draw={textOfWarning} />
+      <ExpandableList items={warnings} renderItem={textOfWarning} />
     </div>
   );
 }
 
-export function Failure({ error }: { error: Error | undefined }): VNode | null {
+/** Shows why a request failed, listing its field errors if it has any. Without an error, it shows nothing. */
+export function ErrorNotice({ error }: { error: Error | undefined }): VNode | null {
   if (!error) return null;
   const errors = fieldErrorsOf(error);
   const summary =
-    error instanceof Refusal
+    error instanceof ProblemError
       ? error.message
-      : 'No answer came from the gateway. It is safe to try again: nothing is done twice.';
+      : 'No response came from the gateway. It is safe to try again: nothing is done twice.';
   return (
     <div class="notice bad" role="alert">
-      {errors.length > 0 ? <List items={errors} draw={({ detail }) => detail} /> : summary}
+      {errors.length > 0 ? <ExpandableList items={errors} renderItem={({ detail }) => detail} /> : summary}
     </div>
   );
 }
 
 const ITEMS_AT_ONCE = 50;
 
-/** A list of any length. */
-export function List<Item>({ items, draw }: { items: Item[]; draw: (item: Item) => ComponentChild }): VNode {
+/** A list that renders only its first items, with a button that shows more. */
+export function ExpandableList<T>({
+  items,
+  renderItem,
+}: {
+  items: T[];
+  renderItem: (item: T) => ComponentChild;
+}): VNode {
   const [limit, setLimit] = useState(ITEMS_AT_ONCE);
   return (
     <ul class="list">
       {items.slice(0, limit).map((item, index) => (
-        <li key={index}>{draw(item)}</li>
+        <li key={index}>{renderItem(item)}</li>
       ))}
       {items.length > limit && (
         <li>
@@ -56,41 +65,49 @@ export function List<Item>({ items, draw }: { items: Item[]; draw: (item: Item) 
   );
 }
 
-/** Says which entry is meant, and then whatever there is to say of it. */
-export function About({ entry, children }: { entry: Values; children?: ComponentChildren }): VNode {
+/** Shows an entry's name and key, followed by the children. */
+export function EntrySummary({
+  entry,
+  children,
+}: {
+  entry: ColumnValues;
+  children?: ComponentChildren;
+}): VNode {
   const { form } = usePage();
   return (
     <>
       <p>
-        <strong>{showValue(entry.name)}</strong> <span class="muted">{showPlace(form, entry)}</span>
+        <strong>{formatValue(entry.name)}</strong>{' '}
+        <span class="muted">{formatKeyAndUpstream(form, entry)}</span>
       </p>
       {children}
     </>
   );
 }
 
-export function Changes({ changes }: { changes: Change[] }): VNode {
+/** Shows the old and the new value of each changed field. */
+export function Changes({ changes }: { changes: ChangeJson[] }): VNode {
   return (
     <p class="changes">
       {changes.map(({ field, from, to }) => (
         <span key={field}>
-          {captionOf(field)}: <del>{showValue(from) || 'none'}</del> →{' '}
-          <ins>{showValue(to) || 'none'}</ins>{' '}
+          {captionOf(field)}: <del>{formatValue(from) || 'none'}</del> →{' '}
+          <ins>{formatValue(to) || 'none'}</ins>{' '}
         </span>
       ))}
     </p>
   );
 }
 
-interface GroupProps<Item> {
+interface ListSectionProps<T> {
   title: string;
   advice?: string | undefined;
-  items: Item[];
-  draw: (item: Item) => ComponentChild;
+  items: T[];
+  renderItem: (item: T) => ComponentChild;
 }
 
-/** A list under a heading, or nothing if it is empty. */
-export function Group<Item>({ title, advice, items, draw }: GroupProps<Item>): VNode | null {
+/** A list under a heading with a count. It renders nothing if there are no items. */
+export function ListSection<T>({ title, advice, items, renderItem }: ListSectionProps<T>): VNode | null {
   if (items.length === 0) return null;
   return (
     <section class="listing" aria-label={title}>
@@ -98,13 +115,13 @@ export function Group<Item>({ title, advice, items, draw }: GroupProps<Item>): V
         {title} <span class="badge">{items.length.toLocaleString('en')}</span>
       </h3>
       {advice && <p class="muted">{advice}</p>}
-      <List items={items} draw={draw} />
+      <ExpandableList items={items} renderItem={renderItem} />
     </section>
   );
 }
 
-/** For a form's `onSubmit`: the browser must not send it itself. */
-export function submitting(action: () => void): (event: Event) => void {
+/** Returns a form's `onSubmit` handler, which runs `action` instead of letting the browser submit the form. */
+export function createSubmitHandler(action: () => void): (event: Event) => void {
   return (event) => {
     event.preventDefault();
     action();

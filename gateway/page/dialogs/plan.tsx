@@ -1,60 +1,67 @@
 import type { VNode } from 'preact';
-import type { Result, Results } from '../api/types.js';
+import type { ResultJson, ResultsJson } from '../api/types.js';
 import { usePage } from '../context.js';
-import { reasonOf } from '../model/attention.js';
+import { failureReasonOf } from '../model/attention.js';
 import { mainFieldsOf } from '../model/columns.js';
-import { showPlace, summarize } from '../model/values.js';
-import { showCount } from '../model/words.js';
-import { About, Changes, Group, Warnings } from './parts.js';
+import { formatKeyAndUpstream, summarize } from '../model/values.js';
+import { formatEntryCount } from '../model/words.js';
+import { EntrySummary, Changes, ListSection, Warnings } from './parts.js';
 
-/** What an apply would do. */
-export function PlanView({ plan: { results, warnings } }: { plan: Results }): VNode {
+/** Shows what an apply would do, with the rows of a dry run grouped by their predicted result. */
+export function PlanView({ plan: { results, warnings } }: { plan: ResultsJson }): VNode {
   const { form, words } = usePage();
-  const having = (wanted: Result['result']): Result[] => results.filter(({ result }) => result === wanted);
-  const staying = having('known').filter(({ putBack, replaces }) => !putBack && !replaces);
+  const withResult = (wanted: ResultJson['result']): ResultJson[] =>
+    results.filter(({ result }) => result === wanted);
+  const staying = withResult('known').filter(({ putBack, replaces }) => !putBack && !replaces);
   const changed = staying.filter(({ changes }) => changes.length > 0);
   const unchanged = staying.length - changed.length;
-  const drawChanges = ({ entry, changes }: Result): VNode => (
-    <About entry={entry}>
+  const renderChanges = ({ entry, changes }: ResultJson): VNode => (
+    <EntrySummary entry={entry}>
       <Changes changes={changes} />
-    </About>
+    </EntrySummary>
   );
   return (
     <>
       <Warnings warnings={warnings} />
-      <Group
-        title="Cannot be kept"
-        items={having('failed')}
-        draw={({ entry, problem }) => <About entry={entry}>{reasonOf(problem)}</About>}
+      <ListSection
+        title="Cannot be stored"
+        items={withResult('failed')}
+        renderItem={({ entry, problem }) => (
+          <EntrySummary entry={entry}>{failureReasonOf(problem)}</EntrySummary>
+        )}
       />
-      <Group
+      <ListSection
         title="Moved"
         advice={`The old ${words.made} keeps running until you ${words.stop} it on the ${words.upstream}.`}
         items={results.filter(({ result, replaces }) => replaces && result !== 'failed')}
-        draw={({ entry, replaces }) => (
-          <About entry={{ ...entry, ...entry.wanted }}>
-            <p class="changes">From {showPlace(form, replaces!)}</p>
-          </About>
+        renderItem={({ entry, replaces }) => (
+          <EntrySummary entry={{ ...entry, ...entry.wanted }}>
+            <p class="changes">From {formatKeyAndUpstream(form, replaces!)}</p>
+          </EntrySummary>
         )}
       />
-      <Group title="Put back" items={having('known').filter(({ putBack }) => putBack)} draw={drawChanges} />
-      <Group
+      <ListSection
+        title="Put back"
+        items={withResult('known').filter(({ putBack }) => putBack)}
+        renderItem={renderChanges}
+      />
+      <ListSection
         title="New"
-        items={having('new').filter(({ replaces }) => !replaces)}
-        draw={({ entry }) => (
-          <About entry={entry}>
+        items={withResult('new').filter(({ replaces }) => !replaces)}
+        renderItem={({ entry }) => (
+          <EntrySummary entry={entry}>
             <p class="changes">{summarize(mainFieldsOf(form), entry)}</p>
-          </About>
+          </EntrySummary>
         )}
       />
-      <Group
+      <ListSection
         title="Replaced"
         advice={`The ${words.key} is in use. The change waits until you ${words.stop} the old ${words.made} on the ${words.upstream} and press Restore.`}
-        items={having('differs')}
-        draw={drawChanges}
+        items={withResult('differs')}
+        renderItem={renderChanges}
       />
-      <Group title="Changed" items={changed} draw={drawChanges} />
-      {unchanged > 0 && <p class="muted">{showCount(form, unchanged)} unchanged.</p>}
+      <ListSection title="Changed" items={changed} renderItem={renderChanges} />
+      {unchanged > 0 && <p class="muted">{formatEntryCount(form, unchanged)} unchanged.</p>}
     </>
   );
 }

@@ -1,20 +1,23 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { BASE, download } from '../api/client.js';
+import { LEDGER_URL, download } from '../api/client.js';
 import { useTask } from '../api/use-task.js';
 import { usePage } from '../context.js';
-import { Buttons, Dialog } from './dialog.js';
-import { Failure } from './parts.js';
+import { DialogFooter, Dialog } from './dialog.js';
+import { ErrorNotice } from './parts.js';
 
-const ADDRESS = `${BASE}.m3u`;
+const ADDRESS = `${LEDGER_URL}.m3u`;
 const IS_LOCAL = /^(?:localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
 
+/** The dialog that offers the playlist's URL to copy, and the playlist itself to download. */
 export function PlaylistDialog(): VNode {
   const { form } = usePage();
   const field = useRef<HTMLInputElement>(null);
   const [report, setReport] = useState('');
   const saving = useTask<void>();
-  const closed = form.upstreams.filter(({ isPlaylistOpen }) => !isPlaylistOpen).map(({ name }) => name);
+  const privateUpstreams = form.upstreams
+    .filter(({ isPlaylistOpen }) => !isPlaylistOpen)
+    .map(({ name }) => name);
 
   async function copy(): Promise<void> {
     field.current!.select();
@@ -48,16 +51,16 @@ export function PlaylistDialog(): VNode {
           This address works only on this computer. Other devices need the gateway's address in your network.
         </p>
       )}
-      {closed.length > 0 && (
+      {privateUpstreams.length > 0 && (
         <p class="notice warn">
-          A player has no key, so it will not get the channels of {closed.join(', ')}. Download the file, or
-          ask whoever set up the gateway to turn on <code>playlist.public</code>.
+          A player has no key, so it will not get the channels of {privateUpstreams.join(', ')}. Download the
+          file, or ask whoever set up the gateway to turn on <code>playlist.public</code>.
         </p>
       )}
-      <Failure error={saving.error} />
-      <Buttons close="Close">
+      <ErrorNotice error={saving.error} />
+      <DialogFooter close="Close">
         <button onClick={() => saving.run(() => download('.m3u'))}>Download</button>
-      </Buttons>
+      </DialogFooter>
     </Dialog>
   );
 }

@@ -1,32 +1,32 @@
 import type { RenderableProps, VNode } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Entry } from '../api/types.js';
+import type { EntryJson } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
-import { makePlan, type Plan } from '../api/writes.js';
+import { requestDryRun, type DryRun } from '../api/writes.js';
 import { usePage } from '../context.js';
 import { toRow } from '../model/values.js';
 import { ConfirmPlan } from './confirm.js';
-import { Buttons, Dialog } from './dialog.js';
-import { About, Failure, Group } from './parts.js';
+import { DialogFooter, Dialog } from './dialog.js';
+import { EntrySummary, ErrorNotice, ListSection } from './parts.js';
 import { PlanView } from './plan.js';
 
 // Dialogs that apply entries again as they are.
 
-/** Brings entries back from the list to stop. */
-export function PutBackDialog({ entries }: { entries: Entry[] }): VNode {
+/** The dialog that returns removed entries from the list to stop to the ledger. */
+export function PutBackDialog({ entries }: { entries: EntryJson[] }): VNode {
   return <ResendDialog caption="Put back" entries={entries} />;
 }
 
-/** Lets the operator vouch that occupied entries are running as they are written. */
-export function TakeOverDialog({ entries }: { entries: Entry[] }): VNode {
+/** The dialog in which the operator asserts that `occupied` entries are what the upstream is already running. */
+export function TakeOverDialog({ entries }: { entries: EntryJson[] }): VNode {
   const { words } = usePage();
   return (
     <ResendDialog caption="Take over" entries={entries} query={{ assumeRunning: 'true' }}>
-      <Group
+      <ListSection
         title="Assumed to be running"
         advice={`The gateway cannot see what the ${words.upstream} has in these places. Go on only if you know that each ${words.key} carries this very ${words.made}.`}
         items={entries}
-        draw={(entry) => <About entry={entry} />}
+        renderItem={(entry) => <EntrySummary entry={entry} />}
       />
     </ResendDialog>
   );
@@ -34,15 +34,15 @@ export function TakeOverDialog({ entries }: { entries: Entry[] }): VNode {
 
 interface Props {
   caption: string;
-  entries: Entry[];
+  entries: EntryJson[];
   query?: Record<string, string>;
 }
 
 function ResendDialog({ caption, entries, query, children }: RenderableProps<Props>): VNode {
   const { form } = usePage();
-  const planning = useTask<Plan>();
+  const planning = useTask<DryRun>();
   const rows = entries.map((entry) => toRow(form, entry));
-  const review = (): void => planning.run(() => makePlan(rows, query));
+  const review = (): void => planning.run(() => requestDryRun(rows, query));
   useEffect(review, []);
   return (
     <Dialog title={caption}>
@@ -53,8 +53,8 @@ function ResendDialog({ caption, entries, query, children }: RenderableProps<Pro
         </ConfirmPlan>
       ) : (
         <>
-          <Failure error={planning.error} />
-          <Buttons />
+          <ErrorNotice error={planning.error} />
+          <DialogFooter />
         </>
       )}
     </Dialog>

@@ -3,11 +3,11 @@ import { useMemo } from 'preact/hooks';
 import { prepareRestore } from '../api/writes.js';
 import { usePage } from '../context.js';
 import { mayWrite } from '../model/upstreams.js';
-import { showCount } from '../model/words.js';
+import { formatEntryCount } from '../model/words.js';
 import { Confirm } from './confirm.js';
 import { Dialog } from './dialog.js';
 
-/** Restores all that the page shows, or on a site's page only the given upstream. */
+/** The dialog that confirms a restore, which sends the entries again: all of them, or only those of `upstream`. */
 export function RestoreDialog({ upstream }: { upstream?: string | undefined }): VNode {
   const { form, words, rows } = usePage();
   const writable = rows.filter(
@@ -18,12 +18,13 @@ export function RestoreDialog({ upstream }: { upstream?: string | undefined }): 
     <Dialog title={upstream ? `Restore ${upstream}` : 'Restore'}>
       <Confirm caption="Restore" items={writable} send={restore}>
         <p>
-          This sends {showCount(form, writable.length)} again, as after a reboot. What the {words.upstream}{' '}
-          still has is left alone, and changes that wait are made where the {words.key} is free.
+          This sends {formatEntryCount(form, writable.length)} again, as after a reboot. What the{' '}
+          {words.upstream} still has is left alone, and changes that wait are made where the {words.key} is
+          free.
         </p>
         <p class="muted">
-          It also brings back what someone took off the {words.upstream} itself. To be rid of that, forget it
-          first.
+          It also recreates anything that someone removed directly on the {words.upstream}. To prevent that,
+          forget the {words.entry} first.
         </p>
       </Confirm>
     </Dialog>

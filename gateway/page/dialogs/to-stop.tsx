@@ -1,30 +1,30 @@
 import type { VNode } from 'preact';
-import type { EntryToStop } from '../api/types.js';
+import type { EntryToStopJson } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
 import { confirmStopped } from '../api/writes.js';
 import { usePage } from '../context.js';
 import { mayWrite } from '../model/upstreams.js';
 import { titleOf } from '../model/values.js';
-import { capitalize, showTime } from '../model/words.js';
+import { capitalize, formatTime } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
-import { Buttons, Dialog } from './dialog.js';
-import { About, Failure, List } from './parts.js';
+import { DialogFooter, Dialog } from './dialog.js';
+import { EntrySummary, ErrorNotice, ExpandableList } from './parts.js';
 import { PutBackDialog } from './resend.js';
 
-/** The removed entries that may still be running. Each can be ticked off as stopped, or put back. */
+/** The dialog that lists removed entries that may still be running. Each can be marked as stopped, or put back. */
 export function ToStopDialog(): VNode {
   const { form, words, toStop, open } = usePage();
   const { error, isBusy, run } = useTask<void>();
   const writable = toStop.filter((entry) => mayWrite(form, entry));
-  const putBack = (entries: EntryToStop[]): void => open(<PutBackDialog entries={entries} />);
-  const tickOff = (entries: EntryToStop[]): void => run(() => confirmStopped(form, entries));
+  const putBack = (entries: EntryToStopJson[]): void => open(<PutBackDialog entries={entries} />);
+  const tickOff = (entries: EntryToStopJson[]): void => run(() => confirmStopped(form, entries));
 
-  const draw = (entry: EntryToStop): VNode => (
+  const renderItem = (entry: EntryToStopJson): VNode => (
     <div class="with-buttons">
       <div>
-        <About entry={entry} />
+        <EntrySummary entry={entry} />
         <small>
-          Removed {showTime(entry.removedAt)}, by {entry.removedBy}
+          Removed {formatTime(entry.removedAt)}, by {entry.removedBy}
         </small>
       </div>
       {mayWrite(form, entry) && (
@@ -47,20 +47,20 @@ export function ToStopDialog(): VNode {
   return (
     <Dialog title={`To ${words.stop}`}>
       <div class="listing" tabIndex={-1} ref={useFocus<HTMLDivElement>(toStop.length)}>
-        <Failure error={error} />
+        <ErrorNotice error={error} />
         {toStop.length > 0 ? (
           <>
             <p class="muted">
               These were removed from the list, but the gateway cannot {words.stop} anything.{' '}
               {capitalize(words.stop)} each {words.made} on the {words.upstream} itself, and then tick it off.
             </p>
-            <List items={toStop} draw={draw} />
+            <ExpandableList items={toStop} renderItem={renderItem} />
           </>
         ) : (
           <p role="status">Nothing is left to {words.stop}.</p>
         )}
       </div>
-      <Buttons close="Close">
+      <DialogFooter close="Close">
         {writable.length > 1 && (
           <>
             <button onClick={() => putBack(writable)}>Put all back</button>
@@ -69,7 +69,7 @@ export function ToStopDialog(): VNode {
             </button>
           </>
         )}
-      </Buttons>
+      </DialogFooter>
     </Dialog>
   );
 }

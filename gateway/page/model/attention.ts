@@ -1,9 +1,10 @@
-import type { AttentionItem, AttentionKind, Form, Problem } from '../api/types.js';
+import type { AttentionItemJson, AttentionKindJson, LedgerForm, ProblemJson } from '../api/types.js';
 import { idOf } from './values.js';
 
 // The gateway decides what needs attention. This file only says how the page presents each kind.
 
-export const ATTENTION_BADGES: Record<AttentionKind, { caption: string; tone: 'warn' | 'bad' }> = {
+/** The caption and the colour of the badge for each kind of attention. */
+export const ATTENTION_BADGES: Record<AttentionKindJson, { caption: string; tone: 'warn' | 'bad' }> = {
   identity: { caption: 'Identity in doubt', tone: 'bad' },
   unreachable: { caption: 'Not reachable', tone: 'bad' },
   unconfirmed: { caption: 'Unconfirmed', tone: 'bad' },
@@ -16,23 +17,29 @@ export const ATTENTION_BADGES: Record<AttentionKind, { caption: string; tone: 'w
   duplicate: { caption: 'Duplicate', tone: 'warn' },
 };
 
-/** The ids of the entries that an attention item concerns. */
-export function entryIdsOf(form: Form, { upstream, keys }: AttentionItem): string[] {
+/** Returns the ids, as `idOf` makes them, of the entries that an attention item concerns. */
+export function entryIdsOf(form: LedgerForm, { upstream, keys }: AttentionItemJson): string[] {
   return keys.map((key) => idOf(form, form.isSite ? { ...key, upstream } : key));
 }
 
-/** The kinds of attention that each entry needs, by the entry's id. */
-export function indexAttention(form: Form, attention: AttentionItem[]): Map<string, AttentionKind[]> {
-  const kindsById = new Map<string, AttentionKind[]>();
+/** Returns the kinds of attention that each entry needs, by the entry's id. */
+export function indexAttention(
+  form: LedgerForm,
+  attention: AttentionItemJson[],
+): Map<string, AttentionKindJson[]> {
+  const kindsById = new Map<string, AttentionKindJson[]>();
   for (const item of attention) {
     for (const id of entryIdsOf(form, item)) kindsById.set(id, [...(kindsById.get(id) ?? []), item.kind]);
   }
   return kindsById;
 }
 
-/** Why a call failed, in the upstream's own words if it gave any. A conflict's words would only repeat the badge. */
-export function reasonOf(
-  problem: Pick<Problem, 'code' | 'detail' | 'fault'> | undefined,
+/**
+ * Returns why a call failed, quoting the upstream's fault if there was one. Returns undefined for a conflict, whose
+ * text would only repeat the badge.
+ */
+export function failureReasonOf(
+  problem: Pick<ProblemJson, 'code' | 'detail' | 'fault'> | undefined,
 ): string | undefined {
   if (!problem || problem.code === 'conflict') return undefined;
   return problem.fault ? `“${problem.fault.string}”` : problem.detail;

@@ -1,34 +1,38 @@
-import type { Column, Form } from '../api/types.js';
-import type { Row } from './rows.js';
+import type { FormColumn, LedgerForm } from '../api/types.js';
+import type { EntryRow } from './rows.js';
 import { hasSeveralUpstreams } from './upstreams.js';
 import { hasLabel } from './values.js';
 import { capitalize, captionOf, wordsOf } from './words.js';
 
+/** A column of the page's table of entries. */
 export interface TableColumn {
-  /** Says how its cells are drawn. */
+  /** Decides how its cells are rendered. */
   kind: 'number' | 'name' | 'group' | 'upstream' | 'field' | 'key' | 'status';
   name: string;
   caption: string;
-  valueOf: (row: Row) => unknown;
+  valueOf: (row: EntryRow) => unknown;
 }
 
-const OWN_LABELS = ['number', 'name', 'group'] as const;
+const LABELS_WITH_COLUMNS = ['number', 'name', 'group'] as const;
 
-/** The fields that tell one entry from another, beside its key. */
-export const mainFieldsOf = ({ columns, key }: Form): Column[] =>
+/** Returns the required columns that are not part of the entry key. Each gets a column in the table. */
+export const mainFieldsOf = ({ columns, key }: LedgerForm): FormColumn[] =>
   columns.filter(({ name, isRequired }) => isRequired && !key.includes(name));
 
-/** What has no column in the table. It is shown where it departs from its default. */
-export const detailsOf = (form: Form): Column[] =>
+/**
+ * Returns the optional fields and labels that get no column. A row summarizes those that differ from their defaults.
+ */
+export const detailColumnsOf = (form: LedgerForm): FormColumn[] =>
   form.columns.filter(
     ({ name, isRequired, isWorkedOut, isLabel }) =>
       !isRequired &&
       !isWorkedOut &&
       !form.key.includes(name) &&
-      !(isLabel && [...OWN_LABELS, 'logo'].includes(name)),
+      !(isLabel && [...LABELS_WITH_COLUMNS, 'logo'].includes(name)),
   );
 
-export function tableColumnsOf(form: Form): TableColumn[] {
+/** Returns the columns of the table for a ledger, from left to right. */
+export function tableColumnsOf(form: LedgerForm): TableColumn[] {
   const { upstream, key } = wordsOf(form);
   const member = (kind: TableColumn['kind'], name: string, caption = captionOf(name)): TableColumn => ({
     kind,
@@ -38,7 +42,7 @@ export function tableColumnsOf(form: Form): TableColumn[] {
   });
   const keyCaption = form.playlist ? capitalize(key) : form.key.map(captionOf).join(' / ');
   return [
-    ...OWN_LABELS.filter((name) => hasLabel(form, name)).map((name) => member(name, name)),
+    ...LABELS_WITH_COLUMNS.filter((name) => hasLabel(form, name)).map((name) => member(name, name)),
     ...(hasSeveralUpstreams(form) ? [member('upstream', 'upstream', capitalize(upstream))] : []),
     ...mainFieldsOf(form).map(({ name }) => member('field', name)),
     { kind: 'key', name: '', caption: keyCaption, valueOf: (row) => row.key },

@@ -1,11 +1,11 @@
-import type { Column, Entry, Form, Values } from '../api/types.js';
+import type { FormColumn, EntryJson, LedgerForm, ColumnValues } from '../api/types.js';
 import { hasSeveralUpstreams, writableUpstreamsOf } from './upstreams.js';
-import { showValue, textToValue, toRow } from './values.js';
+import { formatValue, textToValue, toRow } from './values.js';
 
-/** The ledger's columns, and on a site of several upstreams the choice of one. */
-export function editableColumnsOf(form: Form): Column[] {
+/** Returns the inputs of the edit form: the ledger's columns, and a choice of upstream if the page has several. */
+export function editableColumnsOf(form: LedgerForm): FormColumn[] {
   if (!hasSeveralUpstreams(form)) return form.columns;
-  const upstream: Column = {
+  const upstream: FormColumn = {
     name: 'upstream',
     type: 'string',
     enum: writableUpstreamsOf(form),
@@ -21,24 +21,28 @@ export function editableColumnsOf(form: Form): Column[] {
 }
 
 /** The members that identify an entry: its key, and on a site its upstream. */
-const identityOf = ({ isSite, key }: Form): string[] => (isSite ? ['upstream', ...key] : key);
+const identityOf = ({ isSite, key }: LedgerForm): string[] => (isSite ? ['upstream', ...key] : key);
 
-/** The row that moves `entry` to the place of `other`, as the second half of a swap. */
-export function swapRow(form: Form, entry: Entry, other: Entry): Values {
-  const place = identityOf(form).map((name) => [name, showValue(other[name])] as const);
+/** Returns the row that moves `entry` to the key and upstream of `other`, as the second half of a swap. */
+export function swapRow(form: LedgerForm, entry: EntryJson, other: EntryJson): ColumnValues {
+  const place = identityOf(form).map((name) => [name, formatValue(other[name])] as const);
   return editToRow(form, entry, Object.fromEntries(place));
 }
 
 /**
- * The row to apply: what was typed, over the entry that is edited, if any. It names that entry in `replaces`, so that
- * the gateway treats a changed key as a move.
+ * Builds the row to apply from the typed texts, merged over the edited entry if there is one. The row names that entry
+ * in `replaces`, so that the gateway treats a changed key as a move.
  */
-export function editToRow(form: Form, entry: Entry | undefined, typed: Record<string, string>): Values {
+export function editToRow(
+  form: LedgerForm,
+  entry: EntryJson | undefined,
+  typed: Record<string, string>,
+): ColumnValues {
   const row = toRow(form, entry ?? (form.isSite ? { upstream: writableUpstreamsOf(form)[0] } : {}));
   const hasMoved = typed.upstream !== undefined && typed.upstream !== row.upstream;
   for (const column of editableColumnsOf(form)) {
     const { name, isLabel, isWorkedOut } = column;
-    // What was worked out for one upstream is wrong for the next.
+    // A default that was computed for one upstream is wrong for another, so a move clears it.
     const text = typed[name] ?? (hasMoved && isWorkedOut ? '' : undefined);
     if (text === '' && !isLabel) delete row[name];
     else if (text !== undefined) row[name] = textToValue(column, text.trim());

@@ -1,48 +1,51 @@
-import type { AttentionKind, Entry, Form, Listing } from '../api/types.js';
+import type { AttentionKindJson, EntryJson, LedgerForm, Listing } from '../api/types.js';
 import { indexAttention } from './attention.js';
-import { idOf, showKey, showValue, titleOf } from './values.js';
+import { idOf, formatKey, formatValue, titleOf } from './values.js';
 
-/** An entry, with what the table needs of it worked out once. */
-export interface Row {
+/** A row of the table: an entry, with the values that are derived from it for display and search. */
+export interface EntryRow {
   id: string;
-  entry: Entry;
+  entry: EntryJson;
   title: string;
   key: string;
   /** The kinds of attention that the gateway lists this entry under. */
-  attention: AttentionKind[];
+  attention: AttentionKindJson[];
   searchText: string;
 }
 
-/** So that "sudwest" finds "Südwest". */
-export const simplify = (text: string): string =>
+/** Lowercases a text and removes its diacritics, so that a search for "sudwest" finds "Südwest". */
+export const normalizeForSearch = (text: string): string =>
   text
     .normalize('NFKD')
     .replace(/\p{Diacritic}/gu, '')
     .toLowerCase();
 
-/** An entry that has not changed gives the very same row as last time, which is then not drawn again. */
-export function createRowMaker(form: Form): (listing: Listing) => Row[] {
+/**
+ * Returns a function that converts a listing to table rows. For an unchanged entry it returns the same row object as
+ * last time, so that the row is not rendered again.
+ */
+export function createRowMaker(form: LedgerForm): (listing: Listing) => EntryRow[] {
   const searched = form.columns.filter(
     ({ name, type, isWorkedOut }) => type !== 'boolean' && !isWorkedOut && name !== 'logo',
   );
-  let known = new Map<string, Row>();
+  let cache = new Map<string, EntryRow>();
 
-  function makeRow(entry: Entry, attention: AttentionKind[]): Row {
-    const key = showKey(form, entry);
+  function makeRow(entry: EntryJson, attention: AttentionKindJson[]): EntryRow {
+    const key = formatKey(form, entry);
     const values = searched.flatMap(({ name }) => [entry[name], entry.wanted?.[name]]);
-    const searchText = simplify([key, entry.upstream, ...values].map(showValue).join(' '));
+    const searchText = normalizeForSearch([key, entry.upstream, ...values].map(formatValue).join(' '));
     return { id: idOf(form, entry), entry, title: titleOf(form, entry), key, attention, searchText };
   }
 
   return ({ entries, attention }) => {
     const kindsById = indexAttention(form, attention);
-    known = new Map(
+    cache = new Map(
       entries.map((entry) => {
         const kinds = kindsById.get(idOf(form, entry)) ?? [];
         const json = JSON.stringify([entry, kinds]);
-        return [json, known.get(json) ?? makeRow(entry, kinds)];
+        return [json, cache.get(json) ?? makeRow(entry, kinds)];
       }),
     );
-    return [...known.values()];
+    return [...cache.values()];
   };
 }

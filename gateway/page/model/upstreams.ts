@@ -1,10 +1,11 @@
-import type { Entry, Form } from '../api/types.js';
+import type { EntryJson, LedgerForm } from '../api/types.js';
 
-export const hasSeveralUpstreams = ({ upstreams }: Form): boolean => upstreams.length > 1;
+export const hasSeveralUpstreams = ({ upstreams }: LedgerForm): boolean => upstreams.length > 1;
 
-export const writableUpstreamsOf = ({ upstreams }: Form): string[] =>
+/** Returns the names of the upstreams that the user may write to. */
+export const writableUpstreamsOf = ({ upstreams }: LedgerForm): string[] =>
   upstreams.filter((each) => each.mayWrite).map(({ name }) => name);
 
-/** Whether the caller may write to an entry's upstream, or without an entry to any. */
-export const mayWrite = (form: Form, entry?: Pick<Entry, 'upstream'>): boolean =>
+/** Whether the user may write to an entry's upstream or, if no entry is given, to any upstream. */
+export const mayWrite = (form: LedgerForm, entry?: Pick<EntryJson, 'upstream'>): boolean =>
   writableUpstreamsOf(form).some((name) => !form.isSite || !entry || entry.upstream === name);

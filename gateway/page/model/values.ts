@@ -1,24 +1,28 @@
-import type { Column, Entry, Form, Values } from '../api/types.js';
+import type { FormColumn, EntryJson, LedgerForm, ColumnValues } from '../api/types.js';
 import { hasSeveralUpstreams } from './upstreams.js';
 import { captionOf } from './words.js';
 
+/** Whether a value is undefined, null or the empty string. */
 export const isUnset = (value: unknown): boolean => value === undefined || value === null || value === '';
 
-/** As it is read. */
-export function showValue(value: unknown): string {
+/** Formats a value for display. A boolean becomes "yes" or "no", and an unset value the empty string. */
+export function formatValue(value: unknown): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (isUnset(value)) return '';
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
-/** As it is typed into a field. */
-export function valueToText({ type }: Column, value: unknown): string {
+/** Formats a value as the text of a form input. `textToValue` converts it back. */
+export function valueToText({ type }: FormColumn, value: unknown): string {
   if (isUnset(value)) return '';
   return typeof value === 'string' && type !== 'json' ? value : JSON.stringify(value);
 }
 
-/** Numbers stay text: the gateway converts them without loss, and says what is wrong with one. */
-export function textToValue({ type }: Column, text: string): unknown {
+/**
+ * Converts the text of a form input to the value to send. Empty text becomes null. Numbers stay text, because the
+ * gateway converts them without loss and explains what is wrong with an invalid one.
+ */
+export function textToValue({ type }: FormColumn, text: string): unknown {
   if (text === '') return null;
   if (type !== 'json' && type !== 'boolean') return text;
   try {
@@ -28,44 +32,53 @@ export function textToValue({ type }: Column, text: string): unknown {
   }
 }
 
-export function showKey({ key, playlist }: Form, values: Values): string {
+/** Formats an entry's key for display: as host:port if it is a destination, and otherwise joined with slashes. */
+export function formatKey({ key, playlist }: LedgerForm, values: ColumnValues): string {
   const isAddress = key.length === 2 && key[0] === playlist?.host && key[1] === playlist?.port;
-  const parts = key.map((name) => showValue(values[name]));
+  const parts = key.map((name) => formatValue(values[name]));
   if (parts.every((part) => part === '')) return '';
   if (!isAddress) return parts.join(' / ');
   return parts[0]!.includes(':') ? `[${parts[0]}]:${parts[1]}` : parts.join(':');
 }
 
-/** An entry's key, and its upstream where the page has several. */
-export const showPlace = (form: Form, entry: Values): string =>
-  showKey(form, entry) + (hasSeveralUpstreams(form) ? ` on ${showValue(entry.upstream)}` : '');
+/** Formats an entry's key, followed by its upstream if the page has several. */
+export const formatKeyAndUpstream = (form: LedgerForm, entry: ColumnValues): string =>
+  formatKey(form, entry) + (hasSeveralUpstreams(form) ? ` on ${formatValue(entry.upstream)}` : '');
 
-/** What to call an entry: its name, or else its key. */
-export const titleOf = (form: Form, entry: Values): string => showValue(entry.name) || showKey(form, entry);
+/** Returns what to call an entry: its name, or else its key. */
+export const titleOf = (form: LedgerForm, entry: ColumnValues): string =>
+  formatValue(entry.name) || formatKey(form, entry);
 
-export const idOf = ({ key }: Form, entry: Values): string =>
+/** Returns a string that identifies an entry within the page, made of its upstream and its key. */
+export const idOf = ({ key }: LedgerForm, entry: ColumnValues): string =>
   JSON.stringify([entry.upstream, ...key.map((name) => entry[name])]);
 
-/** Such as "Card 0 · Use RTP". */
-export function summarize(columns: Column[], values: Values): string {
+/** Lists the values that are set and differ from their column's default, such as "Card: 0 · Use RTP". */
+export function summarize(columns: FormColumn[], values: ColumnValues): string {
   const given = columns.filter(
-    ({ name, default: usual }) => !isUnset(values[name]) && showValue(values[name]) !== showValue(usual),
+    ({ name, default: defaultValue }) =>
+      !isUnset(values[name]) && formatValue(values[name]) !== formatValue(defaultValue),
   );
   return given
-    .map(({ name }) => captionOf(name) + (values[name] === true ? '' : `: ${showValue(values[name])}`))
+    .map(({ name }) => captionOf(name) + (values[name] === true ? '' : `: ${formatValue(values[name])}`))
     .join(' · ');
 }
 
-/** The shortest row that asks for what an entry wants. Its `state` keeps a worked-out field worked out. */
-export function toRow({ columns }: Form, entry: Entry): Values {
+/**
+ * Returns the shortest row that asks for an entry's desired values. It includes `state`, which tells the gateway that
+ * the row comes from a listing, so that computed defaults stay computed.
+ */
+export function toRow({ columns }: LedgerForm, entry: EntryJson): ColumnValues {
   const values = { ...entry, ...entry.wanted };
   const given = columns.filter(
-    ({ name, isLabel, default: usual }) => isLabel || (values[name] !== null && values[name] !== usual),
+    ({ name, isLabel, default: defaultValue }) =>
+      isLabel || (values[name] !== null && values[name] !== defaultValue),
   );
   return Object.fromEntries(
     ['upstream', 'state', ...given.map(({ name }) => name)].map((name) => [name, values[name]]),
   );
 }
 
-export const hasLabel = ({ columns }: Form, wanted: string): boolean =>
-  columns.some(({ name, isLabel }) => isLabel && name === wanted);
+/** Whether the ledger declares a label with this name. */
+export const hasLabel = ({ columns }: LedgerForm, labelName: string): boolean =>
+  columns.some(({ name, isLabel }) => isLabel && name === labelName);

@@ -1,6 +1,6 @@
-import type { Form, Warning } from '../api/types.js';
+import type { LedgerForm, WarningJson } from '../api/types.js';
 
-const TELEVISION = {
+const TELEVISION_WORDS = {
   entry: 'channel',
   entries: 'channels',
   upstream: 'appliance',
@@ -8,7 +8,7 @@ const TELEVISION = {
   made: 'stream',
   stop: 'stop',
 };
-const GENERAL = {
+const GENERAL_WORDS = {
   entry: 'entry',
   entries: 'entries',
   upstream: 'server',
@@ -17,17 +17,18 @@ const GENERAL = {
   stop: 'remove',
 };
 
-export type Words = typeof GENERAL;
+/** The terms that the page's texts use. `made` names what an entry creates, and `stop` is the verb for ending it. */
+export type Words = typeof GENERAL_WORDS;
 
-/** A ledger with a playlist is television, and is spoken of that way. */
-export const wordsOf = ({ playlist }: Form): Words => (playlist ? TELEVISION : GENERAL);
+/** Returns the terms for a ledger: television terms such as "channel" if it has a playlist, or else generic ones. */
+export const wordsOf = ({ playlist }: LedgerForm): Words => (playlist ? TELEVISION_WORDS : GENERAL_WORDS);
 
 export const capitalize = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-// A short word without a vowel, such as RTP, and a few with one.
+// Words to write in capitals: short ones without a vowel, such as RTP, and a few known ones that have a vowel.
 const ABBREVIATION = /^(?:[^aeiouy]{2,4}|id|ip|ur[il]|udp|eit|pat)$/;
 
-/** "Destination host" for destinationHost. */
+/** Turns a field's name into a caption, such as "Destination host" for destinationHost. */
 export function captionOf(name: string): string {
   const words = name
     .replace(/([a-z\d])([A-Z])/g, '$1 $2')
@@ -36,17 +37,20 @@ export function captionOf(name: string): string {
   return capitalize(words.map((word) => (ABBREVIATION.test(word) ? word.toUpperCase() : word)).join(' '));
 }
 
-export const titleOfPage = (form: Form): string =>
+/** Returns "Line-up" for a ledger with a playlist, and otherwise a caption made from the ledger's path. */
+export const titleOfPage = (form: LedgerForm): string =>
   form.playlist ? 'Line-up' : captionOf(form.path.split('/').at(-1)!);
 
-export function showCount(form: Form, count: number): string {
+/** Formats a number of entries in the ledger's terms, such as "1,200 channels". */
+export function formatEntryCount(form: LedgerForm, count: number): string {
   const { entry, entries } = wordsOf(form);
   return `${count.toLocaleString('en')} ${count === 1 ? entry : entries}`;
 }
 
-export const textOfWarning = (warning: Warning): string =>
+export const textOfWarning = (warning: WarningJson): string =>
   typeof warning === 'string' ? warning : warning.detail;
 
 const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
-export const showTime = (time: string): string => TIME.format(new Date(time));
+/** Formats an ISO timestamp in the browser's locale and time zone. */
+export const formatTime = (time: string): string => TIME.format(new Date(time));

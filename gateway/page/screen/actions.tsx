@@ -5,15 +5,16 @@ import { usePage } from '../context.js';
 import { EditDialog } from '../dialogs/edit.js';
 import { HistoryDialog } from '../dialogs/history.js';
 import { ImportDialog } from '../dialogs/import.js';
-import { Failure } from '../dialogs/parts.js';
+import { ErrorNotice } from '../dialogs/parts.js';
 import { PlaylistDialog } from '../dialogs/playlist.js';
 import { RenumberDialog } from '../dialogs/renumber.js';
 import { RestoreDialog } from '../dialogs/restore.js';
-import type { Row } from '../model/rows.js';
+import type { EntryRow } from '../model/rows.js';
 import { mayWrite } from '../model/upstreams.js';
 import { hasLabel } from '../model/values.js';
 
-export function Actions({ shown }: { shown: Row[] }): VNode {
+/** The toolbar above the table. `shown` holds the rows that pass the filters, which Renumber works on. */
+export function Actions({ shown }: { shown: EntryRow[] }): VNode {
   const { form, words, rows, open } = usePage();
   const saving = useTask<void>();
   const renumber = (): void =>
@@ -38,7 +39,7 @@ export function Actions({ shown }: { shown: Row[] }): VNode {
           {hasRows && form.playlist && <button onClick={() => open(<PlaylistDialog />)}>Playlist</button>}
         </div>
       </div>
-      <Failure error={saving.error} />
+      <ErrorNotice error={saving.error} />
     </>
   );
 }

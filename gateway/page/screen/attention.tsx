@@ -1,6 +1,6 @@
 import type { ComponentChild, VNode } from 'preact';
-import { BASE, requestJson } from '../api/client.js';
-import type { AttentionItem, AttentionKind, Listing } from '../api/types.js';
+import { LEDGER_URL, requestJson } from '../api/client.js';
+import type { AttentionItemJson, AttentionKindJson, Listing } from '../api/types.js';
 import { useTask } from '../api/use-task.js';
 import { usePage } from '../context.js';
 import { Badge } from '../dialogs/parts.js';
@@ -8,11 +8,11 @@ import { TakeOverDialog } from '../dialogs/resend.js';
 import { RestoreDialog } from '../dialogs/restore.js';
 import { ToStopDialog } from '../dialogs/to-stop.js';
 import { entryIdsOf } from '../model/attention.js';
-import type { Row } from '../model/rows.js';
+import type { EntryRow } from '../model/rows.js';
 import { mayWrite } from '../model/upstreams.js';
-import { showCount, showTime } from '../model/words.js';
+import { formatEntryCount, formatTime } from '../model/words.js';
 
-const RESOLVED_BY_RESTORE: AttentionKind[] = [
+const RESOLVED_BY_RESTORE: AttentionKindJson[] = [
   'unconfirmed',
   'unrecognised-fault',
   'failed',
@@ -26,16 +26,16 @@ interface Props {
   /** The page has lost its connection, so the listing may be out of date. */
   isStale: boolean;
   /** Filters the table to an item's entries. */
-  onShow: (item: AttentionItem) => void;
+  onShow: (item: AttentionItemJson) => void;
 }
 
-/** The gateway's attention list, with the buttons that resolve each item, or the news that the list is empty. */
+/** Lists the issues that need attention, with buttons that resolve each one, or says that there are none. */
 export function Attention({ listing: { attention, confirmedAt }, isStale, onShow }: Props): VNode | null {
   if (attention.length > 0) {
     return (
       <section class="card attention" aria-label="Needs attention">
         {attention.map((item) => (
-          <Item key={`${item.kind} ${item.upstream}`} item={item} onShow={() => onShow(item)} />
+          <AttentionRow key={`${item.kind} ${item.upstream}`} item={item} onShow={() => onShow(item)} />
         ))}
       </section>
     );
@@ -43,18 +43,18 @@ export function Attention({ listing: { attention, confirmedAt }, isStale, onShow
   if (isStale || !confirmedAt) return null;
   return (
     <p class="notice good all-clear">
-      <strong>Nothing needs attention.</strong> Last confirmed at {showTime(confirmedAt)}.
+      <strong>Nothing needs attention.</strong> Last confirmed at {formatTime(confirmedAt)}.
     </p>
   );
 }
 
-function Item({ item, onShow }: { item: AttentionItem; onShow: () => void }): VNode {
+function AttentionRow({ item, onShow }: { item: AttentionItemJson; onShow: () => void }): VNode {
   const { form, rows, open } = usePage();
   const { kind, upstream, detail } = item;
   const ids = new Set(entryIdsOf(form, item));
-  const concerned: Row[] = rows.filter(({ id }) => ids.has(id));
+  const concerned: EntryRow[] = rows.filter(({ id }) => ids.has(id));
   const isWritable = mayWrite(form, { upstream });
-  const opener = (caption: string, dialog: VNode): VNode => (
+  const dialogButton = (caption: string, dialog: VNode): VNode => (
     <button onClick={() => open(dialog)}>{caption}</button>
   );
   return (
@@ -67,23 +67,23 @@ function Item({ item, onShow }: { item: AttentionItem; onShow: () => void }): VN
       <div class="buttons">
         {concerned.length > 0 && (
           <button class="link" onClick={onShow}>
-            Show {showCount(form, concerned.length)}
+            Show {formatEntryCount(form, concerned.length)}
           </button>
         )}
         {kind === 'unreachable' && <CheckAgain />}
-        {kind === 'to-stop' && opener('Open the list', <ToStopDialog />)}
+        {kind === 'to-stop' && dialogButton('Open the list', <ToStopDialog />)}
         {isWritable &&
           kind === 'occupied' &&
-          opener('Take over', <TakeOverDialog entries={concerned.map(({ entry }) => entry)} />)}
+          dialogButton('Take over', <TakeOverDialog entries={concerned.map(({ entry }) => entry)} />)}
         {isWritable &&
           RESOLVED_BY_RESTORE.includes(kind) &&
-          opener('Restore now', <RestoreDialog upstream={form.isSite ? upstream : undefined} />)}
+          dialogButton('Restore now', <RestoreDialog upstream={form.isSite ? upstream : undefined} />)}
       </div>
     </div>
   );
 }
 
-/** A detail marks a command with backticks. */
+/** Renders the commands in a message, which the gateway marks with backticks, as code. */
 function formatCommands(detail: string): ComponentChild[] {
   return detail
     .split(/`(nmm-gateway [^`]*)`/)
@@ -94,7 +94,7 @@ function formatCommands(detail: string): ComponentChild[] {
 function CheckAgain(): VNode {
   const { isBusy, run } = useTask<unknown>();
   return (
-    <button aria-busy={isBusy} onClick={() => run(() => requestJson(`${BASE}-form`))}>
+    <button aria-busy={isBusy} onClick={() => run(() => requestJson(`${LEDGER_URL}-form`))}>
       Check again
     </button>
   );

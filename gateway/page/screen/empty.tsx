@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { saveFile } from '../api/client.js';
-import type { Form } from '../api/types.js';
+import type { LedgerForm } from '../api/types.js';
 import { usePage } from '../context.js';
 import { hasSeveralUpstreams, mayWrite, writableUpstreamsOf } from '../model/upstreams.js';
 
-export function Empty(): VNode {
+/** Shown instead of the table while the ledger has no entries. It explains how to add the first ones. */
+export function EmptyLedger(): VNode {
   const { form, words } = usePage();
   const required = [
     ...(form.isSite ? ['upstream'] : []),
@@ -37,7 +38,7 @@ export function Empty(): VNode {
   );
 }
 
-function blankSheet({ isSite, columns }: Form): Blob {
+function blankSheet({ isSite, columns }: LedgerForm): Blob {
   const names = [...(isSite ? ['upstream'] : []), ...columns.map(({ name }) => name)];
   // The byte order mark makes Excel keep the file in UTF-8.
   return new Blob([`\ufeff${names.join()}\r\n`], { type: 'text/csv' });

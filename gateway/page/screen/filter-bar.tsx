@@ -1,23 +1,24 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { AttentionKind } from '../api/types.js';
+import type { AttentionKindJson } from '../api/types.js';
 import { usePage } from '../context.js';
 import { ATTENTION_BADGES } from '../model/attention.js';
 import { hasSeveralUpstreams } from '../model/upstreams.js';
 import { type Filters, groupsOf, NO_FILTERS } from '../model/view.js';
-import { capitalize, showCount } from '../model/words.js';
+import { capitalize, formatEntryCount } from '../model/words.js';
 
 interface Props {
   filters: Filters;
-  /** How many rows pass them. */
+  /** How many rows match the filters. */
   count: number;
   onChange: (filters: Filters) => void;
 }
 
 const SUMMARY_CAPTIONS: Record<string, string> = { attention: 'Needs attention', fine: 'Accepted' };
 const captionOfState = (state: string): string =>
-  SUMMARY_CAPTIONS[state] ?? ATTENTION_BADGES[state as AttentionKind].caption;
+  SUMMARY_CAPTIONS[state] ?? ATTENTION_BADGES[state as AttentionKindJson].caption;
 
+/** The search box and the filters above the table, with the number of matching rows. */
 export function FilterBar({ filters, count, onChange }: Props): VNode {
   const { form, words, rows } = usePage();
   const groups = useMemo(() => groupsOf(rows), [rows]);
@@ -70,7 +71,7 @@ export function FilterBar({ filters, count, onChange }: Props): VNode {
       )}
       <p class="muted count" role="status">
         {isFiltered && `${count.toLocaleString('en')} of `}
-        {showCount(form, rows.length)}
+        {formatEntryCount(form, rows.length)}
       </p>
     </div>
   );

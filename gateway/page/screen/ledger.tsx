@@ -1,42 +1,45 @@
 import type { ComponentChild, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { AttentionItem, Form, Listing } from '../api/types.js';
+import type { AttentionItemJson, LedgerForm, Listing } from '../api/types.js';
 import { PageContext } from '../context.js';
 import { createRowMaker } from '../model/rows.js';
 import { hasSeveralUpstreams, mayWrite } from '../model/upstreams.js';
-import { filterRows, NO_FILTERS, type Order, sortRows } from '../model/view.js';
+import { filterRows, NO_FILTERS, type SortOrder, sortRows } from '../model/view.js';
 import { wordsOf } from '../model/words.js';
 import { Actions } from './actions.js';
 import { Attention } from './attention.js';
 import { DropZone } from './drop-zone.js';
-import { Empty } from './empty.js';
+import { EmptyLedger } from './empty.js';
 import { FilterBar } from './filter-bar.js';
 import { Overview, SiteLink } from './overview.js';
 import { Table } from './table.js';
 
 interface Props {
-  form: Form;
+  form: LedgerForm;
   listing: Listing;
   /** The page has lost its connection, so the listing may be out of date. */
   isStale: boolean;
 }
 
+/**
+ * The main view of a loaded ledger. It holds the filters, the sort order and the open dialog, and provides `usePage`.
+ */
 export function Ledger({ form, listing, isStale }: Props): VNode {
   const [dialog, open] = useState<ComponentChild>(undefined);
   const [filters, setFilters] = useState(NO_FILTERS);
-  const [order, setOrder] = useState<Order | undefined>(undefined);
+  const [order, setOrder] = useState<SortOrder | undefined>(undefined);
   const makeRows = useMemo(() => createRowMaker(form), [form]);
   const rows = useMemo(() => makeRows(listing), [makeRows, listing]);
-  // Sorted first, so that a search sorts nothing.
+  // Sorting comes before filtering, so that typing a search does not sort the rows again.
   const sorted = useMemo(() => sortRows(rows, order), [rows, order]);
   const shown = useMemo(() => filterRows(sorted, filters), [sorted, filters]);
   const page = useMemo(
     () => ({ form, words: wordsOf(form), rows, toStop: listing.toStop, open }),
     [form, rows],
   );
-  // Memoized, so that typing a search does not draw it again.
+  // The summary is memoized, so that typing a search does not render it again.
   const summary = useMemo(() => {
-    const show = ({ kind, upstream }: AttentionItem): void =>
+    const show = ({ kind, upstream }: AttentionItemJson): void =>
       setFilters({ ...NO_FILTERS, status: kind, upstream: hasSeveralUpstreams(form) ? upstream : '' });
     return (
       <>
@@ -52,7 +55,7 @@ export function Ledger({ form, listing, isStale }: Props): VNode {
       {summary}
       <Actions shown={shown} />
       {rows.length === 0 ? (
-        <Empty />
+        <EmptyLedger />
       ) : (
         <section class="card" aria-label={`The ${page.words.entries}`}>
           <FilterBar filters={filters} count={shown.length} onChange={setFilters} />

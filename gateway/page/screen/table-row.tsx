@@ -1,23 +1,23 @@
 import type { ComponentChild, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Form } from '../api/types.js';
-import type { Page } from '../context.js';
+import type { LedgerForm } from '../api/types.js';
+import type { PageState } from '../context.js';
 import { EditDialog } from '../dialogs/edit.js';
 import { ForgetDialog } from '../dialogs/forget.js';
 import { Badge } from '../dialogs/parts.js';
-import { reasonOf } from '../model/attention.js';
-import { detailsOf, type TableColumn } from '../model/columns.js';
-import type { Row } from '../model/rows.js';
+import { failureReasonOf } from '../model/attention.js';
+import { detailColumnsOf, type TableColumn } from '../model/columns.js';
+import type { EntryRow } from '../model/rows.js';
 import { mayWrite } from '../model/upstreams.js';
-import { hasLabel, showValue, summarize } from '../model/values.js';
-import { captionOf, showTime } from '../model/words.js';
+import { hasLabel, formatValue, summarize } from '../model/values.js';
+import { captionOf, formatTime } from '../model/words.js';
 
-interface Props extends Pick<Page, 'form' | 'open'> {
-  row: Row;
+interface Props extends Pick<PageState, 'form' | 'open'> {
+  row: EntryRow;
   columns: TableColumn[];
 }
 
-/** Preact skips a node that it has seen, so a row is drawn only when its entry changes. */
+/** One entry's row in the table. It is memoized, so it renders again only when its entry or the form changes. */
 export function TableRow({ row, form, columns, open }: Props): VNode {
   const action = (caption: string, Dialog: typeof ForgetDialog): VNode => (
     <button class="link" aria-label={`${caption} ${row.title}`} onClick={() => open(<Dialog row={row} />)}>
@@ -29,7 +29,7 @@ export function TableRow({ row, form, columns, open }: Props): VNode {
       <tr>
         {columns.map((column) => (
           <td key={column.name} class={column.kind} data-caption={column.caption}>
-            {drawCell(form, row, column, columns)}
+            {renderCell(form, row, column, columns)}
           </td>
         ))}
         {mayWrite(form, row.entry) && (
@@ -44,11 +44,18 @@ export function TableRow({ row, form, columns, open }: Props): VNode {
   );
 }
 
-function drawCell(form: Form, row: Row, column: TableColumn, columns: TableColumn[]): ComponentChild {
+function renderCell(
+  form: LedgerForm,
+  row: EntryRow,
+  column: TableColumn,
+  columns: TableColumn[],
+): ComponentChild {
   const { entry, attention } = row;
   const { wanted = {} } = entry;
   if (column.kind === 'status') {
-    const elsewhere = Object.keys(wanted).filter((name) => !columns.some((each) => each.name === name));
+    const changesWithoutColumn = Object.keys(wanted).filter(
+      (name) => !columns.some((each) => each.name === name),
+    );
     return (
       <>
         {attention.length === 0 && <span class="badge good">Accepted</span>}
@@ -56,21 +63,21 @@ function drawCell(form: Form, row: Row, column: TableColumn, columns: TableColum
           <Badge key={kind} kind={kind} />
         ))}
         {attention.length > 0 && (
-          <small>{reasonOf(entry.problem) ?? `Checked ${showTime(entry.checkedAt!)}`}</small>
+          <small>{failureReasonOf(entry.problem) ?? `Checked ${formatTime(entry.checkedAt!)}`}</small>
         )}
-        {elsewhere.map((name) => (
+        {changesWithoutColumn.map((name) => (
           <small key={name}>
-            {captionOf(name)}: {showValue(entry[name])} <Wanted value={wanted[name]} />
+            {captionOf(name)}: {formatValue(entry[name])} <Wanted value={wanted[name]} />
           </small>
         ))}
       </>
     );
   }
   const details =
-    column.kind === (hasLabel(form, 'name') ? 'name' : 'key') && summarize(detailsOf(form), entry);
+    column.kind === (hasLabel(form, 'name') ? 'name' : 'key') && summarize(detailColumnsOf(form), entry);
   const value = (
     <>
-      <span class="title">{showValue(column.valueOf(row))}</span>
+      <span class="title">{formatValue(column.valueOf(row))}</span>
       {Object.hasOwn(wanted, column.name) && <Wanted value={wanted[column.name]} />}
       {details && <small title={details}>{details}</small>}
     </>
@@ -78,17 +85,18 @@ function drawCell(form: Form, row: Row, column: TableColumn, columns: TableColum
   if (column.kind !== 'name' || !hasLabel(form, 'logo')) return value;
   return (
     <div class="with-logo">
-      <Logo url={showValue(entry.logo)} name={showValue(entry.name)} />
+      <Logo url={formatValue(entry.logo)} name={formatValue(entry.name)} />
       <div>{value}</div>
     </div>
   );
 }
 
+/** Highlights the desired value of a change that is waiting, beside the value that was sent. */
 function Wanted({ value }: { value: unknown }): VNode {
   return (
     <mark>
       <span class="unseen"> wanted: </span>
-      {showValue(value) || 'none'}
+      {formatValue(value) || 'none'}
     </mark>
   );
 }

@@ -2,20 +2,21 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { usePage } from '../context.js';
 import { type TableColumn, tableColumnsOf } from '../model/columns.js';
-import type { Row } from '../model/rows.js';
+import type { EntryRow } from '../model/rows.js';
 import { mayWrite } from '../model/upstreams.js';
-import type { Order } from '../model/view.js';
+import type { SortOrder } from '../model/view.js';
 import { TableRow } from './table-row.js';
 
-// Only so many rows are drawn, so a large ledger is as quick as a small one.
+// Only this many rows are rendered at first, so that a large ledger is as quick as a small one.
 const ROWS_AT_ONCE = 100;
 
 interface Props {
-  rows: Row[];
-  order: Order | undefined;
-  onSort: (order: Order) => void;
+  rows: EntryRow[];
+  order: SortOrder | undefined;
+  onSort: (order: SortOrder) => void;
 }
 
+/** The table of entries, with headings that sort it and a button that shows more rows. */
 export function Table({ rows, order, onSort }: Props): VNode {
   const { form, words, open } = usePage();
   const [limit, setLimit] = useState(ROWS_AT_ONCE);

@@ -81,7 +81,7 @@ test('a double click, and a retry after a lost answer, write once', async () => 
 
   await page.route(/lineup\?planId/, (route) => route.fetch().then(() => route.abort()), { times: 1 });
   await dialog.getByRole('button', { name: 'Save' }).dblclick();
-  await shows(dialog.getByRole('alert'), /No answer came/);
+  await shows(dialog.getByRole('alert'), /No response came/);
   await press('Try again');
   await finish(/1 channel created/);
   expect(creations()).toBe(1);
