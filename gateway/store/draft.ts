@@ -4,19 +4,29 @@ import type { Json } from '../support/json.js';
 import type { LoggedEvent } from './history.js';
 import type { Stored, Table, Tables } from './store.js';
 
-/** A ledger's tables as one, by the names of their cells. Null is an empty cell. */
+/**
+ * Values by cell name. A cell is one key of one of a ledger's tables, and its name is the table's prefix plus that
+ * key. Null means that the cell is empty.
+ */
 export type Cells<Value = string> = Map<string, Value | null>;
 
 /** What the stored names of each table's cells begin with. */
 export const CELL_PREFIXES = { entries: 'entry:', toStop: 'stop:', ids: 'id:', notes: 'note:' };
 
-/** Digests the JSON form, which keeps apart texts that UTF-8 would merge, such as two lone surrogates. */
+/**
+ * Returns the SHA-256 of a value. It hashes the JSON form, which keeps apart strings that UTF-8 would merge, such as
+ * two lone surrogates.
+ */
 export const digest = (json: Json): string => hash('sha256', JSON.stringify(json), 'base64url');
 
-/** What a store knows a ledger by. It keeps no name. */
+/**
+ * Returns the id under which a store keeps the ledger with this name, since stores keep no names. An id is returned
+ * unchanged.
+ */
 export const ledgerId = (name: string): string => (/^#[\w-]{43}$/.test(name) ? name : `#${digest(name)}`);
 
-export interface Draft<T, Value> {
+/** What a change to a ledger returned, and what it would write. */
+export interface ChangeDraft<T, Value> {
   result: T;
   writes: Cells<Value>;
   events: LoggedEvent<Value>[];
@@ -24,7 +34,7 @@ export interface Draft<T, Value> {
   growth: number;
 }
 
-/** A class, since four are made for each change. */
+/** A table that buffers its writes. It is a class because four are created for every change. */
 class DraftTable<Value extends Stored> implements Table {
   constructor(
     private readonly prefix: string,
@@ -47,12 +57,15 @@ class DraftTable<Value extends Stored> implements Table {
   }
 }
 
-/** Runs a change and notes what it would write, in the form that `pack` gives. */
+/**
+ * Runs a change without storing anything, and returns what it would write. `pack` converts a value to the form that
+ * the store keeps.
+ */
 export function draftChange<T, Value extends Stored>(
   read: (cell: string) => Value | null,
   pack: (value: Stored) => Value,
   change: (tables: Tables) => T,
-): Draft<T, Value> {
+): ChangeDraft<T, Value> {
   const writes: Cells<Value> = new Map();
   const events: LoggedEvent<Value>[] = [];
   const table = (prefix: string): Table => new DraftTable(prefix, read, pack, writes);
@@ -74,6 +87,7 @@ export function draftChange<T, Value extends Stored>(
   return { result, writes, events, growth };
 }
 
+/** The problem for an entry that would exceed `limits.ledgerEntries`. */
 export function ledgerFullProblem(maxEntries: number): Problem {
   const detail = `The ledger is full at ${maxEntries} entries. Forget some, or raise limits.ledgerEntries.`;
   return new Problem('store-full', detail);

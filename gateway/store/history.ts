@@ -2,12 +2,15 @@
 // other events of all groups, which are called repeats. So a group of any size takes one place in the first ring, and
 // adding to it rewrites nothing. Redis does the same in its scripts (redis/ledgers.ts).
 
+/** How many groups of events a ledger's history retains. */
 export const MAX_GROUPS = 1000;
+/** How many events a history retains besides the first of each group. All groups share this limit. */
 export const MAX_REPEATS = 10_000;
 
 /** An event to store. It joins the previous event's group if both name the same one. */
 export type LoggedEvent<Value> = [event: Value, group?: string | null | undefined];
 
+/** Consecutive history events with the same action, author and cause. */
 export interface EventGroup<Value> {
   /** Newest first. The opening event is always there, but old repeats may have been overwritten. */
   events: Value[];
@@ -27,6 +30,7 @@ export type HistorySlot<Value> = Value | [event: Value, repeatsBefore: number];
 
 const groupSlot = (index: number): string => `event:${index % MAX_GROUPS}`;
 const repeatSlot = (index: number): string => `repeat:${index % MAX_REPEATS}`;
+/** Whether a slot name belongs to the ring of repeats, and not to the ring of groups. */
 export const isRepeatSlot = (slot: string): boolean => slot.startsWith('repeat:');
 
 /** Writes the events through `put`, and returns the position after them. */

@@ -3,12 +3,15 @@ import { join } from 'node:path';
 import type { Config } from '../config/config.js';
 import { chooseFolder, type StoreOptions } from './disk/choose-folder.js';
 import { isDiskFull, lockFile, nearestExisting, storeFile } from './disk/data-folder.js';
-import { openHolder } from './disk/holder.js';
+import { openProcessClient } from './disk/process-client.js';
 import { diskFullProblem } from './disk/problems.js';
 import type { ClaimReply } from './shared-keys.js';
-import { tryKey } from './try-key.js';
+import { probeKeyStore } from './probe-keys.js';
 
-/** Lines for `doctor`, after a real write and read. Throws an Error that holds the cure. It leaves all as it was. */
+/**
+ * Tests the configured store with a real write and read, and returns the lines that `doctor` prints. It changes
+ * nothing in the store. On failure it throws an Error that says how to fix the cause.
+ */
 export async function inspectStore(settings: Config['store'], options: StoreOptions = {}): Promise<string[]> {
   if (settings.redis)
     return (await import('./redis/inspect.js')).inspectRedis(settings.redis, settings.prefix);
@@ -19,17 +22,17 @@ export async function inspectStore(settings: Config['store'], options: StoreOpti
   const file = storeFile(choice.folder);
   const nearest = nearestExisting(choice.folder);
   if (isDiskFull(nearest)) throw diskFullProblem(file);
-  // On the store's own disk, which is the one to try, and may be the only one that can be written.
+  // The trial file goes on the store's own disk: that is the disk to test, and it may be the only writable one.
   const scratch = mkdtempSync(join(nearest, '.nmm-gateway-'));
-  const standIn = storeFile(scratch);
+  const scratchFile = storeFile(scratch);
   try {
-    await tryNewFile(standIn);
+    await tryNewFile(scratchFile);
     const where = `Idempotency-Keys and ledgers are kept on disk, in ${choice.folder}.`;
     if (!existsSync(file)) return [where, 'The store will be made there at the first start.'];
-    await checkRecords(file, standIn);
+    await checkRecords(file, scratchFile);
     return [where, 'Every record passes its check.'];
   } catch (cause) {
-    const message = (cause as Error).message.replace(standIn, () => file).replace(scratch, () => nearest);
+    const message = (cause as Error).message.replace(scratchFile, () => file).replace(scratch, () => nearest);
     throw new Error(message, { cause });
   } finally {
     rmSync(scratch, { recursive: true });
@@ -37,14 +40,14 @@ export async function inspectStore(settings: Config['store'], options: StoreOpti
 }
 
 async function tryNewFile(file: string): Promise<void> {
-  const holder = await openHolder(file, 'create');
+  const client = await openProcessClient(file, 'create');
   try {
-    await tryKey({
-      claim: (lease) => holder.call(['claim', lease]) as Promise<ClaimReply>,
-      release: (lease) => holder.call(['release', lease]),
+    await probeKeyStore({
+      claim: (lease) => client.call(['claim', lease]) as Promise<ClaimReply>,
+      release: (lease) => client.call(['release', lease]),
     });
   } finally {
-    await holder.close();
+    await client.close();
     for (const path of [file, lockFile(file)]) rmSync(path, { force: true });
   }
 }
@@ -53,5 +56,5 @@ async function checkRecords(file: string, alias: string): Promise<void> {
   // If nobody uses the file, LMDB would leave a lock beside it that might belong to the wrong user.
   const needsAlias = !existsSync(lockFile(file)) && process.platform !== 'win32';
   if (needsAlias) symlinkSync(file, alias);
-  await (await openHolder(needsAlias ? alias : file, 'inspect')).close();
+  await (await openProcessClient(needsAlias ? alias : file, 'inspect')).close();
 }

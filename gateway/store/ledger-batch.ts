@@ -2,7 +2,8 @@ import { type Cells, draftChange, ledgerFullProblem } from './draft.js';
 import type { LoggedEvent } from './history.js';
 import type { Stored, Tables } from './store.js';
 
-export interface Update {
+/** One transaction on a ledger, with the number of entries that it must not exceed. */
+export interface LedgerUpdate {
   maxEntries: number;
   change: (tables: Tables) => unknown;
 }
@@ -13,16 +14,18 @@ export interface CachedState {
   count: number;
 }
 
-/** Writes, and the conditions under which they are right. */
+/** A set of writes, with the conditions that the store must check atomically before it applies them. */
 export interface Commit {
+  /** The cells that were read, with the values that they must still have. */
   expected: [cell: string, value: string | null][];
   /** Bounds on the number of entries. A range, so that processes that add different entries do not collide. */
-  fewest: number;
-  most: number;
+  minCount: number;
+  maxCount: number;
   writes: [cell: string, value: string | null][];
+  /** The change in the number of entries. */
   growth: number;
   events: LoggedEvent<string>[];
-  /** The ledger whose place this one then takes, if that has no entries. */
+  /** After the writes, the ledger is renamed to this one, which must have no entries. */
   moveTo?: string;
 }
 
@@ -30,13 +33,15 @@ const toText = (value: Stored): string => (typeof value === 'string' ? value : J
 
 /** Runs updates one after the other on the cached state, and combines their writes into one commit. */
 export function planBatch(
-  updates: Update[],
+  updates: LedgerUpdate[],
   cached: CachedState,
 ): { commit: Commit; outcomes: PromiseSettledResult<unknown>[] } {
   const expected: Cells = new Map();
   const writes: Cells = new Map();
   const events: Commit['events'] = [];
-  let [fewest, most, growth] = [0, Number.MAX_SAFE_INTEGER, 0];
+  let minCount = 0;
+  let maxCount = Number.MAX_SAFE_INTEGER;
+  let growth = 0;
 
   function read(cell: string): string | null {
     if (writes.has(cell)) return writes.get(cell) ?? null;
@@ -45,15 +50,15 @@ export function planBatch(
     return value;
   }
 
-  function run({ maxEntries, change }: Update): unknown {
+  function run({ maxEntries, change }: LedgerUpdate): unknown {
     const draft = draftChange(read, toText, change);
     if (draft.growth > 0) {
       const highestCountThatFits = maxEntries - growth - draft.growth;
       if (cached.count > highestCountThatFits) {
-        fewest = Math.max(fewest, highestCountThatFits + 1);
+        minCount = Math.max(minCount, highestCountThatFits + 1);
         throw ledgerFullProblem(maxEntries);
       }
-      most = Math.min(most, highestCountThatFits);
+      maxCount = Math.min(maxCount, highestCountThatFits);
     }
     for (const [cell, value] of draft.writes) writes.set(cell, value);
     events.push(...draft.events);
@@ -68,5 +73,8 @@ export function planBatch(
       return { status: 'rejected', reason };
     }
   });
-  return { commit: { expected: [...expected], fewest, most, writes: [...writes], growth, events }, outcomes };
+  return {
+    commit: { expected: [...expected], minCount, maxCount, writes: [...writes], growth, events },
+    outcomes,
+  };
 }

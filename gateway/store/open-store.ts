@@ -14,9 +14,10 @@ export type { StoreOptions };
 
 type Settings = Config['store'];
 
+/** Opens the store that the settings name: Redis, a file on disk, or memory. */
 export async function openStore(settings: Settings, emit: Emit, options: StoreOptions = {}): Promise<Store> {
-  function assertSamePlace(next: Settings): void {
-    if (isDeepStrictEqual(placeOf(settings), placeOf(next))) return;
+  function assertSameLocation(next: Settings): void {
+    if (isDeepStrictEqual(locationOf(settings), locationOf(next))) return;
     throw new ConfigError([
       'store: Changing it needs a restart, since live Idempotency-Keys would be left behind.',
     ]);
@@ -24,7 +25,7 @@ export async function openStore(settings: Settings, emit: Emit, options: StoreOp
 
   if (!settings.redis) {
     const reconfigure = (next: Settings): Promise<void> =>
-      new Promise((resolve) => resolve(assertSamePlace(next)));
+      new Promise((resolve) => resolve(assertSameLocation(next)));
     return { ...(await openLocalStore(settings, emit, options)), reconfigure };
   }
   const { openRedisStore } = await import('./redis/open.js');
@@ -36,14 +37,14 @@ export async function openStore(settings: Settings, emit: Emit, options: StoreOp
       return connection.client;
     },
     async reconfigure(next) {
-      assertSamePlace(next);
+      assertSameLocation(next);
       await connection.follow(next.redis!);
     },
   };
 }
 
-/** Where the records are, whatever the login. */
-function placeOf({ redis, prefix, dir }: Settings): object {
+/** The settings that say where the records are, which excludes the login. */
+function locationOf({ redis, prefix, dir }: Settings): object {
   if (!redis) return { dir, prefix };
   const { host, port, path, db, keyPrefix } = readRedisUrl(redis);
   return { host, port, path, db, keyPrefix, prefix };
@@ -61,7 +62,7 @@ async function openLocalStore(
     return { kind: 'disk', ...(await openDiskStore(choice.folder, emit)) };
   } catch (error) {
     const { message } = error as Error;
-    // Memory in place of a store that exists would hide its keys and entries.
+    // Falling back to memory would hide the keys and entries of a store that exists.
     if (settings.dir !== undefined || existsSync(storeFile(choice.folder))) throw new ConfigError([message]);
     return openMemoryStore(emit, memoryWarning(message));
   }

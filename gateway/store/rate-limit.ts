@@ -5,6 +5,10 @@ import type { Store } from './store.js';
 /** Counts a request, and throws if the caller is over the limit. */
 export type RateLimit = (identity: string) => Promise<void>;
 
+/**
+ * Creates the per-caller rate limiter, or returns undefined if none is configured. With Redis, all replicas share the
+ * counts.
+ */
 export async function createRateLimit(
   { rateLimit, store }: Config,
   shared: Store,
@@ -24,7 +28,7 @@ export async function createRateLimit(
   return async (identity) => {
     if (storeClient !== shared.redis) {
       storeClient = shared.redis;
-      // While Redis is away, each replica counts for itself.
+      // While Redis is unavailable, each replica counts for itself.
       limiter = new RateLimiterRedis({ ...options, storeClient, insuranceLimiter: local });
     }
     try {

@@ -4,46 +4,61 @@ import { Problem } from '../problems/problem.js';
 import type { Emit } from '../telemetry/events.js';
 import type { Claim, KeyLimits, KeyState, KeyStore } from './store.js';
 
-export interface Lease extends KeyLimits {
+/** One request's attempt to hold an idempotency key. `fingerprint` identifies the request's content. */
+export interface KeyLease extends KeyLimits {
   id: string;
   fingerprint: string;
   owner: string;
 }
 
+/** A backend's reply to a claim: a `KeyState` without its methods. */
 export type ClaimReply = Exclude<KeyState, Claim> | { state: 'claimed' };
 
-/** Keys that other processes use too. All but `claim` do nothing unless the lease's owner holds the key. */
-export interface KeyRecords {
-  /** False where a claim would fail without leaving this process. */
+/**
+ * The operations on idempotency keys that disk and Redis each implement. All but `claim` do nothing unless the lease's
+ * owner holds the key.
+ */
+export interface KeyBackend {
+  /** False if a claim would fail at once, without being sent to the store. */
   isReachable(): boolean;
-  claim(lease: Lease): Promise<ClaimReply>;
-  renew(lease: Lease): Promise<unknown>;
-  finish(lease: Lease, answer: string): Promise<unknown>;
-  release(lease: Lease): Promise<unknown>;
+  claim(lease: KeyLease): Promise<ClaimReply>;
+  renew(lease: KeyLease): Promise<unknown>;
+  finish(lease: KeyLease, answer: string): Promise<unknown>;
+  release(lease: KeyLease): Promise<unknown>;
 }
 
+/** A key store with the controls that shutdown needs. */
 export interface SharedKeys extends KeyStore {
   whenIdle(): Promise<unknown>;
-  /** Ends the tries in the background, and logs the answers that are lost by it. */
+  /** Ends the background retries, and logs how many responses were never stored. */
   stop(): void;
 }
 
 const RETRY_MS = 500;
 const MAX_RETRIES = 120;
 
-/** A claim is a lease that its holder renews, so that others can tell a slow call from a dead gateway. */
-export function createSharedKeys(records: KeyRecords, emit: Emit): SharedKeys {
+/**
+ * Builds a key store on a backend that other processes use too. A claim is a lease that its holder keeps renewing, so
+ * that others can tell a slow call from a dead gateway.
+ */
+export function createSharedKeys(backend: KeyBackend, emit: Emit): SharedKeys {
   const unfinished = new Set<Promise<unknown>>();
   const unsaved = new Map<string, KeyState>();
   let isStopped = false;
 
-  function warnOfLoss(count: number): void {
+  function warnOfLostResponses(count: number): void {
     const message = `The store did not take ${count} answer(s) to keyed writes. Their keys will read as interrupted.`;
     if (count > 0) emit({ kind: 'notice', level: 'warn', message });
   }
 
-  /** Resolves after the first try, and goes on in the background. Until it succeeds the key is held, which is safe. */
-  function keepTrying(step: () => Promise<unknown>, atEnd?: (hasSucceeded: boolean) => void): Promise<void> {
+  /**
+   * Resolves after the first attempt, and retries in the background. Until it succeeds the key stays held, which is
+   * safe.
+   */
+  function retryInBackground(
+    step: () => Promise<unknown>,
+    atEnd?: (hasSucceeded: boolean) => void,
+  ): Promise<void> {
     const attempt = (): Promise<boolean> =>
       step().then(
         () => true,
@@ -63,25 +78,25 @@ export function createSharedKeys(records: KeyRecords, emit: Emit): SharedKeys {
     return first.then(() => undefined);
   }
 
-  function hold(lease: Lease): Claim {
-    const renew = (): void => void records.renew(lease).catch(() => undefined);
+  function hold(lease: KeyLease): Claim {
+    const renew = (): void => void backend.renew(lease).catch(() => undefined);
     const heartbeat = setInterval(renew, lease.leaseMs / 3).unref();
     return {
       state: 'claimed',
       finish(answer) {
         unsaved.set(lease.id, { state: 'answered', fingerprint: lease.fingerprint, answer });
-        return keepTrying(
-          () => records.finish(lease, answer),
+        return retryInBackground(
+          () => backend.finish(lease, answer),
           (hasSucceeded) => {
             clearInterval(heartbeat);
             unsaved.delete(lease.id);
-            if (!hasSucceeded && !isStopped) warnOfLoss(1);
+            if (!hasSucceeded && !isStopped) warnOfLostResponses(1);
           },
         );
       },
       release: () =>
-        keepTrying(
-          () => records.release(lease),
+        retryInBackground(
+          () => backend.release(lease),
           () => clearInterval(heartbeat),
         ),
     };
@@ -91,18 +106,18 @@ export function createSharedKeys(records: KeyRecords, emit: Emit): SharedKeys {
     async claim(id, fingerprint, limits) {
       if (unsaved.has(id)) return unsaved.get(id)!;
       const lease = { ...limits, id, fingerprint, owner: randomUUID() };
-      const wasReachable = records.isReachable();
-      const reply = await records.claim(lease).catch((error: unknown) => {
+      const wasReachable = backend.isReachable();
+      const reply = await backend.claim(lease).catch((error: unknown) => {
         const wasRefused = error instanceof Problem && error.code === 'store-full';
-        // The claim may have landed though its reply did not.
-        if (wasReachable && !wasRefused) void keepTrying(() => records.release(lease));
+        // The claim may have been stored even though its reply was lost.
+        if (wasReachable && !wasRefused) void retryInBackground(() => backend.release(lease));
         throw error;
       });
       return reply.state === 'claimed' ? hold(lease) : reply;
     },
     whenIdle: () => Promise.all(unfinished),
     stop() {
-      if (!isStopped) warnOfLoss(unsaved.size);
+      if (!isStopped) warnOfLostResponses(unsaved.size);
       isStopped = true;
     },
   };

@@ -2,10 +2,11 @@ import { setImmediate as nextTick } from 'node:timers/promises';
 import { Problem } from '../problems/problem.js';
 import { CELL_PREFIXES, ledgerId } from './draft.js';
 import type { EventGroup } from './history.js';
-import { type Commit, type CachedState, planBatch, type Update } from './ledger-batch.js';
+import { type Commit, type CachedState, planBatch, type LedgerUpdate } from './ledger-batch.js';
 import type { Head, LedgerStore, ListedTable, Stored } from './store.js';
 
-export interface Receipt {
+/** The store's reply to a commit. */
+export interface CommitResult {
   isApplied: boolean;
   /** The number of entries afterwards. */
   count: number;
@@ -15,22 +16,22 @@ export interface Receipt {
   isMoveRefused?: boolean;
 }
 
-/** Some of a ledger's entries, and where the next ones begin. One may come twice. */
-export interface Page {
+/** Some of a ledger's entries, and the cursor for the next ones. An entry may appear on two pages. */
+export interface EntryPage {
   entries: [cell: string, value: string][];
   next: string | undefined;
 }
 
-/** Ledgers that other processes change too, by their digests. */
-export interface LedgerRecords extends Pick<LedgerStore, 'survey' | 'acquireLease'> {
+/** The storage operations that disk and Redis each implement. A ledger is named by the digest in its id. */
+export interface LedgerBackend extends Pick<LedgerStore, 'survey' | 'acquireLease'> {
   /** Checks the conditions and writes, in one atomic step. */
-  commit(ledger: string, commit: Commit): Promise<Receipt>;
-  page(ledger: string, prefix: string, from: string | undefined): Promise<Page>;
+  commit(ledger: string, commit: Commit): Promise<CommitResult>;
+  page(ledger: string, prefix: string, from: string | undefined): Promise<EntryPage>;
   head(ledger: string): Promise<Head>;
   history(ledger: string): Promise<EventGroup<string>[]>;
 }
 
-interface PendingUpdate extends Update {
+interface PendingUpdate extends LedgerUpdate {
   resolve: (result: unknown) => void;
   reject: (reason: unknown) => void;
 }
@@ -39,7 +40,7 @@ interface CommitQueue extends CachedState {
   waiting: PendingUpdate[];
   /** How much text has gone into `cells`. */
   characters: number;
-  working?: Promise<void> | undefined;
+  draining?: Promise<void> | undefined;
 }
 
 const createQueue = (): CommitQueue => ({ cells: new Map(), count: 0, characters: 0, waiting: [] });
@@ -50,22 +51,23 @@ const MAX_CACHED_CHARACTERS = 2 ** 20;
 const COMMIT_TIMEOUT_MS = 10_000;
 
 /**
- * Holds no lock while a change runs. Changes run on what this process last saw, and run again if the store has
- * something else. Those that arrive during one commit share the next, and with it one sync.
+ * Builds a ledger store on a backend that other processes use too, with optimistic concurrency control: a change runs
+ * on this process's cached values, and runs again if the commit finds that they were stale. Changes that arrive during
+ * one commit share the next, and so share one sync.
  */
-export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whenIdle(): Promise<unknown> } {
+export function createSharedLedgers(backend: LedgerBackend): LedgerStore & { whenIdle(): Promise<unknown> } {
   const queues = new Map<string, CommitQueue>();
 
   /** Commits the batch. Returns undefined if it is a move, and the store refuses that. */
   async function commitBatch(
     ledger: string,
     queue: CommitQueue,
-    batch: Update[],
+    batch: LedgerUpdate[],
     moveTo?: string,
   ): Promise<PromiseSettledResult<unknown>[] | undefined> {
     for (const deadline = performance.now() + COMMIT_TIMEOUT_MS; performance.now() < deadline;) {
       const { commit, outcomes } = planBatch(batch, queue);
-      const { isApplied, isMoveRefused, count, corrections } = await records.commit(digestOf(ledger), {
+      const { isApplied, isMoveRefused, count, corrections } = await backend.commit(digestOf(ledger), {
         ...commit,
         moveTo,
       });
@@ -80,11 +82,11 @@ export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whe
     throw new Problem('store-unavailable', 'Other processes keep changing the same entries. Try again.');
   }
 
-  async function work(ledger: string, queue: CommitQueue): Promise<void> {
+  async function drainQueue(ledger: string, queue: CommitQueue): Promise<void> {
     await nextTick();
     do {
       const batch = queue.waiting.splice(0, MAX_BATCH);
-      // The next batch leaves first, so that the store is busy while these callers go on.
+      // The callers are resumed a tick later, so that the next batch is already in the store while they run.
       await commitBatch(ledger, queue, batch).then(
         (outcomes) => setImmediate(settlePending, batch, outcomes!),
         (error: unknown) => {
@@ -96,7 +98,7 @@ export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whe
       );
       if (queue.characters > MAX_CACHED_CHARACTERS) Object.assign(queue, { cells: new Map(), characters: 0 });
     } while (queue.waiting.length > 0);
-    queue.working = undefined;
+    queue.draining = undefined;
   }
 
   return {
@@ -105,7 +107,7 @@ export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whe
         if (!queues.has(ledger)) queues.set(ledger, createQueue());
         const queue = queues.get(ledger)!;
         queue.waiting.push({ maxEntries, change, resolve: resolve as PendingUpdate['resolve'], reject });
-        queue.working ??= work(ledger, queue);
+        queue.draining ??= drainQueue(ledger, queue);
       }),
     move: async (from, to, change) =>
       (await commitBatch(from, createQueue(), [{ maxEntries: 0, change }], digestOf(to))) !== undefined,
@@ -113,17 +115,17 @@ export function createSharedLedgers(records: LedgerRecords): LedgerStore & { whe
       const all = new Map<string, T>();
       let next: string | undefined;
       do {
-        const page = await records.page(digestOf(ledger), CELL_PREFIXES[table], next);
+        const page = await backend.page(digestOf(ledger), CELL_PREFIXES[table], next);
         for (const [cell, value] of page.entries) all.set(cell, read(value));
         ({ next } = page);
       } while (next !== undefined);
       return [...all.values()];
     },
-    head: (ledger) => records.head(digestOf(ledger)),
-    history: (ledger) => records.history(digestOf(ledger)),
-    survey: async () => (await records.survey()).map((digest) => `#${digest}`),
-    acquireLease: (name, owner, ms) => records.acquireLease(name, owner, ms),
-    whenIdle: () => Promise.all([...queues.values()].flatMap(({ working }) => working ?? [])),
+    head: (ledger) => backend.head(digestOf(ledger)),
+    history: (ledger) => backend.history(digestOf(ledger)),
+    survey: async () => (await backend.survey()).map((digest) => `#${digest}`),
+    acquireLease: (name, owner, ms) => backend.acquireLease(name, owner, ms),
+    whenIdle: () => Promise.all([...queues.values()].flatMap(({ draining }) => draining ?? [])),
   };
 }
 

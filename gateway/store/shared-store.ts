@@ -1,25 +1,25 @@
 import { waitAtMost } from '../support/time.js';
 import type { Emit } from '../telemetry/events.js';
-import { createSharedKeys, type KeyRecords } from './shared-keys.js';
-import { createSharedLedgers, type LedgerRecords } from './shared-ledgers.js';
+import { createSharedKeys, type KeyBackend } from './shared-keys.js';
+import { createSharedLedgers, type LedgerBackend } from './shared-ledgers.js';
 import type { Store } from './store.js';
 
-const LAST_WRITES_MS = 3000;
+const SHUTDOWN_FLUSH_MS = 3000;
 
-/** What the disk and Redis have in common. Closing waits a little for results that are on their way. */
+/** Builds a store from the backends of disk or Redis. Closing it waits briefly for writes that are in flight. */
 export function createSharedStore(
-  records: { keys: KeyRecords; ledgers: LedgerRecords; close(): Promise<void> | void },
+  backends: { keys: KeyBackend; ledgers: LedgerBackend; close(): Promise<void> | void },
   emit: Emit,
 ): Pick<Store, 'keys' | 'ledgers' | 'close'> {
-  const keys = createSharedKeys(records.keys, emit);
-  const ledgers = createSharedLedgers(records.ledgers);
+  const keys = createSharedKeys(backends.keys, emit);
+  const ledgers = createSharedLedgers(backends.ledgers);
   return {
     keys,
     ledgers,
     async close() {
-      await waitAtMost(LAST_WRITES_MS, Promise.all([keys.whenIdle(), ledgers.whenIdle()]));
+      await waitAtMost(SHUTDOWN_FLUSH_MS, Promise.all([keys.whenIdle(), ledgers.whenIdle()]));
       keys.stop();
-      await records.close();
+      await backends.close();
     },
   };
 }

@@ -6,7 +6,7 @@ import { wantedOf } from '../rules.js';
 import { type QueueSlot, runWithLookahead } from './lookahead.js';
 import { type Author, type SendTask, sendWanted } from './send.js';
 
-/** The circumstances of one apply or restore. */
+/** Who runs one apply or restore, and how they stop it and follow its progress. */
 export interface Run extends Author {
   /** Asked before each call. Those that are left are reported as not sent. */
   shouldStop(): boolean | Promise<boolean>;
@@ -14,7 +14,7 @@ export interface Run extends Author {
 }
 
 /** A row or an entry to send, with its report as it stands before that. */
-type Task = Omit<Report, 'result'> & SendTask;
+type PendingTask = Omit<Report, 'result'> & SendTask;
 
 // These would fail for every row alike, and sixty wrong passwords in a row could lock an account.
 const FATAL_PROBLEM_CODES = new Set(['upstream-auth', 'upstream-tls']);
@@ -25,15 +25,15 @@ const FATAL_PROBLEM_CODES = new Set(['upstream-auth', 'upstream-tls']);
  */
 export async function sendAll(
   ledgers: Ledger[],
-  tasks: Task[],
+  tasks: PendingTask[],
   run: Run,
-  afterEach?: (report: Report, task: Task) => Promise<void>,
+  afterEach?: (report: Report, task: PendingTask) => Promise<void>,
 ): Promise<Report[]> {
-  const reports = new Map<Task, Report>();
+  const reports = new Map<PendingTask, Report>();
   const fatalProblems = new Map<Ledger, Problem>();
   let isStopped = false;
 
-  async function send(first: Ledger, task: Task, slot?: QueueSlot): Promise<Report | undefined> {
+  async function send(first: Ledger, task: PendingTask, slot?: QueueSlot): Promise<Report | undefined> {
     const { upstream, spec, changes, replaces } = task;
     for (let earlySlot = slot; ; earlySlot = undefined) {
       if ((isStopped ||= await run.shouldStop())) throw shuttingDownProblem();
@@ -77,7 +77,7 @@ export async function sendAll(
 }
 
 /** Such a call can be recorded early: if the process dies before sending it, the entry is no less certain than it was. */
-function isUnchangedRestore({ step, entry }: Task): boolean {
+function isUnchangedRestore({ step, entry }: PendingTask): boolean {
   return !step && expectsConflict(entry);
 }
 

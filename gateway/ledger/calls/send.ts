@@ -24,7 +24,7 @@ import {
 } from '../stored/transactions.js';
 import type { QueueSlot } from './lookahead.js';
 
-/** Who sends, for the history, the trace and the queue. */
+/** Who is sending, as the history, the trace and the upstream's queue need to know it. */
 export interface Author extends Pick<CallOptions, 'span' | 'isBackground'> {
   by: string;
 }
@@ -39,15 +39,18 @@ export interface SendTask {
   assumeRunning?: boolean | undefined;
 }
 
+/** A call's recorded result, with its problem if it did not succeed. */
 export interface Sent extends Finished {
   problem: Problem | undefined;
 }
 
+/** How often to look again at an entry that another call is busy with. */
 export const POLL_MS = 20;
 
 /**
- * Records a call, sends it, and records its answer. A `refusal` stands in for the upstream's answer.
- * Returns "again" if nothing was sent and the entry must be read anew. Rejects only if nothing was sent.
+ * Records a call in the ledger, sends it, and records its reply. With a `refusal` nothing is sent, and that problem is
+ * recorded instead. Returns "again" if nothing was sent and the entry must be read anew, and "forgotten" if the entry
+ * is gone. Rejects only if nothing was sent.
  */
 export async function sendWanted(
   ledger: Ledger,
@@ -137,6 +140,7 @@ export function toAnswer({ idName }: LedgerSpec, reply: RpcValue | Problem): Ups
   return { id: idName === undefined ? undefined : asId(valueToJson(reply, PLAIN)) };
 }
 
+/** Returns the value if it can serve as an entry's id. */
 export function asId(json: unknown): Id | undefined {
   return typeof json === 'number' || typeof json === 'string' ? json : undefined;
 }

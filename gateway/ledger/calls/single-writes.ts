@@ -26,7 +26,8 @@ import {
   readCurrent,
 } from '../stored/transactions.js';
 
-// Declared routes that a ledger follows. Their calls go out whatever the store does.
+// Single writes are requests to a ledger's own route, such as POST /streams, or to the DELETE that undoes it. The ledger
+// records them, but they are sent even if the store fails.
 
 /** The result or the failure of a call, and whether the ledger has it. */
 export interface Recorded {
@@ -35,18 +36,17 @@ export interface Recorded {
   isRecorded: boolean;
 }
 
-type Request = Input & CallOptions & { caller: Caller | undefined };
+type WriteRequest = Input & CallOptions & { caller: Caller | undefined };
 
+/** The caller's name, as the history shows it. */
 export const nameOf = (caller: Caller | undefined): string => caller?.name ?? 'anonymous';
-
-const no = (): boolean => false;
 
 /** Runs the ledger's own route, such as POST /streams, and records the call and its answer. */
 export async function createRecorded(
   ledgers: Ledgers,
   upstream: Upstream,
   spec: LedgerSpec,
-  request: Request,
+  request: WriteRequest,
 ): Promise<Recorded> {
   const ledger = ledgers.of(spec);
   const { key, call, fields, labels, leftOut } = bindValues(spec, request, upstream.config.limits.nesting);
@@ -61,9 +61,9 @@ export async function createRecorded(
     return { call, answer: reply, isRecorded: false };
   const sending = { key, attempt, by: nameOf(request.caller), epochAtStart };
   const finished = await ledger.update((records) => finish(records, sending, answer)).catch(() => undefined);
-  // A full ledger can still learn that an old id means something else.
+  // Even a full ledger must learn that the upstream has reused this id.
   if (!finished && !(answer instanceof Problem) && answer.id !== undefined)
-    await ledger.update((records) => records.revokeId(answer.id!)).catch(no);
+    await ledger.update((records) => records.revokeId(answer.id!)).catch(() => undefined);
   // What was created is no entry if someone forgot or pruned it while the call was on its way.
   const isRecorded =
     finished !== undefined && (finished.result !== 'created' || finished.entry !== undefined);
@@ -81,7 +81,7 @@ export async function removeRecorded(
   upstream: Upstream,
   spec: LedgerSpec,
   operation: Operation,
-  request: Request,
+  request: WriteRequest,
 ): Promise<Recorded> {
   const ledger = ledgers.of(spec);
   const call = bindCall(operation, request, upstream.config.limits.nesting);
@@ -101,20 +101,26 @@ export async function removeRecorded(
       const deleted = isRemoved && id !== undefined ? records.findById(id) : undefined;
       if (deleted) markStopped(records, deleted, nameOf(request.caller));
     })
-    .then(() => id !== undefined, no);
+    .then(
+      () => id !== undefined,
+      () => false,
+    );
   return { call, answer, isRecorded: isRecorded || !isRemoved };
 }
 
-/** Keeps restores of any process off an entry, and waits for the calls that they have begun. Gives its key. */
+/**
+ * Stops the restores of every process from sending an entry, and waits for the calls that they have already begun.
+ * Returns the entry's key.
+ */
 async function pauseRestores(ledger: Ledger, id: Id, removal: OpenCall): Promise<string | undefined> {
   const key = await ledger.update((records) => beginRemoval(records, id, removal));
   if (key === undefined) return undefined;
   recall(ledger, key);
+  const pausedAt = Date.now();
   const isSending = (): Promise<boolean | undefined> =>
     ledger.read((records) =>
-      readCurrent(records, key)?.attempts.some(({ startedAt }) => startedAt <= heldAt),
+      readCurrent(records, key)?.attempts.some(({ startedAt }) => startedAt <= pausedAt),
     );
-  const heldAt = Date.now();
   while (await isSending()) await sleep(POLL_MS);
   return key;
 }

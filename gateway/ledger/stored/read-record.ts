@@ -6,22 +6,27 @@ import type { LedgerRecord, EntryValues } from '../record.js';
 
 const FIRST_HOST = 'firstHost';
 
+/** Returns a stored value as an object, whether the store kept the object or its JSON. */
 export function parseStored<T>(stored: Stored): T {
   return (typeof stored === 'string' ? JSON.parse(stored) : stored) as T;
 }
 
 /**
- * The migration from format 1, whose records do not say which fields were left out: those that held the upstream's
- * host were. So that host is noted before the upstream can move, and records are read by it.
+ * Stores the upstream's host the first time that a ledger is opened. Records of format 1 do not say which fields were
+ * omitted, so a field that equals this host is taken as omitted. It must be stored before the upstream moves.
  */
 export function noteFirstHost({ notes }: Tables, host: string): void {
   if (notes.get(FIRST_HOST) === undefined) notes.set(FIRST_HOST, host);
 }
 
+/** Returns the host that `noteFirstHost` stored. */
 export const readFirstHost = ({ notes }: Tables): string | undefined =>
   notes.get(FIRST_HOST) as string | undefined;
 
-/** A stored record as today's format and today's route have it. */
+/**
+ * Parses a stored record, migrates it to the current format, and fills in the defaults of fields that the route has
+ * gained since.
+ */
 export function readRecord(spec: LedgerSpec, stored: Stored, firstHost: () => string): LedgerRecord {
   const isComplete = ({ fields, leftOut }: EntryValues): boolean =>
     leftOut !== undefined && spec.defaulted.every(({ name }) => Object.hasOwn(fields, name));

@@ -73,7 +73,7 @@ export function recordWanted(
   records.log(by, change);
 }
 
-/** A call whose answer is to be recorded. */
+/** A call that has been recorded as in flight, with what `finish` needs to record its reply. */
 export interface Sending extends Pick<CallContext, 'assumeRunning'> {
   key: string;
   attempt: Attempt;
@@ -84,6 +84,7 @@ export interface Sending extends Pick<CallContext, 'assumeRunning'> {
   move?: { replacedKey: string | undefined } | undefined;
 }
 
+/** What a call's reply meant, and the entry as it now is. */
 export interface Finished {
   result: Result;
   /** Undefined if the key is no entry of the ledger, as when it was forgotten while the call was on its way. */

@@ -3,13 +3,14 @@ import { homedir } from 'node:os';
 import { dirname, isAbsolute, join } from 'node:path';
 import type { Environment } from '../../config/sources/environment.js';
 
+/** The path of the store's database file. */
 export const storeFile = (folder: string): string => join(folder, 'store.mdb');
-/** LMDB chooses this name. */
+/** The path of the lock file that LMDB creates beside a database file. */
 export const lockFile = (file: string): string => `${file}-lock`;
 
-const LEAST_ROOM_BYTES = 2 ** 20;
+const MIN_FREE_BYTES = 2 ** 20;
 
-/** The user's own folder for the gateway's state. Throws for a user without a home. */
+/** Returns the platform's usual folder for this user's application state. Throws for a user without a home. */
 export function defaultFolder(env: Environment): string {
   // The XDG specification says to ignore a relative path.
   const absolute = (name: string): string | undefined =>
@@ -32,12 +33,16 @@ const REASONS: Record<string, string> = {
   EROFS: 'the file system is read-only',
 };
 
+/** Returns the path itself if it exists, and otherwise its nearest ancestor that does. */
 export function nearestExisting(path: string): string {
   return existsSync(path) || path === dirname(path) ? path : nearestExisting(dirname(path));
 }
 
-/** Why a store could not be made or written in this folder, as far as that shows without trying. */
-export function findObstacle(folder: string): string | undefined {
+/**
+ * Checks permissions and file types, and returns the reason why a store could not be written in this folder, if there
+ * is one.
+ */
+export function findAccessError(folder: string): string | undefined {
   const nearest = nearestExisting(folder);
   try {
     if (!statSync(nearest).isDirectory()) return `${nearest} is not a folder`;
@@ -53,11 +58,11 @@ export function findObstacle(folder: string): string | undefined {
   }
 }
 
-/** `reusableBytes` is room that the store's file has inside itself. */
+/** Whether less than 1 MiB is free. `reusableBytes` is the free space inside the store's own file. */
 export function isDiskFull(folder: string, reusableBytes = 0): boolean {
   try {
     const { bavail, bsize } = statfsSync(folder);
-    return bavail * bsize + reusableBytes < LEAST_ROOM_BYTES;
+    return bavail * bsize + reusableBytes < MIN_FREE_BYTES;
   } catch {
     return false;
   }

@@ -6,16 +6,23 @@ import { Problem } from '../../problems/problem.js';
 import { lockFile } from './data-folder.js';
 import { openDatabase } from './open-database.js';
 import { damagedProblem, unavailableProblem } from './problems.js';
-import { createDiskTable, type Database, FIRST_FORMAT, FORMAT, type Stats, unseal } from './table.js';
+import {
+  createDiskTable,
+  type Database,
+  FIRST_FORMAT,
+  FORMAT,
+  type DatabaseStats,
+  verifyChecksum,
+} from './table.js';
 
 const FIRST_BYTES = 2 ** 16;
 const LMDB_MAGIC = Buffer.from(Uint32Array.of(0xbeefc0de).buffer);
 
-/** The file appears whole or not at all, so one that is empty or has no format is a damaged one. */
+/** Creates an empty store atomically. Because of that, a file that is empty or names no format must be damaged. */
 export async function createFile(file: string): Promise<void> {
   const draft = `${file}.${randomUUID()}`;
   try {
-    // LMDB crashes if it has no room to begin with, and Node names the cause.
+    // LMDB crashes on a full disk, so a plain write goes first, whose error names the cause.
     fs.writeFileSync(draft, Buffer.alloc(FIRST_BYTES));
     fs.truncateSync(draft);
     const database = openDatabase(draft);
@@ -41,7 +48,10 @@ function publish(draft: string, file: string): void {
   fs.closeSync(folder);
 }
 
-/** Reads every record before any is written. A damaged file may also end the process. */
+/**
+ * Opens the store, and verifies every record before any is written. Throws if it is damaged, but some damage crashes
+ * the process instead.
+ */
 export function openChecked(file: string, isReadOnly: boolean): Database {
   try {
     // LMDB would take an empty file for a new one.
@@ -51,7 +61,7 @@ export function openChecked(file: string, isReadOnly: boolean): Database {
     else {
       database.transactionSync(() => {
         checkRecords(database, file);
-        // Only a write reads the list of free pages.
+        // This write is rolled back. It checks LMDB's list of free pages, which only a write reads.
         database.putSync('trial', ' '.repeat(FIRST_BYTES));
         if (database.get('trial') === undefined) throw new Error('it takes no writes');
         return ABORT;
@@ -67,20 +77,23 @@ function checkRecords(database: Database, file: string): void {
   const format = createDiskTable(database, file).get<number>('format');
   if (format === undefined) throw new Error('it names no format');
   if (format > FORMAT) {
-    const cure = 'Upgrade nmm-gateway, or set store.dir to another folder.';
-    throw unavailableProblem(file, `has format ${format}, which is newer than this version reads. ${cure}`);
+    const fix = 'Upgrade nmm-gateway, or set store.dir to another folder.';
+    throw unavailableProblem(file, `has format ${format}, which is newer than this version reads. ${fix}`);
   }
-  const { entryCount, pageSize } = database.getStats() as Stats;
+  const { entryCount, pageSize } = database.getStats() as DatabaseStats;
   if (!hasHeader(file, pageSize)) throw new Error('its second header is lost');
   let count = 0;
   for (const { key, value } of database.getRange()) {
-    unseal(key, value);
+    verifyChecksum(key, value);
     if (++count > entryCount || !database.doesExist(key)) throw new Error('its index is wrong');
   }
   if (count < entryCount) throw new Error('records are missing');
 }
 
-/** Commits take turns between two headers. LMDB checks only the first, and without the second forgets a commit. */
+/**
+ * LMDB alternates its commits between two headers. It checks only the first, and would silently lose a commit without
+ * the second.
+ */
 function hasHeader(file: string, position: number): boolean {
   const start = Buffer.alloc(64);
   const handle = fs.openSync(file, 'r');

@@ -1,7 +1,7 @@
 import type { DiskTable } from './table.js';
-import type { ClaimReply, Lease } from '../shared-keys.js';
+import type { ClaimReply, KeyLease } from '../shared-keys.js';
 
-// Disk format 1. key/ID is a record, expiry/TIME/ID lists the records by their end, and "keys" is their tally.
+// Disk format 1. key/ID is a record, expiry/TIME/ID indexes the records by expiry, and "keys" has their totals.
 
 interface KeyRecord {
   fingerprint: string;
@@ -11,16 +11,17 @@ interface KeyRecord {
   answer?: string;
 }
 
-interface Tally {
+interface KeyCounts {
   records: number;
   bytes: number;
 }
 
+/** The operations on idempotency keys, as the store's process runs them inside a transaction. */
 export interface DiskKeys {
-  claim(lease: Lease): ClaimReply;
-  renew(lease: Lease): void;
-  finish(lease: Lease, answer: string): void;
-  release(lease: Lease): void;
+  claim(lease: KeyLease): ClaimReply;
+  renew(lease: KeyLease): void;
+  finish(lease: KeyLease, answer: string): void;
+  release(lease: KeyLease): void;
   /** Removes a few expired keys, and says whether there were any. */
   sweep(): boolean;
 }
@@ -32,7 +33,7 @@ const expiryKey = (id: string, { expiresAt }: KeyRecord): string =>
 
 export function createDiskKeys(table: DiskTable): DiskKeys {
   const read = (id: string): KeyRecord | undefined => table.get(`key/${id}`);
-  const readTally = (): Tally => table.get('keys') ?? { records: 0, bytes: 0 };
+  const readCounts = (): KeyCounts => table.get('keys') ?? { records: 0, bytes: 0 };
 
   function replace(id: string, before: KeyRecord | undefined, after: KeyRecord | undefined): void {
     if (before) table.remove(expiryKey(id, before));
@@ -40,14 +41,17 @@ export function createDiskKeys(table: DiskTable): DiskKeys {
       table.put(`key/${id}`, after);
       table.put(expiryKey(id, after), [id, after.expiresAt]);
     } else table.remove(`key/${id}`);
-    const { records, bytes } = readTally();
+    const { records, bytes } = readCounts();
     table.put('keys', {
       records: records + Number(!!after) - Number(!!before),
       bytes: bytes + Buffer.byteLength(after?.answer ?? '') - Buffer.byteLength(before?.answer ?? ''),
     });
   }
 
-  function changeOwn({ id, owner }: Lease, change: (record: KeyRecord) => KeyRecord | undefined): void {
+  function updateIfOwner(
+    { id, owner }: KeyLease,
+    change: (record: KeyRecord) => KeyRecord | undefined,
+  ): void {
     const record = read(id);
     if (record?.owner === owner && record.answer === undefined) replace(id, record, change(record));
   }
@@ -59,12 +63,12 @@ export function createDiskKeys(table: DiskTable): DiskKeys {
     return expired.length > 0;
   }
 
-  function isFull({ maxRecords, maxBytes }: Lease): boolean {
-    const { records, bytes } = readTally();
+  function isFull({ maxRecords, maxBytes }: KeyLease): boolean {
+    const { records, bytes } = readCounts();
     return records >= maxRecords || bytes >= maxBytes;
   }
 
-  function leaseTimes({ leaseMs, ttlMs }: Lease): Pick<KeyRecord, 'leaseUntil' | 'expiresAt'> {
+  function leaseTimes({ leaseMs, ttlMs }: KeyLease): Pick<KeyRecord, 'leaseUntil' | 'expiresAt'> {
     const leaseUntil = Date.now() + leaseMs;
     return { leaseUntil, expiresAt: leaseUntil + ttlMs };
   }
@@ -80,14 +84,14 @@ export function createDiskKeys(table: DiskTable): DiskKeys {
       }
       if (record) replace(id, record, undefined);
       while (isFull(lease)) if (!sweep()) return { state: 'full' };
-      table.assertRoom();
+      table.assertFreeSpace();
       replace(id, undefined, { fingerprint: lease.fingerprint, owner, ...leaseTimes(lease) });
       return { state: 'claimed' };
     },
-    renew: (lease) => changeOwn(lease, (record) => ({ ...record, ...leaseTimes(lease) })),
+    renew: (lease) => updateIfOwner(lease, (record) => ({ ...record, ...leaseTimes(lease) })),
     finish: (lease, answer) =>
-      changeOwn(lease, (record) => ({ ...record, answer, expiresAt: Date.now() + lease.ttlMs })),
-    release: (lease) => changeOwn(lease, () => undefined),
+      updateIfOwner(lease, (record) => ({ ...record, answer, expiresAt: Date.now() + lease.ttlMs })),
+    release: (lease) => updateIfOwner(lease, () => undefined),
     sweep,
   };
 }

@@ -2,9 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { digest } from '../draft.js';
 import { appendEvents, type EventGroup, type HistoryPosition, readGroups } from '../history.js';
 import type { Commit } from '../ledger-batch.js';
-import type { Page, Receipt } from '../shared-ledgers.js';
+import type { EntryPage, CommitResult } from '../shared-ledgers.js';
 import type { Head } from '../store.js';
-import { type DiskTable, FORMAT, MARK, shorten } from './table.js';
+import { type DiskTable, FORMAT, FORMAT_MARK, shortenKeyPart } from './table.js';
 
 // Disk format 3. ledger/DIGEST is a ledger's head, ledger/DIGEST/CELL one of its cells or a slot of its history
 // (../history.ts), and turn/DIGEST a lease. Format 2 has no list to stop and no groups of events, and format 1 has
@@ -13,9 +13,10 @@ import { type DiskTable, FORMAT, MARK, shorten } from './table.js';
 
 type DiskHead = Head & HistoryPosition;
 
+/** The operations on ledgers, as the store's process runs them inside a transaction. */
 export interface DiskLedgers {
-  commit(ledger: string, commit: Commit): Receipt;
-  page(ledger: string, prefix: string, from: string | undefined): Page;
+  commit(ledger: string, commit: Commit): CommitResult;
+  page(ledger: string, prefix: string, from: string | undefined): EntryPage;
   head(ledger: string): Head;
   history(ledger: string): EventGroup<string>[];
   survey(): string[];
@@ -25,7 +26,7 @@ export interface DiskLedgers {
 const PAGE_ENTRIES = 250;
 
 const LEDGERS = 'ledger/';
-const cellKey = (ledger: string, cell: string): string => `${LEDGERS}${ledger}/${shorten(cell)}`;
+const cellKey = (ledger: string, cell: string): string => `${LEDGERS}${ledger}/${shortenKeyPart(cell)}`;
 const EMPTY_HEAD: DiskHead = { count: 0, revision: '', events: 0, repeats: 0 };
 
 export function createDiskLedgers(table: DiskTable): DiskLedgers {
@@ -35,11 +36,12 @@ export function createDiskLedgers(table: DiskTable): DiskLedgers {
 
   function putHead(ledger: string, count: number, { events, repeats, group }: HistoryPosition): void {
     if (table.get('format') !== FORMAT) table.put('format', FORMAT);
-    table.put(LEDGERS + ledger, { count, events, repeats, group, revision: randomUUID() }, MARK);
+    table.put(LEDGERS + ledger, { count, events, repeats, group, revision: randomUUID() }, FORMAT_MARK);
   }
 
   function move(from: string, to: string): void {
-    const [source, target] = [cellKey(from, ''), cellKey(to, '')];
+    const source = cellKey(from, '');
+    const target = cellKey(to, '');
     for (const { key } of table.range(target)) table.remove(key);
     for (const { key, value } of table.range(source)) {
       table.put(target + key.slice(source.length), value);
@@ -50,7 +52,7 @@ export function createDiskLedgers(table: DiskTable): DiskLedgers {
   }
 
   return {
-    commit(ledger, { expected, fewest, most, writes, growth, events, moveTo }) {
+    commit(ledger, { expected, minCount, maxCount, writes, growth, events, moveTo }) {
       const before = head(ledger);
       const { count } = before;
       const corrections = expected.flatMap(([cell, cached]): Commit['expected'] => {
@@ -58,10 +60,10 @@ export function createDiskLedgers(table: DiskTable): DiskLedgers {
         return value === cached ? [] : [[cell, value]];
       });
       const isMoveRefused = moveTo !== undefined && (count === 0 || head(moveTo).count > 0);
-      if (corrections.length > 0 || count < fewest || count > most || isMoveRefused)
+      if (corrections.length > 0 || count < minCount || count > maxCount || isMoveRefused)
         return { isApplied: false, isMoveRefused, count, corrections };
 
-      if (growth > 0) table.assertRoom();
+      if (growth > 0) table.assertFreeSpace();
       for (const [cell, value] of writes) {
         if (value === null) table.remove(cellKey(ledger, cell));
         else table.put(cellKey(ledger, cell), value);
@@ -82,7 +84,7 @@ export function createDiskLedgers(table: DiskTable): DiskLedgers {
     history: (ledger) => readGroups<string>(head(ledger), (slot) => table.get(cellKey(ledger, slot))),
     survey() {
       const digests: string[] = [];
-      // A digest holds no slash, and "0" follows the slash: so each step passes over one ledger's cells.
+      // A digest has no slash, and "0" sorts right after the slash, so each step skips all the cells of one ledger.
       const after = (start?: string): string | undefined => table.range(LEDGERS, 1, start)[0]?.key;
       for (let key = after(); key; key = after(`${key}0`)) digests.push(key.slice(LEDGERS.length));
       return digests;

@@ -2,15 +2,18 @@ import { mkdirSync } from 'node:fs';
 import { Problem } from '../../problems/problem.js';
 import type { Emit } from '../../telemetry/events.js';
 import { storeFile } from './data-folder.js';
-import { type Holder, openHolder } from './holder.js';
-import type { Call, Operations } from './messages.js';
+import { type ProcessClient, openProcessClient } from './process-client.js';
+import type { StoreCall, StoreOperations } from './messages.js';
 import { createSharedStore } from '../shared-store.js';
 import type { Store } from '../store.js';
 
 const REOPEN_MS = 1000;
-const WARN_OF_FULL_MS = 60_000;
+const FULL_WARNING_INTERVAL_MS = 60_000;
 
-/** Rejects if the store cannot be opened. After a later failure, it is checked and opened again in the background. */
+/**
+ * Opens the store in this folder, or rejects if it cannot. After a later failure, it is checked and reopened in the
+ * background.
+ */
 export async function openDiskStore(
   folder: string,
   emit: Emit,
@@ -21,7 +24,7 @@ export async function openDiskStore(
   let reopening: NodeJS.Timeout | undefined;
   let warnedOfFullAt = -Infinity;
   let isClosed = false;
-  let holder: Holder = await openHolder(file, 'create', noteFailure);
+  let client: ProcessClient = await openProcessClient(file, 'create', noteFailure);
 
   function noteFailure(problem: Problem): void {
     if (isClosed) return;
@@ -36,15 +39,19 @@ export async function openDiskStore(
   }
 
   async function reopen(): Promise<void> {
-    holder = await openHolder(file, 'reopen', noteFailure);
-    if (isClosed) return holder.close();
+    client = await openProcessClient(file, 'reopen', noteFailure);
+    if (isClosed) return client.close();
     failure = undefined;
     emit({ kind: 'notice', level: 'info', message: 'The store is available again.' });
   }
 
   function warnIfFull(error: unknown): never {
     const now = performance.now();
-    if (error instanceof Problem && error.code === 'store-full' && now - warnedOfFullAt > WARN_OF_FULL_MS) {
+    if (
+      error instanceof Problem &&
+      error.code === 'store-full' &&
+      now - warnedOfFullAt > FULL_WARNING_INTERVAL_MS
+    ) {
       warnedOfFullAt = now;
       emit({ kind: 'notice', level: 'warn', message: error.message });
     }
@@ -52,12 +59,12 @@ export async function openDiskStore(
   }
 
   const remote =
-    <Name extends keyof Operations>(name: Name) =>
-    (...args: Parameters<Operations[Name]>) => {
+    <Name extends keyof StoreOperations>(name: Name) =>
+    (...args: Parameters<StoreOperations[Name]>) => {
       const reply = failure
         ? Promise.reject(new Problem('store-unavailable', failure.message))
-        : holder.call([name, ...args] as Call).catch(warnIfFull);
-      return reply as Promise<ReturnType<Operations[Name]>>;
+        : client.call([name, ...args] as StoreCall).catch(warnIfFull);
+      return reply as Promise<ReturnType<StoreOperations[Name]>>;
     };
 
   const keys = {
@@ -78,7 +85,7 @@ export async function openDiskStore(
   function close(): Promise<void> {
     isClosed = true;
     clearTimeout(reopening);
-    return holder.close();
+    return client.close();
   }
   return createSharedStore({ keys, ledgers, close }, emit);
 }

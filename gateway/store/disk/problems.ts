@@ -1,9 +1,11 @@
 import { dirname } from 'node:path';
 import { Problem } from '../../problems/problem.js';
 
+/** A `store-unavailable` problem. `state` completes the sentence "The store FILE …". */
 export const unavailableProblem = (file: string, state: string): Problem =>
   new Problem('store-unavailable', `The store ${file} ${state}`);
 
+/** The problem for a corrupt store file. `sign` says how the damage showed. */
 export const damagedProblem = (file: string, sign: string): Problem =>
   unavailableProblem(
     file,
@@ -11,9 +13,10 @@ export const damagedProblem = (file: string, sign: string): Problem =>
   );
 
 export const diskFullProblem = (file: string): Problem =>
-  new Problem('store-full', `The disk that holds ${dirname(file)} is full. Free some room on it.`);
+  new Problem('store-full', `The disk that holds ${dirname(file)} is full. Free some space on it.`);
 
-export const unloadableProblem = (file: string, { message }: Error): Problem =>
+/** The problem for a platform on which LMDB's native module does not load. */
+export const missingLibraryProblem = (file: string, { message }: Error): Problem =>
   unavailableProblem(
     file,
     `cannot be used, since LMDB does not load here (${message.split('\n', 1)[0]}). It needs npm's optional ` +

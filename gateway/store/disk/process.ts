@@ -1,4 +1,4 @@
-// The program that holds the store's file for one gateway. LMDB maps the file into memory, so a damaged one kills
+// The child process that has the store's file open for one gateway. LMDB maps the file into memory, so a damaged one kills
 // its reader with a signal, and a sync or another writer's lock blocks it. Neither may happen to a gateway.
 
 import { once } from 'node:events';
@@ -8,41 +8,42 @@ import { dirname } from 'node:path';
 import { Problem } from '../../problems/problem.js';
 import { createDiskKeys } from './keys.js';
 import { createDiskLedgers } from './ledgers.js';
-import type { Call, OpenMode, Operations, Reply } from './messages.js';
-import { damagedProblem, diskFullProblem, unavailableProblem, unloadableProblem } from './problems.js';
+import type { StoreCall, OpenMode, StoreOperations, StoreReply } from './messages.js';
+import { damagedProblem, diskFullProblem, unavailableProblem, missingLibraryProblem } from './problems.js';
 import { createDiskTable, type Database } from './table.js';
 
 const SWEEP_MS = 1000;
-const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'] as const;
+const DISK_FULL_CODES = ['ENOSPC', 'EDQUOT', 'EFBIG'] as const;
 
-const send = (replies: Reply[]): void => void process.send!(replies, () => undefined);
+const send = (replies: StoreReply[]): void => void process.send!(replies, () => undefined);
 
-function toFailure(error: unknown): Reply {
+function toFailure(error: unknown): StoreReply {
   const { code, message } = error instanceof Problem ? error : explain(error as Error);
   return { problem: { code, message } };
 }
 
 function explain({ code, message }: Error & { code?: unknown }): Problem {
-  if (NO_ROOM.some((name) => code === name || code === constants.errno[name])) return diskFullProblem(file);
-  // LMDB gives EIO for a write that ran out of room half-way, too.
+  if (DISK_FULL_CODES.some((name) => code === name || code === constants.errno[name]))
+    return diskFullProblem(file);
+  // LMDB gives EIO for a write that ran out of space half-way, too.
   if (code === constants.errno.EIO)
     return new Problem(
       'store-full',
-      `The disk that holds ${dirname(file)} is full or failing. Check its room.`,
+      `The disk that holds ${dirname(file)} is full or failing. Check its free space.`,
     );
   return unavailableProblem(file, `cannot be used (${message.split('\n', 1)[0]}).`);
 }
 
 function serve(database: Database): void {
   const table = createDiskTable(database, file);
-  const operations: Operations = { ...createDiskKeys(table), ...createDiskLedgers(table) };
-  const run = ([name, ...args]: Call): unknown =>
+  const operations: StoreOperations = { ...createDiskKeys(table), ...createDiskLedgers(table) };
+  const run = ([name, ...args]: StoreCall): unknown =>
     (operations[name] as (...args: unknown[]) => unknown)(...args);
-  const waiting: Call[][] = [];
+  const waiting: StoreCall[][] = [];
   let lastSeen = statSync(file);
 
-  /** One transaction, and so one sync. If it fails each call has its own, as most need no room. */
-  function runTogether(calls: Call[]): Reply[] {
+  /** Runs the calls in one transaction, and so one sync. If that fails each runs alone, since most work on a full disk. */
+  function runTogether(calls: StoreCall[]): StoreReply[] {
     try {
       lastSeen = assertSameFile(lastSeen);
       return database.transactionSync(() => calls.map((call) => ({ value: run(call) })));
@@ -62,8 +63,9 @@ function serve(database: Database): void {
     setTimeout(sweep, hasFoundSome ? 1 : SWEEP_MS);
   }
 
-  process.on('message', (calls: Call[]) => {
-    if (waiting.push(calls) === 1) setImmediate(answerWaiting);
+  process.on('message', (calls: StoreCall[]) => {
+    waiting.push(calls);
+    if (waiting.length === 1) setImmediate(answerWaiting);
   });
   setTimeout(sweep, SWEEP_MS);
 }
@@ -82,12 +84,12 @@ process.on('disconnect', () => process.exit());
 if (!process.connected) process.exit();
 process.umask(0o077);
 
-// Not at the top, so that a platform without a build of LMDB is named as the cause.
+// The import is dynamic, so that a platform without a build of LMDB gets a message that says so.
 const lmdb = await import('./file.js').catch((error: Error) => error);
 const [file, mode] = (await once(process, 'message'))[0] as [string, OpenMode];
 
 try {
-  if (lmdb instanceof Error) throw unloadableProblem(file, lmdb);
+  if (lmdb instanceof Error) throw missingLibraryProblem(file, lmdb);
   if (!existsSync(file)) {
     if (mode !== 'create') throw unavailableProblem(file, 'is gone. Put it back, or restart to begin empty.');
     await lmdb.createFile(file);

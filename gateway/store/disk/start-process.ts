@@ -22,6 +22,7 @@ export function startAhead(): void {
   }
 }
 
+/** Starts the store's process, and tells it which file to open. */
 export function startProcess(file: string, mode: OpenMode): ChildProcess {
   const child = spare?.connected ? spare : forkProcess();
   spare = undefined;
@@ -41,9 +42,10 @@ function forkProcess(): ChildProcess {
   });
 }
 
+/** Turns the signal or status with which the store's process ended into a problem. */
 export function explainExit(file: string, cause: string): Problem {
   if (!CRASHES.includes(cause)) return unavailableProblem(file, `lost the process that holds it (${cause}).`);
-  // The lock file is mapped too, and faults where there is no room for it.
+  // The lock file is mapped too, and touching it on a full disk raises SIGBUS.
   if (cause === 'SIGBUS' && isDiskFull(dirname(file)))
     return unavailableProblem(file, `cannot be opened. ${diskFullProblem(file).message}`);
   return damagedProblem(file, `reading it ended in ${cause}`);

@@ -5,23 +5,28 @@ import { digest } from '../draft.js';
 import { isDiskFull } from './data-folder.js';
 import { diskFullProblem } from './problems.js';
 
-/** The formats differ only in their ledgers, so a file keeps `FIRST_FORMAT` until the first change to a ledger. */
+/** The newest disk format. */
 export const FORMAT = 3;
+/**
+ * The format of a new file. The formats differ only in their ledgers, so a file keeps this until a ledger is first
+ * changed.
+ */
 export const FIRST_FORMAT = 1;
 
-/** JSON by key, inside a transaction. */
+/** A key-value view of the store inside a transaction, with JSON values and a checksum on each. */
 export interface DiskTable {
   get<T>(key: string): T | undefined;
   /** With a `mark` before its JSON, a record is one that gateways of earlier formats cannot read. */
-  put(key: string, value: unknown, mark?: typeof MARK): void;
+  put(key: string, value: unknown, mark?: typeof FORMAT_MARK): void;
   remove(key: string): void;
-  /** Comes before a new key or entry. The last room is kept for results, and for removals, which need some too. */
-  assertRoom(): void;
+  /** Call this before adding a key or an entry. The last free space is reserved for results and removals. */
+  assertFreeSpace(): void;
   /** The records whose keys begin with `prefix`, in the order of their keys, and not before `start`. */
   range<T>(prefix: string, limit?: number, start?: string): { key: string; value: T }[];
 }
 
-export interface Stats {
+/** The part of LMDB's statistics that the store uses. */
+export interface DatabaseStats {
   entryCount: number;
   pageSize: number;
   lastPageNumber: number;
@@ -32,7 +37,8 @@ export interface Stats {
 
 export type Database = RootDatabase<string, string>;
 
-export const MARK = '~~';
+/** A prefix for a record's JSON that makes a gateway of an earlier format fail to parse it. */
+export const FORMAT_MARK = '~~';
 const CHECKSUM_LENGTH = 8;
 const MAX_PLAIN_PART = 200;
 
@@ -40,25 +46,28 @@ const MAX_PLAIN_PART = 200;
 const checksum = (key: string, json: string): string =>
   crc32(json, crc32(key)).toString(16).padStart(CHECKSUM_LENGTH, '0');
 
-/** The JSON of a stored record. */
-export function unseal(key: string, stored: string): string {
+/** Returns the JSON of a stored record. Throws if it does not match its checksum. */
+export function verifyChecksum(key: string, stored: string): string {
   const json = stored.slice(CHECKSUM_LENGTH);
   if (!stored.startsWith(checksum(key, json))) throw new Error('a record fails its checksum');
   return json;
 }
 
 function parse<T>(key: string, stored: string): T {
-  const json = unseal(key, stored);
+  const json = verifyChecksum(key, stored);
   // Format 2 has a shorter mark.
   return JSON.parse(json.replace(/^~+/, '')) as T;
 }
 
-/** LMDB bounds a key's length. Short texts stay as they are, so that neighbours share pages. */
-export const shorten = (text: string): string =>
+/**
+ * Replaces a long text with its digest, since LMDB limits a key's length. Short ones stay as they are, so that related
+ * keys share pages.
+ */
+export const shortenKeyPart = (text: string): string =>
   text.length <= MAX_PLAIN_PART ? text : `${text.slice(0, 10).replace(/[^ -~]/g, '?')}#${digest(text)}`;
 
 function reusableBytes(database: Database): number {
-  const stats = database.getStats() as Stats;
+  const stats = database.getStats() as DatabaseStats;
   const usedPages = stats.treeBranchPageCount + stats.treeLeafPageCount + stats.overflowPages;
   return Math.max(0, stats.lastPageNumber - usedPages) * stats.pageSize;
 }
@@ -66,7 +75,7 @@ function reusableBytes(database: Database): number {
 export function createDiskTable(database: Database, file: string): DiskTable {
   const folder = dirname(file);
   return {
-    assertRoom() {
+    assertFreeSpace() {
       if (isDiskFull(folder) && isDiskFull(folder, reusableBytes(database))) throw diskFullProblem(file);
     },
     get<T>(key: string) {

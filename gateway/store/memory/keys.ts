@@ -1,14 +1,15 @@
 import { memoryBudget, type Reservation } from '../../memory/budget.js';
 import type { KeyState, KeyStore } from '../store.js';
 
-// Not Buffer.from, whose small results each keep a whole shared block alive.
+// Buffer.from is avoided, because each of its small results keeps a whole shared block from being collected.
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
+/** Keeps idempotency keys in this process. Their responses are charged to `memory`. */
 export function createMemoryKeys(memory: Reservation): KeyStore {
   const running = new Map<string, string>();
-  // In the order of their answers, which is the order in which they expire.
-  // Answers are bytes outside the heap, where a text could take twice what was counted.
+  // A Map keeps insertion order, which is also the order in which these expire. Responses are kept as bytes,
+  // because a string could take twice the memory that was counted.
   const answered = new Map<string, { fingerprint: string; answer: Uint8Array; expiresAt: number }>();
 
   function forget(id: string): void {
@@ -25,33 +26,37 @@ export function createMemoryKeys(memory: Reservation): KeyStore {
 
   return {
     claim(id, fingerprint, { ttlMs, maxRecords, maxBytes }) {
-      const give = (state: KeyState): Promise<KeyState> => Promise.resolve(state);
+      const resolveTo = (state: KeyState): Promise<KeyState> => Promise.resolve(state);
       const now = performance.now();
       forgetExpired(now);
       const record = answered.get(id);
       if (record && record.expiresAt > now)
-        return give({
+        return resolveTo({
           state: 'answered',
           fingerprint: record.fingerprint,
           answer: decoder.decode(record.answer),
         });
-      // After a reload shortened ttlMs, a record can expire ahead of its place in the line.
+      // After a reload shortened ttlMs, a record can expire before older ones.
       forget(id);
 
-      const holder = running.get(id);
-      if (holder !== undefined) return give({ state: 'running', fingerprint: holder });
+      const runningFingerprint = running.get(id);
+      if (runningFingerprint !== undefined)
+        return resolveTo({ state: 'running', fingerprint: runningFingerprint });
       const isFull = memory.bytes >= Math.min(maxBytes, memoryBudget.maxStoreBytes());
-      if (isFull || running.size + answered.size >= maxRecords) return give({ state: 'full' });
+      if (isFull || running.size + answered.size >= maxRecords) return resolveTo({ state: 'full' });
 
       running.set(id, fingerprint);
-      const release = (): Promise<void> => Promise.resolve(void running.delete(id));
+      function release(): Promise<void> {
+        running.delete(id);
+        return Promise.resolve();
+      }
       function finish(text: string): Promise<void> {
         const answer = encoder.encode(text);
         answered.set(id, { fingerprint, answer, expiresAt: performance.now() + ttlMs });
         memory.charge(answer.length);
         return release();
       }
-      return give({ state: 'claimed', finish, release });
+      return resolveTo({ state: 'claimed', finish, release });
     },
   };
 }

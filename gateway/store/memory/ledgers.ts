@@ -32,7 +32,10 @@ interface MemoryLedger {
 const CELL_OVERHEAD_BYTES = 128;
 const MEMBER_BYTES = 16;
 
-/** One character beyond Latin-1 makes V8 keep a whole text at two bytes each. */
+/**
+ * Estimates a value's size on the heap. One character beyond Latin-1 makes V8 use two bytes for each character of a
+ * string.
+ */
 function heapBytes(value: unknown): number {
   if (typeof value === 'string') return 2 * value.length;
   let bytes = 0;
@@ -46,7 +49,7 @@ const cellBytes = (cell: string, value: Stored | null): number =>
 
 const ringOf = ({ groups, repeats }: MemoryLedger, slot: string): Slots =>
   isRepeatSlot(slot) ? repeats : groups;
-const asItIs = <T>(value: Stored): T => value as T;
+const identity = <T>(value: Stored): T => value as T;
 const emptyLedger = (): MemoryLedger => ({
   cells: new Map(),
   groups: new Map(),
@@ -56,11 +59,12 @@ const emptyLedger = (): MemoryLedger => ({
   revision: 0,
 });
 
+/** Keeps ledgers in this process, and charges them to `memory`. */
 export function createMemoryLedgers(memory: Reservation): LedgerStore {
   const ledgers = new Map<string, MemoryLedger>();
   const leases = new Map<string, { owner: string; until: number }>();
   const find = (ledger: string): MemoryLedger => ledgers.get(ledger) ?? emptyLedger();
-  // Of the cells alone, so that a long history never keeps an entry out.
+  // This counts only the cells, so that a long history never causes an entry to be refused.
   let bytes = 0;
   let lastRevision = 0;
 
@@ -69,7 +73,7 @@ export function createMemoryLedgers(memory: Reservation): LedgerStore {
     const { cells } = stored;
     const { result, writes, events, growth } = draftChange<T, Stored>(
       (cell) => cells.get(cell)?.value ?? null,
-      asItIs,
+      identity,
       change,
     );
     if (writes.size + events.length === 0) return result;
@@ -124,7 +128,8 @@ export function createMemoryLedgers(memory: Reservation): LedgerStore {
     bytes -= clear(cells);
     clear(groups);
     clear(repeats);
-    ledgers.set(to, find(from)).delete(from);
+    ledgers.set(to, find(from));
+    ledgers.delete(from);
     return true;
   }
 
@@ -145,7 +150,7 @@ export function createMemoryLedgers(memory: Reservation): LedgerStore {
     update: (ledger, maxEntries, change) =>
       new Promise((resolve) => resolve(update(ledger, maxEntries, change))),
     move: (from, to, change) => new Promise((resolve) => resolve(move(from, to, change))),
-    list: (ledger, read = asItIs, table = 'entries') =>
+    list: (ledger, read = identity, table = 'entries') =>
       Promise.resolve(
         [...find(ledger).cells]
           .filter(([cell]) => cell.startsWith(CELL_PREFIXES[table]))
@@ -156,7 +161,7 @@ export function createMemoryLedgers(memory: Reservation): LedgerStore {
       return Promise.resolve({ ...position, count, revision: String(revision) });
     },
     history: (ledger) => Promise.resolve(history(ledger)),
-    // Nothing in memory is older than this process.
+    // The survey looks for ledgers of earlier releases, and memory has none.
     survey: () => Promise.resolve([]),
     acquireLease: (name, owner, ms) => Promise.resolve(acquireLease(name, owner, ms)),
   };

@@ -2,13 +2,15 @@ import { Redis } from 'ioredis';
 import { readRedisUrl } from '../../config/schema/redis-url.js';
 import { Problem } from '../../problems/problem.js';
 
+/** How long one Redis command may take. */
 export const TIMEOUT_MS = 1000;
 const RETRY_MS = 500;
 
+/** Creates a client that reconnects by itself, and never queues or repeats a command. */
 export function createRedisClient(url: string): Redis {
   return new Redis({
     ...readRedisUrl(url),
-    // A command must fail at once, and never run later behind the gateway's back.
+    // A command must fail at once, and must not run later, after the gateway has reported it as failed.
     enableOfflineQueue: false,
     autoResendUnfulfilledCommands: false,
     maxRetriesPerRequest: 0,
@@ -47,36 +49,44 @@ const CAUSES: [RegExp, string][] = [
   [/isn't writeable|Connection is closed|max retries/, 'no connection'],
 ];
 
-/** In our own words, because an error of Redis may quote the command, and with it a password. */
+/** Describes an error in the gateway's own words, because Redis may quote the command, and with it a password. */
 export function describeRedisError({ code, message }: NodeJS.ErrnoException): string {
   const cause = code ?? CAUSES.find(([pattern]) => pattern.test(message))?.[1] ?? message.split(' ', 1)[0];
   return `Redis is unavailable (${cause}).`;
 }
 
+/** Converts an error of Redis into a `store-full` or `store-unavailable` problem. */
 export function redisProblem(error: Error): Problem {
   return /\bOOM\b/.test(error.message)
     ? new Problem('store-full', 'Redis is out of memory. Raise its maxmemory, or lower idempotency.ttlMs.')
     : new Problem('store-unavailable', describeRedisError(error));
 }
 
-/** A Sentinel takes a connection like any Redis, and then knows none of the commands that the store needs. */
+/**
+ * Returns an error if the server is a Sentinel, which accepts connections like any Redis but knows none of the
+ * commands that the store needs.
+ */
 export async function findSentinelError(client: Redis): Promise<Error | undefined> {
   const info = await client.info('server').catch(() => '');
   return /^(?:redis|server)_mode:sentinel/m.test(info) ? new Error('SENTINEL') : undefined;
 }
 
-/** A Sentinel refuses to select a database. The connection still becomes ready, and `findSentinelError` can then tell. */
+/**
+ * Whether an error is how a Sentinel refuses SELECT. The connection still becomes ready, and `findSentinelError` can
+ * then tell.
+ */
 export function isSelectUnknown({ message }: Error): boolean {
   return /unknown command .select/i.test(message);
 }
 
-export interface Eviction {
+/** Whether Redis's eviction policy is safe for the store, with a sentence that says why. */
+export interface EvictionCheck {
   isSafe: boolean;
   message: string;
 }
 
-/** INFO, because managed services turn CONFIG off. */
-export async function readEviction(client: Redis): Promise<Eviction> {
+/** Checks whether Redis could evict records when it is full. It uses INFO, because managed services disable CONFIG. */
+export async function checkEvictionPolicy(client: Redis): Promise<EvictionCheck> {
   const info = await client.info('memory').catch(() => '');
   const policy = /^maxmemory_policy:(\S+)/m.exec(info)?.[1];
   if (policy === 'noeviction') return { isSafe: true, message: 'Redis has maxmemory-policy noeviction.' };

@@ -6,11 +6,12 @@ import {
   describeRedisError,
   findSentinelError,
   isSelectUnknown,
-  readEviction,
+  checkEvictionPolicy,
   redisProblem,
   TIMEOUT_MS,
 } from './client.js';
 
+/** A connection to Redis that can change its login without interruption. */
 export interface RedisConnection {
   readonly client: Redis;
   /** Runs a script. Rejects with a Problem that names the cause. */
@@ -25,11 +26,11 @@ const REPEAT_WARNING_MS = 60_000;
 const NO_SUCH_DATABASE = 'Redis has no database of the number in store.redis, so database 0 is used.';
 const OLD_LOGIN_SERVES = ' That is with the new login. The old one serves for as long as it works.';
 
-/** Starts even if Redis is away: only keyed writes and ledgers depend on it. */
+/** Connects to Redis. It resolves even if Redis is unavailable, since only keyed writes and ledgers depend on it. */
 export async function connectToRedis(firstUrl: string, emit: Emit): Promise<RedisConnection> {
-  const say = (level: 'info' | 'warn', message: string): void => emit({ kind: 'notice', level, message });
+  const log = (level: 'info' | 'warn', message: string): void => emit({ kind: 'notice', level, message });
   const warnedAt = new Map<string, number>();
-  let lastFinding: string | undefined;
+  let lastCheckMessage: string | undefined;
   let newest = connect(firstUrl);
   let serving = newest.client;
 
@@ -37,16 +38,16 @@ export async function connectToRedis(firstUrl: string, emit: Emit): Promise<Redi
     const client = createRedisClient(url);
     let lastError: string | undefined;
     client.on('error', (error: Error) => {
-      // The client goes on without the database, so records may be waiting in the one it falls back to.
-      if (error.message.includes('DB index')) return say('warn', NO_SUCH_DATABASE);
+      // The client falls back to database 0, which may already hold records, so this is only a warning.
+      if (error.message.includes('DB index')) return log('warn', NO_SUCH_DATABASE);
       if (isSelectUnknown(error)) return;
       const isOldOneServing = client !== serving && serving.status === 'ready';
       const message = describeRedisError(error) + (isOldOneServing ? OLD_LOGIN_SERVES : '');
-      if (client === newest.client && message !== lastError) say('warn', message);
+      if (client === newest.client && message !== lastError) log('warn', message);
       lastError = message;
     });
     client.on('ready', () => {
-      if (lastError) say('info', 'Redis is available again.');
+      if (lastError) log('info', 'Redis is available again.');
       lastError = undefined;
       if (client === newest.client && client !== serving) {
         retire(serving);
@@ -62,23 +63,23 @@ export async function connectToRedis(firstUrl: string, emit: Emit): Promise<Redi
     const sentinelError = await findSentinelError(serving);
     const { isSafe, message } = sentinelError
       ? { isSafe: false, message: describeRedisError(sentinelError) }
-      : await readEviction(serving);
-    if (serving.status !== 'ready' || message === lastFinding) return;
-    lastFinding = message;
-    say(isSafe ? 'info' : 'warn', message);
+      : await checkEvictionPolicy(serving);
+    if (serving.status !== 'ready' || message === lastCheckMessage) return;
+    lastCheckMessage = message;
+    log(isSafe ? 'info' : 'warn', message);
   }
 
   async function explain(error: Error): Promise<never> {
     const sentinelError = error.message.includes('unknown command') && (await findSentinelError(serving));
     const problem = redisProblem(sentinelError || error);
     const now = performance.now();
-    // A lost connection is logged where it is lost.
+    // A lost connection has been logged by the client's error handler.
     if (
       error.name === 'ReplyError' &&
       now - (warnedAt.get(problem.message) ?? -Infinity) > REPEAT_WARNING_MS
     ) {
       warnedAt.set(problem.message, now);
-      say('warn', problem.message);
+      log('warn', problem.message);
     }
     throw problem;
   }
@@ -104,7 +105,7 @@ export async function connectToRedis(firstUrl: string, emit: Emit): Promise<Redi
   };
 }
 
-/** QUIT waits in line behind the commands in flight. */
+/** Closes a client after its commands in flight have finished. */
 function retire(client: Redis): void {
   client.quit().catch(() => client.disconnect());
 }

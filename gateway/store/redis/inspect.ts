@@ -2,20 +2,24 @@ import type { Redis } from 'ioredis';
 import { readRedisUrl } from '../../config/schema/redis-url.js';
 import { formatAuthority } from '../../support/hosts.js';
 import { waitAtMost } from '../../support/time.js';
-import { tryKey } from '../try-key.js';
+import { probeKeyStore } from '../probe-keys.js';
 import {
   createRedisClient,
   findSentinelError,
   isSelectUnknown,
-  readEviction,
+  checkEvictionPolicy,
   redisProblem,
 } from './client.js';
 import type { RedisConnection } from './connection.js';
 import { createRedisKeys } from './keys.js';
 import { createRedisLedgers } from './ledgers.js';
 
-const CONNECT_MS = 5000;
+const CONNECT_TIMEOUT_MS = 5000;
 
+/**
+ * Tests a Redis with a real write and read, and returns the lines that `doctor` prints. Throws an Error that says what
+ * to fix.
+ */
 export async function inspectRedis(url: string, prefix: string): Promise<string[]> {
   const { host, port, path, db, tls } = readRedisUrl(url);
   const where = `${path ?? formatAuthority(host, port)}, database ${db}${tls ? ', over TLS' : ''}`;
@@ -27,7 +31,7 @@ export async function inspectRedis(url: string, prefix: string): Promise<string[
     close: () => client.disconnect(),
   };
   try {
-    if (!(await waitAtMost(CONNECT_MS, untilReady(client)))) throw new Error('timed out');
+    if (!(await waitAtMost(CONNECT_TIMEOUT_MS, untilReady(client)))) throw new Error('timed out');
     const sentinelError = await findSentinelError(client);
     if (sentinelError) throw sentinelError;
     const info = await client.info().catch(() => '');
@@ -35,11 +39,11 @@ export async function inspectRedis(url: string, prefix: string): Promise<string[
     if (isOutOfMemory(info)) throw new Error('OOM');
     // Inside a script, Redis does not say which command it refuses.
     await client.time();
-    await tryKey(createRedisKeys(connection, prefix));
+    await probeKeyStore(createRedisKeys(connection, prefix));
     await createRedisLedgers(connection, prefix).page('trial', 'trial', undefined);
     return [
       `Idempotency-Keys and ledgers are kept in Redis, at ${where}.`,
-      (await readEviction(client)).message,
+      (await checkEvictionPolicy(client)).message,
     ];
   } catch (error) {
     // eslint-disable-next-line preserve-caught-error -- It may hold the login's command.

@@ -1,5 +1,5 @@
 import type { RedisConnection } from './connection.js';
-import type { ClaimReply, KeyRecords, Lease } from '../shared-keys.js';
+import type { ClaimReply, KeyBackend, KeyLease } from '../shared-keys.js';
 
 // Record format 1. PREFIX:key:ID is a hash of version, fingerprint, owner, leaseUntil and, once known, answer.
 // PREFIX:keys is a sorted set of the records by expiry, which bounds their number.
@@ -16,8 +16,8 @@ local function keepFor(ms)
 end
 `;
 
-// Redis checks maxmemory only at a script's first write. These begin with one that it always takes, so that a call
-// that has left keeps its lease and gets its answer recorded.
+// Redis checks maxmemory only at a script's first write. These scripts begin with a write that it always accepts,
+// so that a call in flight keeps its lease and has its response stored even when Redis is full.
 const IF_OWNER = `${PRELUDE}
 if redis.call('HGET', record, 'owner') ~= owner or redis.call('HEXISTS', record, 'answer') == 1 then return end
 `;
@@ -50,10 +50,11 @@ redis.call('DEL', record)
 redis.call('ZREM', index, record)
 `;
 
-export function createRedisKeys(connection: RedisConnection, prefix: string): KeyRecords {
+/** Implements the operations on idempotency keys as Lua scripts, each of which is atomic. */
+export function createRedisKeys(connection: RedisConnection, prefix: string): KeyBackend {
   const run = (
     script: string,
-    { id, owner, leaseMs, ttlMs }: Lease,
+    { id, owner, leaseMs, ttlMs }: KeyLease,
     ...more: (string | number)[]
   ): Promise<unknown> =>
     connection.run(script, [`${prefix}:key:${id}`, `${prefix}:keys`], [owner, leaseMs, ttlMs, ...more]);

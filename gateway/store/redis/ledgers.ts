@@ -4,7 +4,7 @@ import { digest } from '../draft.js';
 import { MAX_GROUPS, MAX_REPEATS } from '../history.js';
 import type { Commit } from '../ledger-batch.js';
 import type { RedisConnection } from './connection.js';
-import type { LedgerRecords, Page } from '../shared-ledgers.js';
+import type { LedgerBackend, EntryPage } from '../shared-ledgers.js';
 
 // Ledger format 3. PREFIX:ledger:DIGEST is a hash with no expiry. It holds version, count, revision, the cells, and
 // the history as ../history.ts describes it: the position in events, repeats and group, the rings in event:SLOT and
@@ -84,7 +84,7 @@ end
 return groups
 `;
 
-// The key is what all ledgers' keys begin with, as the client may put a prefix of its own before it.
+// The common prefix of the ledgers' keys is passed as a key, so that the client adds its own keyPrefix to it.
 const SURVEY = `
 local found = redis.call('SCAN', ARGV[1], 'MATCH', KEYS[1]:gsub('%p', '\\\\%0') .. '*', 'COUNT', 5000)
 for i, key in ipairs(found[2]) do found[2][i] = key:sub(#KEYS[1] + 1) end
@@ -111,11 +111,12 @@ function fromStored(stored: string): string | null {
   throw new Problem('store-unavailable', 'A ledger in Redis has a damaged entry, which is left as it is.');
 }
 
-export function createRedisLedgers({ run }: RedisConnection, prefix: string): LedgerRecords {
+/** Implements the operations on ledgers as Lua scripts, each of which is atomic. */
+export function createRedisLedgers({ run }: RedisConnection, prefix: string): LedgerBackend {
   const keyOf = (ledger: string): string => `${prefix}:ledger:${ledger}`;
   return {
-    async commit(ledger, { expected, fewest, most, writes, growth, events, moveTo }) {
-      const numbers = [fewest, most, growth, randomUUID(), expected.length, events.length];
+    async commit(ledger, { expected, minCount, maxCount, writes, growth, events, moveTo }) {
+      const numbers = [minCount, maxCount, growth, randomUUID(), expected.length, events.length];
       const logged = events.flatMap(([event, group]) => [JSON.stringify(event), group ?? '']);
       const texts = [...logged, ...toStored([...expected, ...writes])];
       const reply = await run(COMMIT, [ledger, moveTo ?? []].flat().map(keyOf), [...numbers, ...texts]);
@@ -129,7 +130,7 @@ export function createRedisLedgers({ run }: RedisConnection, prefix: string): Le
     },
     async page(ledger, cellPrefix, from = '0') {
       const [next, found] = (await run(PAGE, [keyOf(ledger)], [from, cellPrefix])) as [string, string[]];
-      const entries: Page['entries'] = [];
+      const entries: EntryPage['entries'] = [];
       for (let at = 0; at < found.length; at += 2) entries.push([found[at]!, fromStored(found[at + 1]!)!]);
       return { entries, next: next === '0' ? undefined : next };
     },

@@ -5,6 +5,7 @@ import { createRedisLedgers } from './ledgers.js';
 import { createSharedStore } from '../shared-store.js';
 import type { Store } from '../store.js';
 
+/** Opens the store in Redis, with all its keys under `prefix`. */
 export async function openRedisStore(
   url: string,
   prefix: string,

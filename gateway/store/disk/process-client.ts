@@ -1,50 +1,53 @@
 import type { ChildProcess } from 'node:child_process';
 import { Problem } from '../../problems/problem.js';
 import { waitAtMost } from '../../support/time.js';
-import { type Call, type OpenMode, PID_IS_TAKEN, type Reply } from './messages.js';
+import { type StoreCall, type OpenMode, PID_IS_TAKEN, type StoreReply } from './messages.js';
 import { unavailableProblem } from './problems.js';
 import { explainExit, startProcess } from './start-process.js';
 
-/** The process that holds the file, from its start to its end. */
-export interface Holder {
-  call(call: Call): Promise<unknown>;
+/** The gateway's connection to the child process that has the store's file open (process.ts). */
+export interface ProcessClient {
+  call(call: StoreCall): Promise<unknown>;
   close(): Promise<void>;
 }
 
-interface Caller {
+interface PendingCall {
   resolve: (value: unknown) => void;
   reject: (problem: Problem) => void;
 }
 
-const OPEN_MS = 60_000;
-const CALL_MS = 10_000;
-const EXIT_MS = 1000;
+const OPEN_TIMEOUT_MS = 60_000;
+const CALL_TIMEOUT_MS = 10_000;
+const EXIT_TIMEOUT_MS = 1000;
 const MAX_STARTS = 50;
 
-/** Resolves when the file has passed its check. Any failure but a full disk ends the process, and goes to `onFailure`. */
-export async function openHolder(
+/**
+ * Starts the store's process, and resolves when the file has passed its check. Any later failure but a full disk ends
+ * the process, and is reported to `onFailure`.
+ */
+export async function openProcessClient(
   file: string,
   mode: OpenMode,
   onFailure?: (problem: Problem) => void,
-): Promise<Holder> {
+): Promise<ProcessClient> {
   for (let starts = 1; ; starts++) {
     const child = startProcess(file, mode);
     try {
-      return await talkTo(child, file, onFailure);
+      return await connectToProcess(child, file, onFailure);
     } catch (error) {
       if (child.exitCode !== PID_IS_TAKEN || starts === MAX_STARTS) throw error;
     }
   }
 }
 
-async function talkTo(
+async function connectToProcess(
   child: ChildProcess,
   file: string,
   onFailure?: (problem: Problem) => void,
-): Promise<Holder> {
+): Promise<ProcessClient> {
   const exited = new Promise((resolve) => child.on('exit', resolve).on('error', resolve));
-  const sent: { callers: Caller[]; timer: NodeJS.Timeout }[] = [];
-  let unsent: (Caller & { call: Call })[] = [];
+  const sent: { callers: PendingCall[]; timer: NodeJS.Timeout }[] = [];
+  let unsent: (PendingCall & { call: StoreCall })[] = [];
   let failure: Problem | undefined;
   let isOpen = false;
 
@@ -64,26 +67,26 @@ async function talkTo(
     if (isOpen) onFailure?.(problem);
   }
 
-  function expectReplies(callers: Caller[], ms: number): void {
+  function expectReplies(callers: PendingCall[], ms: number): void {
     const state = `did not answer in ${ms / 1000} s. Check its disk, and the other processes that use it.`;
     const failIfUnanswered = (): void => {
       if (sent.some((each) => each.callers === callers)) fail(unavailableProblem(file, state));
     };
-    // If it was this process that stood still, the reply is waiting to be read.
+    // If this process was the one that stalled, the reply is waiting in the channel, so it gets one tick to be read.
     sent.push({ callers, timer: setTimeout(() => setImmediate(failIfUnanswered), ms) });
   }
 
   function flush(): void {
     const callers = unsent;
     unsent = [];
-    expectReplies(callers, CALL_MS);
+    expectReplies(callers, CALL_TIMEOUT_MS);
     if (failure) return end(failure);
     const calls = callers.map(({ call }) => call);
-    // A broken channel shows as an exit, which knows the cause.
+    // A send error is ignored, because the exit event follows it and gives the cause.
     child.send(calls, () => undefined);
   }
 
-  child.on('message', (replies: Reply[]) => {
+  child.on('message', (replies: StoreReply[]) => {
     if (!Array.isArray(replies)) return;
     const { callers = [], timer } = sent.shift() ?? {};
     clearTimeout(timer);
@@ -99,21 +102,22 @@ async function talkTo(
     fail(unavailableProblem(file, `has no process to hold it (${message}).`)),
   );
   child.on('exit', (status, signal) => fail(explainExit(file, signal ?? `status ${status}`)));
-  // Only the timer of a call that waits keeps the gateway's process alive.
+  // The child must not keep the gateway alive. The timer of a pending call does that.
   child.unref();
   child.channel?.unref();
 
-  await new Promise((resolve, reject) => expectReplies([{ resolve, reject }], OPEN_MS));
+  await new Promise((resolve, reject) => expectReplies([{ resolve, reject }], OPEN_TIMEOUT_MS));
   isOpen = true;
   return {
     call: (call) =>
       new Promise((resolve, reject) => {
-        if (unsent.push({ call, resolve, reject }) === 1) process.nextTick(flush);
+        unsent.push({ call, resolve, reject });
+        if (unsent.length === 1) process.nextTick(flush);
       }),
     async close() {
       end(unavailableProblem(file, 'is closed.'));
       if (child.connected) child.disconnect();
-      await waitAtMost(EXIT_MS, exited);
+      await waitAtMost(EXIT_TIMEOUT_MS, exited);
       child.kill('SIGKILL');
     },
   };
