@@ -6,7 +6,7 @@ import { decodeFile } from './decode-file.js';
 import { csvToRows } from './read-csv.js';
 import { listToRows } from './read-list.js';
 import { yamlToList } from './read-yaml.js';
-import { fileProblem, type FileRows, type FileLimits } from './rows.js';
+import { fileProblem, type FileRows, type FileLimits, reserveParsedRows } from './rows.js';
 
 /** A file of rows to apply to a ledger, with the caller's options for reading it. */
 export interface LedgerFile {
@@ -47,10 +47,10 @@ export async function readRows(
   const { text, guess } = decodeFile(file.bytes, file.charset);
   if (text.trim() === '') throw fileProblem('The file is empty.');
   const format = file.format ?? guessFormat(text);
-  if (format === 'csv') return { ...csvToRows(text, columns), guess };
+  if (format === 'csv') return reserveParsedRows({ ...csvToRows(text, columns), guess }, memory);
   const list =
     format === 'json' ? parseJson(text, limits.nesting) : yamlToList(text, columns, limits.nesting);
-  return { rows: listToRows(list, columns), warnings: [], guess };
+  return reserveParsedRows({ rows: listToRows(list, columns), warnings: [], guess }, memory);
 }
 
 /** Throws a specific error for files that are easily mistaken for a table: playlists, HTML and XML. */

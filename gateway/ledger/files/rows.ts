@@ -72,11 +72,16 @@ export function tooManyRowsProblem({ maxRows, rowLimitCause }: RowLimit): Proble
 }
 
 /**
- * Reserves memory for rows that have just been parsed, and for their plan. The rows are in memory already, so it throws
- * at once if they do not fit. Only the reservation for the plan can wait for memory to become free.
+ * Reserves for rows that have just been parsed. It must run in the same tick, or the files of many requests could all
+ * be parsed before the first is refused.
  */
+export function reserveParsedRows(file: FileRows, memory: Reservation): FileRows {
+  if (!memory.tryReserve(file.rows.length * PARSED_ROW_BYTES)) throw overloadedProblem();
+  return file;
+}
+
+/** Reserves for the plan of these rows. */
 export function reserveRows(rows: Row[], memory: Reservation): Promise<void> | undefined {
-  if (!memory.tryReserve(rows.length * PARSED_ROW_BYTES)) throw overloadedProblem();
   return memory.reserve(rows.length * PLANNED_ROW_BYTES);
 }
 
