@@ -15,7 +15,7 @@ import { createServer, type Server } from './http/server/server.js';
 import { createLedgers } from './ledger/ledgers.js';
 import { createMonitors } from './ledger/calls/monitors.js';
 import { createRestoreTimers } from './ledger/calls/restore-timers.js';
-import { findTroubles } from './ledger/stored/misfits.js';
+import { findLedgerWarnings } from './ledger/stored/route-mismatches.js';
 import { memoryBudget } from './memory/budget.js';
 import { listPagePaths } from './operations/page-paths.js';
 import { startReloader } from './reloader.js';
@@ -227,7 +227,7 @@ async function assemble(
     if (server && (isFirst || hasMoved))
       for (const path of listPagePaths(config.upstreams))
         emit({ kind: 'notice', level: 'info', message: `the page is at ${server.url}${path}` });
-    findTroubles(ledgers.all()).then(warn, () => undefined);
+    findLedgerWarnings(ledgers.all()).then(warn, () => undefined);
   }
 
   function warn(messages: string[]): void {

@@ -4,7 +4,7 @@ import type { Upstream } from '../bridge/upstream.js';
 import type { UpstreamConfig } from '../config/config.js';
 import { Problem, retryAfter, toProblem } from '../problems/problem.js';
 import { digest } from '../store/draft.js';
-import type { Claim, KeyLimits, KeyState, KeyStore } from '../store/store.js';
+import type { KeyClaim, KeyLimits, KeyState, KeyStore } from '../store/store.js';
 import { isObject, type Json } from '../support/json.js';
 import { clientLeftProblem } from '../upstream/wire/problems/connection.js';
 import { type ApiResponse, type ApiRequest, type Endpoint, withLongBodyAsBytes } from './endpoint.js';
@@ -91,7 +91,7 @@ function storeProblem({ code, message, extras }: Problem): Problem {
 }
 
 async function record(
-  claim: Claim,
+  claim: KeyClaim,
   response: ApiResponse,
   keyed: KeyedWrite,
   store: KeyStore,
@@ -117,7 +117,7 @@ async function record(
  * Returns the stored response, or undefined while the first request is still running. Throws if it cannot be replayed.
  */
 function storedResponseFor(
-  found: Exclude<KeyState, Claim>,
+  found: Exclude<KeyState, KeyClaim>,
   fingerprint: string,
   { upstream, request, fleet }: KeyedWrite,
 ): StoredResponse | undefined {

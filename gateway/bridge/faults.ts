@@ -32,7 +32,7 @@ export function ruleToProblem(
 ): Problem {
   if (!refusedLogin) return new Problem(codeForStatus(status), detail ?? description, { fault, status });
   const message = detail ?? `${description} The upstream refused the login: correct it.`;
-  return new Problem(codeForStatus(status), message, { fault, status, isRefusal: true });
+  return new Problem(codeForStatus(status), message, { fault, status, isLoginRefusal: true });
 }
 
 /** Describes a fault in one sentence, such as "add failed: Too few parameters.", without any stack trace. */

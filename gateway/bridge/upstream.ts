@@ -3,7 +3,7 @@ import type { UpstreamConfig } from '../config/config.js';
 import { findDisagreements } from '../discovery/disagreements.js';
 import { type Discovery, type Inventory, startDiscovery } from '../discovery/discovery.js';
 import { createExposure, type Exposure } from '../discovery/expose.js';
-import { Knowledge } from '../discovery/knowledge.js';
+import { IntrospectionCache } from '../discovery/introspection-cache.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import { createFeeds, type Feeds } from '../reads/feeds.js';
 import { createReads, type Reads } from '../reads/reads.js';
@@ -11,7 +11,7 @@ import type { Emit } from '../telemetry/events.js';
 import { createReachability } from '../upstream/reachability.js';
 import { isSameConnection } from '../upstream/settings.js';
 import { createClient, type Client } from '../upstream/client.js';
-import { secondQuestionFor } from './questions.js';
+import { fallbackProbeFor } from './probes.js';
 import { findRefusedLogin } from './rules.js';
 
 /**
@@ -27,14 +27,14 @@ export class Upstream {
   discovery: Discovery;
   /** The differences between the declared routes and the discovered signatures, as messages. */
   warnings: string[] = [];
-  private knowledge = new Knowledge();
+  private knowledge = new IntrospectionCache();
 
   constructor(
     public config: UpstreamConfig,
     private readonly emit: Emit,
   ) {
     this.client = createClient(config, emit, (method, reply) => findRefusedLogin(this.config, method, reply));
-    this.isReachable = createReachability(this.client, () => secondQuestionFor(this.config));
+    this.isReachable = createReachability(this.client, () => fallbackProbeFor(this.config));
     this.reads = createReads(
       () => this.config.limits.cacheBytes,
       (source) => emit({ kind: 'read', upstream: config.name, source }),
@@ -70,7 +70,7 @@ export class Upstream {
     }
     // The server may list different methods for a different login.
     const isNewConnection = !isSameConnection(previous, next);
-    if (isNewConnection) this.knowledge = new Knowledge();
+    if (isNewConnection) this.knowledge = new IntrospectionCache();
     if (isNewConnection || differs('routes') || differs('expose') || differs('discovery')) {
       this.discovery.stop();
       this.isExposed = createExposure(next.expose);

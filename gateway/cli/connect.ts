@@ -1,7 +1,7 @@
 import type { UpstreamConfig } from '../config/config.js';
 import { createExposure } from '../discovery/expose.js';
 import { createIntrospection } from '../discovery/introspection.js';
-import { Knowledge } from '../discovery/knowledge.js';
+import { IntrospectionCache } from '../discovery/introspection-cache.js';
 import type { MethodInfo } from '../discovery/signatures.js';
 import { LIST_METHODS } from '../upstream/reachability.js';
 import { createClient, type Client } from '../upstream/client.js';
@@ -59,7 +59,7 @@ export function describeMethods(
     if (!listed && client.health.problem) throw client.health.problem;
     if (!listed) return undefined;
     const names = choose(listed);
-    const knowledge = new Knowledge();
+    const knowledge = new IntrospectionCache();
     knowledge.noteListing(listed);
     await knowledge.learn(names, introspection);
     return names.map((name) => knowledge.infoOf(name));

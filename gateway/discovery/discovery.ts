@@ -2,7 +2,7 @@ import { waitAtMost } from '../support/time.js';
 import type { Client } from '../upstream/client.js';
 import { createIntrospection } from './introspection.js';
 import { Inventory } from './inventory.js';
-import type { Knowledge } from './knowledge.js';
+import type { IntrospectionCache } from './introspection-cache.js';
 import type { Signature } from './signatures.js';
 
 export { DISCOVERY_STATES, type Inventory } from './inventory.js';
@@ -25,7 +25,7 @@ export interface DiscoveryOptions {
   enabled: boolean;
   refreshMs: number;
   /** The cache of introspection results, which may come from before a reload. */
-  knowledge: Knowledge;
+  knowledge: IntrospectionCache;
   /** Whether to include a listed method in the inventory. */
   isWanted: (method: string) => boolean;
   /** Called after each round that was not cut short by an error. */

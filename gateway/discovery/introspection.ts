@@ -2,7 +2,7 @@ import { type Problem, toProblem } from '../problems/problem.js';
 import { isDeclined } from '../upstream/declined.js';
 import type { CallOptions, Client } from '../upstream/client.js';
 import { isMethodName, type RpcValue } from '../xmlrpc/values.js';
-import type { IntrospectionResult } from './answers.js';
+import type { IntrospectionResult } from './introspection-results.js';
 import { parseSignatures, type Signature } from './signatures.js';
 
 /** How `system.multicall` returns a success: in a one-item array, as is standard, or bare. `none` means unsupported. */

@@ -10,7 +10,7 @@ import {
 import { markOutcomeUnknown, writeOnce } from '../api/idempotency.js';
 import { Problem, shuttingDownProblem, toProblem } from '../problems/problem.js';
 import type { KeyStore } from '../store/store.js';
-import { fallInStep } from '../support/lockstep.js';
+import { waitForBatch } from '../support/batching.js';
 import type { Telemetry } from '../telemetry/telemetry.js';
 import { compressIfAccepted, isCompressible } from './compression.js';
 import { isHandledByDocs, serveDocs } from './docs/serve.js';
@@ -142,7 +142,7 @@ export async function handleRequest(req: Request, res: Response, services: Servi
   const request = beginRequest(req, forwarding, services.telemetry.traces);
   let result: ApiResponse | undefined;
   try {
-    await (isPipelined(res) ? waitForEarlierResponses(req, res, request.address) : fallInStep());
+    await (isPipelined(res) ? waitForEarlierResponses(req, res, request.address) : waitForBatch());
     result = await dispatch(req, res, request, services);
     result &&= retainResponse(result, request);
     if (result && isCompressible(result))

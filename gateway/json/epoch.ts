@@ -1,6 +1,6 @@
 import { fitsInt, RpcDateTime, RpcDouble, type RpcScalar, type RpcType } from '../xmlrpc/values.js';
 import { offsetToMs } from '../xmlrpc/write/time-zone.js';
-import { Refusal } from './json-to-scalar.js';
+import { ConversionFailure } from './json-to-scalar.js';
 
 // Converts between a dateTime and the seconds since 1970 that many servers use in its place.
 
@@ -16,10 +16,10 @@ interface Instant {
 }
 
 /** Converts seconds since 1970 to a dateTime in UTC. The year must be from 0 to 9999. */
-export function epochToDateTime(epoch: number): RpcDateTime | Refusal {
+export function epochToDateTime(epoch: number): RpcDateTime | ConversionFailure {
   const seconds = Math.floor(epoch);
   if (!isInRange(seconds))
-    return new Refusal(`Must be seconds since 1970, within the years 0 to 9999, and is ${epoch}.`);
+    return new ConversionFailure(`Must be seconds since 1970, within the years 0 to 9999, and is ${epoch}.`);
   if (seconds === epoch) return formatInstant({ seconds, fraction: '' });
   // The server's own number of digits is kept, since any further ones would be rounding noise.
   const digits = /\.(\d+)$/.exec(String(epoch))?.[1]?.length ?? MAX_FRACTION_DIGITS;
@@ -28,15 +28,15 @@ export function epochToDateTime(epoch: number): RpcDateTime | Refusal {
 }
 
 /** Converts a dateTime to seconds since 1970, as a number of type `wire`. Fails if that type cannot hold the time. */
-export function dateTimeToEpoch(time: RpcDateTime, wire: RpcType): RpcScalar | Refusal {
+export function dateTimeToEpoch(time: RpcDateTime, wire: RpcType): RpcScalar | ConversionFailure {
   const instant = parseInstant(time);
-  if (!instant) return new Refusal('Must be a date and time such as "2023-11-14T22:13:20Z".');
+  if (!instant) return new ConversionFailure('Must be a date and time such as "2023-11-14T22:13:20Z".');
   const { seconds, fraction } = instant;
   if (wire === 'double') return new RpcDouble(seconds + Number(`0.${fraction}`));
-  if (fraction) return new Refusal('Must be in whole seconds, since the upstream takes no fraction.');
+  if (fraction) return new ConversionFailure('Must be in whole seconds, since the upstream takes no fraction.');
   if (wire === 'i8') return BigInt(seconds);
   if (fitsInt(seconds)) return seconds;
-  return new Refusal('Must be from 1901-12-13T20:45:52Z to 2038-01-19T03:14:07Z, to fit a 32-bit integer.');
+  return new ConversionFailure('Must be from 1901-12-13T20:45:52Z to 2038-01-19T03:14:07Z, to fit a 32-bit integer.');
 }
 
 /**

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Json, pointerTo } from '../support/json.js';
 import { isNested, RpcDouble, type RpcStruct, type RpcValue, typeOf } from '../xmlrpc/values.js';
-import { Refusal } from './json-to-scalar.js';
+import { ConversionFailure } from './json-to-scalar.js';
 import { presetValue } from './json-to-value.js';
-import { asShaped } from './schema-tree.js';
+import { resultSchemaForCallers } from './schema-tree.js';
 import { describeMissing, MAX_QUOTED_LENGTH, valueAt } from './value-at.js';
 import { createValueLookup } from './value-map.js';
 import { isFlag, isOfType, typesOf, UNTYPED, type ValueSchema } from './value-schema.js';
@@ -20,7 +20,7 @@ export type Shaper = (value: RpcValue) => RpcValue;
  * Thrown for a part of a result that does not fit its schema. `pointer` is built up while the error propagates, so that
  * no pointers are computed for the parts that fit.
  */
-export class Misfit extends Error {
+export class ShapeError extends Error {
   pointer = '';
 }
 
@@ -40,7 +40,7 @@ export function createShaper(schema: ValueSchema): Shaper {
     if (isNone(value) || (value === null && mayBeNil)) return null;
     const picked = valueAt(value, pick);
     if (picked !== undefined) return shape(picked);
-    throw new Misfit(`Is ${describeMissing(value, pick)}`);
+    throw new ShapeError(`Is ${describeMissing(value, pick)}`);
   };
 }
 
@@ -76,7 +76,7 @@ function shapeChild(step: string | number, shape: Shaper, value: RpcValue): RpcV
   try {
     return shape(value);
   } catch (thrown) {
-    if (thrown instanceof Misfit) thrown.pointer = pointerTo('', step) + thrown.pointer;
+    if (thrown instanceof ShapeError) thrown.pointer = pointerTo('', step) + thrown.pointer;
     throw thrown;
   }
 }
@@ -111,7 +111,7 @@ function valuesShaper(schema: ValueSchema): Shaper {
     if (value === null && mayBeNil) return null;
     const text = isNested(value) ? '' : JSON.stringify(valueToJson(value, PLAIN));
     const found = text && text.length <= MAX_QUOTED_LENGTH ? text : `a value of type ${typeOf(value)}`;
-    throw new Misfit(`Is ${found}, which its "values" do not list.`);
+    throw new ShapeError(`Is ${found}, which its "values" do not list.`);
   };
 }
 
@@ -129,10 +129,10 @@ function scalarShaper(pair: TypePair): Shaper {
       // Some servers send a field in either type, so the callers' type is accepted too. An epoch time is the exception:
       // callers expect a zone, which a dateTime may lack.
       if (!isTime && isOfType(value, pair.own)) return value;
-      throw new Misfit(`Must be of type ${pair.wire} on the wire, not ${typeOf(value)}.`);
+      throw new ShapeError(`Must be of type ${pair.wire} on the wire, not ${typeOf(value)}.`);
     }
     const shaped = fromWireType(value, pair);
-    if (shaped instanceof Refusal) throw new Misfit(shaped.detail);
+    if (shaped instanceof ConversionFailure) throw new ShapeError(shaped.detail);
     return shaped;
   };
 }
@@ -142,7 +142,7 @@ function rowShaper(columns: NonNullable<ValueSchema['columns']>): Shaper {
   return (value) => {
     if (!Array.isArray(value) || value.length !== cells.length) {
       const found = Array.isArray(value) ? `has ${value.length}` : `is of type ${typeOf(value)}`;
-      throw new Misfit(`Must be a row of ${cells.length} columns, and ${found}.`);
+      throw new ShapeError(`Must be a row of ${cells.length} columns, and ${found}.`);
     }
     const row: RpcStruct = new Map();
     cells.forEach(({ name, shape }, index) => row.set(name, shapeChild(name, shape, value[index]!)));
@@ -160,7 +160,7 @@ function structShaper(schema: ValueSchema): ((struct: RpcStruct) => RpcStruct) |
     shape: createShaper(member),
   }));
   const defaults = Object.entries(properties).flatMap(([name, member]) =>
-    member.default === undefined ? [] : { name, value: presetValue(member.default, asShaped(member)) },
+    member.default === undefined ? [] : { name, value: presetValue(member.default, resultSchemaForCallers(member)) },
   );
   const isPlain = members.every(({ name, wireName, shape }) => name === wireName && shape === identity);
   if (isPlain && shapeOther === identity && !others && defaults.length === 0) return undefined;

@@ -7,7 +7,7 @@ import { isExactNumber } from './json-text.js';
 /**
  * The reason why a value cannot be converted to a type. Converters return it in place of the value, and never throw it.
  */
-export class Refusal {
+export class ConversionFailure {
   constructor(readonly detail: string) {}
 }
 
@@ -28,48 +28,48 @@ const BOOLEAN_WORDS = new Map([
  * For each scalar type, the function that converts a JSON value to it without loss. Numbers and booleans may also be
  * given as text.
  */
-export const jsonToScalar: Record<ScalarType, (json: Json) => RpcScalar | Refusal> = {
+export const jsonToScalar: Record<ScalarType, (json: Json) => RpcScalar | ConversionFailure> = {
   string(json) {
-    if (typeof json !== 'string') return new Refusal('Must be a string.');
+    if (typeof json !== 'string') return new ConversionFailure('Must be a string.');
     const forbidden = findForbiddenCharacter(json);
-    return forbidden ? new Refusal(`Holds the character ${forbidden}, which XML cannot carry.`) : json;
+    return forbidden ? new ConversionFailure(`Holds the character ${forbidden}, which XML cannot carry.`) : json;
   },
   int(json) {
     const value = typeof json === 'string' ? parseInteger(json) : json;
-    if (typeof value !== 'bigint' && !Number.isInteger(value)) return new Refusal('Must be an integer.');
+    if (typeof value !== 'bigint' && !Number.isInteger(value)) return new ConversionFailure('Must be an integer.');
     if (fitsInt(value as number | bigint)) return Number(value) | 0;
-    return new Refusal('Must fit a 32-bit integer, from -2147483648 to 2147483647.');
+    return new ConversionFailure('Must fit a 32-bit integer, from -2147483648 to 2147483647.');
   },
   i8(json) {
     const value = typeof json === 'string' ? parseInteger(json) : json;
-    if (typeof value !== 'bigint' && !Number.isInteger(value)) return new Refusal('Must be an integer.');
+    if (typeof value !== 'bigint' && !Number.isInteger(value)) return new ConversionFailure('Must be an integer.');
     if (typeof value === 'number' && !Number.isSafeInteger(value)) {
-      return new Refusal('Is beyond 2^53, where JSON numbers lose digits. Write it as {"$i8": "digits"}.');
+      return new ConversionFailure('Is beyond 2^53, where JSON numbers lose digits. Write it as {"$i8": "digits"}.');
     }
     const long = BigInt(value as number | bigint);
-    return fitsI8(long) ? long : new Refusal('Must fit a 64-bit integer.');
+    return fitsI8(long) ? long : new ConversionFailure('Must fit a 64-bit integer.');
   },
   double(json) {
     if (typeof json === 'number') return new RpcDouble(json);
     const value = typeof json === 'string' ? parseDouble(json) : undefined;
-    if (!value) return new Refusal('Must be a number.');
+    if (!value) return new ConversionFailure('Must be a number.');
     const isExact = !Number.isFinite(value.value) || isExactNumber((json as string).trim());
-    return isExact ? value : new Refusal('Has more digits than a double can hold.');
+    return isExact ? value : new ConversionFailure('Has more digits than a double can hold.');
   },
   boolean(json) {
     if (typeof json === 'boolean') return json;
     const word = typeof json === 'object' ? '' : String(json).trim().toLowerCase();
-    return BOOLEAN_WORDS.get(word) ?? new Refusal('Must be true or false.');
+    return BOOLEAN_WORDS.get(word) ?? new ConversionFailure('Must be true or false.');
   },
   dateTime(json) {
     const value = typeof json === 'string' ? parseDateTime(json) : undefined;
     if (value && isValidDate(value.text)) return value;
-    return new Refusal('Must be a date and time such as "2010-05-07T17:05:55".');
+    return new ConversionFailure('Must be a date and time such as "2010-05-07T17:05:55".');
   },
   base64(json) {
-    return (typeof json === 'string' ? parseBase64(json) : undefined) ?? new Refusal('Must be base64 text.');
+    return (typeof json === 'string' ? parseBase64(json) : undefined) ?? new ConversionFailure('Must be base64 text.');
   },
-  nil: (json) => (json === null ? null : new Refusal('Must be null.')),
+  nil: (json) => (json === null ? null : new ConversionFailure('Must be null.')),
 };
 
 function isValidDate(text: string): boolean {

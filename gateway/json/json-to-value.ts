@@ -5,7 +5,7 @@ import { findForbiddenCharacter } from '../xmlrpc/text.js';
 import { fitsInt, RpcDateTime, type RpcStruct, type RpcType, type RpcValue } from '../xmlrpc/values.js';
 import { toUtc } from './epoch.js';
 import { TOO_DEEP } from './json-text.js';
-import { jsonToScalar, Refusal } from './json-to-scalar.js';
+import { jsonToScalar, ConversionFailure } from './json-to-scalar.js';
 import { adviseOnTag, findNearTag, TAGS } from './tags.js';
 import { allowsNil, isFixed, memberSchema, typesOf, UNTYPED, type ValueSchema } from './value-schema.js';
 import { isEpoch, typePairOf } from './wire-type.js';
@@ -49,7 +49,7 @@ export function jsonToValue(
 ): RpcValue {
   const value = convert(json, schema, pointer, conversion);
   if (value instanceof RpcDateTime && isEpoch(typePairOf(schema))) return toUtc(value);
-  if (!(value instanceof Refusal)) return value;
+  if (!(value instanceof ConversionFailure)) return value;
   report(conversion, pointer, value.detail + (isObject(json) ? adviseOnTag(Object.keys(json)) : ''));
   return null;
 }
@@ -71,7 +71,7 @@ function convert(
   schema: ValueSchema,
   pointer: string,
   conversion: Conversion,
-): RpcValue | Refusal {
+): RpcValue | ConversionFailure {
   const allowed = typesOf(schema);
   const natural = naturalType(json);
   const isAllowed = allowed.length === 0 || allowed.includes(natural);
@@ -79,20 +79,20 @@ function convert(
 
   let content = json;
   if (taggedType(json)) {
-    if (!isAllowed) return new Refusal(`Must be of type ${allowed.join(' or ')}, not ${natural}.`);
+    if (!isAllowed) return new ConversionFailure(`Must be of type ${allowed.join(' or ')}, not ${natural}.`);
     content = Object.values(json as JsonObject)[0]!;
   } else if (isObject(json)) {
     const nearTag = findNearTag(Object.keys(json));
     if (nearTag)
-      return new Refusal(`Write the tag as {"${nearTag}": …} alone, or wrap data in {"$struct": …}.`);
+      return new ConversionFailure(`Write the tag as {"${nearTag}": …} alone, or wrap data in {"$struct": …}.`);
   }
 
   if (type !== 'array' && type !== 'struct') return jsonToScalar[type](content);
-  if (conversion.nestingLeft === 0) return new Refusal(TOO_DEEP);
+  if (conversion.nestingLeft === 0) return new ConversionFailure(TOO_DEEP);
   const inner = { errors: conversion.errors, nestingLeft: conversion.nestingLeft - 1 };
-  if (type === 'struct' && !isObject(content)) return new Refusal('Must be an object.');
+  if (type === 'struct' && !isObject(content)) return new ConversionFailure('Must be an object.');
   if (type === 'struct') return convertMembers(content as JsonObject, schema, pointer, inner);
-  if (!Array.isArray(content)) return new Refusal('Must be an array.');
+  if (!Array.isArray(content)) return new ConversionFailure('Must be an array.');
   return content.map((item, index) =>
     jsonToValue(item, schema.items ?? UNTYPED, pointerTo(pointer, index), inner),
   );
@@ -104,12 +104,12 @@ function convertMembers(
   schema: ValueSchema,
   pointer: string,
   conversion: Conversion,
-): RpcStruct | Refusal {
+): RpcStruct | ConversionFailure {
   const struct: RpcStruct = new Map();
   for (const [name, member] of withDefaults(json, schema)) {
     const forbidden = findForbiddenCharacter(name);
     if (forbidden)
-      return new Refusal(`A member's name holds the character ${forbidden}, which XML cannot carry.`);
+      return new ConversionFailure(`A member's name holds the character ${forbidden}, which XML cannot carry.`);
     const at = pointerTo(pointer, name);
     const value = jsonToValue(member, memberSchema(schema, name), at, conversion);
     const declared = ownMember(schema.properties, name);

@@ -31,14 +31,14 @@ export function someSchema(schema: ValueSchema, test: (inner: ValueSchema) => bo
  * Returns a copy of a schema with `change` applied to it and to every nested schema. Those under `anyOf` and `oneOf`
  * are left unchanged, because they only validate and do not affect conversion.
  */
-export function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => ValueSchema): ValueSchema {
+export function mapSchema(schema: ValueSchema, change: (inner: ValueSchema) => ValueSchema): ValueSchema {
   const copy = { ...change(schema) };
   const { items, properties, additionalProperties, columns } = copy;
-  if (columns) copy.columns = columns.map((column) => ({ ...rewrite(column, change), name: column.name }));
-  if (items) copy.items = rewrite(items, change);
+  if (columns) copy.columns = columns.map((column) => ({ ...mapSchema(column, change), name: column.name }));
+  if (items) copy.items = mapSchema(items, change);
   if (typeof additionalProperties === 'object')
-    copy.additionalProperties = rewrite(additionalProperties, change);
-  if (properties) copy.properties = mapValues(properties, (inner) => rewrite(inner, change));
+    copy.additionalProperties = mapSchema(additionalProperties, change);
+  if (properties) copy.properties = mapValues(properties, (inner) => mapSchema(inner, change));
   return copy;
 }
 
@@ -46,8 +46,8 @@ export function rewrite(schema: ValueSchema, change: (inner: ValueSchema) => Val
  * Converts the declared schema of a result to the schema of what callers receive, after `pick`, `columns`, `values`,
  * `others` and `nullIf` have been applied.
  */
-export function asShaped(schema: ValueSchema): ValueSchema {
-  return rewrite(schema, (declared) => {
+export function resultSchemaForCallers(schema: ValueSchema): ValueSchema {
+  return mapSchema(schema, (declared) => {
     const { columns, others, nullIf, ...rest } = withEnumOfValues(declared);
     let shown: ValueSchema = rest;
     delete shown.pick;
@@ -79,8 +79,8 @@ function orNil({ const: constant, ...schema }: ValueSchema): ValueSchema {
  * Converts the declared schema of a parameter to the schema of what callers send. Members that the gateway supplies are
  * removed, and `values` becomes an `enum`.
  */
-export function withoutConstants(schema: ValueSchema): ValueSchema {
-  return rewrite(schema, (struct) => {
+export function parameterSchemaForCallers(schema: ValueSchema): ValueSchema {
+  return mapSchema(schema, (struct) => {
     const { properties, required } = struct;
     if (!properties) return withEnumOfValues(struct);
     const isShown = ([name]: [string, unknown]): boolean => !isPreset(properties[name] ?? {});

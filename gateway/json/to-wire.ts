@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { FieldError } from '../problems/problem.js';
 import { pointerTo } from '../support/json.js';
 import type { RpcScalar, RpcStruct, RpcValue } from '../xmlrpc/values.js';
-import { Refusal } from './json-to-scalar.js';
+import { ConversionFailure } from './json-to-scalar.js';
 import { presetValue } from './json-to-value.js';
 import { someSchema, walkSchema } from './schema-tree.js';
 import { createValueLookup, valuePairsOf } from './value-map.js';
@@ -47,19 +47,19 @@ export function toWire(
     return struct;
   }
   const sent = scalarToWire(value, schema);
-  if (!(sent instanceof Refusal)) return sent;
+  if (!(sent instanceof ConversionFailure)) return sent;
   errors.push({ pointer, detail: sent.detail });
   return null;
 }
 
 const lookups = new WeakMap<ValueSchema, (value: RpcValue) => RpcValue | undefined>();
 
-function scalarToWire(value: Exclude<RpcScalar, null>, schema: ValueSchema): RpcValue | Refusal {
+function scalarToWire(value: Exclude<RpcScalar, null>, schema: ValueSchema): RpcValue | ConversionFailure {
   if (schema.values) {
     if (!lookups.has(schema)) lookups.set(schema, createValueLookup(schema, 'own'));
     const mapped = lookups.get(schema)!(value);
     if (mapped !== undefined) return mapped;
-    return new Refusal(`Must be one of ${JSON.stringify(Object.keys(schema.values))}.`);
+    return new ConversionFailure(`Must be one of ${JSON.stringify(Object.keys(schema.values))}.`);
   }
   const pair = schema.wireType && typePairOf(schema);
   return pair ? toWireType(value, pair) : value;

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { RpcBase64, RpcDateTime, RpcDouble, type RpcScalar, type RpcType } from '../xmlrpc/values.js';
 import { dateTimeToEpoch, epochToDateTime } from './epoch.js';
-import { jsonToScalar, Refusal, type ScalarType } from './json-to-scalar.js';
+import { jsonToScalar, ConversionFailure, type ScalarType } from './json-to-scalar.js';
 import { TYPE_NAMES, typesBesideNil, type ValueSchema } from './value-schema.js';
 
 /** The two types of a scalar that has a `wireType`: `own` is the one that callers see, and `wire` is the upstream's. */
@@ -42,7 +42,7 @@ function isScalar(type: RpcType | undefined): type is ScalarType {
 type Scalar = Exclude<RpcScalar, null>;
 
 /** Converts a scalar from the type that callers see to its type on the wire, or returns why that would lose data. */
-export function toWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | Refusal {
+export function toWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | ConversionFailure {
   if (own === wire) return value;
   if (value instanceof RpcDateTime && wire !== 'string') return dateTimeToEpoch(value, wire);
   if (typeof value !== 'string') return toType(value, wire);
@@ -50,20 +50,20 @@ export function toWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | 
   const sent = toType(value, wire);
   // The string "007" is rejected, because it would come back from the upstream as the different string "7".
   const isRespelt = (typeof sent === 'number' || typeof sent === 'bigint') && String(sent) !== value;
-  return isRespelt ? new Refusal('Must be an integer in its plain spelling, such as "7".') : sent;
+  return isRespelt ? new ConversionFailure('Must be an integer in its plain spelling, such as "7".') : sent;
 }
 
 /** Converts a scalar from its type on the wire to the type that callers see, or returns why it cannot. */
-export function fromWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | Refusal {
+export function fromWireType(value: Scalar, { own, wire }: TypePair): RpcScalar | ConversionFailure {
   if (own === wire && typeof value === 'object') return value;
   if (own === 'dateTime' && wire !== 'string')
     return epochToDateTime(value instanceof RpcDouble ? value.value : Number(value));
   if (!(value instanceof RpcBase64)) return toType(value, own);
   const bytes = Buffer.from(value.text, 'base64');
-  return isUtf8(bytes) ? bytes.toString() : new Refusal('Must be UTF-8 text.');
+  return isUtf8(bytes) ? bytes.toString() : new ConversionFailure('Must be UTF-8 text.');
 }
 
-function toType(value: Scalar, type: ScalarType): RpcScalar | Refusal {
+function toType(value: Scalar, type: ScalarType): RpcScalar | ConversionFailure {
   if (type === 'string') return scalarToText(value);
   return jsonToScalar[type](value instanceof RpcDouble ? value.value : scalarToText(value));
 }

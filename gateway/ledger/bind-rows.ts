@@ -7,13 +7,13 @@ import { quoted, type Row, rowsProblem } from './files/rows.js';
 import type { EntryValues } from './record.js';
 
 /** Identifies a ledger by its upstream's name and its declaration. */
-export interface Placed {
+export interface LedgerRef {
   upstream: string;
   spec: LedgerSpec;
 }
 
 /** A row that has been validated against its ledger, with its entry key and its values in stored form. */
-export interface BoundRow extends EntryValues, Placed, Pick<Row, 'place' | 'isListed'> {
+export interface BoundRow extends EntryValues, LedgerRef, Pick<Row, 'place' | 'isListed'> {
   key: string;
   /** The row's values for hidden fields, which are sent to the upstream but never stored. */
   hidden: JsonObject | undefined;
@@ -25,12 +25,12 @@ export interface BoundRow extends EntryValues, Placed, Pick<Row, 'place' | 'isLi
  * Validates every row against its ledger. Throws a Problem that gives the row and column of each mistake. With
  * `isSite`, the request is for all upstreams at once, so each row must name its upstream.
  */
-export function bindRows(rows: Row[], ledgers: Placed[], isSite: boolean, maxNesting: number): BoundRow[] {
+export function bindRows(rows: Row[], ledgers: LedgerRef[], isSite: boolean, maxNesting: number): BoundRow[] {
   const errors: FieldError[] = [];
   const bound: BoundRow[] = [];
   const places = new Map<string, string>();
 
-  function bind({ place, isListed, values, replaces }: Row, { upstream, spec }: Placed): FieldError[] {
+  function bind({ place, isListed, values, replaces }: Row, { upstream, spec }: LedgerRef): FieldError[] {
     const { key, fields, labels, leftOut } = bindValues(spec, inputOf(values), maxNesting);
     const earlier = places.get(upstream + key);
     const names = spec.key.map(({ name }) => name).join(' and ');
@@ -88,7 +88,7 @@ export function bindRows(rows: Row[], ledgers: Placed[], isSite: boolean, maxNes
 }
 
 /** Reads the entry key in a row's `replaces`. In a request to a site, it may name an upstream other than the row's. */
-function bindReplaced(given: JsonObject, site: Placed[], own: Placed): BoundRow['replaces'] {
+function bindReplaced(given: JsonObject, site: LedgerRef[], own: LedgerRef): BoundRow['replaces'] {
   const { upstream = own.upstream, ...fields } = given;
   const ledger = [own, ...site].find((each) => each.upstream === upstream);
   const refuse = (detail: string): Problem => validationProblem([{ pointer: '/replaces', detail }]);
@@ -104,7 +104,7 @@ function bindReplaced(given: JsonObject, site: Placed[], own: Placed): BoundRow[
   return { upstream: ledger.upstream, key: readKey(ledger.spec, values.map(String)).key };
 }
 
-function describeWrongUpstream(given: string | undefined, ledgers: Placed[], isSite: boolean): string {
+function describeWrongUpstream(given: string | undefined, ledgers: LedgerRef[], isSite: boolean): string {
   const names = ledgers.map(({ upstream }) => upstream);
   if (!given) return `Is required. Give one of: ${names.join(', ')}.`;
   if (isSite)

@@ -1,13 +1,13 @@
 import { hash } from 'node:crypto';
 import { isSecret } from '../json/value-schema.js';
 import { valueToJson } from '../json/value-to-json.js';
-import { bindCall, type BoundCall, type Input, objectBody } from '../operations/bind.js';
+import { bindCall, type BoundCall, type Input, readObjectBody } from '../operations/bind.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import { convertField } from '../operations/parameter.js';
 import { sentFields } from '../operations/result.js';
 import { type FieldError, Problem, validationProblem } from '../problems/problem.js';
 import { type Json, type JsonObject, ownMember } from '../support/json.js';
-import { keyOf, STORED } from './fields.js';
+import { keyOf, STORED_FORM } from './fields.js';
 import type { EntryValues } from './record.js';
 
 /** A validated write: the call to send, and the values to store. A label that is null is to be removed. */
@@ -30,14 +30,14 @@ export function inputOf(value: JsonObject): Input {
 export function bindValues(spec: LedgerSpec, input: Input, maxNesting: number): BoundEntry {
   const errors: FieldError[] = [];
   const conversion = { errors, nestingLeft: maxNesting };
-  const body = objectBody(input);
+  const body = readObjectBody(input);
   const givenAs = (name: string): Json | undefined =>
     Object.hasOwn(body, name) ? body[name] : input.query.get(name)?.join();
   const labels: JsonObject = {};
   for (const [name, label] of spec.labels) {
     const given = givenAs(name);
     if (given !== undefined)
-      labels[name] = isOmitted(given) ? null : valueToJson(convertField(given, label, conversion), STORED);
+      labels[name] = isOmitted(given) ? null : valueToJson(convertField(given, label, conversion), STORED_FORM);
   }
 
   let call: BoundCall;
@@ -48,8 +48,8 @@ export function bindValues(spec: LedgerSpec, input: Input, maxNesting: number): 
     throw fieldErrors ? validationProblem([...fieldErrors, ...errors]) : error;
   }
   if (errors.length > 0) throw validationProblem(errors);
-  const fields = sentFields(spec.operation, call, STORED);
-  const leftOut = spec.workedOut.filter((name) => isOmitted(givenAs(name)));
+  const fields = sentFields(spec.operation, call, STORED_FORM);
+  const leftOut = spec.computedDefaults.filter((name) => isOmitted(givenAs(name)));
   return { key: keyWithHidden(spec, fields, givenAs), call, fields, labels, leftOut };
 }
 
@@ -69,7 +69,7 @@ function keyWithHidden(
       ? field.fallback
       : convertField(given!, field, { errors: [], nestingLeft: 0 });
     if (value !== field.fallback)
-      keyed = { ...keyed, [field.name]: hash('sha256', JSON.stringify(valueToJson(value!, STORED))) };
+      keyed = { ...keyed, [field.name]: hash('sha256', JSON.stringify(valueToJson(value!, STORED_FORM))) };
   }
   return keyOf(spec, keyed);
 }
@@ -107,7 +107,7 @@ export function readKey(spec: LedgerSpec, texts: string[]): { key: string; error
     const value = convertField(text, field, conversion);
     const isSecretDefault =
       value === field.fallback && (!field.isEchoed || isSecret(field.schema, 'default'));
-    if (!isSecretDefault) fields[field.name] = valueToJson(value, STORED);
+    if (!isSecretDefault) fields[field.name] = valueToJson(value, STORED_FORM);
   });
   return { key: keyWithHidden(spec, fields, (name) => ownMember(given, name)), errors: conversion.errors };
 }

@@ -1,5 +1,5 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
-import type { Selection } from './ledger.js';
+import type { LedgerSelection } from './ledger.js';
 
 /** A file format in which a ledger's entries can be exported. */
 export interface ExportFormat {
@@ -12,7 +12,7 @@ export interface ExportFormat {
   /** For the OpenAPI document. The `operationId` is the verb, the ledger's path and the noun: `exportLineupCsv`. */
   openapi: { verb: string; noun: string; summary: string; response: string };
   /** Renders the file. It should import its code lazily, because every command loads this table for its options. */
-  render: (selection: Selection) => Promise<string | Buffer>;
+  render: (selection: LedgerSelection) => Promise<string | Buffer>;
 }
 
 /** The routes, their OpenAPI descriptions and the choices of `list --format` are all made from this table. */

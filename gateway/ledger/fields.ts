@@ -11,7 +11,7 @@ import type { EntryValues } from './record.js';
  * The JSON form in which a ledger stores values. A value has a type tag wherever plain JSON would lose its XML-RPC
  * type, so that a restore sends exactly what was sent before. An int needs no tag.
  */
-export const STORED: JsonForm = {
+export const STORED_FORM: JsonForm = {
   ...TAGGED,
   scalar: (value) => (typeof value === 'number' ? value : TAGGED.scalar(value)),
 };
@@ -45,7 +45,7 @@ export function keyFields({ key }: LedgerSpec, fields: JsonObject): JsonObject {
  * Whether the fields that were sent equal the desired ones, so that nothing has to change on the upstream. Labels are
  * ignored, and so are fields that `wanted` omits in favour of a computed default.
  */
-export function hasFields({ operation }: LedgerSpec, sent: EntryValues, wanted: EntryValues): boolean {
+export function fieldsMatch({ operation }: LedgerSpec, sent: EntryValues, wanted: EntryValues): boolean {
   for (const field of operation.fields.values()) {
     if (!wanted.leftOut.includes(field.name) && !hasSameValue(field, sent.fields, wanted.fields))
       return false;
@@ -90,7 +90,7 @@ export function mergeLabels({ labels }: LedgerSpec, stored: JsonObject, given: J
   const merged = { ...stored, ...given };
   for (const name in given) if (given[name] === null) delete merged[name];
   for (const { name, fallback } of labels.values()) {
-    if (fallback !== undefined && !Object.hasOwn(merged, name)) merged[name] = valueToJson(fallback, STORED);
+    if (fallback !== undefined && !Object.hasOwn(merged, name)) merged[name] = valueToJson(fallback, STORED_FORM);
   }
   return merged;
 }

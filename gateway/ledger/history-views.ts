@@ -3,12 +3,12 @@ import { MAX_GROUPS, MAX_REPEATS } from '../store/history.js';
 import { type Json, type JsonObject, mapValues } from '../support/json.js';
 import { type Change, storedToPlain } from './fields.js';
 import type { HistoryEvent } from './history.js';
-import type { Ledger, Selection } from './ledger.js';
+import type { Ledger, LedgerSelection } from './ledger.js';
 
 // Renders the history of one or more ledgers, for the history route and the `history` command.
 
 /** A history event as callers see it, with an ISO time and plain JSON values. `upstream` is set only for a site. */
-export interface ShownEvent {
+export interface HistoryEventView {
   at: string;
   by: string;
   upstream: string | undefined;
@@ -19,9 +19,9 @@ export interface ShownEvent {
 }
 
 /** Consecutive events with the same action, author and cause. */
-export interface ShownGroup {
+export interface HistoryGroupView {
   /** Newest first. There may be fewer than `count`, because the store drops the oldest events of large groups. */
-  events: ShownEvent[];
+  events: HistoryEventView[];
   count: number;
 }
 
@@ -33,14 +33,14 @@ const REPEAT_BYTES = 3 * 1024;
 const ITEM_BYTES = 150;
 
 /** Reads the history of the selected ledgers as groups of similar events, newest first. */
-export async function listGroups({ ledgers, isSite }: Selection): Promise<ShownGroup[]> {
-  const groups: ShownGroup[] = [];
+export async function listGroups({ ledgers, isSite }: LedgerSelection): Promise<HistoryGroupView[]> {
+  const groups: HistoryGroupView[] = [];
   for (const ledger of ledgers) groups.push(...(await readGroups(ledger, isSite)));
   return ledgers.length > 1 ? groups.sort((a, b) => newestFirst(a.events[0]!, b.events[0]!)) : groups;
 }
 
 /** Reads the history of the selected ledgers as single events, newest first. */
-export async function listEvents(selection: Selection): Promise<ShownEvent[]> {
+export async function listEvents(selection: LedgerSelection): Promise<HistoryEventView[]> {
   const events = (await listGroups(selection)).flatMap((group) => group.events);
   return selection.ledgers.length > 1 ? events.sort(newestFirst) : events;
 }
@@ -50,7 +50,7 @@ export async function listEvents(selection: Selection): Promise<ShownEvent[]> {
  * while those already read wait in buffers.
  */
 export async function historyToJson(
-  { ledgers, isSite, memory }: Selection,
+  { ledgers, isSite, memory }: LedgerSelection,
   isGrouped: boolean,
 ): Promise<Buffer> {
   const readingBytes = await reserveForReading(ledgers, memory);
@@ -85,7 +85,7 @@ async function reserveForReading(ledgers: Ledger[], memory: Reservation): Promis
   return bytes;
 }
 
-async function readGroups(ledger: Ledger, isSite: boolean): Promise<ShownGroup[]> {
+async function readGroups(ledger: Ledger, isSite: boolean): Promise<HistoryGroupView[]> {
   const upstream = isSite ? ledger.upstream : undefined;
   return (await ledger.history()).map(({ events, count }) => ({
     events: events.map((event) => toEventView(event, upstream)),
@@ -94,12 +94,12 @@ async function readGroups(ledger: Ledger, isSite: boolean): Promise<ShownGroup[]
 }
 
 /** Represents a group by its newest event, with `count` and `keys`. `changes` is empty if it has several events. */
-function groupToJson({ events, count }: ShownGroup): ShownEvent & { count: number; keys: JsonObject[] } {
+function groupToJson({ events, count }: HistoryGroupView): HistoryEventView & { count: number; keys: JsonObject[] } {
   const newest = events[0]!;
   return { ...newest, changes: count === 1 ? newest.changes : [], count, keys: events.map(({ key }) => key) };
 }
 
-function toEventView({ at, by, key, ...rest }: HistoryEvent, upstream: string | undefined): ShownEvent {
+function toEventView({ at, by, key, ...rest }: HistoryEvent, upstream: string | undefined): HistoryEventView {
   return { at: new Date(at).toISOString(), by, upstream, key: mapValues(key, storedToPlain), ...rest };
 }
 

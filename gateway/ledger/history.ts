@@ -1,12 +1,12 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import type { Json, JsonObject } from '../support/json.js';
 import { faultText, faultWording } from './attention/fault-wording.js';
-import { type Change, findChanges, hasFields, keyFields } from './fields.js';
+import { type Change, findChanges, fieldsMatch, keyFields } from './fields.js';
 import { truncateText, type Entry, type EntryValues } from './record.js';
-import { type Result, wantedOf } from './rules.js';
+import { type SendResult, wantedOf } from './rules.js';
 
 /** The kinds of event that a ledger's history records. */
-export const ACTIONS = [
+export const HISTORY_ACTIONS = [
   'created',
   'restored',
   'changed',
@@ -22,7 +22,7 @@ export const ACTIONS = [
 
 /** What happened to an entry. An empty `key` means that it happened to the ledger as a whole. */
 export interface HistoryChange {
-  action: (typeof ACTIONS)[number];
+  action: (typeof HISTORY_ACTIONS)[number];
   key: JsonObject;
   changes: Change[];
   detail?: Json | undefined;
@@ -45,7 +45,7 @@ const MAX_GROUPED_CHARACTERS = 500;
  * name includes the day and the start of the last outage, so that the restores after two reboots stay separate even if
  * nothing happened between them. Returns undefined if the event is too large to be grouped.
  */
-export function groupOf(
+export function historyGroupOf(
   { at, by, action, changes }: HistoryEvent,
   cause = '',
   outageAt = 0,
@@ -68,17 +68,17 @@ export function describeRow(spec: LedgerSpec, before: Entry, after: Entry): Hist
 }
 
 /** Returns the history change for the result of a call, or undefined if the call found things as they were. */
-export function describeAnswer(
+export function describeCallResult(
   spec: LedgerSpec,
   before: Entry | undefined,
   after: Entry,
-  result: Result,
+  result: SendResult,
 ): HistoryChange | undefined {
   if (result === 'created' && before?.mayBeRunning) {
     const changes = findChanges(spec, before, after);
     return describe(
       spec,
-      changes.length === 0 || hasFields(spec, before, after) ? 'restored' : 'changed',
+      changes.length === 0 || fieldsMatch(spec, before, after) ? 'restored' : 'changed',
       after,
       changes,
     );

@@ -5,10 +5,10 @@ import type { Reservation } from '../memory/budget.js';
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import { Problem } from '../problems/problem.js';
 import type { EventGroup } from '../store/history.js';
-import type { Head, LedgerStore, Stored } from '../store/store.js';
+import type { LedgerHead, LedgerStore, Stored } from '../store/store.js';
 import { hostOf } from '../support/hosts.js';
 import { atAddress, type UpstreamStatus } from './attention/outages.js';
-import type { Placed } from './bind-rows.js';
+import type { LedgerRef } from './bind-rows.js';
 import type { HistoryEvent } from './history.js';
 import type { Entry, OpenCall, Removal } from './record.js';
 import { currentEntry } from './rules.js';
@@ -18,7 +18,7 @@ import { noteFirstHost, parseStored, readRecord } from './stored/read-record.js'
 import { Records } from './stored/records.js';
 
 /** An entry as read for a listing, with its entry key and the ledger that it belongs to. */
-export interface Listed extends Entry, Placed {
+export interface ListedEntry extends Entry, LedgerRef {
   key: string;
   /** Who removed the entry, and when. It is set only on the entries in `LedgerContents.toStop`. */
   removed?: Removal | undefined;
@@ -26,23 +26,23 @@ export interface Listed extends Entry, Placed {
 
 /** All the entries of a ledger. Both lists are ordered by the label `number`, and then by entry key. */
 export interface LedgerContents {
-  entries: readonly Listed[];
+  entries: readonly ListedEntry[];
   /** Entries that were forgotten, pruned or moved, and may still be running. */
-  toStop: readonly Listed[];
+  toStop: readonly ListedEntry[];
 }
 
 /**
  * The stored list of what one route has created, or should create, on one upstream. An instance belongs to one
  * configuration, and a reload replaces it. Its methods reject with a Problem if the store fails.
  */
-export interface Ledger extends Placed, LedgerDependencies {
+export interface Ledger extends LedgerRef, LedgerDependencies {
   readonly config: UpstreamConfig;
   /** Returns the id under which the ledger is stored. */
   id(): Promise<string>;
   /** Returns the problem that rejects every change while the config and the store disagree about its owner. */
   identityConflict(): Promise<Problem | undefined>;
   /** Returns the ledger's revision and counters, without reading its entries. */
-  head(): Promise<Head>;
+  head(): Promise<LedgerHead>;
   /** Reads all entries. It reserves no memory for them, so a gateway should use `listTogether` instead. */
   contents(): Promise<LedgerContents>;
   status(): Promise<UpstreamStatus>;
@@ -59,7 +59,7 @@ export interface Ledger extends Placed, LedgerDependencies {
 }
 
 /** The ledgers that a request or a command is about. */
-export interface Selection {
+export interface LedgerSelection {
   ledgers: Ledger[];
   /** The request is for a site (all upstreams that have this ledger), so entries and rows name their `upstream`. */
   isSite: boolean;
@@ -133,7 +133,7 @@ export function createLedger(
   }
 
   const id = async (): Promise<string> => (await open()).id;
-  const head = async (): Promise<Head> => store.head(await id());
+  const head = async (): Promise<LedgerHead> => store.head(await id());
 
   async function identityConflict(): Promise<Problem | undefined> {
     return (await open()).hasConflict ? identityProblem(upstream, spec) : undefined;
@@ -156,7 +156,7 @@ export function createLedger(
   async function load(revision: string): Promise<LedgerContents> {
     try {
       const firstHost = await read((records) => records.firstHost());
-      const toListed = (stored: Stored): Listed => {
+      const toListed = (stored: Stored): ListedEntry => {
         const record = readRecord(spec, stored, () => firstHost);
         return { ...currentEntry(spec, record)!, key: record.key, upstream, spec, removed: record.removed };
       };
@@ -226,8 +226,8 @@ function identityProblem(upstream: string, { path }: LedgerSpec): Problem {
 let collator: Intl.Collator | undefined;
 
 /** Compares entries by their label `number`, and then by key. */
-export function compareEntries(a: Listed, b: Listed): number {
-  const numberOf = ({ labels: { number } }: Listed): number =>
+export function compareEntries(a: ListedEntry, b: ListedEntry): number {
+  const numberOf = ({ labels: { number } }: ListedEntry): number =>
     typeof number === 'number' ? number : Number.MAX_VALUE;
   const difference = numberOf(a) - numberOf(b);
   if (difference !== 0) return difference;

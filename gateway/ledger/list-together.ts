@@ -1,7 +1,7 @@
 // A ledger is read into memory whole, so each reader reserves for it from the memory budget first.
 
 import { memoryBudget, neverFitsProblem, type Reservation, withReservation } from '../memory/budget.js';
-import type { Ledger, LedgerContents, Listed } from './ledger.js';
+import type { Ledger, LedgerContents, ListedEntry } from './ledger.js';
 import { estimateHeapBytes, heapBytesOf } from './sizes.js';
 
 /**
@@ -89,6 +89,6 @@ async function estimateSize(ledger: Ledger): Promise<number> {
   return estimateHeapBytes(count, excess) + estimateHeapBytes(toStop.count, toStop.excess);
 }
 
-function measure(entries: readonly Listed[]): number {
+function measure(entries: readonly ListedEntry[]): number {
   return entries.reduce((sum, entry) => sum + heapBytesOf(entry), 0);
 }

@@ -1,4 +1,4 @@
-import type { Placed } from './bind-rows.js';
+import type { LedgerRef } from './bind-rows.js';
 import { type Change, keyFields } from './fields.js';
 import type { EntryValues } from './record.js';
 
@@ -12,7 +12,7 @@ export function oneLine(value: unknown): string {
 }
 
 /** Formats the values of an entry's key, separated by spaces, as the `forget` command takes them. */
-export function nameKey({ spec, fields }: Pick<Placed, 'spec'> & Pick<EntryValues, 'fields'>): string {
+export function formatEntryKey({ spec, fields }: Pick<LedgerRef, 'spec'> & Pick<EntryValues, 'fields'>): string {
   return Object.values(keyFields(spec, fields)).map(oneLine).join(' ');
 }
 
@@ -22,25 +22,25 @@ function shortLabel({ labels }: EntryValues): string {
 }
 
 /** Formats an entry for a line of a command's output, such as "239.1.1.1 1234 News". */
-export function nameEntry(entry: Placed & EntryValues): string {
-  return [nameKey(entry), shortLabel(entry)].filter(Boolean).join(' ');
+export function formatEntry(entry: LedgerRef & EntryValues): string {
+  return [formatEntryKey(entry), shortLabel(entry)].filter(Boolean).join(' ');
 }
 
 /** Formats an entry for use inside a sentence, such as "News (239.1.1.1 1234)". */
-export function formatEntryInSentence(entry: Placed & EntryValues): string {
+export function formatEntryInSentence(entry: LedgerRef & EntryValues): string {
   const label = shortLabel(entry);
-  return label ? `${label} (${nameKey(entry)})` : nameKey(entry);
+  return label ? `${label} (${formatEntryKey(entry)})` : formatEntryKey(entry);
 }
 
 /** Joins the names of the first five items and counts the rest, such as "a, b, c, d, e and 7 more". */
-export function nameSome<T>(items: readonly T[], name: (item: T) => string): string {
+export function formatNameList<T>(items: readonly T[], name: (item: T) => string): string {
   const names = items.slice(0, MAX_NAMED).map(name);
   const last = items.length > MAX_NAMED ? `${items.length - MAX_NAMED} more` : names.pop()!;
   return names.length > 0 ? `${names.join(', ')} and ${last}` : last;
 }
 
 /** Formats changes on one line, such as `card 0 → 1, name none → "News"`. */
-export function nameChanges(changes: Change[]): string {
+export function formatChanges(changes: Change[]): string {
   const show = (value: unknown): string => (value === null ? 'none' : JSON.stringify(value));
   return changes.map(({ field, from, to }) => `${field} ${show(from)} → ${show(to)}`).join(', ');
 }
@@ -53,12 +53,12 @@ const dayOf = (ms: number): string => new Date(ms).toISOString().slice(0, 10);
 const minuteOf = (ms: number): string => new Date(ms).toISOString().slice(11, 16);
 
 /** Formats a time in milliseconds since 1970, such as "03:10 UTC on 2026-03-04". */
-export function nameTime(ms: number): string {
+export function formatUtcTime(ms: number): string {
   return `${minuteOf(ms)} UTC on ${dayOf(ms)}`;
 }
 
 /** Formats a period, such as "from 03:10 to 03:14 UTC on 2026-03-04". */
 export function formatTimeSpan(from: number, to: number): string {
-  const start = dayOf(from) === dayOf(to) ? minuteOf(from) : nameTime(from);
-  return nameTime(from) === nameTime(to) ? `at ${nameTime(to)}` : `from ${start} to ${nameTime(to)}`;
+  const start = dayOf(from) === dayOf(to) ? minuteOf(from) : formatUtcTime(from);
+  return formatUtcTime(from) === formatUtcTime(to) ? `at ${formatUtcTime(to)}` : `from ${start} to ${formatUtcTime(to)}`;
 }

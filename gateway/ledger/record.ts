@@ -13,7 +13,7 @@ export const STATES = ['created', 'occupied', 'unknown', 'failed'] as const;
 type EntryState = (typeof STATES)[number];
 
 /** The id that the upstream returned when it created an entry. */
-export type Id = string | number;
+export type EntryId = string | number;
 
 /** The values that a row or a request asks for, in `STORED_FORM`. */
 export interface EntryValues {
@@ -30,7 +30,7 @@ export interface Entry extends EntryValues {
   /** The desired values, if they differ from those sent. They take over once the sent ones have stopped running. */
   wanted?: EntryValues | undefined;
   state: EntryState;
-  id?: Id | undefined;
+  id?: EntryId | undefined;
   /** The upstream accepted a call with exactly these fields, or may have. A rejected call must not replace them. */
   mayBeRunning: boolean;
   /** Times are in milliseconds since 1970. */

@@ -1,10 +1,10 @@
 import type { LedgerSpec } from '../operations/ledger-spec.js';
 import { Problem } from '../problems/problem.js';
-import { hasFields, keyFields, mergeLabels } from './fields.js';
+import { fieldsMatch, keyFields, mergeLabels } from './fields.js';
 import {
   type Attempt,
   type Entry,
-  type Id,
+  type EntryId,
   type LedgerRecord,
   problemToStored,
   type EntryValues,
@@ -15,10 +15,10 @@ import {
 
 /** The possible results of sending an entry to its upstream. `afterReply` decides between them. */
 export const RESULTS = ['created', 'present', 'differs', 'occupied', 'failed', 'unknown'] as const;
-export type Result = (typeof RESULTS)[number];
+export type SendResult = (typeof RESULTS)[number];
 
 /** The upstream's reply as a ledger needs it: the id of what was created, or the problem if the call failed. */
-export type UpstreamAnswer = { id: Id | undefined } | Problem;
+export type UpstreamReply = { id: EntryId | undefined } | Problem;
 
 /** Returns an entry's desired values: those of its waiting change if it has one, and otherwise its own. */
 export function wantedOf(entry: EntryValues & Pick<Entry, 'wanted'>): EntryValues {
@@ -42,7 +42,7 @@ export function hasFailed({ problem, isProblemOfSingleWrite }: Entry): boolean {
 
 /** Returns the desired values after a row or a single write is merged into an entry. Omitted labels are retained. */
 function mergeValues(spec: LedgerSpec, entry: Entry | undefined, given: EntryValues): EntryValues {
-  const base = entry?.wanted && hasFields(spec, entry.wanted, given) ? entry.wanted : entry;
+  const base = entry?.wanted && fieldsMatch(spec, entry.wanted, given) ? entry.wanted : entry;
   return {
     fields: given.fields,
     labels: mergeLabels(spec, base?.labels ?? {}, given.labels),
@@ -81,7 +81,7 @@ export function wantedByRow(
  */
 export function withWanted(spec: LedgerSpec, entry: Entry, wanted: EntryValues): Entry {
   if (!entry.mayBeRunning) return { ...entry, ...wanted };
-  if (!hasFields(spec, entry, wanted)) return { ...entry, wanted };
+  if (!fieldsMatch(spec, entry, wanted)) return { ...entry, wanted };
   return { ...entry, labels: wanted.labels, leftOut: wanted.leftOut, wanted: undefined };
 }
 
@@ -118,7 +118,7 @@ function withSent(
 /** Returns the entry after a call that got no reply, and so may or may not have taken effect. */
 function afterNoReply(spec: LedgerSpec, before: Entry | undefined, attempt: Attempt): Entry {
   if (before?.mayBeRunning)
-    return hasFields(spec, before, attempt) ? before : { ...before, doubt: 'replaced' };
+    return fieldsMatch(spec, before, attempt) ? before : { ...before, doubt: 'replaced' };
   const state = before?.state === 'occupied' ? 'occupied' : 'unknown';
   return withSent(spec, before, attempt, {
     state,
@@ -141,15 +141,15 @@ export interface CallContext {
  * Interprets the upstream's reply to a call, and returns the call's result with the updated entry.
  * docs/reference/ledger.md has these rules as a table.
  */
-export function afterAnswer(
+export function afterReply(
   spec: LedgerSpec,
   before: Entry | undefined,
   attempt: Attempt,
-  reply: UpstreamAnswer,
+  reply: UpstreamReply,
   { now: checkedAt, epoch, epochAtStart, assumeRunning }: CallContext,
-): { result: Result; entry: Entry | undefined; isAssumed?: boolean } {
+): { result: SendResult; entry: Entry | undefined; isAssumed?: boolean } {
   const confirmation = { at: checkedAt, epoch: epochAtStart };
-  const running = (id: Id | undefined, doubt?: Entry['doubt']): Entry =>
+  const running = (id: EntryId | undefined, doubt?: Entry['doubt']): Entry =>
     withSent(spec, before, attempt, { state: 'created', id, checkedAt, confirmation, doubt });
 
   if (!(reply instanceof Problem)) {
@@ -165,7 +165,7 @@ export function afterAnswer(
     return { result: 'unknown', entry: { ...afterNoReply(spec, before, attempt), ...failure } };
   if (reply.code !== 'conflict') return { result: 'failed', entry: before && { ...before, ...failure } };
 
-  const isSame = before?.state === 'created' && hasFields(spec, before, attempt);
+  const isSame = before?.state === 'created' && fieldsMatch(spec, before, attempt);
   if (assumeRunning && (!isSame || before.doubt === 'replaced'))
     return { result: 'present', entry: running(undefined), isAssumed: true };
   if (before?.state !== 'created')

@@ -14,7 +14,7 @@ const ENTRY_BYTES = 1200;
 const USUAL_CHARACTERS = 50;
 
 /** Returns a `store-full` problem if the values are too long for one entry, and otherwise undefined. */
-export function findOversize(values: EntryValues): Problem | undefined {
+export function findOversizeProblem(values: EntryValues): Problem | undefined {
   if (lengthOf(values) <= MAX_ENTRY_CHARACTERS) return undefined;
   return new Problem(
     'store-full',
@@ -23,7 +23,7 @@ export function findOversize(values: EntryValues): Problem | undefined {
 }
 
 /** Returns the characters of an entry beyond its free allowance. These count towards `limits.ledgerCharacters`. */
-export function excessOf(entry: (EntryValues & Pick<Entry, 'wanted'>) | undefined): number {
+export function excessCharactersOf(entry: (EntryValues & Pick<Entry, 'wanted'>) | undefined): number {
   return entry ? Math.max(0, charactersOf(entry) - FREE_CHARACTERS) : 0;
 }
 
@@ -39,7 +39,7 @@ export function estimateHeapBytes(count: number, excess: number): number {
 }
 
 /** Returns the problem for a write that would exceed `limits.ledgerCharacters`. */
-export function tooMuchText(limit: number): Problem {
+export function characterLimitProblem(limit: number): Problem {
   const detail = `The ledger's long values would have over ${limit} characters together. Shorten some, or raise limits.ledgerCharacters.`;
   return new Problem('store-full', detail, { outcome: 'not-sent' });
 }

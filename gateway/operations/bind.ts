@@ -25,7 +25,7 @@ interface Binding extends Conversion {
 /** Validates a request and builds the operation's XML-RPC call from it. Throws a 422 that lists every invalid field. */
 export function bindCall(operation: Operation, input: Input, maxNesting: number): BoundCall {
   const errors = [...(input.body?.losses ?? [])];
-  const body = operation.content ? {} : objectBody(input);
+  const body = operation.content ? {} : readObjectBody(input);
   const values = new Map<Parameter, RpcValue>();
   const binding = { input, body, values, hidden: operation.hidden, errors, nestingLeft: maxNesting };
   for (const param of operation.params) {
@@ -88,7 +88,7 @@ function bindFlattened(param: Parameter, members: Parameter[], binding: Binding)
 }
 
 /** Returns the request's JSON object, or `{}` without a body. Other JSON gets a 422 that shows `shape` as a hint. */
-export function objectBody({ body }: Input, shape = '{"name": value, …}'): JsonObject {
+export function readObjectBody({ body }: Input, shape = '{"name": value, …}'): JsonObject {
   if (!body) return {};
   if (isObject(body.value)) return body.value;
   throw validationProblem([{ pointer: '', detail: `Must be a JSON object: ${shape}.` }]);

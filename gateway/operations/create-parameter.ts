@@ -1,4 +1,4 @@
-import { withoutConstants } from '../json/schema-tree.js';
+import { parameterSchemaForCallers } from '../json/schema-tree.js';
 import { differsWhenSent } from '../json/to-wire.js';
 import { isFixed } from '../json/value-schema.js';
 import type { FieldError } from '../problems/problem.js';
@@ -9,7 +9,7 @@ import { convertField, type Parameter } from './parameter.js';
 import { findPlace, findUrlObstacle, type RequestForm } from './place.js';
 import { placeholdersOf } from './route-path.js';
 import { createCheck } from './schema-check.js';
-import { below, type Complain, type ParamSettings } from './schema/route.js';
+import { below, type ReportMistake, type ParamSettings } from './schema/route.js';
 
 /** What building a route needs from its upstream's configuration, and where to report its mistakes. */
 export interface OperationContext {
@@ -17,28 +17,28 @@ export interface OperationContext {
   /** The upstream's own login. */
   credentials: { user?: string | undefined; password?: string | undefined };
   maxNesting: number;
-  complain: Complain;
+  reportMistake: ReportMistake;
 }
 
 type ParameterContext = OperationContext & RequestForm;
 
 /** Builds a parameter from its settings in a route, and reports any mistakes in them. */
 export function createParameter(settings: ParamSettings, context: ParameterContext): Parameter {
-  checkShape(settings, 'parameter', context.complain);
+  checkShape(settings, 'parameter', context.reportMistake);
   const hasLogin = Object.values(settings.properties ?? {}).some(({ from }) => from);
   if (hasLogin && !settings.flatten && !isFixed(settings))
-    context.complain([], 'A struct that has both a member with "from" and fields needs "flatten: true".');
+    context.reportMistake([], 'A struct that has both a member with "from" and fields needs "flatten: true".');
   // "from" works only on a separate parameter, so a struct that uses it is flattened even if callers set no member.
   if (!settings.flatten && !hasLogin) return createField(settings, context);
 
   const { properties = {}, required = [], writeOnly } = settings;
-  checkFlattened(settings, context.complain);
+  checkFlattened(settings, context.reportMistake);
   const members = Object.entries(properties).map(([name, member]) => {
     const optional =
       (settings.optional || !required.includes(name)) && member.default === undefined && !isFixed(member);
     const stated = placeholdersOf(context.path).includes(name) ? undefined : settings.in;
-    const complain = below(context.complain, 'properties', name);
-    return createField({ ...member, name, in: stated, optional, writeOnly }, { ...context, complain });
+    const reportMistake = below(context.reportMistake, 'properties', name);
+    return createField({ ...member, name, in: stated, optional, writeOnly }, { ...context, reportMistake });
   });
   // Callers never use the struct's own name, so it cannot be in the path, and errors point directly at its members.
   return { ...createField({ ...settings, type: 'struct' }, { ...context, path: '' }), pointer: '', members };
@@ -46,19 +46,19 @@ export function createParameter(settings: ParamSettings, context: ParameterConte
 
 function createField(settings: ParamSettings, context: ParameterContext): Parameter {
   const { name, const: constant, from, defaultFrom, optional = false, writeOnly, ...declared } = settings;
-  const { complain } = context;
-  const place = findPlace(settings, context, complain);
+  const { reportMistake } = context;
+  const place = findPlace(settings, context, reportMistake);
   delete declared.in;
   delete declared.flatten;
 
-  const schema = withoutConstants(declared);
+  const schema = parameterSchemaForCallers(declared);
   const param: Parameter = {
     name,
     pointer: pointerTo('', name),
     place,
     from,
     schema,
-    check: createCheck(schema, complain),
+    check: createCheck(schema, reportMistake),
     wireSchema: differsWhenSent(declared) ? declared : undefined,
     members: undefined,
     fallback: undefined,
@@ -75,7 +75,7 @@ function createField(settings: ParamSettings, context: ParameterContext): Parame
 type Presets = Pick<ParamSettings, 'const' | 'from' | 'default' | 'defaultFrom'>;
 
 function findFallback(param: Parameter, presets: Presets, context: OperationContext): RpcValue | undefined {
-  const { complain, credentials } = context;
+  const { reportMistake, credentials } = context;
   const { from, defaultFrom } = presets;
   const keys = Object.keys(presets) as (keyof Presets)[];
   const [key, rival] = keys.filter((each) => presets[each] !== undefined);
@@ -85,23 +85,23 @@ function findFallback(param: Parameter, presets: Presets, context: OperationCont
     return isImplied ? convertField({}, param, conversion) : undefined;
   }
   if (rival || param.isOptional)
-    complain([key], 'Use only one of const, from, default, defaultFrom and optional.');
+    reportMistake([key], 'Use only one of const, from, default, defaultFrom and optional.');
   // The session gets an empty placeholder here, which is replaced when the call is sent.
   if (from === 'session' && param.wireSchema)
-    complain([key], 'The session is sent as the login gave it, so it takes no other form.');
+    reportMistake([key], 'The session is sent as the login gave it, so it takes no other form.');
   if (from === 'session') return '';
   if (from === 'caller' && findUrlObstacle(param.schema, true))
-    complain([key], "The caller's name is text, which this parameter cannot hold.");
+    reportMistake([key], "The caller's name is text, which this parameter cannot hold.");
   if (from === 'caller') return undefined;
 
   const preset = defaultFrom ? context.upstreamHost : presets[key];
   const json = from ? credentials[from] : preset;
   if (json === undefined) {
     const message = `This route sends the upstream's ${from}, and it has none. Set its "user" and "password".`;
-    complain([key], message);
+    reportMistake([key], message);
     return undefined;
   }
   const value = convertField(json, param, conversion);
-  for (const { detail } of conversion.errors) complain([key], detail);
+  for (const { detail } of conversion.errors) reportMistake([key], detail);
   return value;
 }

@@ -27,7 +27,7 @@ export interface LedgerSpec {
   /**
    * The names of the `defaultFrom` fields. Unless a value was given, theirs is computed each time the entry is sent.
    */
-  workedOut: string[];
+  computedDefaults: string[];
   /** Sets of columns whose values should not repeat. */
   distinct: Parameter[][];
   /** The name under which an entry stores the call's result as its id. A result without a name is not stored. */
@@ -44,15 +44,15 @@ export function createLedgerSpec(
   operation: Operation,
   context: OperationContext,
 ): LedgerSpec {
-  const complain = below(context.complain, 'ledger');
+  const reportMistake = below(context.reportMistake, 'ledger');
   const { path, playlist } = settings;
 
   function findField(name: string, at: (string | number)[], types: RpcType[]): Parameter[] {
     const field = operation.fields.get(name);
     const declared = field ? typesOf(field.schema) : [];
-    if (!field) complain(at, `Is not a field of the route.${didYouMean(name, operation.fields.keys())}`);
+    if (!field) reportMistake(at, `Is not a field of the route.${didYouMean(name, operation.fields.keys())}`);
     else if (field.isOptional || declared.length !== 1 || !types.includes(declared[0]!)) {
-      complain(at, `Must name a field that is always sent, of type ${types.join(' or ')}.`);
+      reportMistake(at, `Must name a field that is always sent, of type ${types.join(' or ')}.`);
     }
     return field ? [field] : [];
   }
@@ -62,7 +62,7 @@ export function createLedgerSpec(
       verb: 'POST',
       path,
       hasContent: false,
-      complain: below(complain, 'labels', index),
+      reportMistake: below(reportMistake, 'labels', index),
     } as const;
     return createParameter({ ...label, optional: label.default === undefined }, { ...context, ...form });
   });
@@ -71,7 +71,7 @@ export function createLedgerSpec(
   const stored = new Map(columns.filter(({ isEchoed }) => isEchoed).map((column) => [column.name, column]));
   function findColumn(name: string, at: number[]): Parameter | [] {
     if (!stored.has(name))
-      complain(
+      reportMistake(
         ['distinct', ...at],
         `Is not a label or a field that is kept.${didYouMean(name, stored.keys())}`,
       );
@@ -89,7 +89,7 @@ export function createLedgerSpec(
       ({ fallback, isEchoed, schema }) =>
         fallback !== undefined && isEchoed && !someSchema(schema, (inner) => isSecret(inner, 'default')),
     ),
-    workedOut: [...stored.values()].filter(({ isDefaultFrom }) => isDefaultFrom).map(({ name }) => name),
+    computedDefaults: [...stored.values()].filter(({ isDefaultFrom }) => isDefaultFrom).map(({ name }) => name),
     distinct: settings.distinct.map((names, set) => names.flatMap((name, at) => findColumn(name, [set, at]))),
     idName: operation.result.name,
     playlist,
@@ -99,7 +99,7 @@ export function createLedgerSpec(
     findField(playlist.port, ['playlist', 'port'], ['int']);
     if (playlist.rtp) findField(playlist.rtp, ['playlist', 'rtp'], ['boolean']);
   }
-  for (const mistake of findMistakes(spec, labels)) complain([], mistake);
+  for (const mistake of findMistakes(spec, labels)) reportMistake([], mistake);
   return spec;
 }
 

@@ -46,17 +46,17 @@ export interface Operation {
 
 /** Builds an operation from a route's settings. Mistakes are reported through the context and not thrown. */
 export function createOperation(route: RouteSettings, context: OperationContext): Operation {
-  const { complain } = context;
+  const { reportMistake } = context;
   const { operationId, summary, description, tags, deprecated } = route;
   const [verb, path] = route.route.split(/\s+/) as [Verb, string];
   const form = { verb, path, hasContent: route.params.some((param) => param.in === 'content') };
   const params = route.params.map((param, index) =>
-    createParameter(param, { ...context, ...form, complain: below(complain, 'params', index) }),
+    createParameter(param, { ...context, ...form, reportMistake: below(reportMistake, 'params', index) }),
   );
   const fields = params
     .flatMap((param) => param.members ?? param)
     .filter(({ place }) => place !== 'const' && place !== 'content');
-  const layout = route.send ? readSend(route.send, params, below(complain, 'send')) : params.map(layoutOf);
+  const layout = route.send ? readSend(route.send, params, below(reportMistake, 'send')) : params.map(layoutOf);
   return {
     verb,
     path,
@@ -70,7 +70,7 @@ export function createOperation(route: RouteSettings, context: OperationContext)
     lowerAt: route.lowerOnError
       ? layout.findIndex((part) => parameterAt(part)?.name === route.lowerOnError)
       : undefined,
-    result: createResult(route.result, below(complain, 'result')),
+    result: createResult(route.result, below(reportMistake, 'result')),
     status: route.status,
     faults: route.faults,
     scope: route.scope,

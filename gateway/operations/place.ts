@@ -1,6 +1,6 @@
 import { isFixed, typesOf, type ValueSchema } from '../json/value-schema.js';
 import { placeholdersOf, type Verb } from './route-path.js';
-import type { Complain, ParamSettings } from './schema/route.js';
+import type { ReportMistake, ParamSettings } from './schema/route.js';
 
 /** Where a request supplies a parameter. `content` is the whole body, and `const` means that callers cannot set it. */
 export type Place = 'path' | 'query' | 'body' | 'content' | 'const';
@@ -14,7 +14,7 @@ export interface RequestForm {
 }
 
 /** Decides where a request supplies a parameter, and reports settings that make that impossible. */
-export function findPlace(settings: ParamSettings, form: RequestForm, report: Complain): Place {
+export function findPlace(settings: ParamSettings, form: RequestForm, report: ReportMistake): Place {
   const { name, in: stated, flatten } = settings;
   const { verb, path, hasContent } = form;
   const isInPath = placeholdersOf(path).includes(name);

@@ -1,6 +1,6 @@
-import { createShaper, Misfit, type Shaper } from '../json/from-wire.js';
+import { createShaper, ShapeError, type Shaper } from '../json/from-wire.js';
 import { naturalType, presetValue } from '../json/json-to-value.js';
-import { asShaped, rewrite, walkSchema } from '../json/schema-tree.js';
+import { resultSchemaForCallers, mapSchema, walkSchema } from '../json/schema-tree.js';
 import { describeMissing, valueAt } from '../json/value-at.js';
 import {
   isFlag,
@@ -15,7 +15,7 @@ import { type RpcType, type RpcValue, typeOf } from '../xmlrpc/values.js';
 import { checkShape } from './checks/shape.js';
 import { wireTypesOfValue } from './layout.js';
 import { createCheck, type SchemaCheck } from './schema-check.js';
-import type { Complain, RouteSettings } from './schema/route.js';
+import type { ReportMistake, RouteSettings } from './schema/route.js';
 
 /** A route's `result` settings, compiled into the functions that convert and validate what its method returns. */
 export interface DeclaredResult {
@@ -34,11 +34,11 @@ export interface DeclaredResult {
 }
 
 /** Compiles a route's `result` settings, and reports any mistakes in them. */
-export function createResult(settings: RouteSettings['result'], report: Complain): DeclaredResult {
+export function createResult(settings: RouteSettings['result'], report: ReportMistake): DeclaredResult {
   const { name, contentType, ...declared }: Exclude<typeof settings, string> =
     typeof settings === 'string' ? { type: settings } : settings;
   checkShape(declared, 'result', report);
-  const schema = asShaped(declared);
+  const schema = resultSchemaForCallers(declared);
   const types = typesBesideNil(schema);
   if (contentType && (types.length === 0 || types.some((type) => type !== 'base64' && type !== 'string')))
     report(['contentType'], 'Is for a result of type base64 or string.');
@@ -61,7 +61,7 @@ export function createResult(settings: RouteSettings['result'], report: Complain
  * Removes the defaults that must not appear in a response: secrets, and those that break their own schema. The latter
  * are a tolerated mistake, since earlier releases used a result's default only for documentation.
  */
-function withUsableDefaults(declared: ValueSchema, report: Complain): ValueSchema {
+function withUsableDefaults(declared: ValueSchema, report: ReportMistake): ValueSchema {
   const unusable = new Set<ValueSchema>();
   for (const [{ properties = {} }, path] of walkSchema(declared)) {
     for (const [name, member] of Object.entries(properties)) {
@@ -70,12 +70,12 @@ function withUsableDefaults(declared: ValueSchema, report: Complain): ValueSchem
       if (mistake || isSecret(member, 'default')) unusable.add(member);
     }
   }
-  return rewrite(declared, (inner) => (unusable.has(inner) ? { ...inner, default: undefined } : inner));
+  return mapSchema(declared, (inner) => (unusable.has(inner) ? { ...inner, default: undefined } : inner));
 }
 
 function findDefaultMistake(member: ValueSchema): string | undefined {
   if (member.default === undefined) return undefined;
-  const schema = asShaped(member);
+  const schema = resultSchemaForCallers(member);
   const errors: FieldError[] = [];
   const value = presetValue(member.default, schema, errors);
   // A schema that does not compile is reported for the result as a whole.
@@ -100,7 +100,7 @@ export function shapeResult(method: string, result: DeclaredResult, returned: Rp
   try {
     value = result.shape(returned);
   } catch (thrown) {
-    if (!(thrown instanceof Misfit)) throw thrown;
+    if (!(thrown instanceof ShapeError)) throw thrown;
     if (pick && valueAt(returned, pick) === undefined)
       throw missingPartProblem(method, returned, pick, '"pick"');
     throw misfitProblem(method, { pointer: `result${thrown.pointer}`, detail: thrown.message });

@@ -11,7 +11,7 @@ import { pointerTo } from '../support/json.js';
 import { didYouMean } from '../support/suggest.js';
 import type { RpcType, RpcValue } from '../xmlrpc/values.js';
 import { createQuickCheck, limitsOf } from './quick-check.js';
-import type { Complain } from './schema/route.js';
+import type { ReportMistake } from './schema/route.js';
 
 /** Lists what a value breaks of a schema, with pointers below `pointer`. */
 export type SchemaCheck = (value: RpcValue, pointer: string) => FieldError[];
@@ -39,8 +39,8 @@ function loadAjv(): Ajv {
 
 const NO_ERRORS: FieldError[] = [];
 
-/** The top-level type is left to the conversion. */
-export function createCheck(schema: ValueSchema, complain: Complain): SchemaCheck {
+/** Compiles a schema into a check of values. It does not check the top-level type, which the conversion has done. */
+export function createCheck(schema: ValueSchema, reportMistake: ReportMistake): SchemaCheck {
   try {
     if (limitsOf(schema).length === 0) return () => NO_ERRORS;
     assertLimitsApply(schema);
@@ -54,7 +54,7 @@ export function createCheck(schema: ValueSchema, complain: Complain): SchemaChec
     const cause = someSchema(schema, (inner) => isSecret(inner, 'pattern') || isSecret(inner, 'format'))
       ? 'check its keywords, and the variables in them'
       : (error as Error).message.replace(/ ignored in schema.*/, '');
-    complain([], `The schema is invalid: ${cause}.`);
+    reportMistake([], `The schema is invalid: ${cause}.`);
     return () => NO_ERRORS;
   }
 }

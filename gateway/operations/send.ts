@@ -7,7 +7,7 @@ import { didYouMean, suggestName } from '../support/suggest.js';
 import { findForbiddenCharacter } from '../xmlrpc/text.js';
 import { type Layout, layoutOf } from './layout.js';
 import type { Parameter } from './parameter.js';
-import { below, type Complain } from './schema/route.js';
+import { below, type ReportMistake } from './schema/route.js';
 
 const MARKS = ['$param', '$ifGiven'];
 
@@ -16,11 +16,11 @@ interface SendContext {
   named: ReadonlyMap<string, Parameter>;
   /** Collects the parameters that the template uses. Each `$ifGiven` starts a list of its own. */
   found: Parameter[];
-  report: Complain;
+  report: ReportMistake;
 }
 
 /** Parses a route's `send`, the template of its method's parameters, and reports any mistakes in it. */
-export function readSend(send: Json[], params: Parameter[], report: Complain): Layout[] {
+export function readSend(send: Json[], params: Parameter[], report: ReportMistake): Layout[] {
   // Where names clash, the later one wins. So a field takes precedence over a flattened struct or a preset member.
   const all = [
     ...params.filter(({ members }) => members),

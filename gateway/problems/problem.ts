@@ -34,7 +34,7 @@ export interface ProblemExtras {
   /** The HTTP status that an upstream returned in place of an XML-RPC reply. */
   upstreamStatus?: number;
   /** Marks the problem as a refused login, whatever its code. */
-  isRefusal?: boolean;
+  isLoginRefusal?: boolean;
   /** The unexpected exception behind an `internal-error`, for the log. */
   cause?: unknown;
 }
@@ -62,8 +62,8 @@ export class Problem extends Error {
   /**
    * Whether the upstream refused the gateway's login, so that trying again could lock the account or keep it locked.
    */
-  get isRefusal(): boolean {
-    return this.code === 'upstream-auth' || this.extras.isRefusal === true;
+  get isLoginRefusal(): boolean {
+    return this.code === 'upstream-auth' || this.extras.isLoginRefusal === true;
   }
 
   /** Returns a copy of this problem with the given outcome. */

@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { Problem } from '../problems/problem.js';
 import type { Json } from '../support/json.js';
 import type { LoggedEvent } from './history.js';
-import type { Stored, Table, Tables } from './store.js';
+import type { Stored, LedgerTable, LedgerTables } from './store.js';
 
 /**
  * Values by cell name. A cell is one key of one of a ledger's tables, and its name is the table's prefix plus that
@@ -35,7 +35,7 @@ export interface ChangeDraft<T, Value> {
 }
 
 /** A table that buffers its writes. It is a class because four are created for every change. */
-class DraftTable<Value extends Stored> implements Table {
+class DraftTable<Value extends Stored> implements LedgerTable {
   constructor(
     private readonly prefix: string,
     private readonly read: (cell: string) => Value | null,
@@ -64,11 +64,11 @@ class DraftTable<Value extends Stored> implements Table {
 export function draftChange<T, Value extends Stored>(
   read: (cell: string) => Value | null,
   pack: (value: Stored) => Value,
-  change: (tables: Tables) => T,
+  change: (tables: LedgerTables) => T,
 ): ChangeDraft<T, Value> {
   const writes: Cells<Value> = new Map();
   const events: LoggedEvent<Value>[] = [];
-  const table = (prefix: string): Table => new DraftTable(prefix, read, pack, writes);
+  const table = (prefix: string): LedgerTable => new DraftTable(prefix, read, pack, writes);
   const result = change({
     entries: table(CELL_PREFIXES.entries),
     toStop: table(CELL_PREFIXES.toStop),

@@ -1,11 +1,11 @@
 import { type Cells, draftChange, ledgerFullProblem } from './draft.js';
 import type { LoggedEvent } from './history.js';
-import type { Stored, Tables } from './store.js';
+import type { Stored, LedgerTables } from './store.js';
 
 /** One transaction on a ledger, with the number of entries that it must not exceed. */
 export interface LedgerUpdate {
   maxEntries: number;
-  change: (tables: Tables) => unknown;
+  change: (tables: LedgerTables) => unknown;
 }
 
 /** What this process last saw of a ledger. A cell that is not listed is assumed to be empty. */

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Problem } from '../problems/problem.js';
 import type { Emit } from '../telemetry/events.js';
-import type { Claim, KeyLimits, KeyState, KeyStore } from './store.js';
+import type { KeyClaim, KeyLimits, KeyState, KeyStore } from './store.js';
 
 /** One request's attempt to hold an idempotency key. `fingerprint` identifies the request's content. */
 export interface KeyLease extends KeyLimits {
@@ -12,7 +12,7 @@ export interface KeyLease extends KeyLimits {
 }
 
 /** A backend's reply to a claim: a `KeyState` without its methods. */
-export type ClaimReply = Exclude<KeyState, Claim> | { state: 'claimed' };
+export type ClaimReply = Exclude<KeyState, KeyClaim> | { state: 'claimed' };
 
 /**
  * The operations on idempotency keys that disk and Redis each implement. All but `claim` do nothing unless the lease's
@@ -78,7 +78,7 @@ export function createSharedKeys(backend: KeyBackend, emit: Emit): SharedKeys {
     return first.then(() => undefined);
   }
 
-  function hold(lease: KeyLease): Claim {
+  function hold(lease: KeyLease): KeyClaim {
     const renew = (): void => void backend.renew(lease).catch(() => undefined);
     const heartbeat = setInterval(renew, lease.leaseMs / 3).unref();
     return {

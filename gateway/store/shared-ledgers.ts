@@ -3,7 +3,7 @@ import { Problem } from '../problems/problem.js';
 import { CELL_PREFIXES, ledgerId } from './draft.js';
 import type { EventGroup } from './history.js';
 import { type Commit, type CachedState, planBatch, type LedgerUpdate } from './ledger-batch.js';
-import type { Head, LedgerStore, ListedTable, Stored } from './store.js';
+import type { LedgerHead, LedgerStore, ListedTable, Stored } from './store.js';
 
 /** The store's reply to a commit. */
 export interface CommitResult {
@@ -23,11 +23,11 @@ export interface EntryPage {
 }
 
 /** The storage operations that disk and Redis each implement. A ledger is named by the digest in its id. */
-export interface LedgerBackend extends Pick<LedgerStore, 'survey' | 'acquireLease'> {
+export interface LedgerBackend extends Pick<LedgerStore, 'listIds' | 'acquireLease'> {
   /** Checks the conditions and writes, in one atomic step. */
   commit(ledger: string, commit: Commit): Promise<CommitResult>;
   page(ledger: string, prefix: string, from: string | undefined): Promise<EntryPage>;
-  head(ledger: string): Promise<Head>;
+  head(ledger: string): Promise<LedgerHead>;
   history(ledger: string): Promise<EventGroup<string>[]>;
 }
 
@@ -123,7 +123,7 @@ export function createSharedLedgers(backend: LedgerBackend): LedgerStore & { whe
     },
     head: (ledger) => backend.head(digestOf(ledger)),
     history: (ledger) => backend.history(digestOf(ledger)),
-    survey: async () => (await backend.survey()).map((digest) => `#${digest}`),
+    listIds: async () => (await backend.listIds()).map((digest) => `#${digest}`),
     acquireLease: (name, owner, ms) => backend.acquireLease(name, owner, ms),
     whenIdle: () => Promise.all([...queues.values()].flatMap(({ draining }) => draining ?? [])),
   };

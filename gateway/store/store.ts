@@ -5,7 +5,7 @@ import type { EventGroup, HistoryPosition } from './history.js';
 export type KeyLimits = Config['idempotency'];
 
 /** The exclusive right to send the write for an idempotency key. Call exactly one of its methods. Neither rejects. */
-export interface Claim {
+export interface KeyClaim {
   state: 'claimed';
   /** Stores the response for every later request with this key. */
   finish(answer: string): Promise<void>;
@@ -17,7 +17,7 @@ export interface Claim {
  * The result of trying to claim a key. `interrupted` means that its owner stopped renewing it, and has probably died.
  */
 export type KeyState =
-  | Claim
+  | KeyClaim
   | { state: 'full' }
   | { state: 'running' | 'interrupted'; fingerprint: string }
   | { state: 'answered'; fingerprint: string; answer: string };
@@ -38,21 +38,21 @@ export interface KeyStore {
 export type Stored = string | object;
 
 /** A key-value view of one part of a ledger, inside a transaction. */
-export interface Table {
+export interface LedgerTable {
   get(key: string): Stored | undefined;
   set(key: string, value: Stored): void;
   delete(key: string): void;
 }
 
 /** All the parts of one ledger, inside a transaction. */
-export interface Tables {
-  entries: Table;
+export interface LedgerTables {
+  entries: LedgerTable;
   /** Entries that were removed, and may still be running on the upstream. They do not count as entries. */
-  toStop: Table;
+  toStop: LedgerTable;
   /** The keys of the entries, by the id that the upstream gave. */
-  ids: Table;
+  ids: LedgerTable;
   /** Metadata about the whole ledger, such as its upstream's status. */
-  notes: Table;
+  notes: LedgerTable;
   /** Adds to the history. Consecutive events that name the same `group` are kept as one group. */
   log(event: Stored, group?: string): void;
 }
@@ -61,7 +61,7 @@ export interface Tables {
 export type ListedTable = 'entries' | 'toStop';
 
 /** A ledger's summary: its number of entries, the length of its history and its revision. */
-export interface Head extends Pick<HistoryPosition, 'events' | 'repeats'> {
+export interface LedgerHead extends Pick<HistoryPosition, 'events' | 'repeats'> {
   count: number;
   /** Differs after every change by any process. */
   revision: string;
@@ -76,20 +76,20 @@ export interface LedgerStore {
    * Applies a change whole or not at all, and resolves when it is durable. `change` may run more than once, so
    * it must touch nothing but the tables. A change that adds an entry beyond `maxEntries` is `store-full`.
    */
-  update<T>(ledger: string, maxEntries: number, change: (tables: Tables) => T): Promise<T>;
+  update<T>(ledger: string, maxEntries: number, change: (tables: LedgerTables) => T): Promise<T>;
   /**
    * Changes a ledger and puts it in the place of another, in one step. Returns false, and does nothing, if the first
    * has no entries or the second has some.
    */
-  move(from: string, to: string, change: (tables: Tables) => void): Promise<boolean>;
+  move(from: string, to: string, change: (tables: LedgerTables) => void): Promise<boolean>;
   /** Hands each entry to `read` as it arrives, so that the text of them all is never in memory at once. */
   list<T = Stored>(ledger: string, read?: (entry: Stored) => T, table?: ListedTable): Promise<T[]>;
   /** Reads a ledger's summary, which costs far less than `list`. */
-  head(ledger: string): Promise<Head>;
+  head(ledger: string): Promise<LedgerHead>;
   /** Reads the history, newest first. */
   history(ledger: string): Promise<EventGroup<Stored>[]>;
   /** Returns the id of every ledger. In Redis, that scans all keys. */
-  survey(): Promise<string[]>;
+  listIds(): Promise<string[]>;
   /** Acquires or renews a lease for `ms`. Returns false if another owner holds it. */
   acquireLease(name: string, owner: string, ms: number): Promise<boolean>;
 }

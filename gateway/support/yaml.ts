@@ -7,7 +7,7 @@ import { isObject, type Json, type JsonObject, setMember } from './json.js';
 // aliases. This one is linear, and counts the values that aliases would expand to.
 
 /** Thrown for YAML that is invalid or exceeds a limit, with the line of the error. */
-export class YamlMistake extends Error {
+export class YamlError extends Error {
   constructor(
     message: string,
     readonly line: number,
@@ -45,8 +45,8 @@ export function createYamlReader(
   const anchors = new Map<string, { value: Json; size: number } | 'open'>();
   let values = 0;
   let lineAt: (offset: number) => number;
-  const errorAt = (node: Node | null, message: string, code?: ErrorCode): YamlMistake =>
-    new YamlMistake(message, lineAt(node?.range?.[0] ?? 0), code);
+  const errorAt = (node: Node | null, message: string, code?: ErrorCode): YamlError =>
+    new YamlError(message, lineAt(node?.range?.[0] ?? 0), code);
 
   function count(node: Node, more: number): void {
     values += more;
@@ -104,7 +104,7 @@ export function createYamlReader(
     lineAt = (offset) => firstLine - 1 + lineCounter.linePos(offset).line;
     const document = parse(text, { ...options, lineCounter }, maxTokens, firstLine);
     const error = document.errors[0] ?? document.warnings[0];
-    if (error) throw new YamlMistake(error.message, lineAt(error.pos[0]), error.code);
+    if (error) throw new YamlError(error.message, lineAt(error.pos[0]), error.code);
     return { data: convert(document.contents, 0), document, lineAt };
   };
 }
@@ -124,7 +124,7 @@ function parse(
   for (const token of new Lexer().lex(text)) {
     count += 1 + Math.floor(token.length / CHARACTERS_PER_TOKEN);
     if (count > maxTokens)
-      throw new YamlMistake(`The YAML from here on has more than ${maxTokens} tokens in one piece.`, line);
+      throw new YamlError(`The YAML from here on has more than ${maxTokens} tokens in one piece.`, line);
   }
   // Each token can be an error, and their stack traces would fill the heap.
   const { stackTraceLimit } = Error;
@@ -132,7 +132,7 @@ function parse(
   try {
     return parseDocument(text, { ...options, uniqueKeys: false, prettyErrors: false });
   } catch (error) {
-    throw error instanceof RangeError ? new YamlMistake('This is nested too deeply.', line) : error;
+    throw error instanceof RangeError ? new YamlError('This is nested too deeply.', line) : error;
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
   }

@@ -1,5 +1,5 @@
 import { toProblem } from '../problems/problem.js';
-import { fallInStep } from '../support/lockstep.js';
+import { waitForBatch } from '../support/batching.js';
 import type { Emit } from '../telemetry/events.js';
 import type { Call, Send, Session } from './call.js';
 import { createDeclinedProbes, type DeclinedProbes } from './declined.js';
@@ -75,7 +75,7 @@ export function createSender(settings: ConnectionSettings, emit: Emit, shutdown:
       http = await (authenticate?.(request.body, (header) => post(call, session, header)) ??
         post(call, session));
       if (isInflatable(http)) await inflateReply(http, call);
-      if (http.body.length < SHORT_REPLY_BYTES) await fallInStep();
+      if (http.body.length < SHORT_REPLY_BYTES) await waitForBatch();
       options.tap?.('received', redact(http.body.toString()));
       const read = readReply(http, call, redact);
       const reply = read instanceof Promise ? await read : read;

@@ -9,7 +9,7 @@ import {
   describeMethodInfo,
   describeMethodList,
 } from '../../openapi/operations/rpc.js';
-import { objectBody, reportUnknown } from '../../operations/bind.js';
+import { readObjectBody, reportUnknown } from '../../operations/bind.js';
 import { type FieldError, Problem, problemToJson, validationProblem } from '../../problems/problem.js';
 import { isObject, type Json, type JsonObject } from '../../support/json.js';
 import { type ApiResponse, type ApiRequest, type Endpoint, formOf, respondWithJson } from '../endpoint.js';
@@ -116,7 +116,7 @@ function readCalls(request: ApiRequest, maxCalls: number): RawCall[] {
 
 /** Returns the JSON body, with an error for each member other than `field` and for each unknown query parameter. */
 function readEnvelope(request: ApiRequest, field: string): { body: JsonObject; errors: FieldError[] } {
-  const body = objectBody(request, `{"${field}": […]}`);
+  const body = readObjectBody(request, `{"${field}": […]}`);
   const errors = [...(request.body?.losses ?? [])];
   reportUnknown(Object.keys(body), new Set([field]), '', errors);
   reportUnknown(request.query.keys(), new Set(['typed']), '', errors);

@@ -1,8 +1,8 @@
 import type { Upstream } from '../../bridge/upstream.js';
 import { ATTENTION_KINDS } from '../../ledger/attention/attention.js';
 import { type ExportFormat, listExportFormats } from '../../ledger/export-formats.js';
-import { ACTIONS } from '../../ledger/history.js';
-import { FORECASTS } from '../../ledger/planning/plan.js';
+import { HISTORY_ACTIONS } from '../../ledger/history.js';
+import { DRY_RUN_RESULTS } from '../../ledger/planning/plan.js';
 import { STATES } from '../../ledger/record.js';
 import { RESULTS } from '../../ledger/rules.js';
 import { describeExport, describeLedger, type LedgerRoute } from '../../openapi/ledger/operations.js';
@@ -15,8 +15,8 @@ import { applyRows, forgetOne, restoreEntries, confirmEntryStopped } from './wri
 
 const ENUM_VALUES = {
   states: STATES,
-  results: [...new Set([...RESULTS, ...FORECASTS])],
-  actions: ACTIONS,
+  results: [...new Set([...RESULTS, ...DRY_RUN_RESULTS])],
+  actions: HISTORY_ACTIONS,
   attentionKinds: ATTENTION_KINDS,
 };
 

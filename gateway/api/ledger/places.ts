@@ -1,7 +1,7 @@
 import { ANONYMOUS, type Caller, mayUse } from '../../access/caller.js';
 import { mayReadEntries, maySee } from '../../access/visibility.js';
 import type { Upstream } from '../../bridge/upstream.js';
-import type { Ledger, Selection } from '../../ledger/ledger.js';
+import type { Ledger, LedgerSelection } from '../../ledger/ledger.js';
 import type { Ledgers } from '../../ledger/ledgers.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { Problem } from '../../problems/problem.js';
@@ -61,7 +61,7 @@ export function selectToRead(
   place: LedgerPlace,
   ledgers: Ledgers,
   { caller, memory }: ApiRequest,
-): Selection {
+): LedgerSelection {
   const { isSite, spec } = place;
   const site = visibleLedgers(place, ledgers, caller);
   return {
@@ -75,7 +75,7 @@ export function selectToRead(
 }
 
 /** Like `selectToRead`, but keeps only the ledgers that the caller may write to. Throws a 403 if there are none. */
-export function selectToWrite(place: LedgerPlace, ledgers: Ledgers, request: ApiRequest): Selection {
+export function selectToWrite(place: LedgerPlace, ledgers: Ledgers, request: ApiRequest): LedgerSelection {
   const selection = selectToRead(place, ledgers, request);
   const writable = selection.ledgers.filter(({ spec }) => hasScopeToWrite(request.caller, spec));
   if (writable.length > 0) return { ...selection, ledgers: writable };

@@ -2,7 +2,7 @@ import { readOverview } from '../../ledger/attention/overview.js';
 import { findEntry } from '../../ledger/calls/forget.js';
 import type { ExportFormat } from '../../ledger/export-formats.js';
 import { historyToJson } from '../../ledger/history-views.js';
-import type { Ledger, Selection } from '../../ledger/ledger.js';
+import type { Ledger, LedgerSelection } from '../../ledger/ledger.js';
 import type { Ledgers } from '../../ledger/ledgers.js';
 import { entryToJson, listNotices, overviewToJson } from '../../ledger/views.js';
 import { Reservation, withReservation } from '../../memory/budget.js';
@@ -24,7 +24,7 @@ interface View {
   /** Distinguishes its cached responses from those of the ledger's other views. */
   name: string;
   type: string;
-  render: (selection: Selection, request: ApiRequest) => Promise<string | Buffer>;
+  render: (selection: LedgerSelection, request: ApiRequest) => Promise<string | Buffer>;
 }
 
 /** All of a ledger's entries as JSON, with what needs attention. */
@@ -37,16 +37,16 @@ export const HISTORY_VIEW: View = { name: 'history', type: JSON_TYPE, render: sh
 /** Returns the parts of the entry key from the request's path. */
 export const entryKeyOf = ({ pathValues }: ApiRequest): string[] => [...pathValues.values()];
 
-async function showList(selection: Selection): Promise<Buffer> {
+async function showList(selection: LedgerSelection): Promise<Buffer> {
   return overviewToJson(await readOverview(selection), selection.isSite);
 }
 
-async function showEntry({ ledgers }: Selection, request: ApiRequest): Promise<string> {
+async function showEntry({ ledgers }: LedgerSelection, request: ApiRequest): Promise<string> {
   const entry = await findEntry(ledgers[0]!, entryKeyOf(request));
   return JSON.stringify(entryToJson(entry, entry, false));
 }
 
-function showHistory(selection: Selection, { query }: ApiRequest): Promise<Buffer> {
+function showHistory(selection: LedgerSelection, { query }: ApiRequest): Promise<Buffer> {
   return historyToJson(selection, readFlag(query, 'grouped'));
 }
 
@@ -60,7 +60,7 @@ function createViewReservation(): Reservation {
 }
 
 /** Returns a value that changes whenever the stored data behind a view does, and that is cheap to read. */
-async function versionOf(selection: Selection, view: View): Promise<unknown> {
+async function versionOf(selection: LedgerSelection, view: View): Promise<unknown> {
   const { ledgers, site } = selection;
   const revisionOf = async (ledger: Ledger): Promise<string[]> => [
     ledger.upstream,

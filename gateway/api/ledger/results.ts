@@ -2,20 +2,20 @@ import { mayReadEntries } from '../../access/visibility.js';
 import {
   FAULT_ADVICE,
   isUnmappedFault,
-  suggestAssuming,
+  suggestAssumeRunning,
   suggestRules,
 } from '../../ledger/attention/fault-advice.js';
 import { joinChunks, listToChunks } from '../../ledger/long-json.js';
-import { nameEntry, nameSome } from '../../ledger/names.js';
+import { formatEntry, formatNameList } from '../../ledger/names.js';
 import { planIdOf } from '../../ledger/planning/plan-id.js';
-import { isPutBack, type Plan, type Report, type Step } from '../../ledger/planning/plan.js';
+import { isPutBack, type Plan, type EntryReport, type PlanStep } from '../../ledger/planning/plan.js';
 import { entryToJson } from '../../ledger/views.js';
 import { problemToJson } from '../../problems/problem.js';
 import { type ApiResponse, type ApiRequest, JSON_TYPE } from '../endpoint.js';
 
 /** What an apply or a restore did, with a report for each row or entry. */
 export interface WriteResults {
-  reports: Report[];
+  reports: EntryReport[];
   isSite: boolean;
   notices: string[];
   /** Set only for an apply. `guess` is the warning that the file's encoding had to be guessed. */
@@ -42,7 +42,7 @@ export function respondWithResults(
       entry: entryToJson(report, entry, isSite),
       changes,
       replaces: replaces && entryToJson(replaces, replaces, isSite),
-      putBack: applied?.isDryRun && isPutBack(report as Step) ? true : undefined,
+      putBack: applied?.isDryRun && isPutBack(report as PlanStep) ? true : undefined,
       problem: problem && { ...problemToJson(problem, request), ...advice },
     };
   });
@@ -58,7 +58,7 @@ export function respondWithResults(
       : []),
     ...rules.values(),
     ...(applied && reports.some(({ result }) => result === 'occupied')
-      ? [suggestAssuming('assumeRunning=true')]
+      ? [suggestAssumeRunning('assumeRunning=true')]
       : []),
   ];
   // For compatibility with released clients, the warning about a guessed encoding is a string and not an object.
@@ -78,6 +78,6 @@ function warnOfPrunedEntries({ absent, prune }: Plan, isDryRun: boolean, mayRead
   const running = absent.filter(({ state }) => state !== 'failed');
   if (!prune || running.length === 0) return [];
   return [
-    `Forgetting stops nothing. Someone must ${isDryRun ? 'then' : 'now'} stop ${mayRead ? `these on the upstream: ${nameSome(running, nameEntry)}` : 'the pruned entries on the upstream'}.`,
+    `Forgetting stops nothing. Someone must ${isDryRun ? 'then' : 'now'} stop ${mayRead ? `these on the upstream: ${formatNameList(running, formatEntry)}` : 'the pruned entries on the upstream'}.`,
   ];
 }

@@ -3,20 +3,20 @@ import {
   confirmStopped,
   findEntry,
   forgetEntry,
-  FORGOTTEN,
-  missingEntry,
-  STOPPED,
+  FORGOTTEN_MESSAGE,
+  missingEntryProblem,
+  STOPPED_MESSAGE,
   trimToStop,
 } from '../../ledger/calls/forget.js';
-import type { Run } from '../../ledger/calls/send-all.js';
-import type { Selection } from '../../ledger/ledger.js';
-import { nameOf } from '../../ledger/calls/single-writes.js';
+import type { SendOptions } from '../../ledger/calls/send-all.js';
+import type { LedgerSelection } from '../../ledger/ledger.js';
+import { callerName } from '../../ledger/calls/single-writes.js';
 import { createColumns } from '../../ledger/files/columns.js';
 import { listToRows } from '../../ledger/files/read-list.js';
 import { fileProblem, type FileRows } from '../../ledger/files/rows.js';
-import type { Report } from '../../ledger/planning/plan.js';
+import type { EntryReport } from '../../ledger/planning/plan.js';
 import { entryToJson, listedToJson, listNotices } from '../../ledger/views.js';
-import { objectBody, reportUnknown } from '../../operations/bind.js';
+import { readObjectBody, reportUnknown } from '../../operations/bind.js';
 import { type FieldError, validationProblem } from '../../problems/problem.js';
 import { type ApiResponse, type ApiRequest, type ApiServices, respondWithJson } from '../endpoint.js';
 import { readFlag } from '../read-flag.js';
@@ -61,7 +61,7 @@ export async function restoreEntries(
   request: ApiRequest,
   services: ApiServices,
 ): Promise<ApiResponse> {
-  assertQuery(request, [], Object.keys(objectBody(request, '{}')));
+  assertQuery(request, [], Object.keys(readObjectBody(request, '{}')));
   const selection = selectToWrite(place, services.ledgers, request);
   if (place.isSite) request.upstreams = await listUpstreamsWithEntries(selection);
   const reports = await sendToCompletion(selection, request, services, (run) => restore(selection, run));
@@ -80,10 +80,10 @@ export async function forgetOne(
   assertQuery(request, []);
   const ledger = services.ledgers.of(place.spec);
   const { key } = await findEntry(ledger, entryKeyOf(request));
-  const entry = await forgetEntry(ledger, key, nameOf(request.caller));
-  if (!entry) throw missingEntry(ledger);
+  const entry = await forgetEntry(ledger, key, callerName(request.caller));
+  if (!entry) throw missingEntryProblem(ledger);
   await trimToStop(ledger);
-  return respondWithJson({ entry: entryToJson(ledger, entry, false), detail: FORGOTTEN });
+  return respondWithJson({ entry: entryToJson(ledger, entry, false), detail: FORGOTTEN_MESSAGE });
 }
 
 /** Handles the confirmation that someone has stopped a removed entry on the upstream, which takes it off `toStop`. */
@@ -95,12 +95,12 @@ export async function confirmEntryStopped(
   assertQuery(request, []);
   const ledger = services.ledgers.of(place.spec);
   const entry = await findEntry(ledger, entryKeyOf(request), 'toStop');
-  if (!(await confirmStopped(ledger, entry.key, nameOf(request.caller))))
-    throw missingEntry(ledger, 'toStop');
-  return respondWithJson({ entry: listedToJson(entry, false), detail: STOPPED });
+  if (!(await confirmStopped(ledger, entry.key, callerName(request.caller))))
+    throw missingEntryProblem(ledger, 'toStop');
+  return respondWithJson({ entry: listedToJson(entry, false), detail: STOPPED_MESSAGE });
 }
 
-async function listUpstreamsWithEntries({ ledgers }: Selection): Promise<string[]> {
+async function listUpstreamsWithEntries({ ledgers }: LedgerSelection): Promise<string[]> {
   const heads = await Promise.all(ledgers.map((ledger) => ledger.head()));
   return ledgers.filter((_, at) => heads[at]!.count > 0).map(({ upstream }) => upstream);
 }
@@ -112,7 +112,7 @@ function assertQuery({ query }: ApiRequest, known: string[], alsoGiven: string[]
   if (errors.length > 0) throw validationProblem(errors);
 }
 
-async function readBodyRows({ ledgers }: Selection, { body, query, memory }: ApiRequest): Promise<FileRows> {
+async function readBodyRows({ ledgers }: LedgerSelection, { body, query, memory }: ApiRequest): Promise<FileRows> {
   const { limits } = ledgers[0]!.config;
   const specs = ledgers.map(({ spec }) => spec);
   const mappings = query.get('column');
@@ -124,15 +124,15 @@ async function readBodyRows({ ledgers }: Selection, { body, query, memory }: Api
 
 /** Sends all the calls even if the client disconnects, so that a proxy's timeout cannot leave a file half applied. */
 async function sendToCompletion(
-  { ledgers }: Selection,
+  { ledgers }: LedgerSelection,
   request: ApiRequest,
   services: ApiServices,
-  sendAll: (run: Run) => Promise<Report[]>,
-): Promise<Report[]> {
+  sendAll: (run: SendOptions) => Promise<EntryReport[]>,
+): Promise<EntryReport[]> {
   request.methods = [...new Set(ledgers.map(({ spec }) => spec.operation.method))];
   const reports = await sendAll({
     span: request.span,
-    by: nameOf(request.caller),
+    by: callerName(request.caller),
     shouldStop: () => services.ledgers.isStopped,
   });
   for (const ledger of ledgers) (await ledger.connect()).noteWrite();

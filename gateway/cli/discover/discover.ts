@@ -1,5 +1,5 @@
 import type { UpstreamConfig } from '../../config/config.js';
-import { isSystemMethod } from '../../discovery/answers.js';
+import { isSystemMethod } from '../../discovery/introspection-results.js';
 import { createExposure } from '../../discovery/expose.js';
 import { chooseUpstream, type UpstreamOptions } from '../choose-upstream.js';
 import { describeMethods } from '../connect.js';

@@ -5,7 +5,7 @@ import type { UpstreamConfig } from '../../config/config.js';
 import { type Problem, toProblem } from '../../problems/problem.js';
 import { hostOf, portOf, socketPathOf } from '../../support/hosts.js';
 import { codeOf, timeoutProblem } from '../../upstream/wire/problems/connection.js';
-import { createConnect } from '../../upstream/wire/connect.js';
+import { createConnector } from '../../upstream/wire/connect.js';
 import { isForwarded } from '../../upstream/wire/proxy.js';
 import { nameSetting } from '../../upstream/settings.js';
 import { sendProbe, withoutLogin } from '../connect.js';
@@ -131,7 +131,7 @@ function connect(config: UpstreamConfig, describe: (socket: Socket) => string[])
       () => fail(timeoutProblem('connecting', { settings: config, options: {} })),
       config.timeoutMs,
     );
-    const opening = createConnect(config, () => undefined)(
+    const opening = createConnector(config, () => undefined)(
       (socket) => end(() => resolve(describe(socket))),
       fail,
     );

@@ -73,7 +73,7 @@ export function failLogin(
     return fail('calls', new Error(`${hint}\n${describeProblem(refusal)}`), name);
   }
   const lines = [`${name}: ${describeProblem(refusal)}`];
-  if (!refusal.problem!.isRefusal)
+  if (!refusal.problem!.isLoginRefusal)
     lines.push(
       'That looks like a refused login, so no more routes were called. Check the user and password. ' +
         'If the fault means something else, give it a rule under "faults".',

@@ -1,5 +1,5 @@
 import { runDeclaredCall } from '../../bridge/declared-call.js';
-import { bindWithoutInput } from '../../bridge/questions.js';
+import { bindWithoutInput } from '../../bridge/probes.js';
 import { Upstream } from '../../bridge/upstream.js';
 import type { UpstreamConfig } from '../../config/config.js';
 import { matchesFault } from '../../operations/fault-rules.js';
@@ -79,7 +79,7 @@ export async function callOnce(upstream: Upstream, route: CallableRoute): Promis
   );
   const isLoginRefused =
     problem !== undefined &&
-    (problem.isRefusal || looksLikeRefusedLogin(problem, operation, upstream.config));
+    (problem.isLoginRefusal || looksLikeRefusedLogin(problem, operation, upstream.config));
   return { route, problem, isLoginRefused };
 }
 

@@ -2,7 +2,7 @@ import type { UpstreamConfig } from '../../config/config.js';
 import { findDisagreements } from '../../discovery/disagreements.js';
 import { createExposure } from '../../discovery/expose.js';
 import { createIntrospection } from '../../discovery/introspection.js';
-import { Knowledge } from '../../discovery/knowledge.js';
+import { IntrospectionCache } from '../../discovery/introspection-cache.js';
 import type { Operation } from '../../operations/operation.js';
 import { toProblem } from '../../problems/problem.js';
 import { isDeclined } from '../../upstream/declined.js';
@@ -23,7 +23,7 @@ export async function checkRoutes(
     return report('skip', 'introspection', ['not offered: declared routes and untyped calls still work']);
   const { operations, expose, profile } = config;
   const names = listed.filter((name) => operations.some(({ method }) => method === name));
-  const knowledge = new Knowledge();
+  const knowledge = new IntrospectionCache();
   knowledge.noteListing(listed);
   await withClient(config, (client) => knowledge.learnSignatures(names, createIntrospection(client))).catch(
     // Some servers list their methods, but close the connection when they are asked for a signature.

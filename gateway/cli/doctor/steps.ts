@@ -1,4 +1,4 @@
-import { secondQuestionFor } from '../../bridge/questions.js';
+import { fallbackProbeFor } from '../../bridge/probes.js';
 import type { UpstreamConfig } from '../../config/config.js';
 import { isUnusableReply } from '../../discovery/introspection.js';
 import { type Problem, toProblem } from '../../problems/problem.js';
@@ -58,7 +58,7 @@ async function answersOtherCalls(
   problem: Problem,
 ): Promise<boolean> {
   if (!isDeclined(problem) && !isUnusableReply(problem)) return false;
-  const routes = caller.isEnabled && !problem.isRefusal ? callableRoutes(config) : [];
+  const routes = caller.isEnabled && !problem.isLoginRefusal ? callableRoutes(config) : [];
   for (const route of routes) {
     const outcome = (await caller.call(config, route))!;
     if (returnedResult(outcome) || outcome.isLoginRefused || outcome.problem?.extras.fault) return true;
@@ -74,7 +74,7 @@ async function answersOtherCalls(
         throw thrown;
       },
     );
-  if (routes.length === 0 && (await isAnswered(sendProbe(config, secondQuestionFor(config))))) return true;
+  if (routes.length === 0 && (await isAnswered(sendProbe(config, fallbackProbeFor(config))))) return true;
   const { login } = config;
   if (!login) return false;
   return isAnswered(sendProbe({ ...config, login: undefined }, { method: login.call, params: login.params }));

@@ -5,7 +5,7 @@ import { formatKey } from '../../config/sources/source.js';
 import { parseHelp } from '../../discovery/help.js';
 import { checkRoute } from '../../operations/checks/route.js';
 import { createOperation } from '../../operations/operation.js';
-import { type Complain, routes, verbAndPath } from '../../operations/schema/route.js';
+import { type ReportMistake, routes, verbAndPath } from '../../operations/schema/route.js';
 import type { RpcValue } from '../../xmlrpc/values.js';
 import { splitProse } from '../discover/draft-routes.js';
 import { print, printError } from '../terminal/output.js';
@@ -43,7 +43,7 @@ function draftBeforeReply(
   const { summary } = splitProse(prose);
   const drafted = { route, call: method, summary, params: params.length > 0 ? params : undefined, send };
 
-  const reportError: Complain = (path, message) => {
+  const reportError: ReportMistake = (path, message) => {
     throw new Error(`${route} cannot be drafted. ${formatKey(path)}: ${message}`);
   };
   const settings = routes.parse([drafted])[0]!;
@@ -51,7 +51,7 @@ function draftBeforeReply(
     upstreamHost: '',
     credentials: config,
     maxNesting: config.limits.nesting,
-    complain: reportError,
+    reportMistake: reportError,
   };
   checkRoute(settings, createOperation(settings, context), reportError);
   return drafted;

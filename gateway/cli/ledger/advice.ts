@@ -1,4 +1,4 @@
-import type { Selection } from '../../ledger/ledger.js';
+import type { LedgerSelection } from '../../ledger/ledger.js';
 import { listNotices } from '../../ledger/views.js';
 import { printError, printWarnings } from '../terminal/output.js';
 
@@ -11,7 +11,7 @@ export const ALREADY_EXISTS_NOTE =
 
 /** Prints a note if the command covered only one upstream although others have the same ledger. */
 export function noteOmittedUpstreams(
-  { site, ledgers }: Selection,
+  { site, ledgers }: LedgerSelection,
   advice = 'Add --all for the whole site.',
 ): void {
   const names = site.filter((ledger) => !ledgers.includes(ledger)).map(({ upstream }) => upstream);
@@ -25,7 +25,7 @@ export function noteOmittedUpstreams(
  * Prints a warning for each upstream that may be matched with the wrong stored ledger, as after a change of its name or
  * address. Returns whether there was any.
  */
-export async function warnOfIdentityMismatches(selection: Selection): Promise<boolean> {
+export async function warnOfIdentityMismatches(selection: LedgerSelection): Promise<boolean> {
   const notices = await listNotices(selection);
   printWarnings(notices);
   return notices.length > 0;

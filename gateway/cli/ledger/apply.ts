@@ -3,10 +3,10 @@ import { extname } from 'node:path';
 import { apply as applyPlan, planRows } from '../../ledger/calls/apply.js';
 import { adviseMapping } from '../../ledger/files/header-problem.js';
 import { type LedgerFile, readRows } from '../../ledger/files/read-file.js';
-import type { Selection } from '../../ledger/ledger.js';
-import { suggestAssuming } from '../../ledger/attention/fault-advice.js';
+import type { LedgerSelection } from '../../ledger/ledger.js';
+import { suggestAssumeRunning } from '../../ledger/attention/fault-advice.js';
 import { planIdOf } from '../../ledger/planning/plan-id.js';
-import { nameEntry, nameSome } from '../../ledger/names.js';
+import { formatEntry, formatNameList } from '../../ledger/names.js';
 import { isPutBack, type Plan } from '../../ledger/planning/plan.js';
 import { withReservation } from '../../memory/budget.js';
 import { Problem } from '../../problems/problem.js';
@@ -60,7 +60,7 @@ export function apply(path: string, options: ApplyCommandOptions): Promise<void>
     else {
       const reports = await sendAndReport(isSite, (run) => applyPlan(selection.ledgers, plan, run));
       if (reports.some(({ result }) => result === 'occupied'))
-        printError(suggestAssuming('--assume-running'));
+        printError(suggestAssumeRunning('--assume-running'));
     }
     printAbsent(plan, isSite, options.dryRun);
     if (options.dryRun)
@@ -74,9 +74,9 @@ export function apply(path: string, options: ApplyCommandOptions): Promise<void>
 
 async function planFile(
   file: LedgerFile,
-  chosen: Selection,
+  chosen: LedgerSelection,
   options: ApplyCommandOptions,
-): Promise<{ selection: Selection; plan: Plan }> {
+): Promise<{ selection: LedgerSelection; plan: Plan }> {
   const possible = options.upstream ? chosen.ledgers : chosen.site;
   const specs = possible.map(({ spec }) => spec);
   const { rows, warnings, guess } = await withReservation((memory) =>
@@ -112,7 +112,7 @@ function printAbsent({ absent, prune }: Plan, isSite: boolean, isDryRun = false)
   if (absent.length === 0) return;
   if (!prune)
     return printError(
-      `Not in this file, and kept: ${nameSome(absent, nameEntry)}. --prune or \`nmm-gateway forget\` removes an entry.`,
+      `Not in this file, and kept: ${formatNameList(absent, formatEntry)}. --prune or \`nmm-gateway forget\` removes an entry.`,
     );
   const advice = `Forgetting stops nothing: ${isDryRun ? 'you must then ' : ''}stop it on the upstream.`;
   for (const entry of absent)

@@ -2,12 +2,12 @@ import {
   confirmStopped,
   findEntry,
   forgetEntry,
-  FORGOTTEN,
-  STOPPED,
+  FORGOTTEN_MESSAGE,
+  STOPPED_MESSAGE,
   trimToStop,
 } from '../../ledger/calls/forget.js';
-import type { Ledger, LedgerContents, Listed } from '../../ledger/ledger.js';
-import { nameEntry, nameKey, nameSome } from '../../ledger/names.js';
+import type { Ledger, LedgerContents, ListedEntry } from '../../ledger/ledger.js';
+import { formatEntry, formatEntryKey, formatNameList } from '../../ledger/names.js';
 import { Problem } from '../../problems/problem.js';
 import { print } from '../terminal/output.js';
 import { noteOmittedUpstreams } from './advice.js';
@@ -28,7 +28,7 @@ interface ForgetCommandOptions extends LedgerOptions {
 export function forget(words: string[], options: ForgetCommandOptions): Promise<void> {
   return withLedgers(options, 'write', async (selection) => {
     const ledger = selection.ledgers[0]!;
-    const find = async (list: ListName): Promise<Listed | undefined> =>
+    const find = async (list: ListName): Promise<ListedEntry | undefined> =>
       (await findByKey(ledger, words, list)) ?? findByName(ledger, words.join(' '), list);
     const entry = await find(options.stopped ? 'toStop' : 'entries');
     const remove = options.stopped ? confirmStopped : forgetEntry;
@@ -37,13 +37,13 @@ export function forget(words: string[], options: ForgetCommandOptions): Promise<
       await trimToStop(ledger);
       const next =
         entry.state === 'failed' ? '' : ' Stop it there, and then run this command again with --stopped.';
-      return print(`${nameEntry(entry)}: ${options.stopped ? STOPPED : FORGOTTEN + next}`);
+      return print(`${formatEntry(entry)}: ${options.stopped ? STOPPED_MESSAGE : FORGOTTEN_MESSAGE + next}`);
     }
     const other = await find(options.stopped ? 'entries' : 'toStop');
     if (other?.removed)
-      throw new Error(`${nameEntry(other)} is forgotten already. Once it is stopped, add --stopped.`);
+      throw new Error(`${formatEntry(other)} is forgotten already. Once it is stopped, add --stopped.`);
     if (other)
-      throw new Error(`${nameEntry(other)} is still wanted, and not on the list to stop. Forget it first.`);
+      throw new Error(`${formatEntry(other)} is still wanted, and not on the list to stop. Forget it first.`);
     noteOmittedUpstreams(selection, 'Choose another with --upstream.');
     const key = ledger.spec.key.map(({ name }) => name).join(' and ');
     throw new Error(
@@ -52,7 +52,7 @@ export function forget(words: string[], options: ForgetCommandOptions): Promise<
   });
 }
 
-async function findByKey(ledger: Ledger, words: string[], list: ListName): Promise<Listed | undefined> {
+async function findByKey(ledger: Ledger, words: string[], list: ListName): Promise<ListedEntry | undefined> {
   const { key, playlist } = ledger.spec;
   const [, host, port] = (playlist && words.length === 1 && ADDRESS.exec(words[0]!)) || [];
   const texts = host
@@ -66,15 +66,15 @@ async function findByKey(ledger: Ledger, words: string[], list: ListName): Promi
 }
 
 /** Finds an entry by its `name` label, or by the entry key that it was stored under. Throws if several match. */
-async function findByName(ledger: Ledger, given: string, list: ListName): Promise<Listed | undefined> {
+async function findByName(ledger: Ledger, given: string, list: ListName): Promise<ListedEntry | undefined> {
   const matchesGiven = (name: unknown): boolean =>
     typeof name === 'string' && name.toLowerCase() === given.toLowerCase();
   const found = (await ledger.contents())[list].filter((entry) =>
-    [entry.labels.name, entry.wanted?.labels.name, nameKey(entry)].some(matchesGiven),
+    [entry.labels.name, entry.wanted?.labels.name, formatEntryKey(entry)].some(matchesGiven),
   );
   if (found.length > 1)
     throw new Error(
-      `${found.length} entries have that name: ${nameSome(found, nameKey)}. Name one of those.`,
+      `${found.length} entries have that name: ${formatNameList(found, formatEntryKey)}. Name one of those.`,
     );
   return found[0];
 }

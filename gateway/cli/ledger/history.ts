@@ -1,5 +1,5 @@
-import { listEvents, listGroups, type ShownEvent, type ShownGroup } from '../../ledger/history-views.js';
-import { nameChanges, nameKey, nameSome, oneLine } from '../../ledger/names.js';
+import { listEvents, listGroups, type HistoryEventView, type HistoryGroupView } from '../../ledger/history-views.js';
+import { formatChanges, formatEntryKey, formatNameList, oneLine } from '../../ledger/names.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { print, printError, printJson } from '../terminal/output.js';
 import { noteOmittedUpstreams } from './advice.js';
@@ -24,14 +24,14 @@ export function history({ format, ...options }: LedgerOptions & { format?: strin
   });
 }
 
-function groupToLines(spec: LedgerSpec, { events, count }: ShownGroup): string[] {
-  const nameOf = ({ key }: ShownEvent): string => nameKey({ spec, fields: key });
+function groupToLines(spec: LedgerSpec, { events, count }: HistoryGroupView): string[] {
+  const nameOf = ({ key }: HistoryEventView): string => formatEntryKey({ spec, fields: key });
   if (count <= MAX_UNGROUPED && count === events.length)
-    return events.map((event) => toLine(event, nameOf(event), nameChanges(event.changes)));
-  return [toLine(events[0]!, `${count} entries`, nameSome(events.toReversed(), nameOf))];
+    return events.map((event) => toLine(event, nameOf(event), formatChanges(event.changes)));
+  return [toLine(events[0]!, `${count} entries`, formatNameList(events.toReversed(), nameOf))];
 }
 
-function toLine({ at, by, upstream, action, detail }: ShownEvent, subject: string, more: string): string {
+function toLine({ at, by, upstream, action, detail }: HistoryEventView, subject: string, more: string): string {
   const parts = [
     at.replace(/\.\d+/, ''),
     action.padEnd(9),

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Config } from '../../config/config.js';
 import { readRedisUrl } from '../../config/schema/redis-url.js';
-import { findTroubles } from '../../ledger/stored/misfits.js';
+import { findLedgerWarnings } from '../../ledger/stored/route-mismatches.js';
 import { chooseFolder } from '../../store/disk/choose-folder.js';
 import { lockFile, storeFile } from '../../store/disk/data-folder.js';
 import { isLoopback } from '../../support/hosts.js';
@@ -18,7 +18,7 @@ export async function inspectLedgers(config: Config, mayUseNetwork: boolean): Pr
       !mayOpenStore(config.store, mayUseNetwork)
     )
       return [];
-    return await withAllLedgers(config, 'inspect', findTroubles, () => undefined);
+    return await withAllLedgers(config, 'inspect', findLedgerWarnings, () => undefined);
   } catch {
     return [];
   }

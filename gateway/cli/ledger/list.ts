@@ -1,8 +1,8 @@
 import { type Overview, readOverview } from '../../ledger/attention/overview.js';
 import { listExportFormats } from '../../ledger/export-formats.js';
 import { findChanges } from '../../ledger/fields.js';
-import type { Listed, Selection } from '../../ledger/ledger.js';
-import { nameChanges, nameEntry, nameTime, oneLine } from '../../ledger/names.js';
+import type { ListedEntry, LedgerSelection } from '../../ledger/ledger.js';
+import { formatChanges, formatEntry, formatUtcTime, oneLine } from '../../ledger/names.js';
 import { isWatched } from '../../ledger/stored/heartbeats.js';
 import { entryToJson, overviewToJson } from '../../ledger/views.js';
 import { formatAuthority } from '../../support/hosts.js';
@@ -43,13 +43,13 @@ export function list({ format = 'table', check, ...options }: ListCommandOptions
 }
 
 async function printAttention(
-  { ledgers, isSite }: Selection,
+  { ledgers, isSite }: LedgerSelection,
   { entries, attention, confirmedAt }: Overview,
   write: (text: string) => void,
 ): Promise<void> {
   for (const { kind, upstream, detail } of attention)
     write(`${isSite ? `${upstream}: ` : ''}${kind}: ${detail}`);
-  const confirmed = confirmedAt === undefined ? '' : `Last confirmed at ${nameTime(confirmedAt)}.`;
+  const confirmed = confirmedAt === undefined ? '' : `Last confirmed at ${formatUtcTime(confirmedAt)}.`;
   if (attention.length > 0) {
     if (confirmed) write(confirmed);
   } else if (entries.length === 0) write('There are no entries. Add some with `nmm-gateway apply FILE`.');
@@ -62,9 +62,9 @@ async function printAttention(
     write('No gateway is running, so an outage would go unnoticed.');
 }
 
-function describeToStop(entry: Listed, isSite: boolean): string {
+function describeToStop(entry: ListedEntry, isSite: boolean): string {
   const { at, by } = entry.removed!;
-  return `to stop  ${isSite ? `${entry.upstream} ` : ''}${nameEntry(entry)}, removed by ${oneLine(by)} at ${nameTime(at)}`;
+  return `to stop  ${isSite ? `${entry.upstream} ` : ''}${formatEntry(entry)}, removed by ${oneLine(by)} at ${formatUtcTime(at)}`;
 }
 
 /** Prints an exported file. A file or pipe gets the exact bytes, and a terminal gets control characters escaped. */
@@ -74,7 +74,7 @@ function printFile(content: string | Buffer): void {
 }
 
 /** Prints the entries as a table. It omits fields that have a default and the same value in every entry. */
-function printEntries({ ledgers, isSite }: Selection, entries: readonly Listed[]): void {
+function printEntries({ ledgers, isSite }: LedgerSelection, entries: readonly ListedEntry[]): void {
   const { spec } = ledgers[0]!;
   const shown = entries.map((entry) => entryToJson(entry, entry, isSite));
   const column = (title: string, need: TableColumn['need']): TableColumn => ({
@@ -110,18 +110,18 @@ function printEntries({ ledgers, isSite }: Selection, entries: readonly Listed[]
   );
 }
 
-function addressOf({ spec: { playlist }, fields }: Listed): string {
+function addressOf({ spec: { playlist }, fields }: ListedEntry): string {
   return playlist ? formatAuthority(oneLine(fields[playlist.host]), Number(fields[playlist.port])) : '';
 }
 
 /**
  * Returns the note below an entry's row, with what the columns cannot show: its pending change and its last problem.
  */
-function describeNote(entry: Listed): string | undefined {
+function describeNote(entry: ListedEntry): string | undefined {
   const { spec, wanted, problem, checkedAt } = entry;
   const notes = [
-    wanted && `Wanted: ${nameChanges(findChanges(spec, entry, wanted))}.`,
+    wanted && `Wanted: ${formatChanges(findChanges(spec, entry, wanted))}.`,
     problem?.code !== 'conflict' && oneLine(problem?.detail),
   ].filter(Boolean);
-  return notes.length > 0 ? `${notes.join(' ')} Last checked at ${nameTime(checkedAt)}.` : undefined;
+  return notes.length > 0 ? `${notes.join(' ')} Last checked at ${formatUtcTime(checkedAt)}.` : undefined;
 }

@@ -3,7 +3,7 @@ import type { Upstream } from '../../bridge/upstream.js';
 import type { Config, UpstreamConfig } from '../../config/config.js';
 import { loadConfig } from '../../config/load.js';
 import { createOutageRecorder } from '../../ledger/calls/outage-recorder.js';
-import type { Ledger, Selection } from '../../ledger/ledger.js';
+import type { Ledger, LedgerSelection } from '../../ledger/ledger.js';
 import { createLedgers } from '../../ledger/ledgers.js';
 import type { StoreAccess } from '../../ledger/stored/directory.js';
 import { withReservation } from '../../memory/budget.js';
@@ -61,7 +61,7 @@ export async function withAllLedgers<T>(
 export function withLedgers(
   options: LedgerOptions,
   access: StoreAccess,
-  use: (selection: Selection) => Promise<void>,
+  use: (selection: LedgerSelection) => Promise<void>,
 ): Promise<void> {
   if (options.all && options.upstream) throw new Error('Give --all or --upstream, not both.');
   const config = loadConfig({ file: options.config });

@@ -1,8 +1,8 @@
 import { FAULT_ADVICE, isUnmappedFault, suggestRules } from '../../ledger/attention/fault-advice.js';
-import { countResults, type Run } from '../../ledger/calls/send-all.js';
-import type { Placed } from '../../ledger/bind-rows.js';
-import { nameChanges, nameEntry } from '../../ledger/names.js';
-import type { Report } from '../../ledger/planning/plan.js';
+import { countResults, type SendOptions } from '../../ledger/calls/send-all.js';
+import type { LedgerRef } from '../../ledger/bind-rows.js';
+import { formatChanges, formatEntry } from '../../ledger/names.js';
+import type { EntryReport } from '../../ledger/planning/plan.js';
 import type { EntryValues } from '../../ledger/record.js';
 import { print, printError } from '../terminal/output.js';
 import { createProgress } from '../terminal/progress.js';
@@ -17,10 +17,10 @@ const FAILURE_RESULTS = new Set(['differs', 'failed', 'unknown']);
  */
 export async function sendAndReport(
   isSite: boolean,
-  send: (run: Run) => Promise<Report[]>,
-): Promise<Report[]> {
+  send: (run: SendOptions) => Promise<EntryReport[]>,
+): Promise<EntryReport[]> {
   const progress = createProgress();
-  const done: Report[] = [];
+  const done: EntryReport[] = [];
   let isInterrupted = false;
   const interrupt = (): void => {
     isInterrupted = true;
@@ -50,14 +50,14 @@ export async function sendAndReport(
 /**
  * Prints one line about an entry: a status word, the upstream if `isSite` is set, the entry's name, and any details.
  */
-export function printLine(word: string, entry: Placed & EntryValues, isSite: boolean, details = ''): void {
+export function printLine(word: string, entry: LedgerRef & EntryValues, isSite: boolean, details = ''): void {
   print(
-    `${word.padEnd(9)}${isSite ? `${entry.upstream} ` : ''}${nameEntry(entry)}${details && `: ${details}`}`,
+    `${word.padEnd(9)}${isSite ? `${entry.upstream} ` : ''}${formatEntry(entry)}${details && `: ${details}`}`,
   );
 }
 
 /** Prints the result for one entry. A problem that repeats that of the `previous` report is shortened to "As above." */
-export function printReport(report: Report, isSite: boolean, previous?: Report): void {
+export function printReport(report: EntryReport, isSite: boolean, previous?: EntryReport): void {
   const { result, entry, changes, problem, replaces } = report;
   const message = problem && problem.message === previous?.problem?.message ? 'As above.' : problem?.message;
   const pendingNote = entry.wanted && PENDING_CHANGE_NOTE;
@@ -69,8 +69,8 @@ export function printReport(report: Report, isSite: boolean, previous?: Report):
     { ...report, ...entry },
     isSite,
     [
-      replaces && `Replaces ${isSite ? `${replaces.upstream} ` : ''}${nameEntry(replaces)}.`,
-      changes.length > 0 && `${nameChanges(changes)}.`,
+      replaces && `Replaces ${isSite ? `${replaces.upstream} ` : ''}${formatEntry(replaces)}.`,
+      changes.length > 0 && `${formatChanges(changes)}.`,
       ...reasons,
     ]
       .filter(Boolean)
@@ -82,7 +82,7 @@ export function printReport(report: Report, isSite: boolean, previous?: Report):
  * Prints how many entries had each result, with advice on faults that no rule matches. Sets the exit code to 1 if any
  * entry differs, failed or has an unknown outcome.
  */
-export function printCount(reports: Report[]): void {
+export function printCount(reports: EntryReport[]): void {
   print(`${countResults(reports) || 'There are no entries'}.`);
   const rules = [...suggestRules(reports).values()];
   if (rules.length > 0 || reports.some(({ problem }) => isUnmappedFault(problem)))

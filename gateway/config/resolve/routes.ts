@@ -3,8 +3,8 @@ import { createLedgerSpec, type LedgerSpec } from '../../operations/ledger-spec.
 import { createOperation, type Operation } from '../../operations/operation.js';
 import { checkRoute } from '../../operations/checks/route.js';
 import { shapeOf } from '../../operations/route-path.js';
-import type { Complain, RouteSettings } from '../../operations/schema/route.js';
-import { warnOfRoute } from '../../operations/checks/warnings.js';
+import type { ReportMistake, RouteSettings } from '../../operations/schema/route.js';
+import { findRouteWarnings } from '../../operations/checks/warnings.js';
 import type { Location } from '../sources/location.js';
 
 /** A route's settings, with the location in the config or profile where they were written. */
@@ -24,28 +24,28 @@ export function writtenAt(routes: RouteSettings[], parent: Location): WrittenRou
  */
 export function compileRoutes(
   routes: WrittenRoute[],
-  context: Omit<OperationContext, 'complain'>,
+  context: Omit<OperationContext, 'reportMistake'>,
 ): { operations: Operation[]; ledgers: LedgerSpec[] } {
   const ledgers: LedgerSpec[] = [];
   const operations: Operation[] = [];
   for (const { settings, location } of routes) {
-    const complain: Complain = (path, ...rest) => location.at(...path).reportError(...rest);
-    const operation = createOperation(settings, { ...context, complain });
-    checkRoute(settings, operation, complain);
-    for (const [path, message] of warnOfRoute(settings, operation))
+    const reportMistake: ReportMistake = (path, ...rest) => location.at(...path).reportError(...rest);
+    const operation = createOperation(settings, { ...context, reportMistake });
+    checkRoute(settings, operation, reportMistake);
+    for (const [path, message] of findRouteWarnings(settings, operation))
       operation.warnings.push(`${location.at(...path).place}: ${message}`);
     operations.forEach((earlier, index) => {
       const clash = findClash(earlier, operation);
       if (!clash) return;
       const other = `${earlier.verb} ${earlier.path} (${routes[index]!.location.place})`;
-      complain(['route'], `Clashes with ${other}: ${clash}.`);
+      reportMistake(['route'], `Clashes with ${other}: ${clash}.`);
     });
     operations.push(operation);
     const { ledger } = settings;
     if (!ledger) continue;
     if (ledgers.some(({ path }) => path === ledger.path))
-      complain(['ledger', 'path'], 'Another ledger has this path.');
-    ledgers.push(createLedgerSpec(ledger, operation, { ...context, complain }));
+      reportMistake(['ledger', 'path'], 'Another ledger has this path.');
+    ledgers.push(createLedgerSpec(ledger, operation, { ...context, reportMistake }));
   }
   return { operations, ledgers };
 }

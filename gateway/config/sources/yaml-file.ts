@@ -1,7 +1,7 @@
 import { isMap, isNode, isScalar, isSeq, visit } from 'yaml';
 import type { Document, ErrorCode } from 'yaml';
 import { DEFAULT_LIMIT } from '../../memory/limit.js';
-import { createYamlReader, YamlMistake, type YamlText } from '../../support/yaml.js';
+import { createYamlReader, YamlError, type YamlText } from '../../support/yaml.js';
 import { ConfigError, type KeyPath } from '../config.js';
 
 // The file is read before its own `limits.memoryBytes` is known. A token takes up to 400 bytes of heap.
@@ -37,7 +37,7 @@ function read(file: string, lines: string[]): YamlText {
       /^-?\d+$/.test(source) && Math.abs(value as number) >= 2 ** 53 ? source : value,
     )(lines.join('\n'));
   } catch (error) {
-    if (!(error instanceof YamlMistake)) throw error;
+    if (!(error instanceof YamlError)) throw error;
     const { code, line, message } = error;
     const detail = code ? `Invalid YAML: ${describeSyntaxError(code, lines[line - 1] ?? '')}` : message;
     throw new ConfigError([`${file}:${line}: ${detail}`]);

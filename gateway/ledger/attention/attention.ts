@@ -1,6 +1,6 @@
-import type { Placed } from '../bind-rows.js';
-import type { LedgerContents, Listed } from '../ledger.js';
-import { formatCount, formatEntryInSentence, nameSome, nameTime, formatTimeSpan, oneLine } from '../names.js';
+import type { LedgerRef } from '../bind-rows.js';
+import type { LedgerContents, ListedEntry } from '../ledger.js';
+import { formatCount, formatEntryInSentence, formatNameList, formatUtcTime, formatTimeSpan, oneLine } from '../names.js';
 import type { EntryValues } from '../record.js';
 import { hasFailed } from '../rules.js';
 import { expectsConflict, suggestRule } from './fault-advice.js';
@@ -39,13 +39,13 @@ export interface AttentionItem {
   kind: AttentionKind;
   upstream: string;
   /** The entries that it concerns. It is empty if it concerns the upstream as a whole. */
-  entries: readonly Listed[];
+  entries: readonly ListedEntry[];
   /** What is wrong, and what to do next. */
   detail: string;
 }
 
 /** Everything that is stored about one ledger. */
-export interface LedgerState extends Placed, LedgerContents {
+export interface LedgerState extends LedgerRef, LedgerContents {
   status: UpstreamStatus;
   /** Explains how the config and the store disagree about which upstream owns this ledger, if they do. */
   identityNotice: string | undefined;
@@ -79,22 +79,22 @@ function findInLedger({
   const upstreamAtStart = upstream === 'default' ? 'The upstream' : upstream;
   const upstreamName = upstream === 'default' ? 'the upstream' : upstream;
 
-  function report(kind: AttentionKind, found: readonly Listed[], describe: (names: string) => string): void {
+  function report(kind: AttentionKind, found: readonly ListedEntry[], describe: (names: string) => string): void {
     if (found.length > 0)
       items.push({
         kind,
         upstream,
         entries: found,
-        detail: describe(nameSome(found, formatEntryInSentence)),
+        detail: describe(formatNameList(found, formatEntryInSentence)),
       });
   }
-  const ofKind = (kind: AttentionKind): Listed[] =>
+  const ofKind = (kind: AttentionKind): ListedEntry[] =>
     entries.filter((entry) => unresolvedKindOf(entry) === kind);
 
   if (identityNotice) items.push({ kind: 'identity', upstream, entries: [], detail: identityNotice });
   if (isUnreachable(status)) {
     const { from, problem } = status.lastOutage!;
-    const detail = `${upstreamAtStart} has been unreachable since ${nameTime(from)}. Check its power, its network and its login. The cause: ${problem!.detail}`;
+    const detail = `${upstreamAtStart} has been unreachable since ${formatUtcTime(from)}. Check its power, its network and its login. The cause: ${problem!.detail}`;
     items.push({ kind: 'unreachable', upstream, entries: [], detail });
   }
   report(
@@ -141,7 +141,7 @@ function findInLedger({
 }
 
 /** Returns the kind of attention that an entry needs because of how its own calls ended, if any. */
-function unresolvedKindOf(entry: Listed): AttentionKind | undefined {
+function unresolvedKindOf(entry: ListedEntry): AttentionKind | undefined {
   if (hasFailed(entry)) return entry.problem?.outcome === 'unknown' ? 'unknown' : 'failed';
   if (entry.state !== 'created') return entry.state;
   // Doubt is not reported while a change is waiting, because the old values have to be stopped anyway.
@@ -149,8 +149,8 @@ function unresolvedKindOf(entry: Listed): AttentionKind | undefined {
 }
 
 function describeOutage({ cause, from, to }: Outage): string {
-  if (cause === 'new-address') return `has had another address since ${nameTime(from)}`;
-  if (to === undefined) return `became unreachable at ${nameTime(from)}`;
+  if (cause === 'new-address') return `has had another address since ${formatUtcTime(from)}`;
+  if (to === undefined) return `became unreachable at ${formatUtcTime(from)}`;
   return `was ${cause === 'unwatched' ? 'not watched by any gateway' : 'unreachable'} ${formatTimeSpan(from, to)}`;
 }
 
@@ -158,9 +158,9 @@ function describeOutage({ cause, from, to }: Outage): string {
 function findDuplicates(site: LedgerContents[]): AttentionItem[] {
   const entries = site.flatMap((ledger) => ledger.entries);
   const toComparable = (
-    entry: Listed,
+    entry: ListedEntry,
     { fields, labels, leftOut }: EntryValues,
-  ): ComparableEntry & { entry: Listed } => {
+  ): ComparableEntry & { entry: ListedEntry } => {
     return { upstream: entry.upstream, spec: entry.spec, fields, labels, leftOut, entry };
   };
   const wanted = entries.map((entry) => toComparable(entry, entry.wanted ?? entry));
@@ -174,14 +174,14 @@ function findDuplicates(site: LedgerContents[]): AttentionItem[] {
     ),
     ...findDistinctDuplicates(wanted),
   ];
-  const name = (entry: Listed): string =>
+  const name = (entry: ListedEntry): string =>
     `${formatEntryInSentence(entry)}${site.length > 1 ? ` on ${entry.upstream}` : ''}${entry.removed ? ' (to stop)' : ''}`;
 
   const upstreams = new Set(repeats.flatMap(({ items }) => items.map(({ upstream }) => upstream)));
   return [...upstreams].map((upstream) => {
     const own = repeats.filter(({ items }) => items.some((item) => item.upstream === upstream));
     const involved = new Set(own.flatMap(({ items }) => items.map(({ entry }) => entry)));
-    const first = `${nameSome(own[0]!.items, ({ entry }) => name(entry))} have the same ${formatSharedValues(own[0]!)}.`;
+    const first = `${formatNameList(own[0]!.items, ({ entry }) => name(entry))} have the same ${formatSharedValues(own[0]!)}.`;
     const more =
       own.length > 1
         ? ` There ${own.length === 2 ? 'is 1 more repeat' : `are ${own.length - 1} more repeats`}.`

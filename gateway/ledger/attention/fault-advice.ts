@@ -1,5 +1,5 @@
 import type { Problem } from '../../problems/problem.js';
-import type { Report } from '../planning/plan.js';
+import type { EntryReport } from '../planning/plan.js';
 import { type Entry, type EntryValues, problemToStored } from '../record.js';
 import { faultText, faultWording, MIN_DISTINCTIVE_LENGTH } from './fault-wording.js';
 
@@ -14,7 +14,7 @@ export const FAULT_ADVICE =
  * Returns the advice for rows whose result is `occupied`. `option` is the assume-running option as the caller would
  * write it: a command-line flag or a query parameter.
  */
-export const suggestAssuming = (option: string): string =>
+export const suggestAssumeRunning = (option: string): string =>
   `If you know that the occupied rows are running on the upstream just as they are written, apply them again with ${option}.`;
 
 /** Whether the problem is an upstream's fault that no fault rule has mapped to a more specific problem code. */
@@ -42,7 +42,7 @@ export function suggestRule(upstream: string, entries: EntryWithProblem[]): stri
 }
 
 /** Returns the advice of `suggestRule` for the results of an apply or a restore, by upstream name. */
-export function suggestRules(reports: Report[]): Map<string, string> {
+export function suggestRules(reports: EntryReport[]): Map<string, string> {
   const rules = new Map<string, string>();
   for (const upstream of new Set(reports.map((report) => report.upstream))) {
     const resent = reports

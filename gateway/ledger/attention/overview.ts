@@ -1,4 +1,4 @@
-import { compareEntries, type LedgerContents, type Listed, type Selection } from '../ledger.js';
+import { compareEntries, type LedgerContents, type ListedEntry, type LedgerSelection } from '../ledger.js';
 import { listTogether } from '../list-together.js';
 import { describeIdentity } from '../stored/adopt.js';
 import { type AttentionItem, findAttention, type LedgerState } from './attention.js';
@@ -12,7 +12,7 @@ export interface Overview extends LedgerContents {
 }
 
 /** Reads the selected ledgers from the store, and finds what needs attention in them. It calls no upstream. */
-export async function readOverview({ ledgers, site, maySee, memory }: Selection): Promise<Overview> {
+export async function readOverview({ ledgers, site, maySee, memory }: LedgerSelection): Promise<Overview> {
   const others = site.filter(({ upstream }) => !ledgers.some((ledger) => ledger.upstream === upstream));
   // The statuses are read before the entries. An outage that begins in between is then missed until the next read,
   // whereas the opposite order could report entries as unconfirmed that have just been confirmed.
@@ -40,6 +40,6 @@ export async function readOverview({ ledgers, site, maySee, memory }: Selection)
 }
 
 /** Merges the sorted entry lists of several ledgers into one list in the same order. */
-export function mergeLists(lists: (readonly Listed[])[]): readonly Listed[] {
+export function mergeLists(lists: (readonly ListedEntry[])[]): readonly ListedEntry[] {
   return lists.length === 1 ? lists[0]! : lists.flat().sort(compareEntries);
 }

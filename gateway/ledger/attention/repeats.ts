@@ -1,7 +1,7 @@
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import type { Parameter } from '../../operations/parameter.js';
 import { type Json, ownMember } from '../../support/json.js';
-import type { Placed } from '../bind-rows.js';
+import type { LedgerRef } from '../bind-rows.js';
 import { canonicalKey } from '../fields.js';
 import { oneLine } from '../names.js';
 import type { EntryValues } from '../record.js';
@@ -10,7 +10,7 @@ import type { EntryValues } from '../record.js';
 // destinations across a site (all the upstreams that have the ledger).
 
 /** The values of an entry or a row, with the ledger that they belong to. */
-export type ComparableEntry = Placed & EntryValues;
+export type ComparableEntry = LedgerRef & EntryValues;
 
 /** Two or more items that have the same values in these columns. */
 export interface DuplicateGroup<T extends ComparableEntry> {

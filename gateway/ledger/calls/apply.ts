@@ -1,17 +1,17 @@
 import { bindRows } from '../bind-rows.js';
 import { findChanges } from '../fields.js';
 import { reserveRows, type Row } from '../files/rows.js';
-import type { Ledger, Listed, Selection } from '../ledger.js';
+import type { Ledger, ListedEntry, LedgerSelection } from '../ledger.js';
 import { listTogether, MEMORY_WEIGHTS } from '../list-together.js';
 import { makePlan, type PlanOptions } from '../planning/make-plan.js';
 import { siteKey } from '../planning/moves.js';
 import { assertAsPlanned, isUnchangedSinceRead, planChangedProblem, planIdOf } from '../planning/plan-id.js';
-import type { Plan, Report, Step } from '../planning/plan.js';
+import type { Plan, EntryReport, PlanStep } from '../planning/plan.js';
 import { currentEntry, wantedByRow, wantedOf } from '../rules.js';
 import type { Records } from '../stored/records.js';
 import { readCurrent, recordWanted } from '../stored/transactions.js';
 import { forgetEntry, trimToStop } from './forget.js';
-import { type Run, sendAll } from './send-all.js';
+import { type SendOptions, sendAll } from './send-all.js';
 
 /** The options of an apply that its caller chooses: `prune`, `force`, `assumeRunning` and `planId`. */
 export interface ApplyOptions extends Omit<PlanOptions, 'limits' | 'hidesEntries'> {
@@ -24,7 +24,7 @@ export interface ApplyOptions extends Omit<PlanOptions, 'limits' | 'hidesEntries
  * and stores nothing.
  */
 export async function planRows(
-  { ledgers, isSite, site, hidesEntries, memory }: Selection,
+  { ledgers, isSite, site, hidesEntries, memory }: LedgerSelection,
   rows: Row[],
   options: ApplyOptions,
 ): Promise<Plan> {
@@ -56,9 +56,9 @@ export async function planRows(
 }
 
 /** Carries out a plan, and returns a report for each row. */
-export async function apply(ledgers: Ledger[], plan: Plan, run: Run): Promise<Report[]> {
+export async function apply(ledgers: Ledger[], plan: Plan, run: SendOptions): Promise<EntryReport[]> {
   const { steps, isReviewed, assumeRunning } = plan;
-  const forget = (entry: Listed): Promise<unknown> =>
+  const forget = (entry: ListedEntry): Promise<unknown> =>
     forgetEntry(
       ledgers.find(({ upstream }) => upstream === entry.upstream)!,
       entry.key,
@@ -103,7 +103,7 @@ export async function apply(ledgers: Ledger[], plan: Plan, run: Run): Promise<Re
 /** Records all rows of a swap in one transaction, so that an interruption cannot leave one channel overwritten. */
 async function recordLinkedRows(
   ledger: Ledger,
-  linked: Step[],
+  linked: PlanStep[],
   { isReviewed }: Plan,
   by: string,
 ): Promise<void> {
@@ -125,9 +125,9 @@ async function recordLinkedRows(
  * no calls, but does not hold up the others. Throws if every ledger has such a conflict.
  */
 export async function restore(
-  { ledgers, memory }: Pick<Selection, 'ledgers' | 'memory'>,
-  run: Run,
-): Promise<Report[]> {
+  { ledgers, memory }: Pick<LedgerSelection, 'ledgers' | 'memory'>,
+  run: SendOptions,
+): Promise<EntryReport[]> {
   const conflicts = await Promise.all(ledgers.map((ledger) => ledger.identityConflict()));
   if (conflicts.every(Boolean) && conflicts[0]) throw conflicts[0];
   const lists = await listTogether(ledgers, memory, { weight: MEMORY_WEIGHTS.restore });

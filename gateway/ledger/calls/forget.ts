@@ -1,20 +1,20 @@
 import { Problem, validationProblem } from '../../problems/problem.js';
 import { readKey } from '../bind.js';
 import { keyOf } from '../fields.js';
-import type { Ledger, LedgerContents, Listed } from '../ledger.js';
+import type { Ledger, LedgerContents, ListedEntry } from '../ledger.js';
 import { withContents } from '../list-together.js';
 import type { Entry } from '../record.js';
 import { currentEntry } from '../rules.js';
-import { excessOf } from '../sizes.js';
+import { excessCharactersOf } from '../sizes.js';
 import type { Records } from '../stored/records.js';
 import { forget, markStopped, readCurrent } from '../stored/transactions.js';
 
 /** The message that confirms that an entry was forgotten. */
-export const FORGOTTEN =
+export const FORGOTTEN_MESSAGE =
   'The entry is forgotten. This stops nothing: whatever runs on the upstream goes on running.';
 
 /** The message that confirms that a removed entry was marked as stopped. */
-export const STOPPED = 'The entry is recorded as stopped, and has left the list to stop.';
+export const STOPPED_MESSAGE = 'The entry is recorded as stopped, and has left the list to stop.';
 
 /**
  * Finds an entry by the texts of its key fields, even if it was stored before the ledger's `key` setting changed.
@@ -24,7 +24,7 @@ export async function findEntry(
   ledger: Ledger,
   texts: string[],
   list: keyof LedgerContents = 'entries',
-): Promise<Listed> {
+): Promise<ListedEntry> {
   const { spec, upstream } = ledger;
   const { key, errors } = readKey(spec, texts);
   const record = await ledger.read((records) => records.read(key));
@@ -35,7 +35,7 @@ export async function findEntry(
   const given = Object.fromEntries(
     (JSON.parse(key) as string[]).map((value, at) => [spec.key[at]!.name, value]),
   );
-  const hasOutdatedKey = ({ key: stored, fields }: Listed): boolean =>
+  const hasOutdatedKey = ({ key: stored, fields }: ListedEntry): boolean =>
     stored !== keyOf(spec, fields) && spec.key.every(({ isEchoed }) => isEchoed);
   const older = await withContents(ledger, (contents) =>
     contents[list].find(
@@ -43,11 +43,11 @@ export async function findEntry(
     ),
   );
   if (older) return older;
-  throw errors.length > 0 ? validationProblem(errors) : missingEntry(ledger, list);
+  throw errors.length > 0 ? validationProblem(errors) : missingEntryProblem(ledger, list);
 }
 
 /** Returns the `not-found` problem for an entry that is not in the given list. */
-export function missingEntry({ spec }: Ledger, list: keyof LedgerContents = 'entries'): Problem {
+export function missingEntryProblem({ spec }: Ledger, list: keyof LedgerContents = 'entries'): Problem {
   const where = list === 'toStop' ? ' on the list to stop' : '';
   return new Problem('not-found', `There is no such entry${where}. GET ${spec.path} lists them.`);
 }
@@ -63,7 +63,7 @@ export async function forgetEntry(
   mayForget: (records: Records) => boolean = () => true,
 ): Promise<Entry | undefined> {
   const entry = await ledger.update((records) => (mayForget(records) ? forget(records, key, by) : undefined));
-  recall(ledger, key);
+  recallQueuedCalls(ledger, key);
   return entry;
 }
 
@@ -90,7 +90,7 @@ export async function trimToStop(ledger: Ledger, { isReserved = false } = {}): P
       for (const entry of toStop.toSorted((a, b) => a.removed!.at - b.removed!.at)) {
         if (!isOverLimit()) break;
         count--;
-        excess -= excessOf(entry);
+        excess -= excessCharactersOf(entry);
         keys.push(entry.key);
       }
       return keys;
@@ -108,6 +108,6 @@ function drop(records: Records, key: string): void {
 }
 
 /** Cancels this process's queued calls for an entry key, so that each reads the entry again before it is sent. */
-export function recall({ queued }: Ledger, key: string): void {
+export function recallQueuedCalls({ queued }: Ledger, key: string): void {
   for (const call of queued) if (call.key === key) call.isRecalled = true;
 }

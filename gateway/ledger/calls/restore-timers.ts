@@ -4,7 +4,7 @@ import type { Emit } from '../../telemetry/events.js';
 import { restore } from './apply.js';
 import { countResults } from './send-all.js';
 import type { Ledger } from '../ledger.js';
-import type { Report } from '../planning/plan.js';
+import type { EntryReport } from '../planning/plan.js';
 
 /** Restores the ledgers of each upstream that has `restoreMs` at that interval. */
 export interface RestoreTimers {
@@ -101,7 +101,7 @@ function startTimer(currentLedger: () => Ledger, emit: Emit): RestoreTimer {
       });
   }
 
-  async function restoreWithLease(ledger: Ledger, skipsPeriod: boolean): Promise<Report[]> {
+  async function restoreWithLease(ledger: Ledger, skipsPeriod: boolean): Promise<EntryReport[]> {
     const { store, spec, config } = ledger;
     if (await ledger.identityConflict()) return [];
     const id = await ledger.id();

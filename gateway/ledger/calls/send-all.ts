@@ -1,20 +1,20 @@
 import { Problem, shuttingDownProblem, toProblem } from '../../problems/problem.js';
 import { expectsConflict } from '../attention/fault-advice.js';
 import type { Ledger } from '../ledger.js';
-import type { Report } from '../planning/plan.js';
+import type { EntryReport } from '../planning/plan.js';
 import { wantedOf } from '../rules.js';
 import { type QueueSlot, runWithLookahead } from './lookahead.js';
 import { type Author, type SendTask, sendWanted } from './send.js';
 
 /** Who runs one apply or restore, and how they stop it and follow its progress. */
-export interface Run extends Author {
+export interface SendOptions extends Author {
   /** Asked before each call. Those that are left are reported as not sent. */
   shouldStop(): boolean | Promise<boolean>;
-  onReport?(report: Report, total: number): void;
+  onReport?(report: EntryReport, total: number): void;
 }
 
 /** A row or an entry to send, with its report as it stands before that. */
-type PendingTask = Omit<Report, 'result'> & SendTask;
+type PendingTask = Omit<EntryReport, 'result'> & SendTask;
 
 // These would fail for every row alike, and sixty wrong passwords in a row could lock an account.
 const FATAL_PROBLEM_CODES = new Set(['upstream-auth', 'upstream-tls']);
@@ -26,14 +26,14 @@ const FATAL_PROBLEM_CODES = new Set(['upstream-auth', 'upstream-tls']);
 export async function sendAll(
   ledgers: Ledger[],
   tasks: PendingTask[],
-  run: Run,
-  afterEach?: (report: Report, task: PendingTask) => Promise<void>,
-): Promise<Report[]> {
-  const reports = new Map<PendingTask, Report>();
+  run: SendOptions,
+  afterEach?: (report: EntryReport, task: PendingTask) => Promise<void>,
+): Promise<EntryReport[]> {
+  const reports = new Map<PendingTask, EntryReport>();
   const fatalProblems = new Map<Ledger, Problem>();
   let isStopped = false;
 
-  async function send(first: Ledger, task: PendingTask, slot?: QueueSlot): Promise<Report | undefined> {
+  async function send(first: Ledger, task: PendingTask, slot?: QueueSlot): Promise<EntryReport | undefined> {
     const { upstream, spec, changes, replaces } = task;
     for (let earlySlot = slot; ; earlySlot = undefined) {
       if ((isStopped ||= await run.shouldStop())) throw shuttingDownProblem();
@@ -62,7 +62,7 @@ export async function sendAll(
   function sendOneByOne(ledger: Ledger): Promise<void> {
     const own = tasks.filter(({ upstream }) => upstream === ledger.upstream);
     return runWithLookahead(own, isUnchangedRestore, async (task, slot) => {
-      const report = await send(ledger, task, slot).catch((thrown): Report => ({
+      const report = await send(ledger, task, slot).catch((thrown): EntryReport => ({
         ...task,
         result: 'failed',
         problem: toProblem(thrown),
@@ -82,7 +82,7 @@ function isUnchangedRestore({ step, entry }: PendingTask): boolean {
 }
 
 /** Such as "58 created, 2 failed". */
-export function countResults(reports: Report[]): string {
+export function countResults(reports: EntryReport[]): string {
   const counts = new Map<string, number>();
   for (const { result } of reports) counts.set(result, (counts.get(result) ?? 0) + 1);
   return [...counts].map(([result, count]) => `${count} ${result}`).join(', ');

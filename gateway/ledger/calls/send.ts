@@ -8,10 +8,10 @@ import type { CallOptions } from '../../upstream/client.js';
 import type { RpcValue } from '../../xmlrpc/values.js';
 import type { Ledger } from '../ledger.js';
 import { assertAsPlanned } from '../planning/plan-id.js';
-import type { Step } from '../planning/plan.js';
-import { type Id, shortenProblem } from '../record.js';
-import { currentEntry, type UpstreamAnswer, wantedByRow, wantedOf } from '../rules.js';
-import { rebind } from '../stored/misfits.js';
+import type { PlanStep } from '../planning/plan.js';
+import { type EntryId, shortenProblem } from '../record.js';
+import { currentEntry, type UpstreamReply, wantedByRow, wantedOf } from '../rules.js';
+import { rebind } from '../stored/route-mismatches.js';
 import type { Records } from '../stored/records.js';
 import {
   beginSingle,
@@ -33,7 +33,7 @@ export interface Author extends Pick<CallOptions, 'span' | 'isBackground'> {
 export interface SendTask {
   key: string;
   /** The planned row. Without one, the call sends what the entry wants. */
-  step?: Step | undefined;
+  step?: PlanStep | undefined;
   /** The plan was reviewed, so the row must not overwrite what someone has changed since. */
   isReviewed?: boolean | undefined;
   assumeRunning?: boolean | undefined;
@@ -135,12 +135,12 @@ function unrecorded(thrown: unknown): Sent {
 }
 
 /** Reduces a reply to what a ledger keeps of it: the id, or the shortened problem. */
-export function toAnswer({ idName }: LedgerSpec, reply: RpcValue | Problem): UpstreamAnswer {
+export function toAnswer({ idName }: LedgerSpec, reply: RpcValue | Problem): UpstreamReply {
   if (reply instanceof Problem) return shortenProblem(reply);
   return { id: idName === undefined ? undefined : asId(valueToJson(reply, PLAIN)) };
 }
 
 /** Returns the value if it can serve as an entry's id. */
-export function asId(json: unknown): Id | undefined {
+export function asId(json: unknown): EntryId | undefined {
   return typeof json === 'number' || typeof json === 'string' ? json : undefined;
 }

@@ -12,10 +12,10 @@ import { Problem, toProblem } from '../../problems/problem.js';
 import type { CallOptions } from '../../upstream/client.js';
 import type { RpcValue } from '../../xmlrpc/values.js';
 import { bindValues } from '../bind.js';
-import { recall } from './forget.js';
+import { recallQueuedCalls } from './forget.js';
 import type { Ledger } from '../ledger.js';
 import type { Ledgers } from '../ledgers.js';
-import type { Id, OpenCall } from '../record.js';
+import type { EntryId, OpenCall } from '../record.js';
 import { asId, POLL_MS, toAnswer } from './send.js';
 import {
   beginRemoval,
@@ -39,7 +39,7 @@ export interface Recorded {
 type WriteRequest = Input & CallOptions & { caller: Caller | undefined };
 
 /** The caller's name, as the history shows it. */
-export const nameOf = (caller: Caller | undefined): string => caller?.name ?? 'anonymous';
+export const callerName = (caller: Caller | undefined): string => caller?.name ?? 'anonymous';
 
 /** Runs the ledger's own route, such as POST /streams, and records the call and its answer. */
 export async function createRecorded(
@@ -59,7 +59,7 @@ export async function createRecorded(
   const answer = toAnswer(spec, reply);
   if (answer instanceof Problem && epochAtStart === undefined)
     return { call, answer: reply, isRecorded: false };
-  const sending = { key, attempt, by: nameOf(request.caller), epochAtStart };
+  const sending = { key, attempt, by: callerName(request.caller), epochAtStart };
   const finished = await ledger.update((records) => finish(records, sending, answer)).catch(() => undefined);
   // Even a full ledger must learn that the upstream has reused this id.
   if (!finished && !(answer instanceof Problem) && answer.id !== undefined)
@@ -99,7 +99,7 @@ export async function removeRecorded(
     .update((records) => {
       if (key !== undefined) closeCall(records, key, removal);
       const deleted = isRemoved && id !== undefined ? records.findById(id) : undefined;
-      if (deleted) markStopped(records, deleted, nameOf(request.caller));
+      if (deleted) markStopped(records, deleted, callerName(request.caller));
     })
     .then(
       () => id !== undefined,
@@ -112,10 +112,10 @@ export async function removeRecorded(
  * Stops the restores of every process from sending an entry, and waits for the calls that they have already begun.
  * Returns the entry's key.
  */
-async function pauseRestores(ledger: Ledger, id: Id, removal: OpenCall): Promise<string | undefined> {
+async function pauseRestores(ledger: Ledger, id: EntryId, removal: OpenCall): Promise<string | undefined> {
   const key = await ledger.update((records) => beginRemoval(records, id, removal));
   if (key === undefined) return undefined;
-  recall(ledger, key);
+  recallQueuedCalls(ledger, key);
   const pausedAt = Date.now();
   const isSending = (): Promise<boolean | undefined> =>
     ledger.read((records) =>

@@ -1,7 +1,7 @@
 import { adoptJson } from '../../json/adopt-json.js';
 import type { ParsedJson } from '../../json/json-text.js';
 import type { Json } from '../../support/json.js';
-import { createYamlReader, YamlMistake } from '../../support/yaml.js';
+import { createYamlReader, YamlError } from '../../support/yaml.js';
 import { fileProblem, type RowLimit, tooManyRowsProblem } from './rows.js';
 
 const MAX_TOKENS = 100_000;
@@ -24,7 +24,7 @@ export function yamlToList(written: string, rowLimit: RowLimit, maxNesting: numb
       if (Array.isArray(data) && data.length > rowLimit.maxRows) throw tooManyRowsProblem(rowLimit);
     }
   } catch (error) {
-    if (!(error instanceof YamlMistake)) throw error;
+    if (!(error instanceof YamlError)) throw error;
     const detail = error.code ? `Invalid YAML: ${error.message.slice(0, 200)}.` : error.message;
     throw fileProblem(`Line ${error.line}: ${detail}`);
   }

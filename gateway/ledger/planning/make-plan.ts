@@ -1,11 +1,11 @@
 import { Problem } from '../../problems/problem.js';
 import type { BoundRow } from '../bind-rows.js';
-import { findChanges, hasFields } from '../fields.js';
+import { findChanges, fieldsMatch } from '../fields.js';
 import { fileProblem, rowsProblem } from '../files/rows.js';
-import type { Listed } from '../ledger.js';
-import type { ExistingLedger, Plan, Step } from './plan.js';
+import type { ListedEntry } from '../ledger.js';
+import type { ExistingLedger, Plan, PlanStep } from './plan.js';
 import { wantedByRow, withWanted } from '../rules.js';
-import { excessOf, findOversize, tooMuchText } from '../sizes.js';
+import { excessCharactersOf, findOversizeProblem, characterLimitProblem } from '../sizes.js';
 import { findMoves, type Move, siteKey, withLabelsOf } from './moves.js';
 import { findWarnings } from './warnings.js';
 
@@ -34,7 +34,7 @@ export function makePlan(site: ExistingLedger[], rows: BoundRow[], options: Plan
   const { prune = false, assumeRunning = false } = options;
   if (prune && rows.length === 0)
     throw fileProblem('The file has no rows, so a prune would forget every entry.');
-  const bySiteKey = (listed: Listed[]): Map<string, Listed> =>
+  const bySiteKey = (listed: ListedEntry[]): Map<string, ListedEntry> =>
     new Map(listed.map((entry) => [siteKey(entry), entry]));
   const entries = bySiteKey(site.flatMap((existing) => existing.entries));
   const toStop = bySiteKey(site.flatMap((existing) => existing.toStop));
@@ -62,7 +62,7 @@ export function makePlan(site: ExistingLedger[], rows: BoundRow[], options: Plan
   return { steps, absent, prune, assumeRunning, isReviewed: false, warnings };
 }
 
-function planStep(given: BoundRow, before: Listed | undefined, move: Move | undefined): Step {
+function planStep(given: BoundRow, before: ListedEntry | undefined, move: Move | undefined): PlanStep {
   const row = move ? withLabelsOf(move.replaces, given) : given;
   const { upstream, spec } = row;
   const wanted = wantedByRow(spec, before, row);
@@ -75,22 +75,22 @@ function planStep(given: BoundRow, before: Listed | undefined, move: Move | unde
     ...move,
     changes: origin ? findChanges(spec, origin, wanted) : [],
   };
-  const problem = findOversize(wanted);
+  const problem = findOversizeProblem(wanted);
   if (problem) return { ...step, result: 'failed', entry: before ?? wanted, problem };
   if (!before) return { ...step, result: 'new', entry: wanted };
-  const isKnown = before.state === 'failed' || hasFields(spec, before, wanted);
+  const isKnown = before.state === 'failed' || fieldsMatch(spec, before, wanted);
   const entry = withWanted(spec, before.removed ? withoutRemoval(before) : before, wanted);
   return { ...step, result: isKnown ? 'known' : 'differs', entry };
 }
 
-const withoutRemoval = (entry: Listed): Listed => ({ ...entry, removed: undefined });
+const withoutRemoval = (entry: ListedEntry): ListedEntry => ({ ...entry, removed: undefined });
 
 /** Throws if the plan would prune too much of a ledger, or take it over its limits. */
 function assertSafe(
   { upstream, entries }: ExistingLedger,
-  steps: Step[],
-  pruned: Listed[],
-  movedAway: Listed[],
+  steps: PlanStep[],
+  pruned: ListedEntry[],
+  movedAway: ListedEntry[],
   { force, limits }: PlanOptions,
 ): void {
   if (
@@ -103,7 +103,7 @@ function assertSafe(
   }
   const sum = <T>(items: readonly T[], count: (item: T) => number): number =>
     items.reduce((total, item) => total + count(item), 0);
-  const activeBefore = ({ before }: Step): Listed | undefined => (before?.removed ? undefined : before);
+  const activeBefore = ({ before }: PlanStep): ListedEntry | undefined => (before?.removed ? undefined : before);
   const added = steps.filter((step) => !step.problem && !activeBefore(step));
   const total = entries.length - pruned.length - movedAway.length + added.length;
   if (total > Math.max(limits.ledgerEntries, entries.length - pruned.length)) {
@@ -111,8 +111,8 @@ function assertSafe(
     throw new Problem('store-full', detail, { outcome: 'not-sent' });
   }
   const growth =
-    sum(steps, (step) => (step.problem ? 0 : excessOf(step.entry) - excessOf(activeBefore(step)))) -
-    sum([...pruned, ...movedAway], excessOf);
-  if (growth > 0 && sum(entries, excessOf) + growth > limits.ledgerCharacters)
-    throw tooMuchText(limits.ledgerCharacters);
+    sum(steps, (step) => (step.problem ? 0 : excessCharactersOf(step.entry) - excessCharactersOf(activeBefore(step)))) -
+    sum([...pruned, ...movedAway], excessCharactersOf);
+  if (growth > 0 && sum(entries, excessCharactersOf) + growth > limits.ledgerCharacters)
+    throw characterLimitProblem(limits.ledgerCharacters);
 }

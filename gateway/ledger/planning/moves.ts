@@ -1,14 +1,14 @@
 import type { FieldError } from '../../problems/problem.js';
 import type { BoundRow } from '../bind-rows.js';
-import { hasFields } from '../fields.js';
+import { fieldsMatch } from '../fields.js';
 import { rowsProblem } from '../files/rows.js';
-import type { Listed } from '../ledger.js';
-import { nameEntry } from '../names.js';
+import type { ListedEntry } from '../ledger.js';
+import { formatEntry } from '../names.js';
 import { wantedOf } from '../rules.js';
 
 /** A row that takes the place of an entry with another key. */
 export interface Move {
-  replaces: Listed;
+  replaces: ListedEntry;
   /**
    * The request also has a row for the old key, or moves an entry away from the new one, as in a swap. Such rows depend
    * on each other, so all their desired values are recorded before any call, whatever the upstream then replies.
@@ -23,7 +23,7 @@ export const siteKey = ({ upstream, key }: { upstream: string; key: string }): s
  * Finds the entry that each row with `replaces` moves. Throws if that entry does not exist, if two rows replace it, or
  * if a move would overwrite another entry.
  */
-export function findMoves(rows: BoundRow[], entries: Map<string, Listed>): Map<BoundRow, Move> {
+export function findMoves(rows: BoundRow[], entries: Map<string, ListedEntry>): Map<BoundRow, Move> {
   const moves = new Map<BoundRow, Move>();
   const errors: FieldError[] = [];
   const byKey = new Map(rows.map((row) => [siteKey(row), row]));
@@ -34,7 +34,7 @@ export function findMoves(rows: BoundRow[], entries: Map<string, Listed>): Map<B
 
   const isWantedAlready = (row: BoundRow | undefined): boolean => {
     const entry = row && entries.get(siteKey(row));
-    return entry !== undefined && hasFields(entry.spec, wantedOf(entry), row!);
+    return entry !== undefined && fieldsMatch(entry.spec, wantedOf(entry), row!);
   };
 
   for (const [index, row] of rows.entries()) {
@@ -49,10 +49,10 @@ export function findMoves(rows: BoundRow[], entries: Map<string, Listed>): Map<B
 
     if (!source) refuse('The entry that it replaces does not exist. Someone may have moved or forgotten it.');
     else if (rowsBySource.get(sourceOf(row)) !== row)
-      refuse(`Another row replaces ${nameEntry(source)} as well.`);
+      refuse(`Another row replaces ${formatEntry(source)} as well.`);
     else if (target && !rowsBySource.has(siteKey(row)))
       refuse(
-        `It would take the place of the entry ${nameEntry(target)}. Move that one too, as in a swap, or forget it first.`,
+        `It would take the place of the entry ${formatEntry(target)}. Move that one too, as in a swap, or forget it first.`,
       );
     else moves.set(row, { replaces: source, isLinked: target !== undefined || byKey.has(sourceOf(row)) });
   }
@@ -61,7 +61,7 @@ export function findMoves(rows: BoundRow[], entries: Map<string, Listed>): Map<B
 }
 
 /** Returns the row with each label that it does not give copied from the entry that it replaces. */
-export function withLabelsOf(replaced: Listed, row: BoundRow): BoundRow {
+export function withLabelsOf(replaced: ListedEntry, row: BoundRow): BoundRow {
   const { labels } = wantedOf(replaced);
   // A null removes the label from any entry that currently has the new key.
   const carried = [...row.spec.labels.keys()].map(

@@ -3,17 +3,17 @@ import {
   findDistinctDuplicates,
   formatSharedValues,
 } from '../attention/repeats.js';
-import type { Placed } from '../bind-rows.js';
+import type { LedgerRef } from '../bind-rows.js';
 import { findChanges } from '../fields.js';
 import { isMulticast } from '../files/playlist.js';
-import type { Listed } from '../ledger.js';
-import { nameChanges, nameEntry, nameSome, oneLine } from '../names.js';
-import type { ExistingLedger, Step } from './plan.js';
+import type { ListedEntry } from '../ledger.js';
+import { formatChanges, formatEntry, formatNameList, oneLine } from '../names.js';
+import type { ExistingLedger, PlanStep } from './plan.js';
 import type { EntryValues } from '../record.js';
 import { wantedOf } from '../rules.js';
 
 /** A row, or a stored entry that the rows leave in place. */
-interface PlannedEntry extends EntryValues, Placed {
+interface PlannedEntry extends EntryValues, LedgerRef {
   place?: string | undefined;
   /** Rows come first, in the order of the file. */
   index: number;
@@ -29,8 +29,8 @@ const MIN_MULTICAST_ENTRIES = 2;
  */
 export function findWarnings(
   site: ExistingLedger[],
-  steps: Step[],
-  pruned: Listed[],
+  steps: PlanStep[],
+  pruned: ListedEntry[],
   {
     assumeRunning,
     hidesEntries,
@@ -49,7 +49,7 @@ export function findWarnings(
     ),
   ].map((item, index) => ({ ...item, index }));
   const nameStored = (item: PlannedEntry): string =>
-    hidesEntries ? 'another entry' : `the entry ${nameEntry(item)}`;
+    hidesEntries ? 'another entry' : `the entry ${formatEntry(item)}`;
   const name = (item: PlannedEntry): string =>
     `${item.place?.replace(/^Row/, 'row') ?? nameStored(item)}${site.length > 1 ? ` on "${item.upstream}"` : ''}`;
   const warnings = [
@@ -69,7 +69,7 @@ function describeDuplicates(items: PlannedEntry[], name: (item: PlannedEntry) =>
     .sort((a, b) => a.items[0]!.index - b.items[0]!.index)
     .map(
       (repeat) =>
-        `${nameSome(repeat.items, name).replace(/^r/, 'R')} have the same ${formatSharedValues(repeat)}.`,
+        `${formatNameList(repeat.items, name).replace(/^r/, 'R')} have the same ${formatSharedValues(repeat)}.`,
     );
 }
 
@@ -89,17 +89,17 @@ function findLoneUnicast(items: PlannedEntry[]): string[] {
 }
 
 /** Warns if a row is assumed to be running although the gateway itself created something else under its key. */
-function findDoubtfulAssumption({ row, before, result }: Step): string[] {
+function findDoubtfulAssumption({ row, before, result }: PlanStep): string[] {
   if (result !== 'differs' || before?.state !== 'created') return [];
   return [
-    `${row.place} differs from what the gateway itself created there, ${nameEntry(before)}. Assume that the row is running only if someone has replaced that on the upstream.`,
+    `${row.place} differs from what the gateway itself created there, ${formatEntry(before)}. Assume that the row is running only if someone has replaced that on the upstream.`,
   ];
 }
 
 /** Warns if a row cancels a change that was waiting. */
-function findWithdrawal({ spec, row, before, entry }: Step): string[] {
+function findWithdrawal({ spec, row, before, entry }: PlanStep): string[] {
   if (!before?.wanted || entry.wanted) return [];
   return [
-    `${row.place} matches what was sent, so it withdraws what was waiting: ${nameChanges(findChanges(spec, before, before.wanted))}.`,
+    `${row.place} matches what was sent, so it withdraws what was waiting: ${formatChanges(findChanges(spec, before, before.wanted))}.`,
   ];
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
-import type { LedgerStore, Tables } from '../../store/store.js';
+import type { LedgerStore, LedgerTables } from '../../store/store.js';
 import {
   type DeclaredLedger,
   type LedgerClaim,
@@ -36,7 +36,7 @@ export interface UnclaimedLedger extends LedgerOwner {
   count: number;
 }
 
-function readDirectory({ notes }: Tables): Directory {
+function readDirectory({ notes }: LedgerTables): Directory {
   return parseStored(notes.get(DIRECTORY) ?? { owners: [], isSurveyed: false });
 }
 
@@ -148,7 +148,7 @@ async function loadDirectory(store: LedgerStore): Promise<Directory> {
   const directory = await store.update(DIRECTORY, 0, readDirectory);
   // A Redis user may not be allowed to scan keys. Ledgers of format 1 are then still found by the ids that format 1
   // derives from an upstream's name or URL.
-  const ids = directory.isSurveyed ? undefined : await store.survey().catch(() => undefined);
+  const ids = directory.isSurveyed ? undefined : await store.listIds().catch(() => undefined);
   if (!ids) return directory;
   const others = ids.filter((id) => !directory.owners.some((owner) => owner.id === id));
   return { owners: [...directory.owners, ...others.map((id) => ({ id }))], isSurveyed: true };

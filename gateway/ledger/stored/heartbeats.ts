@@ -1,4 +1,4 @@
-import type { LedgerStore, Tables } from '../../store/store.js';
+import type { LedgerStore, LedgerTables } from '../../store/store.js';
 import { parseStored } from './read-record.js';
 
 // Running gateways record heartbeats for the ledgers that they monitor. These are stored as notes (metadata records) of
@@ -24,7 +24,7 @@ export interface Heartbeats {
 export const isRecent = (at: number | undefined, now: number): boolean =>
   at !== undefined && Math.abs(now - at) <= HEARTBEAT_TIMEOUT_MS;
 
-function read({ notes }: Tables, ledgerId: string): Heartbeats {
+function read({ notes }: LedgerTables, ledgerId: string): Heartbeats {
   return parseStored(notes.get(ledgerId) ?? { watchers: {} });
 }
 

@@ -1,7 +1,7 @@
 import { valueToJson } from '../../json/value-to-json.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
-import type { Stored, Tables } from '../../store/store.js';
-import { STORED } from '../fields.js';
+import type { Stored, LedgerTables } from '../../store/store.js';
+import { STORED_FORM } from '../fields.js';
 import type { LedgerRecord, EntryValues } from '../record.js';
 
 const FIRST_HOST = 'firstHost';
@@ -15,12 +15,12 @@ export function parseStored<T>(stored: Stored): T {
  * Stores the upstream's host the first time that a ledger is opened. Records of format 1 do not say which fields were
  * omitted, so a field that equals this host is taken as omitted. It must be stored before the upstream moves.
  */
-export function noteFirstHost({ notes }: Tables, host: string): void {
+export function noteFirstHost({ notes }: LedgerTables, host: string): void {
   if (notes.get(FIRST_HOST) === undefined) notes.set(FIRST_HOST, host);
 }
 
 /** Returns the host that `noteFirstHost` stored. */
-export const readFirstHost = ({ notes }: Tables): string | undefined =>
+export const readFirstHost = ({ notes }: LedgerTables): string | undefined =>
   notes.get(FIRST_HOST) as string | undefined;
 
 /**
@@ -35,10 +35,10 @@ export function readRecord(spec: LedgerSpec, stored: Stored, firstHost: () => st
     // The route has gained these since.
     const gained = spec.defaulted.filter(({ name }) => !Object.hasOwn(values.fields, name));
     const fields = { ...values.fields };
-    for (const { name, fallback } of gained) fields[name] = valueToJson(fallback!, STORED);
+    for (const { name, fallback } of gained) fields[name] = valueToJson(fallback!, STORED_FORM);
     const leftOut =
       (values.leftOut as string[] | undefined) ??
-      spec.workedOut.filter((name) => values.fields[name] === firstHost());
+      spec.computedDefaults.filter((name) => values.fields[name] === firstHost());
     return {
       ...values,
       fields,

@@ -1,10 +1,10 @@
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
-import type { Table, Tables } from '../../store/store.js';
+import type { LedgerTable, LedgerTables } from '../../store/store.js';
 import { INITIAL_STATUS, type UpstreamStatus } from '../attention/outages.js';
-import { groupOf, type HistoryChange, type HistoryEvent } from '../history.js';
-import type { Id, LedgerRecord } from '../record.js';
+import { historyGroupOf, type HistoryChange, type HistoryEvent } from '../history.js';
+import type { EntryId, LedgerRecord } from '../record.js';
 import { currentEntry } from '../rules.js';
-import { excessOf, tooMuchText } from '../sizes.js';
+import { excessCharactersOf, characterLimitProblem } from '../sizes.js';
 import { parseStored, readFirstHost, readRecord } from './read-record.js';
 
 // The names of a ledger's notes.
@@ -33,7 +33,7 @@ export class Records {
 
   constructor(
     private readonly context: RecordsContext,
-    private readonly tables: Tables,
+    private readonly tables: LedgerTables,
   ) {
     this.spec = context.spec;
   }
@@ -44,7 +44,7 @@ export class Records {
     return stored === undefined ? undefined : readRecord(this.spec, stored, () => this.firstHost());
   }
 
-  findById(id: Id): LedgerRecord | undefined {
+  findById(id: EntryId): LedgerRecord | undefined {
     const key = this.tables.ids.get(String(id)) as string | undefined;
     return key === undefined ? undefined : this.read(key);
   }
@@ -57,7 +57,7 @@ export class Records {
     const { key, attempts, removals, removed } = after;
     const entry = currentEntry(this.spec, after);
     const isKept = entry !== undefined && !(removed && entry.state === 'failed');
-    const excess = isKept ? excessOf(entry) : 0;
+    const excess = isKept ? excessCharactersOf(entry) : 0;
     this.countExcess((removed ? 0 : excess) - (before?.removed ? 0 : (before?.excess ?? 0)), hasNewValues);
     if (before?.removed) this.countToStop(-1, -(before.excess ?? 0));
     if (removed && isKept) this.countToStop(1, excess);
@@ -82,7 +82,7 @@ export class Records {
   }
 
   /** An id that is handed out again no longer means what it did, as after a reboot. */
-  revokeId(id: Id): void {
+  revokeId(id: EntryId): void {
     const holder = this.findById(id);
     if (holder?.entry)
       this.write(holder, { ...holder, entry: { ...holder.entry, id: undefined, state: 'unknown' } });
@@ -92,7 +92,7 @@ export class Records {
     if (!change) return;
     const { action, key, changes, detail } = change;
     const event: HistoryEvent = { at: this.now, by, action, key, changes, detail };
-    this.tables.log(event, groupOf(event, change.cause, this.status().lastOutage?.from));
+    this.tables.log(event, historyGroupOf(event, change.cause, this.status().lastOutage?.from));
   }
 
   status(): UpstreamStatus {
@@ -118,7 +118,7 @@ export class Records {
     return readFirstHost(this.tables) ?? this.context.host;
   }
 
-  private tableOf({ removed }: LedgerRecord): Table {
+  private tableOf({ removed }: LedgerRecord): LedgerTable {
     return removed ? this.tables.toStop : this.tables.entries;
   }
 
@@ -131,7 +131,7 @@ export class Records {
     if (growth === 0) return;
     const { maxCharacters } = this.context;
     const total = this.excess() + growth;
-    if (isRefusable && growth > 0 && total > maxCharacters) throw tooMuchText(maxCharacters);
+    if (isRefusable && growth > 0 && total > maxCharacters) throw characterLimitProblem(maxCharacters);
     this.tables.notes.set(EXCESS, String(total));
   }
 }

@@ -1,17 +1,17 @@
 import { Problem } from '../../problems/problem.js';
 import { afterContact } from '../attention/outages.js';
-import { hasFields, mergeLabels } from '../fields.js';
-import { describeAnswer, describeArrival, describeMove, describeRemoval, describeRow } from '../history.js';
-import type { Attempt, Entry, EntryValues, Id, LedgerRecord, OpenCall } from '../record.js';
+import { fieldsMatch, mergeLabels } from '../fields.js';
+import { describeCallResult, describeArrival, describeMove, describeRemoval, describeRow } from '../history.js';
+import type { Attempt, Entry, EntryValues, EntryId, LedgerRecord, OpenCall } from '../record.js';
 import {
-  afterAnswer,
+  afterReply,
   type CallContext,
   currentEntry,
-  type Result,
-  type UpstreamAnswer,
+  type SendResult,
+  type UpstreamReply,
   withWanted,
 } from '../rules.js';
-import { findOversize } from '../sizes.js';
+import { findOversizeProblem } from '../sizes.js';
 import type { Records } from './records.js';
 
 // Every change to a ledger's records. Each runs inside one transaction of the store, and writes its event with it.
@@ -45,7 +45,7 @@ export function beginSingle(records: Records, key: string, attempt: Attempt): nu
   const record = readCurrent(records, key);
   // If these fields may be running already, a lost answer would leave the entry as it is. That saves a sync.
   const isRepeat =
-    record?.entry?.mayBeRunning && !record.removed && hasFields(records.spec, record.entry, attempt);
+    record?.entry?.mayBeRunning && !record.removed && fieldsMatch(records.spec, record.entry, attempt);
   if (!isRepeat)
     records.write(record, { ...record, key, attempts: [...(record?.attempts ?? []), attempt] }, true);
   return records.status().epoch;
@@ -86,13 +86,13 @@ export interface Sending extends Pick<CallContext, 'assumeRunning'> {
 
 /** What a call's reply meant, and the entry as it now is. */
 export interface Finished {
-  result: Result;
+  result: SendResult;
   /** Undefined if the key is no entry of the ledger, as when it was forgotten while the call was on its way. */
   entry: Entry | undefined;
 }
 
 /** Records the upstream's answer to a call. */
-export function finish(records: Records, sending: Sending, answer: UpstreamAnswer): Finished {
+export function finish(records: Records, sending: Sending, answer: UpstreamReply): Finished {
   const { spec, now } = records;
   const { key, by, epochAtStart, move, assumeRunning } = sending;
   const wasBegun = epochAtStart !== undefined;
@@ -106,7 +106,7 @@ export function finish(records: Records, sending: Sending, answer: UpstreamAnswe
   const before = isAfterRemoval && !(answer instanceof Problem) ? undefined : record?.entry;
   const { epoch } = records.status();
   const context = { now, epoch, epochAtStart: epochAtStart ?? epoch, assumeRunning };
-  const { result, entry, isAssumed } = afterAnswer(spec, before, attempt, answer, context);
+  const { result, entry, isAssumed } = afterReply(spec, before, attempt, answer, context);
   const isMoved = move !== undefined && (result === 'created' || result === 'present');
 
   // No late answer brings back a forgotten entry, but whatever the call may have started has to be stopped.
@@ -136,7 +136,7 @@ export function finish(records: Records, sending: Sending, answer: UpstreamAnswe
   if (isAssumed) records.log(by, describeArrival(spec, 'assumed', entry!));
   // The caller of a refused single write has been told so, and nothing of it is wanted.
   else if (entry && !replaced && (!isSingle || result === 'created' || entry.state !== before?.state))
-    records.log(by, describeAnswer(spec, before, entry, result));
+    records.log(by, describeCallResult(spec, before, entry, result));
   return { result, entry: currentEntry(spec, after) };
 }
 
@@ -152,7 +152,7 @@ export function closeCall(records: Records, key: string, call: OpenCall): void {
 }
 
 /** Records that the entry with this id is about to be deleted on the upstream, so that restores wait. Returns its key. */
-export function beginRemoval(records: Records, id: Id, call: OpenCall): string | undefined {
+export function beginRemoval(records: Records, id: EntryId, call: OpenCall): string | undefined {
   const record = records.findById(id);
   if (record) records.write(record, { ...record, removals: [...(record.removals ?? []), call] });
   return record?.key;
@@ -190,7 +190,7 @@ function superseded(attempts: Attempt[]): Attempt[] {
 }
 
 function assertStorable(values: EntryValues): void {
-  const problem = findOversize(values);
+  const problem = findOversizeProblem(values);
   if (problem) throw problem;
 }
 

@@ -2,11 +2,11 @@ import { typesOf } from '../../json/value-schema.js';
 import { parameterAt } from '../layout.js';
 import type { Operation } from '../operation.js';
 import { placeholdersOf, RESERVED_SEGMENTS, segmentsOf } from '../route-path.js';
-import type { Complain, RouteSettings } from '../schema/route.js';
+import type { ReportMistake, RouteSettings } from '../schema/route.js';
 import { checkSend } from './send.js';
 
 /** Reports the mistakes in a route's configuration that involve several settings, which its schema cannot detect. */
-export function checkRoute(route: RouteSettings, operation: Operation, report: Complain): void {
+export function checkRoute(route: RouteSettings, operation: Operation, report: ReportMistake): void {
   const { verb, params, fields, layout, result } = operation;
   checkPath(operation, report);
   checkParams(route, operation, report);
@@ -22,7 +22,7 @@ export function checkRoute(route: RouteSettings, operation: Operation, report: C
   }
 }
 
-function checkLowering({ layout, lowerAt }: Operation, report: Complain): void {
+function checkLowering({ layout, lowerAt }: Operation, report: ReportMistake): void {
   if (lowerAt === undefined) return;
   const schema = layout[lowerAt] && parameterAt(layout[lowerAt])?.schema;
   const mayMove = layout.slice(0, lowerAt).some(({ kind }) => kind === 'ifGiven');
@@ -30,7 +30,7 @@ function checkLowering({ layout, lowerAt }: Operation, report: Complain): void {
     report(['lowerOnError'], "Must name an int parameter that has a fixed place among the method's own.");
 }
 
-function checkPath({ path, fields }: Operation, report: Complain): void {
+function checkPath({ path, fields }: Operation, report: ReportMistake): void {
   const first = segmentsOf(path)[0] ?? '';
   if (RESERVED_SEGMENTS.has(first) || first.startsWith('{')) {
     report(['route'], `Clashes with the gateway's own routes: a path cannot begin with /${first}.`);
@@ -41,7 +41,7 @@ function checkPath({ path, fields }: Operation, report: Complain): void {
   });
 }
 
-function checkParams({ send, ledger }: RouteSettings, operation: Operation, report: Complain): void {
+function checkParams({ send, ledger }: RouteSettings, operation: Operation, report: ReportMistake): void {
   const { params, content } = operation;
   const names = new Set<string>();
   const claim = (name: string, at: (string | number)[]): void => {

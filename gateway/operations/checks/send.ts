@@ -1,11 +1,11 @@
 import { type Layout, mayBeAbsent, partsOf, parameterAt } from '../layout.js';
 import type { Parameter } from '../parameter.js';
-import { below, type Complain } from '../schema/route.js';
+import { below, type ReportMistake } from '../schema/route.js';
 
 /**
  * Validates a route's `send` template. It reports each parameter that is unused, or whose absence would shift others.
  */
-export function checkSend(send: Layout[], params: Parameter[], report: Complain): void {
+export function checkSend(send: Layout[], params: Parameter[], report: ReportMistake): void {
   const root: Layout = { kind: 'array', items: send };
   const used = new Set(partsOf(root).map(parameterAt));
   const unused = (name: string): string =>
@@ -19,7 +19,7 @@ export function checkSend(send: Layout[], params: Parameter[], report: Complain)
   checkShifts(root, [], below(report, 'send'));
 }
 
-function checkShifts(layout: Layout, given: Parameter[], report: Complain): void {
+function checkShifts(layout: Layout, given: Parameter[], report: ReportMistake): void {
   if (layout.kind === 'ifGiven')
     checkShifts(layout.inner, [...given, ...layout.needs], below(report, '$ifGiven'));
   if (layout.kind === 'struct') {

@@ -8,14 +8,14 @@ import { typePairOf } from '../../json/wire-type.js';
 import type { FieldError } from '../../problems/problem.js';
 import { findForbiddenCharacter } from '../../xmlrpc/text.js';
 import { isNested } from '../../xmlrpc/values.js';
-import { below, type Complain, type ParamSettings } from '../schema/route.js';
+import { below, type ReportMistake, type ParamSettings } from '../schema/route.js';
 
 const RESULT_KEYWORDS = ['columns', 'pick', 'nullIf', 'others'] as const;
 
 /**
  * Reports misuse of the keywords that convert a value, such as `wireName`, `values` or a nested `const`, in a schema.
  */
-export function checkShape(root: ValueSchema, use: 'parameter' | 'result', reportAtRoot: Complain): void {
+export function checkShape(root: ValueSchema, use: 'parameter' | 'result', reportAtRoot: ReportMistake): void {
   const members = new Set<ValueSchema>();
   const alternatives = new Set<ValueSchema>();
   for (const [schema, path] of walkSchema(root)) {
@@ -53,7 +53,7 @@ export function checkShape(root: ValueSchema, use: 'parameter' | 'result', repor
   }
 }
 
-function refuseResultKeywords(schema: ValueSchema, report: Complain): void {
+function refuseResultKeywords(schema: ValueSchema, report: ReportMistake): void {
   for (const keyword of RESULT_KEYWORDS.filter((each) => schema[each] !== undefined)) {
     const advice =
       keyword === 'others' ? ' To refuse other members, write "additionalProperties: false".' : '';
@@ -61,7 +61,7 @@ function refuseResultKeywords(schema: ValueSchema, report: Complain): void {
   }
 }
 
-function checkPreset(holder: ValueSchema, keyword: 'const' | 'default' | 'nullIf', report: Complain): void {
+function checkPreset(holder: ValueSchema, keyword: 'const' | 'default' | 'nullIf', report: ReportMistake): void {
   const json = holder[keyword];
   const schema = keyword === 'nullIf' ? UNTYPED : holder;
   if (json === undefined) return;
@@ -70,7 +70,7 @@ function checkPreset(holder: ValueSchema, keyword: 'const' | 'default' | 'nullIf
   for (const { detail } of errors) report([keyword], detail);
 }
 
-function checkValues(schema: ValueSchema, use: 'parameter' | 'result', report: Complain): void {
+function checkValues(schema: ValueSchema, use: 'parameter' | 'result', report: ReportMistake): void {
   const [type = 'string', another] = typesBesideNil(schema);
   if (another || !['string', 'int', 'i8', 'double', 'boolean'].includes(type))
     return report(['values'], 'Is for a value of one type: a string, a number or a boolean.');
@@ -94,7 +94,7 @@ function checkValues(schema: ValueSchema, use: 'parameter' | 'result', report: C
   }
 }
 
-function checkOthers(schema: ValueSchema, report: Complain): void {
+function checkOthers(schema: ValueSchema, report: ReportMistake): void {
   const { others, properties, additionalProperties } = schema;
   if (!others) return;
   const types = typesOf(schema);
@@ -106,7 +106,7 @@ function checkOthers(schema: ValueSchema, report: Complain): void {
 }
 
 /** Reports the settings that conflict with `flatten`, which turns a struct's members into separate request fields. */
-export function checkFlattened(settings: ParamSettings, report: Complain): void {
+export function checkFlattened(settings: ParamSettings, report: ReportMistake): void {
   if (!settings.properties || typesOf(settings).some((type) => type !== 'struct'))
     report(['flatten'], 'Is for a struct with "properties".');
   for (const key of ['const', 'from', 'default', 'defaultFrom'] as const) {
@@ -117,11 +117,11 @@ export function checkFlattened(settings: ParamSettings, report: Complain): void 
   checkRequired(settings, 'Is not one of the "properties".', report);
 }
 
-function checkRequired(schema: ValueSchema, message: string, report: Complain): void {
+function checkRequired(schema: ValueSchema, message: string, report: ReportMistake): void {
   for (const { at, ownName } of undeclaredInRequired(schema)) if (ownName === undefined) report(at, message);
 }
 
-function checkRequiredSpelling(schema: ValueSchema & { flatten?: boolean }, report: Complain): void {
+function checkRequiredSpelling(schema: ValueSchema & { flatten?: boolean }, report: ReportMistake): void {
   // Earlier releases loaded such a route, although it could never succeed, so the mistake is tolerated. A flattened
   // struct is the exception, because its call would succeed without the member.
   const isTolerated = !schema.flatten;
@@ -143,7 +143,7 @@ function undeclaredInRequired(schema: ValueSchema): { at: (string | number)[]; o
   });
 }
 
-function checkColumns(schema: ValueSchema, report: Complain): void {
+function checkColumns(schema: ValueSchema, report: ReportMistake): void {
   const { columns, items, properties } = schema;
   if (!columns) return;
   if (items || properties || typesOf(schema).some((type) => type !== 'array' && type !== 'struct'))
@@ -160,7 +160,7 @@ function checkColumns(schema: ValueSchema, report: Complain): void {
 function checkWireNames(
   { properties = {} }: ValueSchema,
   use: 'parameter' | 'result',
-  report: Complain,
+  report: ReportMistake,
 ): void {
   const owners = new Map<string, string>();
   for (const [name, { wireName }] of Object.entries(properties)) {

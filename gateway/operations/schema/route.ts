@@ -146,9 +146,9 @@ export type RouteSettings = z.output<typeof route>;
  * Reports a mistake in the configuration, at a path relative to the part of a route that is being read. A tolerated
  * mistake fails only the `check` command, since earlier releases served the other routes of such a configuration.
  */
-export type Complain = (path: (string | number)[], message: string, isTolerated?: boolean) => void;
+export type ReportMistake = (path: (string | number)[], message: string, isTolerated?: boolean) => void;
 
 /** Returns a reporter for a nested setting, which puts `parent` in front of every path. */
-export function below(report: Complain, ...parent: (string | number)[]): Complain {
+export function below(report: ReportMistake, ...parent: (string | number)[]): ReportMistake {
   return (path, ...rest) => report([...parent, ...path], ...rest);
 }

@@ -3,7 +3,7 @@ import { digest } from '../draft.js';
 import { appendEvents, type EventGroup, type HistoryPosition, readGroups } from '../history.js';
 import type { Commit } from '../ledger-batch.js';
 import type { EntryPage, CommitResult } from '../shared-ledgers.js';
-import type { Head } from '../store.js';
+import type { LedgerHead } from '../store.js';
 import { type DiskTable, FORMAT, FORMAT_MARK, shortenKeyPart } from './table.js';
 
 // Disk format 3. ledger/DIGEST is a ledger's head, ledger/DIGEST/CELL one of its cells or a slot of its history
@@ -11,15 +11,15 @@ import { type DiskTable, FORMAT, FORMAT_MARK, shortenKeyPart } from './table.js'
 // no events or notes either. An older gateway checks the format only when it starts, so each head has a mark that it
 // cannot parse: one that is still running can then no longer change the ledger.
 
-type DiskHead = Head & HistoryPosition;
+type DiskHead = LedgerHead & HistoryPosition;
 
 /** The operations on ledgers, as the store's process runs them inside a transaction. */
 export interface DiskLedgers {
   commit(ledger: string, commit: Commit): CommitResult;
   page(ledger: string, prefix: string, from: string | undefined): EntryPage;
-  head(ledger: string): Head;
+  head(ledger: string): LedgerHead;
   history(ledger: string): EventGroup<string>[];
-  survey(): string[];
+  listIds(): string[];
   acquireLease(name: string, owner: string, ms: number): boolean;
 }
 
@@ -32,7 +32,7 @@ const EMPTY_HEAD: DiskHead = { count: 0, revision: '', events: 0, repeats: 0 };
 export function createDiskLedgers(table: DiskTable): DiskLedgers {
   const read = (ledger: string, cell: string): string | null =>
     table.get<string>(cellKey(ledger, cell)) ?? null;
-  const head = (ledger: string): DiskHead => ({ ...EMPTY_HEAD, ...table.get<Head>(LEDGERS + ledger) });
+  const head = (ledger: string): DiskHead => ({ ...EMPTY_HEAD, ...table.get<LedgerHead>(LEDGERS + ledger) });
 
   function putHead(ledger: string, count: number, { events, repeats, group }: HistoryPosition): void {
     if (table.get('format') !== FORMAT) table.put('format', FORMAT);
@@ -82,7 +82,7 @@ export function createDiskLedgers(table: DiskTable): DiskLedgers {
     },
     head,
     history: (ledger) => readGroups<string>(head(ledger), (slot) => table.get(cellKey(ledger, slot))),
-    survey() {
+    listIds() {
       const digests: string[] = [];
       // A digest has no slash, and "0" sorts right after the slash, so each step skips all the cells of one ledger.
       const after = (start?: string): string | undefined => table.range(LEDGERS, 1, start)[0]?.key;

@@ -9,7 +9,7 @@ import {
   isRepeatSlot,
   readGroups,
 } from '../history.js';
-import type { LedgerStore, Stored, Tables } from '../store.js';
+import type { LedgerStore, Stored, LedgerTables } from '../store.js';
 
 /** A value, and what it counts as in the memory budget. */
 interface Sized<T> {
@@ -68,7 +68,7 @@ export function createMemoryLedgers(memory: Reservation): LedgerStore {
   let bytes = 0;
   let lastRevision = 0;
 
-  function update<T>(ledger: string, maxEntries: number, change: (tables: Tables) => T): T {
+  function update<T>(ledger: string, maxEntries: number, change: (tables: LedgerTables) => T): T {
     const stored = find(ledger);
     const { cells } = stored;
     const { result, writes, events, growth } = draftChange<T, Stored>(
@@ -121,7 +121,7 @@ export function createMemoryLedgers(memory: Reservation): LedgerStore {
     return freed;
   }
 
-  function move(from: string, to: string, change: (tables: Tables) => void): boolean {
+  function move(from: string, to: string, change: (tables: LedgerTables) => void): boolean {
     if (find(from).count === 0 || find(to).count > 0) return false;
     update(from, 0, change);
     const { cells, groups, repeats } = find(to);
@@ -161,8 +161,8 @@ export function createMemoryLedgers(memory: Reservation): LedgerStore {
       return Promise.resolve({ ...position, count, revision: String(revision) });
     },
     history: (ledger) => Promise.resolve(history(ledger)),
-    // The survey looks for ledgers of earlier releases, and memory has none.
-    survey: () => Promise.resolve([]),
+    // This listing looks for ledgers of earlier releases, and memory has none.
+    listIds: () => Promise.resolve([]),
     acquireLease: (name, owner, ms) => Promise.resolve(acquireLease(name, owner, ms)),
   };
 }

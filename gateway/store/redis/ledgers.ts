@@ -146,7 +146,7 @@ export function createRedisLedgers({ run }: RedisConnection, prefix: string): Le
         count,
       }));
     },
-    async survey() {
+    async listIds() {
       const digests = new Set<string>();
       let cursor = '0';
       do {

@@ -77,7 +77,7 @@ export function createLoginBackoff(onFirstRefusal: () => void): LoginBackoff {
     record(method, isAutomatic, problem) {
       if (isAutomatic) inFlight--;
       if (!problem) recordReply(method);
-      else if (problem.isRefusal) recordRefusal(method, isAutomatic, problem);
+      else if (problem.isLoginRefusal) recordRefusal(method, isAutomatic, problem);
     },
   };
 }

@@ -25,7 +25,7 @@ export function withLogin(send: Send): Send {
       return current;
     } catch (thrown) {
       const problem = toProblem(thrown);
-      if (problem.isRefusal) refused = { problem, at: performance.now() };
+      if (problem.isLoginRefusal) refused = { problem, at: performance.now() };
       throw problem;
     }
   }

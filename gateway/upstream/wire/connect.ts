@@ -25,7 +25,7 @@ export interface ConnectAttempt {
 }
 
 /** Creates the function that opens sockets to an upstream: through its proxy if it has one, and with TLS for https. */
-export function createConnect(settings: ConnectionSettings, emit: Emit): Connector {
+export function createConnector(settings: ConnectionSettings, emit: Emit): Connector {
   const secure = settings.url.startsWith('https:') ? createHandshake(settings, emit) : undefined;
   return (onReady, onFailed) => {
     const done = (problem?: Problem): void => (problem ? onFailed(problem) : onReady(socket));

@@ -1,7 +1,7 @@
 import { shuttingDownProblem } from '../../problems/problem.js';
 import type { Emit } from '../../telemetry/events.js';
 import type { Call } from '../call.js';
-import { createConnect } from './connect.js';
+import { createConnector } from './connect.js';
 import { type UpstreamConnection, Exchange, type HttpReply } from './exchange.js';
 import { openHttpConnection } from './http-connection.js';
 import { keepsAlive } from './proxy.js';
@@ -24,7 +24,7 @@ export interface Pool {
  * too.
  */
 export function createPool(settings: ConnectionSettings, emit: Emit, shutdown: Shutdown): Pool {
-  const connect = createConnect(settings, emit);
+  const connect = createConnector(settings, emit);
   const open = settings.url.startsWith('scgi:') ? openScgiConnection : openHttpConnection;
   const idle: UpstreamConnection[] = [];
   let reusesConnections = keepsAlive(settings);

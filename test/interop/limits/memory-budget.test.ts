@@ -70,7 +70,7 @@ test('a site of eight full histories is served, or else refused and served in gr
     for (const name in upstreams)
       await gateway.post(`/upstreams/${name}/streams`, { ...streamAt(groups), ...labels });
     const { ledgers } = await runStore({ dir: folder.path });
-    for (const id of await ledgers.survey()) {
+    for (const id of await ledgers.listIds()) {
       const [newest] = await ledgers.history(id);
       if (!newest) continue;
       await ledgers.update(id, 0, (tables) => {

@@ -22,7 +22,7 @@ export function bindWithoutInput(operation: Operation, { limits }: UpstreamConfi
  * Returns the call with which to probe a server that declines `system.listMethods`. It prefers the method of a declared
  * GET route, because the server should have that one.
  */
-export function secondQuestionFor(config: UpstreamConfig): RpcCall {
+export function fallbackProbeFor(config: UpstreamConfig): RpcCall {
   const reads = config.operations.filter(({ verb }) => verb === 'GET');
   const [call] = reads.flatMap((route) => bindWithoutInput(route, config) ?? []);
   return call ?? { method: reads[0]?.method ?? 'system.getCapabilities', params: [] };

@@ -7,7 +7,7 @@ let currentBatch: Promise<void> | undefined;
  * event-loop tick share a promise, so they resume together and advance one `await` at a time. That batches their work:
  * the code of each step stays in the CPU's cache, and their writes wake a peer only once.
  */
-export function fallInStep(): Promise<void> {
+export function waitForBatch(): Promise<void> {
   currentBatch ??= setImmediate().then(() => {
     currentBatch = undefined;
   });

@@ -2,9 +2,9 @@ import { Problem, toProblem } from '../../problems/problem.js';
 import type { JsonObject } from '../../support/json.js';
 import { bindValues, type BoundEntry, inputOf } from '../bind.js';
 import { givenFields } from '../fields.js';
-import type { Ledger, Listed } from '../ledger.js';
+import type { Ledger, ListedEntry } from '../ledger.js';
 import { withContents } from '../list-together.js';
-import { formatCount, nameEntry, nameSome } from '../names.js';
+import { formatCount, formatEntry, formatNameList } from '../names.js';
 import type { EntryValues } from '../record.js';
 import { wantedOf } from '../rules.js';
 import { describeIdentity } from './adopt.js';
@@ -34,7 +34,7 @@ export function rebind(
  * Returns the warnings about stored ledgers that `check`, `doctor` and the log show: doubts about a ledger's owner, and
  * entries that no longer fit their route. It reads one ledger at a time, since each is read into memory whole.
  */
-export async function findTroubles(ledgers: Ledger[]): Promise<string[]> {
+export async function findLedgerWarnings(ledgers: Ledger[]): Promise<string[]> {
   const warnings: string[] = [];
   for (const ledger of ledgers) {
     const notice = await describeIdentity(ledger);
@@ -48,8 +48,8 @@ export async function findTroubles(ledgers: Ledger[]): Promise<string[]> {
 }
 
 /** Returns a message for each reason why some entries no longer fit the route. */
-function describeMismatches(ledger: Ledger, all: readonly Listed[]): string[] {
-  const byCause = new Map<string, Listed[]>();
+function describeMismatches(ledger: Ledger, all: readonly ListedEntry[]): string[] {
+  const byCause = new Map<string, ListedEntry[]>();
   for (const entry of all) {
     const cause = findCause(ledger, entry);
     if (!cause) continue;
@@ -59,12 +59,12 @@ function describeMismatches(ledger: Ledger, all: readonly Listed[]): string[] {
   }
   return [...byCause].map(
     ([cause, entries]) =>
-      `In ${ledger.spec.path} of upstream "${ledger.upstream}", ${formatCount(entries.length, 'entry does', 'entries do')} not fit the route (${nameSome(entries, nameEntry)}). ` +
+      `In ${ledger.spec.path} of upstream "${ledger.upstream}", ${formatCount(entries.length, 'entry does', 'entries do')} not fit the route (${formatNameList(entries, formatEntry)}). ` +
       `${cause} Undo the change to the route, or forget them and apply them again.`,
   );
 }
 
-function findCause(ledger: Ledger, entry: Listed): string | undefined {
+function findCause(ledger: Ledger, entry: ListedEntry): string | undefined {
   try {
     if (rebind(ledger, entry.key, wantedOf(entry)).key === entry.key) return undefined;
     return `The ledger's key is now ${ledger.spec.key.map(({ name }) => name).join(' and ')}, and they are stored under another, so a row does not find them.`;

@@ -4,7 +4,7 @@ import {
   inAskingOrder,
   isRefused,
   isWorthAsking,
-} from './answers.js';
+} from './introspection-results.js';
 import { type Introspection, maySupport, type MulticallStyle } from './introspection.js';
 import type { MethodInfo, Signature } from './signatures.js';
 
@@ -12,7 +12,7 @@ import type { MethodInfo, Signature } from './signatures.js';
 const SIGNATURE_TTL_MS = 3_600_000;
 
 /** Caches one server's introspection results, so that no call is repeated needlessly. It survives a config reload. */
-export class Knowledge {
+export class IntrospectionCache {
   readonly signatures: IntrospectionResults<Signature[]> = new Map();
   private readonly help: IntrospectionResults<string> = new Map();
   private listed: string[] = [];
