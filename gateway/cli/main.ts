@@ -103,7 +103,7 @@ upstreamCommand('call', 'make one XML-RPC call, and optionally draft a route fro
   .argument('<method>', 'the name of the method')
   .argument(
     '[args...]',
-    'the parameters, as JSON or plain text; @user, @password and @session are replaced by the configured login',
+    'the parameters, as JSON or plain text; @session, and with --draft also @user and @password, stand for the configured login',
   )
   .option('--typed', 'print the result with XML-RPC type tags, such as {"$double": 2}')
   .option('-v, --verbose', 'print the XML of the request and the reply')

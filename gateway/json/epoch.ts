@@ -33,10 +33,13 @@ export function dateTimeToEpoch(time: RpcDateTime, wire: RpcType): RpcScalar | C
   if (!instant) return new ConversionFailure('Must be a date and time such as "2023-11-14T22:13:20Z".');
   const { seconds, fraction } = instant;
   if (wire === 'double') return new RpcDouble(seconds + Number(`0.${fraction}`));
-  if (fraction) return new ConversionFailure('Must be in whole seconds, since the upstream takes no fraction.');
+  if (fraction)
+    return new ConversionFailure('Must be in whole seconds, since the upstream takes no fraction.');
   if (wire === 'i8') return BigInt(seconds);
   if (fitsInt(seconds)) return seconds;
-  return new ConversionFailure('Must be from 1901-12-13T20:45:52Z to 2038-01-19T03:14:07Z, to fit a 32-bit integer.');
+  return new ConversionFailure(
+    'Must be from 1901-12-13T20:45:52Z to 2038-01-19T03:14:07Z, to fit a 32-bit integer.',
+  );
 }
 
 /**

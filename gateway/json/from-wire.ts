@@ -160,7 +160,9 @@ function structShaper(schema: ValueSchema): ((struct: RpcStruct) => RpcStruct) |
     shape: createShaper(member),
   }));
   const defaults = Object.entries(properties).flatMap(([name, member]) =>
-    member.default === undefined ? [] : { name, value: presetValue(member.default, resultSchemaForCallers(member)) },
+    member.default === undefined
+      ? []
+      : { name, value: presetValue(member.default, resultSchemaForCallers(member)) },
   );
   const isPlain = members.every(({ name, wireName, shape }) => name === wireName && shape === identity);
   if (isPlain && shapeOther === identity && !others && defaults.length === 0) return undefined;

@@ -32,19 +32,25 @@ export const jsonToScalar: Record<ScalarType, (json: Json) => RpcScalar | Conver
   string(json) {
     if (typeof json !== 'string') return new ConversionFailure('Must be a string.');
     const forbidden = findForbiddenCharacter(json);
-    return forbidden ? new ConversionFailure(`Holds the character ${forbidden}, which XML cannot carry.`) : json;
+    return forbidden
+      ? new ConversionFailure(`Holds the character ${forbidden}, which XML cannot carry.`)
+      : json;
   },
   int(json) {
     const value = typeof json === 'string' ? parseInteger(json) : json;
-    if (typeof value !== 'bigint' && !Number.isInteger(value)) return new ConversionFailure('Must be an integer.');
+    if (typeof value !== 'bigint' && !Number.isInteger(value))
+      return new ConversionFailure('Must be an integer.');
     if (fitsInt(value as number | bigint)) return Number(value) | 0;
     return new ConversionFailure('Must fit a 32-bit integer, from -2147483648 to 2147483647.');
   },
   i8(json) {
     const value = typeof json === 'string' ? parseInteger(json) : json;
-    if (typeof value !== 'bigint' && !Number.isInteger(value)) return new ConversionFailure('Must be an integer.');
+    if (typeof value !== 'bigint' && !Number.isInteger(value))
+      return new ConversionFailure('Must be an integer.');
     if (typeof value === 'number' && !Number.isSafeInteger(value)) {
-      return new ConversionFailure('Is beyond 2^53, where JSON numbers lose digits. Write it as {"$i8": "digits"}.');
+      return new ConversionFailure(
+        'Is beyond 2^53, where JSON numbers lose digits. Write it as {"$i8": "digits"}.',
+      );
     }
     const long = BigInt(value as number | bigint);
     return fitsI8(long) ? long : new ConversionFailure('Must fit a 64-bit integer.');
@@ -67,7 +73,10 @@ export const jsonToScalar: Record<ScalarType, (json: Json) => RpcScalar | Conver
     return new ConversionFailure('Must be a date and time such as "2010-05-07T17:05:55".');
   },
   base64(json) {
-    return (typeof json === 'string' ? parseBase64(json) : undefined) ?? new ConversionFailure('Must be base64 text.');
+    return (
+      (typeof json === 'string' ? parseBase64(json) : undefined) ??
+      new ConversionFailure('Must be base64 text.')
+    );
   },
   nil: (json) => (json === null ? null : new ConversionFailure('Must be null.')),
 };

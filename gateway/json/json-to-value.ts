@@ -84,7 +84,9 @@ function convert(
   } else if (isObject(json)) {
     const nearTag = findNearTag(Object.keys(json));
     if (nearTag)
-      return new ConversionFailure(`Write the tag as {"${nearTag}": …} alone, or wrap data in {"$struct": …}.`);
+      return new ConversionFailure(
+        `Write the tag as {"${nearTag}": …} alone, or wrap data in {"$struct": …}.`,
+      );
   }
 
   if (type !== 'array' && type !== 'struct') return jsonToScalar[type](content);
@@ -109,7 +111,9 @@ function convertMembers(
   for (const [name, member] of withDefaults(json, schema)) {
     const forbidden = findForbiddenCharacter(name);
     if (forbidden)
-      return new ConversionFailure(`A member's name holds the character ${forbidden}, which XML cannot carry.`);
+      return new ConversionFailure(
+        `A member's name holds the character ${forbidden}, which XML cannot carry.`,
+      );
     const at = pointerTo(pointer, name);
     const value = jsonToValue(member, memberSchema(schema, name), at, conversion);
     const declared = ownMember(schema.properties, name);

@@ -37,7 +37,9 @@ export function bindValues(spec: LedgerSpec, input: Input, maxNesting: number): 
   for (const [name, label] of spec.labels) {
     const given = givenAs(name);
     if (given !== undefined)
-      labels[name] = isOmitted(given) ? null : valueToJson(convertField(given, label, conversion), STORED_FORM);
+      labels[name] = isOmitted(given)
+        ? null
+        : valueToJson(convertField(given, label, conversion), STORED_FORM);
   }
 
   let call: BoundCall;

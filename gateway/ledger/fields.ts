@@ -90,7 +90,8 @@ export function mergeLabels({ labels }: LedgerSpec, stored: JsonObject, given: J
   const merged = { ...stored, ...given };
   for (const name in given) if (given[name] === null) delete merged[name];
   for (const { name, fallback } of labels.values()) {
-    if (fallback !== undefined && !Object.hasOwn(merged, name)) merged[name] = valueToJson(fallback, STORED_FORM);
+    if (fallback !== undefined && !Object.hasOwn(merged, name))
+      merged[name] = valueToJson(fallback, STORED_FORM);
   }
   return merged;
 }

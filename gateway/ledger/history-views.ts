@@ -94,7 +94,10 @@ async function readGroups(ledger: Ledger, isSite: boolean): Promise<HistoryGroup
 }
 
 /** Represents a group by its newest event, with `count` and `keys`. `changes` is empty if it has several events. */
-function groupToJson({ events, count }: HistoryGroupView): HistoryEventView & { count: number; keys: JsonObject[] } {
+function groupToJson({
+  events,
+  count,
+}: HistoryGroupView): HistoryEventView & { count: number; keys: JsonObject[] } {
   const newest = events[0]!;
   return { ...newest, changes: count === 1 ? newest.changes : [], count, keys: events.map(({ key }) => key) };
 }

@@ -12,7 +12,10 @@ export function oneLine(value: unknown): string {
 }
 
 /** Formats the values of an entry's key, separated by spaces, as the `forget` command takes them. */
-export function formatEntryKey({ spec, fields }: Pick<LedgerRef, 'spec'> & Pick<EntryValues, 'fields'>): string {
+export function formatEntryKey({
+  spec,
+  fields,
+}: Pick<LedgerRef, 'spec'> & Pick<EntryValues, 'fields'>): string {
   return Object.values(keyFields(spec, fields)).map(oneLine).join(' ');
 }
 
@@ -60,5 +63,7 @@ export function formatUtcTime(ms: number): string {
 /** Formats a period, such as "from 03:10 to 03:14 UTC on 2026-03-04". */
 export function formatTimeSpan(from: number, to: number): string {
   const start = dayOf(from) === dayOf(to) ? minuteOf(from) : formatUtcTime(from);
-  return formatUtcTime(from) === formatUtcTime(to) ? `at ${formatUtcTime(to)}` : `from ${start} to ${formatUtcTime(to)}`;
+  return formatUtcTime(from) === formatUtcTime(to)
+    ? `at ${formatUtcTime(to)}`
+    : `from ${start} to ${formatUtcTime(to)}`;
 }

@@ -28,7 +28,11 @@ export async function listNotices({ ledgers, maySee }: LedgerSelection): Promise
  * Converts an entry to the flat object that callers see, with its id, labels, fields and state side by side. If the
  * ledger has a field or label called `upstream` or `wanted`, that wins over the built-in member.
  */
-export function entryToJson({ upstream, spec }: LedgerRef, entry: EntryReport['entry'], isSite: boolean): JsonObject {
+export function entryToJson(
+  { upstream, spec }: LedgerRef,
+  entry: EntryReport['entry'],
+  isSite: boolean,
+): JsonObject {
   const { id, fields, labels, wanted, state, createdAt, checkedAt, problem } = entry;
   const json: JsonObject = isSite ? { upstream } : {};
   if (spec.idName !== undefined && id !== undefined) setMember(json, spec.idName, id);

@@ -27,7 +27,10 @@ export function createParameter(settings: ParamSettings, context: ParameterConte
   checkShape(settings, 'parameter', context.reportMistake);
   const hasLogin = Object.values(settings.properties ?? {}).some(({ from }) => from);
   if (hasLogin && !settings.flatten && !isFixed(settings))
-    context.reportMistake([], 'A struct that has both a member with "from" and fields needs "flatten: true".');
+    context.reportMistake(
+      [],
+      'A struct that has both a member with "from" and fields needs "flatten: true".',
+    );
   // "from" works only on a separate parameter, so a struct that uses it is flattened even if callers set no member.
   if (!settings.flatten && !hasLogin) return createField(settings, context);
 

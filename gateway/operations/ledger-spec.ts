@@ -89,7 +89,9 @@ export function createLedgerSpec(
       ({ fallback, isEchoed, schema }) =>
         fallback !== undefined && isEchoed && !someSchema(schema, (inner) => isSecret(inner, 'default')),
     ),
-    computedDefaults: [...stored.values()].filter(({ isDefaultFrom }) => isDefaultFrom).map(({ name }) => name),
+    computedDefaults: [...stored.values()]
+      .filter(({ isDefaultFrom }) => isDefaultFrom)
+      .map(({ name }) => name),
     distinct: settings.distinct.map((names, set) => names.flatMap((name, at) => findColumn(name, [set, at]))),
     idName: operation.result.name,
     playlist,

@@ -56,7 +56,9 @@ export function createOperation(route: RouteSettings, context: OperationContext)
   const fields = params
     .flatMap((param) => param.members ?? param)
     .filter(({ place }) => place !== 'const' && place !== 'content');
-  const layout = route.send ? readSend(route.send, params, below(reportMistake, 'send')) : params.map(layoutOf);
+  const layout = route.send
+    ? readSend(route.send, params, below(reportMistake, 'send'))
+    : params.map(layoutOf);
   return {
     verb,
     path,

@@ -272,3 +272,9 @@ test('a fault drafts nothing, and leaves the file as it was', async () => {
   await draft('POST /a');
   expect(text()).toBe('# Mine.');
 });
+
+test('without --draft, the words for the login are ordinary text', async () => {
+  const { peer, env } = await setUp({}, { ...LOGIN, NMM_PROFILE: 'none' });
+  await runCommand(() => call('m', ['@password', '["@user"]', '@@user'], {}), env);
+  expect(callsTo(peer, 'm')[0].params).toEqual(['@password', ['@user'], '@@user']);
+});

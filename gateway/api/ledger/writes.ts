@@ -112,7 +112,10 @@ function assertQuery({ query }: ApiRequest, known: string[], alsoGiven: string[]
   if (errors.length > 0) throw validationProblem(errors);
 }
 
-async function readBodyRows({ ledgers }: LedgerSelection, { body, query, memory }: ApiRequest): Promise<FileRows> {
+async function readBodyRows(
+  { ledgers }: LedgerSelection,
+  { body, query, memory }: ApiRequest,
+): Promise<FileRows> {
   const { limits } = ledgers[0]!.config;
   const specs = ledgers.map(({ spec }) => spec);
   const mappings = query.get('column');

@@ -8,7 +8,7 @@ import { toProblem } from '../../problems/problem.js';
 import type { Client } from '../../upstream/client.js';
 import { isMethodName, type RpcCall, type RpcFault, type RpcValue, typeOf } from '../../xmlrpc/values.js';
 import { showSignatures, typeArguments } from './arguments.js';
-import { callWithLogin, loginPartOf } from './login-arguments.js';
+import { callWithLogin, callWithSession, loginPartOf } from './login-arguments.js';
 import { chooseUpstream, type UpstreamOptions } from '../choose-upstream.js';
 import { withClient } from '../connect.js';
 import { type DraftOptions, prepareDraft, withProfileFile } from '../draft/draft.js';
@@ -43,7 +43,10 @@ async function callWith(
   const { draft, out } = options;
   const introspection = config.discovery.enabled ? createIntrospection(client) : undefined;
   const signatures = (await introspection?.signaturesOf(method).catch(rethrowIfLoginRefused))?.value ?? [];
-  const loginIndexes = words.flatMap((word, index) => (loginPartOf(word, config) ? index : []));
+  // A script may pass any text to a plain call, so only a draft replaces @user and @password.
+  const isPlaceholder = (word: string): boolean =>
+    draft === undefined ? loginPartOf(word, config) === 'session' : loginPartOf(word, config) !== undefined;
+  const loginIndexes = words.flatMap((word, index) => (isPlaceholder(word) ? index : []));
   const args = typeArguments(method, words, loginIndexes, signatures, config.limits.nesting);
   let finishDraft: ((reply: RpcValue) => void) | undefined;
   if (draft !== undefined) {
@@ -51,7 +54,8 @@ async function callWith(
     finishDraft = prepareDraft({ method, args, help }, config, { ...options, draft });
   }
 
-  const rpc = callWithLogin(method, args, config);
+  const rpc =
+    draft === undefined ? callWithSession(method, args, loginIndexes) : callWithLogin(method, args, config);
   const show = (direction: string, xml: string): void => printError(`${direction}:\n${xml}\n`);
   const reply = await client.call(rpc, { tap: options.verbose ? show : undefined });
   if (reply.fault) {

@@ -42,3 +42,10 @@ export function callWithLogin(method: string, params: RpcValue[], config: Upstre
   const withoutSession = withSession('');
   return { method, params: withoutSession, withSession: needsSession ? withSession : undefined };
 }
+
+/** Builds a call in which the parameters at these indexes are replaced by the session, and all others stay as they are. */
+export function callWithSession(method: string, params: RpcValue[], indexes: number[]): RpcCall {
+  const withSession = (session: RpcValue): RpcValue[] =>
+    params.map((param, index) => (indexes.includes(index) ? session : param));
+  return { method, params, withSession: indexes.length > 0 ? withSession : undefined };
+}

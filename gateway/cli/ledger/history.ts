@@ -1,4 +1,9 @@
-import { listEvents, listGroups, type HistoryEventView, type HistoryGroupView } from '../../ledger/history-views.js';
+import {
+  listEvents,
+  listGroups,
+  type HistoryEventView,
+  type HistoryGroupView,
+} from '../../ledger/history-views.js';
 import { formatChanges, formatEntryKey, formatNameList, oneLine } from '../../ledger/names.js';
 import type { LedgerSpec } from '../../operations/ledger-spec.js';
 import { print, printError, printJson } from '../terminal/output.js';
@@ -31,7 +36,11 @@ function groupToLines(spec: LedgerSpec, { events, count }: HistoryGroupView): st
   return [toLine(events[0]!, `${count} entries`, formatNameList(events.toReversed(), nameOf))];
 }
 
-function toLine({ at, by, upstream, action, detail }: HistoryEventView, subject: string, more: string): string {
+function toLine(
+  { at, by, upstream, action, detail }: HistoryEventView,
+  subject: string,
+  more: string,
+): string {
   const parts = [
     at.replace(/\.\d+/, ''),
     action.padEnd(9),

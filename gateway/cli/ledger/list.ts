@@ -7,7 +7,7 @@ import { isWatched } from '../../ledger/stored/heartbeats.js';
 import { entryToJson, overviewToJson } from '../../ledger/views.js';
 import { formatAuthority } from '../../support/hosts.js';
 import { print, printError, printJson } from '../terminal/output.js';
-import { type TableColumn, printTable } from '../terminal/table.js';
+import { type TerminalColumn, printTable } from '../terminal/table.js';
 import { warnOfIdentityMismatches, noteOmittedUpstreams } from './advice.js';
 import { type LedgerOptions, withLedgers } from './open.js';
 
@@ -77,7 +77,7 @@ function printFile(content: string | Buffer): void {
 function printEntries({ ledgers, isSite }: LedgerSelection, entries: readonly ListedEntry[]): void {
   const { spec } = ledgers[0]!;
   const shown = entries.map((entry) => entryToJson(entry, entry, isSite));
-  const column = (title: string, need: TableColumn['need']): TableColumn => ({
+  const column = (title: string, need: TerminalColumn['need']): TerminalColumn => ({
     title,
     need,
     cells: shown.map((json) => oneLine(json[title])),

@@ -2,7 +2,7 @@ import stringWidth from 'string-width';
 import { print, printable, printError } from './output.js';
 
 /** One column of a table for the terminal, with a cell for each row. */
-export interface TableColumn {
+export interface TerminalColumn {
   title: string;
   cells: string[];
   /**
@@ -23,10 +23,10 @@ const MIN_COLUMN_WIDTH = 4;
  * Prints a table that fits the terminal, or 80 columns in a pipe. `notes` has an item for each row, and a row's note is
  * wrapped below it.
  */
-export function printTable(all: TableColumn[], notes: (string | undefined)[]): void {
+export function printTable(all: TerminalColumn[], notes: (string | undefined)[]): void {
   const maxWidth = process.stdout.columns || DEFAULT_TABLE_WIDTH;
   const widths = fit(all, maxWidth);
-  const rowOf = (cellOf: (column: TableColumn) => string): string =>
+  const rowOf = (cellOf: (column: TerminalColumn) => string): string =>
     [...widths]
       .map(([column, width]) => padOrTruncate(printable(cellOf(column)), width))
       .join(GAP)
@@ -72,8 +72,8 @@ function wrap(note: string, width: number): string[] {
 }
 
 /** Chooses a width for each column so that the table fits. Columns that had to be dropped are not in the result. */
-function fit(all: TableColumn[], maxWidth: number): Map<TableColumn, number> {
-  const widthOf = ({ title, cells }: TableColumn): number =>
+function fit(all: TerminalColumn[], maxWidth: number): Map<TerminalColumn, number> {
+  const widthOf = ({ title, cells }: TerminalColumn): number =>
     cells.reduce((most, cell) => Math.max(most, stringWidth(printable(cell))), title.length);
   const widths = new Map(all.map((column) => [column, widthOf(column)]));
   const total = (cap: number): number =>

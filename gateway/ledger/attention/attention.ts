@@ -1,6 +1,13 @@
 import type { LedgerRef } from '../bind-rows.js';
 import type { LedgerContents, ListedEntry } from '../ledger.js';
-import { formatCount, formatEntryInSentence, formatNameList, formatUtcTime, formatTimeSpan, oneLine } from '../names.js';
+import {
+  formatCount,
+  formatEntryInSentence,
+  formatNameList,
+  formatUtcTime,
+  formatTimeSpan,
+  oneLine,
+} from '../names.js';
 import type { EntryValues } from '../record.js';
 import { hasFailed } from '../rules.js';
 import { expectsConflict, suggestRule } from './fault-advice.js';
@@ -79,7 +86,11 @@ function findInLedger({
   const upstreamAtStart = upstream === 'default' ? 'The upstream' : upstream;
   const upstreamName = upstream === 'default' ? 'the upstream' : upstream;
 
-  function report(kind: AttentionKind, found: readonly ListedEntry[], describe: (names: string) => string): void {
+  function report(
+    kind: AttentionKind,
+    found: readonly ListedEntry[],
+    describe: (names: string) => string,
+  ): void {
     if (found.length > 0)
       items.push({
         kind,

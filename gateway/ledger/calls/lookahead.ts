@@ -12,7 +12,7 @@ const MAX_AGE_MS = 100;
 export interface QueueSlot {
   /** Resolves when the tasks before this one have made their calls. */
   whenFirst: Promise<unknown>;
-  /** Resolves to true if that happened soon and without trouble. After false, the task must read its entry again. */
+  /** Resolves to true if that happened soon and none of them failed. After false, the task must read its entry again. */
   mayProceed: Promise<boolean>;
   /** Lets the next call go out while this task's answer is still being recorded. */
   release(): void;

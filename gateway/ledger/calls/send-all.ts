@@ -39,11 +39,9 @@ export async function sendAll(
       if ((isStopped ||= await run.shouldStop())) throw shuttingDownProblem();
       const ledger = await first.successor();
       if (!ledger)
-        throw new Problem(
-          'route-not-found',
-          `A reload has taken away upstream "${upstream}", or its ledger.`,
-          { outcome: 'not-sent' },
-        );
+        throw new Problem('route-not-found', `A reload has removed upstream "${upstream}", or its ledger.`, {
+          outcome: 'not-sent',
+        });
       const sent = await sendWanted(ledger, task, run, fatalProblems.get(ledger), earlySlot);
       if (sent === 'again') {
         await slot?.whenFirst;

@@ -103,7 +103,8 @@ function assertSafe(
   }
   const sum = <T>(items: readonly T[], count: (item: T) => number): number =>
     items.reduce((total, item) => total + count(item), 0);
-  const activeBefore = ({ before }: PlanStep): ListedEntry | undefined => (before?.removed ? undefined : before);
+  const activeBefore = ({ before }: PlanStep): ListedEntry | undefined =>
+    before?.removed ? undefined : before;
   const added = steps.filter((step) => !step.problem && !activeBefore(step));
   const total = entries.length - pruned.length - movedAway.length + added.length;
   if (total > Math.max(limits.ledgerEntries, entries.length - pruned.length)) {
@@ -111,8 +112,9 @@ function assertSafe(
     throw new Problem('store-full', detail, { outcome: 'not-sent' });
   }
   const growth =
-    sum(steps, (step) => (step.problem ? 0 : excessCharactersOf(step.entry) - excessCharactersOf(activeBefore(step)))) -
-    sum([...pruned, ...movedAway], excessCharactersOf);
+    sum(steps, (step) =>
+      step.problem ? 0 : excessCharactersOf(step.entry) - excessCharactersOf(activeBefore(step)),
+    ) - sum([...pruned, ...movedAway], excessCharactersOf);
   if (growth > 0 && sum(entries, excessCharactersOf) + growth > limits.ledgerCharacters)
     throw characterLimitProblem(limits.ledgerCharacters);
 }

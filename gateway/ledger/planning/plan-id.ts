@@ -52,7 +52,10 @@ export function isUnchangedSinceRead(
  * Throws `plan-changed` if a step's entry has been edited since the plan was made. An apply can take long, so it checks
  * each row again just before sending it, and thereby overwrites no change that was made in the meantime.
  */
-export function assertAsPlanned(records: Records, { row, before, entry, replaces, isLinked }: PlanStep): void {
+export function assertAsPlanned(
+  records: Records,
+  { row, before, entry, replaces, isLinked }: PlanStep,
+): void {
   // The row's own values may have been recorded already, by a swap or by a call that was recalled.
   const isTargetAsPlanned =
     isUnchangedSinceRead(records, row.key, before) || isUnchangedSinceRead(records, row.key, entry);

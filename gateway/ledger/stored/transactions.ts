@@ -1,7 +1,13 @@
 import { Problem } from '../../problems/problem.js';
 import { afterContact } from '../attention/outages.js';
 import { fieldsMatch, mergeLabels } from '../fields.js';
-import { describeCallResult, describeArrival, describeMove, describeRemoval, describeRow } from '../history.js';
+import {
+  describeCallResult,
+  describeArrival,
+  describeMove,
+  describeRemoval,
+  describeRow,
+} from '../history.js';
 import type { Attempt, Entry, EntryValues, EntryId, LedgerRecord, OpenCall } from '../record.js';
 import {
   afterReply,

@@ -15,7 +15,11 @@ const RESULT_KEYWORDS = ['columns', 'pick', 'nullIf', 'others'] as const;
 /**
  * Reports misuse of the keywords that convert a value, such as `wireName`, `values` or a nested `const`, in a schema.
  */
-export function checkShape(root: ValueSchema, use: 'parameter' | 'result', reportAtRoot: ReportMistake): void {
+export function checkShape(
+  root: ValueSchema,
+  use: 'parameter' | 'result',
+  reportAtRoot: ReportMistake,
+): void {
   const members = new Set<ValueSchema>();
   const alternatives = new Set<ValueSchema>();
   for (const [schema, path] of walkSchema(root)) {
@@ -61,7 +65,11 @@ function refuseResultKeywords(schema: ValueSchema, report: ReportMistake): void 
   }
 }
 
-function checkPreset(holder: ValueSchema, keyword: 'const' | 'default' | 'nullIf', report: ReportMistake): void {
+function checkPreset(
+  holder: ValueSchema,
+  keyword: 'const' | 'default' | 'nullIf',
+  report: ReportMistake,
+): void {
   const json = holder[keyword];
   const schema = keyword === 'nullIf' ? UNTYPED : holder;
   if (json === undefined) return;

@@ -7,7 +7,10 @@ import type { RouteSettings } from '../schema/route.js';
 type RouteWarning = [path: (string | number)[], message: string];
 
 /** Yields a warning for each setting of a route that is valid, but probably does not do what its author intended. */
-export function* findRouteWarnings(route: RouteSettings, { params, layout }: Operation): Iterable<RouteWarning> {
+export function* findRouteWarnings(
+  route: RouteSettings,
+  { params, layout }: Operation,
+): Iterable<RouteWarning> {
   for (const [index, settings] of route.params.entries()) {
     const param = params[index]!;
     if (param.place === 'const') continue;

@@ -79,7 +79,7 @@ export async function openDiskStore(
     page: remote('page'),
     head: remote('head'),
     history: remote('history'),
-    survey: remote('listIds'),
+    listIds: remote('listIds'),
     acquireLease: remote('acquireLease'),
   };
   function close(): Promise<void> {

@@ -37,7 +37,11 @@ export function statusProblem(
   const fix = certificateFix(settings, http) ?? statusFix(settings, http, redact);
   const detail = `Upstream "${name}" answered with HTTP ${status} in place of an XML-RPC reply. ${fix}`;
   const isRefusal = status === 429 && Boolean(user ?? login ?? headers);
-  return new Problem('upstream-http-status', detail, { outcome, upstreamStatus: status, isLoginRefusal: isRefusal });
+  return new Problem('upstream-http-status', detail, {
+    outcome,
+    upstreamStatus: status,
+    isLoginRefusal: isRefusal,
+  });
 }
 
 function statusFix(settings: ConnectionSettings, { status, headers }: HttpReply, redact: Redact): string {
