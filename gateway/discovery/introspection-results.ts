@@ -1,4 +1,7 @@
-/** The result of one introspection call, such as `system.methodHelp`, about one method. */
+/**
+ * The cached result of one introspection call, such as `system.methodHelp`, about one method. It has a `value` even if
+ * the call produced nothing, so `kind` says whether the server supplied the information, and if not, why.
+ */
 export interface IntrospectionResult<T> {
   value: T;
   /**

@@ -32,6 +32,7 @@ const HEADERS = {
 };
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
+/** Creates the registry of open server-sent event streams, which enforces `limits.watchers`. */
 export function createEventStreams(): EventStreams {
   const openStreams = new Set<() => void>();
   return {

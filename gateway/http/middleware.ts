@@ -17,6 +17,7 @@ export interface RequestHandlers {
   whenIdle(): Promise<void>;
 }
 
+/** Creates the handlers that pass HTTP requests to the gateway, and that count the requests in progress. */
 export function createRequestHandlers(services: Services): RequestHandlers {
   let active = 0;
   const idleWaiters: (() => void)[] = [];

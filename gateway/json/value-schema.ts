@@ -24,6 +24,7 @@ export const TYPE_NAMES = {
   any: undefined,
 } as const satisfies Record<string, RpcType | undefined>;
 
+/** A name that a schema's `type` accepts: an XML-RPC type, a JSON Schema type, or `any`. */
 export type TypeName = keyof typeof TYPE_NAMES;
 
 /**

@@ -15,6 +15,7 @@ export const MEMORY_WEIGHTS = {
   restore: 4,
 };
 
+/** What `listTogether` reads besides the required ledgers, and how it sizes its memory reservation. */
 export interface ListOptions {
   /** Further ledgers to read. One that cannot be read, or would not fit in memory too, is returned as empty. */
   optional?: Ledger[];

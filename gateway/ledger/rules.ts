@@ -15,6 +15,7 @@ import {
 
 /** The possible results of sending an entry to its upstream. `afterReply` decides between them. */
 export const RESULTS = ['created', 'present', 'differs', 'occupied', 'failed', 'unknown'] as const;
+/** The result of sending one entry to its upstream, as an apply or a restore reports it. */
 export type SendResult = (typeof RESULTS)[number];
 
 /** The upstream's reply as a ledger needs it: the id of what was created, or the problem if the call failed. */

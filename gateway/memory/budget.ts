@@ -35,11 +35,13 @@ interface Waiter {
   settle(problem?: Problem): void;
 }
 
+/** How much more memory must be free for `Reservation.reserve` to succeed, and how long it waits for that. */
 export interface ReserveOptions {
   /**
    * Extra bytes that the work's next step will need. They are not reserved, but must be free now so that it can finish.
    */
   headroom?: number;
+  /** How long to wait for free memory. The default is the reservation's own `waitMs`. */
   waitMs?: number;
 }
 
@@ -78,7 +80,11 @@ export const memoryBudget = {
   describe: (): string => `the memory budget of ${toMebibytes(limit)} MiB (limits.memoryBytes)`,
 };
 
-/** The memory that one piece of work holds. It starts empty, and must be closed when the work ends. */
+/**
+ * The part of the memory budget that one piece of work holds. It starts empty, grows with `reserve`, which waits
+ * briefly if the budget is used up, and must be closed when the work ends. It may count towards the share of an owner,
+ * such as a client or an upstream. A cache or a queued call can let other work take its memory (`reclaim`, `evict`).
+ */
 export class Reservation {
   bytes = 0;
   /** Set by a cache. It is called to empty the cache when other work needs the memory. */

@@ -56,16 +56,23 @@ export function schemaRef(name: string): JsonObject {
 
 /** A reference to the `typed` query parameter, which asks for values in the tagged form. */
 export const TYPED = { $ref: '#/components/parameters/typed' };
+/** A reference to the `Idempotency-Key` request header. */
 export const IDEMPOTENCY_KEY = { $ref: '#/components/parameters/idempotencyKey' };
+/** A reference to the `If-None-Match` request header. */
 export const IF_NONE_MATCH = { $ref: '#/components/parameters/ifNoneMatch' };
 export const ETAG_HEADER = { ETag: { $ref: '#/components/headers/etag' } };
+/** The 304 item of an operation's `responses`. */
 export const NOT_MODIFIED = { 304: { description: 'The value still has the ETag in `If-None-Match`.' } };
+/** The response header that marks a replay for an idempotency key. */
 export const REPLAYED_HEADER = { 'Idempotency-Replayed': { $ref: '#/components/headers/replayed' } };
 
 /** The schema of any string. */
 export const TEXT = { type: 'string' };
 export const INTEGER = { type: 'integer' };
-// OpenAPI 3.1 has another notation for binary data, but this is the one that generators and Swagger UI understand.
+/**
+ * The schema of a binary body. OpenAPI 3.1 has another notation, but this is the one that generators and Swagger UI
+ * understand.
+ */
 export const BYTES = { type: 'string', format: 'binary' };
 
 /** Builds the schema of an array. */

@@ -33,6 +33,7 @@ export interface Parameter {
   isWriteOnly: boolean;
 }
 
+/** Whether the caller must supply the parameter: it is in the path, or is neither optional nor has a default. */
 export function isRequired({ place, fallback, isOptional }: Parameter): boolean {
   return place === 'path' || (fallback === undefined && !isOptional);
 }

@@ -109,6 +109,7 @@ function describe({ keyword, params, message = '', parentSchema }: ErrorObject, 
   return { pointer, detail: `M${message.slice(1).replace('NOT', 'not')}.` };
 }
 
+/** Creates the validation error for an undeclared field, suggesting a known name that is spelled similarly. */
 export function unknownField(parent: string, name: string, knownNames: Iterable<string>): FieldError {
   return { pointer: pointerTo(parent, name), detail: `Is not a known field.${didYouMean(name, knownNames)}` };
 }

@@ -14,6 +14,7 @@ export interface PageState {
   open: (dialog?: ComponentChild) => void;
 }
 
+/** Carries the page's shared state to its components, which read it with `usePage`. */
 export const PageContext = createContext<PageState | undefined>(undefined);
 
 /** Returns the page's shared state. It works only in components below `Ledger`, which provides that state. */

@@ -11,7 +11,10 @@ interface UpstreamLoad {
   breakerOpen: boolean;
 }
 
-/** The numbers of entries and attention items in one ledger, for its gauges. */
+/**
+ * The values of one ledger's gauges: how many entries are in each state, and a count for each kind of issue that an
+ * operator has to act on (the ledger's attention list).
+ */
 export interface LedgerCounts {
   upstream: string;
   ledger: string;

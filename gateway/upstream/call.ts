@@ -7,7 +7,10 @@ import { REDACTED } from './secrets.js';
 import type { UpstreamSettings } from './settings.js';
 import { encodeRequest, type EncodedRequest } from './wire/request-body.js';
 
-/** Options for one call to an upstream. */
+/**
+ * How one call to an upstream is run: its timeout, its priority in the queue, whether it may be retried, which memory
+ * reservation pays for its result, and who observes its traffic.
+ */
 export interface CallOptions {
   /** When the call times out, on the clock of `performance.now()`. It takes precedence over `timeoutMs`. */
   deadline?: number | undefined;

@@ -19,6 +19,7 @@ export interface DeclinedProbes {
   has(method: string): boolean;
 }
 
+/** Creates the record of which probe methods one upstream declines. See `DeclinedProbes`. */
 export function createDeclinedProbes(): DeclinedProbes {
   const stages = new Map<string, 'once' | 'answered-others' | 'always'>();
   return {

@@ -17,6 +17,7 @@ export interface Shutdown {
   begin(): void;
 }
 
+/** Creates the tracker of work in progress that has to be aborted at shutdown. See `Shutdown`. */
 export function createShutdown(): Shutdown {
   const watched = new Set<Abortable>();
   let hasBegun = false;

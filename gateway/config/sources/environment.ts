@@ -85,7 +85,11 @@ export function readVariable(name: string, env: Environment, stamps: FileStamps)
   }
 }
 
-/** Returns the names of the variables that cannot be combined with this one, such as NMM_URL_FILE for NMM_URL. */
+/**
+ * Returns the names of the variables that cannot be combined with this one. One is its `_FILE` counterpart, such as
+ * NMM_URL_FILE for NMM_URL. For a TLS variable, the other ways to trust a certificate conflict too, unless `value`
+ * merely turns NMM_TLS_INSECURE off.
+ */
 export function conflictingVariables(name: string, value: string): string[] {
   const counterpart = name.endsWith('_FILE') ? name.slice(0, -'_FILE'.length) : `${name}_FILE`;
   const replaced = replacedBy(name, value).map((leaf) => UPSTREAM_VARIABLES[`tls.${leaf}`]);

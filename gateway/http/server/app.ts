@@ -2,6 +2,7 @@ import { IncomingMessage, type RequestListener, ServerResponse } from 'node:http
 import express, { type Request, type Response } from 'express';
 import type { Middleware } from '../middleware.js';
 
+/** The Express application, in the form that Node's HTTP server needs. */
 export interface App {
   listener: RequestListener;
   /** For `http.createServer`. */

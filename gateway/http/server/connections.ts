@@ -32,6 +32,7 @@ interface ClientConnection {
 // Closing a socket with unread data resets the connection, and the client could then lose responses that were sent.
 const LINGER_MS = 500;
 
+/** Creates the tracker of client connections and of the requests that are pending on each. */
 export function createConnections(): Connections {
   const connections = new Map<Duplex, ClientConnection>();
 

@@ -24,6 +24,7 @@ export interface UpstreamStatus {
   address?: string | undefined;
 }
 
+/** The status of an upstream for which no outage has been recorded. */
 export const INITIAL_STATUS: UpstreamStatus = { epoch: 0 };
 
 /** Whether the upstream is in an outage that has not ended yet. */

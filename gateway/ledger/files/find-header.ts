@@ -7,7 +7,7 @@ export const MAX_TITLE_ROWS = 100;
 // A title has a few cells at most. More than that above the header is data, as when a sort has moved the header.
 const MAX_TITLE_CELLS = 3;
 
-/** Where a file's header row is, and how well it matches the known columns. */
+/** Where a file's header row is, whether there is data above it, and whether it has all the required columns. */
 export interface HeaderLocation {
   /** The index of the row, from 0. */
   index: number;
@@ -22,8 +22,12 @@ export interface HeaderLocation {
 }
 
 /**
- * Finds the header among the first rows of a file, or returns undefined. Each row is given as a list of candidate
- * splits, one for each possible delimiter, and each split is a list of the non-empty cells.
+ * Finds the header among the first rows of a file. Each row is given as a list of candidate splits, one for each
+ * possible delimiter, and each split is a list of the non-empty cells.
+ *
+ * The header is the first row with two known headings. Failing that, it is the first row whose only cell names the one
+ * column that is needed, and failing that, the first row that is too wide for a title or else is the widest. In that
+ * last case `knownCount` may be 0. Returns undefined if no row qualifies, or if the wide row looks like data.
  */
 export function findHeader(rows: string[][][], columns: KnownColumns): HeaderLocation | undefined {
   const countKnown = (cells: string[]): number => cells.filter((cell) => findColumn(columns, cell)).length;

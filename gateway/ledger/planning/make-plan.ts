@@ -17,7 +17,7 @@ export interface PlanOptions {
   force?: boolean | undefined;
   /** When the upstream reports a conflict for a row, assume that the row itself is what is running. */
   assumeRunning?: boolean | undefined;
-  /** See `Selection.hidesEntries`. */
+  /** See `LedgerSelection.hidesEntries`. */
   hidesEntries?: boolean | undefined;
   limits: { ledgerEntries: number; ledgerCharacters: number };
 }

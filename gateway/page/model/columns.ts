@@ -31,7 +31,10 @@ export const detailColumnsOf = (form: LedgerForm): FormColumn[] =>
       !(isLabel && [...LABELS_WITH_COLUMNS, 'logo'].includes(name)),
   );
 
-/** Returns the columns of the table for a ledger, from left to right. */
+/**
+ * Returns the columns of a ledger's table, from left to right: the labels `number`, `name` and `group` where the ledger
+ * has them, the upstream if there are several, the required fields, the entry key, and the state.
+ */
 export function tableColumnsOf(form: LedgerForm): TableColumn[] {
   const { upstream, key } = wordsOf(form);
   const member = (kind: TableColumn['kind'], name: string, caption = captionOf(name)): TableColumn => ({

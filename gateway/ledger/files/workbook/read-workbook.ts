@@ -16,6 +16,7 @@ export interface ReaderLimits {
   timeoutMs: number;
 }
 
+/** The memory and time that the child process may use to read one workbook. */
 export const READER_LIMITS: ReaderLimits = { memoryBytes: 192 * 2 ** 20, timeoutMs: 20_000 };
 
 // Node, the library and an ordinary workbook fit in this, and almost half of it is shared with the gateway's own
