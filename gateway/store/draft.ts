@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { Problem } from '../problems/problem.js';
-import type { Json } from '../support/json.js';
+import { type Json, mapValues } from '../support/json.js';
 import type { LoggedEvent } from './history.js';
 import type { Stored, LedgerTable, LedgerTables } from './store.js';
 
@@ -34,26 +34,39 @@ export interface ChangeDraft<T, Value> {
   growth: number;
 }
 
+/** Builds the cell names of one table. It remembers the last, because a call uses one key several times in a row. */
+function createCellNamer(prefix: string): (key: string) => string {
+  let lastKey: string | undefined;
+  let lastName = '';
+  return (key) => {
+    if (key !== lastKey) lastName = prefix + JSON.stringify(key);
+    lastKey = key;
+    return lastName;
+  };
+}
+
+const CELL_NAMERS = mapValues(CELL_PREFIXES, createCellNamer);
+
 /** A table that buffers its writes. It is a class because four are created for every change. */
 class DraftTable<Value extends Stored> implements LedgerTable {
   constructor(
-    private readonly prefix: string,
+    private readonly cellOf: (key: string) => string,
     private readonly read: (cell: string) => Value | null,
     private readonly pack: (value: Stored) => Value,
     private readonly writes: Cells<Value>,
   ) {}
 
   get(key: string): Stored | undefined {
-    const cell = this.prefix + JSON.stringify(key);
+    const cell = this.cellOf(key);
     return (this.writes.has(cell) ? this.writes.get(cell) : this.read(cell)) ?? undefined;
   }
 
   set(key: string, value: Stored): void {
-    this.writes.set(this.prefix + JSON.stringify(key), this.pack(value));
+    this.writes.set(this.cellOf(key), this.pack(value));
   }
 
   delete(key: string): void {
-    this.writes.set(this.prefix + JSON.stringify(key), null);
+    this.writes.set(this.cellOf(key), null);
   }
 }
 
@@ -68,12 +81,13 @@ export function draftChange<T, Value extends Stored>(
 ): ChangeDraft<T, Value> {
   const writes: Cells<Value> = new Map();
   const events: LoggedEvent<Value>[] = [];
-  const table = (prefix: string): LedgerTable => new DraftTable(prefix, read, pack, writes);
+  const table = (name: keyof typeof CELL_PREFIXES): LedgerTable =>
+    new DraftTable(CELL_NAMERS[name]!, read, pack, writes);
   const result = change({
-    entries: table(CELL_PREFIXES.entries),
-    toStop: table(CELL_PREFIXES.toStop),
-    ids: table(CELL_PREFIXES.ids),
-    notes: table(CELL_PREFIXES.notes),
+    entries: table('entries'),
+    toStop: table('toStop'),
+    ids: table('ids'),
+    notes: table('notes'),
     log: (event, group) => void events.push([pack(event), group]),
   });
 

@@ -222,6 +222,8 @@ test('listings, exports, plans and restores wait for memory, and a plan that can
     { concurrency: 8 },
     { limits: SMALL_BUDGET, store: { dir: scratchFolder().path } },
   );
+  // The budget belongs to the process, so it may count the store of another test's gateway.
+  const before = await gauge(gateway, 'reserved_bytes');
   await Promise.all(rowsAt(1, 600).map((row) => gateway.post('/streams', row)));
   const held = gateway.post('/rpc/held', bodyOf(12.4));
   await eventually(() => expect(callsTo(peer, 'held')).toHaveLength(1));
@@ -234,7 +236,7 @@ test('listings, exports, plans and restores wait for memory, and a plan that can
 
   gate.open(1);
   for (const { status } of await Promise.all([held, ...reads])) expect(status).toBe(200);
-  expect(await gauge(gateway, 'reserved_bytes')).toBe(0);
+  await eventually(async () => expect(await gauge(gateway, 'reserved_bytes')).toBe(before));
 });
 
 test('a memory store that is full of history drops the repeats in it, and still takes entries', async () => {

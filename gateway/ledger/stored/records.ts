@@ -30,6 +30,8 @@ export interface RecordsContext {
 export class Records {
   readonly now = Date.now();
   readonly spec: LedgerSpec;
+  /** One transaction asks for the status several times, and a shared store would parse it each time. */
+  private cachedStatus: UpstreamStatus | undefined;
 
   constructor(
     private readonly context: RecordsContext,
@@ -96,13 +98,14 @@ export class Records {
   }
 
   status(): UpstreamStatus {
-    return parseStored(this.tables.notes.get(STATUS) ?? INITIAL_STATUS);
+    this.cachedStatus ??= parseStored<UpstreamStatus>(this.tables.notes.get(STATUS) ?? INITIAL_STATUS);
+    return this.cachedStatus;
   }
 
   updateStatus(change: (status: UpstreamStatus, now: number) => UpstreamStatus): void {
     const before = this.status();
-    const after = change(before, this.now);
-    if (after !== before) this.tables.notes.set(STATUS, after);
+    this.cachedStatus = change(before, this.now);
+    if (this.cachedStatus !== before) this.tables.notes.set(STATUS, this.cachedStatus);
   }
 
   /** What the entries count towards `limits.ledgerCharacters`. */
