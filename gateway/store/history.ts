@@ -20,6 +20,7 @@ export interface EventGroup<Value> {
 
 /** How many groups and repeats a history has ever had, and the name of the group that is still open. */
 export interface HistoryPosition {
+  /** The number of groups that were ever opened, and not of all events. */
   events: number;
   repeats: number;
   group?: string | null | undefined;

@@ -3,7 +3,8 @@ import type { RpcCall } from '../xmlrpc/values.js';
 import { isDeclined } from './declined.js';
 import type { Client } from './client.js';
 
-const MAX_AGE_MS = 1000;
+/** For this long, the result of the last call or probe stands in for a new probe. */
+export const HEALTH_MAX_AGE_MS = 1000;
 const PROBE_TIMEOUT_MS = 2000;
 
 /** The call that probes an upstream. Any reply to it, even a fault, shows that the server works. */
@@ -31,7 +32,7 @@ export function createReachability(client: Client, fallbackProbe: () => RpcCall)
   return async () => {
     // The server may have declined only discovery's probe, so that failure is not taken as a recent check.
     const knownAt = isDeclined(health.problem) ? declinedAt : Math.max(declinedAt, health.checkedAt);
-    if (performance.now() - knownAt > MAX_AGE_MS) {
+    if (performance.now() - knownAt > HEALTH_MAX_AGE_MS) {
       running ??= probe().finally(() => (running = undefined));
       await running;
     }

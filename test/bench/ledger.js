@@ -3,7 +3,7 @@ import { closeSync, fdatasyncSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { atLeast, atMost, median, printTable } from './report.js';
 import { CREATE } from './throughput.js';
-import { inTurns, noSlower, otherBuild } from './turns.js';
+import { measureInRounds, noSlower, otherBuild } from './rounds.js';
 
 const NEW_DESTINATIONS = {
   ...CREATE,
@@ -28,7 +28,7 @@ export async function recorded(run) {
     ['baseline', 'baseline', NEW_DESTINATIONS],
     ...otherBuild(run, onDisk),
   ];
-  const [disk, , baseline, other] = await inTurns('new destinations', entries, run);
+  const [disk, , baseline, other] = await measureInRounds('new destinations', entries, run);
   return [
     atLeast(
       'new destinations, on disk: calls a second, against the baseline',
@@ -62,7 +62,7 @@ export async function single(run) {
     ['gateway, in memory', 'gateway', work],
     ['baseline', 'baseline', work],
   ];
-  const medians = await inTurns('new destinations, one at a time', entries, run);
+  const medians = await measureInRounds('new destinations, one at a time', entries, run);
   const [disk, memory, baseline] = medians.map(({ callsPerSecond }) => 1000 / callsPerSecond);
   const sync = timeBareSync(run.upstream.folder);
   printTable(

@@ -5,7 +5,7 @@ import http from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { HEAP_FLAGS, startBridge } from './bridges.js';
 import { atMost, median, printTable } from './report.js';
-import { inTurns } from './turns.js';
+import { measureInRounds } from './rounds.js';
 import { listOf, replyXml } from './workload.js';
 
 const SHAPED = {
@@ -60,7 +60,11 @@ export async function shaped(run) {
     ['shaped and validated', 'gateway', work(SHAPED, listOf(3000).map(shapeByHand))],
     ['values and times', 'gateway', work(WITH_VALUES_AND_TIMES, listOf(3000).map(mapByHand))],
   ];
-  const [plain, withShape, withValues] = await inTurns('1 MB reply on a declared route', entries, run);
+  const [plain, withShape, withValues] = await measureInRounds(
+    '1 MB reply on a declared route',
+    entries,
+    run,
+  );
   return [
     atMost('shaped 1 MB reply: time, against plain', plain.callsPerSecond / withShape.callsPerSecond, 1.3),
     atMost(

@@ -1,7 +1,7 @@
 import { EXAMPLE } from '../support/manual.js';
 import { HEAP_FLAGS } from './bridges.js';
 import { atLeast, atMost } from './report.js';
-import { inTurns, noSlower, otherBuild } from './turns.js';
+import { measureInRounds, noSlower, otherBuild } from './rounds.js';
 import { listOf, MARKUP } from './workload.js';
 
 export const CREATE = {
@@ -23,7 +23,7 @@ const list = (reply, count, concurrency) => ({
 
 export async function streams(run) {
   const entries = ['gateway', 'baseline', 'floor'].map((name) => [name, name, CREATE]);
-  const [gateway, baseline, floor, other] = await inTurns(
+  const [gateway, baseline, floor, other] = await measureInRounds(
     'POST /streams',
     [...entries, ...otherBuild(run, CREATE)],
     run,
@@ -48,7 +48,7 @@ export async function large(run) {
   // The baseline takes seconds for these four calls.
   const work = { ...list('1mb', 3000, 4), slowness: 4 };
   const entries = [...['gateway', 'baseline'].map((name) => [name, name, work]), ...otherBuild(run, work)];
-  const [gateway, baseline, other] = await inTurns('1 MB reply', entries, run);
+  const [gateway, baseline, other] = await measureInRounds('1 MB reply', entries, run);
   return [
     atLeast(
       '1 MB reply: calls a second, against the baseline',
@@ -65,7 +65,7 @@ export async function scaling(run) {
     ['1 MB', 'gateway', list('1mb', 3000, 1)],
     ['10 MB', 'gateway', { ...list('10mb', 30_000, 1), slowness: 2 }],
   ];
-  const [small, big] = await inTurns('gateway, one call at a time', entries, run);
+  const [small, big] = await measureInRounds('gateway, one call at a time', entries, run);
   return [
     atMost('10 MB reply: time, against 1 MB', small.callsPerSecond / big.callsPerSecond, 12),
     atMost('10 MB reply: peak memory, against 1 MB', big.peakMib / small.peakMib, 12),
@@ -80,7 +80,7 @@ export async function markup(run) {
   ];
   const names = Object.keys(MARKUP);
   const entries = [entry('plain', '10mb'), ...names.map((name) => entry(name, `10mb-${name}`))];
-  const [plain, ...marked] = await inTurns('10 MB in a heap of 128 MiB', entries, run);
+  const [plain, ...marked] = await measureInRounds('10 MB in a heap of 128 MiB', entries, run);
   return names.map((name, index) =>
     atMost(
       `10 MB reply with ${name}: time, against plain`,
@@ -92,7 +92,7 @@ export async function markup(run) {
 
 export async function resumption(run) {
   const work = { ...CREATE, reply: 'closing', concurrency: 4 };
-  await inTurns('one call a connection', [['gateway', 'gateway', work]], run);
+  await measureInRounds('one call a connection', [['gateway', 'gateway', work]], run);
   const handshakes = run.upstream.resumptions();
   const percent = (100 * handshakes.filter(Boolean).length) / handshakes.length;
   console.log(`\nnginx saw ${handshakes.filter(Boolean).length} of ${handshakes.length} handshakes resumed.`);

@@ -82,6 +82,9 @@ test('an outage that a command meets is seen by the gateway', async () => {
   await gateway.post('/lineup', [named(1)]);
   peer.stop();
   expect((await runCli(['restore', '--config', gateway.write(gateway.config)])).status).toBe(1);
+  // A reload makes the gateway check at once, while its own last call may still count as a recent success.
+  await gateway.reload(gateway.config);
+  await attentionOf(gateway);
   expect(await attentionOf(gateway)).toEqual(['unreachable', 'unconfirmed 1', 'failed 1']);
   await peer.start();
   await gateway.post('/lineup/restore');

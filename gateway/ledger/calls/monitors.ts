@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Upstream } from '../../bridge/upstream.js';
 import type { UpstreamConfig } from '../../config/config.js';
+import { HEALTH_MAX_AGE_MS } from '../../upstream/reachability.js';
 import { afterGap, confirmedAt, isUnconfirmed, isUnreachable } from '../attention/outages.js';
 import type { Ledger } from '../ledger.js';
 import { withContents } from '../list-together.js';
@@ -79,6 +81,8 @@ function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => voi
     const { count } = await ledger.head().catch(() => ({ count: Infinity }));
     const isDown = await ledger.status().then(isUnreachable, () => false);
     if (!isDown && (isFirst ? !(await needsRestore()) : count === 0)) return;
+    // Another process has stored an outage. A cached success may be older than that, and must not end it.
+    if (isDown && client.health.state === 'up') await sleep(HEALTH_MAX_AGE_MS, undefined, { ref: false });
     // Calls in flight reveal the upstream's state anyway, and a probe queued behind them could time out although the
     // upstream is only busy.
     if (isStopped || (!isFirst && client.load().inFlight > 0)) return;

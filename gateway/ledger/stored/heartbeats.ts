@@ -28,6 +28,7 @@ function read({ notes }: LedgerTables, ledgerId: string): Heartbeats {
   return parseStored(notes.get(ledgerId) ?? { watchers: {} });
 }
 
+/** Reads when gateways last reported that they were watching this ledger. */
 export function readHeartbeats(store: LedgerStore, ledgerId: string): Promise<Heartbeats> {
   return store.update(HEARTBEATS, 0, (tables) => read(tables, ledgerId));
 }

@@ -31,6 +31,7 @@ const SWEEP_RECORDS = 32;
 const expiryKey = (id: string, { expiresAt }: KeyRecord): string =>
   `expiry/${String(expiresAt).padStart(17, '0')}/${id}`;
 
+/** Implements the operations on idempotency keys on a disk table. */
 export function createDiskKeys(table: DiskTable): DiskKeys {
   const read = (id: string): KeyRecord | undefined => table.get(`key/${id}`);
   const readCounts = (): KeyCounts => table.get('keys') ?? { records: 0, bytes: 0 };

@@ -29,6 +29,7 @@ const LEDGERS = 'ledger/';
 const cellKey = (ledger: string, cell: string): string => `${LEDGERS}${ledger}/${shortenKeyPart(cell)}`;
 const EMPTY_HEAD: DiskHead = { count: 0, revision: '', events: 0, repeats: 0 };
 
+/** Implements the operations on ledgers on a disk table. */
 export function createDiskLedgers(table: DiskTable): DiskLedgers {
   const read = (ledger: string, cell: string): string | null =>
     table.get<string>(cellKey(ledger, cell)) ?? null;

@@ -35,6 +35,7 @@ export interface DatabaseStats {
   overflowPages: number;
 }
 
+/** An open LMDB file, with strings as keys and values. */
 export type Database = RootDatabase<string, string>;
 
 /** A prefix for a record's JSON that makes a gateway of an earlier format fail to parse it. */
@@ -72,6 +73,7 @@ function reusableBytes(database: Database): number {
   return Math.max(0, stats.lastPageNumber - usedPages) * stats.pageSize;
 }
 
+/** Wraps an open LMDB database, so that its records are checksummed JSON. */
 export function createDiskTable(database: Database, file: string): DiskTable {
   const folder = dirname(file);
   return {

@@ -29,29 +29,29 @@ async function start(name, work, upstream) {
   return bridge;
 }
 
-async function takeTurn(bridge, work, seconds) {
-  // A bridge closes its idle connections between turns, and under steady load would not open them every second.
+async function runRound(bridge, work, seconds) {
+  // A bridge closes its idle connections between rounds, and under steady load would not open them every second.
   await Promise.all(Array.from({ length: work.concurrency }, () => post(bridge, work)));
   const figures = await applyLoad(bridge, work, seconds * (work.slowness ?? 1));
-  // The calls that wrk left behind must not run in the next bridge's turn.
+  // The calls that wrk left behind must not run in the next bridge's round.
   for (let before = -Infinity; bridge.cpuMs() - before > 10; await sleep(100)) before = bridge.cpuMs();
   return figures;
 }
 
 /**
- * Runs each entry, a title with a bridge and its work, once a round, and gives the medians of each. Turns are short
+ * Runs each entry, a title with a bridge and its work, once a round, and gives the medians of each. Rounds are short
  * and the processes stay warm, so that a machine whose speed drifts treats them alike.
  */
-export async function inTurns(heading, entries, { upstream, rounds, seconds }) {
+export async function measureInRounds(heading, entries, { upstream, rounds, seconds }) {
   const bridges = [];
   for (const [, name, work] of entries) {
     bridges.push(await start(name, work, upstream));
-    await takeTurn(bridges.at(-1), { ...work, slowness: 1 }, WARM_UP_SECONDS);
+    await runRound(bridges.at(-1), { ...work, slowness: 1 }, WARM_UP_SECONDS);
   }
   const samples = entries.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, [, , work]] of entries.entries())
-      samples[index].push(await takeTurn(bridges[index], work, seconds));
+      samples[index].push(await runRound(bridges[index], work, seconds));
   }
   for (const [index, [, name, work]] of entries.entries())
     await work.verify?.(bridges[index], samples[index].at(-1), name);
