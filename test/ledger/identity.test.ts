@@ -128,3 +128,14 @@ test('the notice about an unclaimed ledger names it only to callers who could us
     ]);
   }
 });
+
+test('adopt without --upstream names the empty upstream, and does not tell the first to forget its entries', async () => {
+  const { gateway, a, b, c, run } = await runSite();
+  await gateway.close();
+  const moved = { lobby: a, garden: { ...b, url: `${b.url}/moved` }, pool: c };
+  expect(await run(moved, 'adopt')).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/should adopt: --upstream garden.\n$/),
+  });
+  expect((await run(moved, 'adopt', '--upstream', 'garden')).status).toBe(0);
+});

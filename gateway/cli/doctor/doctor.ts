@@ -148,6 +148,8 @@ async function findSettings(
   const choice = await chooseProfile(config, methodsIn(listing), written.profile !== undefined, caller);
   const isSameProfile = choice.profile === config.profile;
   const fitted = isSameProfile ? config : loadWithProfile(choice.profile, file, env);
+  if (!isSameProfile)
+    print(`\nThe profile "${config.profile}" does not fit, so the next steps try "${choice.profile}".\n`);
   const warned = await checkUnderProfile(check, fitted, listing, choice);
   // The printed settings name the profile that fits, so the warnings about the old profile no longer apply.
   const remainingWarnings = isSameProfile

@@ -1,3 +1,4 @@
+import type { Ledger } from '../../ledger/ledger.js';
 import { adopt as adoptLedger, adoptBy } from '../../ledger/stored/adopt.js';
 import type { Precedence } from '../../ledger/stored/identity.js';
 import { loadConfig } from '../../config/load.js';
@@ -20,7 +21,8 @@ export async function adopt(
   { by, force, ...options }: AdoptCommandOptions,
 ): Promise<void> {
   if (!by)
-    return withLedgers(options, 'write', async ({ ledgers: [ledger] }) => {
+    return withLedgers(options, 'write', async ({ ledgers: [ledger], site }) => {
+      if (options.upstream === undefined) await assertIsTheEmptyOne(ledger!, site);
       const adopted = await adoptLedger(ledger!, from, userName(), force);
       print(`Upstream "${ledger!.upstream}" now has the ${adopted}. ${NOTHING_SENT}`);
     });
@@ -33,4 +35,13 @@ export async function adopt(
     adoptBy(ledgers, by, userName(), force),
   );
   print([...messages, NOTHING_SENT].join('\n'));
+}
+
+/** Without --upstream the command takes the first upstream. If that has entries, the user probably meant another. */
+async function assertIsTheEmptyOne(first: Ledger, site: Ledger[]): Promise<void> {
+  const heads = await Promise.all(site.map((ledger) => ledger.head()));
+  const empty = site.filter((_, index) => heads[index]!.count === 0);
+  if (empty.length === 0 || empty.includes(first)) return;
+  const flags = empty.map(({ upstream }) => `--upstream ${upstream}`).join(' or ');
+  throw new Error(`Upstream "${first.upstream}" has entries of its own. Say which upstream should adopt: ${flags}.`);
 }

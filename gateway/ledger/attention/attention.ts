@@ -186,7 +186,7 @@ function findDuplicates(site: LedgerContents[]): AttentionItem[] {
     ...findDistinctDuplicates(wanted),
   ];
   const name = (entry: ListedEntry): string =>
-    `${formatEntryInSentence(entry)}${site.length > 1 ? ` on ${entry.upstream}` : ''}${entry.removed ? ' (to stop)' : ''}`;
+    `${formatEntryInSentence(entry)}${site.length > 1 ? ` on ${entry.upstream}` : ''}${noteOn(entry)}`;
 
   const upstreams = new Set(repeats.flatMap(({ items }) => items.map(({ upstream }) => upstream)));
   return [...upstreams].map((upstream) => {
@@ -204,4 +204,10 @@ function findDuplicates(site: LedgerContents[]): AttentionItem[] {
       detail: `${first} Change or remove all but one of them.${more}`,
     };
   });
+}
+
+/** Explains why an entry counts as a duplicate although the listing does not show it as one. */
+function noteOn({ removed, wanted }: ListedEntry): string {
+  if (removed) return ' (to stop)';
+  return wanted ? ' (after its waiting change)' : '';
 }

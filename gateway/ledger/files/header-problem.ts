@@ -83,14 +83,18 @@ export function adviseMapping({ headings, missing, columns }: HeaderReport): str
   // A shell ends the quotes at an apostrophe, so each one is closed, escaped and reopened.
   const flag = (mapping: string): string =>
     `--column '${mapping.replace(/\s+/g, ' ').replaceAll("'", "'\\''")}'`;
+  const destinationHint =
+    missing.length > 0 && columns.includes('destination')
+      ? ' If one heading has both the address and the port, such as 239.1.1.1:1234, its column is "destination".'
+      : '';
   if (unknown.length === 0) {
     const flags = (missing.length > 0 ? missing : ['COLUMN']).map((name) => flag(`HEADING=${name}`));
-    return `To read a heading as another column, use ${flags.join(' ')}.`;
+    return `To read a heading as another column, use ${flags.join(' ')}.${destinationHint}`;
   }
   const flags = unknown.map(({ heading }) => flag(`${heading}=`));
   return [
     `Put a column's name after each "=", or nothing to ignore that heading: ${flags.join(' ')} (over HTTP, ?column=).`,
-    ...(missing.length > 0 ? [`Still needed: ${missing.join(', ')}.`] : []),
+    ...(missing.length > 0 ? [`Still needed: ${missing.join(', ')}.${destinationHint}`] : []),
     `The columns are ${columns.join(', ')}.`,
   ].join(' ');
 }
