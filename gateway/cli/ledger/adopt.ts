@@ -43,5 +43,7 @@ async function assertIsTheEmptyOne(first: Ledger, site: Ledger[]): Promise<void>
   const empty = site.filter((_, index) => heads[index]!.count === 0);
   if (empty.length === 0 || empty.includes(first)) return;
   const flags = empty.map(({ upstream }) => `--upstream ${upstream}`).join(' or ');
-  throw new Error(`Upstream "${first.upstream}" has entries of its own. Say which upstream should adopt: ${flags}.`);
+  throw new Error(
+    `Upstream "${first.upstream}" has entries of its own. Say which upstream should adopt: ${flags}.`,
+  );
 }

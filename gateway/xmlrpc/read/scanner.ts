@@ -91,6 +91,23 @@ export class Scanner extends Cursor {
     return text;
   }
 
+  /**
+   * Compacts a long base64 text in place: moves its white space to the front, and skips it. That saves two copies of a
+   * large file. The document keeps its meaning, so the general reader can still read it afterwards.
+   */
+  closeGaps(): void {
+    const { bytes, at } = this;
+    const end = bytes.indexOf(OPEN, at);
+    if (this.isEmpty || end - at <= LONG_BYTES || bytes.subarray(at, end).includes('&')) return;
+    this.at = end;
+    for (let from = end - 1; from >= at; from--) {
+      if (isSpace(bytes[from])) continue;
+      this.at--;
+      bytes[this.at] = bytes[from]!;
+    }
+    bytes.fill(' ', at, this.at);
+  }
+
   private readCharacters(isRepeated: boolean): string {
     const start = this.at;
     const end = this.findByte(OPEN, start);

@@ -34,6 +34,8 @@ export async function startFaultyAppliance(fateOf) {
   };
 
   function serve(xml, res) {
+    // The gateway's probe, which is no write.
+    if (xml.includes('system.listMethods')) return fault(-32601, 'unknown method')(res);
     const [, host, name] = [...xml.matchAll(/<string>([^<]*)/g)].map(([, text]) => text);
     const write = Number(name);
     const fate = fateOf(write);

@@ -101,7 +101,7 @@ test('after Ctrl-C, running apply again finishes the job, beside a running gatew
   );
   expect(changed).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/^differs .*channel 1 → 99.*and restore\.\n1 differs, 59 present\.\n$/),
+    stdout: expect.stringMatching(/^differs .*channel 1 → 99.*then restore\.\n1 differs, 59 present\.\n$/),
   });
   const moved = await runCli(
     ['apply', folder.write('moved.csv', CSV.replace('20002', '30002')), '--dry-run'],

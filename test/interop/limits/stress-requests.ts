@@ -35,7 +35,12 @@ export function createReplies() {
     zipped: raw(gzipSync(text), 200, { 'content-encoding': 'gzip' }),
     wide: reply(`€${'a'.repeat(18 * MIB)}`),
     rows: reply(`<array><data>${row.repeat(100_000)}</data></array>`),
-    file: reply(`<base64>${randomBytes(23 * MIB).toString('base64')}</base64>`),
+    // In lines, as most servers write it, which costs more to decode.
+    file: reply(
+      `<base64>${randomBytes(23 * MIB)
+        .toString('base64')
+        .replace(/.{76}/g, '$&\n')}</base64>`,
+    ),
     page: (res) => res.end(reply(`${++pages}`.padEnd(8 * MIB, 'a'))),
     item: reply('a'.repeat(300_000)),
     fault: fault(1, 'Traceback: one more line\n'.repeat(20_000)),
