@@ -20,6 +20,8 @@ COPY config config
 RUN chmod -R a+rX package.json config && chmod 755 dist/cli/main.js && ln -s /app/dist/cli/main.js /usr/local/bin/nmm-gateway
 # A container is reached from outside itself, so the gateway will insist on keys or on "auth: none".
 ENV NODE_ENV=production GATEWAY_HOST=0.0.0.0 GATEWAY_PORT=8080
+# Without this, glibc keeps the memory of freed buffers, and a busy gateway can pass its container's limit.
+ENV MALLOC_MMAP_THRESHOLD_=262144
 # The store is in the default folder and not in a named one, so that a user who cannot write there still starts.
 ENV XDG_STATE_HOME=/var/lib
 RUN mkdir -m 700 /var/lib/nmm-gateway && chown 1000:1000 /var/lib/nmm-gateway

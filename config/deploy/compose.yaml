@@ -20,6 +20,7 @@ services:
       GATEWAY_CONFIG:
       GATEWAY_DATA_DIR: /var/lib/nmm-gateway
       NODE_OPTIONS: --max-old-space-size=128 --max-semi-space-size=8
+      MALLOC_MMAP_THRESHOLD_: '262144'
     volumes:
       # The folder with .env, a config file and line-ups, which user 1000 must be able to read.
       - ${SITE_FOLDER:-../..}:/site:ro

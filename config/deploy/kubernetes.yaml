@@ -51,6 +51,7 @@ spec:
           env:
             - { name: GATEWAY_CONFIG, value: /etc/nmm-gateway/config/gateway.yaml }
             - { name: NODE_OPTIONS, value: --max-old-space-size=128 --max-semi-space-size=8 }
+            - { name: MALLOC_MMAP_THRESHOLD_, value: '262144' }
           ports:
             - { name: gateway, containerPort: 8080 }
           # Both probes use /healthz. /readyz would take the whole pod out of service while the appliance is

@@ -2,6 +2,7 @@ import type { Span } from '@opentelemetry/api';
 import type { Caller } from '../access/caller.js';
 import type { ParsedJson } from '../json/json-text.js';
 import { type JsonForm, PLAIN, TAGGED } from '../json/value-to-json.js';
+import { toJsonBody } from '../json/json-body.js';
 import type { Ledgers } from '../ledger/ledgers.js';
 import type { LedgerFile } from '../ledger/files/read-file.js';
 import { type Reservation, SMALL_BYTES } from '../memory/budget.js';
@@ -102,8 +103,9 @@ export interface Endpoint extends DescribedEndpoint {
 
 export const JSON_TYPE = 'application/json';
 
+/** Builds a JSON response from plain data. */
 export function respondWithJson(value: unknown, status = 200): ApiResponse {
-  return { status, type: JSON_TYPE, body: JSON.stringify(value) };
+  return { status, type: JSON_TYPE, body: toJsonBody(value) };
 }
 
 /** Builds the problem+json response for an error. */

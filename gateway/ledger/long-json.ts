@@ -1,12 +1,9 @@
-// The JSON of a long list is written into one buffer, a few items at a time. On the heap it would take twice the
-// space, and joining buffers would need all of it twice.
+// The JSON of a long list is written into one buffer, a few items at a time, so that the converted items are never
+// all on the heap at once.
 
-import { collectGarbageBefore } from '../memory/garbage.js';
+import { BufferWriter } from '../memory/buffer-writer.js';
 
 const ITEMS_PER_CHUNK = 200;
-// Pages of a buffer that are never written to take no memory, so a generous guess is cheap.
-const GROWTH = 1.5;
-const MAX_GUESS_BYTES = 64 * 2 ** 20;
 
 /** The items of a JSON list, in chunks that are made on demand. */
 export interface ChunkedList {
@@ -29,21 +26,9 @@ export function listToChunks<T>(items: readonly T[], toJson: (item: T) => object
 /** Serializes a JSON object whose members are the chunked `lists`, followed by the small members of `rest`. */
 export function joinChunks(lists: Record<string, ChunkedList>, rest: object): Buffer {
   let chunksLeft = Object.values(lists).reduce((sum, { chunkCount }) => sum + chunkCount, 0);
-  let buffer = Buffer.allocUnsafe(1024);
-  let length = 0;
-
-  function write(text: string): void {
-    const bytes = Buffer.byteLength(text);
-    if (length + bytes > buffer.length) {
-      // The new size assumes that the remaining chunks are as long as this one.
-      const size = Math.ceil(GROWTH * (length + bytes + Math.min(bytes * chunksLeft, MAX_GUESS_BYTES)));
-      collectGarbageBefore(size);
-      const larger = Buffer.allocUnsafe(size);
-      buffer.copy(larger, 0, 0, length);
-      buffer = larger;
-    }
-    length += buffer.write(text, length);
-  }
+  const writer = new BufferWriter();
+  // The guess assumes that the remaining chunks are as long as this one.
+  const write = (text: string): void => writer.write(text, Buffer.byteLength(text) * chunksLeft);
 
   for (const [position, [name, list]] of Object.entries(lists).entries()) {
     write(`${position > 0 ? '],' : '{'}"${name}":[`);
@@ -54,5 +39,5 @@ export function joinChunks(lists: Record<string, ChunkedList>, rest: object): Bu
   }
   const end = JSON.stringify(rest).slice(1);
   write(end === '}' ? ']}' : `],${end}`);
-  return buffer.subarray(0, length);
+  return writer.written;
 }

@@ -36,6 +36,8 @@ export async function startBridge(name, upstream, work) {
   }
   const env = {
     NODE_ENV: 'production',
+    // The manifests set this beside the heap's size.
+    ...(nodeFlags.includes(HEAP_FLAGS[0]) && { MALLOC_MMAP_THRESHOLD_: '262144' }),
     GATEWAY_DATA_DIR: work.isDurable ? join(folder, 'store') : 'none',
     PORT: port,
     UPSTREAM_URL: url,

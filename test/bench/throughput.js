@@ -40,7 +40,7 @@ export async function streams(run) {
       1.5,
     ),
     atMost('POST /streams: peak memory, against the baseline', gateway.peakMib / baseline.peakMib, 1.25),
-    ...noSlower('POST /streams', gateway, other, 0.95),
+    ...noSlower('POST /streams', gateway, other, 0.97),
   ];
 }
 

@@ -250,3 +250,15 @@ test('a memory store that is full of history drops the repeats in it, and still 
   expect(events.flatMap(({ keys }) => keys).length).toBeLessThan(1000);
   expect((await gateway.get('/lineup')).body.entries).toHaveLength(1300);
 });
+
+test('a long response, which is written in pieces, has exactly the JSON of its value', async () => {
+  // The odd prefix puts surrogate pairs across the ends of pieces.
+  const text = `a"\\\n${'😀'.repeat(200_000)}b${'😀'.repeat(200_000)}${'é"'.repeat(700_000)}`;
+  const rows = Array.from({ length: 4000 }, (_, id) => ({ id, name: `Süd ${id}`, tags: [], on: true }));
+  const value = { text, rows, ['n'.repeat(70_000)]: [[text.slice(0, 100_000)], {}] };
+  const { gateway } = await runWithPeer(() => value, {
+    routes: [{ route: 'GET /long', call: 'm' }],
+  });
+  expect((await gateway.call('m')).text === JSON.stringify({ result: value })).toBe(true);
+  expect((await gateway.get('/long')).text === JSON.stringify(value)).toBe(true);
+});

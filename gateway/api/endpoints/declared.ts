@@ -1,5 +1,6 @@
 import { runDeclaredCall } from '../../bridge/declared-call.js';
 import type { Upstream } from '../../bridge/upstream.js';
+import { toJsonBody } from '../../json/json-body.js';
 import { PLAIN, TAGGED, valueToJson } from '../../json/value-to-json.js';
 import {
   createRecorded,
@@ -56,7 +57,7 @@ function serveRead(upstream: Upstream, operation: Operation): Pick<Endpoint, 'ha
         const safely = { isSafe: true, isAbandoned, ...options };
         const value = await runDeclaredCall(upstream, operation, call, safely);
         if (isFile) return fileBytesOf(operation, value);
-        return JSON.stringify(resultToJson(operation, call, value, form));
+        return toJsonBody(resultToJson(operation, call, value, form));
       },
     };
   }

@@ -7,9 +7,9 @@ import { QUIET } from '../../support/gateway.js';
 import { replyXml, startPeer } from '../../support/peer.js';
 import { runProcess, serveCli } from '../../support/processes.js';
 import { startRawPeer } from '../../support/raw-peer.js';
+import { MEMORY_VARIABLES } from './manifests.js';
 
 const MIB = 2 ** 20;
-const MANIFESTS = { NODE_OPTIONS: '--max-old-space-size=128 --max-semi-space-size=8' };
 
 async function serve(url, settings = {}) {
   const tv = {
@@ -22,7 +22,7 @@ async function serve(url, settings = {}) {
   };
   const gateway = await serveCli(
     ['serve', '--config', scratchFolder().write('g.yaml', { upstreams: { tv } })],
-    MANIFESTS,
+    MEMORY_VARIABLES,
   );
   const peakMib = () =>
     /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${gateway.child.pid}/status`, 'utf8'))[1] / 1024;
@@ -111,7 +111,7 @@ test('20 MB of base64 go each way in the manifests’ memory', async () => {
 test('mutated replies are read or refused, each in time and memory', async () => {
   const fuzzer = projectPath('test/interop/limits/fuzz-replies.js');
   const { status, stdout, stderr } = await runProcess(process.execPath, [fuzzer, '1', '5000'], {
-    env: MANIFESTS,
+    env: MEMORY_VARIABLES,
   });
   expect([status, stderr]).toEqual([0, '']);
   const { read, refused } = JSON.parse(stdout);

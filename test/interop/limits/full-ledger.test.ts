@@ -6,7 +6,7 @@ import { scratchFolder } from '../../support/files.js';
 import { QUIET } from '../../support/gateway.js';
 import { fault, raw, replyXml } from '../../support/peer.js';
 import { serveCli } from '../../support/processes.js';
-import { HEAP_FLAGS } from './manifests.js';
+import { MEMORY_VARIABLES } from './manifests.js';
 
 async function startFilled(limits, count, valuesOf, names = ['tv']) {
   const upstream = { lastId: 0, answer: (res) => raw(replyXml(`<i4>${++upstream.lastId}</i4>`))(res) };
@@ -17,7 +17,7 @@ async function startFilled(limits, count, valuesOf, names = ['tv']) {
   const tv = { url: `http://127.0.0.1:${server.address().port}`, ...QUIET, concurrency: 32 };
   const upstreams = Object.fromEntries(names.map((name) => [name, { ...tv, url: `${tv.url}/${name}` }]));
   const file = folder.write('gateway.yaml', { limits, store: { dir: folder.path }, upstreams });
-  const gateway = await serveCli(['serve', '--config', file], HEAP_FLAGS);
+  const gateway = await serveCli(['serve', '--config', file], MEMORY_VARIABLES);
   const rows = Array.from({ length: count }, (_, at) => ({
     card: 0,
     channel: at,

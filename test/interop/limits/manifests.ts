@@ -10,7 +10,10 @@ import { serveCli } from '../../support/processes.js';
 export const MIB = 2 ** 20;
 
 // As in config/deploy.
-export const HEAP_FLAGS = { NODE_OPTIONS: '--max-old-space-size=128 --max-semi-space-size=8' };
+export const MEMORY_VARIABLES = {
+  NODE_OPTIONS: '--max-old-space-size=128 --max-semi-space-size=8',
+  MALLOC_MMAP_THRESHOLD_: '262144',
+};
 const MEMORY_LIMIT_MIB = 384;
 
 /** A gateway with the manifests' heap, on the disk store. `expectToFit` fails if it has died or passed their limit. */
@@ -21,7 +24,7 @@ export async function serveAsDeployed(config) {
     log: { level: 'info' },
     ...config,
   });
-  const gateway = await serveCli(['serve', '--config', file], HEAP_FLAGS);
+  const gateway = await serveCli(['serve', '--config', file], MEMORY_VARIABLES);
   const { pid } = gateway.child;
   let peak = 0;
   let highWaterMark = 0;

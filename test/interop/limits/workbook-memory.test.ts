@@ -12,9 +12,9 @@ import { QUIET } from '../../support/gateway.js';
 import { startPeer } from '../../support/peer.js';
 import { serveCli } from '../../support/processes.js';
 import { rowsXml, WORKBOOK_FORMATS, workbookParts, writeWorkbook, zip } from '../../support/workbooks.js';
+import { MEMORY_VARIABLES } from './manifests.js';
 
 const MIB = 2 ** 20;
-const MANIFESTS = { NODE_OPTIONS: '--max-old-space-size=128 --max-semi-space-size=8' };
 const HEADER = ['number', 'name', 'group', 'card', 'channel', 'destinationHost', 'destinationPort', 'useRtp'];
 const row = (at) => [
   at + 1,
@@ -46,7 +46,7 @@ function usedMib(pid) {
   return [pid, ...childrenOf(pid)].reduce((sum, each) => sum + mib(each, 'RssAnon'), mib(pid, 'RssFile'));
 }
 
-async function serve(env = MANIFESTS) {
+async function serve(env = MEMORY_VARIABLES) {
   const { url } = await startPeer(createAppliance().handle);
   const config = { limits: { requestBytes: 4 * MIB }, upstreams: { tv: { url, ...QUIET } } };
   const gateway = await serveCli(['serve', '--config', scratchFolder().write('g.yaml', config)], env);
