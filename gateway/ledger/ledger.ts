@@ -158,7 +158,8 @@ export function createLedger(
       const firstHost = await read((records) => records.firstHost());
       const toListed = (stored: Stored): ListedEntry => {
         const record = readRecord(spec, stored, () => firstHost);
-        return { ...currentEntry(spec, record)!, key: record.key, upstream, spec, removed: record.removed };
+        // The spread comes last. Otherwise V8 gives each object a hidden class of its own, and reads them far slower.
+        return { key: record.key, upstream, spec, removed: record.removed, ...currentEntry(spec, record)! };
       };
       const entries = (await store.list(await id(), toListed)).sort(compareEntries);
       const toStop = (await store.list(await id(), toListed, 'toStop')).sort(compareEntries);

@@ -8,16 +8,10 @@ import {
   formatTimeSpan,
   oneLine,
 } from '../names.js';
-import type { EntryValues } from '../record.js';
 import { hasFailed } from '../rules.js';
 import { expectsConflict, suggestRule } from './fault-advice.js';
 import { isUnconfirmed, isUnreachable, type Outage, type UpstreamStatus } from './outages.js';
-import {
-  findDestinationDuplicates,
-  findDistinctDuplicates,
-  type ComparableEntry,
-  formatSharedValues,
-} from './repeats.js';
+import { findDestinationDuplicates, findDistinctDuplicates, formatSharedValues } from './repeats.js';
 
 // This file alone decides what is wrong with a ledger and needs an operator's attention. The listing, the page, the
 // `list` command and the metrics only display the result.
@@ -168,17 +162,11 @@ function describeOutage({ cause, from, to }: Outage): string {
 /** Returns one item for each upstream that has duplicates. It describes the first, and lists the entries of all. */
 function findDuplicates(site: LedgerContents[]): AttentionItem[] {
   const entries = site.flatMap((ledger) => ledger.entries);
-  const toComparable = (
-    entry: ListedEntry,
-    { fields, labels, leftOut }: EntryValues,
-  ): ComparableEntry & { entry: ListedEntry } => {
-    return { upstream: entry.upstream, spec: entry.spec, fields, labels, leftOut, entry };
-  };
-  const wanted = entries.map((entry) => toComparable(entry, entry.wanted ?? entry));
+  const wanted = entries.map((entry) => (entry.wanted ? { ...entry, ...entry.wanted } : entry));
   // What was removed from one upstream may still be sending to a destination that another has taken over.
-  const sending = (site.length > 1 ? [...entries, ...site.flatMap(({ toStop }) => toStop)] : [])
-    .filter(({ state }) => state !== 'failed')
-    .map((entry) => toComparable(entry, entry));
+  const sending = (site.length > 1 ? [...entries, ...site.flatMap(({ toStop }) => toStop)] : []).filter(
+    ({ state }) => state !== 'failed',
+  );
   const repeats = [
     ...findDestinationDuplicates(sending).filter(({ items }) =>
       items.some(({ upstream }) => upstream !== items[0]!.upstream),
@@ -191,8 +179,8 @@ function findDuplicates(site: LedgerContents[]): AttentionItem[] {
   const upstreams = new Set(repeats.flatMap(({ items }) => items.map(({ upstream }) => upstream)));
   return [...upstreams].map((upstream) => {
     const own = repeats.filter(({ items }) => items.some((item) => item.upstream === upstream));
-    const involved = new Set(own.flatMap(({ items }) => items.map(({ entry }) => entry)));
-    const first = `${formatNameList(own[0]!.items, ({ entry }) => name(entry))} have the same ${formatSharedValues(own[0]!)}.`;
+    const involved = own.flatMap(({ items }) => items).filter((entry) => entry.upstream === upstream);
+    const first = `${formatNameList(own[0]!.items, name)} have the same ${formatSharedValues(own[0]!)}.`;
     const more =
       own.length > 1
         ? ` There ${own.length === 2 ? 'is 1 more repeat' : `are ${own.length - 1} more repeats`}.`
@@ -200,7 +188,7 @@ function findDuplicates(site: LedgerContents[]): AttentionItem[] {
     return {
       kind: 'duplicate',
       upstream,
-      entries: [...involved].filter((entry) => entry.upstream === upstream),
+      entries: [...new Map(involved.map((entry) => [entry.key, entry])).values()],
       detail: `${first} Change or remove all but one of them.${more}`,
     };
   });

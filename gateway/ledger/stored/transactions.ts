@@ -31,9 +31,12 @@ export function readCurrent(records: Records, key: string): LedgerRecord | undef
     Math.abs(records.now - startedAt) < dueAt - startedAt;
   const isOverdue = (call: OpenCall): boolean => !isOpen(call);
   return {
-    ...record,
+    key,
+    removed: record.removed,
+    excess: record.excess,
     entry: currentEntry(records.spec, {
-      ...record,
+      key,
+      entry: record.entry,
       attempts: record.attempts.filter(isOverdue),
       removals: undefinedIfEmpty(record.removals?.filter(isOverdue)),
     }),
