@@ -22,7 +22,8 @@ const auth = { apiKeys: ['ann', 'bob'].map((name) => ({ name, key: name.repeat(8
 const as = (name) => ({ 'x-api-key': name.repeat(8) });
 
 async function gauge(gateway, name, headers?) {
-  const { text } = await gateway.get('/metrics', headers);
+  const { status, text } = await gateway.get('/metrics', headers);
+  expect(status, text).toBe(200);
   return Number(new RegExp(`^nmm_gateway_memory_${name} (.*)`, 'm').exec(text)[1]);
 }
 

@@ -1,11 +1,16 @@
-import type { Caller } from '../../access/caller.js';
 import { maySee } from '../../access/visibility.js';
 import type { Upstream } from '../../bridge/upstream.js';
 import type { Config } from '../../config/config.js';
 import { jsonResponse, schemaRef, statusSchema, TEXT } from '../../openapi/parts.js';
 import { Problem } from '../../problems/problem.js';
 import { filterMetrics } from '../../telemetry/filter-metrics.js';
-import { type ApiResponse, type ApiServices, type Endpoint, respondWithJson } from '../endpoint.js';
+import {
+  type ApiRequest,
+  type ApiResponse,
+  type ApiServices,
+  type Endpoint,
+  respondWithJson,
+} from '../endpoint.js';
 import { countLedgers } from '../ledger/gauges.js';
 
 /** Creates the endpoints about the gateway itself: /healthz, /metrics and those under /admin. */
@@ -34,7 +39,7 @@ export function createServiceEndpoints(config: Config, upstreams: Upstream[]): E
         summary: 'Get the Prometheus metrics',
         responses: { 200: { description: 'The metrics.', content: { 'text/plain': { schema: TEXT } } } },
       }),
-      handle: ({ caller }, services) => showMetrics(upstreams, caller, services),
+      handle: (request, services) => showMetrics(upstreams, request, services),
     },
     {
       verb: 'GET',
@@ -66,7 +71,7 @@ export function createServiceEndpoints(config: Config, upstreams: Upstream[]): E
 
 async function showMetrics(
   upstreams: Upstream[],
-  caller: Caller | undefined,
+  { caller, memory }: ApiRequest,
   { metrics, ledgers }: ApiServices,
 ): Promise<ApiResponse> {
   const loads = upstreams.map(({ config: { name }, client, feeds }) => {
@@ -78,6 +83,8 @@ async function showMetrics(
   const body = filterMetrics(await metrics.render(loads, counts), (name) =>
     maySee(caller, configs.get(name)),
   );
+  // A scrape must not be refused for lack of memory, since that is when its figures are needed.
+  memory.charge(Buffer.byteLength(body));
   return { status: 200, type: metrics.contentType, body };
 }
 
