@@ -3,7 +3,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Upstream } from '../../bridge/upstream.js';
 import type { UpstreamConfig } from '../../config/config.js';
 import { HEALTH_MAX_AGE_MS } from '../../upstream/reachability.js';
-import { afterGap, confirmedAt, isUnconfirmed, isUnreachable } from '../attention/outages.js';
+import {
+  afterGap,
+  confirmedAt,
+  INITIAL_STATUS,
+  isUnconfirmed,
+  isUnreachable,
+  type UpstreamStatus,
+} from '../attention/outages.js';
 import type { Ledger } from '../ledger.js';
 import { withContents } from '../list-together.js';
 import { isRecent, readHeartbeats, writeHeartbeat } from '../stored/heartbeats.js';
@@ -44,6 +51,7 @@ export function createMonitors(restoreSoon: (ledger: Ledger) => void): Monitors 
 function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => void): Monitor {
   const { store, config } = ledger;
   const watcher = randomUUID();
+  const startedAt = Date.now();
   const recorder = createOutageRecorder(ledger);
   // This is held in memory too, so that a store outage does not count as a gap in monitoring.
   let watchedAt: number | undefined;
@@ -72,15 +80,13 @@ function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => voi
     await writeHeartbeat(store, id, watcher, true);
   }
 
-  /**
-   * Checks whether the upstream is reachable, and stores the result. The check at start-up is skipped, unless the
-   * stored status shows an ongoing outage or a restore is needed.
-   */
+  /** Checks whether the upstream is reachable, and stores the result. */
   async function probe(isFirst: boolean): Promise<void> {
     const { client } = upstream;
-    const { count } = await ledger.head().catch(() => ({ count: Infinity }));
-    const isDown = await ledger.status().then(isUnreachable, () => false);
-    if (!isDown && (isFirst ? !(await needsRestore()) : count === 0)) return;
+    const status = await ledger.status().catch(() => INITIAL_STATUS);
+    const isDown = isUnreachable(status);
+    const isNeeded = isFirst ? await needsProbeAtStart(status) : isDown || (await mayHaveEntries());
+    if (!isNeeded) return;
     // Another process has stored an outage. A cached success may be older than that, and must not end it.
     if (isDown && client.health.state === 'up') await sleep(HEALTH_MAX_AGE_MS, undefined, { ref: false });
     // Calls in flight reveal the upstream's state anyway, and a probe queued behind them could time out although the
@@ -90,6 +96,21 @@ function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => voi
     if (isStopped || client.health.state === 'unknown') return;
     await recorder.save(client.health.problem);
     if (client.health.state === 'up') await restoreIfNeeded();
+  }
+
+  /**
+   * A probe at start-up serves only to end an earlier outage, or to start a restore. The gateway is already serving
+   * requests by then, so an outage may also have begun a moment ago. That one waits for the next regular probe.
+   */
+  async function needsProbeAtStart(status: UpstreamStatus): Promise<boolean> {
+    return isUnreachable(status) ? status.lastOutage!.from <= startedAt : needsRestore();
+  }
+
+  function mayHaveEntries(): Promise<boolean> {
+    return ledger.head().then(
+      ({ count }) => count > 0,
+      () => true,
+    );
   }
 
   async function needsRestore(): Promise<boolean> {

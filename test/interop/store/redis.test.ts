@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { eventually, expectProblem, STREAM } from '../../support/client.js';
 import { scratchFolder } from '../../support/files.js';
 import { QUIET } from '../../support/gateway.js';
-import { createGate, reset, startPeer } from '../../support/peer.js';
+import { callsTo, createGate, reset, startPeer } from '../../support/peer.js';
 import { serveCli } from '../../support/processes.js';
 import { expectKilledKeyToHold } from '../../support/stores.js';
 import { startRedis } from '../servers/start.js';
@@ -36,7 +36,8 @@ test('an unknown outcome holds on the other replica, and a key that sent nothing
   const { peer, a, b } = await startReplicas(() => reset);
   for (const replica of [a, b])
     expectProblem(await keyed(replica, 'lost'), 502, 'upstream-connection-lost', { outcome: 'unknown' });
-  expect(peer.calls).toHaveLength(1);
+  // The lost reply starts an outage, so a replica may also send health probes.
+  expect(callsTo(peer, 'rpc_createCorporateStream')).toHaveLength(1);
 
   peer.stop();
   expectProblem(await keyed(a, 'unsent'), 502, 'upstream-unreachable', { outcome: 'not-sent' });
