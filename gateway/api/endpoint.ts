@@ -89,6 +89,8 @@ export interface Endpoint extends DescribedEndpoint {
   isStaticFile?: boolean;
   /** The content of this write's response depends on the caller's scopes, so a replay requires those scopes too. */
   isFilteredByScope?: boolean;
+  /** Its response is sent even when the memory budget is full. It still counts towards the budget. */
+  mayExceedMemoryBudget?: boolean;
   /** Its body may be a file of ledger rows, such as CSV, in place of JSON. */
   takesFiles?: boolean;
   /** Its body is bytes of any media type. */

@@ -10,13 +10,15 @@ const API_HEADER_LIST = Object.entries(API_HEADERS).flat();
 
 /**
  * Converts a long response's body to a Buffer, and counts that in the memory budget in place of the request's
- * reservation. Throws `overloaded` if it does not fit, unless it reports a write or the request had reserved enough.
+ * reservation. Throws `overloaded` if it does not fit, unless it reports a write, its endpoint is exempt, or the
+ * request had reserved enough.
  */
 export function retainResponse(response: ApiResponse, request: HttpRequest): ApiResponse {
   if (response.body.length <= SMALL_BYTES) return response;
   const { memory, verb, endpoint } = request;
   const body = typeof response.body === 'string' ? Buffer.from(response.body) : response.body;
-  const mustKeep = (verb !== 'GET' && verb !== 'HEAD') || body.length <= memory.bytes;
+  const isWrite = verb !== 'GET' && verb !== 'HEAD';
+  const mustKeep = isWrite || endpoint?.mayExceedMemoryBudget === true || body.length <= memory.bytes;
   memory.release();
   if (!retainBuffer(body, memory.owner, mustKeep))
     throw overloadedProblem().withOutcome(endpoint?.upstream ? 'unknown' : 'not-sent');

@@ -93,3 +93,9 @@ async function estimateSize(ledger: Ledger): Promise<number> {
 function measure(entries: readonly ListedEntry[]): number {
   return entries.reduce((sum, entry) => sum + heapBytesOf(entry), 0);
 }
+
+/** Returns those of the ledgers that have entries. It reads only their counts, so it needs no memory reservation. */
+export async function filterWithEntries(ledgers: Ledger[]): Promise<Ledger[]> {
+  const heads = await Promise.all(ledgers.map((ledger) => ledger.head()));
+  return ledgers.filter((_, index) => heads[index]!.count > 0);
+}

@@ -88,10 +88,10 @@ function serveWrite(upstream: Upstream, operation: Operation): Endpoint['handle'
     if (recordedIn) return createRecorded(services.ledgers, upstream, recordedIn, request);
     if (removedFrom) return removeRecorded(services.ledgers, upstream, removedFrom, operation, request);
     const call = bindCall(operation, request, limits.nesting);
-    return { call, answer: await runDeclaredCall(upstream, operation, call, request), isRecorded: true };
+    return { call, reply: await runDeclaredCall(upstream, operation, call, request), isRecorded: true };
   }
 
-  function toResponse({ call, answer: value }: Recorded, request: ApiRequest): ApiResponse {
+  function toResponse({ call, reply: value }: Recorded, request: ApiRequest): ApiResponse {
     if (value instanceof Problem) return respondWithProblem(value, request);
     if (operation.result.contentType)
       return asAttachment({ status, body: fileBytesOf(operation, value) }, operation);

@@ -33,6 +33,8 @@ export function createServiceEndpoints(config: Config, upstreams: Upstream[]): E
       verb: 'GET',
       path: '/metrics',
       scopes: ['read', 'admin'],
+      // The metrics are needed most when memory is short.
+      mayExceedMemoryBudget: true,
       describe: () => ({
         operationId: 'getMetrics',
         tag: 'gateway',
@@ -71,7 +73,7 @@ export function createServiceEndpoints(config: Config, upstreams: Upstream[]): E
 
 async function showMetrics(
   upstreams: Upstream[],
-  { caller, memory }: ApiRequest,
+  { caller }: ApiRequest,
   { metrics, ledgers }: ApiServices,
 ): Promise<ApiResponse> {
   const loads = upstreams.map(({ config: { name }, client, feeds }) => {
@@ -83,8 +85,6 @@ async function showMetrics(
   const body = filterMetrics(await metrics.render(loads, counts), (name) =>
     maySee(caller, configs.get(name)),
   );
-  // A scrape must not be refused for lack of memory, since that is when its figures are needed.
-  memory.charge(Buffer.byteLength(body));
   return { status: 200, type: metrics.contentType, body };
 }
 

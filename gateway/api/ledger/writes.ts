@@ -14,6 +14,7 @@ import { callerName } from '../../ledger/calls/single-writes.js';
 import { createColumns } from '../../ledger/files/columns.js';
 import { listToRows } from '../../ledger/files/read-list.js';
 import { fileProblem, type FileRows } from '../../ledger/files/rows.js';
+import { filterWithEntries } from '../../ledger/list-together.js';
 import type { EntryReport } from '../../ledger/planning/plan.js';
 import { entryToJson, listedToJson, listNotices } from '../../ledger/views.js';
 import { readObjectBody, reportUnknown } from '../../operations/bind.js';
@@ -63,7 +64,8 @@ export async function restoreEntries(
 ): Promise<ApiResponse> {
   assertQuery(request, [], Object.keys(readObjectBody(request, '{}')));
   const selection = selectToWrite(place, services.ledgers, request);
-  if (place.isSite) request.upstreams = await listUpstreamsWithEntries(selection);
+  if (place.isSite)
+    request.upstreams = (await filterWithEntries(selection.ledgers)).map(({ upstream }) => upstream);
   const reports = await sendToCompletion(selection, request, services, (run) => restore(selection, run));
   return respondWithResults(
     { reports, isSite: place.isSite, notices: await listNotices(selection) },
@@ -98,11 +100,6 @@ export async function confirmEntryStopped(
   if (!(await confirmStopped(ledger, entry.key, callerName(request.caller))))
     throw missingEntryProblem(ledger, 'toStop');
   return respondWithJson({ entry: listedToJson(entry, false), detail: STOPPED_MESSAGE });
-}
-
-async function listUpstreamsWithEntries({ ledgers }: LedgerSelection): Promise<string[]> {
-  const heads = await Promise.all(ledgers.map((ledger) => ledger.head()));
-  return ledgers.filter((_, at) => heads[at]!.count > 0).map(({ upstream }) => upstream);
 }
 
 /** Rejects unknown query parameters, so that a misspelt `dryRun` cannot cause real calls. */

@@ -1,4 +1,5 @@
 import type { Ledger } from '../../ledger/ledger.js';
+import { filterWithEntries } from '../../ledger/list-together.js';
 import { adopt as adoptLedger, adoptBy } from '../../ledger/stored/adopt.js';
 import type { Precedence } from '../../ledger/stored/identity.js';
 import { loadConfig } from '../../config/load.js';
@@ -39,8 +40,8 @@ export async function adopt(
 
 /** Without --upstream the command takes the first upstream. If that has entries, the user probably meant another. */
 async function assertIsTheEmptyOne(first: Ledger, site: Ledger[]): Promise<void> {
-  const heads = await Promise.all(site.map((ledger) => ledger.head()));
-  const empty = site.filter((_, index) => heads[index]!.count === 0);
+  const filled = await filterWithEntries(site);
+  const empty = site.filter((ledger) => !filled.includes(ledger));
   if (empty.length === 0 || empty.includes(first)) return;
   const flags = empty.map(({ upstream }) => `--upstream ${upstream}`).join(' or ');
   throw new Error(

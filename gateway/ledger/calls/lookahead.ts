@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-// Each call of a restore is recorded in the store before it is sent, and its answer afterwards. Strictly in sequence,
-// that costs two syncs for each entry. So while the upstream answers quickly, several tasks start together and share
+// Each call of a restore is recorded in the store before it is sent, and its reply afterwards. Strictly in sequence,
+// that costs two syncs for each entry. So while the upstream replies quickly, several tasks start together and share
 // their syncs. Their calls still go out one at a time, in order.
 
 const MAX_BATCH_SIZE = 64;
@@ -11,10 +11,10 @@ const MAX_AGE_MS = 100;
 /** A task's place in the order of calls. */
 export interface QueueSlot {
   /** Resolves when the tasks before this one have made their calls. */
-  whenFirst: Promise<unknown>;
+  predecessorsDone: Promise<unknown>;
   /** Resolves to true if that happened soon and none of them failed. After false, the task must read its entry again. */
   mayProceed: Promise<boolean>;
-  /** Lets the next call go out while this task's answer is still being recorded. */
+  /** Lets the next call go out while this task's reply is still being recorded. */
   release(): void;
 }
 
@@ -47,16 +47,16 @@ function runBatch<Task>(
   let previous = Promise.resolve(true);
   return Promise.all(
     batch.map(async (task) => {
-      const whenFirst = previous;
+      const predecessorsDone = previous;
       let settle: (wasReleased: boolean) => void;
       previous = new Promise((resolve) => (settle = resolve));
       await run(task, {
-        whenFirst,
-        mayProceed: Promise.race([expiry, whenFirst]),
+        predecessorsDone,
+        mayProceed: Promise.race([expiry, predecessorsDone]),
         release: () => settle(true),
       });
       // A task that made no call can end before its predecessors, and must not let its successor overtake them.
-      await whenFirst;
+      await predecessorsDone;
       settle!(false);
     }),
   );

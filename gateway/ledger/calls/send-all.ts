@@ -26,25 +26,30 @@ const FATAL_PROBLEM_CODES = new Set(['upstream-auth', 'upstream-tls']);
 export async function sendAll(
   ledgers: Ledger[],
   tasks: PendingTask[],
-  run: SendOptions,
+  options: SendOptions,
   afterEach?: (report: EntryReport, task: PendingTask) => Promise<void>,
 ): Promise<EntryReport[]> {
   const reports = new Map<PendingTask, EntryReport>();
   const fatalProblems = new Map<Ledger, Problem>();
   let isStopped = false;
 
-  async function send(first: Ledger, task: PendingTask, slot?: QueueSlot): Promise<EntryReport | undefined> {
+  async function send(
+    initialLedger: Ledger,
+    task: PendingTask,
+    slot?: QueueSlot,
+  ): Promise<EntryReport | undefined> {
     const { upstream, spec, changes, replaces } = task;
     for (let earlySlot = slot; ; earlySlot = undefined) {
-      if ((isStopped ||= await run.shouldStop())) throw shuttingDownProblem();
-      const ledger = await first.successor();
+      isStopped ||= await options.shouldStop();
+      if (isStopped) throw shuttingDownProblem();
+      const ledger = await initialLedger.successor();
       if (!ledger)
         throw new Problem('route-not-found', `A reload has removed upstream "${upstream}", or its ledger.`, {
           outcome: 'not-sent',
         });
-      const sent = await sendWanted(ledger, task, run, fatalProblems.get(ledger), earlySlot);
+      const sent = await sendWanted(ledger, task, options, fatalProblems.get(ledger), earlySlot);
       if (sent === 'again') {
-        await slot?.whenFirst;
+        await slot?.predecessorsDone;
         continue;
       }
       if (sent === 'forgotten') return undefined;
@@ -66,7 +71,7 @@ export async function sendAll(
         problem: toProblem(thrown),
       }));
       if (report) reports.set(task, report);
-      if (report && report.problem?.code !== 'shutting-down') run.onReport?.(report, tasks.length);
+      if (report && report.problem?.code !== 'shutting-down') options.onReport?.(report, tasks.length);
     });
   }
 

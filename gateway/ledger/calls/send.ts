@@ -81,15 +81,15 @@ export async function sendWanted(
       await ledger.update((records) => closeCall(records, task.key, sending.attempt));
       return 'again';
     }
-    const answer = toAnswer(spec, reply);
-    if (!(answer instanceof Problem) || answer.code === 'conflict') slot?.release();
+    const storedReply = toStoredReply(spec, reply);
+    if (!(storedReply instanceof Problem) || storedReply.code === 'conflict') slot?.release();
     upstream.reads.invalidate();
     return await ledger
-      .update((records) => finish(records, sending, answer), extraEntries)
+      .update((records) => finish(records, sending, storedReply), extraEntries)
       .then(
         (finished) => ({
           ...finished,
-          problem: answer instanceof Problem && finished.result !== 'present' ? answer : undefined,
+          problem: storedReply instanceof Problem && finished.result !== 'present' ? storedReply : undefined,
         }),
         unrecorded,
       );
@@ -135,7 +135,7 @@ function unrecorded(thrown: unknown): Sent {
 }
 
 /** Reduces a reply to what a ledger keeps of it: the id, or the shortened problem. */
-export function toAnswer({ idName }: LedgerSpec, reply: RpcValue | Problem): UpstreamReply {
+export function toStoredReply({ idName }: LedgerSpec, reply: RpcValue | Problem): UpstreamReply {
   if (reply instanceof Problem) return shortenProblem(reply);
   return { id: idName === undefined ? undefined : asId(valueToJson(reply, PLAIN)) };
 }

@@ -16,7 +16,7 @@ import { recallQueuedCalls } from './forget.js';
 import type { Ledger } from '../ledger.js';
 import type { Ledgers } from '../ledgers.js';
 import type { EntryId, OpenCall } from '../record.js';
-import { asId, POLL_MS, toAnswer } from './send.js';
+import { asId, POLL_MS, toStoredReply } from './send.js';
 import {
   beginRemoval,
   beginSingle,
@@ -32,7 +32,7 @@ import {
 /** The result or the failure of a call, and whether the ledger has it. */
 export interface Recorded {
   call: BoundCall;
-  answer: RpcValue | Problem;
+  reply: RpcValue | Problem;
   isRecorded: boolean;
 }
 
@@ -41,7 +41,7 @@ type WriteRequest = Input & CallOptions & { caller: Caller | undefined };
 /** The caller's name, as the history shows it. */
 export const callerName = (caller: Caller | undefined): string => caller?.name ?? 'anonymous';
 
-/** Runs the ledger's own route, such as POST /streams, and records the call and its answer. */
+/** Runs the ledger's own route, such as POST /streams, and records the call and its reply. */
 export async function createRecorded(
   ledgers: Ledgers,
   upstream: Upstream,
@@ -56,18 +56,19 @@ export async function createRecorded(
     .update((records) => beginSingle(records, key, attempt))
     .catch(() => undefined);
   const reply = await runDeclaredCall(upstream, spec.operation, call, request).catch(toProblem);
-  const answer = toAnswer(spec, reply);
-  if (answer instanceof Problem && epochAtStart === undefined)
-    return { call, answer: reply, isRecorded: false };
+  const storedReply = toStoredReply(spec, reply);
+  if (storedReply instanceof Problem && epochAtStart === undefined) return { call, reply, isRecorded: false };
   const sending = { key, attempt, by: callerName(request.caller), epochAtStart };
-  const finished = await ledger.update((records) => finish(records, sending, answer)).catch(() => undefined);
+  const finished = await ledger
+    .update((records) => finish(records, sending, storedReply))
+    .catch(() => undefined);
   // Even a full ledger must learn that the upstream has reused this id.
-  if (!finished && !(answer instanceof Problem) && answer.id !== undefined)
-    await ledger.update((records) => records.revokeId(answer.id!)).catch(() => undefined);
+  if (!finished && !(storedReply instanceof Problem) && storedReply.id !== undefined)
+    await ledger.update((records) => records.revokeId(storedReply.id!)).catch(() => undefined);
   // What was created is no entry if someone forgot or pruned it while the call was on its way.
   const isRecorded =
     finished !== undefined && (finished.result !== 'created' || finished.entry !== undefined);
-  return { call, answer: reply, isRecorded };
+  return { call, reply, isRecorded };
 }
 
 /** Whether a route removes what the ledger's route creates, as DELETE /streams/{id} does for POST /streams. */
@@ -93,8 +94,8 @@ export async function removeRecorded(
     dueAt: opened.dueAt + (opened.dueAt - opened.startedAt) + (operation.timeoutMs ?? 0),
   };
   const key = id === undefined ? undefined : await pauseRestores(ledger, id, removal).catch(() => undefined);
-  const answer = await runDeclaredCall(upstream, operation, call, request).catch(toProblem);
-  const isRemoved = !(answer instanceof Problem);
+  const reply = await runDeclaredCall(upstream, operation, call, request).catch(toProblem);
+  const isRemoved = !(reply instanceof Problem);
   const isRecorded = await ledger
     .update((records) => {
       if (key !== undefined) closeCall(records, key, removal);
@@ -105,7 +106,7 @@ export async function removeRecorded(
       () => id !== undefined,
       () => false,
     );
-  return { call, answer, isRecorded: isRecorded || !isRemoved };
+  return { call, reply, isRecorded: isRecorded || !isRemoved };
 }
 
 /**

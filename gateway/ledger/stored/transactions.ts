@@ -52,7 +52,7 @@ export function readCurrent(records: Records, key: string): LedgerRecord | undef
 export function beginSingle(records: Records, key: string, attempt: Attempt): number {
   assertStorable(attempt);
   const record = readCurrent(records, key);
-  // If these fields may be running already, a lost answer would leave the entry as it is. That saves a sync.
+  // If these fields may be running already, a lost reply would leave the entry as it is. That saves a sync.
   const isRepeat =
     record?.entry?.mayBeRunning && !record.removed && fieldsMatch(records.spec, record.entry, attempt);
   if (!isRepeat)
@@ -100,8 +100,8 @@ export interface Finished {
   entry: Entry | undefined;
 }
 
-/** Records the upstream's answer to a call. */
-export function finish(records: Records, sending: Sending, answer: UpstreamReply): Finished {
+/** Records the upstream's reply to a call. */
+export function finish(records: Records, sending: Sending, reply: UpstreamReply): Finished {
   const { spec, now } = records;
   const { key, by, epochAtStart, move, assumeRunning } = sending;
   const wasBegun = epochAtStart !== undefined;
@@ -112,13 +112,13 @@ export function finish(records: Records, sending: Sending, answer: UpstreamReply
 
   // A single write that began after the removal of an entry makes a new one, and takes none of the old labels.
   const isAfterRemoval = record?.removed && (!wasBegun || (recorded && !recorded.keepsWanted));
-  const before = isAfterRemoval && !(answer instanceof Problem) ? undefined : record?.entry;
+  const before = isAfterRemoval && !(reply instanceof Problem) ? undefined : record?.entry;
   const { epoch } = records.status();
   const context = { now, epoch, epochAtStart: epochAtStart ?? epoch, assumeRunning };
-  const { result, entry, isAssumed } = afterReply(spec, before, attempt, answer, context);
+  const { result, entry, isAssumed } = afterReply(spec, before, attempt, reply, context);
   const isMoved = move !== undefined && (result === 'created' || result === 'present');
 
-  // No late answer brings back a forgotten entry, but whatever the call may have started has to be stopped.
+  // No late reply brings back a forgotten entry, but whatever the call may have started has to be stopped.
   let removed = record ? record.removed : wasBegun ? { at: now, by } : undefined;
   if (isAfterRemoval && (result === 'created' || isMoved)) removed = undefined;
   const after = {
@@ -132,9 +132,9 @@ export function finish(records: Records, sending: Sending, answer: UpstreamReply
   if (isMoved && result === 'present' && entry)
     after.entry = { ...entry, labels: mergeLabels(spec, {}, attempt.labels) };
   const isSingle = !sending.attempt.keepsWanted;
-  records.write(record, after, isSingle && !(answer instanceof Problem));
+  records.write(record, after, isSingle && !(reply instanceof Problem));
 
-  const wasAnswered = !(answer instanceof Problem) || answer.extras.fault !== undefined;
+  const wasAnswered = !(reply instanceof Problem) || reply.extras.fault !== undefined;
   if (wasAnswered && context.epochAtStart === epoch) records.updateStatus(afterContact);
   if (removed) return { result, entry: undefined };
 
@@ -193,7 +193,7 @@ function remove(records: Records, record: LedgerRecord | undefined, by: string):
   return currentEntry(records.spec, record);
 }
 
-/** Marks open calls as older than the present change, so that their answers no longer decide what is wanted. */
+/** Marks open calls as older than the present change, so that their replies no longer decide what is wanted. */
 function superseded(attempts: Attempt[]): Attempt[] {
   return attempts.map((attempt) => ({ ...attempt, keepsWanted: true }));
 }
