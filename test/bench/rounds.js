@@ -50,8 +50,10 @@ export async function measureInRounds(heading, entries, { upstream, rounds, seco
   }
   const samples = entries.map(() => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [index, [, , work]] of entries.entries())
-      samples[index].push(await runRound(bridges[index], work, seconds));
+    // Every other round runs in reverse, so that no entry always follows the same one.
+    const order = round % 2 === 0 ? [...entries.keys()] : [...entries.keys()].reverse();
+    for (const index of order)
+      samples[index].push(await runRound(bridges[index], entries[index][2], seconds));
   }
   for (const [index, [, name, work]] of entries.entries())
     await work.verify?.(bridges[index], samples[index].at(-1), name);
@@ -63,7 +65,7 @@ export async function measureInRounds(heading, entries, { upstream, rounds, seco
     [heading, ...Object.values(FIGURES)],
     entries.map(([title], index) => [title, ...Object.values(medians[index])]),
   );
-  return medians;
+  return medians.map((figures, index) => ({ ...figures, rounds: samples[index] }));
 }
 
 /** The entry for the build that `--against` names, if it names one. */
@@ -73,13 +75,12 @@ export const otherBuild = ({ upstream }, work) =>
 // Medians of one build differ by about this much from run to run.
 const NOISE = 0.1;
 
+/** Compares two rates round by round. That cancels the machine's drift, which a ratio of two medians does not. */
+function pairedRatio(first, second) {
+  return median(first.rounds.map((each, round) => each.callsPerSecond / second.rounds[round].callsPerSecond));
+}
+
 export const noSlower = (title, gateway, other, least = 1 - NOISE) =>
   other
-    ? [
-        atLeast(
-          `${title}: calls a second, against the other build`,
-          gateway.callsPerSecond / other.callsPerSecond,
-          least,
-        ),
-      ]
+    ? [atLeast(`${title}: calls a second, against the other build`, pairedRatio(gateway, other), least)]
     : [];
