@@ -72,6 +72,9 @@ test('every format gives the visible sheet, its merged cells, its hidden rows an
   expect(entriesOf(await post(read('book.ods'), '?dryRun=true&sheet=Old'))).toEqual([
     ['old', 'Old', '2020-01-01T00:00:00'],
   ]);
+  const text = 'a_x0041_x0042_';
+  const literal = edit(read('book.ods'), 'content.xml', (xml) => xml.replaceAll('Film', text));
+  expect(entriesOf(await post(literal, '?dryRun=true'))[2][1]).toBe(text);
   expect(gateway.stderr).toBe('');
 });
 

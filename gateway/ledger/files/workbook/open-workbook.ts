@@ -4,7 +4,12 @@ import { fileProblem } from '../rows.js';
 import { type Cell, isEmptyCell, MAX_COLUMNS } from '../table.js';
 import { unpack } from './archive.js';
 import { damagedWorkbookProblem, passwordProtectedProblem } from './refusals.js';
-import { normalizeXlsxPart, readOdsVisibility, type SheetVisibility } from './xml-parts.js';
+import {
+  normalizeOdsContent,
+  normalizeXlsxPart,
+  readOdsVisibility,
+  type SheetVisibility,
+} from './xml-parts.js';
 
 /** One sheet of a workbook, with its cells, its merged ranges, and what is hidden in it. */
 export interface Sheet extends SheetVisibility {
@@ -58,6 +63,7 @@ function prepareArchive(parts: Map<string, Buffer>): {
   if (content?.includes(':spreadsheet')) {
     // The format makes this part optional, but SheetJS requires it.
     if (!parts.has('styles.xml')) parts.set('styles.xml', Buffer.from('<styles/>'));
+    parts.set('content.xml', normalizeOdsContent(content));
     return { odsVisibility: readOdsVisibility(content), bytes: pack() };
   }
   if (!has(/(?:^|\/)workbook[^/]*\.(?:xml|bin)$/i))

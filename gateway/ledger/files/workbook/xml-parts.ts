@@ -22,6 +22,14 @@ export function normalizeXlsxPart(part: Buffer): Buffer {
   return xml === original ? part : Buffer.from(xml, 'latin1');
 }
 
+/**
+ * Rewrites the content of an .ods workbook so that text such as `_x0041_` stays as it is. That is an escape sequence in
+ * .xlsx only, but SheetJS decodes it in both formats.
+ */
+export function normalizeOdsContent(content: Buffer): Buffer {
+  return Buffer.from(content.toString('latin1').replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_'), 'latin1');
+}
+
 /** Whether a sheet is hidden, and which of its rows are. */
 export interface SheetVisibility {
   isHidden: boolean;
