@@ -1,5 +1,5 @@
 import type { UpstreamConfig } from '../config/config.js';
-import { loadConfig } from '../config/load.js';
+import { loadCommandConfig } from './command-config.js';
 
 /** The `--config` and `--upstream` flags of a command that works on one upstream. */
 export interface UpstreamOptions {
@@ -9,7 +9,7 @@ export interface UpstreamOptions {
 
 /** Loads the configuration, and returns the upstream that `--upstream` names, or the first if the flag is absent. */
 export function chooseUpstream(options: UpstreamOptions): UpstreamConfig {
-  return findUpstream(loadConfig({ file: options.config }).upstreams, options.upstream);
+  return findUpstream(loadCommandConfig({ file: options.config }).upstreams, options.upstream);
 }
 
 /** Returns the upstream with the given name, or the first if no name is given. Throws if the name is unknown. */

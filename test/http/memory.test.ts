@@ -5,8 +5,9 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { connectTo, eventually, expectProblem, STREAM } from '../support/client.js';
 import { scratchFolder } from '../support/files.js';
-import { runWithPeer } from '../support/gateway.js';
-import { callsTo, createGate, raw, replyXml } from '../support/peer.js';
+import { QUIET, runWithPeer } from '../support/gateway.js';
+import { callsTo, createGate, raw, replyXml, startPeer } from '../support/peer.js';
+import { runCli } from '../support/processes.js';
 import { head, openConnection, post } from '../support/raw-connection.js';
 
 const MIB = 2 ** 20;
@@ -67,6 +68,13 @@ test('work that can never fit is refused with the name of the limit', async () =
     expectProblem(await gateway.call('m'), 502, 'reply-too-large', { outcome: 'unknown' }),
   ];
   for (const { detail } of problems) expect(detail).toContain('16 MiB (limits.memoryBytes)');
+});
+
+test('a command applies limits.memoryBytes too', async () => {
+  const { url } = await startPeer(() => textReply(8 * MIB));
+  const config = { limits: SMALL_BUDGET, upstreams: { tv: { url, ...QUIET } } };
+  const { status, stderr } = await runCli(['call', 'm', '--config', scratchFolder().write('g.yaml', config)]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('16 MiB (limits.memoryBytes)')]);
 });
 
 test('a reply that waits for memory until its deadline does not count against the breaker', async () => {

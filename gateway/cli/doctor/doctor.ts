@@ -5,6 +5,7 @@ import { showUrl } from '../../config/redact.js';
 import { parseMethodList } from '../../discovery/introspection.js';
 import { inspectStore } from '../../store/inspect.js';
 import type { RpcReply } from '../../xmlrpc/values.js';
+import { loadCommandConfig } from '../command-config.js';
 import { findUpstream, type UpstreamOptions } from '../choose-upstream.js';
 import { inspectLedgers } from '../ledger/inspect.js';
 import { print, printError, printWarnings } from '../terminal/output.js';
@@ -37,7 +38,7 @@ export async function doctor(host: string | undefined, options: DoctorOptions): 
   if (host && options.upstream) throw new Error('Give a host or --upstream, not both.');
   const env = host ? { ...process.env, NMM_URL: host, NMM_URL_FILE: undefined } : process.env;
   const file = options.config ?? env.GATEWAY_CONFIG;
-  const loaded = loadConfig({ file: options.config, env });
+  const loaded = loadCommandConfig({ file: options.config, env });
   printWarnings(loaded.warnings);
   if (options.upstream !== undefined) {
     const warned = await runCheck(
@@ -50,10 +51,11 @@ export async function doctor(host: string | undefined, options: DoctorOptions): 
   }
 
   if (file && !host) return checkAll(loaded, options);
-  const settings = await runCheck(loaded.upstreams[0]!, loaded, options, (check) =>
+  const { settings, isSameProfile } = await runCheck(loaded.upstreams[0]!, loaded, options, (check) =>
     findSettings(check, file, env),
   );
-  if (!host) await checkStore(loaded);
+  // The ledgers of a profile that does not fit are not this server's, so advice about them would mislead.
+  if (!host) await checkStore(isSameProfile ? loaded : { ...loaded, upstreams: [] });
   print(settings);
 }
 
@@ -141,7 +143,7 @@ async function findSettings(
   check: CheckContext,
   file: string | undefined,
   env: Environment,
-): Promise<string> {
+): Promise<{ settings: string; isSameProfile: boolean }> {
   const { config, caller } = check;
   const written = readWritten(config, file, env);
   const listing = await checkConnection(config, caller);
@@ -161,15 +163,14 @@ async function findSettings(
     profile: (isSameProfile && written.profile) || choice.profile,
   });
   const variables = new Set([...yaml.matchAll(/(?<!\$)\$\{(\w+)/g)].map(([, name]) => name));
-  return [
+  const lines = [
     `\n${conclude('These settings work.', remainingWarnings)} Save the settings for \`nmm-gateway serve --config FILE\`.`,
     variables.size > 0 && `Set these variables beside them: ${[...variables].join(', ')}.`,
     !isSameProfile && env.NMM_PROFILE && 'Unset NMM_PROFILE, which would override them.',
     file && `Routes and the gateway's own settings are not copied from ${file}.`,
     `\n${yaml}`,
-  ]
-    .filter(Boolean)
-    .join('\n');
+  ];
+  return { settings: lines.filter(Boolean).join('\n'), isSameProfile };
 }
 
 /** Loads the default upstream with another profile. Returns undefined if that profile needs a login and none is set. */

@@ -2,7 +2,7 @@ import type { Ledger } from '../../ledger/ledger.js';
 import { filterWithEntries } from '../../ledger/list-together.js';
 import { adopt as adoptLedger, adoptBy } from '../../ledger/stored/adopt.js';
 import type { Precedence } from '../../ledger/stored/identity.js';
-import { loadConfig } from '../../config/load.js';
+import { loadCommandConfig } from '../command-config.js';
 import { print } from '../terminal/output.js';
 import { type LedgerOptions, userName, withAllLedgers, withLedgers } from './open.js';
 
@@ -31,7 +31,7 @@ export async function adopt(
     throw new Error(
       '--by resolves the conflicts of all upstreams, so it takes no FROM, --upstream or --ledger.',
     );
-  const config = loadConfig({ file: options.config });
+  const config = loadCommandConfig({ file: options.config });
   const messages = await withAllLedgers(config, 'write', (ledgers) =>
     adoptBy(ledgers, by, userName(), force),
   );

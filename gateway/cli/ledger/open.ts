@@ -1,7 +1,7 @@
 import { userInfo } from 'node:os';
 import type { Upstream } from '../../bridge/upstream.js';
 import type { Config, UpstreamConfig } from '../../config/config.js';
-import { loadConfig } from '../../config/load.js';
+import { loadCommandConfig } from '../command-config.js';
 import { createOutageRecorder } from '../../ledger/calls/outage-recorder.js';
 import type { Ledger, LedgerSelection } from '../../ledger/ledger.js';
 import { createLedgers } from '../../ledger/ledgers.js';
@@ -64,7 +64,7 @@ export function withLedgers(
   use: (selection: LedgerSelection) => Promise<void>,
 ): Promise<void> {
   if (options.all && options.upstream) throw new Error('Give --all or --upstream, not both.');
-  const config = loadConfig({ file: options.config });
+  const config = loadCommandConfig({ file: options.config });
   const { upstreams } = config;
   // The default is the first upstream that has a ledger, since the very first may be another kind of server.
   const named = options.upstream

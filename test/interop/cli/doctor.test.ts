@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { STREAM } from '../../support/client.js';
 import { scratchFolder } from '../../support/files.js';
 import { runGateway } from '../../support/gateway.js';
-import { reset, startPeer } from '../../support/peer.js';
+import { introspectable, reset, startPeer } from '../../support/peer.js';
 import { runCli } from '../../support/processes.js';
 import { startRosMaster, startRtorrent, startSupervisorOnSocket } from '../profiles/servers.js';
 import { startRedis } from '../servers/start.js';
@@ -45,4 +46,17 @@ test.each([
     status,
     stdout: expect.stringMatching(line),
   });
+});
+
+test("doctor does not offer an appliance's line-up to a server of another kind", async () => {
+  const env = { GATEWAY_DATA_DIR: scratchFolder().path };
+  const startAppliance = async () => (await startPeer(introspectable({ rpc_createCorporateStream: {} }))).url;
+  const file = scratchFolder().write('lineup.json', JSON.stringify([STREAM]));
+  expect((await runCli(['apply', file], { ...env, NMM_URL: await startAppliance() })).status).toBe(0);
+
+  const doctorAt = async (url) => (await runCli(['doctor'], { ...env, NMM_URL: url })).stdout;
+  expect(await doctorAt(await startAppliance())).toContain('nmm-gateway adopt');
+  const report = await doctorAt((await startRosMaster()).upstream.url);
+  expect(report).toMatch(/ok +store[^]*profile: ros/);
+  expect(report).not.toContain('nmm-gateway adopt');
 });
