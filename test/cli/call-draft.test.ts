@@ -143,6 +143,7 @@ test.each([
     '/rooms/a',
   ],
   ['GET /users/{name}', ['admin'], '/users/admin'],
+  ['GET /b', ['{"auth": {"code": "k-123"}}'], '/b?code=k-123'],
   ['GET /a', ['token:hunter22', '{"$double": 2}', '{"typed": true}'], '/a?arg1=token:hunter22'],
   [
     'POST /a',
@@ -158,6 +159,21 @@ test.each([
   const [typed, served] = callsTo(peer, 'm');
   expect(served.xml).toBe(typed.xml);
   expect(typed.xml).not.toContain('@');
+});
+
+test('on a device whose user and password are equal, that word alone stays ordinary data', async () => {
+  const { draft, text } = await setUp({}, { NMM_USER: 'admin', NMM_PASSWORD: 'admin' });
+  await draft('POST /a', ['{"author": "admin"}']);
+  await draft('POST /b', ['admin', 'admin', 'admin']);
+  await draft('POST /c', ['@user', '@password', 'admin']);
+  const sources = parse(text()).routes.map(({ params }) => params.map(({ from }) => from));
+  expect(sources).toEqual([[undefined], ['user', 'password', undefined], ['user', 'password', undefined]]);
+});
+
+test('a draft warns when it copies text into the profile', async () => {
+  const { draft } = await setUp({}, LOGIN);
+  expect((await draft('GET /a', ['["title"]'])).output).toContain('If any of it is secret');
+  expect((await draft('GET /b', ['["@user", "@password", 1]'])).output).not.toContain('secret');
 });
 
 test('a second @ sends a word for the login as text, in the call and in its draft', async () => {
@@ -227,6 +243,15 @@ test('a draft leaves the rest of the file as it is, and replaces a route only wi
   await draft('GET /a', [], { force: true });
   expect(text()).toBe(added.replace(/- route: GET \/a[^]*text\.\n/, drafted('GET /a')));
   expect(statSync(out).mode & 0o777).toBe(0o600);
+});
+
+test('a replaced route keeps its scope, and the command names the settings that are gone', async () => {
+  const { folder, draft, text } = await setUp();
+  const old =
+    'routes:\n  -\n    # A read-only view.\n    route: GET /a\n    call: m\n    scope: admin\n    tags: [a]\n';
+  folder.write('profile.yaml', old);
+  expect((await draft('GET /a', [], { force: true })).output).toContain('the new one lacks: tags.');
+  expect(parse(text()).routes).toEqual([{ route: 'GET /a', call: 'm', result: 'int', scope: 'admin' }]);
 });
 
 test.each([

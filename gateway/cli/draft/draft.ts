@@ -8,11 +8,11 @@ import { createOperation } from '../../operations/operation.js';
 import { type ReportMistake, routes, verbAndPath } from '../../operations/schema/route.js';
 import type { RpcValue } from '../../xmlrpc/values.js';
 import { splitProse } from '../discover/draft-routes.js';
-import { print, printError } from '../terminal/output.js';
+import { print, printError, printWarnings } from '../terminal/output.js';
 import { writeAtomically } from '../write-file.js';
-import { EMPTY_PROFILE, withRoute } from './profile-file.js';
+import { type EditedProfile, EMPTY_PROFILE, withRoute } from './profile-file.js';
 import { draftRequest } from './request.js';
-import { type DraftedRoute, routeToLines, withComment } from './route-yaml.js';
+import { type DraftedRoute, withComment } from './route-yaml.js';
 import { inferSchema } from './schema.js';
 
 /** The flags of the `call` command that control drafting. */
@@ -70,6 +70,13 @@ function withResult(drafted: DraftedRoute, reply: RpcValue): DraftedRoute {
   return { ...drafted, result: Reflect.ownKeys(schema).length === 1 ? schema.type : schema };
 }
 
+/** Whether a `send` template has text of its own, apart from the names of parameters. */
+function hasText(template: unknown): boolean {
+  if (typeof template !== 'object' || template === null)
+    return typeof template === 'string' && template !== '';
+  return !('$param' in template) && Object.values(template).some(hasText);
+}
+
 /**
  * Prepares the draft of a route, and returns a function that completes it with the call's result and writes or prints
  * it. Anything that would prevent writing the route throws here, before the call has changed anything on the server.
@@ -79,19 +86,26 @@ export function prepareDraft(
   config: UpstreamConfig,
   { draft: route, out, force = false }: DraftOptions,
 ): (reply: RpcValue) => void {
-  const addTo = (file: string, text: string, drafted: DraftedRoute): string =>
-    withRoute(file, text, { route, lines: routeToLines(drafted), mayReplace: force });
-  const addToFile = (file: string, drafted: DraftedRoute): string =>
+  const addTo = (file: string, text: string, drafted: DraftedRoute): EditedProfile =>
+    withRoute(file, text, { drafted, mayReplace: force });
+  const addToFile = (file: string, drafted: DraftedRoute): EditedProfile =>
     addTo(file, readText(file, new Map()), drafted);
   const drafted = draftBeforeReply(route, sample, config);
   if (out) addToFile(out, drafted);
 
   return (reply) => {
     const finished = withResult(drafted, reply);
-    const printDraft = (): void => print(addTo('The draft', EMPTY_PROFILE, finished).trimEnd());
+    const printDraft = (): void => print(addTo('The draft', EMPTY_PROFILE, finished).text.trimEnd());
+    if (hasText(finished.send))
+      printWarnings([
+        `Text from your call was copied into "send". If any of it is secret, replace it with a \${VARIABLE}.`,
+      ]);
     if (!out) return printDraft();
     try {
-      writeAtomically(out, addToFile(out, finished), true);
+      const { text, droppedKeys } = addToFile(out, finished);
+      writeAtomically(out, text, true);
+      if (droppedKeys.length > 0)
+        printWarnings([`The replaced route had settings that the new one lacks: ${droppedKeys.join(', ')}.`]);
     } catch (error) {
       // The call may not be safe to repeat, so the draft is printed rather than lost.
       printDraft();

@@ -1,7 +1,8 @@
-import { isMap, isScalar, isSeq, type Node, type Pair, parseDocument } from 'yaml';
+import { type CST, isMap, isScalar, isSeq, type Node, type Pair, parseDocument } from 'yaml';
 import { parseYaml } from '../../config/sources/yaml-file.js';
 import { shapeOf } from '../../operations/route-path.js';
-import { isObject, type Json } from '../../support/json.js';
+import { isObject, type Json, type JsonObject } from '../../support/json.js';
+import { type DraftedRoute, routeToLines } from './route-yaml.js';
 
 // Edits a profile as text, so that its comments and its layout stay exactly as their author left them.
 
@@ -10,40 +11,51 @@ export const EMPTY_PROFILE = 'version: 1\n';
 
 /** A route to add to a profile's text. */
 export interface RouteEdit {
-  /** Such as "GET /items". */
-  route: string;
-  /** The route's YAML as an item of a list, without indentation. */
-  lines: string[];
+  drafted: DraftedRoute;
   mayReplace: boolean;
 }
 
+/** A profile after an edit. */
+export interface EditedProfile {
+  text: string;
+  /** The settings that a replaced route had, and that the new one lacks. */
+  droppedKeys: string[];
+}
+
 /** Returns the profile's text with the route added or replaced. Throws if that would lose or break something. */
-export function withRoute(file: string, text: string, edit: RouteEdit): string {
+export function withRoute(file: string, text: string, edit: RouteEdit): EditedProfile {
   const settings = parseYaml(file, text).data ?? {};
   if (!isObject(settings)) throw new Error(`${file} is not a profile: it must hold a mapping.`);
   if ('upstreams' in settings)
     throw new Error(
       `${file} is a config file. Draft into a profile, and name that as the upstream's "profile".`,
     );
-  const index = findRoute(file, Array.isArray(settings.routes) ? settings.routes : [], edit);
+  const routes = Array.isArray(settings.routes) ? settings.routes : [];
+  const index = findRoute(file, routes, edit);
+  const replaced = index === undefined ? {} : (routes[index] as JsonObject);
+  // Without its scope, the route would be open to more callers as soon as a running gateway reloads the profile.
+  const route: DraftedRoute = { ...edit.drafted, scope: replaced.scope };
 
   const unix = text.replace(/\r\n?/g, '\n').replace(/(?<=[^\n])$/, '\n');
-  const edited = splice(file, unix, edit.lines, index);
+  const edited = splice(file, unix, routeToLines(route), index);
   try {
     parseYaml(file, edited);
   } catch (error) {
     const cause =
       index === undefined ? '' : ' Another route may use an anchor of the one that it would replace.';
-    throw new Error(`${edit.route} cannot be written into ${file}.${cause} Draft it without --out.`, {
+    throw new Error(`${route.route} cannot be written into ${file}.${cause} Draft it without --out.`, {
       cause: error,
     });
   }
-  return edited.replaceAll('\n', /\r\n?/.exec(text)?.[0] ?? '\n');
+  return {
+    text: edited.replaceAll('\n', /\r\n?/.exec(text)?.[0] ?? '\n'),
+    droppedKeys: Object.keys(replaced).filter((key) => route[key] === undefined),
+  };
 }
 
 /** Returns the index of the route to replace, if any. Throws if an existing route conflicts with the new one. */
-function findRoute(file: string, routes: Json[], { route, mayReplace }: RouteEdit): number | undefined {
-  const [verb, path = ''] = route.split(/ +/);
+function findRoute(file: string, routes: Json[], { drafted, mayReplace }: RouteEdit): number | undefined {
+  const [verb, path = ''] = drafted.route.split(/ +/);
   let found: number | undefined;
   for (const [index, other] of routes.entries()) {
     const written = isObject(other) && typeof other.route === 'string' ? other.route : '';
@@ -90,13 +102,11 @@ function splice(file: string, text: string, lines: string[], index: number | und
     );
   }
 
-  const item = list.items[index ?? list.items.length - 1] as Node;
-  const start = lineStart(text.lastIndexOf('-', item.range![0] - 1) + 1);
-  const end = lineEnd(endOf(item));
-  const route = indented(list.srcToken!.indent);
-  return index === undefined
-    ? `${text.slice(0, end)}\n${route}${text.slice(end)}`
-    : text.slice(0, start) + route + text.slice(end);
+  const { indent, items } = list.srcToken as CST.BlockSequence;
+  const end = lineEnd(endOf(list.items[index ?? list.items.length - 1] as Node));
+  if (index === undefined) return `${text.slice(0, end)}\n${indented(indent)}${text.slice(end)}`;
+  const dashes = items.flatMap(({ start }) => start).filter(({ type }) => type === 'seq-item-ind');
+  return text.slice(0, lineStart(dashes[index]!.offset + 1)) + indented(indent) + text.slice(end);
 }
 
 /** Returns the offset at which a node's last value ends. A block's own range may include the comments after it. */

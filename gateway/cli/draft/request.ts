@@ -20,10 +20,13 @@ interface ArgumentNode {
   inner: ArgumentNode[];
   from?: LoginPart | undefined;
   placeholder?: string;
+  /** Its own name, or that of a struct around it, suggests a secret. */
+  hasSecretName: boolean;
   isSecret?: boolean;
 }
 
-const NAME_OF_SECRET = /pass(?:word|wd|phrase)?$|secret|token|api_?key|session|credential/i;
+const NAME_OF_SECRET =
+  /pass(?:word|wd|phrase|code)?$|pwd$|^pin$|^auth$|secret|token|api_?key|session|credential/i;
 
 /**
  * Drafts the `params` of a route that makes this call. It also drafts a `send` template, unless the parameters are
@@ -50,10 +53,16 @@ export function draftRequest(
   return { params, send: isInOrder ? undefined : send };
 }
 
-function toPart(value: RpcValue, name: string): ArgumentNode {
-  if (value instanceof Map)
-    return { value, name, inner: [...value].map(([key, member]) => toPart(member, key)) };
-  return { value, name, inner: Array.isArray(value) ? value.map((item) => toPart(item, name)) : [] };
+function toPart(value: RpcValue, name: string, isInSecret = false): ArgumentNode {
+  const hasSecretName = isInSecret || NAME_OF_SECRET.test(name);
+  const items = Array.isArray(value) ? value.map((item) => [name, item] as const) : [];
+  const members = value instanceof Map ? [...value] : items;
+  return {
+    value,
+    name,
+    hasSecretName,
+    inner: members.map(([key, member]) => toPart(member, key, hasSecretName)),
+  };
 }
 
 function leavesOf(part: ArgumentNode): ArgumentNode[] {
@@ -69,15 +78,20 @@ function markLogin(leaves: ArgumentNode[], config: UpstreamConfig): void {
   const leavesEqualTo = (text: string | undefined): ArgumentNode[] =>
     leaves.filter((leaf) => text && textOf(leaf) === text);
   for (const leaf of leaves) leaf.from = loginPartOf(leaf.value, config);
-  for (const leaf of leavesEqualTo(config.password)) leaf.from = 'password';
-  // The user name alone may be ordinary data, as in getUser("admin"). It counts as a login only with the password.
-  const has = (part: LoginPart): ArgumentNode[] => leaves.filter(({ from }) => from === part);
-  const [user] = leavesEqualTo(config.user);
-  if (user && has('user').length === 0 && has('password').some((leaf) => leaf !== user)) user.from = 'user';
+  const has = (part: LoginPart): boolean => leaves.some(({ from }) => from === part);
+  // The user name alone may be ordinary data, as in getUser("admin"), even on a device whose password is "admin" too. It
+  // counts as a login only together with the password.
+  const [user] = has('user') ? [] : leavesEqualTo(config.user);
+  const password = leavesEqualTo(config.password).find((leaf) => leaf !== user);
+  if (password && !has('password')) password.from = 'password';
+  if (user && has('password')) user.from = 'user';
 
+  const otherPasswords = config.password === config.user ? [] : leavesEqualTo(config.password);
   for (const leaf of leaves.filter(({ from }) => !from)) {
-    const isKnown = config.secrets?.some((secret) => secret.length >= 6 && textOf(leaf).includes(secret));
-    leaf.isSecret = isKnown || (NAME_OF_SECRET.test(leaf.name) && typeof leaf.value === 'string');
+    const isKnown =
+      otherPasswords.includes(leaf) ||
+      config.secrets?.some((secret) => secret.length >= 6 && textOf(leaf).includes(secret));
+    leaf.isSecret = isKnown || (leaf.hasSecretName && typeof leaf.value === 'string');
   }
 }
 
