@@ -99,14 +99,26 @@ function compareTypes({ method, params }: RpcCall, info: MethodInfo | undefined)
 }
 
 /** Shortens the text of a fault to one sentence for a problem's `detail`. The full text remains in its `fault`. */
-function asSentence(text: string): string {
+export function asSentence(text: string): string {
   const line = extractMessage(text.trim().split(/\r?\n/)).slice(0, 300).toWellFormed().trimEnd();
   return /[.!?]$/.test(line) ? line : `${line}.`;
 }
 
 // How a stack trace begins in Python, Java, JavaScript, .NET, PHP, Ruby and Perl.
 const TRACE_HEADING = /^\s*(?:Traceback \(|(?:Stack ?|Back)trace:?\s*$)/i;
-const STACK_FRAME = /^\s+(?:at \S|File "|from \S+:\d)|^at \S+\(|^#\d+ |^\s*\S+:\d+:in |called at \S+ line \d/;
+const PYTHON_FRAME = /^\s+File "/;
+// Each pattern needs a call or a source position, because a message may also have lines such as "#1 is missing".
+const STACK_FRAMES = [
+  PYTHON_FRAME,
+  /^\s*at [^\s(]+\(/,
+  /^\s+at .*(?::\d+:\d+\)?|\(<anonymous>\)|\bline \d+\.?)$/,
+  /^#\d+ (?:.*\(\d+\): |\{main\}|\[internal function\])/,
+  /^\s+from \S+:\d|^\s*\S+:\d+:in /,
+  /called at \S+ line \d/,
+];
+
+const isTrace = (line: string): boolean =>
+  TRACE_HEADING.test(line) || STACK_FRAMES.some((pattern) => pattern.test(line));
 
 /**
  * Returns the message in a fault's lines, without the stack trace. That is usually the lines before the trace, but a
@@ -114,12 +126,18 @@ const STACK_FRAME = /^\s+(?:at \S|File "|from \S+:\d)|^at \S+\(|^#\d+ |^\s*\S+:\
  */
 function extractMessage(text: string[]): string {
   const lines = text.filter((line) => line.trim() !== '');
-  const traceAt = lines.findIndex((line) => TRACE_HEADING.test(line) || STACK_FRAME.test(line));
-  const words = traceAt === -1 ? lines : lines.slice(0, traceAt);
-  if (traceAt !== -1 && (words.at(-1) ?? ':').trimEnd().endsWith(':')) {
-    const isIndented = (line = ''): boolean => /^\s/.test(line);
-    const afterFrames = lines.findLast((line, index) => !isIndented(line) && isIndented(lines[index - 1]));
-    if (afterFrames) return afterFrames;
+  let message = takeUntilTrace(lines);
+  const isOnlyIntroduction = (message.at(-1) ?? ':').trimEnd().endsWith(':');
+  if (isOnlyIntroduction) {
+    const lastPythonFrame = lines.findLastIndex((line) => PYTHON_FRAME.test(line));
+    const framesAt = Math.max(message.length, lastPythonFrame);
+    const start = lines.findIndex((line, index) => index > framesAt && /^\S/.test(line) && !isTrace(line));
+    if (start !== -1) message = takeUntilTrace(lines.slice(start));
   }
-  return (words.length > 0 ? words : lines.slice(0, 1)).map((line) => line.trim()).join(' ');
+  return (message.length > 0 ? message : lines.slice(0, 1)).map((line) => line.trim()).join(' ');
+}
+
+function takeUntilTrace(lines: string[]): string[] {
+  const end = lines.findIndex(isTrace);
+  return end === -1 ? lines : lines.slice(0, end);
 }

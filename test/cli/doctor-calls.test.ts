@@ -67,10 +67,12 @@ test.each([
 
 test('any other fault is a warning that quotes it, and success is not claimed', async () => {
   const faults = [{ code: 7, status: 409, detail: 'Try later.' }];
-  const handler = serving({ a: () => fault(5, 'No disc.'), b: () => fault(7, 'Busy.') });
+  const handler = serving({ a: () => fault(5, 'No disc.'), b: () => fault(7, 'Error 7.\nBusy.') });
   const { output, failure } = await check(handler, [get('a'), get('b', { faults })]);
   expect(failure).toBeUndefined();
-  expect(output).toMatch(/^warn +calls +GET \/a: a failed: No disc\.\nwarn +calls +GET \/b: .*"Busy\."/m);
+  expect(output).toMatch(
+    /^warn +calls +GET \/a: a failed: No disc\.\nwarn +calls +GET \/b: .*"Error 7\. Busy\."/m,
+  );
   expect(output).toContain('No step failed, but see the warnings under: calls.');
 });
 
@@ -102,7 +104,7 @@ test('a fault rule overrules the guess that a login was refused', async () => {
   });
 });
 
-test('calls that send the password stop once two get the same fault', async () => {
+test('calls that send the password stop once two have failed', async () => {
   const params = [{ name: 'login', properties: { password: { from: 'password' } } }];
   const refuse = () => fault(3, 'Zugriff verweigert');
   const routes = ['a', 'b', 'c'].map((name) => get(name, { params }));
@@ -138,4 +140,38 @@ test('one broken route does not make such a server look dead, and its login show
   expect(failure).toContain('do not work: GET /a.');
   expect((await check(handler, [], { login: { call: 'b' } })).failure).toBeUndefined();
   expect((await check(handler, [])).failure).toContain('--draft');
+});
+
+const WITH_PASSWORD = { params: [{ name: 'password', from: 'password' }], result: 'array' };
+
+test.each([
+  ['a result', () => false, 'do not work: GET /a, GET /b.', ['a', 'b']],
+  ['a fault that names the method', ({ method }) => fault(3, `Nein: ${method}`), undefined, ['a', 'b']],
+  ['"Access Denied"', () => fault(3, 'Access Denied'), 'looks like a refused login', ['a']],
+])('a password that is refused by %s is not called accepted', async (_name, refuse, words, expected) => {
+  const routes = ['a', 'b', 'c'].map((name) => get(name, WITH_PASSWORD));
+  const { output, failure, called } = await check(
+    serving({ a: refuse, b: refuse, c: refuse }),
+    routes,
+    LOGIN,
+  );
+  expect([failure, called]).toEqual([words && expect.stringContaining(words), expected]);
+  expect(output).not.toMatch(/accepted|works/);
+});
+
+test('a login call is verified only by a route that passes with its session', async () => {
+  const routes = [get('a', { params: [{ name: 'session', from: 'session' }] })];
+  const a = ({ params }) => (params[0] === 'session-0001' ? 1 : fault(1, 'Invalid session'));
+  const outputAfter = async (result) =>
+    (await check(serving({ in: () => result, a }), routes, { login: { call: 'in' } })).output;
+  expect(await outputAfter('session-0001')).toMatch(/^ok +login +accepted, by GET \/a/m);
+  expect(await outputAfter('Login failed')).toMatch(/^warn +login +login not verified/m);
+});
+
+test('once the password has worked, "not authorized" is a warning about one route', async () => {
+  const routes = ['a', 'b', 'c'].map((name) => get(name, WITH_PASSWORD));
+  const handler = serving({ a: () => [], b: () => fault(403, 'You are not authorized.'), c: () => 1 });
+  const { output, failure } = await check(handler, routes, LOGIN);
+  expect(output).toMatch(/^ok +login[^]*^warn +calls +GET \/b/m);
+  expect(failure).toContain('do not work: GET /c.');
 });

@@ -1,8 +1,7 @@
-import { isDeepStrictEqual } from 'node:util';
-import { METHOD_NOT_FOUND } from '../../bridge/faults.js';
+import { asSentence, METHOD_NOT_FOUND } from '../../bridge/faults.js';
 import type { UpstreamConfig } from '../../config/config.js';
 import { report, type Verdict, withoutWriteWarning } from './report.js';
-import { callableRoutes, returnedResult, type RouteCaller, type RouteOutcome } from './route-caller.js';
+import { callableRoutes, provesLogin, type RouteCaller, type RouteOutcome } from './route-caller.js';
 
 /**
  * Calls each GET route that needs no input, one at a time, and returns the outcomes. It stops once the login is refused
@@ -18,11 +17,10 @@ export async function callRoutes(config: UpstreamConfig, caller: RouteCaller): P
   return outcomes;
 }
 
-/** Whether the last two calls that carried the password got the same fault, while no call has accepted it. */
+/** Whether two calls that sent the password have failed, and none has passed. */
 function mayBeWrongPassword(outcomes: RouteOutcome[]): boolean {
   const withPassword = outcomes.filter(({ route }) => route.operation.sources.has('password'));
-  const [first, second] = withPassword.slice(-2).map(({ problem }) => problem?.extras.fault);
-  return !withPassword.some(returnedResult) && first !== undefined && isDeepStrictEqual(first, second);
+  return withPassword.length >= 2 && !withPassword.some(provesLogin);
 }
 
 // Matches "unknown method" in the text of a fault, for servers that have no fault code for it.
@@ -71,9 +69,9 @@ export function reportCalls(
  */
 export function describeProblem({ problem }: RouteOutcome): string {
   const { message, extras } = problem!;
-  const [faultText = ''] = extras.fault?.string.trim().split(/\r?\n/) ?? [];
+  const faultText = extras.fault?.string.trim() ?? '';
   const isQuoted = message.includes(' failed: ') || faultText === '';
-  return withoutWriteWarning(message) + (isQuoted ? '' : ` The fault is "${faultText.slice(0, 300)}".`);
+  return withoutWriteWarning(message) + (isQuoted ? '' : ` The fault is "${asSentence(faultText)}"`);
 }
 
 function describeSkipped(config: UpstreamConfig, caller: RouteCaller, called: number): string | undefined {

@@ -7,7 +7,14 @@ import { sendProbe, withoutLogin } from '../connect.js';
 import { describeProblem } from './calls.js';
 import { isErrorPage } from './connection.js';
 import { fail, report, type Verdict } from './report.js';
-import { type CallableRoute, callOnce, returnedResult, type RouteOutcome } from './route-caller.js';
+import {
+  type CallableRoute,
+  callOnce,
+  provesLogin,
+  returnedResult,
+  type RouteOutcome,
+  sendsCredentials,
+} from './route-caller.js';
 
 /**
  * Prints whether the upstream's login could be verified, and returns the verdict: ok, skip or warn. A login counts as
@@ -22,16 +29,19 @@ export async function checkLogin(
   shownUser: string | undefined,
 ): Promise<Verdict> {
   const { user, password, headers, login } = config;
-  if (login) return report('ok', 'login', [`accepted by ${login.call}`]);
-  if (user === undefined && password === undefined && !headers)
+  if (user === undefined && password === undefined && !headers && !login)
     return report('skip', 'login', ['none is set, and the server asked for none']);
 
+  // A `login` call that returned is no proof, since its result may be a refusal.
   const accepted = shownUser ? `accepted as ${shownUser}` : 'accepted';
-  const passed = outcomes.filter(returnedResult).map(({ route }) => route);
-  const withPassword = passed.find(({ operation }) => operation.sources.has('password'));
-  if (withPassword) return report('ok', 'login', [`${accepted}, by ${withPassword.name}`]);
+  const proof = outcomes.find(provesLogin);
+  if (proof) return report('ok', 'login', [`${accepted}, by ${proof.route.name}`]);
   if (await listingNeedsLogin(config, listing)) return report('ok', 'login', [accepted]);
-  const [route] = passed;
+  // A route that has the credentials among its parameters cannot be repeated without them.
+  const route = outcomes
+    .filter(returnedResult)
+    .map((each) => each.route)
+    .find((each) => !sendsCredentials(each));
   if (route && (await routeNeedsLogin(config, route)))
     return report('ok', 'login', [`${accepted}, by ${route.name}`]);
   const cause = route
@@ -52,7 +62,7 @@ async function listingNeedsLogin(config: UpstreamConfig, listing: RpcReply | und
  */
 async function routeNeedsLogin(config: UpstreamConfig, route: CallableRoute): Promise<boolean> {
   const upstream = Upstream.forCommand(withoutLogin(config));
-  const { problem } = await callOnce(upstream, route).finally(() => upstream.close());
+  const problem = await callOnce(upstream, route).finally(() => upstream.close());
   return problem !== undefined && (isErrorPage(problem) || problem.extras.fault !== undefined);
 }
 

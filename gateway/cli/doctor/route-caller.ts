@@ -34,12 +34,22 @@ export function callableRoutes(config: UpstreamConfig): CallableRoute[] {
   });
 }
 
-/**
- * Whether the method ran and returned a result. A result of an unexpected shape counts, because it is an error in the
- * route's declaration, and still shows that the login was accepted.
- */
+/** Whether the method ran and returned a result, even if that does not have the shape that the route declares. */
 export function returnedResult({ problem }: RouteOutcome): boolean {
   return !problem || problem.code === 'unexpected-result';
+}
+
+/** Whether the route's call has the password, or the session that a login gave, among its parameters. */
+export function sendsCredentials({ operation: { sources } }: CallableRoute): boolean {
+  return sources.has('password') || sources.has('session');
+}
+
+/**
+ * Whether a call that sent the credentials has passed. A result of an unexpected shape proves nothing here, because some
+ * servers refuse a login with a result such as `false`.
+ */
+export function provesLogin({ route, problem }: RouteOutcome): boolean {
+  return !problem && sendsCredentials(route);
 }
 
 /**
@@ -59,7 +69,13 @@ export class RouteCaller {
     const known = this.outcomes.get(route.identity);
     if (known || this.refusal || !this.isEnabled) return known;
     if (!this.upstreams.has(config)) this.upstreams.set(config, Upstream.forCommand(config));
-    const outcome = await callOnce(this.upstreams.get(config)!, route);
+    const problem = await callOnce(this.upstreams.get(config)!, route);
+    // Once the login has been accepted, a fault such as "not authorized" is about this route alone.
+    const mayGuess = ![...this.outcomes.values()].some(provesLogin);
+    const isLoginRefused =
+      problem !== undefined &&
+      (problem.isLoginRefusal || (mayGuess && looksLikeRefusedLogin(problem, route, config)));
+    const outcome = { route, problem, isLoginRefused };
     this.outcomes.set(route.identity, outcome);
     if (outcome.isLoginRefused) this.refusal = outcome;
     return outcome;
@@ -70,17 +86,12 @@ export class RouteCaller {
   }
 }
 
-/** Calls a route without retries or caching. A failure is returned in the outcome, and not thrown. */
-export async function callOnce(upstream: Upstream, route: CallableRoute): Promise<RouteOutcome> {
-  const { operation, call } = route;
-  const problem = await runDeclaredCall(upstream, operation, call, { isProbe: true }).then(
-    () => undefined,
-    toProblem,
-  );
-  const isLoginRefused =
-    problem !== undefined &&
-    (problem.isLoginRefusal || looksLikeRefusedLogin(problem, operation, upstream.config));
-  return { route, problem, isLoginRefused };
+/** Calls a route without retries or caching. Resolves with the problem if it fails, and otherwise with undefined. */
+export function callOnce(
+  upstream: Upstream,
+  { operation, call }: CallableRoute,
+): Promise<Problem | undefined> {
+  return runDeclaredCall(upstream, operation, call, { isProbe: true }).then(() => undefined, toProblem);
 }
 
 // XML-RPC has no standard fault code for a refused login, so without a fault rule it is recognised by its text.
@@ -96,13 +107,17 @@ const REFUSED_LOGIN_PATTERNS = [
  */
 function looksLikeRefusedLogin(
   { extras: { fault } }: Problem,
-  operation: Operation,
+  route: CallableRoute,
   config: UpstreamConfig,
 ): boolean {
   if (
     !fault ||
-    [...operation.faults, ...config.faults].some((rule) => rule.at === undefined && matchesFault(rule, fault))
+    [...route.operation.faults, ...config.faults].some(
+      (rule) => rule.at === undefined && matchesFault(rule, fault),
+    )
   )
     return false;
+  // On other routes, these words are more likely to be about a file or a record.
+  if (sendsCredentials(route) && /\baccess denied\b/i.test(fault.string)) return true;
   return String(fault.code) === '401' || REFUSED_LOGIN_PATTERNS.some((pattern) => pattern.test(fault.string));
 }
