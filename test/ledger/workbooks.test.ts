@@ -31,7 +31,7 @@ test('a cell gives its value, or says why it has none', async () => {
     [...NAMES, 'Spare'],
     [24, { xml: '><f>0+1</f><v>1E+00</v></c>' }, 1, 'a', { xml: '><v>1.234E3</v></c>' }, ERROR, ERROR],
     [],
-    ['Süd &amp; 日本', 0, 1, 'b', 1],
+    ['Süd &amp; 日本 &#128250;&#x20BB7;', 0, 1, 'b', 1],
   ]);
   const rest = `<!-- <row r="9"><c r="A9"><v>9</v></c></row> -->
     <row><c t="s"><v>0</v></c><c><v>0</v></c><c><v>1</v></c><c t="str"><v>c</v></c><c><v>2</v></c></row>
@@ -39,7 +39,7 @@ test('a cell gives its value, or says why it has none', async () => {
   const file = book({ TV: rows + rest, Other: rowsXml([[ERROR]]) });
   expect(await plan(Buffer.concat([file, Buffer.from('\r\n')]), '&column=Spare=')).toEqual([
     ['24', 1, 1234],
-    ['Süd & 日本', 0, 1],
+    ['Süd & 日本 📺𠮷', 0, 1],
     ['Shared', 0, 2],
   ]);
 
@@ -100,6 +100,14 @@ test('the sheet is the visible one with the header, or the one that is named', a
   );
   expect(await plan(hidden, '&column=Port=destinationPort')).toEqual([['new']]);
   expect(await plan(hidden, '&sheet=old')).toEqual([['old']]);
+});
+
+test('a sheet with one wrong heading is not passed over, nor a header under group headings', async () => {
+  const plan = await planner('name');
+  const misspelt = sheetNamed('This year').replace('destinationPort', 'Port');
+  expect(await plan(book({ New: misspelt, Old: sheetNamed('Last year') }))).toContain('header: "New", "Old"');
+  const grouped = rowsXml([['Channel', 'Source', 'Destination'], NAMES, ['One', 0, 1, 'a', 1]]);
+  expect(await plan(book({ TV: grouped }))).toEqual([['One']]);
 });
 
 test('a damaged workbook, a bomb and a Numbers file are each refused as what they are', async () => {

@@ -19,19 +19,29 @@ export interface HeaderLocation {
   knownCount: number;
   /** It has every required column, unlike a sheet of notes that shares a name or two. */
   isComplete: boolean;
+  /** It has more than half of the required columns, as a table does in which one heading is misspelt. */
+  isMostlyComplete: boolean;
 }
 
 /**
  * Finds the header among the first rows of a file. Each row is given as a list of candidate splits, one for each
  * possible delimiter, and each split is a list of the non-empty cells.
  *
- * The header is the first row with two known headings. Failing that, it is the first row whose only cell names the one
- * column that is needed, and failing that, the first row that is too wide for a title or else is the widest. In that
- * last case `knownCount` may be 0. Returns undefined if no row qualifies, or if the wide row looks like data.
+ * The header is the first row with two known headings and every required column, or else the first with two known
+ * headings. Failing that, it is the first row whose only cell names the one column that is needed, and failing that, the
+ * first row that is too wide for a title or else is the widest. In that last case `knownCount` may be 0. Returns undefined if no row qualifies, or if the wide row looks like data.
  */
 export function findHeader(rows: string[][][], columns: KnownColumns): HeaderLocation | undefined {
   const countKnown = (cells: string[]): number => cells.filter((cell) => findColumn(columns, cell)).length;
+  const countMissing = (cells: string[]): number =>
+    findMissingFields(
+      columns,
+      cells.map((cell) => findColumn(columns, cell)),
+    ).length;
   const scoreByKnownNames = (cells: string[]): number => (countKnown(cells) >= 2 ? countKnown(cells) : 0);
+  // A row of group headings above the real header may have known names too.
+  const scoreIfComplete = (cells: string[]): number =>
+    countMissing(cells) === 0 ? scoreByKnownNames(cells) : 0;
   // One name alone may be a title, so it counts only where there is no better row and it is all that is needed.
   const scoreBySingleName = (cells: string[]): number => {
     const column = cells.length === 1 ? findColumn(columns, cells[0]!) : undefined;
@@ -44,20 +54,20 @@ export function findHeader(rows: string[][][], columns: KnownColumns): HeaderLoc
   const scoreByWidth = ({ length }: string[]): number =>
     length > MAX_TITLE_CELLS || (length === widest && length > 1) ? length : 0;
 
-  for (const score of [scoreByKnownNames, scoreBySingleName, scoreByWidth]) {
+  for (const score of [scoreIfComplete, scoreByKnownNames, scoreBySingleName, scoreByWidth]) {
     for (const [index, splits] of rows.entries()) {
       const scores = splits.map(score);
       if (Math.max(...scores) === 0) continue;
       const splitIndex = scores.indexOf(Math.max(...scores));
       const cells = splits[splitIndex]!;
       if (score === scoreByWidth && looksLikeData(cells)) return undefined;
-      const named = cells.map((cell) => findColumn(columns, cell));
       return {
         index,
         splitIndex,
         dataAbove: rows.slice(0, index).findIndex((above) => above[splitIndex]!.length > MAX_TITLE_CELLS),
         knownCount: countKnown(cells),
-        isComplete: findMissingFields(columns, named).length === 0,
+        isComplete: countMissing(cells) === 0,
+        isMostlyComplete: countMissing(cells) < countMissing([]) / 2,
       };
     }
   }

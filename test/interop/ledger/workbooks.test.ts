@@ -72,9 +72,14 @@ test('every format gives the visible sheet, its merged cells, its hidden rows an
   expect(entriesOf(await post(read('book.ods'), '?dryRun=true&sheet=Old'))).toEqual([
     ['old', 'Old', '2020-01-01T00:00:00'],
   ]);
-  const text = 'a_x0041_x0042_';
-  const literal = edit(read('book.ods'), 'content.xml', (xml) => xml.replaceAll('Film', text));
-  expect(entriesOf(await post(literal, '?dryRun=true'))[2][1]).toBe(text);
+  const shape = '<draw:g><draw:g/><draw:g><draw:rect><text:p>NEW</text:p></draw:rect></draw:g></draw:g>';
+  const awkward = edit(read('book.ods'), 'content.xml', (xml) =>
+    xml
+      .replace('Film</text:p>', `a_x0041_x0042_ &#128250;</text:p>${shape}`)
+      .replace('name="New"', 'name="News &amp; Sport"'),
+  );
+  const [, , last] = entriesOf(await post(awkward, '?dryRun=true&sheet=News%20%26%20Sport'));
+  expect(last[1]).toBe('a_x0041_x0042_ 📺');
   expect(gateway.stderr).toBe('');
 });
 

@@ -5,6 +5,7 @@ import { type Cell, isEmptyCell, MAX_COLUMNS } from '../table.js';
 import { unpack } from './archive.js';
 import { damagedWorkbookProblem, passwordProtectedProblem } from './refusals.js';
 import {
+  decodeOdsName,
   normalizeOdsContent,
   normalizeXlsxPart,
   readOdsVisibility,
@@ -36,7 +37,7 @@ export async function openWorkbook(file: Buffer): Promise<Sheet[]> {
     const sheet = workbook.Sheets[name];
     const rowSettings = sheet?.['!rows'];
     return {
-      name,
+      name: odsVisibility ? decodeOdsName(name) : name,
       rows: sheet ? readRows(sheet['!data'] ?? [], isUncalculated) : undefined,
       merges: sheet?.['!merges'] ?? [],
       isHidden: Boolean(workbook.Workbook?.Sheets?.[index]?.Hidden),

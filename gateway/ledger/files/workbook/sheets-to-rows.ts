@@ -67,9 +67,11 @@ function chooseSheet(sheets: SheetCandidate[]): SheetCandidate {
   if (visible.length === 0)
     throw rowsProblem([sheetError(`Every sheet is hidden: ${listSheets(sheets)}. ${CHOOSE_SHEET_ADVICE}`)]);
   const complete = visible.filter(({ header }) => header?.isComplete);
-  if (complete.length > 1)
+  // This year's sheet with one wrong heading must not lose to last year's sheet with the right ones.
+  const likely = visible.filter(({ header }) => header?.isComplete || header?.isMostlyComplete);
+  if (complete.length > 0 && likely.length > 1)
     throw rowsProblem([
-      sheetError(`Several sheets have the header: ${listSheets(complete)}. ${CHOOSE_SHEET_ADVICE}`),
+      sheetError(`Several sheets have the header: ${listSheets(likely)}. ${CHOOSE_SHEET_ADVICE}`),
     ]);
   const rank = ({ header }: SheetCandidate): number => header?.knownCount ?? -1;
   return complete[0] ?? visible.reduce((best, sheet) => (rank(sheet) > rank(best) ? sheet : best));

@@ -6,7 +6,7 @@ import { damagedWorkbookProblem } from './refusals.js';
 /** Rewrites a part of an .xlsx workbook, without changing its meaning, wherever SheetJS would misread it. */
 export function normalizeXlsxPart(part: Buffer): Buffer {
   const original = part.toString('latin1');
-  const xml = original
+  const xml = expandLongReferences(original)
     // SheetJS would read a row that is commented out.
     .replace(/(<!\[CDATA\[.*?(?:\]\]>|$))|<!--.*?(?:-->|$)/gs, '$1')
     // SheetJS would return 0 for a formula with no saved value, unless the cell states its default type.
@@ -22,12 +22,47 @@ export function normalizeXlsxPart(part: Buffer): Buffer {
   return xml === original ? part : Buffer.from(xml, 'latin1');
 }
 
-/**
- * Rewrites the content of an .ods workbook so that text such as `_x0041_` stays as it is. That is an escape sequence in
- * .xlsx only, but SheetJS decodes it in both formats.
- */
+/** Rewrites the content of an .ods workbook wherever SheetJS would misread its cells. */
 export function normalizeOdsContent(content: Buffer): Buffer {
-  return Buffer.from(content.toString('latin1').replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_'), 'latin1');
+  const xml = expandLongReferences(removeDrawings(content.toString('latin1')))
+    // Text such as `_x0041_` is an escape sequence in .xlsx only, but SheetJS decodes it here too.
+    .replace(/_(?=x[\da-f]{4}_)/gi, '_x005F_');
+  return Buffer.from(xml, 'latin1');
+}
+
+/** Writes out the character references beyond U+FFFF, such as those of emoji. SheetJS would cut them to 16 bits. */
+function expandLongReferences(xml: string): string {
+  return xml.replace(/<!\[CDATA\[.*?(?:\]\]>|$)|&#(\d+|x[\da-f]+);/gis, (match, digits: string = '0') => {
+    const codePoint = Number(`0${digits}`);
+    const isLong = codePoint > 0xffff && codePoint <= 0x10ffff;
+    return isLong ? Buffer.from(String.fromCodePoint(codePoint)).toString('latin1') : match;
+  });
+}
+
+/** Removes shapes and pictures. SheetJS would add the text of a shape to the cell that it is anchored to. */
+function removeDrawings(xml: string): string {
+  let kept = '';
+  let keptUpTo = 0;
+  let depth = 0;
+  for (const { 0: tag, index } of xml.matchAll(/<\/?draw:[^<>]*>/g)) {
+    if (depth === 0) kept += xml.slice(keptUpTo, index);
+    if (tag.startsWith('</')) depth--;
+    else if (!tag.endsWith('/>')) depth++;
+    keptUpTo = index + tag.length;
+  }
+  if (depth !== 0) throw damagedWorkbookProblem('a drawing is cut off');
+  return kept + xml.slice(keptUpTo);
+}
+
+const XML_ENTITIES = { '&lt;': '<', '&gt;': '>', '&quot;': '"', '&apos;': "'", '&amp;': '&' };
+
+/** Decodes the name of an .ods sheet, which SheetJS returns as it stands in the XML. */
+export function decodeOdsName(name: string): string {
+  const unescaped = name.replaceAll('_x005F_', '_');
+  return Object.entries(XML_ENTITIES).reduce(
+    (text, [entity, character]) => text.replaceAll(entity, character),
+    unescaped,
+  );
 }
 
 /** Whether a sheet is hidden, and which of its rows are. */
