@@ -53,8 +53,10 @@ function spellingsOf(secret: string): string[] {
   const ascii = json.replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   const inSingleQuotes = json.replaceAll('\\"', '"').replaceAll("'", "\\'");
   const inXml = [quoted.replaceAll("'", '&apos;'), quoted, usual, least];
+  // PHP also escapes each slash.
+  const inJson = [ascii, json].flatMap((text) => [text.replaceAll('/', '\\/'), text]);
   return [
-    ...new Set([...inXml, ascii, json, inSingleQuotes, encodeURIComponent(secret.toWellFormed()), secret]),
+    ...new Set([...inXml, ...inJson, inSingleQuotes, encodeURIComponent(secret.toWellFormed()), secret]),
   ];
 }
 

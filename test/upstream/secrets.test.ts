@@ -59,11 +59,12 @@ test('a rule matches the words that are hidden', async () => {
   expect(expectProblem(await gateway.get('/m'), 404, 'not-found').fault.string).toBe('no view [redacted]');
 });
 
-const LONG = `marker & ${'x'.repeat(60)}`;
+const LONG = `marker & / ${'x'.repeat(60)}`;
 
 test.each([
   ['a reply that is cut for the message', raw(replyXml(`<int>${LONG.replace('&', '&amp;')}</int>`))],
   ['a fault that the server has cut', fault(1, `Bad token ${LONG.slice(0, 20)}... at 1`)],
+  ["a fault that quotes PHP's JSON", fault(1, JSON.stringify(LONG).replace('/', '\\/'))],
   ['a fault that quotes a URL', fault(1, `GET /?t=${encodeURIComponent(LONG)}`)],
   ['a redirect', raw('', 302, { location: `/login;t=${encodeURIComponent(LONG)}?next=marker` })],
 ])('no part of a secret shows in %s', async (_name, answer) => {
