@@ -55,6 +55,18 @@ test.each([
   expect([channelsSentTo(0), await attentionOf(gateway, SITE)]).toEqual([sentToFirst, attention]);
 });
 
+test('swapped names are noticed when only a secret in the path differs, and a renewed secret is no swap', async () => {
+  const { url } = await startPeer(createAppliance().handle);
+  const at = (variable) => ({ url: `${url}/\${${variable}}`, ...QUIET });
+  const env = { A: 'token-one', B: 'token-two', RENEWED: 'token-three' };
+  const gateway = await runGateway({ upstreams: { lobby: at('A'), annex: at('B') } }, env);
+  await gateway.post(`${SITE}/lineup`, [named(1, { upstream: 'lobby' }), named(2, { upstream: 'annex' })]);
+  await gateway.reload({ upstreams: { lobby: at('B'), annex: at('A') } });
+  expect(await attentionOf(gateway, SITE)).toEqual(['identity', 'identity']);
+  await gateway.reload({ upstreams: { lobby: at('RENEWED'), annex: at('B') } });
+  expect(await attentionOf(gateway, SITE)).toEqual(['unconfirmed 1']);
+});
+
 test('correcting the config ends a conflict, and an address that two upstreams share settles nothing', async () => {
   const { gateway, store, b, c, run } = await runSite();
   const mistyped = { lobby: b, annex: b, pool: c };

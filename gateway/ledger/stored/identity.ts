@@ -14,6 +14,8 @@ export interface LedgerOwner {
   address?: string;
   /** A digest of the URL's query, which may hold a token, and of the proxy. Format 2 lacks it. */
   variant?: string;
+  /** The `addressDigest`, which tells apart two URLs whose paths are redacted. Format 2 lacks it. */
+  digest?: string;
   /** The scope that its upstream needed, or null for none. Format 2 lacks it. */
   scope?: string | null;
   /** The path of the route whose calls the ledger records. */
@@ -94,6 +96,7 @@ function findCandidate(
     name,
     address: addressOf(config),
     variant: variantOf(config),
+    digest: addressDigest(config),
     scope: config.scope ?? null,
     route,
     path: spec.path,
@@ -104,10 +107,14 @@ function findCandidate(
     owner.route ? owner.route === route && isSameAddress(owner, own) : owner.id === urlId;
   const rank = (owner: LedgerOwner): number =>
     2 * Number(nonEmptyIds.has(owner.id)) + Number(owner.id === urlId);
+  const similar = owners.filter(hasAddress);
+  // Without an exact match any similar address counts, because a secret in the path may have been renewed.
+  const hasExactMatch = similar.some((owner) => owner.digest === own.digest);
+  const matching = similar.filter((owner) => !hasExactMatch || (owner.digest ?? own.digest) === own.digest);
   return {
     owner: own,
     byName: name ? owners.find(hasName) : undefined,
-    byAddress: owners.filter(hasAddress).sort((a, b) => rank(b) - rank(a)),
+    byAddress: matching.sort((a, b) => rank(b) - rank(a)),
   };
 }
 
