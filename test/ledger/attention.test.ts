@@ -110,6 +110,20 @@ test.each([
   expect(await attentionOf(next)).toEqual([]);
 });
 
+test('list --check turns red once the gateway has been down for two minutes', async () => {
+  moveClock(-180_000);
+  const { gateway } = await runWithAppliance({}, { store: { dir: scratchFolder().path } });
+  await gateway.post('/lineup', [named(1)]);
+  await gateway.close();
+  const run = (...words) => runCli([...words, '--config', gateway.write(gateway.config)]);
+  expect(await run('list', '--check')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('not watched by any gateway'),
+  });
+  await run('restore');
+  expect((await run('list', '--check')).status).toBe(0);
+});
+
 test('with restoreMs, the streams come back as soon as the upstream does', async () => {
   const { appliance, peer, gateway } = await runWithAppliance({ probeMs: 100, restoreMs: 3_600_000 });
   await gateway.post('/lineup', [named(1), named(2)]);

@@ -1,8 +1,15 @@
-import { compareEntries, type LedgerContents, type ListedEntry, type LedgerSelection } from '../ledger.js';
+import {
+  compareEntries,
+  type Ledger,
+  type LedgerContents,
+  type ListedEntry,
+  type LedgerSelection,
+} from '../ledger.js';
 import { listTogether } from '../list-together.js';
 import { describeIdentity } from '../stored/adopt.js';
+import { findGapStart, readHeartbeats } from '../stored/heartbeats.js';
 import { type AttentionItem, findAttention, type LedgerState } from './attention.js';
-import { confirmedAt } from './outages.js';
+import { afterGap, confirmedAt, type UpstreamStatus } from './outages.js';
 
 /** The entries of one or more ledgers, together with the issues that need an operator's attention. */
 export interface Overview extends LedgerContents {
@@ -19,13 +26,15 @@ export async function readOverview({ ledgers, site, maySee, memory }: LedgerSele
   const statuses = await Promise.all(ledgers.map((ledger) => ledger.status()));
   const notices = await Promise.all(ledgers.map((ledger) => describeIdentity(ledger, maySee)));
   const contents = await listTogether(ledgers, memory, { optional: others });
-  const states = ledgers.map((ledger, index): LedgerState => ({
-    upstream: ledger.upstream,
-    spec: ledger.spec,
-    ...contents.get(ledger)!,
-    status: statuses[index]!,
-    identityNotice: notices[index],
-  }));
+  const states = await Promise.all(
+    ledgers.map(async (ledger, index): Promise<LedgerState> => ({
+      upstream: ledger.upstream,
+      spec: ledger.spec,
+      ...contents.get(ledger)!,
+      status: await withUnrecordedGap(ledger, statuses[index]!, contents.get(ledger)!),
+      identityNotice: notices[index],
+    })),
+  );
   const entries = mergeLists(states.map((state) => state.entries));
   const times = entries.filter(({ state }) => state === 'created').map(confirmedAt);
   return {
@@ -37,6 +46,22 @@ export async function readOverview({ ledgers, site, maySee, memory }: LedgerSele
     ),
     confirmedAt: times.length > 0 ? times.reduce((a, b) => Math.min(a, b)) : undefined,
   };
+}
+
+/**
+ * Adds the outage that a gateway would record if it started now. Without it, a command would find nothing wrong for as
+ * long as the gateway is down. A site that has only ever used the commands has no such outage.
+ */
+async function withUnrecordedGap(
+  ledger: Ledger,
+  status: UpstreamStatus,
+  { entries }: LedgerContents,
+): Promise<UpstreamStatus> {
+  if (!ledger.isReadOnly) return status;
+  const { lastAt } = await readHeartbeats(ledger.store, await ledger.id());
+  const now = Date.now();
+  const from = lastAt === undefined ? undefined : findGapStart(entries, lastAt, now);
+  return from === undefined ? status : afterGap(status, from, now);
 }
 
 /** Merges the sorted entry lists of several ledgers into one list in the same order. */

@@ -5,7 +5,6 @@ import type { UpstreamConfig } from '../../config/config.js';
 import { HEALTH_MAX_AGE_MS } from '../../upstream/reachability.js';
 import {
   afterGap,
-  confirmedAt,
   INITIAL_STATUS,
   isUnconfirmed,
   isUnreachable,
@@ -13,7 +12,7 @@ import {
 } from '../attention/outages.js';
 import type { Ledger } from '../ledger.js';
 import { withContents } from '../list-together.js';
-import { isRecent, readHeartbeats, writeHeartbeat } from '../stored/heartbeats.js';
+import { findGapStart, isRecent, readHeartbeats, writeHeartbeat } from '../stored/heartbeats.js';
 import { createOutageRecorder } from './outage-recorder.js';
 
 /** Watches the upstreams of a running gateway's ledgers, so that their outages are noticed even when nobody calls. */
@@ -150,17 +149,10 @@ function startMonitor(ledger: Ledger, upstream: Upstream, restoreSoon: () => voi
   };
 }
 
-/**
- * Records a period without monitoring as an outage. It does nothing if every created entry was confirmed a moment ago,
- * as by a command, since those are as certain as monitored ones.
- */
+/** Records a period without monitoring as an outage. */
 async function recordGap(ledger: Ledger, lastWatchedAt: number | undefined, now: number): Promise<void> {
-  const times = await withContents(ledger, ({ entries }) =>
-    entries.filter(({ state }) => state === 'created').map(confirmedAt),
-  );
-  if (times.every((at) => isRecent(at, now))) return;
-  const oldest = times.reduce((a, b) => Math.min(a, b));
-  const from = Math.min(now, Math.max(lastWatchedAt ?? oldest, oldest));
+  const from = await withContents(ledger, ({ entries }) => findGapStart(entries, lastWatchedAt, now));
+  if (from === undefined) return;
   await ledger.update((records) => records.updateStatus((status) => afterGap(status, from, now)));
 }
 

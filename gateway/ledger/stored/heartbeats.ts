@@ -1,4 +1,6 @@
 import type { LedgerStore, LedgerTables } from '../../store/store.js';
+import { confirmedAt } from '../attention/outages.js';
+import type { Entry } from '../record.js';
 import { parseStored } from './read-record.js';
 
 // Running gateways record heartbeats for the ledgers that they monitor. These are stored as notes (metadata records) of
@@ -23,6 +25,22 @@ export interface Heartbeats {
  */
 export const isRecent = (at: number | undefined, now: number): boolean =>
   at !== undefined && Math.abs(now - at) <= HEARTBEAT_TIMEOUT_MS;
+
+/**
+ * Returns the time since which nobody has watched these entries. Returns undefined if a gateway did so a moment ago, or
+ * if every created entry was confirmed a moment ago, as by a command, since those are as certain as monitored ones.
+ */
+export function findGapStart(
+  entries: readonly Entry[],
+  lastWatchedAt: number | undefined,
+  now: number,
+): number | undefined {
+  if (isRecent(lastWatchedAt, now)) return undefined;
+  const times = entries.filter(({ state }) => state === 'created').map(confirmedAt);
+  if (times.every((at) => isRecent(at, now))) return undefined;
+  const oldest = times.reduce((a, b) => Math.min(a, b));
+  return Math.min(now, Math.max(lastWatchedAt ?? oldest, oldest));
+}
 
 function read({ notes }: LedgerTables, ledgerId: string): Heartbeats {
   return parseStored(notes.get(ledgerId) ?? { watchers: {} });
