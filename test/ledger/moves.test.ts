@@ -80,6 +80,40 @@ test('a move with no answer keeps the old entry, and the new one is unknown', as
   ]);
 });
 
+test('a move whose reply was lost can be repeated', async () => {
+  const { appliance, peer, gateway } = await runWithChannels();
+  peer.handler = (call) => (appliance.handle(call), reset);
+  await gateway.post('/lineup', [move(1, 5)]);
+  peer.handler = appliance.handle;
+  expect(resultsOf(await gateway.post('/lineup', [move(1, 5)]))).toEqual(['occupied']);
+  expect(resultsOf(await gateway.post('/lineup?assumeRunning', [move(1, 5)]))).toEqual(['present']);
+  expect(await namesOf(gateway)).toEqual(['Channel 1 at 5', 'Channel 2 at 2']);
+});
+
+test.each([
+  [1, 'Channel 1 at 5', [expect.stringContaining('withdraws')]],
+  [41, 'Sport at 5', []],
+])('a move of channel %i, while a change to 41 waits, is named %s', async (number, name, warnings) => {
+  const { gateway } = await runWithChannels();
+  await gateway.post('/lineup', [named(1, { channel: 41, name: 'Sport' })]);
+  expect(warningsOf(await gateway.post('/lineup', [move(1, 5, { channel: number })]))).toEqual(warnings);
+  expect(await namesOf(gateway)).toContain(name);
+});
+
+test('a move onto a removed stream that still runs says so, and claims no waiting change', async () => {
+  const { appliance, gateway } = await runWithChannels();
+  await gateway.send('DELETE', '/lineup/239.1.1.2/1234');
+  for (const query of ['?dryRun', '']) {
+    const answer = await gateway.post(`/lineup${query}`, [move(1, 2)]);
+    const [{ result, entry }] = answer.body.results;
+    expect([result, entry.name, entry.wanted]).toEqual(['differs', 'Channel 1', undefined]);
+    expect(warningsOf(answer)).toEqual([expect.stringContaining('Channel 2, which is on the list to stop')]);
+  }
+  appliance.streams.delete('239.1.1.2:1234');
+  expect(resultsOf(await gateway.post('/lineup', [move(1, 2)]))).toEqual(['created']);
+  expect([await namesOf(gateway), await attentionOf(gateway)]).toEqual([['Channel 1 at 2'], ['to-stop 1']]);
+});
+
 test.each([
   [[move(1, 2)], 'entry 239.1.1.2 1234 Channel 2'],
   [[move(7, 5)], 'does not exist'],

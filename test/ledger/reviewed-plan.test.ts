@@ -27,6 +27,16 @@ test.each([
   expect([(await gateway.get('/lineup')).body, peer.calls.length]).toEqual([before, calls]);
 });
 
+test('a reviewed put-back is refused once a colleague has ticked the stream off', async () => {
+  const { gateway } = await runWithAppliance();
+  await gateway.post('/lineup', [named(1), named(2)]);
+  for (const host of ['239.1.1.1', '239.1.1.2']) await gateway.send('DELETE', `/lineup/${host}/1234`);
+  const [first, second] = [await planIdOf(gateway, [named(1)]), await planIdOf(gateway, [named(2)])];
+  await gateway.send('DELETE', '/lineup-to-stop/239.1.1.1/1234');
+  expectProblem(await gateway.post(`/lineup?planId=${first}`, [named(1)]), 409, 'plan-changed');
+  expect(resultsOf(await gateway.post(`/lineup?planId=${second}`, [named(2)]))).toEqual(['present']);
+});
+
 test('a plan is for its own rows, and outlasts a restore, a new address and changes to other entries', async () => {
   const { appliance, peer, gateway } = await runWithAppliance();
   await gateway.post('/lineup', [named(1), named(2)]);

@@ -8,6 +8,9 @@ export const PENDING_CHANGE_NOTE =
 /** The explanation for an entry whose key the upstream reports as already in use. */
 export const ALREADY_EXISTS_NOTE =
   'It already exists on the upstream, but what is running there may differ from this entry.';
+/** The explanation for a move whose new key is in use. */
+export const BLOCKED_MOVE_NOTE =
+  'It cannot be moved while something else is running there. Stop that on the upstream, then repeat the move.';
 
 /** Prints a note if the command covered only one upstream although others have the same ledger. */
 export function noteOmittedUpstreams(

@@ -2,12 +2,12 @@ import { FAULT_ADVICE, isUnmappedFault, suggestRules } from '../../ledger/attent
 import { countResults, type SendOptions } from '../../ledger/calls/send-all.js';
 import type { LedgerRef } from '../../ledger/bind-rows.js';
 import { formatChanges, formatEntry } from '../../ledger/names.js';
-import type { EntryReport } from '../../ledger/planning/plan.js';
+import { type EntryReport, isBlockedMove } from '../../ledger/planning/plan.js';
 import type { EntryValues } from '../../ledger/record.js';
 import { print, printError } from '../terminal/output.js';
 import { createProgress } from '../terminal/progress.js';
 import { userName } from './open.js';
-import { ALREADY_EXISTS_NOTE, PENDING_CHANGE_NOTE } from './advice.js';
+import { ALREADY_EXISTS_NOTE, BLOCKED_MOVE_NOTE, PENDING_CHANGE_NOTE } from './advice.js';
 
 const FAILURE_RESULTS = new Set(['differs', 'failed', 'unknown']);
 
@@ -64,6 +64,7 @@ export function printReport(report: EntryReport, isSite: boolean, previous?: Ent
   let reasons = [message];
   if (result === 'differs') reasons = [pendingNote];
   if (result === 'occupied') reasons = [ALREADY_EXISTS_NOTE, pendingNote];
+  if (isBlockedMove(report)) reasons = [BLOCKED_MOVE_NOTE];
   printLine(
     result,
     { ...report, ...entry },

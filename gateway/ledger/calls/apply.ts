@@ -76,11 +76,12 @@ export async function apply(ledgers: Ledger[], plan: Plan, run: SendOptions): Pr
   if (plan.prune) await Promise.all(plan.absent.map(forget));
 
   const tasks = steps.map((step) => {
-    const { upstream, spec, entry, before, changes, replaces, row } = step;
+    const { upstream, spec, entry, before, changes, replaces, isLinked, row } = step;
     return {
       upstream,
       spec,
-      entry: before ?? entry,
+      // This is reported if the call stores nothing. For a move, `before` may be another, removed entry.
+      entry: replaces && !isLinked ? entry : (before ?? entry),
       changes,
       replaces,
       key: row.key,

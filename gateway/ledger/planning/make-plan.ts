@@ -79,6 +79,8 @@ function planStep(given: BoundRow, before: ListedEntry | undefined, move: Move |
   if (problem) return { ...step, result: 'failed', entry: before ?? wanted, problem };
   if (!before) return { ...step, result: 'new', entry: wanted };
   const isKnown = before.state === 'failed' || fieldsMatch(spec, before, wanted);
+  // Unlike an ordinary row, a move that finds its key in use leaves no waiting change.
+  if (!isKnown && origin !== before) return { ...step, result: 'differs', entry: wanted };
   const entry = withWanted(spec, before.removed ? withoutRemoval(before) : before, wanted);
   return { ...step, result: isKnown ? 'known' : 'differs', entry };
 }

@@ -1,6 +1,6 @@
 import type { FieldError } from '../../problems/problem.js';
 import type { BoundRow } from '../bind-rows.js';
-import { fieldsMatch } from '../fields.js';
+import { fieldsMatch, keyFields } from '../fields.js';
 import { rowsProblem } from '../files/rows.js';
 import type { ListedEntry } from '../ledger.js';
 import { formatEntry } from '../names.js';
@@ -41,6 +41,9 @@ export function findMoves(rows: BoundRow[], entries: Map<string, ListedEntry>): 
     if (sourceOf(row) === siteKey(row)) continue;
     const source = entries.get(sourceOf(row));
     const target = entries.get(siteKey(row));
+    // A move whose reply was lost has left its own entry under the new key, and that must not block another try.
+    const isRetry = target?.state !== 'created' && isWantedAlready(row) && !rowsBySource.has(siteKey(row));
+    const isKeyTaken = target !== undefined && !isRetry;
     const refuse = (detail: string): void => {
       errors.push({ pointer: `/${index}/replaces`, detail: `${row.place}: ${detail}` });
     };
@@ -50,19 +53,26 @@ export function findMoves(rows: BoundRow[], entries: Map<string, ListedEntry>): 
     if (!source) refuse('The entry that it replaces does not exist. Someone may have moved or forgotten it.');
     else if (rowsBySource.get(sourceOf(row)) !== row)
       refuse(`Another row replaces ${formatEntry(source)} as well.`);
-    else if (target && !rowsBySource.has(siteKey(row)))
+    else if (isKeyTaken && !rowsBySource.has(siteKey(row)))
       refuse(
         `It would take the place of the entry ${formatEntry(target)}. Move that one too, as in a swap, or forget it first.`,
       );
-    else moves.set(row, { replaces: source, isLinked: target !== undefined || byKey.has(sourceOf(row)) });
+    else moves.set(row, { replaces: source, isLinked: isKeyTaken || byKey.has(sourceOf(row)) });
   }
   if (errors.length > 0) throw rowsProblem(errors);
   return moves;
 }
 
+/** Whether the row moves the entry's waiting change, and not the fields that were sent. */
+export function carriesWaitingChange({ spec, wanted }: ListedEntry, row: BoundRow): boolean {
+  if (!wanted) return false;
+  return fieldsMatch(spec, wanted, { ...row, fields: { ...row.fields, ...keyFields(spec, wanted.fields) } });
+}
+
 /** Returns the row with each label that it does not give copied from the entry that it replaces. */
 export function withLabelsOf(replaced: ListedEntry, row: BoundRow): BoundRow {
-  const { labels } = wantedOf(replaced);
+  // The labels of a waiting change describe its own fields, and would misname any others.
+  const { labels } = carriesWaitingChange(replaced, row) ? wantedOf(replaced) : replaced;
   // A null removes the label from any entry that currently has the new key.
   const carried = [...row.spec.labels.keys()].map(
     (name) => [name, Object.hasOwn(labels, name) ? labels[name]! : null] as const,

@@ -12,13 +12,13 @@ type FingerprintedEntry = EntryValues & Pick<Entry, 'wanted'> & { removed?: Remo
 const sorted = (values: JsonObject): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
 
 /**
- * Serializes an entry's desired values, so that the text changes only when someone edits the entry. The state and the
+ * Serializes an entry's desired values, so that the text changes only when someone edits or removes the entry. The state and the
  * computed defaults are omitted, so that a restore does not make a plan stale.
  */
 function fingerprintOf(entry: FingerprintedEntry | undefined): string {
-  if (!entry || entry.removed) return 'nothing';
+  if (!entry) return 'nothing';
   const wanted = wantedOf(entry);
-  return JSON.stringify([sorted(givenFields(wanted)), sorted(wanted.labels)]);
+  return JSON.stringify([entry.removed !== undefined, sorted(givenFields(wanted)), sorted(wanted.labels)]);
 }
 
 /** Returns a plan's id: a digest of its rows, and of the desired values of every entry that it would change. */
@@ -44,8 +44,8 @@ export function isUnchangedSinceRead(
   listed: FingerprintedEntry | undefined,
 ): boolean {
   const record = records.read(key);
-  const entry = record && !record.removed ? currentEntry(records.spec, record) : undefined;
-  return fingerprintOf(entry) === fingerprintOf(listed);
+  const entry = record && currentEntry(records.spec, record);
+  return fingerprintOf(entry && { ...entry, removed: record.removed }) === fingerprintOf(listed);
 }
 
 /**

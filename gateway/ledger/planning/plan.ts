@@ -35,6 +35,13 @@ export interface PlanStep extends EntryReport {
 /** Whether the row brings an entry back from the list to stop. */
 export const isPutBack = ({ before }: PlanStep): boolean => before?.removed !== undefined;
 
+/** Whether something else is running under a move's new key, or may be, so that the move stores nothing. */
+export function isBlockedMove({ replaces, result, entry }: EntryReport): boolean {
+  return (
+    replaces !== undefined && entry.state === undefined && (result === 'differs' || result === 'occupied')
+  );
+}
+
 /** What an apply does. A dry run is the plan alone. */
 export interface Plan {
   /** One for each row, in order. */

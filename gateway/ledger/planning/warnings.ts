@@ -8,7 +8,8 @@ import { findChanges } from '../fields.js';
 import { isMulticast } from '../files/playlist.js';
 import type { ListedEntry } from '../ledger.js';
 import { formatChanges, formatEntry, formatNameList, oneLine } from '../names.js';
-import type { ExistingLedger, PlanStep } from './plan.js';
+import { carriesWaitingChange } from './moves.js';
+import { type ExistingLedger, isBlockedMove, type PlanStep } from './plan.js';
 import type { EntryValues } from '../record.js';
 import { wantedOf } from '../rules.js';
 
@@ -56,6 +57,7 @@ export function findWarnings(
     ...describeDuplicates(items, name),
     ...site.flatMap(({ upstream }) => findLoneUnicast(items.filter((item) => item.upstream === upstream))),
     ...steps.flatMap(findWithdrawal),
+    ...steps.flatMap(findMoveWarnings),
     ...(assumeRunning ? steps.flatMap(findDoubtfulAssumption) : []),
   ];
   if (warnings.length <= MAX_WARNINGS) return warnings;
@@ -102,4 +104,19 @@ function findWithdrawal({ spec, row, before, entry }: PlanStep): string[] {
   return [
     `${row.place} matches what was sent, so it withdraws what was waiting: ${formatChanges(findChanges(spec, before, before.wanted))}.`,
   ];
+}
+
+/** Warns if a move leaves a waiting change behind, or goes to a key that a removed entry may still be using. */
+function findMoveWarnings(step: PlanStep): string[] {
+  const { spec, row, before, replaces } = step;
+  const warnings: string[] = [];
+  if (replaces?.wanted && !carriesWaitingChange(replaces, row))
+    warnings.push(
+      `${row.place} moves an entry without its waiting change, and so withdraws that: ${formatChanges(findChanges(spec, replaces, replaces.wanted))}.`,
+    );
+  if (isBlockedMove(step))
+    warnings.push(
+      `${row.place} moves an entry to the place of ${formatEntry(before!)}, which is on the list to stop. The move works only once that has been stopped.`,
+    );
+  return warnings;
 }

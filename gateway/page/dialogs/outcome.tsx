@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { ResultJson, ResultsJson } from '../api/types.js';
 import { usePage } from '../context.js';
-import { ATTENTION_BADGES, failureReasonOf } from '../model/attention.js';
+import { ATTENTION_BADGES, failureReasonOf, isBlockedMove } from '../model/attention.js';
 import { idOf } from '../model/values.js';
 import { capitalize, formatEntryCount, type Words } from '../model/words.js';
 import { useFocus } from '../use-focus.js';
@@ -73,12 +73,18 @@ export function Outcome({ results, absent = [], warnings }: ResultsJson): VNode 
           key={result}
           title={title}
           advice={advice}
-          items={unresolved.filter((each) => each.result === result)}
+          items={unresolved.filter((each) => each.result === result && !isBlockedMove(each))}
           renderItem={({ entry, problem }) => (
             <EntrySummary entry={entry}>{failureReasonOf(problem ?? entry.problem)}</EntrySummary>
           )}
         />
       ))}
+      <ListSection
+        title="Not moved"
+        advice={`Something else is running on this ${words.key}. ${capitalize(words.stop)} it on the ${words.upstream} itself, then make the change again.`}
+        items={unresolved.filter(isBlockedMove)}
+        renderItem={({ entry }) => <EntrySummary entry={entry} />}
+      />
       <ListSection
         title={`To ${words.stop}`}
         advice={`The gateway cannot ${words.stop} anything. ${capitalize(words.stop)} these on the ${words.upstream} itself. They stay at the top of the page until you tick them off.`}

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { ResultJson, ResultsJson } from '../api/types.js';
 import { usePage } from '../context.js';
-import { failureReasonOf } from '../model/attention.js';
+import { failureReasonOf, isBlockedMove } from '../model/attention.js';
 import { mainFieldsOf } from '../model/columns.js';
 import { formatKeyAndUpstream, summarize } from '../model/values.js';
 import { formatEntryCount } from '../model/words.js';
@@ -57,7 +57,7 @@ export function PlanView({ plan: { results, warnings } }: { plan: ResultsJson })
       <ListSection
         title="Replaced"
         advice={`The ${words.key} is in use. The change waits until you ${words.stop} the old ${words.made} on the ${words.upstream} and press Restore.`}
-        items={withResult('differs')}
+        items={withResult('differs').filter((each) => !isBlockedMove(each))}
         renderItem={renderChanges}
       />
       <ListSection title="Changed" items={changed} renderItem={renderChanges} />

@@ -1,4 +1,10 @@
-import type { AttentionItemJson, AttentionKindJson, LedgerForm, ProblemJson } from '../api/types.js';
+import type {
+  AttentionItemJson,
+  AttentionKindJson,
+  LedgerForm,
+  ProblemJson,
+  ResultJson,
+} from '../api/types.js';
 import { idOf } from './values.js';
 
 // The gateway decides what needs attention. This file only says how the page presents each kind.
@@ -43,4 +49,11 @@ export function failureReasonOf(
 ): string | undefined {
   if (!problem || problem.code === 'conflict') return undefined;
   return problem.fault ? `“${problem.fault.string}”` : problem.detail;
+}
+
+/** Whether a move found its new key in use. The gateway then stores nothing, so the result's entry has no state. */
+export function isBlockedMove({ replaces, result, entry }: ResultJson): boolean {
+  return (
+    replaces !== undefined && entry.state === undefined && (result === 'differs' || result === 'occupied')
+  );
 }

@@ -133,6 +133,18 @@ test('two channels swap their destinations, and neither is lost', async () => {
   expect(appliance.streams.get('239.1.1.1:1234')[2]).toBe(2);
 });
 
+test('a move onto a removed stream that still runs is shown as not made', async () => {
+  const { gateway, dialog, press, fill, shows, group } = await start([named(1), named(2)]);
+  await gateway.send('DELETE', '/lineup/239.1.1.2/1234');
+  await press('Edit Channel 1');
+  await fill({ 'Destination host': '239.1.1.2' });
+  await press('Review');
+  await shows(dialog, /works only once that has been stopped/);
+  await press('Save');
+  await shows(group('Not moved'), /make the change again.*Channel 1 239.1.1.2:1234/);
+  expect(await dialog.innerText()).not.toContain('press Restore');
+});
+
 test("saving a reviewed edit does not overwrite a colleague's change, and shows the new plan", async () => {
   const { gateway, page, dialog, press, fill, shows, finish, group } = await start([
     named(1, { group: 'News' }),
