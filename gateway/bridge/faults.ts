@@ -111,6 +111,7 @@ const PYTHON_FRAME = /^\s+File "/;
 const STACK_FRAMES = [
   PYTHON_FRAME,
   /^\s*at [^\s(]+\(/,
+  /^\s+at \w+\.\S+ \(/,
   /^\s+at .*(?::\d+:\d+\)?|\(<anonymous>\)|\bline \d+\.?)$/,
   /^#\d+ (?:.*\(\d+\): |\{main\}|\[internal function\])/,
   /^\s+from \S+:\d|^\s*\S+:\d+:in /,

@@ -34,10 +34,10 @@ export function createForwarding(trustedProxies: string[]): Forwarding {
     const host = (first('x-forwarded-host') ?? req.headers.host)?.toLowerCase();
     const page = URL.parse(origin);
     if (!page) return false;
-    if (page.hostname !== host || !isFromTrustedProxy(req)) return page.host === host;
+    if (page.host === host) return true;
     // nginx's usual `Host $host` drops the port. It can then be compared only if the proxy sends it separately.
-    const pagePort = page.port || (page.protocol === 'https:' ? '443' : '80');
-    return [undefined, pagePort].includes(first('x-forwarded-port'));
+    if (page.hostname !== host || !isFromTrustedProxy(req)) return false;
+    return [undefined, page.port].includes(first('x-forwarded-port'));
   }
 
   return {

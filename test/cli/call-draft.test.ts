@@ -246,12 +246,12 @@ test('a draft leaves the rest of the file as it is, and replaces a route only wi
 });
 
 test('a replaced route keeps its scope, and the command names the settings that are gone', async () => {
-  const { folder, draft, text } = await setUp();
+  const { folder, draft, text } = await setUp({}, { SCOPE: 'admin' });
   const old =
-    'routes:\n  -\n    # A read-only view.\n    route: GET /a\n    call: m\n    scope: admin\n    tags: [a]\n';
+    'routes:\n  -\n    # A read-only view.\n    route: GET /a\n    call: m\n    scope: ${SCOPE}\n    tags: [a]\n';
   folder.write('profile.yaml', old);
   expect((await draft('GET /a', [], { force: true })).output).toContain('the new one lacks: tags.');
-  expect(parse(text()).routes).toEqual([{ route: 'GET /a', call: 'm', result: 'int', scope: 'admin' }]);
+  expect(parse(text()).routes).toEqual([{ route: 'GET /a', call: 'm', result: 'int', scope: '${SCOPE}' }]);
 });
 
 test.each([

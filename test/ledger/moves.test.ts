@@ -12,8 +12,10 @@ import {
   warningsOf,
 } from '../support/appliance.js';
 import { expectProblem } from '../support/client.js';
+import { scratchFolder } from '../support/files.js';
 import { QUIET, runGateway } from '../support/gateway.js';
 import { reset, startPeer } from '../support/peer.js';
+import { runCli } from '../support/processes.js';
 
 const keyOf = (number) => ({ destinationHost: `239.1.1.${number}`, destinationPort: 1234 });
 /** A row without labels that takes the channel at one destination to another. */
@@ -88,6 +90,25 @@ test('a move whose reply was lost can be repeated', async () => {
   expect(resultsOf(await gateway.post('/lineup', [move(1, 5)]))).toEqual(['occupied']);
   expect(resultsOf(await gateway.post('/lineup?assumeRunning', [move(1, 5)]))).toEqual(['present']);
   expect(await namesOf(gateway)).toEqual(['Channel 1 at 5', 'Channel 2 at 2']);
+});
+
+test('a move that was lost on its way can be repeated after a restore, but takes no look-alike entry', async () => {
+  const { appliance, peer, gateway } = await runWithChannels();
+  peer.handler = () => reset;
+  await gateway.post('/lineup', [move(1, 5), named(6, { channel: 2 })]);
+  peer.handler = appliance.handle;
+  expectProblem(await gateway.post('/lineup', [move(2, 6)]), 422, 'validation-failed');
+  await gateway.post('/lineup/restore');
+  expect(resultsOf(await gateway.post('/lineup', [move(1, 5)]))).toEqual(['present']);
+  expect(await namesOf(gateway)).toEqual(['Channel 1 at 5', 'Channel 2 at 2', 'Channel 6 at 6']);
+});
+
+test('apply exits with 1 if a stream that it does not know blocks a move', async () => {
+  const { appliance, gateway } = await runWithChannels({ store: { dir: scratchFolder().path } });
+  appliance.streams.set('239.1.1.5:1234', []);
+  const file = scratchFolder().write('move.json', JSON.stringify([move(1, 5)]));
+  const { status, stdout } = await runCli(['apply', file, '--config', gateway.write(gateway.config)]);
+  expect([status, stdout]).toEqual([1, expect.stringContaining('then repeat the move')]);
 });
 
 test.each([

@@ -88,7 +88,7 @@ test('the sheet is the visible one with the header, or the one that is named', a
     Old: sheetNamed('old'),
     New: sheetNamed('new'),
   };
-  expect(await plan(book(two))).toContain('Several sheets have the header: "Old", "New"');
+  expect(await plan(book(two))).toContain('Several sheets have the header, or most of it: "Old", "New"');
   expect(await plan(book(two), '&sheet=x')).toContain(
     'There is no sheet "x". The sheets are "Notes", "Empty"',
   );
@@ -104,8 +104,17 @@ test('the sheet is the visible one with the header, or the one that is named', a
 
 test('a sheet with one wrong heading is not passed over, nor a header under group headings', async () => {
   const plan = await planner('name');
-  const misspelt = sheetNamed('This year').replace('destinationPort', 'Port');
-  expect(await plan(book({ New: misspelt, Old: sheetNamed('Last year') }))).toContain('header: "New", "Old"');
+  const table = (name, last) =>
+    rowsXml([
+      ['name', 'card', 'channel', last],
+      [name, 0, 1, 'a:1'],
+    ]);
+  const Old = table('Last year', 'destination');
+  expect(await plan(book({ New: table('This year', 'Destinaton'), Old }))).toContain(
+    'most of it: "New", "Old"',
+  );
+  const Rooms = rowsXml([['Room', 'Channel', 'Destination']]);
+  expect(await plan(book({ Rooms, Old }))).toEqual([['Last year']]);
   const grouped = rowsXml([['Channel', 'Source', 'Destination'], NAMES, ['One', 0, 1, 'a', 1]]);
   expect(await plan(book({ TV: grouped }))).toEqual([['One']]);
 });

@@ -119,6 +119,7 @@ test.each([
   ['Failed:\n#1 has no name\n#2 is taken', 'Failed: #1 has no name #2 is taken.'],
   ['No room\n  at 10:00 it is taken', 'No room at 10:00 it is taken.'],
   ['Error: no card\n    at Array.map (<anonymous>)\n    at async f (/a.js:1:2)', 'Error: no card.'],
+  ['No card\n  at Tv.Tuner.Open (System.Int32 card) [0x00000] in <8f2c>:0 ', 'No card.'],
   ['No card\n#0 /a b.php(1): f()\n#1 {main}', 'No card.'],
   ['java.lang.Exception: no card\n\tat a.B.c(B.java:1)\nCaused by: x', 'java.lang.Exception: no card.'],
   ['Error -118.\nThat user exists already.', 'Error -118. That user exists already.'],

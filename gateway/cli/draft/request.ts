@@ -25,8 +25,8 @@ interface ArgumentNode {
   isSecret?: boolean;
 }
 
-const NAME_OF_SECRET =
-  /pass(?:word|wd|phrase|code)?$|pwd$|^pin$|^auth$|secret|token|api_?key|session|credential/i;
+const NAME_OF_SECRET = /pass(?:word|wd|phrase|code)?$|pwd$|^auth$|secret|token|api_?key|session|credential/i;
+const NAME_OF_SECRET_STRUCT = /^auth$|secret|credential/i;
 
 /**
  * Drafts the `params` of a route that makes this call. It also drafts a `send` template, unless the parameters are
@@ -55,13 +55,14 @@ export function draftRequest(
 
 function toPart(value: RpcValue, name: string, isInSecret = false): ArgumentNode {
   const hasSecretName = isInSecret || NAME_OF_SECRET.test(name);
+  const holdsSecrets = isInSecret || NAME_OF_SECRET_STRUCT.test(name);
   const items = Array.isArray(value) ? value.map((item) => [name, item] as const) : [];
   const members = value instanceof Map ? [...value] : items;
   return {
     value,
     name,
     hasSecretName,
-    inner: members.map(([key, member]) => toPart(member, key, hasSecretName)),
+    inner: members.map(([key, member]) => toPart(member, key, holdsSecrets)),
   };
 }
 

@@ -14,8 +14,10 @@ export function withComment<Mapping extends object>(mapping: Mapping, comment: s
 }
 
 /** Formats a route as the YAML lines of one item of `routes`. The first line begins with the dash. */
-export function routeToLines(route: DraftedRoute): string[] {
+export function routeToLines({ scope, ...route }: DraftedRoute): string[] {
   const [, ...rest] = toBlock(route, 4);
+  // A scope comes from the profile and not from the call, so a variable in it must stay one.
+  if (scope !== undefined) rest.push(`scope: ${toScalar(scope)}`);
   // The first line is written by hand, since the path's placeholders need no quotes in block style.
   return asItem([`route: ${route.route}`, ...rest]);
 }

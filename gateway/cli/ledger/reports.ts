@@ -81,12 +81,13 @@ export function printReport(report: EntryReport, isSite: boolean, previous?: Ent
 
 /**
  * Prints how many entries had each result, with advice on faults that no rule matches. Sets the exit code to 1 if any
- * entry differs, failed or has an unknown outcome.
+ * entry differs, failed, has an unknown outcome or could not be moved.
  */
 export function printCount(reports: EntryReport[]): void {
   print(`${countResults(reports) || 'There are no entries'}.`);
   const rules = [...suggestRules(reports).values()];
   if (rules.length > 0 || reports.some(({ problem }) => isUnmappedFault(problem)))
     printError(rules.join('\n') || FAULT_ADVICE);
-  if (reports.some(({ result }) => FAILURE_RESULTS.has(result))) process.exitCode = 1;
+  if (reports.some((report) => FAILURE_RESULTS.has(report.result) || isBlockedMove(report)))
+    process.exitCode = 1;
 }

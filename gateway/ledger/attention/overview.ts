@@ -50,7 +50,8 @@ export async function readOverview({ ledgers, site, maySee, memory }: LedgerSele
 
 /**
  * Adds the outage that a gateway would record if it started now. Without it, a command would find nothing wrong for as
- * long as the gateway is down. A site that has only ever used the commands has no such outage.
+ * long as the gateway is down. The outage ends for a command once every entry has been confirmed since, so that a site
+ * can also be run with commands alone.
  */
 async function withUnrecordedGap(
   ledger: Ledger,
@@ -59,9 +60,10 @@ async function withUnrecordedGap(
 ): Promise<UpstreamStatus> {
   if (!ledger.isReadOnly) return status;
   const { lastAt } = await readHeartbeats(ledger.store, await ledger.id());
+  if (lastAt === undefined) return status;
   const now = Date.now();
-  const from = lastAt === undefined ? undefined : findGapStart(entries, lastAt, now);
-  return from === undefined ? status : afterGap(status, from, now);
+  const from = findGapStart(entries, lastAt, now);
+  return from !== undefined && from <= lastAt ? afterGap(status, from, now) : status;
 }
 
 /** Merges the sorted entry lists of several ledgers into one list in the same order. */

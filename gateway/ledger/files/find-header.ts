@@ -19,8 +19,8 @@ export interface HeaderLocation {
   knownCount: number;
   /** It has every required column, unlike a sheet of notes that shares a name or two. */
   isComplete: boolean;
-  /** It has more than half of the required columns, as a table does in which one heading is misspelt. */
-  isMostlyComplete: boolean;
+  /** It has at least half of the required columns, as a table does in which one heading is misspelt. */
+  isHalfComplete: boolean;
 }
 
 /**
@@ -67,7 +67,7 @@ export function findHeader(rows: string[][][], columns: KnownColumns): HeaderLoc
         dataAbove: rows.slice(0, index).findIndex((above) => above[splitIndex]!.length > MAX_TITLE_CELLS),
         knownCount: countKnown(cells),
         isComplete: countMissing(cells) === 0,
-        isMostlyComplete: countMissing(cells) < countMissing([]) / 2,
+        isHalfComplete: countMissing(cells) <= countMissing([]) / 2,
       };
     }
   }

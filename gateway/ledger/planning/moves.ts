@@ -1,10 +1,10 @@
 import type { FieldError } from '../../problems/problem.js';
 import type { BoundRow } from '../bind-rows.js';
-import { fieldsMatch, keyFields } from '../fields.js';
+import { fieldsMatch, findChanges, keyFields } from '../fields.js';
 import { rowsProblem } from '../files/rows.js';
 import type { ListedEntry } from '../ledger.js';
 import { formatEntry } from '../names.js';
-import { wantedOf } from '../rules.js';
+import { wantedByRow, wantedOf } from '../rules.js';
 
 /** A row that takes the place of an entry with another key. */
 export interface Move {
@@ -41,8 +41,8 @@ export function findMoves(rows: BoundRow[], entries: Map<string, ListedEntry>): 
     if (sourceOf(row) === siteKey(row)) continue;
     const source = entries.get(sourceOf(row));
     const target = entries.get(siteKey(row));
-    // A move whose reply was lost has left its own entry under the new key, and that must not block another try.
-    const isRetry = target?.state !== 'created' && isWantedAlready(row) && !rowsBySource.has(siteKey(row));
+    const isRetry =
+      source && target && !rowsBySource.has(siteKey(row)) && isResultOfMove(target, source, row);
     const isKeyTaken = target !== undefined && !isRetry;
     const refuse = (detail: string): void => {
       errors.push({ pointer: `/${index}/replaces`, detail: `${row.place}: ${detail}` });
@@ -61,6 +61,15 @@ export function findMoves(rows: BoundRow[], entries: Map<string, ListedEntry>): 
   }
   if (errors.length > 0) throw rowsProblem(errors);
   return moves;
+}
+
+/**
+ * Whether an entry is exactly what the move would make, labels included. A move whose reply was lost leaves such an
+ * entry behind, and it must not block another try.
+ */
+function isResultOfMove(entry: ListedEntry, replaced: ListedEntry, row: BoundRow): boolean {
+  const moved = wantedByRow(entry.spec, entry, withLabelsOf(replaced, row));
+  return findChanges(entry.spec, wantedOf(entry), moved).length === 0;
 }
 
 /** Whether the row moves the entry's waiting change, and not the fields that were sent. */

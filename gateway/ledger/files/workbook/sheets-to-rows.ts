@@ -66,15 +66,19 @@ function chooseSheet(sheets: SheetCandidate[]): SheetCandidate {
   const visible = sheets.filter(({ isHidden }) => !isHidden);
   if (visible.length === 0)
     throw rowsProblem([sheetError(`Every sheet is hidden: ${listSheets(sheets)}. ${CHOOSE_SHEET_ADVICE}`)]);
-  const complete = visible.filter(({ header }) => header?.isComplete);
-  // This year's sheet with one wrong heading must not lose to last year's sheet with the right ones.
-  const likely = visible.filter(({ header }) => header?.isComplete || header?.isMostlyComplete);
-  if (complete.length > 0 && likely.length > 1)
-    throw rowsProblem([
-      sheetError(`Several sheets have the header: ${listSheets(likely)}. ${CHOOSE_SHEET_ADVICE}`),
-    ]);
+  const complete = visible.find(({ header }) => header?.isComplete);
+  if (complete) {
+    // This year's sheet with one wrong heading must not lose to last year's sheet with the right ones.
+    const isSimilar = ({ header }: SheetCandidate): boolean =>
+      header !== undefined &&
+      (header.isComplete || (header.isHalfComplete && header.knownCount > complete.header!.knownCount / 2));
+    const similar = visible.filter(isSimilar);
+    if (similar.length === 1) return complete;
+    const detail = `Several sheets have the header, or most of it: ${listSheets(similar)}. ${CHOOSE_SHEET_ADVICE}`;
+    throw rowsProblem([sheetError(detail)]);
+  }
   const rank = ({ header }: SheetCandidate): number => header?.knownCount ?? -1;
-  return complete[0] ?? visible.reduce((best, sheet) => (rank(sheet) > rank(best) ? sheet : best));
+  return visible.reduce((best, sheet) => (rank(sheet) > rank(best) ? sheet : best));
 }
 
 function readSheet(sheet: SheetCandidate, columns: KnownColumns): FileRows {
