@@ -29,7 +29,8 @@ function writeSlices(res: ServerResponse, body: Buffer, onProgress: () => void):
   let sent = 0;
   function writeMore(): void {
     onProgress();
-    while (!res.writableEnded) {
+    // `writableEnded` cannot end this loop, because a host's middleware may defer `end`, as a session store does.
+    while (sent < body.length) {
       const slice = body.subarray(sent, sent + SLICE_BYTES);
       sent += SLICE_BYTES;
       if (sent >= body.length) res.end(slice);

@@ -21,6 +21,8 @@ export interface Reads {
   get(read: Read, isAbandoned: () => boolean): Promise<Snapshot>;
   /** Discards cached results and stops sharing those in flight, so that the next read sees the latest write. */
   invalidate(): void;
+  /** Discards cached results, and returns their memory to the budget for good. */
+  close(): void;
 }
 
 interface PendingRead {
@@ -106,6 +108,10 @@ export function createReads(
     invalidate() {
       if (pendingReads.size > 0) pendingReads.clear();
       if (cache.size > 0) clearCache();
+    },
+    close() {
+      cache.clear();
+      memory.close();
     },
   };
 }

@@ -72,11 +72,13 @@ function openMemoryStore(emit: Emit, warning: string | undefined): Omit<Store, '
   if (warning) emit({ kind: 'notice', level: 'warn', message: warning });
   const keysMemory = new Reservation('store', 'keys');
   const ledgersMemory = new Reservation('store', 'ledgers');
+  const keys = createMemoryKeys(keysMemory);
   return {
     kind: 'memory',
-    keys: createMemoryKeys(keysMemory),
+    keys,
     ledgers: createMemoryLedgers(ledgersMemory),
     close() {
+      keys.close();
       keysMemory.close();
       ledgersMemory.close();
       return Promise.resolve();

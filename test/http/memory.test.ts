@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { connectTo, eventually, expectProblem, STREAM } from '../support/client.js';
 import { scratchFolder } from '../support/files.js';
-import { QUIET, runWithPeer } from '../support/gateway.js';
+import { QUIET, runWithPeer, withUpstream } from '../support/gateway.js';
 import { callsTo, createGate, raw, replyXml, startPeer } from '../support/peer.js';
 import { runCli } from '../support/processes.js';
 import { head, openConnection, post } from '../support/raw-connection.js';
@@ -68,6 +68,26 @@ test('work that can never fit is refused with the name of the limit', async () =
     expectProblem(await gateway.call('m'), 502, 'reply-too-large', { outcome: 'unknown' }),
   ];
   for (const { detail } of problems) expect(detail).toContain('16 MiB (limits.memoryBytes)');
+});
+
+test('a compressed body that can never fit is not told to try again', async () => {
+  const { gateway } = await runWithPeer(() => 1, {}, { limits: { ...SMALL_BUDGET, requestBytes: 16 * MIB } });
+  const body = gzipSync(JSON.stringify({ params: ['a'.repeat(15 * MIB)] }));
+  const headers = { 'content-type': 'application/json', 'content-encoding': 'gzip' };
+  expectProblem(await gateway.post('/rpc/m', body, headers), 422, 'too-large-for-memory');
+});
+
+test('expired responses, and the cache of an upstream that has gone, release their memory', async () => {
+  const routes = [{ route: 'GET /cached', call: 'cached', cacheMs: 60_000 }];
+  const idempotency = { ttlMs: 1000 };
+  const { peer, gateway } = await runWithPeer(() => textReply(MIB), { routes }, { idempotency });
+  const before = await gauge(gateway, 'reserved_bytes');
+  const growth = async () => (await gauge(gateway, 'reserved_bytes')) - before;
+  await gateway.post('/rpc/m', { params: [] }, { 'idempotency-key': 'k' });
+  await gateway.get('/cached');
+  expect(await growth()).toBeGreaterThan(MIB);
+  await gateway.reload(withUpstream(gateway.config, { url: `${peer.url}/moved` }));
+  await eventually(async () => expect(await growth()).toBeLessThan(STORE_NOTES_BYTES));
 });
 
 test('a command applies limits.memoryBytes too', async () => {

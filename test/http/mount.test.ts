@@ -82,6 +82,32 @@ describe.each([
     await eventually(() => expect(logged).toBe(4 * file.length));
   });
 
+  test('a body that the host has read is not taken to be empty because a parser skipped it', async () => {
+    const tv = await mountable();
+    const drain = (req, _res, next) => req.resume().on('end', next);
+    const host = await serve(express().use(express.urlencoded({ extended: false }), drain, tv.middleware));
+    const { status, body } = await host.post('/streams', STREAM, USER);
+    expect([status, body.outcome, tv.peer.calls]).toEqual([500, 'not-sent', []]);
+  });
+
+  test('a long response arrives whole behind middleware that defers its end', async () => {
+    const text = 'a'.repeat(600_000);
+    const tv = await mountable({}, { caller }, () => text);
+    function deferEnd(_req, res, next) {
+      const end = res.end.bind(res);
+      let hasEnded = false;
+      res.end = (chunk) => {
+        // Throwing fails the test, where a loop of calls would hang it.
+        if (hasEnded) throw new Error('The response was ended twice.');
+        hasEnded = true;
+        setImmediate(end, chunk);
+      };
+      next();
+    }
+    const host = await serve(express().use(deferEnd, tv.middleware));
+    expect((await host.get('/streams/1', USER)).text).toContain(text);
+  });
+
   test('every path that it gives carries the prefix', async () => {
     const tv = await mountable();
     const host = await serve(

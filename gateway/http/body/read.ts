@@ -1,7 +1,8 @@
 import type { IncomingMessage } from 'node:http';
+import { isDeepStrictEqual } from 'node:util';
 import type { Request } from 'express';
 import type { Endpoint } from '../../api/endpoint.js';
-import { overloadedProblem } from '../../memory/budget.js';
+import { memoryBudget, neverFitsProblem, overloadedProblem } from '../../memory/budget.js';
 import { Problem, retryAfter } from '../../problems/problem.js';
 import { inflate, isCompressed } from '../../support/inflate.js';
 import { clientLeftProblem } from '../../upstream/wire/problems/connection.js';
@@ -25,6 +26,8 @@ type Grow = (bytes: number) => Problem | undefined;
 
 // A body is also in memory as text or base64, as XML, and as the bytes of its call.
 const COPIES = 4;
+// This allows for some white space, and is too short for an object with a named member.
+const MAX_EMPTY_OBJECT_BYTES = 6;
 
 /** Returns the size limits for the body of a request to this endpoint. */
 export function bodyLimitsOf({ requestBytes }: Endpoint, { config, bufferedBytes }: Runtime): BodyLimits {
@@ -48,8 +51,17 @@ export function readContent(
   all: BufferedBodies,
 ): unknown {
   if (!req.readableEnded) return readBytes(req, request, limits, all);
-  if (req.body !== undefined) return req.body;
+  if (req.body !== undefined && !hasPlaceholderBody(req)) return req.body;
   throw takenByHostProblem('has read the body and kept none of it');
+}
+
+/**
+ * Whether `req.body` is an empty object although the request had more in it. The parsers of Express 4 set that on every
+ * request, even on one whose type they skip.
+ */
+function hasPlaceholderBody({ body, headers }: Request): boolean {
+  const isLonger = !headers['content-encoding'] && Number(headers['content-length']) > MAX_EMPTY_OBJECT_BYTES;
+  return isLonger && isDeepStrictEqual(body, {});
 }
 
 async function readBytes(
@@ -64,6 +76,7 @@ async function readBytes(
     if (bytes > limits.requestBytes) return tooLargeProblem(limits);
     const growth = bytes - request.bufferedBytes;
     if (growth <= 0) return undefined;
+    if (COPIES * bytes > memoryBudget.maxBytes()) return neverFitsProblem(COPIES * bytes);
     if (all.bytes + growth > limits.bufferedBytes) return tooManyBodiesProblem();
     if (!request.memory.tryReserve(growth)) return overloadedProblem();
     all.bytes += growth;

@@ -1,12 +1,14 @@
 import { memoryBudget, type Reservation } from '../../memory/budget.js';
 import type { KeyState, KeyStore } from '../store.js';
 
+const SWEEP_MS = 1000;
+
 // Buffer.from is avoided, because each of its small results keeps a whole shared block from being collected.
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** Keeps idempotency keys in this process. Their responses are charged to `memory`. */
-export function createMemoryKeys(memory: Reservation): KeyStore {
+export function createMemoryKeys(memory: Reservation): KeyStore & { close(): void } {
   const running = new Map<string, string>();
   // A Map keeps insertion order, which is also the order in which these expire. Responses are kept as bytes,
   // because a string could take twice the memory that was counted.
@@ -24,7 +26,11 @@ export function createMemoryKeys(memory: Reservation): KeyStore {
     }
   }
 
+  // Expired responses must return their memory to other work, even if no further key is claimed.
+  const sweeper = setInterval(() => forgetExpired(performance.now()), SWEEP_MS).unref();
+
   return {
+    close: () => clearInterval(sweeper),
     claim(id, fingerprint, { ttlMs, maxRecords, maxBytes }) {
       const resolveTo = (state: KeyState): Promise<KeyState> => Promise.resolve(state);
       const now = performance.now();
