@@ -52,15 +52,15 @@ routes:
           maxLength: 2000
           example: http://logos.example/one.png
           description: The URL of its logo.
-        - name: radio
-          type: boolean
-          example: false
-          description: Whether a player lists it under Radio.
         - name: notes
           type: string
           maxLength: 2000
           example: The card expires in May.
           description: For the operator. It is not in the playlist.
+        - name: radio
+          type: boolean
+          example: false
+          description: Whether a player lists it under Radio.
       distinct: [[number], [card, channel]] # duplicate values cause a warning
       playlist: { host: destinationHost, port: destinationPort, rtp: useRtp }
     params:

@@ -171,15 +171,15 @@ export interface components {
              */
             logo?: string;
             /**
-             * @description Whether a player lists it under Radio.
-             * @example false
-             */
-            radio?: boolean;
-            /**
              * @description For the operator. It is not in the playlist.
              * @example The card expires in May.
              */
             notes?: string;
+            /**
+             * @description Whether a player lists it under Radio.
+             * @example false
+             */
+            radio?: boolean;
             /**
              * Format: host
              * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
@@ -297,15 +297,15 @@ export interface components {
              */
             logo?: string;
             /**
-             * @description Whether a player lists it under Radio.
-             * @example false
-             */
-            radio?: boolean;
-            /**
              * @description For the operator. It is not in the playlist.
              * @example The card expires in May.
              */
             notes?: string;
+            /**
+             * @description Whether a player lists it under Radio.
+             * @example false
+             */
+            radio?: boolean;
             /**
              * Format: host
              * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
@@ -450,15 +450,15 @@ export interface components {
              */
             logo?: string;
             /**
-             * @description Whether a player lists it under Radio.
-             * @example false
-             */
-            radio?: boolean;
-            /**
              * @description For the operator. It is not in the playlist.
              * @example The card expires in May.
              */
             notes?: string;
+            /**
+             * @description Whether a player lists it under Radio.
+             * @example false
+             */
+            radio?: boolean;
             /**
              * Format: host
              * @description The host with the DVB card (`dvb_host`). By default, the upstream's host name.
@@ -538,8 +538,8 @@ export interface components {
             group?: string | null;
             tvgId?: string | null;
             logo?: string | null;
-            radio?: boolean | null;
             notes?: string | null;
+            radio?: boolean | null;
             dvbHost?: string | null;
             card?: number | null;
             channel?: number | null;
