@@ -4,6 +4,7 @@ import {
   createAppliance,
   entriesOf,
   eventsOf,
+  named,
   postCsv,
   resultsOf,
   runWithAppliance,
@@ -62,6 +63,17 @@ test('a replaced channel waits with its name, and a restore sends it once the de
     event('wanted', { changes }),
     event('created'),
   ]);
+});
+
+test('a plan names only the waiting values that it drops, also in a prune', async () => {
+  const { gateway } = await runWithAppliance();
+  await gateway.post('/lineup', [named(1)]);
+  await gateway.post('/lineup', [named(1, { channel: 41, name: 'Sport' })]);
+  const plan = async (rows) => warningsOf(await gateway.post('/lineup?dryRun&prune', rows));
+  expect(await plan([named(1, { name: 'Sport' })])).toEqual([
+    expect.stringMatching(/waiting: channel 1 → 41\.$/),
+  ]);
+  expect(await plan([named(2)])).toContainEqual(expect.stringMatching(/drops, for good.*Channel 1/));
 });
 
 test('a later row replaces or withdraws what waits, and a new label alone takes effect at once', async () => {

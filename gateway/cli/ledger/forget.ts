@@ -7,9 +7,10 @@ import {
   trimToStop,
 } from '../../ledger/calls/forget.js';
 import type { Ledger, LedgerContents, ListedEntry } from '../../ledger/ledger.js';
-import { formatEntry, formatEntryKey, formatNameList } from '../../ledger/names.js';
+import { findChanges } from '../../ledger/fields.js';
+import { formatChanges, formatEntry, formatEntryKey, formatNameList } from '../../ledger/names.js';
 import { Problem } from '../../problems/problem.js';
-import { print } from '../terminal/output.js';
+import { print, printWarnings } from '../terminal/output.js';
 import { noteOmittedUpstreams } from './advice.js';
 import { type LedgerOptions, userName, withLedgers } from './open.js';
 
@@ -37,6 +38,10 @@ export function forget(words: string[], options: ForgetCommandOptions): Promise<
       await trimToStop(ledger);
       const next =
         entry.state === 'failed' ? '' : ' Stop it there, and then run this command again with --stopped.';
+      if (entry.wanted)
+        printWarnings([
+          `Its waiting change is dropped: ${formatChanges(findChanges(ledger.spec, entry, entry.wanted))}.`,
+        ]);
       return print(`${formatEntry(entry)}: ${options.stopped ? STOPPED_MESSAGE : FORGOTTEN_MESSAGE + next}`);
     }
     const other = await find(options.stopped ? 'entries' : 'toStop');

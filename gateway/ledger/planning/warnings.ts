@@ -26,7 +26,7 @@ const MIN_MULTICAST_ENTRIES = 2;
 
 /**
  * Returns warnings about likely mistakes in the ledgers as the rows would leave them, such as duplicates. Each warning
- * concerns at least one row.
+ * concerns at least one row, or the prune.
  */
 export function findWarnings(
   site: ExistingLedger[],
@@ -49,7 +49,7 @@ export function findWarnings(
       entries.filter((entry) => !gone.has(entry)).map((entry) => ({ upstream, spec, ...wantedOf(entry) })),
     ),
   ].map((item, index) => ({ ...item, index }));
-  const nameStored = (item: PlannedEntry): string =>
+  const nameStored = (item: EntryValues & LedgerRef): string =>
     hidesEntries ? 'another entry' : `the entry ${formatEntry(item)}`;
   const name = (item: PlannedEntry): string =>
     `${item.place?.replace(/^Row/, 'row') ?? nameStored(item)}${site.length > 1 ? ` on "${item.upstream}"` : ''}`;
@@ -57,7 +57,8 @@ export function findWarnings(
     ...describeDuplicates(items, name),
     ...site.flatMap(({ upstream }) => findLoneUnicast(items.filter((item) => item.upstream === upstream))),
     ...steps.flatMap(findWithdrawal),
-    ...steps.flatMap(findMoveWarnings),
+    ...steps.flatMap(findBlockedMove),
+    ...findPrunedChanges(pruned, nameStored),
     ...(assumeRunning ? steps.flatMap(findDoubtfulAssumption) : []),
   ];
   if (warnings.length <= MAX_WARNINGS) return warnings;
@@ -98,25 +99,29 @@ function findDoubtfulAssumption({ row, before, result }: PlanStep): string[] {
   ];
 }
 
-/** Warns if a row cancels a change that was waiting. */
-function findWithdrawal({ spec, row, before, entry }: PlanStep): string[] {
-  if (!before?.wanted || entry.wanted) return [];
+/** Warns if a row cancels a change that was waiting, under its own key or on the entry that it moves. */
+function findWithdrawal({ spec, row, before, entry, replaces }: PlanStep): string[] {
+  const origin = replaces ?? before;
+  const isKept = replaces ? carriesWaitingChange(replaces, row) : entry.wanted !== undefined;
+  if (!origin?.wanted || isKept) return [];
+  // The row may still give some of the waiting values, such as the new name.
+  const dropped = new Set(findChanges(spec, origin.wanted, wantedOf(entry)).map(({ field }) => field));
+  const changes = findChanges(spec, origin, origin.wanted).filter(({ field }) => dropped.has(field));
+  const cause = replaces ? 'moves an entry without its waiting change' : 'matches what was sent';
+  return [`${row.place} ${cause}, so it withdraws what was waiting: ${formatChanges(changes)}.`];
+}
+
+/** Warns if a move goes to a key that a removed entry may still be using. */
+function findBlockedMove(step: PlanStep): string[] {
+  if (!isBlockedMove(step)) return [];
   return [
-    `${row.place} matches what was sent, so it withdraws what was waiting: ${formatChanges(findChanges(spec, before, before.wanted))}.`,
+    `${step.row.place} moves an entry to the place of ${formatEntry(step.before!)}, which is on the list to stop. The move works only once that has been stopped.`,
   ];
 }
 
-/** Warns if a move leaves a waiting change behind, or goes to a key that a removed entry may still be using. */
-function findMoveWarnings(step: PlanStep): string[] {
-  const { spec, row, before, replaces } = step;
-  const warnings: string[] = [];
-  if (replaces?.wanted && !carriesWaitingChange(replaces, row))
-    warnings.push(
-      `${row.place} moves an entry without its waiting change, and so withdraws that: ${formatChanges(findChanges(spec, replaces, replaces.wanted))}.`,
-    );
-  if (isBlockedMove(step))
-    warnings.push(
-      `${row.place} moves an entry to the place of ${formatEntry(before!)}, which is on the list to stop. The move works only once that has been stopped.`,
-    );
-  return warnings;
+/** Warns of the waiting changes that a prune drops, since putting their entries back does not bring them back. */
+function findPrunedChanges(pruned: ListedEntry[], name: (entry: ListedEntry) => string): string[] {
+  const waiting = pruned.filter(({ wanted }) => wanted);
+  if (waiting.length === 0) return [];
+  return [`The prune also drops, for good, the change that is waiting for ${formatNameList(waiting, name)}.`];
 }

@@ -41,6 +41,13 @@ export function Confirm({ caption, items, send, onBack, children }: RenderablePr
   );
 }
 
+/** Creates the error for a dialog whose entries someone else has changed so much that it cannot make a new plan. */
+export function outdatedDialogError(): ProblemError {
+  const detail =
+    'Someone has changed, moved or removed this meanwhile. Close this dialog, and look at the list again.';
+  return new ProblemError({ code: 'plan-changed', detail });
+}
+
 interface PlanProps extends Pick<Props, 'caption' | 'onBack'> {
   plan: DryRun;
   /** The dry run. The plan cannot be applied while a newer one is being made, or after that has failed. */

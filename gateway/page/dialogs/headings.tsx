@@ -52,10 +52,16 @@ export function HeadingsForm({ header, isBusy, error, onSubmit }: Props): VNode 
         {header.headings.map(({ heading, samples }, index) => {
           const key = simplifyHeading(heading);
           const id = `heading-${index}`;
+          const isRepeated =
+            header.headings.filter((each) => simplifyHeading(each.heading) === key).length > 1;
           return (
             <li key={index}>
               <label for={id}>{heading}</label>
-              <small id={`${id}-samples`}>{samples.join(' · ') || 'No values'}</small>
+              <small id={`${id}-samples`}>
+                {samples.join(' · ') || 'No values'}
+                {isRepeated &&
+                  ' (Columns with one heading share one choice. To use only one, rename the other in the file.)'}
+              </small>
               <select
                 id={id}
                 aria-describedby={`${id}-samples`}

@@ -50,3 +50,19 @@ export function editToRow(
   if (entry) row.replaces = Object.fromEntries(identityOf(form).map((name) => [name, entry[name]]));
   return row;
 }
+
+/** Whether two entries ask for the same values in the fields that every row must give, such as a card and a channel. */
+export function hasSameRequiredFields(form: LedgerForm, a: EntryJson, b: EntryJson): boolean {
+  const [first, second] = [toRow(form, a), toRow(form, b)];
+  return form.columns
+    .filter(({ isRequired, isLabel }) => isRequired && !isLabel)
+    .every(({ name }) => formatValue(first[name]) === formatValue(second[name]));
+}
+
+/** Returns the row with a null, which clears a label, for each label that it does not give. */
+export function withOtherLabelsCleared({ columns }: LedgerForm, row: ColumnValues): ColumnValues {
+  const labels = columns
+    .filter(({ isLabel }) => isLabel)
+    .map(({ name }) => [name, row[name] ?? null] as const);
+  return { ...row, ...Object.fromEntries(labels) };
+}

@@ -133,6 +133,59 @@ test('two channels swap their destinations, and neither is lost', async () => {
   expect(appliance.streams.get('239.1.1.1:1234')[2]).toBe(2);
 });
 
+test('an open edit does not follow its destination to another channel', async () => {
+  const { gateway, page, dialog, press, fill, shows } = await start([named(1)]);
+  await press('Edit Channel 1');
+  await fill({ Name: 'Lobby' });
+  await gateway.post('/lineup', [named(1, { channel: 41, name: 'Sport' })]);
+  await shows(page.locator('main'), /Change waiting/);
+  await press('Review');
+  await shows(dialog.getByRole('alert'), /Someone has changed, moved or removed this/);
+});
+
+test('forgetting says what else is lost, and a new channel takes no labels from a forgotten one', async () => {
+  const { gateway, appliance, attention, dialog, press, fill, shows, finish } = await start([
+    named(1, { group: 'News' }),
+  ]);
+  await gateway.post('/lineup', [named(1, { channel: 41, name: 'Sport' })]);
+  await shows(attention, /^Change waiting/);
+  await press('Forget Channel 1');
+  await shows(dialog, /the change that is waiting here: Sport/);
+  await press('Forget');
+  await shows(attention, /may still be running/);
+
+  appliance.streams.clear();
+  await press('Add channel');
+  await fill({
+    Name: 'Kids',
+    Card: '0',
+    Channel: '5',
+    'Destination host': '239.1.1.1',
+    'Destination port': '1234',
+  });
+  await press('Review');
+  await press('Save');
+  await finish(/1 channel created/);
+  expect((await entriesOf(gateway)).map(({ name, group }) => [name, group])).toEqual([['Kids', undefined]]);
+});
+
+test("taking over after a 409 keeps a colleague's correction", async () => {
+  const { gateway, appliance, page, attention, dialog, shows, finish, group } = await start([]);
+  appliance.streams.set('239.1.1.1:1234', []);
+  await gateway.post('/lineup', [named(1)]);
+  await shows(attention, /already had something/);
+  await attention.getByRole('button', { name: /^Take over/ }).click();
+  await shows(group('Assumed to be running'), /Channel 1/);
+  await gateway.post('/lineup', [named(1, { channel: 7, name: 'Fixed' })]);
+  await shows(page.locator('table'), /Fixed/);
+  const confirm = () => dialog.getByRole('button', { name: 'Take over' }).click();
+  await confirm();
+  await shows(dialog.getByRole('alert'), /Nothing was sent/);
+  await confirm();
+  await finish(/1 channel/);
+  expect(await entriesOf(gateway)).toMatchObject([{ name: 'Fixed', channel: 7, state: 'created' }]);
+});
+
 test('a move onto a removed stream that still runs is shown as not made', async () => {
   const { gateway, dialog, press, fill, shows, group } = await start([named(1), named(2)]);
   await gateway.send('DELETE', '/lineup/239.1.1.2/1234');
