@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { createRandom, SEED } from '../support/arbitraries.js';
-import { expectProblem, STREAM } from '../support/client.js';
-import { scratchFolder } from '../support/files.js';
-import { createCertificate, cutOff, raw, replyXml, reset, silence, startPeer } from '../support/peer.js';
-import { serveCli } from '../support/processes.js';
+import { createRandom, SEED } from '../../support/arbitraries.js';
+import { expectProblem, STREAM } from '../../support/client.js';
+import { scratchFolder } from '../../support/files.js';
+import { createCertificate, cutOff, raw, replyXml, reset, silence, startPeer } from '../../support/peer.js';
+import { serveCli } from '../../support/processes.js';
 
 const WRITES = 2000;
 const CLIENTS = 16;
