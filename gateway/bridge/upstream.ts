@@ -78,7 +78,10 @@ export class Upstream {
     }
   }
 
-  /** Stops discovery and watched reads, and closes the cache and the client. Calls in flight and in the queue still finish. */
+  /**
+   * Stops discovery and watched reads, and closes the cache and the client. Calls in flight and in the queue still
+   * finish.
+   */
   close(): void {
     this.discovery.stop();
     this.feeds.endAll();

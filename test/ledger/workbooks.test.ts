@@ -117,6 +117,8 @@ test('a sheet with one wrong heading is not passed over, nor a header under grou
   expect(await plan(book({ Rooms, Old }))).toEqual([['Last year']]);
   const grouped = rowsXml([['Channel', 'Source', 'Destination'], NAMES, ['One', 0, 1, 'a', 1]]);
   expect(await plan(book({ TV: grouped }))).toEqual([['One']]);
+  const twoTables = 'card,channel,Destinaton\n0,1,a:1\ncard,channel,destination\n0,2,a:2';
+  expect(await plan(twoTables)).toContain('"Destinaton": Is not a known column');
 });
 
 test('a damaged workbook, a bomb and a Numbers file are each refused as what they are', async () => {

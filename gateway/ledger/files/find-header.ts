@@ -27,9 +27,9 @@ export interface HeaderLocation {
  * Finds the header among the first rows of a file. Each row is given as a list of candidate splits, one for each
  * possible delimiter, and each split is a list of the non-empty cells.
  *
- * The header is the first row with two known headings and every required column, or else the first with two known
- * headings. Failing that, it is the first row whose only cell names the one column that is needed, and failing that, the
- * first row that is too wide for a title or else is the widest. In that last case `knownCount` may be 0. Returns undefined if no row qualifies, or if the wide row looks like data.
+ * The header is the first row with two known headings. Failing that, it is the first row whose only cell names the one
+ * column that is needed, and failing that, the first row that is too wide for a title or else is the widest. In that
+ * last case `knownCount` may be 0. Returns undefined if no row qualifies, or if the wide row looks like data.
  */
 export function findHeader(rows: string[][][], columns: KnownColumns): HeaderLocation | undefined {
   const countKnown = (cells: string[]): number => cells.filter((cell) => findColumn(columns, cell)).length;
@@ -38,10 +38,8 @@ export function findHeader(rows: string[][][], columns: KnownColumns): HeaderLoc
       columns,
       cells.map((cell) => findColumn(columns, cell)),
     ).length;
+  const isComplete = (cells: string[]): boolean => countMissing(cells) === 0;
   const scoreByKnownNames = (cells: string[]): number => (countKnown(cells) >= 2 ? countKnown(cells) : 0);
-  // A row of group headings above the real header may have known names too.
-  const scoreIfComplete = (cells: string[]): number =>
-    countMissing(cells) === 0 ? scoreByKnownNames(cells) : 0;
   // One name alone may be a title, so it counts only where there is no better row and it is all that is needed.
   const scoreBySingleName = (cells: string[]): number => {
     const column = cells.length === 1 ? findColumn(columns, cells[0]!) : undefined;
@@ -54,19 +52,21 @@ export function findHeader(rows: string[][][], columns: KnownColumns): HeaderLoc
   const scoreByWidth = ({ length }: string[]): number =>
     length > MAX_TITLE_CELLS || (length === widest && length > 1) ? length : 0;
 
-  for (const score of [scoreIfComplete, scoreByKnownNames, scoreBySingleName, scoreByWidth]) {
+  for (const score of [scoreByKnownNames, scoreBySingleName, scoreByWidth]) {
     for (const [index, splits] of rows.entries()) {
       const scores = splits.map(score);
       if (Math.max(...scores) === 0) continue;
       const splitIndex = scores.indexOf(Math.max(...scores));
       const cells = splits[splitIndex]!;
       if (score === scoreByWidth && looksLikeData(cells)) return undefined;
+      // A row of group headings directly above the real header may have known names too.
+      if (score === scoreByKnownNames && !isComplete(cells) && rows[index + 1]?.some(isComplete)) continue;
       return {
         index,
         splitIndex,
         dataAbove: rows.slice(0, index).findIndex((above) => above[splitIndex]!.length > MAX_TITLE_CELLS),
         knownCount: countKnown(cells),
-        isComplete: countMissing(cells) === 0,
+        isComplete: isComplete(cells),
         isHalfComplete: countMissing(cells) <= countMissing([]) / 2,
       };
     }

@@ -12,8 +12,8 @@ type FingerprintedEntry = EntryValues & Pick<Entry, 'wanted'> & { removed?: Remo
 const sorted = (values: JsonObject): unknown[] => Object.entries(values).sort(([a], [b]) => (a < b ? -1 : 1));
 
 /**
- * Serializes an entry's desired values, so that the text changes only when someone edits or removes the entry. The state and the
- * computed defaults are omitted, so that a restore does not make a plan stale.
+ * Serializes an entry's desired values, so that the text changes only when someone edits or removes the entry. The
+ * state and the computed defaults are omitted, so that a restore does not make a plan stale.
  */
 function fingerprintOf(entry: FingerprintedEntry | undefined): string {
   if (!entry) return 'nothing';
