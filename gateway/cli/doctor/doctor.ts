@@ -51,11 +51,11 @@ export async function doctor(host: string | undefined, options: DoctorOptions): 
   }
 
   if (file && !host) return checkAll(loaded, options);
-  const { settings, isSameProfile } = await runCheck(loaded.upstreams[0]!, loaded, options, (check) =>
+  const { settings, isOtherKind } = await runCheck(loaded.upstreams[0]!, loaded, options, (check) =>
     findSettings(check, file, env),
   );
-  // The ledgers of a profile that does not fit are not this server's, so advice about them would mislead.
-  if (!host) await checkStore(isSameProfile ? loaded : { ...loaded, upstreams: [] });
+  // A server that fits another profile cannot own this profile's ledgers, so advice about them would mislead.
+  if (!host) await checkStore(isOtherKind ? { ...loaded, upstreams: [] } : loaded);
   print(settings);
 }
 
@@ -143,7 +143,7 @@ async function findSettings(
   check: CheckContext,
   file: string | undefined,
   env: Environment,
-): Promise<{ settings: string; isSameProfile: boolean }> {
+): Promise<{ settings: string; isOtherKind: boolean }> {
   const { config, caller } = check;
   const written = readWritten(config, file, env);
   const listing = await checkConnection(config, caller);
@@ -170,7 +170,9 @@ async function findSettings(
     file && `Routes and the gateway's own settings are not copied from ${file}.`,
     `\n${yaml}`,
   ];
-  return { settings: lines.filter(Boolean).join('\n'), isSameProfile };
+  // "none" means only that nothing is known, as for an appliance that lists no methods.
+  const isOtherKind = !isSameProfile && choice.profile !== 'none';
+  return { settings: lines.filter(Boolean).join('\n'), isOtherKind };
 }
 
 /** Loads the default upstream with another profile. Returns undefined if that profile needs a login and none is set. */
