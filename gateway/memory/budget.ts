@@ -46,7 +46,7 @@ export interface ReserveOptions {
 }
 
 const settings = new Map<object, number>();
-/** The reservations over `SMALL_BYTES`, oldest first. */
+/** The reservations over `SMALL_BYTES`, in the order in which they passed that size. */
 const large = new Set<Reservation>();
 const waiters = new Set<Waiter>();
 let limit = DEFAULT_LIMIT;
@@ -190,21 +190,21 @@ export class Reservation {
   }
 
   /**
-   * An owner's oldest reservation may always grow. Otherwise several of them could wait for each other. For the same
-   * reason, a reply does not wait for its client's queued calls.
+   * An owner's largest reservation may always grow, or several of them could wait for each other. No other may, or the
+   * owner could exceed its share twice over. A reply does not wait for its client's queued calls, which wait for it.
    */
   private isWithinShare(bytes: number, isForReply = false): boolean {
     if (!this.ownerKind) return true;
     let others = 0;
+    let isLargest = true;
     for (const other of large) {
-      if (other === this && others === 0) return true;
-      if (isForReply && other.evict) continue;
-      if (other !== this && other.ownerKind === this.ownerKind && other.owner === this.owner)
-        others += other.bytes;
+      const hasSameOwner = other.ownerKind === this.ownerKind && other.owner === this.owner;
+      if (other === this || !hasSameOwner || (isForReply && other.evict)) continue;
+      others += other.bytes;
+      isLargest &&= other.bytes <= this.bytes;
     }
-    return (
-      others <= limit * SHARES.idleOwner || others + this.bytes + bytes <= limit * SHARES[this.ownerKind]
-    );
+    const isIdle = others <= limit * SHARES.idleOwner;
+    return isLargest || isIdle || others + this.bytes + bytes <= limit * SHARES[this.ownerKind];
   }
 }
 

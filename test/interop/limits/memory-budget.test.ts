@@ -117,10 +117,18 @@ test.each([
   'an upstream that stalls in long replies with %s does not hold up another’s',
   async (_name, headersFor) => {
     const long = Buffer.from(replyXml('a'.repeat(20 * MIB)));
+    let resumed = 0;
     let stalled = 0;
     const upstream = await startUpstream({
-      stall: (res) =>
-        res.writeHead(200, headersFor(long.length)).write(long.subarray(0, -100), () => stalled++),
+      async stall(res) {
+        // The first reply is overtaken by the others, so that the oldest is not the one that has reserved the most.
+        const isFirst = upstream.calls.stall === 1;
+        const start = isFirst ? MIB / 4 : 1;
+        res.writeHead(200, headersFor(long.length)).write(long.subarray(0, start));
+        await sleep(isFirst ? 1000 : 200);
+        res.write(long.subarray(start, -100), () => stalled++);
+        resumed++;
+      },
       long: (res) => res.writeHead(200, headersFor(long.length)).end(long),
     });
     const { u0, u1 } = siteOf(upstream.url, 2, { concurrency: 4, breaker: { failures: 1 } });
@@ -128,7 +136,8 @@ test.each([
       upstreams: { u0: { ...u0, timeoutMs: 100_000 }, u1: { ...u1, timeoutMs: 15_000 } },
     });
     for (let count = 0; count < 4; count++) gateway.call('stall').catch(() => undefined);
-    await eventually(() => expect([upstream.calls.stall, stalled > 0]).toEqual([4, true]));
+    await eventually(() => expect([resumed, stalled > 0]).toEqual([4, true]));
+    await sleep(300);
 
     const answers = await Promise.all([1, 2, 3].map(() => gateway.post('/upstreams/u1/rpc/long', {})));
     expect(answers.map(({ body }) => body.code ?? body.result.length)).toEqual(Array(3).fill(20 * MIB));
