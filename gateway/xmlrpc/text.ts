@@ -10,7 +10,8 @@ const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;'
 
 const SLICE_LENGTH = 2 ** 16;
 
-const ENTITIES = new Map([
+/** The five entities that XML predefines, with the characters that they stand for. */
+export const ENTITIES = new Map([
   ['&amp;', '&'],
   ['&lt;', '<'],
   ['&gt;', '>'],

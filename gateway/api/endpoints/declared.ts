@@ -91,12 +91,12 @@ function serveWrite(upstream: Upstream, operation: Operation): Endpoint['handle'
     return { call, reply: await runDeclaredCall(upstream, operation, call, request), isRecorded: true };
   }
 
-  function toResponse({ call, reply: value }: Recorded, request: ApiRequest): ApiResponse {
-    if (value instanceof Problem) return respondWithProblem(value, request);
+  function toResponse({ call, reply }: Recorded, request: ApiRequest): ApiResponse {
+    if (reply instanceof Problem) return respondWithProblem(reply, request);
     if (operation.result.contentType)
-      return asAttachment({ status, body: fileBytesOf(operation, value) }, operation);
-    const response = respondWithJson(resultToJson(operation, call, value, formOf(request)), status);
-    if (isLocatable) response.headers = locationOf(value, request);
+      return asAttachment({ status, body: fileBytesOf(operation, reply) }, operation);
+    const response = respondWithJson(resultToJson(operation, call, reply, formOf(request)), status);
+    if (isLocatable) response.headers = locationOf(reply, request);
     return response;
   }
 

@@ -127,7 +127,7 @@ async function sendToCompletion(
   { ledgers }: LedgerSelection,
   request: ApiRequest,
   services: ApiServices,
-  sendAll: (run: SendOptions) => Promise<EntryReport[]>,
+  sendAll: (options: SendOptions) => Promise<EntryReport[]>,
 ): Promise<EntryReport[]> {
   request.methods = [...new Set(ledgers.map(({ spec }) => spec.operation.method))];
   const reports = await sendAll({

@@ -51,11 +51,11 @@ export async function doctor(host: string | undefined, options: DoctorOptions): 
   }
 
   if (file && !host) return checkAll(loaded, options);
-  const { settings, isOtherKind } = await runCheck(loaded.upstreams[0]!, loaded, options, (check) =>
+  const { settings, fitsOtherProfile } = await runCheck(loaded.upstreams[0]!, loaded, options, (check) =>
     findSettings(check, file, env),
   );
   // A server that fits another profile cannot own this profile's ledgers, so advice about them would mislead.
-  if (!host) await checkStore(isOtherKind ? { ...loaded, upstreams: [] } : loaded);
+  if (!host) await checkStore(fitsOtherProfile ? { ...loaded, upstreams: [] } : loaded);
   print(settings);
 }
 
@@ -143,7 +143,7 @@ async function findSettings(
   check: CheckContext,
   file: string | undefined,
   env: Environment,
-): Promise<{ settings: string; isOtherKind: boolean }> {
+): Promise<{ settings: string; fitsOtherProfile: boolean }> {
   const { config, caller } = check;
   const written = readWritten(config, file, env);
   const listing = await checkConnection(config, caller);
@@ -171,8 +171,8 @@ async function findSettings(
     `\n${yaml}`,
   ];
   // "none" means only that nothing is known, as for an appliance that lists no methods.
-  const isOtherKind = !isSameProfile && choice.profile !== 'none';
-  return { settings: lines.filter(Boolean).join('\n'), isOtherKind };
+  const fitsOtherProfile = !isSameProfile && choice.profile !== 'none';
+  return { settings: lines.filter(Boolean).join('\n'), fitsOtherProfile };
 }
 
 /** Loads the default upstream with another profile. Returns undefined if that profile needs a login and none is set. */

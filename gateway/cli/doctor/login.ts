@@ -32,8 +32,8 @@ export async function checkLogin(
   if (user === undefined && password === undefined && !headers && !login)
     return report('skip', 'login', ['none is set, and the server asked for none']);
 
-  // A `login` call that returned is no proof, since its result may be a refusal.
   const accepted = shownUser ? `accepted as ${shownUser}` : 'accepted';
+  // Only a route can be the proof. The upstream's `login` call may have returned a refusal as its result.
   const proof = outcomes.find(provesLogin);
   if (proof) return report('ok', 'login', [`${accepted}, by ${proof.route.name}`]);
   if (await listingNeedsLogin(config, listing)) return report('ok', 'login', [accepted]);

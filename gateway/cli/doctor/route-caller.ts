@@ -71,10 +71,10 @@ export class RouteCaller {
     if (!this.upstreams.has(config)) this.upstreams.set(config, Upstream.forCommand(config));
     const problem = await callOnce(this.upstreams.get(config)!, route);
     // Once the login has been accepted, a fault such as "not authorized" is about this route alone.
-    const mayGuess = ![...this.outcomes.values()].some(provesLogin);
+    const isLoginProven = [...this.outcomes.values()].some(provesLogin);
     const isLoginRefused =
       problem !== undefined &&
-      (problem.isLoginRefusal || (mayGuess && looksLikeRefusedLogin(problem, route, config)));
+      (problem.isLoginRefusal || (!isLoginProven && looksLikeRefusedLogin(problem, route, config)));
     const outcome = { route, problem, isLoginRefused };
     this.outcomes.set(route.identity, outcome);
     if (outcome.isLoginRefused) this.refusal = outcome;

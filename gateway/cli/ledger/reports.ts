@@ -17,7 +17,7 @@ const FAILURE_RESULTS = new Set(['differs', 'failed', 'unknown']);
  */
 export async function sendAndReport(
   isSite: boolean,
-  send: (run: SendOptions) => Promise<EntryReport[]>,
+  send: (options: SendOptions) => Promise<EntryReport[]>,
 ): Promise<EntryReport[]> {
   const progress = createProgress();
   const done: EntryReport[] = [];

@@ -56,19 +56,19 @@ export async function planRows(
 }
 
 /** Carries out a plan, and returns a report for each row. */
-export async function apply(ledgers: Ledger[], plan: Plan, run: SendOptions): Promise<EntryReport[]> {
+export async function apply(ledgers: Ledger[], plan: Plan, options: SendOptions): Promise<EntryReport[]> {
   const { steps, isReviewed, assumeRunning } = plan;
   const forget = (entry: ListedEntry): Promise<unknown> =>
     forgetEntry(
       ledgers.find(({ upstream }) => upstream === entry.upstream)!,
       entry.key,
-      run.by,
+      options.by,
       (records) => !isReviewed || isUnchangedSinceRead(records, entry.key, entry),
     );
 
   const rowKeys = new Set(steps.map(({ row }) => siteKey(row)));
   const linked = steps.filter(({ isLinked }) => isLinked);
-  await Promise.all(ledgers.map((ledger) => recordLinkedRows(ledger, linked, plan, run.by)));
+  await Promise.all(ledgers.map((ledger) => recordLinkedRows(ledger, linked, plan, options.by)));
   await Promise.all(
     linked.flatMap(({ replaces }) => (rowKeys.has(siteKey(replaces!)) ? [] : forget(replaces!))),
   );
@@ -90,7 +90,7 @@ export async function apply(ledgers: Ledger[], plan: Plan, run: SendOptions): Pr
       assumeRunning,
     };
   });
-  const reports = await sendAll(ledgers, tasks, run, async ({ result, upstream, replaces }, { step }) => {
+  const reports = await sendAll(ledgers, tasks, options, async ({ result, upstream, replaces }, { step }) => {
     // A move within one ledger removes the old entry in the transaction that records the reply. A transaction cannot
     // span two ledgers, so a move between upstreams removes it here.
     const hasArrived = result === 'created' || result === 'present';
@@ -127,7 +127,7 @@ async function recordLinkedRows(
  */
 export async function restore(
   { ledgers, memory }: Pick<LedgerSelection, 'ledgers' | 'memory'>,
-  run: SendOptions,
+  options: SendOptions,
 ): Promise<EntryReport[]> {
   const conflicts = await Promise.all(ledgers.map((ledger) => ledger.identityConflict()));
   if (conflicts.every(Boolean) && conflicts[0]) throw conflicts[0];
@@ -137,5 +137,5 @@ export async function restore(
     const { upstream, spec, key } = entry;
     return { upstream, spec, key, entry, changes: findChanges(spec, entry, wantedOf(entry)) };
   });
-  return sendAll(ledgers, tasks, run);
+  return sendAll(ledgers, tasks, options);
 }

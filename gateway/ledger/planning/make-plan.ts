@@ -66,7 +66,8 @@ function planStep(given: BoundRow, before: ListedEntry | undefined, move: Move |
   const row = move ? withLabelsOf(move.replaces, given) : given;
   const { upstream, spec } = row;
   const wanted = wantedByRow(spec, before, row);
-  const origin = move && !move.isLinked ? move.replaces : before;
+  const isUnlinkedMove = move !== undefined && !move.isLinked;
+  const origin = isUnlinkedMove ? move.replaces : before;
   const step = {
     upstream,
     spec,
@@ -80,7 +81,7 @@ function planStep(given: BoundRow, before: ListedEntry | undefined, move: Move |
   if (!before) return { ...step, result: 'new', entry: wanted };
   const isKnown = before.state === 'failed' || fieldsMatch(spec, before, wanted);
   // Unlike an ordinary row, a move that finds its key in use leaves no waiting change.
-  if (!isKnown && origin !== before) return { ...step, result: 'differs', entry: wanted };
+  if (!isKnown && isUnlinkedMove) return { ...step, result: 'differs', entry: wanted };
   const entry = withWanted(spec, before.removed ? withoutRemoval(before) : before, wanted);
   return { ...step, result: isKnown ? 'known' : 'differs', entry };
 }

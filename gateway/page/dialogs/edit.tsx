@@ -32,18 +32,20 @@ export function EditDialog({ row }: { row?: EntryRow }): VNode {
   // After someone else's move or swap, another entry may have this key, or none.
   const isOutdated = row !== undefined && !(latest && hasSameRequiredFields(form, latest, row.entry));
   const values = editToRow(form, entry, typed);
-  const isAtSamePlace = (other: EntryJson): boolean =>
-    formatKey(form, other) === formatKey(form, values) && other.upstream === values.upstream;
+  const key = formatKey(form, values);
+  const isAtSamePlace = (other: EntryJson, otherKey = formatKey(form, other)): boolean =>
+    otherKey === key && other.upstream === values.upstream;
   const textOf = (column: FormColumn): string =>
     typed[column.name] ?? valueToText(column, values[column.name]);
 
   // The gateway refuses a move onto another entry's key, unless the same request moves that entry too.
   const isMoveRefused = fieldErrorsOf(error).some(({ pointer }) => pointer === '/0/replaces');
-  const occupant = rows.find((other) => other.id !== row?.id && isAtSamePlace(other.entry));
+  const occupant = rows.find((other) => other.id !== row?.id && isAtSamePlace(other.entry, other.key));
 
   function review(isSwap: boolean): void {
     // A row inherits the labels of a removed entry with its key, but this form has shown them as empty.
-    const own = !row && toStop.some(isAtSamePlace) ? withOtherLabelsCleared(form, values) : values;
+    const reusesRemovedKey = !row && toStop.some((removed) => isAtSamePlace(removed));
+    const own = reusesRemovedKey ? withOtherLabelsCleared(form, values) : values;
     const edited = isSwap && entry && occupant ? [own, swapRow(form, occupant.entry, entry)] : [own];
     planning.run(async () => {
       if (isOutdated) throw outdatedDialogError();

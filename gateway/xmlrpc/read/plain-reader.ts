@@ -65,7 +65,7 @@ function readValue(scanner: Scanner, depth: number, maxDepth: number): RpcValue 
 }
 
 function readTyped(scanner: Scanner, tag: XmlToken, depth: number, maxDepth: number): RpcValue {
-  if (tag.text === 'base64') scanner.closeGaps();
+  if (tag.text === 'base64') scanner.compactBase64();
   if (isScalarTag(tag.text)) return readScalar(tag.text, scanner.readText(tag));
   if (tag.text !== 'struct' && tag.text !== 'array') throw NOT_PLAIN;
   if (depth >= maxDepth) throw tooDeep(maxDepth);

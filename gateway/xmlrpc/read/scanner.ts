@@ -93,9 +93,10 @@ export class Scanner extends Cursor {
 
   /**
    * Compacts a long base64 text in place: moves its white space to the front, and skips it. That saves two copies of a
-   * large file, a tenth of the peak memory of a download. The document keeps its meaning, so the general reader can still read it afterwards.
+   * large file, a tenth of the peak memory of a download. The document keeps its meaning, so the general reader can
+   * still read it afterwards.
    */
-  closeGaps(): void {
+  compactBase64(): void {
     const { bytes, at } = this;
     const end = bytes.indexOf(OPEN, at);
     if (this.isEmpty || end - at <= LONG_BYTES || bytes.subarray(at, end).includes('&')) return;

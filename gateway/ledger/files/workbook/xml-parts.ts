@@ -1,3 +1,4 @@
+import { ENTITIES } from '../../../xmlrpc/text.js';
 import { damagedWorkbookProblem } from './refusals.js';
 
 // Workarounds for what SheetJS misreads or omits in a workbook's XML. The parts (the files in the archive) are handled
@@ -54,15 +55,12 @@ function removeDrawings(xml: string): string {
   return kept + xml.slice(keptUpTo);
 }
 
-const XML_ENTITIES = { '&lt;': '<', '&gt;': '>', '&quot;': '"', '&apos;': "'", '&amp;': '&' };
-
-/** Decodes the name of an .ods sheet, which SheetJS returns as it stands in the XML. */
+/**
+ * Decodes the name of an .ods sheet, which SheetJS returns as it stands in the XML. That includes the `_x005F_` that
+ * `normalizeOdsContent` has added.
+ */
 export function decodeOdsName(name: string): string {
-  const unescaped = name.replaceAll('_x005F_', '_');
-  return Object.entries(XML_ENTITIES).reduce(
-    (text, [entity, character]) => text.replaceAll(entity, character),
-    unescaped,
-  );
+  return name.replaceAll('_x005F_', '_').replace(/&\w+;/g, (entity) => ENTITIES.get(entity) ?? entity);
 }
 
 /** Whether a sheet is hidden, and which of its rows are. */
